@@ -1,0 +1,72 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Top to bottom. A folder imports from the rows below its own, never from above or beside. */
+const LAYERS = [
+  ['extension', 'cli'],
+  ['webview', 'mcp'],
+  ['answering'],
+  ['llm', 'engine'],
+  ['indexing', 'retrieval'],
+  ['store'],
+  ['workspace', 'chunking', 'embedding'],
+  ['text'],
+];
+
+/** Packages that one folder keeps to itself. */
+const PACKAGE_OWNERS = {
+  vscode: 'extension',
+  '@lancedb/lancedb': 'store',
+  'apache-arrow': 'store',
+  '@huggingface/transformers': 'embedding',
+  'web-tree-sitter': 'chunking',
+  'vscode-jsonrpc': 'engine',
+};
+
+const BELOW_ENGINE = ['indexing', 'retrieval', 'store', 'workspace', 'chunking', 'embedding'];
+
+/** Folders that lie below, but of which a folder may know only the types. */
+const TYPES_ONLY = {
+  extension: BELOW_ENGINE,
+  answering: ['engine', ...BELOW_ENGINE],
+  webview: ['llm', 'engine', ...BELOW_ENGINE],
+};
+
+const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;
+
+function layerRule(folder, row) {
+  const notBelow = LAYERS.slice(0, row + 1)
+    .flat()
+    .filter((other) => other !== folder);
+  const patterns = [{ regex: folders(notBelow), message: 'Imports point down the table in docs/architecture.md.' }];
+  for (const [name, owner] of Object.entries(PACKAGE_OWNERS)) {
+    if (owner !== folder) patterns.push({ regex: `^${name}(/|$)`, message: `Only src/${owner} imports it.` });
+  }
+  if (TYPES_ONLY[folder]) {
+    patterns.push({ regex: folders(TYPES_ONLY[folder]), allowTypeImports: true, message: 'Import its types only.' });
+  }
+  if (['chunking', 'text', 'webview'].includes(folder)) {
+    patterns.push({ regex: '^node:(fs|child_process|net|http)', message: `src/${folder} does no I/O.` });
+  }
+  return {
+    files: [`src/${folder}/**`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.cache', 'test/**/fixtures'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/no-non-null-assertion': 'error' },
+  },
+  { files: ['test/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
+  LAYERS.flatMap((names, row) => names.map((folder) => layerRule(folder, row))),
+);

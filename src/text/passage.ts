@@ -1,0 +1,20 @@
+/** Lines count from 1 and include the last. */
+export interface LineRange {
+  startLine: number;
+  endLine: number;
+}
+
+/** Where lines lie in a document that is not plain text. Both count from 1. */
+export interface Part {
+  page?: number;
+  cell?: number;
+}
+
+/**
+ * Lines of one file. `path` is relative to the root, with `/`. `text` is exactly those lines joined by `\n`, or a part
+ * of one overlong line. The lines of a PDF, a DOCX or a notebook are those of its extracted text.
+ */
+export interface Passage extends LineRange, Part {
+  path: string;
+  text: string;
+}

@@ -1,0 +1,49 @@
+import type { LineRange, Part } from '../text/passage';
+
+export interface WorkspaceOptions {
+  /** Globs in the form of the editor's `files.exclude`. */
+  exclude?: string[];
+  /** The editor's `files.encoding`, for files that are not Unicode. Without it the encoding is detected. */
+  encoding?: string;
+}
+
+export interface FileEntry {
+  /** Relative to the root, with `/`. */
+  path: string;
+  size: number;
+  /** Differs whenever the content may have changed. */
+  stamp: string;
+}
+
+export interface Skipped {
+  path: string;
+  reason: string;
+}
+
+export interface Listing {
+  files: FileEntry[];
+  /** Left out by Codecite itself. What the user's own rules ignore is in neither list. */
+  skipped: Skipped[];
+}
+
+/** Which files of a folder count. Rules are read afresh on every call. */
+export interface Workspace {
+  readonly root: string;
+  /** The whole folder, or only what is at or below the given paths, which need not exist. */
+  list(paths?: string[]): Promise<Listing>;
+  /** Those of the paths that no rule excludes now. */
+  allowed(paths: string[]): Promise<string[]>;
+}
+
+export interface Document {
+  /** Decoded or extracted, with `\n` line ends and no byte-order mark. */
+  text: string;
+  /** The pages of a PDF, or the cells of a notebook with their language. */
+  parts?: (LineRange & Part & { language?: string })[];
+}
+
+export type Reading =
+  | { outcome: 'read'; document: Document }
+  /** `passing` marks a fault that may go away while the file stays as it is, such as a missing permission. */
+  | { outcome: 'skipped'; reason: string; passing?: true }
+  | { outcome: 'gone' };
