@@ -1,0 +1,169 @@
+import type { Passage } from '../text/passage';
+import { estimateTokens } from '../text/tokens';
+import type { ContextReply, Index, IndexStatus, SearchReply } from './index';
+
+/** One folder of a workspace. Its prefix is `name/`, or empty where it is the only one. */
+export interface Root {
+  prefix: string;
+  index: Index;
+}
+
+const DEFAULT_LIMIT = 10;
+
+/** The root that a combined path lies in, and the path inside it. */
+export function locate<R extends { prefix: string }>(roots: readonly R[], path: string) {
+  const root = roots.find(({ prefix }) => path.startsWith(prefix));
+  return root && { root, path: path.slice(root.prefix.length) };
+}
+
+/** A prefix for each folder name, all different. */
+export function prefixesFor(names: string[]): string[] {
+  if (names.length === 1) return [''];
+  const taken = new Set<string>();
+  return names.map((name) => {
+    const base = name.replaceAll('/', '-');
+    let unique = base;
+    for (let copy = 2; taken.has(unique); copy++) unique = `${base}-${copy}`;
+    taken.add(unique);
+    return `${unique}/`;
+  });
+}
+
+/** Several indexes as one, in which each path starts with its root's prefix. The roots may differ from call to call. */
+export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): Index {
+  /** A root that fails is left out, unless all do. */
+  async function fromEach<T>(ask: (root: Root) => Promise<T>): Promise<T[]> {
+    const outcomes = await Promise.allSettled((await currentRoots()).map(ask));
+    const values = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+    if (values.length === 0 && outcomes[0]?.status === 'rejected') throw outcomes[0].reason;
+    return values;
+  }
+
+  const searchEach = async (limit: number, ask: (root: Root) => Promise<SearchReply>) => {
+    const replies = await fromEach(async (root) => {
+      const reply = await ask(root);
+      return { ...reply, results: under(root, reply.results) };
+    });
+    return mergeResults(replies, limit);
+  };
+
+  return {
+    search: (query, options, signal) =>
+      searchEach(options?.limit ?? DEFAULT_LIMIT, ({ index }) => index.search(query, options, signal)),
+    similar: (passage, limit, signal) =>
+      searchEach(limit, (root) => {
+        // In another root the same relative path is another file, and must not be dropped as the passage itself.
+        const path = locate([root], passage.path)?.path ?? '';
+        return root.index.similar({ ...passage, path }, limit, signal);
+      }),
+    async context(query, budget, signal) {
+      const replies = await fromEach(async (root) => {
+        const reply = await root.index.context(query, budget, signal);
+        const map = reply.map && root.prefix ? `In ${root.prefix}\n${reply.map}` : reply.map;
+        return { ...reply, map, passages: under(root, reply.passages) };
+      });
+      return mergeContexts(replies, budget);
+    },
+    async definitions(name, signal) {
+      const found = await fromEach(async (root) => under(root, await root.index.definitions(name, signal)));
+      return interleave(found);
+    },
+    async references(name, signal) {
+      const found = await fromEach(async (root) => under(root, await root.index.references(name, signal)));
+      return found.flat().sort((a, b) => b.uses.length - a.uses.length);
+    },
+    async outline(limit) {
+      return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
+    },
+    async files() {
+      return (await fromEach(async ({ prefix, index }) => (await index.files()).map((path) => prefix + path))).flat();
+    },
+    async allowed(paths) {
+      const found = await fromEach(async (root) => {
+        const inside = paths.flatMap((path) => locate([root], path)?.path ?? []);
+        return (await root.index.allowed(inside)).map((path) => root.prefix + path);
+      });
+      const allowed = new Set(found.flat());
+      return paths.filter((path) => allowed.has(path));
+    },
+    async read(path, range) {
+      const place = locate(await currentRoots(), path);
+      const passage = await place?.root.index.read(place.path, range);
+      return passage && { ...passage, path };
+    },
+  };
+}
+
+/** The phase that speaks for several, first wins. */
+const PHASES: IndexStatus['phase'][] = ['failed', 'starting', 'keywords', 'meaning', 'paused', 'ready'];
+
+export function combineStatuses(statuses: IndexStatus[]): IndexStatus {
+  const phase = PHASES.find((candidate) => statuses.some((status) => status.phase === candidate)) ?? 'ready';
+  const running = statuses.flatMap((status) => (status.phase === phase && status.progress) || []);
+  const times = running.flatMap(({ secondsLeft }) => secondsLeft ?? []);
+  return {
+    phase,
+    progress: running.length
+      ? {
+          done: sum(running.map(({ done }) => done)),
+          total: sum(running.map(({ total }) => total)),
+          secondsLeft: times.length ? Math.max(...times) : undefined,
+        }
+      : undefined,
+    files: sum(statuses.map(({ files }) => files)),
+    chunks: sum(statuses.map(({ chunks }) => chunks)),
+    embedded: sum(statuses.map(({ embedded }) => embedded)),
+    writer: statuses.every(({ writer }) => writer),
+    error: statuses.find(({ error }) => error)?.error,
+    notices: noticesOf(statuses),
+  };
+}
+
+/** Each index scales its scores to its own best hit, so a root where nothing fits would otherwise tie for the top. */
+function mergeResults(replies: SearchReply[], limit: number): SearchReply {
+  const [only, ...others] = replies;
+  if (only && others.length === 0) return only;
+  const ranked = (weak: boolean) =>
+    replies
+      .filter((reply) => reply.weak === weak)
+      .flatMap(({ results }) => results)
+      .sort((a, b) => b.score - a.score);
+  return {
+    results: [...ranked(false), ...ranked(true)].slice(0, limit),
+    weak: replies.every(({ weak }) => weak),
+    notices: noticesOf(replies),
+  };
+}
+
+function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
+  const [only, ...others] = replies;
+  if (only && others.length === 0) return only;
+  const weak = replies.every((reply) => reply.weak);
+  const fitting = replies.filter((reply) => reply.weak === weak);
+  const map = fitting.flatMap((reply) => reply.map ?? []).join('\n\n') || undefined;
+  const passages: Passage[] = [];
+  let left = budget - estimateTokens(map ?? '');
+  for (const passage of interleave(fitting.map((reply) => reply.passages))) {
+    const cost = estimateTokens(passage.text);
+    if (cost > left) continue;
+    left -= cost;
+    passages.push(passage);
+  }
+  return { passages, map, weak, notices: noticesOf(replies) };
+}
+
+function under<T extends { path: string }>({ prefix }: Root, items: T[]): T[] {
+  return prefix ? items.map((item) => ({ ...item, path: prefix + item.path })) : items;
+}
+
+/** The first of each list, then the second of each, and so on. */
+function interleave<T>(lists: T[][]): T[] {
+  return lists
+    .flatMap((list) => list.map((item, rank) => ({ item, rank })))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ item }) => item);
+}
+
+const noticesOf = (replies: { notices: string[] }[]) => [...new Set(replies.flatMap(({ notices }) => notices))];
+
+const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);

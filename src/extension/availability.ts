@@ -1,0 +1,58 @@
+import * as vscode from 'vscode';
+import type { IndexStatus } from '../engine/index';
+
+/** Why there is nothing to search, and what to do about it. */
+export interface Unavailable {
+  reason: 'noFolder' | 'untrusted' | 'virtual' | 'failed' | 'empty';
+  message: string;
+  /** A command that takes no arguments. */
+  action: { title: string; command: string };
+}
+
+const OPEN_FOLDER = { title: 'Open Folder', command: 'workbench.action.files.openFolder' };
+
+/** The folders that the engine can read. In a remote window it runs on the remote side, where they are `file` too. */
+export function indexableFolders(): vscode.WorkspaceFolder[] {
+  if (!vscode.workspace.isTrusted) return [];
+  return (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file');
+}
+
+export function whyUnavailable(statuses: IndexStatus[]): Unavailable | undefined {
+  if (!vscode.workspace.workspaceFolders?.length) {
+    return {
+      reason: 'noFolder',
+      message: 'No folder is open. Open one, and Codecite indexes it.',
+      action: OPEN_FOLDER,
+    };
+  }
+  if (!vscode.workspace.isTrusted) {
+    return {
+      reason: 'untrusted',
+      message: 'Codecite reads no files in Restricted Mode. Trust this workspace to index it.',
+      action: { title: 'Manage Workspace Trust', command: 'workbench.trust.manage' },
+    };
+  }
+  if (indexableFolders().length === 0) {
+    return {
+      reason: 'virtual',
+      message: 'This workspace is virtual, and Codecite indexes only files on a disk. Clone it and open the folder.',
+      action: OPEN_FOLDER,
+    };
+  }
+  const [first] = statuses;
+  if (first && statuses.every(({ phase }) => phase === 'failed')) {
+    return {
+      reason: 'failed',
+      message: first.error ?? 'The index stopped. The log says why.',
+      action: { title: 'Restart Indexing', command: 'codecite.restartIndex' },
+    };
+  }
+  if (first && statuses.every(({ phase, files, writer }) => phase === 'ready' && files === 0 && writer)) {
+    return {
+      reason: 'empty',
+      message: 'This folder has no files to index. Add some, check its ignore rules, or open another folder.',
+      action: OPEN_FOLDER,
+    };
+  }
+  return undefined;
+}

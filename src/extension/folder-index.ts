@@ -1,0 +1,108 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { IndexOptions, IndexStatus, LiveIndex } from '../engine/index';
+import { messageOf } from '../text/errors';
+
+export type OpenIndex = (options: IndexOptions, log: (line: string) => void) => LiveIndex;
+
+/** Long enough to gather the events of one save or rename, short enough to go unnoticed. */
+const BATCH_MS = 100;
+/** Past this many changed paths, as in a branch switch, listing the whole folder is the cheaper way. */
+const MOST_PATHS = 500;
+/** Moving between windows should not list a large folder each time. */
+const RESCAN_GAP_MS = 10_000;
+/** Git's own files change all the time. Of them only the rule file matters. */
+const GIT_INTERNALS = /(^|\/)\.git\/(?!info\/exclude$)/;
+
+/** The index of one folder, kept in step with its files. */
+export class FolderIndex {
+  readonly live: LiveIndex;
+  status: IndexStatus = { phase: 'starting', files: 0, chunks: 0, embedded: 0, writer: true, notices: [] };
+  private readonly subscriptions: vscode.Disposable[];
+  private changed = new Set<string>();
+  private batch?: NodeJS.Timeout;
+  private rescan?: NodeJS.Timeout;
+  private lastScan = 0;
+  private closed = false;
+
+  constructor(
+    readonly uri: vscode.Uri,
+    readonly options: IndexOptions,
+    open: OpenIndex,
+    private readonly log: vscode.LogOutputChannel,
+    onStatus: () => void,
+  ) {
+    this.live = open(options, (line) => log.info(line));
+    const unsubscribe = this.live.onStatus((status) => {
+      if (status.phase !== this.status.phase) log.info(`${options.root}: ${status.phase}, ${status.files} files`);
+      this.status = status;
+      onStatus();
+    });
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(uri, '**'));
+    const note = (changed: vscode.Uri) => this.note(changed);
+    this.subscriptions = [
+      new vscode.Disposable(unsubscribe),
+      watcher,
+      watcher.onDidCreate(note),
+      watcher.onDidChange(note),
+      watcher.onDidDelete(note),
+      // The editor's own changes arrive here sooner, and also where `files.watcherExclude` hides them.
+      vscode.workspace.onDidSaveTextDocument((document) => note(document.uri)),
+      vscode.workspace.onDidSaveNotebookDocument((notebook) => note(notebook.uri)),
+      vscode.workspace.onDidCreateFiles(({ files }) => files.forEach(note)),
+      vscode.workspace.onDidDeleteFiles(({ files }) => files.forEach(note)),
+      vscode.workspace.onDidRenameFiles(({ files }) =>
+        files.flatMap((file) => [file.oldUri, file.newUri]).forEach(note),
+      ),
+      // No watcher sees the global ignore file or the rules above the folder.
+      vscode.window.onDidChangeWindowState(({ focused, active }) => focused && active && this.scanSoon()),
+    ];
+    this.update();
+  }
+
+  /** The path of a file inside this folder, with `/`. */
+  relativePath({ scheme, fsPath }: vscode.Uri): string | undefined {
+    if (scheme !== 'file') return undefined;
+    const relative = path.relative(this.uri.fsPath, fsPath);
+    const parts = relative.split(path.sep);
+    return parts[0] === '..' || path.isAbsolute(relative) ? undefined : parts.join('/');
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.batch);
+    clearTimeout(this.rescan);
+    vscode.Disposable.from(...this.subscriptions).dispose();
+    await this.live.close().catch((error) => this.log.warn(`Closing ${this.options.root}: ${messageOf(error)}`));
+  }
+
+  private note(uri: vscode.Uri): void {
+    const changed = this.relativePath(uri);
+    if (!changed || GIT_INTERNALS.test(changed)) return;
+    this.changed.add(changed);
+    this.batch ??= setTimeout(() => {
+      const paths = [...this.changed];
+      this.changed = new Set();
+      this.batch = undefined;
+      this.update(paths.length > MOST_PATHS ? undefined : paths);
+    }, BATCH_MS);
+  }
+
+  private scanSoon(): void {
+    this.rescan ??= setTimeout(
+      () => {
+        this.rescan = undefined;
+        this.update();
+      },
+      Math.max(0, this.lastScan + RESCAN_GAP_MS - Date.now()),
+    );
+  }
+
+  private update(paths?: string[]): void {
+    if (this.status.phase === 'failed') return;
+    if (!paths) this.lastScan = Date.now();
+    this.live.update(paths).catch((error) => {
+      if (!this.closed) this.log.error(`Updating ${this.options.root}: ${messageOf(error)}`);
+    });
+  }
+}

@@ -1,0 +1,125 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as vscode from 'vscode';
+import { combineIndexes, combineStatuses, locate, prefixesFor } from '../engine/combined';
+import type { Index, IndexOptions, IndexStatus } from '../engine/index';
+import { messageOf } from '../text/errors';
+import { indexableFolders, whyUnavailable, type Unavailable } from './availability';
+import { FolderIndex, type OpenIndex } from './folder-index';
+
+/** Where the options of each folder's index come from. */
+export interface OptionsSource {
+  optionsFor(folder: vscode.WorkspaceFolder): Promise<IndexOptions>;
+  readonly onDidChange: vscode.Event<void>;
+}
+
+export interface WorkspaceRoot {
+  name: string;
+  prefix: string;
+  folder: FolderIndex;
+}
+
+/** The indexes of all workspace folders. With several folders, each path starts with its folder's name. */
+export class Indexes {
+  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly subscriptions: vscode.Disposable[];
+  private current: WorkspaceRoot[] = [];
+  private settled: Promise<void> = Promise.resolve();
+
+  /** Fires when `status`, `unavailable` or `roots` may have changed. */
+  readonly onDidChange = this.changes.event;
+
+  /** Stays valid as folders and settings change. Without a folder to index it finds nothing. */
+  readonly index: Index = combineIndexes(async () => {
+    await this.settled;
+    return this.current.map(({ prefix, folder }) => ({ prefix, index: folder.live }));
+  });
+
+  constructor(
+    private readonly source: OptionsSource,
+    private readonly open: OpenIndex,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    const follow = () => void this.enqueue(() => this.followWorkspace());
+    this.subscriptions = [
+      this.changes,
+      source.onDidChange(follow),
+      vscode.workspace.onDidChangeWorkspaceFolders(follow),
+      vscode.workspace.onDidGrantWorkspaceTrust(follow),
+    ];
+    follow();
+  }
+
+  get roots(): readonly WorkspaceRoot[] {
+    return this.current;
+  }
+
+  get status(): IndexStatus {
+    const status = combineStatuses(this.current.map(({ folder }) => folder.status));
+    return this.current.length === 0 && indexableFolders().length > 0 ? { ...status, phase: 'starting' } : status;
+  }
+
+  get unavailable(): Unavailable | undefined {
+    return whyUnavailable(this.current.map(({ folder }) => folder.status));
+  }
+
+  uriOf(path: string): vscode.Uri | undefined {
+    const place = locate(this.current, path);
+    if (!place || place.path.split('/').includes('..')) return undefined;
+    const { uri } = place.root.folder;
+    return uri.with({ path: `${uri.path.replace(/\/$/, '')}/${place.path}` });
+  }
+
+  /** The path of a file or folder in the workspace, indexed or not. Of nested roots the innermost names it. */
+  pathOf(uri: vscode.Uri): string | undefined {
+    const places = this.current.flatMap(({ prefix, folder }) => {
+      const inside = folder.relativePath(uri);
+      return inside === undefined ? [] : [{ prefix, inside }];
+    });
+    const [place] = places.sort((a, b) => a.inside.length - b.inside.length);
+    return place && place.prefix + place.inside;
+  }
+
+  /** Starts each engine anew, on the index as it is on disk. */
+  restart(): Promise<void> {
+    return this.enqueue(async () => {
+      await this.closeAll();
+      await this.followWorkspace();
+    });
+  }
+
+  async close(): Promise<void> {
+    vscode.Disposable.from(...this.subscriptions).dispose();
+    await this.enqueue(() => this.closeAll());
+  }
+
+  private enqueue(step: () => Promise<void>): Promise<void> {
+    this.settled = this.settled.then(step).catch((error) => this.log.error(messageOf(error)));
+    return this.settled;
+  }
+
+  private async closeAll(): Promise<void> {
+    await Promise.all(this.current.map(({ folder }) => folder.close()));
+    this.current = [];
+  }
+
+  /** Keeps each index whose folder and options are as they were, and replaces the rest. */
+  private async followWorkspace(): Promise<void> {
+    const folders = indexableFolders();
+    const prefixes = prefixesFor(folders.map(({ name }) => name));
+    const wanted = await Promise.all(
+      folders.map(async (folder) => {
+        const options = await this.source.optionsFor(folder);
+        const kept = this.current.find((root) => isDeepStrictEqual(root.folder.options, options))?.folder;
+        return { name: folder.name, uri: folder.uri, options, kept };
+      }),
+    );
+    const stale = this.current.filter(({ folder }) => !wanted.some(({ kept }) => kept === folder));
+    await Promise.all(stale.map(({ folder }) => folder.close()));
+    this.current = wanted.map(({ name, uri, options, kept }, position) => ({
+      name,
+      prefix: prefixes[position] ?? '',
+      folder: kept ?? new FolderIndex(uri, options, this.open, this.log, () => this.changes.fire()),
+    }));
+    this.changes.fire();
+  }
+}

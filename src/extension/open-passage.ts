@@ -1,0 +1,70 @@
+import * as vscode from 'vscode';
+import type { LineRange, Part } from '../text/passage';
+import type { Indexes } from './indexes';
+
+export type Place = LineRange & Part & { path: string };
+
+const TEXT_SCHEME = 'codecite-text';
+const EXTRACTED = /\.(pdf|docx)$/i;
+const NOTEBOOK = /\.ipynb$/i;
+
+/** Shows lines of a file, a notebook's cell, or the text of a PDF or DOCX. Throws a sentence for the user. */
+export async function openPassage(
+  indexes: Indexes,
+  place: Place,
+  options: vscode.TextDocumentShowOptions = {},
+): Promise<void> {
+  const uri = indexes.uriOf(place.path);
+  if (!uri || !(await exists(uri))) throw new Error(`${place.path} is no longer in the workspace.`);
+  if (NOTEBOOK.test(place.path) && place.cell) return showCell(uri, place.cell, options);
+  const document = await vscode.workspace.openTextDocument(EXTRACTED.test(place.path) ? textUri(place) : uri);
+  const selection = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
+  const editor = await vscode.window.showTextDocument(document, { preview: true, ...options, selection });
+  // With the cursor at the start, a passage taller than the window shows its beginning.
+  editor.selection = new vscode.Selection(selection.end, selection.start);
+  editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+/** Serves the read-only text views that `openPassage` opens. */
+export function registerTextViews(indexes: Indexes): vscode.Disposable {
+  const changes = new vscode.EventEmitter<vscode.Uri>();
+  const provider = vscode.workspace.registerTextDocumentContentProvider(TEXT_SCHEME, {
+    onDidChange: changes.event,
+    async provideTextDocumentContent({ query: path }) {
+      const passage = await indexes.index.read(path);
+      if (!passage) throw new Error(`${path} is no longer indexed.`);
+      return passage.text;
+    },
+  });
+  const refresh = indexes.onDidChange(() => {
+    if (indexes.status.phase !== 'ready') return;
+    for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === TEXT_SCHEME) changes.fire(uri);
+  });
+  return vscode.Disposable.from(changes, provider, refresh);
+}
+
+/** The last part of the URI's path is the tab's title. */
+function textUri({ path, page }: Place): vscode.Uri {
+  return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${path} (${page ? `page ${page}` : 'text'})`, query: path });
+}
+
+async function showCell(uri: vscode.Uri, cell: number, options: vscode.TextDocumentShowOptions): Promise<void> {
+  const notebook = await vscode.workspace.openNotebookDocument(uri);
+  const position = Math.max(0, Math.min(cell, notebook.cellCount) - 1);
+  const range = new vscode.NotebookRange(position, position + 1);
+  const { viewColumn, preserveFocus, preview = true } = options;
+  const editor = await vscode.window.showNotebookDocument(notebook, {
+    viewColumn,
+    preserveFocus,
+    preview,
+    selections: [range],
+  });
+  editor.revealRange(range, vscode.NotebookEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function exists(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}
