@@ -1,0 +1,43 @@
+import type { Index } from '../engine/index';
+import type { Models } from '../llm/models';
+import type { LineRange, Passage } from '../text/passage';
+import type { Answer, AnswerEvent, Question, Turn } from './answer';
+
+/** The settings `chat.instructions`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
+export interface AnswerSettings {
+  instructions?: string;
+  dailyTokenLimit?: number;
+  /** Dollars per million tokens, by model name. */
+  prices?: Record<string, { input: number; output: number }>;
+  maskPersonalData?: boolean;
+}
+
+export interface AssistantHost {
+  index: Index;
+  models: Models;
+  settings(): AnswerSettings;
+  /** The whole text of a file that has unsaved edits in the editor. */
+  unsavedText?(path: string): string | undefined;
+  /** A folder shared by all workspaces, for the count of today's tokens. */
+  stateDirectory: string;
+}
+
+export interface AskOptions {
+  /** The earlier turns of the chat, oldest first. */
+  history?: Pick<Turn, 'question' | 'answer'>[];
+  /** Regenerate: pass the cache by. */
+  fresh?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface Assistant {
+  /** Never throws: a failure is a warning of the answer, and `done` always comes last. */
+  ask(question: Question, options?: AskOptions): AsyncIterable<AnswerEvent>;
+  /**
+   * Two or three cited sentences on a definition, cached. It never opens a consent dialog. Without a usable model the
+   * text is empty and a warning says why.
+   */
+  explain(definition: { name: string; path: string } & LineRange, signal?: AbortSignal): Promise<Answer>;
+  /** Where the cited lines of a source (default: all) are now, unsaved edits included. Undefined if they are gone. */
+  locate(source: Passage, cited?: Partial<LineRange>): Promise<LineRange | undefined>;
+}

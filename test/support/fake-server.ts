@@ -1,0 +1,123 @@
+import { EventEmitter, once } from 'node:events';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+
+/** What a fake model does with one chat request. A string is a whole, ordinary reply. */
+export interface Reply {
+  /** A string streams word by word; an array, chunk by chunk. A promise among the chunks is waited for. */
+  text?: string | (string | Promise<unknown>)[];
+  reasoning?: string;
+  toolCalls?: { name: string; arguments: object }[];
+  /**
+   * After the text. `stop` (the default) and `length` end properly; `error` sends the protocol's error; `close` ends
+   * the response without a last message; `reset` drops the connection; `hang` keeps it open until the client leaves.
+   */
+  end?: 'stop' | 'length' | 'error' | 'close' | 'reset' | 'hang';
+  /** An HTTP error instead of a stream. */
+  status?: number;
+  error?: string;
+  /** The `type` and `code` of the error, in the protocols that have them. */
+  code?: string;
+  headers?: Record<string, string>;
+  /** Never answers, not even with headers. */
+  silent?: boolean;
+}
+
+export interface Received {
+  path: string;
+  headers: http.IncomingHttpHeaders;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- tests look into JSON of three protocols
+  body: any;
+  /** The text of the system prompt and all messages. */
+  prompt: string;
+  /** Resolves when the response is over, as when the client has hung up. */
+  closed: Promise<unknown>;
+}
+
+export type Script = string | Reply | ((request: Received) => string | Reply);
+
+export interface Protocol {
+  chatPath: string;
+  contentType: string;
+  errorBody(reply: Reply): object;
+  /** An error that the server gives by itself, such as for an unknown model. */
+  refuse(request: Received): Reply | undefined;
+  opening(reply: Reply, request: Received): string;
+  chunk(text: string, request: Received): string;
+  closing(reply: Reply, request: Received): string;
+  streamError(reply: Reply): string;
+  /** Answers any other path; false for a 404. */
+  route(request: Received, response: http.ServerResponse): boolean;
+}
+
+export function sendJson(response: http.ServerResponse, body: unknown, status = 200, headers = {}) {
+  response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
+  return true;
+}
+
+/** A model server on a free loopback port. */
+export async function startFake(protocol: Protocol) {
+  const requests: Received[] = [];
+  const chats: Received[] = [];
+  const arrivals = new EventEmitter();
+  let scripts: Script[] = ['The fake model has no script.'];
+
+  async function chat(request: Received, response: http.ServerResponse) {
+    chats.push(request);
+    arrivals.emit('chat');
+    const script = protocol.refuse(request) ?? (scripts.length > 1 ? scripts.shift()! : scripts[0]);
+    const chosen = typeof script === 'function' ? script(request) : script;
+    const reply = typeof chosen === 'string' ? { text: chosen } : chosen;
+    if (reply.silent) return;
+    if (reply.status) return sendJson(response, protocol.errorBody(reply), reply.status, reply.headers);
+    const write = (data: string) => new Promise((resolve) => response.write(data, resolve));
+    response.writeHead(200, { 'content-type': protocol.contentType });
+    await write(protocol.opening(reply, request));
+    for (const chunk of typeof reply.text === 'string' ? reply.text.split(/(?<= )/) : (reply.text ?? [])) {
+      await (typeof chunk === 'string' ? write(protocol.chunk(chunk, request)) : chunk);
+    }
+    if (reply.end === 'reset') response.socket?.end();
+    else if (reply.end === 'close') response.end();
+    else if (reply.end === 'error') response.end(protocol.streamError(reply));
+    else if (reply.end !== 'hang') response.end(protocol.closing(reply, request));
+  }
+
+  const server = http.createServer((incoming, response) => {
+    const parts: Buffer[] = [];
+    incoming.on('data', (part) => parts.push(part));
+    incoming.on('end', () => {
+      const body = parts.length ? JSON.parse(Buffer.concat(parts).toString()) : undefined;
+      const prompt = [body?.system, ...(body?.messages ?? []).map((m: { content: string }) => m.content)]
+        .filter(Boolean)
+        .join('\n');
+      const closed = once(response, 'close');
+      const request = { path: incoming.url!, headers: incoming.headers, body, prompt, closed };
+      requests.push(request);
+      if (request.path === protocol.chatPath) void chat(request, response);
+      else if (!protocol.route(request, response)) response.writeHead(404).end('404 page not found');
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    /** Every request, and those of them that were chats. */
+    requests,
+    chats,
+    /** Sets the replies to the next chats, in order. The last one repeats. */
+    reply(...next: Script[]) {
+      scripts = next;
+    },
+    /** Waits for the chat request of this number, counted from 1. */
+    async chat(number: number) {
+      while (chats.length < number) await once(arrivals, 'chat');
+      return chats[number - 1];
+    },
+    async close() {
+      server.closeAllConnections();
+      await new Promise((resolve) => server.close(resolve));
+    },
+  };
+}
+
+export type FakeServer = Awaited<ReturnType<typeof startFake>>;
