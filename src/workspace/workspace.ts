@@ -18,6 +18,8 @@ export interface FileEntry {
 export interface Skipped {
   path: string;
   reason: string;
+  /** Set for a file or folder that is there but cannot be read just now. What the index holds of it is not deleted. */
+  passing?: true;
 }
 
 export interface Listing {

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import { statIfThere } from './stamp';
+
+const words = (list: string) => new Set(list.trim().split(/\s+/));
+
+const DEPENDENCIES = 'installed dependencies';
+const TOOL_OUTPUT = 'generated: cache or output of a tool';
+
+const DEPENDENCY_FOLDERS = words(`
+  node_modules bower_components jspm_packages site-packages dist-packages __pypackages__ .eggs .yarn .pnpm-store
+  .terraform elm-stuff .tox .nox .pixi`);
+
+const TOOL_FOLDERS = words(`
+  __pycache__ .mypy_cache .pytest_cache .ruff_cache .hypothesis .ipynb_checkpoints .gradle .next .nuxt .svelte-kit
+  .angular .turbo .parcel-cache .docusaurus .nyc_output lcov-report .dart_tool .stack-work dist-newstyle .zig-cache
+  CMakeFiles .vs .vscode-test`);
+
+/** A name such as `vendor`, `env` or `target` proves nothing: what the tool leaves in the folder does. */
+const MARKERS: { folder?: string; marker: string; reason: string }[] = [
+  { marker: 'pyvenv.cfg', reason: DEPENDENCIES },
+  { marker: 'conda-meta', reason: DEPENDENCIES },
+  { marker: 'CACHEDIR.TAG', reason: TOOL_OUTPUT },
+  { folder: 'vendor', marker: 'modules.txt', reason: DEPENDENCIES },
+  { folder: 'vendor', marker: 'composer/installed.json', reason: DEPENDENCIES },
+  { folder: 'vendor', marker: 'autoload.php', reason: DEPENDENCIES },
+  { folder: 'bundle', marker: '../../vendor/bundle/ruby', reason: DEPENDENCIES },
+  { folder: 'Pods', marker: 'Manifest.lock', reason: DEPENDENCIES },
+  { folder: 'deps', marker: '../mix.lock', reason: DEPENDENCIES },
+  { folder: '_build', marker: '../mix.exs', reason: TOOL_OUTPUT },
+  { folder: 'obj', marker: 'project.assets.json', reason: TOOL_OUTPUT },
+  { folder: 'target', marker: 'maven-status', reason: TOOL_OUTPUT },
+];
+
+const LOCK_FILES = words(`
+  package-lock.json npm-shrinkwrap.json pnpm-lock.yaml bun.lockb go.sum go.work.sum packages.lock.json package.resolved
+  .terraform.lock.hcl cabal.project.freeze conda-lock.yml pylock.toml`);
+
+const BINARY_EXTENSIONS = words(`
+  png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd mp3 mp4 m4a wav flac ogg avi mov mkv webm ttf otf woff woff2
+  eot zip gz tgz bz2 xz zst 7z rar tar jar war whl egg gem nupkg vsix apk deb rpm dmg iso exe dll so dylib o a class pyc
+  pyo wasm node rlib beam mo sqlite sqlite3 parquet npy npz onnx safetensors gguf pt h5 ds_store`);
+
+const UNREAD_DOCUMENTS = words('xls xlsx ppt pptx odt ods odp epub');
+
+const GENERATED_NAME =
+  /\.([cm]?[jt]s|css)\.map$|\.tsbuildinfo$|\.pb\.(go|cc|h|swift)$|_pb2(_grpc)?\.pyi?$|\.(g|freezed)\.dart$|\.designer\.(cs|vb)$|^\.pnp\./;
+
+/** Why a whole folder is left out. */
+export function leftOutFolder(absolute: string): string | undefined {
+  const name = path.basename(absolute);
+  if (DEPENDENCY_FOLDERS.has(name)) return DEPENDENCIES;
+  if (TOOL_FOLDERS.has(name) || name.endsWith('.egg-info')) return TOOL_OUTPUT;
+  return MARKERS.find(({ folder = name, marker }) => folder === name && statIfThere(path.join(absolute, marker)))
+    ?.reason;
+}
+
+/** Why a file is left out, as far as its name tells. */
+export function leftOutFile(fileName: string): string | undefined {
+  const name = fileName.toLowerCase();
+  const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : '';
+  if (LOCK_FILES.has(name) || extension === 'lock' || extension === 'lockfile') return 'lock file';
+  if (BINARY_EXTENSIONS.has(extension)) return 'binary file';
+  if (extension === 'svg') return 'image';
+  if (UNREAD_DOCUMENTS.has(extension)) return 'document format that is not read: save it as PDF, DOCX or CSV';
+  if (/[.-]min\.([cm]?js|css)$/.test(name)) return 'minified file';
+  if (GENERATED_NAME.test(name)) return 'generated file';
+  return /^~\$.*\.docx$/.test(name) ? "Word's temporary file" : undefined;
+}

@@ -1,0 +1,16 @@
+const MEGABYTE = 1024 * 1024;
+
+export const LIMITS = {
+  /** Of a text file, and of the text taken from a document. SQLite's amalgamation, at 9 MB, fits. */
+  textBytes: 10 * MEGABYTE,
+  /** Of a PDF, a DOCX or a notebook, most of which is pictures. */
+  documentBytes: 100 * MEGABYTE,
+  /** Of the XML in a DOCX. */
+  unpackedBytes: 32 * MEGABYTE,
+  pages: 5000,
+};
+
+export const megabytes = (bytes: number) => `${Math.round(bytes / MEGABYTE)} MB`;
+
+/** Thrown by a reader for a file that it will not take. The message is the reason that the user sees. */
+export class Refusal extends Error {}

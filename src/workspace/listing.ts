@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
+import { stepsOf } from './paths';
+import { enter, judge, type Scope } from './scope';
+import { settledAt, stampOf } from './stamp';
+import type { Listing } from './workspace';
+
+/** The names to visit in a folder, each with the same for its inside; or everything. */
+type Selection = Map<string, Selection> | 'all';
+
+/** Blocking calls list several times faster than their promises, so the walk blocks, and pauses this often. */
+const SLICE_MS = 10;
+
+/** Everything that counts at or below the paths, in order of path. */
+export async function listFiles(root: Scope, paths: string[], encoding = ''): Promise<Listing> {
+  const listing: Listing = { files: [], skipped: [] };
+  let settled = 0;
+  let pauseAt = performance.now() + SLICE_MS;
+
+  async function walk(scope: Scope, selection: Selection): Promise<void> {
+    // Names come from the folder even when they are given: where case does not matter, an old spelling still opens.
+    for (const entry of fs.readdirSync(scope.absolute, { withFileTypes: true })) {
+      const inside = selection === 'all' ? selection : selection.get(entry.name);
+      if (!inside) continue;
+      try {
+        if (entry.isDirectory()) await visitFolder(scope, entry.name, inside);
+        else if (inside === 'all') visitFile(scope, entry);
+      } catch (error) {
+        const file = scope.prefix + entry.name;
+        if (!isGone(error)) listing.skipped.push({ path: file, reason: unreadable(error), passing: true });
+        else if (entry.name.includes('\ufffd'))
+          listing.skipped.push({ path: file, reason: 'name is not UTF-8: rename it' });
+      }
+      if (performance.now() > pauseAt) {
+        await setImmediate();
+        pauseAt = performance.now() + SLICE_MS;
+      }
+    }
+  }
+
+  async function visitFolder(scope: Scope, name: string, selection: Selection): Promise<void> {
+    const verdict = judge(scope, name, true);
+    if (verdict.kind === 'skipped' && selection === 'all') {
+      listing.skipped.push({ path: scope.prefix + name, reason: verdict.reason });
+    }
+    const inner = enter(scope, name, verdict);
+    if (inner) await walk(inner, selection);
+  }
+
+  function visitFile(scope: Scope, { name }: fs.Dirent): void {
+    const file = scope.prefix + name;
+    const verdict = judge(scope, name, false);
+    if (verdict.kind === 'skipped') listing.skipped.push({ path: file, reason: verdict.reason });
+    if (verdict.kind !== 'included') return;
+    const stats = fs.lstatSync(scope.absolute + path.sep + name);
+    if (!stats.isFile()) {
+      listing.skipped.push({ path: file, reason: stats.isSymbolicLink() ? LINK : SPECIAL_FILE });
+      return;
+    }
+    settled = Math.max(settled, settledAt(stats));
+    // The same bytes read differently under another encoding, or once a .codeciteignore asks for them.
+    listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + encoding + (verdict.asked ? '!' : '') });
+  }
+
+  await walk(root, select(paths.map((file) => stepsOf(file)).filter((steps) => steps !== undefined)));
+  // Files are read after this returns. By then, any write that the reading misses changes the stamp.
+  if (settled > Date.now()) await setTimeout(settled - Date.now());
+  for (const rows of [listing.files, listing.skipped]) rows.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return listing;
+}
+
+function select(paths: string[][]): Selection {
+  const groups = new Map<string, string[][]>();
+  for (const [name, ...rest] of paths) {
+    if (name === undefined) return 'all';
+    const group = groups.get(name) ?? [];
+    group.push(rest);
+    groups.set(name, group);
+  }
+  return new Map([...groups].map(([name, group]) => [name, select(group)]));
+}

@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+import ignore, { type Ignore } from 'ignore';
+import picomatch from 'picomatch';
+import { decode } from './decode';
+import { StampedCache, statIfThere } from './stamp';
+
+export type Match = 'ignored' | 'negated';
+
+/** The lines of one file in .gitignore syntax. Paths are relative to that file's folder. */
+export class Patterns {
+  private readonly options;
+  private readonly byDepth: Ignore[] = [];
+  private readonly rules: Ignore;
+  /** The steps of each negated pattern that spells out a path. */
+  private readonly negatedPaths: string[][];
+
+  constructor(text: string, ignoreCase: boolean) {
+    const lines = text.split('\n');
+    this.options = { ignoreCase, allowRelativePaths: true };
+    this.rules = ignore(this.options).add(lines);
+    this.negatedPaths = lines
+      .filter((line) => /^!.*\/./.test(line.trimEnd()))
+      .map((line) => line.slice(1).trimEnd().split('/').filter(Boolean));
+  }
+
+  /** What the last matching line says of this very path, whatever the lines say of the folders above it. */
+  match(path: string, isFolder: boolean): Match | undefined {
+    const { ignored, unignored } = this.atDepth(path.split('/').length).test(isFolder ? `${path}/` : path);
+    return ignored ? 'ignored' : unignored ? 'negated' : undefined;
+  }
+
+  /** Whether a negated pattern names something inside the folder. */
+  negatesBelow(folder: string): boolean {
+    const names = folder.split('/');
+    return this.negatedPaths.some((steps) => {
+      for (const [depth, name] of names.entries()) {
+        const step = steps[depth];
+        if (step === '**') return depth > 0;
+        if (!step || !picomatch.isMatch(name, step, { dot: true, nocase: this.options.ignoreCase })) return false;
+      }
+      return steps.length > names.length;
+    });
+  }
+
+  /**
+   * The library holds a path ignored once a folder above it is, but another file may have brought that folder back.
+   * So every shallower folder is negated here, and the caller decides about folders on its way down.
+   */
+  private atDepth(depth: number): Ignore {
+    return (this.byDepth[depth] ??= ignore(this.options)
+      .add(this.rules)
+      .add(Array.from({ length: depth - 1 }, (_, above) => `!/${'*/'.repeat(above + 1)}`)));
+  }
+}
+
+const parsed = new StampedCache<Patterns>();
+
+/** Throws if the file is there but cannot be read: to go on without it would index what it keeps out. */
+export function readPatterns(file: string, ignoreCase: boolean): Patterns | undefined {
+  if (!statIfThere(file)?.isFile()) return undefined;
+  return parsed.get(
+    `${ignoreCase}:${file}`,
+    [file],
+    () => new Patterns(decode(fs.readFileSync(file)) ?? '', ignoreCase),
+  );
+}

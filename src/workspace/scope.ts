@@ -1,0 +1,157 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { leftOutFile, leftOutFolder } from './left-out';
+import { readPatterns, type Match, type Patterns } from './patterns';
+import { noRepository, repositoryAt, type Repository } from './repository';
+import { secretByName } from './secrets';
+
+/** A rule file, and the way from its folder to the scope's: empty, or ending in `/`. */
+interface Layer {
+  patterns: Patterns;
+  prefix: string;
+}
+
+interface GitRules {
+  repository: Repository;
+  /** From the top of the repository to the scope's folder. */
+  prefix: string;
+  /** The strongest first. */
+  layers: Layer[];
+  /** Inside an ignored folder only tracked files count. */
+  ignored: boolean;
+}
+
+export type Verdict =
+  /** `asked` when a `!` line of a .codeciteignore names it. */
+  | { kind: 'included'; asked: boolean }
+  /** By a rule of the user's. */
+  | { kind: 'ignored' }
+  | { kind: 'skipped'; reason: string };
+
+/** The rules in force in one folder. */
+export interface Scope {
+  absolute: string;
+  /** From the root to this folder: empty, or ending in `/`. */
+  prefix: string;
+  isExcluded: (path: string, isFolder: boolean) => boolean;
+  git: GitRules;
+  /** The .codeciteignore files, nearest first. */
+  own: Layer[];
+  /** Set in a folder that is out, and entered only because a .codeciteignore brings back something inside. */
+  closed: boolean;
+}
+
+const VERSION_CONTROL = new Set(['.git', '.hg', '.svn', '.jj', '.bzr']);
+const IGNORED: Verdict = { kind: 'ignored' };
+
+export function rootScope(root: string, isExcluded: Scope['isExcluded']): Scope {
+  const absolute = fs.realpathSync.native(root);
+  const inherited = gitRulesAt(absolute);
+  // Whoever opens an ignored folder wants to search it, so the repository above it has no say.
+  const git = inherited && !ignoresEverything(inherited) ? inherited : startOf(noRepository(absolute), absolute);
+  const own = withFile([], absolute, '.codeciteignore', git.repository);
+  return { absolute, prefix: '', isExcluded, git, own, closed: false };
+}
+
+export function judge(scope: Scope, name: string, isFolder: boolean): Verdict {
+  if (VERSION_CONTROL.has(name)) return IGNORED;
+  const own = firstMatch(scope.own, name, isFolder);
+  if (own === 'ignored') return IGNORED;
+  const asked = own === 'negated';
+  const file = scope.prefix + name;
+  if (!asked && (scope.closed || scope.isExcluded(file, isFolder) || gitLeavesOut(scope.git, name, isFolder))) {
+    return IGNORED;
+  }
+  const secret = isFolder ? undefined : secretByName(file);
+  if (asked && !secret) return { kind: 'included', asked };
+  const reason = secret ?? (isFolder ? leftOutFolder(path.join(scope.absolute, name)) : leftOutFile(name));
+  return reason ? { kind: 'skipped', reason } : { kind: 'included', asked };
+}
+
+/** The scope of a subfolder, given its verdict; nothing if no file in it can count. */
+export function enter(scope: Scope, name: string, verdict: Verdict): Scope | undefined {
+  const closed = verdict.kind !== 'included';
+  if (closed && !scope.own.some(({ patterns, prefix }) => patterns.negatesBelow(prefix + name))) return undefined;
+  const absolute = path.join(scope.absolute, name);
+  const git = descendGit(scope.git, absolute, !closed && verdict.asked);
+  const own = withFile(descend(scope.own, name), absolute, '.codeciteignore', git.repository);
+  return { absolute, prefix: `${scope.prefix}${name}/`, isExcluded: scope.isExcluded, git, own, closed };
+}
+
+/** Finds the scope of a folder by the names that lead to it, and reads each folder's rules once. */
+export function scopeFinder(root: Scope): (steps: string[]) => Scope | undefined {
+  const known = new Map<string, Scope | undefined>();
+  return function find(steps): Scope | undefined {
+    const name = steps.at(-1);
+    if (name === undefined) return root;
+    const key = steps.join('/');
+    if (!known.has(key)) {
+      const parent = find(steps.slice(0, -1));
+      known.set(key, parent && enter(parent, name, judge(parent, name, true)));
+    }
+    return known.get(key);
+  };
+}
+
+/** The verdict on a file, which need not exist. */
+export function verdictOn(find: ReturnType<typeof scopeFinder>, steps: string[]): Verdict {
+  const name = steps.at(-1);
+  const scope = find(steps.slice(0, -1));
+  return scope && name ? judge(scope, name, false) : IGNORED;
+}
+
+function gitRulesAt(folder: string): GitRules | undefined {
+  const repository = repositoryAt(folder);
+  if (repository) return startOf(repository, folder);
+  const parent = path.dirname(folder);
+  const above = parent === folder ? undefined : gitRulesAt(parent);
+  return above && descendGit(above, folder, false);
+}
+
+/** True also under a rule such as `data/*`, which spares the folder and takes all that is in it. */
+function ignoresEverything(git: GitRules): boolean {
+  if (git.prefix === '') return false;
+  return git.ignored || (gitIgnores(git, '\u{10ffff}', false) && !git.repository.tracks(git.prefix.slice(0, -1)));
+}
+
+function startOf(repository: Repository, folder: string): GitRules {
+  const excludes = repository.excludes.map((patterns) => ({ patterns, prefix: '' }));
+  return { repository, prefix: '', layers: withFile(excludes, folder, '.gitignore', repository), ignored: false };
+}
+
+function descendGit(git: GitRules, folder: string, broughtBack: boolean): GitRules {
+  const nested = repositoryAt(folder);
+  if (nested) return startOf(nested, folder);
+  const name = path.basename(folder);
+  return {
+    repository: git.repository,
+    prefix: `${git.prefix}${name}/`,
+    layers: withFile(descend(git.layers, name), folder, '.gitignore', git.repository),
+    ignored: !broughtBack && gitIgnores(git, name, true),
+  };
+}
+
+function gitIgnores(git: GitRules, name: string, isFolder: boolean): boolean {
+  return git.ignored || firstMatch(git.layers, name, isFolder) === 'ignored';
+}
+
+function gitLeavesOut(git: GitRules, name: string, isFolder: boolean): boolean {
+  return gitIgnores(git, name, isFolder) && !git.repository.tracks(git.prefix + name);
+}
+
+function firstMatch(layers: Layer[], name: string, isFolder: boolean): Match | undefined {
+  for (const { patterns, prefix } of layers) {
+    const match = patterns.match(prefix + name, isFolder);
+    if (match) return match;
+  }
+  return undefined;
+}
+
+function descend(layers: Layer[], name: string): Layer[] {
+  return layers.map(({ patterns, prefix }) => ({ patterns, prefix: `${prefix}${name}/` }));
+}
+
+function withFile(layers: Layer[], folder: string, name: string, { ignoreCase }: Repository): Layer[] {
+  const patterns = readPatterns(path.join(folder, name), ignoreCase);
+  return patterns ? [{ patterns, prefix: '' }, ...layers] : layers;
+}
