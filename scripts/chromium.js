@@ -1,0 +1,3 @@
+export async function findChromium() {
+  return process.env.CHROMIUM ?? '/usr/bin/chromium';
+}
