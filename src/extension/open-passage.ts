@@ -8,21 +8,34 @@ const TEXT_SCHEME = 'codecite-text';
 const EXTRACTED = /\.(pdf|docx)$/i;
 const NOTEBOOK = /\.ipynb$/i;
 
-/** Shows lines of a file, a notebook's cell, or the text of a PDF or DOCX. Throws a sentence for the user. */
+/** Selects lines of a file, a notebook's cell, or lines of the text of a PDF or DOCX. Throws a sentence for the user. */
 export async function openPassage(
   indexes: Indexes,
   place: Place,
   options: vscode.TextDocumentShowOptions = {},
 ): Promise<void> {
+  const shown = await revealPassage(indexes, place, options);
+  // With the cursor at its start, a passage taller than the window stays at its beginning.
+  if (shown) shown.editor.selection = new vscode.Selection(shown.range.end, shown.range.start);
+}
+
+/** Scrolls to the place and leaves the cursor where it is. A notebook's cell has no lines to return. */
+export async function revealPassage(
+  indexes: Indexes,
+  place: Place,
+  options: vscode.TextDocumentShowOptions = {},
+): Promise<{ editor: vscode.TextEditor; range: vscode.Range } | undefined> {
   const uri = indexes.uriOf(place.path);
   if (!uri || !(await exists(uri))) throw new Error(`${place.path} is no longer in the workspace.`);
-  if (NOTEBOOK.test(place.path) && place.cell) return showCell(uri, place.cell, options);
+  if (NOTEBOOK.test(place.path) && place.cell) {
+    await showCell(uri, place.cell, options);
+    return undefined;
+  }
   const document = await vscode.workspace.openTextDocument(EXTRACTED.test(place.path) ? textUri(place) : uri);
-  const selection = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
-  const editor = await vscode.window.showTextDocument(document, { preview: true, ...options, selection });
-  // With the cursor at the start, a passage taller than the window shows its beginning.
-  editor.selection = new vscode.Selection(selection.end, selection.start);
-  editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  const range = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
+  const editor = await vscode.window.showTextDocument(document, { preview: true, ...options });
+  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  return { editor, range };
 }
 
 /** Serves the read-only text views that `openPassage` opens. */

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { SymbolKind } from '../../chunking/chunk';
+import type { SearchReply, SearchResult } from '../../engine/index';
+import { showError } from '../commands';
+import type { Indexes } from '../indexes';
+import { withoutIcons } from '../literal';
+import { revealPassage, type Place } from '../open-passage';
+import { Preview } from './preview';
+
+export interface ResultRow extends vscode.QuickPickItem {
+  place?: Place;
+  /** What picking a row without a place does. */
+  run?: () => unknown;
+}
+
+const ICONS: Record<SymbolKind, string> = {
+  function: 'symbol-function',
+  method: 'symbol-method',
+  class: 'symbol-class',
+  interface: 'symbol-interface',
+  type: 'symbol-struct',
+  enum: 'symbol-enum',
+  module: 'symbol-module',
+  constant: 'symbol-constant',
+  variable: 'symbol-variable',
+  macro: 'symbol-snippet',
+  section: 'book',
+};
+
+const LONGEST_LINE = 200;
+const TO_THE_SIDE = { iconPath: new vscode.ThemeIcon('split-horizontal'), tooltip: 'Open to the Side' };
+
+/** A QuickPick of results that keeps our order, previews the active row, and restores the editor when dismissed. */
+export function createResultList(indexes: Indexes): vscode.QuickPick<ResultRow> {
+  const list = vscode.window.createQuickPick<ResultRow>();
+  // The editor has honoured this for years, but its types do not list it.
+  Object.assign(list, { sortByLabel: false });
+  const preview = new Preview(indexes);
+  let finish = () => preview.restore();
+
+  function closeWith(action: () => Promise<void>): void {
+    finish = action;
+    list.hide();
+  }
+
+  list.onDidChangeActive(([row]) => row?.place && preview.show(row.place));
+  list.onDidAccept(() => {
+    const { place, run } = list.selectedItems[0] ?? {};
+    if (place) closeWith(() => preview.keep(() => goTo(indexes, place)));
+    else if (run) closeWith(() => preview.restore().then(() => void run()));
+  });
+  list.onDidTriggerItemButton(({ item: { place } }) => {
+    if (place) closeWith(() => preview.restore().then(() => goTo(indexes, place, vscode.ViewColumn.Beside)));
+  });
+  list.onDidHide(() => {
+    list.dispose();
+    finish().catch(showError);
+  });
+  return list;
+}
+
+export function resultRow(result: SearchResult): ResultRow {
+  const { symbol, line, page, cell } = result;
+  const text = result.text.split('\n')[line - result.startLine] ?? '';
+  const where = page ? `, page ${page}` : cell ? `, cell ${cell}` : `:${line}`;
+  const owner = symbol?.kind === 'section' ? [] : (symbol?.container.slice(-1) ?? []);
+  return {
+    label: withoutIcons(symbol ? [...owner, symbol.name].join('.') : path.posix.basename(result.path)),
+    description: withoutIcons(result.path + where),
+    detail: withoutIcons(text.trim().slice(0, LONGEST_LINE)),
+    iconPath: new vscode.ThemeIcon(symbol ? ICONS[symbol.kind] : 'file-text'),
+    buttons: [TO_THE_SIDE],
+    alwaysShow: true,
+    place: { path: result.path, startLine: line, endLine: line, page, cell },
+  };
+}
+
+/** The list's title, with what the user should know of these results. */
+export function titleFor(title: string, { results, weak, notices }: SearchReply): string {
+  const fit = results.length === 0 ? ['Nothing found.'] : weak ? ['Only weak matches.'] : [];
+  const remarks = [...fit, ...notices].join(' ');
+  return remarks ? `${title}: ${remarks}` : title;
+}
+
+async function goTo(indexes: Indexes, place: Place, viewColumn?: vscode.ViewColumn): Promise<void> {
+  const shown = await revealPassage(indexes, place, { viewColumn, preview: false });
+  if (!shown) return;
+  const line = shown.editor.document.lineAt(shown.range.start);
+  const start = new vscode.Position(line.lineNumber, line.firstNonWhitespaceCharacterIndex);
+  shown.editor.selection = new vscode.Selection(start, start);
+}

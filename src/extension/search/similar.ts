@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import type { Passage } from '../../text/passage';
+import { offer, showUnavailable } from '../commands';
+import type { Indexes } from '../indexes';
+import { createResultList, resultRow, titleFor } from './result-list';
+
+const RESULTS = 20;
+
+/** "Find Similar Code": code like the selection, or like the block around the cursor. */
+export async function showSimilar(indexes: Indexes): Promise<void> {
+  if (indexes.unavailable) return showUnavailable(indexes.unavailable);
+  const editor = vscode.window.activeTextEditor;
+  const passage = editor && chosenPassage(editor, indexes.pathOf(editor.document.uri) ?? '');
+  if (!passage?.text.trim()) return void offer('showInformationMessage', 'Select some code first.');
+
+  const list = createResultList(indexes);
+  const running = new AbortController();
+  list.onDidHide(() => running.abort());
+  list.title = 'Similar Code';
+  list.placeholder = `Like lines ${passage.startLine}–${passage.endLine}. Type to filter`;
+  list.matchOnDescription = list.matchOnDetail = list.busy = true;
+  list.show();
+  try {
+    const reply = await indexes.index.similar(passage, RESULTS, running.signal);
+    list.title = titleFor(list.title, reply);
+    list.items = reply.results.map((result) => ({ ...resultRow(result), alwaysShow: false }));
+    list.busy = false;
+  } catch (error) {
+    if (running.signal.aborted) return;
+    list.hide();
+    throw error;
+  }
+}
+
+function chosenPassage({ document, selection }: vscode.TextEditor, path: string): Passage {
+  let [first, last] = [selection.start.line, selection.end.line];
+  if (selection.isEmpty) {
+    while (first > 0 && !document.lineAt(first - 1).isEmptyOrWhitespace) first--;
+    while (last + 1 < document.lineCount && !document.lineAt(last + 1).isEmptyOrWhitespace) last++;
+  } else if (selection.end.character === 0) {
+    last--;
+  }
+  const text = document.getText(new vscode.Range(first, 0, last, Infinity)).replaceAll('\r\n', '\n');
+  return { path, startLine: first + 1, endLine: last + 1, text };
+}
