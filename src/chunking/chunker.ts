@@ -1,0 +1,95 @@
+import type { Chunk, ChunkedFile, Chunker, ChunkInput } from './chunk';
+import { detectLanguage } from './detect';
+import { markdown } from './formats/markdown';
+import { plainText } from './formats/text';
+import { languageCalled, type FormatName, type Language } from './languages';
+import type { Format, Layout } from './layout';
+import { LARGEST_PARSED_FILE, LimitExceeded, LONGEST_PARSED_LINE } from './limits';
+import { Lines } from './lines';
+import { partition } from './partition';
+import { syntaxLayout } from './syntax/layout';
+import { createParser, type LoadWasm, type WithTree } from './syntax/parser';
+
+const FORMATS: Record<FormatName, Format> = { markdown };
+
+type Cut = Pick<ChunkedFile, 'chunks' | 'definitions' | 'fallback'>;
+
+/** `loadWasm` is given the name of a file in dist/grammars, without `.wasm`. A grammar loads when first needed. */
+export function createChunker(loadWasm: LoadWasm): Chunker {
+  const withTree = createParser(loadWasm);
+  return async ({ path, text, parts }) => {
+    const language = detectLanguage(path, text);
+    const lines = new Lines(text);
+    const cut = parts?.length
+      ? await cutParts(lines, parts, language, withTree)
+      : await cutText(lines, language, withTree);
+    return { language: language.id, category: language.category, ...cut };
+  };
+}
+
+async function cutText(lines: Lines, language: Language, withTree: WithTree): Promise<Cut> {
+  try {
+    return cutBy(lines, await layoutOf(lines, language, withTree));
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    return { ...cutBy(lines, plainText(lines)), fallback: error.message };
+  }
+}
+
+async function layoutOf(lines: Lines, { grammar, format }: Language, withTree: WithTree): Promise<Layout> {
+  if (!grammar && !format) return plainText(lines);
+  if (lines.text.length > LARGEST_PARSED_FILE) {
+    throw new LimitExceeded(`it has more than ${LARGEST_PARSED_FILE.toLocaleString('en')} characters`);
+  }
+  if (!grammar) return (format ? FORMATS[format] : plainText)(lines);
+  if (lines.rows.some((line) => line.length > LONGEST_PARSED_LINE)) {
+    throw new LimitExceeded(`a line has more than ${LONGEST_PARSED_LINE.toLocaleString('en')} characters`);
+  }
+  const source = grammar.prepare?.(lines.text) ?? lines.text;
+  return withTree(grammar.wasm, source, (root) => syntaxLayout(root, grammar, lines));
+}
+
+function cutBy(lines: Lines, layout: Layout): Cut {
+  const chunks = partition(lines, layout.cutCosts).map((piece): Chunk => ({
+    startLine: piece.firstRow + 1,
+    endLine: piece.lastRow + 1,
+    text: lines.text.slice(piece.start, piece.end),
+    scope: [],
+    summary: '',
+    inert: [],
+    ...layout.describe?.(piece),
+  }));
+  return { chunks, definitions: layout.definitions };
+}
+
+type DocumentPart = NonNullable<ChunkInput['parts']>[number];
+
+/** Cuts each page or cell by itself, in its own language. */
+async function cutParts(lines: Lines, parts: DocumentPart[], language: Language, withTree: WithTree): Promise<Cut> {
+  const whole: Cut = { chunks: [], definitions: [] };
+  for (const { startLine, endLine, language: name, ...place } of withGaps(parts, lines.count)) {
+    const text = lines.rows.slice(startLine - 1, endLine).join('\n');
+    const cut = await cutText(new Lines(text), languageCalled(name ?? '') ?? language, withTree);
+    const shift = startLine - 1;
+    const moved = (range: { startLine: number; endLine: number }) => ({
+      startLine: range.startLine + shift,
+      endLine: range.endLine + shift,
+    });
+    for (const chunk of cut.chunks) whole.chunks.push({ ...chunk, ...moved(chunk), ...place });
+    for (const each of cut.definitions) whole.definitions.push({ ...each, ...moved(each), line: each.line + shift });
+    if (cut.fallback) whole.fallback ??= cut.fallback;
+  }
+  return whole;
+}
+
+/** The parts in order, with the lines that none of them claims. */
+function* withGaps(parts: DocumentPart[], lineCount: number): Generator<DocumentPart> {
+  let next = 1;
+  for (const part of parts.toSorted((a, b) => a.startLine - b.startLine)) {
+    if (part.startLine > next) yield { startLine: next, endLine: part.startLine - 1 };
+    next = Math.max(next, part.startLine);
+    if (part.endLine >= next) yield { ...part, startLine: next };
+    next = Math.max(next, part.endLine + 1);
+  }
+  if (next <= lineCount) yield { startLine: next, endLine: lineCount };
+}

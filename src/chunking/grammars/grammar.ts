@@ -1,0 +1,87 @@
+import type { Node } from 'web-tree-sitter';
+import type { SymbolKind } from '../chunk';
+
+export interface Found {
+  name: string;
+  /** The row that holds the name. */
+  row: number;
+  /** A `function` within a type becomes a `method`. A `scope` only lends its name to what is in it. */
+  kind: SymbolKind | 'scope';
+  /** Names that the definition itself puts before its own: a receiver, the `A` of `A::b`. */
+  qualifiers?: string[];
+  declarationOnly?: boolean;
+  /** Whether the functions within it are methods, where its kind does not tell. */
+  hasMethods?: boolean;
+  /** Where it ends, if that is beyond the node. */
+  end?: number;
+}
+
+export interface Surroundings {
+  /** Within the body of a function. */
+  local: boolean;
+  /** The kind of the nearest definition around. */
+  parent?: Found['kind'];
+}
+
+/** A kind stands for a node whose `name` field holds the name. */
+export type Rule =
+  Found['kind'] | ((node: Node, surroundings: Surroundings) => Found | (Found | undefined)[] | undefined);
+
+/** How to read one tree-sitter grammar. Lists are node types, with spaces between. */
+export interface Grammar {
+  /** The file in dist/grammars, without `.wasm`. */
+  wasm: string;
+  /** Nodes that define a name wherever they stand. */
+  definitions: Record<string, Rule>;
+  /** Nodes that define a name only outside functions. */
+  outerDefinitions?: Record<string, Rule>;
+  /** Nameless functions and blocks, whose variables are local too. */
+  closures?: string;
+  comments: string;
+  strings: string;
+  /** Code within strings. */
+  interpolations?: string;
+  /** What belongs to the definition below it: decorators, attributes. */
+  preambles?: string;
+  /** Tells by the text before it on its row, and the row itself, whether a string is documentation. */
+  docString?: RegExp;
+  /** Adjacent clauses of one name are one definition. */
+  joinsClauses?: true;
+  /** Blanks out what would mislead the parser, leaving every offset as it is. */
+  prepare?: (text: string) => string;
+}
+
+export function found(name: Node | null | undefined, kind: Found['kind'], more?: Partial<Found>): Found | undefined {
+  return name ? { name: name.text, row: name.startPosition.row, kind, ...more } : undefined;
+}
+
+export function field(node: Node | null | undefined, name: string): Node | undefined {
+  return node?.childForFieldName(name) ?? undefined;
+}
+
+export function childOfType(node: Node | null | undefined, ...types: string[]): Node | undefined {
+  return node?.namedChildren.find((child) => types.includes(child.type));
+}
+
+/** A function that is only declared unless it has a `body` field. */
+export function callable(node: Node): Found | undefined {
+  return found(field(node, 'name'), 'function', { declarationOnly: !field(node, 'body') });
+}
+
+/** For languages in which only the spelling tells a constant. */
+export function valueKind(name: string): SymbolKind {
+  return /^_*[A-Z][A-Z\d_]*$/.test(name) ? 'constant' : 'variable';
+}
+
+/** Splits `a.b.c` into a name and its qualifiers. */
+export function qualified(path: string, separator: string | RegExp): Pick<Found, 'name' | 'qualifiers'> {
+  const qualifiers = path
+    .split(separator)
+    .map((part) => part.trim())
+    .filter(Boolean);
+  return { name: qualifiers.pop() ?? '', qualifiers };
+}
+
+export function blank(text: string): string {
+  return text.replace(/[^\n]/g, ' ');
+}

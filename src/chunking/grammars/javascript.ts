@@ -1,0 +1,95 @@
+import type { Node } from 'web-tree-sitter';
+import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+
+const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
+const WRAPPERS = new Set(['parenthesized_expression', 'as_expression', 'satisfies_expression']);
+const IMPORT = /^(?:await )?(?:require|import)\(/;
+const NO_CONTAINER = new Set(['module', 'exports', 'prototype', 'this', 'window', 'globalThis']);
+
+/** What a value makes of the name that it is given, if more than a variable. */
+function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined {
+  while (value && (WRAPPERS.has(value.type) || value.type === 'assignment_expression')) {
+    value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
+  }
+  if (value?.type === 'class') return 'class';
+  return value && FUNCTIONS.has(value.type) ? 'function' : undefined;
+}
+
+const variables: Rule = (node, { local }) =>
+  node.namedChildren.map((declarator) => {
+    const value = field(declarator, 'value');
+    const kind = kindOfValue(value);
+    if (!kind && (local || IMPORT.test(value?.text ?? ''))) return undefined;
+    const name = field(declarator, 'name');
+    if (name?.type !== 'identifier' || (!kind && node.parent?.type.startsWith('for'))) return undefined;
+    return found(name, kind ?? (node.text.startsWith('const') ? 'constant' : 'variable'), { end: declarator.endIndex });
+  });
+
+/** `exports.x = ...`, `proto.x = function`, `A.prototype.x = function`. */
+const assignment: Rule = (node, { local }) => {
+  const [target, value] = [field(node, 'left'), field(node, 'right')];
+  if (target?.type !== 'member_expression' || !/^[\w$.#]+$/.test(target.text)) return undefined;
+  const kind = kindOfValue(value);
+  if (target.text === 'module.exports') return kind && found(field(value, 'name'), kind);
+  const exported = !local && /^(?:module\.)?exports\.[\w$]+$/.test(target.text);
+  if (!kind && (!exported || value?.type === 'identifier' || IMPORT.test(value?.text ?? ''))) return undefined;
+  const { name, qualifiers = [] } = qualified(target.text, '.');
+  const owners = qualifiers.filter((owner) => !NO_CONTAINER.has(owner));
+  return found(target, kind === 'function' && owners.length ? 'method' : (kind ?? 'constant'), {
+    name,
+    qualifiers: owners,
+  });
+};
+
+function member(name: Node | undefined, kind: Found['kind'], more?: Partial<Found>): Found | undefined {
+  if (name?.type === 'computed_property_name') return undefined;
+  return found(name?.type === 'string' ? name.firstNamedChild : name, kind, more);
+}
+
+const classField: Rule = (node) =>
+  member(field(node, 'name') ?? field(node, 'property'), kindOfValue(field(node, 'value')) ?? 'variable');
+
+const signature: Rule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
+
+export const javascript: Grammar = {
+  wasm: 'javascript',
+  definitions: {
+    function_declaration: 'function',
+    generator_function_declaration: 'function',
+    class_declaration: 'class',
+    method_definition: (node) => member(field(node, 'name'), 'method'),
+    field_definition: classField,
+    lexical_declaration: variables,
+    variable_declaration: variables,
+    assignment_expression: assignment,
+  },
+  outerDefinitions: {
+    pair: (node) => kindOfValue(field(node, 'value')) && member(field(node, 'key'), 'method'),
+    function_expression: (node, { parent }) => (parent ? undefined : found(field(node, 'name'), 'function')),
+  },
+  closures: 'arrow_function function_expression generator_function statement_block',
+  comments: 'comment',
+  strings: 'string template_string regex jsx_text',
+  interpolations: 'template_substitution',
+  preambles: 'decorator',
+};
+
+export const typescript: Grammar = {
+  ...javascript,
+  wasm: 'typescript',
+  definitions: {
+    ...javascript.definitions,
+    abstract_class_declaration: 'class',
+    interface_declaration: 'interface',
+    type_alias_declaration: 'type',
+    enum_declaration: 'enum',
+    internal_module: 'module',
+    module: (node) => member(field(node, 'name'), 'module'),
+    public_field_definition: classField,
+    function_signature: signature,
+    abstract_method_signature: signature,
+  },
+  outerDefinitions: { ...javascript.outerDefinitions, method_signature: signature },
+};
+
+export const tsx: Grammar = { ...typescript, wasm: 'tsx' };

@@ -1,0 +1,160 @@
+import type { ChunkedFile } from './chunk';
+import { c, cpp } from './grammars/c';
+import { go } from './grammars/go';
+import type { Grammar } from './grammars/grammar';
+import { java } from './grammars/java';
+import { javascript, tsx, typescript } from './grammars/javascript';
+import { python } from './grammars/python';
+import { rust } from './grammars/rust';
+
+export type FormatName = 'markdown';
+
+/** Lists are in lower case, with spaces between. With neither a grammar nor a format, a language is cut as text. */
+export interface Language {
+  id: string;
+  category: ChunkedFile['category'];
+  extensions: string;
+  /** Whole file names. */
+  files?: string;
+  /** What else people, notebooks and `#!` lines call it. */
+  aliases?: string;
+  grammar?: Grammar;
+  format?: FormatName;
+}
+
+type Details = Omit<Language, 'id' | 'category' | 'extensions'>;
+const row =
+  (category: Language['category']) =>
+  (id: string, extensions: string, details?: Details): Language => ({ id, category, extensions, ...details });
+const [code, prose, data] = [row('code'), row('prose'), row('data')];
+
+const TEXT = prose('text', 'txt text', { aliases: 'plaintext plain' });
+
+const LANGUAGES: Language[] = [
+  code('typescript', 'ts mts cts', { grammar: typescript, aliases: 'ts-node deno bun' }),
+  code('tsx', 'tsx', { grammar: tsx, aliases: 'typescriptreact' }),
+  code('javascript', 'js jsx mjs cjs', { grammar: javascript, aliases: 'node nodejs javascriptreact' }),
+  code('python', 'py pyi pyw', { grammar: python, files: 'sconstruct sconscript', aliases: 'ipython pypy' }),
+  code('go', 'go', { grammar: go, aliases: 'golang' }),
+  code('rust', 'rs', { grammar: rust }),
+  code('java', 'java', { grammar: java }),
+  code('c', 'c h', { grammar: c }),
+  code('cpp', 'cpp cc cxx c++ hpp hh hxx h++ ipp inl tpp cu cuh ino', { grammar: cpp }),
+  code('csharp', 'cs csx', { aliases: 'c# c-sharp' }),
+  code('ruby', 'rb rake gemspec ru', { files: 'rakefile gemfile guardfile podfile vagrantfile brewfile' }),
+  code('php', 'php phtml'),
+  code('bash', 'sh bash zsh ksh bats', {
+    files: '.bashrc .bash_profile .zshrc .profile',
+    aliases: 'shell shellscript dash ash',
+  }),
+  code('kotlin', 'kt kts'),
+  code('swift', 'swift'),
+  code('scala', 'scala sc sbt'),
+  code('dart', 'dart'),
+  code('lua', 'lua', { aliases: 'luajit' }),
+  code('elixir', 'ex exs'),
+  code('haskell', 'hs hsc', { aliases: 'runhaskell runghc' }),
+  code('zig', 'zig'),
+  code('vue', 'vue'),
+  code('svelte', 'svelte'),
+
+  code('sql', 'sql ddl psql'),
+  code('makefile', 'mk mak', { files: 'makefile gnumakefile', aliases: 'make' }),
+  code('dockerfile', 'dockerfile', { files: 'dockerfile containerfile', aliases: 'docker' }),
+
+  code('assembly', 'asm s'),
+  code('astro', 'astro'),
+  code('batch', 'bat cmd'),
+  code('clojure', 'clj cljs cljc'),
+  code('cmake', 'cmake', { files: 'cmakelists.txt' }),
+  code('cobol', 'cob cbl'),
+  code('coffeescript', 'coffee'),
+  code('crystal', 'cr'),
+  code('css', 'css scss sass less styl'),
+  code('cython', 'pyx pxd'),
+  code('d', 'd'),
+  code('elm', 'elm'),
+  code('erlang', 'erl hrl', { aliases: 'escript' }),
+  code('fish', 'fish'),
+  code('fortran', 'f f77 f90 f95 f03'),
+  code('fsharp', 'fs fsi fsx', { aliases: 'f#' }),
+  code('gdscript', 'gd'),
+  code('gleam', 'gleam'),
+  code('graphql', 'graphql gql'),
+  code('groovy', 'groovy gradle', { files: 'jenkinsfile' }),
+  code('julia', 'jl'),
+  code('lisp', 'lisp el scm rkt'),
+  code('nim', 'nim'),
+  code('nix', 'nix'),
+  code('objective-c', 'm mm', { aliases: 'objc' }),
+  code('ocaml', 'ml mli'),
+  code('pascal', 'pas'),
+  code('perl', 'pl pm'),
+  code('powershell', 'ps1 psm1', { aliases: 'pwsh' }),
+  code('protobuf', 'proto'),
+  code('r', 'r', { aliases: 'rscript' }),
+  code('shader', 'glsl hlsl wgsl vert frag metal'),
+  code('solidity', 'sol'),
+  code('starlark', 'bzl bazel star'),
+  code('tcl', 'tcl', { aliases: 'tclsh' }),
+  code('template', 'erb ejs haml hbs jinja j2 twig liquid pug cshtml razor jsp eex heex'),
+  code('terraform', 'tf hcl'),
+  code('verilog', 'v sv svh'),
+  code('vhdl', 'vhd vhdl'),
+  code('vim', 'vim'),
+  code('visual-basic', 'vb vbs bas'),
+
+  prose('markdown', 'md markdown mdown mkd mdx qmd rmd', { format: 'markdown' }),
+  prose('restructuredtext', 'rst rest'),
+  prose('asciidoc', 'adoc asciidoc'),
+  prose('html', 'html htm xhtml'),
+  prose('latex', 'tex'),
+  prose('pdf', 'pdf'),
+  prose('docx', 'docx', { format: 'markdown', aliases: 'word' }),
+  code('notebook', 'ipynb', { aliases: 'jupyter' }),
+  TEXT,
+
+  data('csv', 'csv tsv'),
+  data('json', 'json jsonc json5 jsonl ndjson'),
+  data('yaml', 'yaml yml'),
+  data('toml', 'toml', { files: 'pipfile' }),
+  data('ini', 'ini cfg conf properties', { files: '.editorconfig .gitconfig .npmrc' }),
+  data('xml', 'xml xsd xsl xslt svg plist csproj xaml'),
+];
+
+const indexBy = (words: (language: Language) => string | undefined) =>
+  new Map(
+    LANGUAGES.flatMap(
+      (language) =>
+        words(language)
+          ?.split(' ')
+          .map((word) => [word, language] as const) ?? [],
+    ),
+  );
+
+const BY_EXTENSION = indexBy((language) => language.extensions);
+const BY_FILE = indexBy((language) => language.files);
+const BY_NAME = indexBy(({ id, aliases }) => (aliases ? `${id} ${aliases}` : id));
+
+/** The language that a path tells of. The content can still refine it: see `ChunkedFile.language`. */
+export function languageOf(path: string): Language {
+  const name = path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+  const dot = name.lastIndexOf('.');
+  const byExtension = dot < 0 ? undefined : BY_EXTENSION.get(name.slice(dot + 1));
+  // The last is for `Dockerfile.dev` and `Makefile.am`.
+  return BY_FILE.get(name) ?? byExtension ?? BY_FILE.get(name.slice(0, Math.max(dot, 0))) ?? TEXT;
+}
+
+/** A language by its id, another name or an extension. */
+export function languageCalled(word: string): Language | undefined {
+  const name = word.toLowerCase().replace(/^\./, '');
+  return BY_NAME.get(name) ?? BY_EXTENSION.get(name);
+}
+
+/** The ids that a user means by the word after `lang:`. None if the word is unknown. */
+export function languageNamed(word: string): string[] {
+  const id = languageCalled(word)?.id;
+  if (id === 'typescript') return [id, 'tsx'];
+  if (/^\.?h$/i.test(word)) return ['c', 'cpp'];
+  return id ? [id] : [];
+}

@@ -1,0 +1,40 @@
+import type { Chunk, Definition } from './chunk';
+import type { Lines } from './lines';
+
+/** What a chunk will quote: whole rows, or a part of one. `start` and `end` are offsets. */
+export interface Piece {
+  firstRow: number;
+  lastRow: number;
+  start: number;
+  end: number;
+}
+
+/** What a language or format knows of a text. The cutting itself is the same for all. */
+export interface Layout {
+  /** By row, the price of starting a chunk there. Below zero invites a cut; `Infinity` forbids it. */
+  cutCosts: Float32Array;
+  definitions: Definition[];
+  describe?(piece: Piece): Partial<Pick<Chunk, 'scope' | 'summary' | 'inert' | 'searchText'>>;
+}
+
+export type Format = (lines: Lines) => Layout;
+
+/** The prices of cuts, on one scale with the prices of bad sizes in partition.ts. */
+export const CUT = {
+  /** Before a heading, or around a definition of several chunks, whose parts should not mix with its neighbours. */
+  invited: -1,
+  /** Between two top-level definitions or paragraphs. */
+  between: 1,
+  /** The most that depth adds to `between`. */
+  nested: 6,
+  /** At a paragraph of a comment or a string, or a blank line within a statement. */
+  innerParagraph: 8,
+  /** Within a statement or a paragraph. */
+  within: 14,
+  /** After a comment or a signature, or before a closing bracket. */
+  clinging: 24,
+};
+
+export function costAtDepth(depth: number): number {
+  return CUT.between + (CUT.nested * depth) / (depth + 6);
+}

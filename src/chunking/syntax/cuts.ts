@@ -1,0 +1,67 @@
+import type { Node } from 'web-tree-sitter';
+import { clingsToRowAbove } from '../formats/text';
+import { costAtDepth, CUT } from '../layout';
+import { CHUNK_SIZE, STRETCHED_CHUNK_SIZE } from '../limits';
+import type { Lines } from '../lines';
+import type { Region } from './outline';
+
+const EMPTY_COMMENT_ROW = /^\s*(?:\/\/[/!]?|\*|#|--)?\s*$/;
+
+/** What it costs to start a chunk at each row of a parsed file. */
+export function syntaxCosts(root: Node, lines: Lines, leading: Uint8Array, regions: Region[]): Float32Array {
+  const costs = Float32Array.from(lines.rows, (_, row) => {
+    if (leading[row - 1])
+      return leading[row] && EMPTY_COMMENT_ROW.test(lines.at(row - 1))
+        ? CUT.innerParagraph
+        : CUT.clinging - (leading[row] ? 4 : 0);
+    return lines.isBlank(row - 1) ? CUT.innerParagraph : CUT.within;
+  });
+  offerCutsBetweenChildren(root, lines, leading, costs);
+  for (let row = 1; row < lines.count; row++) {
+    if (!lines.isBlank(row) && !leading[row - 1] && clingsToRowAbove(lines, row)) costs[row] = CUT.clinging;
+  }
+  for (const region of regions) shapeAround(region, lines, leading, costs);
+  return costs;
+}
+
+/** Looks only into nodes that do not fit a chunk, with the comment above them. */
+function offerCutsBetweenChildren(root: Node, lines: Lines, leading: Uint8Array, costs: Float32Array): void {
+  const pending = [{ node: root, depth: 0 }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { node, depth } = next;
+    let leadStart: number | undefined;
+    for (const child of node.namedChildren) {
+      const { row } = child.startPosition;
+      const start = child.startIndex;
+      const startsRow = start <= lines.contentStart(row) && start > node.startIndex;
+      if (startsRow && !leading[row - 1]) {
+        costs[row] = Math.min(costs[row] ?? 0, costAtDepth(depth) + (lines.isBlank(row - 1) ? 0 : 1));
+        leadStart = start;
+      }
+      if (leading[row] && child.isExtra) continue;
+      const end = child.endIndex;
+      if (end <= lines.end(row)) continue;
+      if (end - start > CHUNK_SIZE) pending.push({ node: child, depth: depth + 1 });
+      // It would fit without its comment, so a cut in it is little better than one in the comment.
+      else if (leading[row - 1] && end - (leadStart ?? node.startIndex) > CHUNK_SIZE)
+        pending.push(
+          { node: child, depth: depth + 12 },
+          ...child.namedChildren.slice(-1).map((body) => ({ node: body, depth: depth + 12 })),
+        );
+    }
+  }
+}
+
+function shapeAround(
+  { startLine, line, endLine, kind }: Region,
+  lines: Lines,
+  leading: Uint8Array,
+  costs: Float32Array,
+): void {
+  const [firstRow, nameRow, lastRow] = [startLine - 1, line - 1, endLine - 1];
+  for (let row = Math.min(nameRow + 1, lastRow); row > firstRow && !leading[row - 1]; row--) costs[row] = CUT.clinging;
+  if (kind === 'scope' || lines.end(lastRow) - lines.start(firstRow) <= STRETCHED_CHUNK_SIZE) return;
+  let after = lastRow + 1;
+  while (after < lines.count && lines.isBlank(after)) after++;
+  for (const row of [firstRow, after]) if ((costs[row] ?? Infinity) < CUT.clinging) costs[row] = CUT.invited;
+}

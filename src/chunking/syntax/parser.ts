@@ -1,0 +1,52 @@
+import { Language, Parser, type Node } from 'web-tree-sitter';
+import { LimitExceeded, PARSE_MILLISECONDS } from '../limits';
+
+export type LoadWasm = (name: string) => Promise<Uint8Array>;
+
+/** Lends `read` the tree of a text. No node may outlive the call. */
+export type WithTree = <T>(wasm: string, text: string, read: (root: Node) => T) => Promise<T>;
+
+/** web-tree-sitter has one runtime a thread, and starting it again would strand the grammars already loaded. */
+let runtime: Promise<void> | undefined;
+
+export function createParser(loadWasm: LoadWasm): WithTree {
+  const parsers = new Map<string, Promise<Parser>>();
+
+  async function startRuntime() {
+    await Parser.init({ wasmBinary: await loadWasm('web-tree-sitter') });
+  }
+
+  async function load(wasm: string): Promise<Parser> {
+    await (runtime ??= startRuntime().catch((error: unknown) => {
+      runtime = undefined;
+      throw error;
+    }));
+    const language = await Language.load(await loadWasm(wasm));
+    return new Parser().setLanguage(language);
+  }
+
+  function parserFor(wasm: string): Promise<Parser> {
+    let parser = parsers.get(wasm);
+    if (!parser) {
+      parsers.set(wasm, (parser = load(wasm)));
+      parser.catch(() => parsers.delete(wasm));
+    }
+    return parser;
+  }
+
+  return async (wasm, text, read) => {
+    const parser = await parserFor(wasm);
+    const deadline = Date.now() + PARSE_MILLISECONDS;
+    const tree = parser.parse(text, null, { progressCallback: () => Date.now() > deadline });
+    if (!tree) {
+      // Or it would resume this parse on the next text.
+      parser.reset();
+      throw new LimitExceeded(`parsing took more than ${PARSE_MILLISECONDS / 1000} seconds`);
+    }
+    try {
+      return read(tree.rootNode);
+    } finally {
+      tree.delete();
+    }
+  };
+}
