@@ -8,10 +8,11 @@ export interface Server {
 
 export interface ModelChoice extends Server {
   model: string;
+  /** In tokens. It overrules what the server says. */
+  window?: number;
 }
 
 export interface ToolCall {
-  id: string;
   name: string;
   /** As the model wrote them: parse before use. */
   arguments: unknown;

@@ -1,11 +1,13 @@
 import type { ChatModel, ListedModel, ModelChoice, ModelInfo, Provider, PullProgress, Server } from './chat-model';
 
-/** The settings `chat.provider`, `chat.url`, `chat.model`, `chat.fallbackModels` and `localOnly`. */
+/** The settings `chat.provider`, `chat.url`, `chat.model`, `chat.fallbackModels`, `chat.contextWindow`, `localOnly`. */
 export interface ModelSettings {
   provider: Provider | 'auto' | 'none';
   url?: string;
   model?: string;
   fallbackModels?: ModelChoice[];
+  /** The chosen model's window in tokens, where its server does not tell it. 0 means: find out. */
+  contextWindow?: number;
   localOnly?: boolean;
 }
 

@@ -1,0 +1,79 @@
+import Anthropic from '@anthropic-ai/sdk';
+import type { ChatEvent, ChatRequest, ListedModel } from './chat-model';
+import { Exchange, ifNotOffered } from './exchange';
+import { parseArguments, type Protocol } from './protocol';
+
+/** Where a gateway tells no window. */
+const ASSUMED_WINDOW = 32768;
+
+const REASONS: Partial<Record<Anthropic.StopReason, 'length' | 'filtered'>> = {
+  max_tokens: 'length',
+  model_context_window_exceeded: 'length',
+  pause_turn: 'length',
+  refusal: 'filtered',
+};
+
+function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Anthropic {
+  // Given no key, the client would look for credentials of its own, and send them to whatever address this is.
+  const credentials = apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { 'X-Api-Key': null } };
+  return new Anthropic({ ...credentials, baseURL: url, fetch, maxRetries: 0, logLevel: 'off', openTelemetry: false });
+}
+
+export const anthropic: Protocol = {
+  list(endpoint, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    return exchange.run(async () => {
+      const models: ListedModel[] = [];
+      for await (const model of clientOf(exchange).models.list()) {
+        models.push({ name: model.id, detail: model.display_name });
+      }
+      return models;
+    });
+  },
+
+  async describe(endpoint, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    const model = await exchange.run(() => clientOf(exchange).models.retrieve(endpoint.model)).catch(ifNotOffered);
+    return { window: model?.max_input_tokens || ASSUMED_WINDOW, tools: true, reasons: true };
+  },
+
+  chat(endpoint, request, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    return exchange.stream(chatEvents(exchange, request));
+  },
+};
+
+async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
+  const events = await clientOf(exchange).messages.create({
+    model: exchange.endpoint.model,
+    max_tokens: maxTokens,
+    system: messages.find(({ role }) => role === 'system')?.content,
+    messages: messages.flatMap(({ role, content }) => (role === 'system' ? [] : [{ role, content }])),
+    tools: tools?.map(({ name, description, parameters }) => ({ name, description, input_schema: parameters })),
+    stream: true,
+  });
+  const usage = { input: 0, output: 0 };
+  let call: { name: string; json: string } | undefined;
+  let stop: Anthropic.StopReason | null = null;
+  for await (const event of events) {
+    if (event.type === 'message_start') {
+      usage.input = event.message.usage.input_tokens;
+    } else if (event.type === 'content_block_start' && event.content_block.type === 'tool_use') {
+      call = { name: event.content_block.name, json: '' };
+    } else if (event.type === 'content_block_delta') {
+      const { delta } = event;
+      if (delta.type === 'text_delta') yield { type: 'text', text: delta.text };
+      if (delta.type === 'thinking_delta') yield { type: 'reasoning', text: delta.thinking };
+      if (delta.type === 'input_json_delta' && call) call.json += delta.partial_json;
+    } else if (event.type === 'content_block_stop' && call) {
+      yield { type: 'toolCall', call: { name: call.name, arguments: parseArguments(call.json) } };
+      call = undefined;
+    } else if (event.type === 'message_delta') {
+      stop = event.delta.stop_reason;
+      usage.input = event.usage.input_tokens ?? usage.input;
+      usage.output = event.usage.output_tokens;
+    } else if (event.type === 'message_stop') {
+      yield { type: 'end', reason: (stop && REASONS[stop]) ?? 'stop', usage };
+    }
+  }
+}

@@ -1,0 +1,171 @@
+import { cloudHostOf, remoteHostOf, serverUrl, type HttpProvider } from './address';
+import { Breaker } from './breaker';
+import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
+import { serverName, type Endpoint } from './faults';
+import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
+import { lookUp, PATIENCE, streamPatiently, type Patience } from './patience';
+import type { Protocol } from './protocol';
+import { splitReasoning } from './reasoning';
+
+const PROTOCOLS: Record<HttpProvider, () => Promise<Protocol>> = {
+  ollama: async () => (await import('./ollama')).ollama,
+  openai: async () => (await import('./openai')).openai,
+  anthropic: async () => (await import('./anthropic')).anthropic,
+};
+
+/** These answer nothing without a key, so none of the prompt is sent to find that out. */
+const NEED_A_KEY = ['api.openai.com', 'api.anthropic.com'];
+
+export function createModels(host: ModelHost, patience: Partial<Patience> = {}): Models {
+  return new GuardedModels(host, { ...PATIENCE, ...patience });
+}
+
+class GuardedModels implements Models {
+  /** By model, not by server: one model that is too big for a server must not shut out its smaller fallback. */
+  private readonly breakers = new Map<string, Breaker>();
+
+  constructor(
+    private readonly host: ModelHost,
+    private readonly patience: Patience,
+  ) {}
+
+  choices(): ModelChoice[] {
+    const { provider, url, model = '', contextWindow, fallbackModels = [] } = this.host.settings();
+    if (provider === 'none') return [];
+    const chosen = { provider: provider === 'auto' ? 'ollama' : provider, url, model: model.trim() } as const;
+    return [{ ...chosen, window: contextWindow || undefined }, ...fallbackModels];
+  }
+
+  async open(choice: ModelChoice, { signal, mayAsk = true }: OpenOptions): Promise<OpenModel> {
+    const breaker = this.breakerOf(choice);
+    breaker.check(choice.model || 'The model');
+    try {
+      const model = await this.find(choice, signal, mayAsk);
+      const info = await lookUp(
+        `The server of ${model.name}`,
+        (limited) => model.describe(limited),
+        signal,
+        this.patience,
+      );
+      await this.permit(info.relayHost, mayAsk);
+      const { provider, name } = model;
+      const remoteHost = info.relayHost ?? model.remoteHost;
+      return { ...info, provider, name, remoteHost, chat: this.guardedChat(model, remoteHost, breaker) };
+    } catch (error) {
+      breaker.failed(error);
+      throw error;
+    }
+  }
+
+  async list({ provider, url }: Server, signal: AbortSignal): Promise<ListedModel[]> {
+    if (provider === 'vscode') return [];
+    return this.listAt(await this.endpointOf(provider, url, true), signal);
+  }
+
+  async *pull(url: string | undefined, model: string, signal: AbortSignal) {
+    this.refuseIfLocalOnly("Ollama's library");
+    const endpoint = await this.endpointOf('ollama', url, true);
+    yield* (await import('./ollama')).pull({ ...endpoint, model }, signal);
+  }
+
+  private breakerOf({ provider, url = '', model }: ModelChoice): Breaker {
+    const key = JSON.stringify([provider, url, model]);
+    const breaker = this.breakers.get(key) ?? new Breaker(this.patience);
+    this.breakers.set(key, breaker);
+    return breaker;
+  }
+
+  private async find(choice: ModelChoice, signal: AbortSignal, mayAsk: boolean): Promise<ChatModel> {
+    if (choice.provider === 'vscode') {
+      if (!this.host.editorModel) throw new ModelError('rejected', 'The models of VS Code work only inside VS Code.');
+      const model = await this.host.editorModel(choice.model);
+      await this.permit(model.remoteHost, mayAsk);
+      return model;
+    }
+    const server = await this.endpointOf(choice.provider, choice.url, mayAsk);
+    const name = choice.model || (await this.pick(server, signal));
+    const relayHost = cloudHostOf(name);
+    await this.permit(relayHost, mayAsk);
+    const protocol = await PROTOCOLS[server.provider]();
+    const endpoint = { ...server, model: name, window: choice.window };
+    return {
+      provider: server.provider,
+      name,
+      remoteHost: relayHost ?? remoteHostOf(server.url),
+      async describe(limited) {
+        const info = await protocol.describe(endpoint, limited);
+        endpoint.window ??= info.window;
+        return { ...info, window: endpoint.window };
+      },
+      chat: (request, limited) => protocol.chat(endpoint, request, limited),
+    };
+  }
+
+  /** Never a cloud model of Ollama, and never one out of a paid service's many. */
+  private async pick(server: Endpoint, signal: AbortSignal): Promise<string> {
+    const models = (await this.listAt(server, signal)).filter((model) => !model.remoteHost);
+    const mayGuess = server.provider === 'ollama' || models.length === 1 || !remoteHostOf(server.url);
+    if (models[0] && mayGuess) return models[0].name;
+    if (server.provider === 'ollama') {
+      const next = 'Pull one, as with "ollama pull qwen2.5-coder:7b", then ask again.';
+      throw new ModelError('missingModel', `${serverName(server)} has no local chat model. ${next}`);
+    }
+    const examples = models.slice(0, 3).map(({ name }) => name);
+    const next = examples.length ? `Choose one, such as ${examples.join(', ')}.` : 'It lists none: load one there.';
+    throw new ModelError('rejected', `No model is chosen for ${server.url}. ${next}`);
+  }
+
+  private async listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
+    const protocol = await PROTOCOLS[server.provider]();
+    return lookUp(serverName(server), (limited) => protocol.list(server, limited), signal, this.patience);
+  }
+
+  private async endpointOf(provider: HttpProvider, given: string | undefined, mayAsk: boolean): Promise<Endpoint> {
+    if (!Object.hasOwn(PROTOCOLS, provider)) {
+      throw new ModelError('rejected', `"${provider}" is no provider. Use ollama, openai, anthropic or vscode.`);
+    }
+    const url = serverUrl(provider, given);
+    const remoteHost = remoteHostOf(url);
+    await this.permit(remoteHost, mayAsk);
+    if (provider === 'ollama') return { provider, url, model: '' };
+    const apiKey = (await this.host.apiKey(provider, url))?.trim();
+    if (!apiKey && NEED_A_KEY.includes(remoteHost ?? '')) {
+      throw new ModelError('key', `There is no API key for ${remoteHost}. Set one, then ask again.`);
+    }
+    if (apiKey && /[^ -~]/.test(apiKey)) {
+      throw new ModelError('key', 'The API key holds a line break or another stray character. Set it again.');
+    }
+    return { provider, url, apiKey, model: '' };
+  }
+
+  private async permit(remoteHost: string | undefined, mayAsk: boolean): Promise<void> {
+    if (!remoteHost) return;
+    this.refuseIfLocalOnly(remoteHost);
+    if (await this.host.consent(remoteHost, mayAsk)) return;
+    throw new ModelError('forbidden', `Nothing was sent to ${remoteHost}: allow that host, or choose a local model.`);
+  }
+
+  private refuseIfLocalOnly(remoteHost: string | undefined): void {
+    if (!remoteHost || !this.host.settings().localOnly) return;
+    throw new ModelError('forbidden', `localOnly forbids requests to ${remoteHost}. Use a model on this machine.`);
+  }
+
+  private guardedChat(model: ChatModel, remoteHost: string | undefined, breaker: Breaker): ChatModel['chat'] {
+    const { patience } = this;
+    const refuseIfLocalOnly = () => this.refuseIfLocalOnly(remoteHost);
+    return async function* (request, signal) {
+      const send = (limited: AbortSignal) => {
+        // The switch may have been set since the model was opened.
+        refuseIfLocalOnly();
+        return model.chat(request, limited);
+      };
+      try {
+        yield* splitReasoning(streamPatiently(model.name, send, signal, patience));
+        breaker.succeeded();
+      } catch (error) {
+        breaker.failed(error);
+        throw error;
+      }
+    };
+  }
+}

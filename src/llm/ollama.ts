@@ -1,0 +1,127 @@
+import { Ollama, type ModelResponse, type ShowResponse } from 'ollama/browser';
+import { cloudHostOf } from './address';
+import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
+import { Exchange } from './exchange';
+import type { Endpoint } from './faults';
+import type { Protocol } from './protocol';
+
+/**
+ * The `num_ctx` that we ask for. Memory grows with it and a change reloads the model, so it depends on the model alone.
+ * A Modelfile's own value is kept, up to `largest`.
+ */
+const WINDOWS = { usual: 8192, thinking: 16384, largest: 32768 };
+
+/** Fields that the server sends and the client's types lack. */
+interface Extras {
+  remote_host?: string;
+  capabilities?: string[];
+}
+
+/** Older servers list no capabilities. */
+const NOT_FOR_CHAT = /embed|minilm|bge|rerank|paraphrase|bert\b/i;
+/** These complete text, judge it or read images: a poor default, though they can be chosen. */
+const SPECIALISED = /[:-]base\b|[:-]code(-|$)|starcoder|guard|llava|moondream|ocr/i;
+
+const clientOf = ({ endpoint, fetch }: Exchange) => new Ollama({ host: endpoint.url, fetch });
+
+export const ollama: Protocol = {
+  list(endpoint, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    return exchange.run(async () => {
+      const { models } = await clientOf(exchange).list();
+      const poorDefault = ({ name }: ModelResponse) => Number(SPECIALISED.test(name));
+      // The server lists the newest first, which is the likeliest to be wanted.
+      return models
+        .filter(canChat)
+        .sort((a, b) => poorDefault(a) - poorDefault(b))
+        .map(listed);
+    });
+  },
+
+  async describe(endpoint, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    const shown: Partial<ShowResponse> & Extras = await exchange.run(() =>
+      clientOf(exchange).show({ model: endpoint.model }),
+    );
+    const capabilities = shown.capabilities ?? ['completion'];
+    if (capabilities.includes('embedding') && !capabilities.includes('completion')) {
+      throw new ModelError(
+        'rejected',
+        `${endpoint.model} is an embedding model and cannot chat. Choose another model.`,
+      );
+    }
+    const reasons = capabilities.includes('thinking');
+    const window = windowOf(shown, reasons);
+    return { window, tools: capabilities.includes('tools'), reasons, relayHost: relayOf(endpoint.model, shown) };
+  },
+
+  chat(endpoint, request, signal) {
+    const exchange = new Exchange(endpoint, signal);
+    return exchange.stream(chatEvents(exchange, request));
+  },
+};
+
+function canChat({ name, details, capabilities }: ModelResponse & Extras): boolean {
+  return capabilities ? capabilities.includes('completion') : !NOT_FOR_CHAT.test(`${name} ${details?.family}`);
+}
+
+function listed(model: ModelResponse & Extras): ListedModel {
+  const remoteHost = relayOf(model.name, model);
+  const size = remoteHost || !model.size ? '' : `${(model.size / 1e9).toFixed(1)} GB`;
+  return { name: model.name, detail: [model.details?.parameter_size, size].filter(Boolean).join(', '), remoteHost };
+}
+
+function relayOf(name: string, { remote_host: relay }: Extras): string | undefined {
+  if (!relay) return cloudHostOf(name);
+  return (URL.canParse(relay) && new URL(relay).host) || relay;
+}
+
+function windowOf({ model_info: facts, parameters }: Partial<ShowResponse>, reasons: boolean): number {
+  // The client's types call it a Map, but it is parsed JSON.
+  const info = (facts ?? {}) as Record<string, unknown>;
+  const trained = Number(info[`${String(info['general.architecture'])}.context_length`]) || Infinity;
+  const own = Number(/^num_ctx\s+(\d+)/m.exec(parameters ?? '')?.[1]);
+  return Math.min(own || (reasons ? WINDOWS.thinking : WINDOWS.usual), trained, WINDOWS.largest);
+}
+
+async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
+  const request = {
+    model: exchange.endpoint.model,
+    messages,
+    tools: tools?.map((tool) => ({ type: 'function', function: tool })),
+    options: { num_ctx: exchange.endpoint.window, num_predict: maxTokens },
+    // Better an error, which is answered with a shorter prompt, than a silent cut.
+    truncate: false,
+    stream: true as const,
+  };
+  for await (const part of await clientOf(exchange).chat(request)) {
+    const { thinking, content, tool_calls: calls = [] } = part.message ?? {};
+    if (thinking) yield { type: 'reasoning', text: thinking };
+    if (content) yield { type: 'text', text: content };
+    for (const { function: call } of calls) yield { type: 'toolCall', call };
+    if (part.done) {
+      const usage = part.eval_count ? { input: part.prompt_eval_count ?? 0, output: part.eval_count } : undefined;
+      yield { type: 'end', reason: part.done_reason === 'length' ? 'length' : 'stop', usage };
+    }
+  }
+}
+
+export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncIterable<PullProgress> {
+  const exchange = new Exchange(endpoint, signal);
+  try {
+    yield* exchange.stream(pullProgress(exchange));
+  } catch (error) {
+    if (!(error instanceof ModelError) || !/does not exist/.test(error.message)) throw error;
+    throw new ModelError('missingModel', `There is no model "${endpoint.model}" to pull. See ollama.com/library.`);
+  }
+}
+
+async function* pullProgress(exchange: Exchange): AsyncIterable<PullProgress> {
+  const layers = new Map<string, { completed: number; total: number }>();
+  const sum = (field: 'completed' | 'total') => [...layers.values()].reduce((bytes, layer) => bytes + layer[field], 0);
+  const parts = await clientOf(exchange).pull({ model: exchange.endpoint.model, stream: true });
+  for await (const { status, digest, completed = 0, total = 0 } of parts) {
+    if (digest) layers.set(digest, { completed, total });
+    yield { status, completed: sum('completed'), total: sum('total') };
+  }
+}
