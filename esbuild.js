@@ -1,10 +1,11 @@
+// `npm run build [-- --sourcemap]`: writes dist.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { copyAssets } from './scripts/assets.js';
-
-const root = import.meta.dirname;
-const dist = path.join(root, 'dist');
+import { writeNotices } from './scripts/notices.js';
+import { dist, root } from './scripts/project.js';
+import { shareArrow, splitVendors, vendorFile } from './scripts/vendor.js';
 
 const NODE_BUNDLES = {
   'cli.js': 'src/cli/main.ts',
@@ -13,6 +14,9 @@ const NODE_BUNDLES = {
   'chunk-worker.js': 'src/indexing/chunk-worker.ts',
   'embed-worker.js': 'src/embedding/embed-worker.ts',
 };
+
+/** These can freeze or crash the process that loads them, which must never be the editor's extension host. */
+const ENGINE_ONLY = /@lancedb|apache-arrow|@huggingface|onnxruntime|tree-sitter/;
 
 /** Text needs neither images nor the browser's runtime, but transformers.js imports both. */
 const withoutUnusedRuntimes = {
@@ -26,11 +30,20 @@ const withoutUnusedRuntimes = {
   },
 };
 
-const shared = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const sourcemap = process.argv.includes('--sourcemap');
+const vendors = new Set();
 
-const nodeBundle = ([file, entry]) =>
-  build({
-    ...shared,
+/** Returns the files and the packages that the bundle is made of. */
+async function bundle(options) {
+  const { metafile } = await build({ absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning', ...options });
+  return Object.values(metafile.outputs).flatMap(({ inputs, imports }) => [
+    ...Object.keys(inputs),
+    ...imports.map(({ path }) => path),
+  ]);
+}
+
+const nodeBundle = (file, entry, options) =>
+  bundle({
     entryPoints: [entry],
     outfile: path.join(dist, file),
     platform: 'node',
@@ -39,16 +52,35 @@ const nodeBundle = ([file, entry]) =>
     external: ['vscode', 'onnxruntime-node', '@lancedb/lancedb-*', '*.node'],
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
-    plugins: [withoutUnusedRuntimes],
+    ...options,
   });
 
+async function ownBundle([file, entry]) {
+  const inputs = await nodeBundle(file, entry, { sourcemap, plugins: [splitVendors(vendors)] });
+  const intruder = file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
+  if (intruder) throw new Error(`The extension imports ${intruder}. It may reach the engine only through its client.`);
+  return inputs;
+}
+
+async function vendorBundles() {
+  const inputs = [];
+  // One at a time, because a bundle can add to the set.
+  for (const specifier of vendors) {
+    const plugins = [withoutUnusedRuntimes, shareArrow(vendors)];
+    // Names are kept: some of these packages look at those of their classes.
+    const options = { plugins, minifyWhitespace: true, minifySyntax: true };
+    inputs.push(...(await nodeBundle(vendorFile(specifier), specifier, options)));
+  }
+  return inputs;
+}
+
 const webviewBundle = (entry) =>
-  build({
-    ...shared,
+  bundle({
     entryPoints: { webview: entry },
     outdir: dist,
     target: 'es2022',
     minify: true,
+    sourcemap,
     loader: { '.ttf': 'file' },
   });
 
@@ -56,10 +88,11 @@ const exists = (entry) => fs.existsSync(path.join(root, entry));
 
 fs.mkdirSync(dist, { recursive: true });
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
-copyAssets(path.join(root, 'node_modules'), dist);
-await Promise.all([
+copyAssets();
+const inputs = await Promise.all([
   ...Object.entries(NODE_BUNDLES)
     .filter(([, entry]) => exists(entry))
-    .map(nodeBundle),
+    .map(ownBundle),
   ...['src/webview/main.tsx'].filter(exists).map(webviewBundle),
 ]);
+writeNotices([...inputs.flat(), ...(await vendorBundles())]);

@@ -10,3 +10,6 @@ export const cache = path.join(root, '.cache');
 
 export const readJson = (...parts) => JSON.parse(fs.readFileSync(path.join(...parts), 'utf8'));
 export const manifest = readJson(root, 'package.json');
+export const lockedPackages = () => readJson(root, 'package-lock.json').packages;
+
+export const vsixPath = (target) => path.join(root, `${manifest.name}-${target}-${manifest.version}.vsix`);

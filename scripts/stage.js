@@ -1,15 +1,18 @@
 // Lays out the extension for one platform as it is installed: what the .vsix holds, before it is zipped.
 import fs from 'node:fs';
 import path from 'node:path';
-import { cache, manifest, modules, root } from './project.js';
-import { TARGETS } from './targets.js';
+import { fetchPackage } from './dependencies.js';
+import { cache, dist, lockedPackages, manifest, modules, root } from './project.js';
+import { onnxFolder, TARGETS } from './targets.js';
 
 const SHIPPED = ['dist', 'media', 'README.md', 'LICENSE', '.vscodeignore'];
 const NPM_ONLY = ['bin', 'files', 'scripts', 'prettier', 'optionalDependencies', 'devDependencies', 'overrides'];
 
-function link(from, to) {
+/** Hard links, where the file system has them, make staging 300 MB take no time. */
+function link(from, to, leftOut = []) {
+  if (leftOut.includes(from)) return;
   if (fs.statSync(from).isDirectory()) {
-    for (const name of fs.readdirSync(from)) link(path.join(from, name), path.join(to, name));
+    for (const name of fs.readdirSync(from)) link(path.join(from, name), path.join(to, name), leftOut);
     return;
   }
   fs.mkdirSync(path.dirname(to), { recursive: true });
@@ -20,24 +23,31 @@ function link(from, to) {
   }
 }
 
+/** npm installs only this machine's build of LanceDB. The others are fetched at their locked version and checksum. */
+function lancePackage(platform) {
+  const name = `@lancedb/lancedb-${platform}`;
+  if (fs.existsSync(path.join(modules, name))) return path.join(modules, name);
+  const { version, integrity } = lockedPackages()[`node_modules/${name}`];
+  const folder = path.join(cache, 'native', `lancedb-${platform}-${version}`);
+  if (!fs.existsSync(folder)) fetchPackage(`${name}@${version}`, integrity, folder);
+  return folder;
+}
+
 export function stageExtension(target) {
   const stage = path.join(cache, 'stage', target);
   fs.rmSync(stage, { recursive: true, force: true });
-  for (const name of SHIPPED)
-    if (fs.existsSync(path.join(root, name))) link(path.join(root, name), path.join(stage, name));
+  const otherPlatforms = Object.keys(TARGETS)
+    .filter((other) => other !== target)
+    .map((other) => path.join(dist, 'node_modules', onnxFolder(other)));
+  for (const name of SHIPPED) {
+    if (fs.existsSync(path.join(root, name))) link(path.join(root, name), path.join(stage, name), otherPlatforms);
+  }
   const fields = Object.entries(manifest).filter(([field]) => !NPM_ONLY.includes(field));
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(Object.fromEntries(fields), null, 2));
 
-  const lance = `lancedb.${TARGETS[target]}.node`;
-  link(path.join(modules, `@lancedb/lancedb-${TARGETS[target]}`, lance), path.join(stage, 'dist', lance));
-  for (const part of [
-    'onnxruntime-node/package.json',
-    'onnxruntime-node/dist',
-    `onnxruntime-node/bin/napi-v6/${target.replace('-', '/')}`,
-    'onnxruntime-common/package.json',
-    'onnxruntime-common/dist/cjs',
-  ]) {
-    link(path.join(modules, part), path.join(stage, 'dist/node_modules', part));
-  }
+  // LanceDB's loader looks beside itself before it looks for a package.
+  const { lance } = TARGETS[target];
+  const addon = `lancedb.${lance}.node`;
+  link(path.join(lancePackage(lance), addon), path.join(stage, 'dist/vendor', addon));
   return stage;
 }

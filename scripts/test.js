@@ -1,5 +1,75 @@
-import { execFileSync } from 'node:child_process';
+// `npm test`: installs what is missing, then runs the static checks and every suite. `npm test -- FILES` runs only those.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { ensureChromium } from './chromium.js';
+import { ensureDependencies } from './dependencies.js';
+import { ensureEditor, missingCompilers } from './editor.js';
+import { main, runScript, say } from './programs.js';
+import { cache, modules, readJson, root, vsixPath } from './project.js';
+import { installWithApt } from './system-packages.js';
+import { hostTarget } from './targets.js';
 
-for (const command of ['eslint .', 'prettier --check .', 'tsc', 'mocha test/**/*.test.ts']) {
-  execFileSync('npx', command.split(' '), { stdio: 'inherit' });
+const chosen = process.argv.slice(2);
+const totals = { passed: 0, failed: 0 };
+
+async function node(args, env) {
+  const child = spawn(process.execPath, args, { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } });
+  const [code] = await once(child, 'exit');
+  return code === 0;
 }
+
+async function check(name, ...args) {
+  const started = Date.now();
+  const passed = await node(args);
+  totals[passed ? 'passed' : 'failed']++;
+  say(`${passed ? '✔' : '✖'} ${name} (${Math.round((Date.now() - started) / 1000)} s)`);
+  return passed;
+}
+
+/** What cannot be installed is reported here and fails the suites that need it; the others still run. */
+async function installTools() {
+  const compilers = missingCompilers();
+  if (compilers.length > 0) installWithApt(compilers);
+  await main(ensureEditor);
+  await main(ensureChromium);
+}
+
+async function staticChecks() {
+  await check('ESLint', path.join(modules, 'eslint/bin/eslint.js'), '--max-warnings=0', '.');
+  await check('Prettier', path.join(modules, 'prettier/bin/prettier.cjs'), '--check', '--log-level=warn', '.');
+}
+
+async function typesAndPackage() {
+  await check('TypeScript', path.join(modules, 'typescript/bin/tsc'));
+  fs.rmSync(vsixPath(hostTarget), { force: true });
+  await check('Packaging', 'scripts/package.js');
+}
+
+async function suites(files, env) {
+  const counts = path.join(cache, 'test-counts.json');
+  fs.mkdirSync(cache, { recursive: true });
+  fs.rmSync(counts, { force: true });
+  const mocha = [path.join(modules, 'mocha/bin/mocha.js'), '--reporter', path.join(root, 'scripts/test-reporter.js')];
+  const succeeded = await node([...mocha, ...files], { ...env, CODECITE_TEST_COUNTS: counts });
+  const { passes = 0, failures = 0 } = fs.existsSync(counts) ? readJson(counts) : {};
+  totals.passed += passes;
+  // Mocha can fail without a failed test, such as on a suite that does not load.
+  totals.failed += succeeded ? failures : Math.max(failures, 1);
+}
+
+await main(async () => {
+  ensureDependencies();
+  if (chosen.length > 0) {
+    runScript('esbuild.js');
+    return suites(chosen);
+  }
+  await installTools();
+  await Promise.all([staticChecks(), typesAndPackage()]);
+  await suites(['test/**/*.test.{ts,tsx}', '--ignore', '**/fixtures/**'], { CODECITE_VSIX: vsixPath(hostTarget) });
+});
+
+if (process.exitCode) totals.failed++;
+console.log(`\n${totals.passed} passed, ${totals.failed} failed`);
+process.exitCode = totals.failed > 0 ? 1 : 0;

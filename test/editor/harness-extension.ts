@@ -3,12 +3,11 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { editorCommand } from '../../scripts/editor.js';
-import { manifest, root } from '../../scripts/project.js';
+import { ensureEditor } from '../../scripts/editor.js';
+import { runScript } from '../../scripts/programs.js';
+import { manifest, vsixPath } from '../../scripts/project.js';
 import { stageExtension } from '../../scripts/stage.js';
 import { hostTarget } from '../../scripts/targets.js';
-
-const runScript = (script: string) => execFileSync(process.execPath, [path.join(root, script)]);
 
 function stage() {
   runScript('esbuild.js');
@@ -17,7 +16,7 @@ function stage() {
 
 function pack() {
   runScript('scripts/package.js');
-  return path.join(root, `codecite-${hostTarget}-${manifest.version}.vsix`);
+  return vsixPath(hostTarget);
 }
 
 /** Installs outside the checkout, where its node_modules cannot stand in for a file that the .vsix lacks. */
@@ -25,7 +24,7 @@ function install(vsix: string) {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), 'codecite-vsix-'));
   process.once('exit', () => fs.rmSync(home, { recursive: true, force: true }));
   const extensions = path.join(home, 'extensions');
-  const [node, ...args] = editorCommand();
+  const [node, ...args] = ensureEditor();
   execFileSync(node, [...args, '--extensions-dir', extensions, '--install-extension', vsix], {
     env: { PATH: process.env.PATH, HOME: home },
   });

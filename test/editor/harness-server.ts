@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { editorCommand } from '../../scripts/editor.js';
+import { ensureEditor } from '../../scripts/editor.js';
 
 /** Starts the editor's server on loopback. It has no password, which suits only a throwaway profile. */
 export function startServer(args: string[], env: NodeJS.ProcessEnv) {
-  const [node, ...entry] = editorCommand();
-  const server = spawn(node, [...entry, '--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-proxy', ...args], {
+  const [node, ...entry] = ensureEditor();
+  const server = spawn(node, [...entry, '--bind-addr', '127.0.0.1:0', '--auth', 'none', ...args], {
     env: { EXTENSIONS_GALLERY: '{}', ...env },
     // A process group of its own, so that the extension host and the engine end with it.
     detached: true,

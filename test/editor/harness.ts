@@ -5,7 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium, type Browser } from 'playwright-core';
 import type * as VSCode from 'vscode';
-import { findChromium } from '../../scripts/chromium.js';
+import { ensureChromium } from '../../scripts/chromium.js';
 import { QUIET_SETTINGS } from '../../scripts/editor.js';
 import { cache, manifest, root } from '../../scripts/project.js';
 import { installedExtension } from './harness-extension';
@@ -111,7 +111,7 @@ export async function startEditor(options: EditorOptions = {}) {
   try {
     const origin = await server.origin;
     browser = await chromium.launch({
-      executablePath: await findChromium(),
+      executablePath: await ensureChromium(),
       args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const page = await browser.newPage({

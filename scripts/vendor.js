@@ -1,0 +1,51 @@
+// Large packages get a bundle of their own in dist/vendor, so that Node parses one only when it is first imported.
+
+const LARGE = [
+  '@anthropic-ai/sdk',
+  '@huggingface/transformers',
+  '@lancedb/lancedb',
+  '@modelcontextprotocol/sdk',
+  'apache-arrow',
+  'chardet',
+  'htmlparser2',
+  'iconv-lite',
+  'mammoth',
+  'ollama',
+  'openai',
+  'undici',
+  'unpdf',
+  'web-tree-sitter',
+  'zod',
+];
+
+export const vendorFile = (specifier) => `vendor/${specifier.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
+
+/** Takes the large packages out of a bundle, and adds the specifier of each to `found`. */
+export const splitVendors = (found) => ({
+  name: 'split-vendors',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(${LARGE.join('|')})(/|$)`) }, ({ path, importer }) => {
+      // Another package may need another version.
+      if (importer.includes('node_modules')) return undefined;
+      found.add(path);
+      return { path, namespace: 'vendor' };
+    });
+    // Imported straight from our ES modules, a bundle's default export would be the whole bundle.
+    build.onLoad({ filter: /./, namespace: 'vendor' }, ({ path }) => ({
+      contents: `export * from './${vendorFile(path)}'; export { default } from './${vendorFile(path)}';`,
+    }));
+    build.onResolve({ filter: /./, namespace: 'vendor' }, ({ path }) => ({ path, external: true }));
+  },
+});
+
+/** LanceDB and the store exchange Arrow's classes, so they must load the same copy. */
+export const shareArrow = (found) => ({
+  name: 'share-arrow',
+  setup(build) {
+    build.onResolve({ filter: /^apache-arrow$/ }, ({ path, kind }) => {
+      if (kind === 'entry-point') return undefined;
+      found.add(path);
+      return { path: `../${vendorFile(path)}`, external: true };
+    });
+  },
+});
