@@ -35,7 +35,13 @@ const vendors = new Set();
 
 /** Returns the files and the packages that the bundle is made of. */
 async function bundle(options) {
-  const { metafile } = await build({ absWorkingDir: root, bundle: true, metafile: true, logLevel: 'warning', ...options });
+  const { metafile } = await build({
+    absWorkingDir: root,
+    bundle: true,
+    metafile: true,
+    logLevel: 'warning',
+    ...options,
+  });
   return Object.values(metafile.outputs).flatMap(({ inputs, imports }) => [
     ...Object.keys(inputs),
     ...imports.map(({ path }) => path),
@@ -57,7 +63,8 @@ const nodeBundle = (file, entry, options) =>
 
 async function ownBundle([file, entry]) {
   const inputs = await nodeBundle(file, entry, { sourcemap, plugins: [splitVendors(vendors)] });
-  const intruder = file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
+  const intruder =
+    file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
   if (intruder) throw new Error(`The extension imports ${intruder}. It may reach the engine only through its client.`);
   return inputs;
 }

@@ -43,7 +43,13 @@ export async function serveEditor(opened) {
   const overriding = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !overriding.test(name)));
   const address = `127.0.0.1:${await freePort(Number(process.env.PORT ?? USUAL_PORT))}`;
-  const options = { config, 'bind-addr': address, auth: 'password', 'user-data-dir': data, 'extensions-dir': extensions };
+  const options = {
+    config,
+    'bind-addr': address,
+    auth: 'password',
+    'user-data-dir': data,
+    'extensions-dir': extensions,
+  };
   const server = spawn(node, [...entry, ...Object.entries(options).map(([name, value]) => `--${name}=${value}`)], {
     env: { ...env, EXTENSIONS_GALLERY: '{}' },
   });

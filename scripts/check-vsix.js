@@ -16,7 +16,8 @@ function platformOf(bytes) {
   const named = (system, machine, x64, arm64) => `${system}-${{ [x64]: 'x64', [arm64]: 'arm64' }[machine] ?? 'other'}`;
   if (long(0) === 0x464c457f) return named('linux', short(18), 0x3e, 0xb7);
   if (long(0) === 0xfeedfacf) return named('darwin', long(4), 0x01000007, 0x0100000c);
-  if (short(0) === 0x5a4d && long(0x3c) + 6 <= bytes.length) return named('win32', short(long(0x3c) + 4), 0x8664, 0xaa64);
+  if (short(0) === 0x5a4d && long(0x3c) + 6 <= bytes.length)
+    return named('win32', short(long(0x3c) + 4), 0x8664, 0xaa64);
   return undefined;
 }
 

@@ -15,7 +15,8 @@ const REMARKS = {
     'ThirdPartyNotices.txt of its repository.',
   'onnxruntime-common': 'Copyright (c) Microsoft Corporation.',
   '@vscode/tree-sitter-wasm': 'Its grammars are builds of those at https://github.com/tree-sitter (MIT).',
-  '@repomix/tree-sitter-wasms': 'Its grammars are builds of tree-sitter-c, tree-sitter-dart and tree-sitter-swift (MIT).',
+  '@repomix/tree-sitter-wasms':
+    'Its grammars are builds of tree-sitter-c, tree-sitter-dart and tree-sitter-swift (MIT).',
 };
 
 /** For a package that names its licence but carries no copy of it. */
