@@ -1,18 +1,69 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { guessCodePage, isChineseByAccident } from './code-page';
 
-/** The text with `\n` line ends and no byte-order mark; nothing if the bytes are not text. */
+const BYTE_ORDER_MARKS = {
+  utf32le: 'fffe0000',
+  utf32be: '0000feff',
+  utf16le: 'fffe',
+  utf16be: 'feff',
+  utf8: 'efbbbf',
+};
+
+/** Names that the library lacks, and names that people use for a wider code page. */
+const ALIASES: Record<string, string> = { latin1: 'windows1252', iso88591: 'windows1252', gb2312: 'gbk' };
+
+const DECLARATION = /(?:coding[:=]\s*["']?|<meta[^>]{0,80}charset=["']?|@charset ")([\w-]+)/i;
+
+// eslint-disable-next-line no-control-regex -- all but backspace, white space, Ctrl-Z and escape, which logs hold
+const CONTROL = /[\0-\x07\x0e-\x19\x1c-\x1f]/g;
+const SAMPLE = 8192;
+
+/**
+ * The text with `\n` line ends and no byte-order mark; nothing if the bytes are not text.
+ * `preferred` is one of the editor's names for an encoding, and counts only for a file that is not Unicode.
+ */
 export function decode(bytes: Buffer, preferred?: string): string | undefined {
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe
-      ? 'utf16le'
-      : bytes[0] === 0xfe && bytes[1] === 0xff
-        ? 'utf16be'
-        : isUtf8(bytes)
-          ? 'utf8'
-          : preferred && iconv.encodingExists(preferred)
-            ? preferred
-            : 'windows1252';
+  const encoding = encodingOf(bytes, preferred);
+  if (!encoding) return undefined;
   const text = iconv.decode(bytes, encoding);
-  return text.includes('\0') ? undefined : text.replace(/\r\n?/g, '\n');
+  // A source file may hold a stray NUL in a string.
+  const head = text.slice(0, SAMPLE);
+  if (shareOf(head, /\0/g) > 0.003 || shareOf(head, CONTROL) > 0.05) return undefined;
+  const withoutDosEnd = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return withoutDosEnd.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+}
+
+function encodingOf(bytes: Buffer, preferred = ''): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  const marked = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => start.startsWith(mark));
+  if (marked) return marked[0];
+  const head = bytes.subarray(0, SAMPLE);
+  if (head.includes(0)) return unmarkedUtf16(head) ?? (isUtf8(bytes) ? 'utf8' : undefined);
+  if (isUtf8(bytes)) return isChineseByAccident(bytes) ? 'gbk' : 'utf8';
+  const firstLines = head.toString('latin1', 0, 1024);
+  const named = [codePageNamed(preferred), codePageNamed(DECLARATION.exec(firstLines)?.[1] ?? '')];
+  return named.find((name) => name && !iconv.decode(bytes, name).includes('\ufffd')) ?? guessCodePage(bytes, named[0]);
+}
+
+function codePageNamed(name: string): string | undefined {
+  const plain = name.toLowerCase().replace(/[^a-z0-9]/g, '');
+  const known = ALIASES[plain] ?? plain;
+  return !/^(utf|ucs|base64|hex)/.test(known) && iconv.encodingExists(known) ? known : undefined;
+}
+
+/** Spaces and line ends give UTF-16 away in any language: in the wrong byte order they turn into rare characters. */
+function unmarkedUtf16(head: Buffer): string | undefined {
+  const [best] = ['utf16le', 'utf16be']
+    .map((encoding) => ({ encoding, text: iconv.decode(head, encoding) }))
+    .map((reading) => ({ ...reading, ascii: shareOf(reading.text, /[\t\n\r -~]/g) }))
+    .sort((a, b) => b.ascii - a.ascii);
+  if (!best || best.ascii === 0 || shareOf(best.text, CONTROL) > 0) return undefined;
+  const unassigned = shareOf(best.text, /[\p{Cs}\p{Co}\p{Cn}]/gu);
+  const isText = best.ascii > 0.5 || (/[\n\r]/.test(best.text) && shareOf(best.text, /\p{L}/gu) > 0.5);
+  return isText && unassigned < 0.01 ? best.encoding : undefined;
+}
+
+function shareOf(text: string, characters: RegExp): number {
+  return (text.match(characters)?.length ?? 0) / (text.length || 1);
 }

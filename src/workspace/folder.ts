@@ -1,5 +1,6 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
+import { isGone, unreadable } from './faults';
 import { listFiles } from './listing';
 import { stepsOf } from './paths';
 import { rootScope, scopeFinder, verdictOn, type Scope } from './scope';
@@ -10,7 +11,15 @@ export function openWorkspace(root: string, options: WorkspaceOptions = {}): Wor
   const isExcluded = excludeMatcher(options.exclude ?? []);
   return {
     root: absolute,
-    list: async (paths = ['']) => listFiles(rootScope(absolute, isExcluded), paths, options.encoding),
+    async list(paths = ['']) {
+      try {
+        return await listFiles(rootScope(absolute, isExcluded), paths, options.encoding);
+      } catch (cause) {
+        // An empty listing would say that every file was deleted.
+        const fault = isGone(cause) ? 'does not exist, or is not a folder' : unreadable(cause);
+        throw new Error(`${absolute} ${fault}. Check the path and its permissions, then index again.`, { cause });
+      }
+    },
     allowed: (paths) => Promise.resolve(allowedPaths(absolute, isExcluded, paths)),
   };
 }

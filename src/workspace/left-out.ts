@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { MARKERS } from './rule-file';
 import { statIfThere } from './stamp';
 
 const words = (list: string) => new Set(list.trim().split(/\s+/));
 
-const DEPENDENCIES = 'installed dependencies';
-const TOOL_OUTPUT = 'generated: cache or output of a tool';
+const REASONS = { dependencies: 'installed dependencies', output: 'generated: cache or output of a tool' };
 
 const DEPENDENCY_FOLDERS = words(`
   node_modules bower_components jspm_packages site-packages dist-packages __pypackages__ .eggs .yarn .pnpm-store
@@ -14,22 +14,6 @@ const TOOL_FOLDERS = words(`
   __pycache__ .mypy_cache .pytest_cache .ruff_cache .hypothesis .ipynb_checkpoints .gradle .next .nuxt .svelte-kit
   .angular .turbo .parcel-cache .docusaurus .nyc_output lcov-report .dart_tool .stack-work dist-newstyle .zig-cache
   CMakeFiles .vs .vscode-test`);
-
-/** A name such as `vendor`, `env` or `target` proves nothing: what the tool leaves in the folder does. */
-const MARKERS: { folder?: string; marker: string; reason: string }[] = [
-  { marker: 'pyvenv.cfg', reason: DEPENDENCIES },
-  { marker: 'conda-meta', reason: DEPENDENCIES },
-  { marker: 'CACHEDIR.TAG', reason: TOOL_OUTPUT },
-  { folder: 'vendor', marker: 'modules.txt', reason: DEPENDENCIES },
-  { folder: 'vendor', marker: 'composer/installed.json', reason: DEPENDENCIES },
-  { folder: 'vendor', marker: 'autoload.php', reason: DEPENDENCIES },
-  { folder: 'bundle', marker: '../../vendor/bundle/ruby', reason: DEPENDENCIES },
-  { folder: 'Pods', marker: 'Manifest.lock', reason: DEPENDENCIES },
-  { folder: 'deps', marker: '../mix.lock', reason: DEPENDENCIES },
-  { folder: '_build', marker: '../mix.exs', reason: TOOL_OUTPUT },
-  { folder: 'obj', marker: 'project.assets.json', reason: TOOL_OUTPUT },
-  { folder: 'target', marker: 'maven-status', reason: TOOL_OUTPUT },
-];
 
 const LOCK_FILES = words(`
   package-lock.json npm-shrinkwrap.json pnpm-lock.yaml bun.lockb go.sum go.work.sum packages.lock.json package.resolved
@@ -48,10 +32,10 @@ const GENERATED_NAME =
 /** Why a whole folder is left out. */
 export function leftOutFolder(absolute: string): string | undefined {
   const name = path.basename(absolute);
-  if (DEPENDENCY_FOLDERS.has(name)) return DEPENDENCIES;
-  if (TOOL_FOLDERS.has(name) || name.endsWith('.egg-info')) return TOOL_OUTPUT;
-  return MARKERS.find(({ folder = name, marker }) => folder === name && statIfThere(path.join(absolute, marker)))
-    ?.reason;
+  if (DEPENDENCY_FOLDERS.has(name)) return REASONS.dependencies;
+  if (TOOL_FOLDERS.has(name) || name.endsWith('.egg-info')) return REASONS.output;
+  const marked = MARKERS.find(({ folder = name, marker }) => folder === name && statIfThere(`${absolute}/${marker}`));
+  return marked && REASONS[marked.holds];
 }
 
 /** Why a file is left out, as far as its name tells. */

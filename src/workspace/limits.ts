@@ -14,3 +14,8 @@ export const megabytes = (bytes: number) => `${Math.round(bytes / MEGABYTE)} MB`
 
 /** Thrown by a reader for a file that it will not take. The message is the reason that the user sees. */
 export class Refusal extends Error {}
+
+export function checkTextLength(length: number): void {
+  if (length > LIMITS.textBytes)
+    throw new Refusal(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`);
+}

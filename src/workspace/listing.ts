@@ -22,7 +22,7 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
   async function walk(scope: Scope, selection: Selection): Promise<void> {
     // Names come from the folder even when they are given: where case does not matter, an old spelling still opens.
     for (const entry of fs.readdirSync(scope.absolute, { withFileTypes: true })) {
-      const inside = selection === 'all' ? selection : selection.get(entry.name);
+      const inside = selection === 'all' ? selection : selection.get(entry.name.normalize());
       if (!inside) continue;
       try {
         if (entry.isDirectory()) await visitFolder(scope, entry.name, inside);
@@ -64,9 +64,9 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
     listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + encoding + (verdict.asked ? '!' : '') });
   }
 
-  await walk(root, select(paths.map((file) => stepsOf(file)).filter((steps) => steps !== undefined)));
+  await walk(root, select(paths.map((file) => stepsOf(file.normalize())).filter((steps) => steps !== undefined)));
   // Files are read after this returns. By then, any write that the reading misses changes the stamp.
-  if (settled > Date.now()) await setTimeout(settled - Date.now());
+  if (settled >= Date.now()) await setTimeout(settled + 2 - Date.now());
   for (const rows of [listing.files, listing.skipped]) rows.sort((a, b) => (a.path < b.path ? -1 : 1));
   return listing;
 }

@@ -4,18 +4,22 @@ import picomatch from 'picomatch';
 import { decode } from './decode';
 import { StampedCache, statIfThere } from './stamp';
 
-export type Match = 'ignored' | 'negated';
+/** `passed` is a folder under a line that negates every folder, so that later lines can pick files by type. */
+export type Match = 'ignored' | 'negated' | 'passed';
 
 /** The lines of one file in .gitignore syntax. Paths are relative to that file's folder. */
 export class Patterns {
   private readonly options;
   private readonly byDepth: Ignore[] = [];
+  private readonly passesFolders: boolean;
   private readonly rules: Ignore;
   /** The steps of each negated pattern that spells out a path. */
   private readonly negatedPaths: string[][];
 
   constructor(text: string, ignoreCase: boolean) {
-    const lines = text.split('\n');
+    // macOS stores accents apart from their letters, and people type them together.
+    const lines = text.normalize().split('\n');
+    this.passesFolders = /^!\*\*?\/ *$/m.test(text);
     this.options = { ignoreCase, allowRelativePaths: true };
     this.rules = ignore(this.options).add(lines);
     this.negatedPaths = lines
@@ -25,13 +29,14 @@ export class Patterns {
 
   /** What the last matching line says of this very path, whatever the lines say of the folders above it. */
   match(path: string, isFolder: boolean): Match | undefined {
-    const { ignored, unignored } = this.atDepth(path.split('/').length).test(isFolder ? `${path}/` : path);
-    return ignored ? 'ignored' : unignored ? 'negated' : undefined;
+    const { ignored, unignored } = this.atDepth(path.split('/').length).test(path.normalize() + (isFolder ? '/' : ''));
+    if (unignored) return isFolder && this.passesFolders ? 'passed' : 'negated';
+    return ignored ? 'ignored' : undefined;
   }
 
   /** Whether a negated pattern names something inside the folder. */
   negatesBelow(folder: string): boolean {
-    const names = folder.split('/');
+    const names = folder.normalize().split('/');
     return this.negatedPaths.some((steps) => {
       for (const [depth, name] of names.entries()) {
         const step = steps[depth];

@@ -1,32 +1,68 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { codeOf } from '../text/errors';
 import { decode } from './decode';
 import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
-import { LIMITS, megabytes, Refusal } from './limits';
+import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
+import { machineMade } from './machine-made';
 import { stepsOf } from './paths';
+import { rootScope, scopeFinder, verdictOn } from './scope';
 import { secretByContent, secretByName } from './secrets';
 import type { Document, Reading, WorkspaceOptions } from './workspace';
 
+type Reader = (bytes: Buffer, options: WorkspaceOptions) => Promise<Document>;
+
+/** By extension. Each is loaded on first use: the libraries are large, and most folders hold no such file. */
+const DOCUMENT_READERS: Record<string, Reader> = {
+  '.ipynb': async (bytes, options) => (await import('./notebook')).readNotebook(bytes, options),
+  '.pdf': async (bytes) => (await import('./pdf')).readPdf(bytes),
+  '.docx': async (bytes) => (await import('./docx')).readDocx(bytes),
+};
+
+/** The text of one file, or why there is none. Never rejects. Whether the file counts at all is for `Workspace` to say. */
 export async function readDocument(root: string, file: string, options: WorkspaceOptions = {}): Promise<Reading> {
   try {
     const steps = stepsOf(file);
     if (!steps) throw new Refusal('outside the workspace');
-    const secret = secretByName(steps.join('/'));
-    if (secret) throw new Refusal(secret);
-    const document = await Promise.resolve(readText(readBytes(root, steps, LIMITS.textBytes), options));
+    refuseIf(secretByName(steps.join('/')));
+    const reader = DOCUMENT_READERS[path.extname(file).toLowerCase()];
+    const document = reader
+      ? await extract(reader, readBytes(root, steps, LIMITS.documentBytes), options)
+      : readText(root, steps, options);
     return { outcome: 'read', document };
   } catch (error) {
     if (error instanceof Refusal) return { outcome: 'skipped', reason: error.message };
-    return isGone(error) ? { outcome: 'gone' } : { outcome: 'skipped', reason: unreadable(error), passing: true };
+    if (isGone(error)) return { outcome: 'gone' };
+    return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { passing: true }) };
   }
 }
 
-function readText(bytes: Buffer, options: WorkspaceOptions): Document {
-  const text = decode(bytes, options.encoding);
+async function extract(reader: Reader, bytes: Buffer, options: WorkspaceOptions): Promise<Document> {
+  if (bytes.length === 0) return { text: '' };
+  if (/^version https:\/\/git-lfs/.test(bytes.toString('latin1', 0, 32))) {
+    throw new Refusal('only a Git LFS pointer: run `git lfs pull`');
+  }
+  const document = await reader(bytes, options);
+  checkTextLength(document.text.length);
+  return document;
+}
+
+function readText(root: string, steps: string[], options: WorkspaceOptions): Document {
+  const text = decode(readBytes(root, steps, LIMITS.textBytes), options.encoding);
   if (text === undefined) throw new Refusal('binary file');
-  const secret = secretByContent(text);
-  if (secret) throw new Refusal(secret);
+  refuseIf(secretByContent(text));
+  const made = machineMade(steps.join('/'), text);
+  if (made && !isAskedFor(root, steps)) throw new Refusal(made);
   return { text };
+}
+
+function isAskedFor(root: string, steps: string[]): boolean {
+  const verdict = verdictOn(scopeFinder(rootScope(root, () => false)), steps);
+  return verdict.kind === 'included' && verdict.asked;
+}
+
+function refuseIf(reason: string | undefined): void {
+  if (reason) throw new Refusal(reason);
 }
 
 function readBytes(root: string, steps: string[], limit: number): Buffer {

@@ -1,12 +1,14 @@
-const TEMPLATE = /[._-](example|sample|template|tmpl|tpl|dist|defaults|schema)(\.|$)/;
+const TEMPLATE =
+  /(^|[._-])(example|sample|template|tmpl|tpl|dist|defaults|schema)(\.(env|json|ya?ml|toml|ini|xml|properties|tfvars))?$/;
 const SOURCE_OR_PROSE = /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|php|cs|c|h|cc|cpp|exs?|mdx?|rst|html)$/;
 
 const ENVIRONMENT = /^\.env([._-].*)?$|\.env$|^\.(envrc|flaskenv|dev\.vars)$/;
-const PRIVATE_KEY = /^id_(rsa|dsa|ecdsa|ed25519)(?!.*\.pub$)|\.(pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|keytab)$/;
+const PRIVATE_KEY = /^id_(rsa|dsa|ecdsa|ed25519)[\w-]*$|\.(pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|keytab)$/;
 const CREDENTIALS = [
   /^[._](netrc|npmrc|pypirc|pgpass|htpasswd|git-credentials|dockercfg|s3cfg|boto|my\.cnf|vault-token|secrets?)$/,
   /^\.?(credentials|kubeconfig)$/,
   /(^|[._-])(credentials?|secrets?)([._-](local|dev|development|staging|prod|production))?\.(json|ya?ml|toml|ini|cfg|conf|properties|xml|csv|txt)(\.enc)?$/,
+  /accesskeys\.csv$/,
   /^(client_secret|service[_-]?account).*\.json$/,
   /\.(tfstate|tfstate\.backup|tfvars|tfvars\.json|kubeconfig)$/,
 ];

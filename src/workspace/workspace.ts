@@ -31,7 +31,7 @@ export interface Listing {
 /** Which files of a folder count. Rules are read afresh on every call. */
 export interface Workspace {
   readonly root: string;
-  /** The whole folder, or only what is at or below the given paths, which need not exist. */
+  /** The whole folder, or only what is at or below the given paths, which need not exist. Rejects if the root cannot be read. */
   list(paths?: string[]): Promise<Listing>;
   /** Those of the paths that no rule excludes now. */
   allowed(paths: string[]): Promise<string[]>;
