@@ -1,4 +1,4 @@
-// `npm run build [-- --sourcemap]`: writes dist.
+// Writes dist. With --sourcemap, our own bundles get source maps.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';

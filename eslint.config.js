@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Top to bottom. A folder imports from the rows below its own, never from above or beside. */
-const LAYERS = [
+export const LAYERS = [
   ['extension', 'cli'],
   ['webview', 'mcp'],
   ['answering'],
@@ -12,7 +12,7 @@ const LAYERS = [
   ['indexing', 'retrieval'],
   ['store'],
   ['workspace', 'chunking', 'embedding'],
-  ['text'],
+  ['text', 'threads'],
 ];
 
 /** Packages that one folder keeps to itself. */
@@ -48,11 +48,19 @@ function layerRule(folder, row) {
     patterns.push({ regex: folders(TYPES_ONLY[folder]), allowTypeImports: true, message: 'Import its types only.' });
   }
   if (['chunking', 'text', 'webview'].includes(folder)) {
-    patterns.push({ regex: '^node:(fs|child_process|net|http)', message: `src/${folder} does no I/O.` });
+    patterns.push({ regex: '^(node:)?(fs|child_process|net|https?)(/|$)', message: `src/${folder} does no I/O.` });
   }
+  // The rule for `import` statements does not see `import()`.
+  const lazyImports = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
+    message,
+  }));
   return {
     files: [`src/${folder}/**`],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...lazyImports],
+    },
   };
 }
 

@@ -14,6 +14,7 @@ const REMARKS = {
     'Copyright (c) Microsoft Corporation. The notices of the libraries in its native files are in ' +
     'ThirdPartyNotices.txt of its repository.',
   'onnxruntime-common': 'Copyright (c) Microsoft Corporation.',
+  unpdf: 'It includes PDF.js, copyright Mozilla Foundation (Apache-2.0).',
   '@vscode/tree-sitter-wasm': 'Its grammars are builds of those at https://github.com/tree-sitter (MIT).',
   '@repomix/tree-sitter-wasms':
     'Its grammars are builds of tree-sitter-c, tree-sitter-dart and tree-sitter-swift (MIT).',
