@@ -1,11 +1,24 @@
 import type { ChunkedFile } from './chunk';
+import { bash } from './grammars/bash';
 import { c, cpp } from './grammars/c';
+import { component } from './grammars/component';
+import { csharp } from './grammars/csharp';
+import { dart } from './grammars/dart';
+import { elixir } from './grammars/elixir';
 import { go } from './grammars/go';
 import type { Grammar } from './grammars/grammar';
+import { haskell } from './grammars/haskell';
 import { java } from './grammars/java';
 import { javascript, tsx, typescript } from './grammars/javascript';
+import { kotlin } from './grammars/kotlin';
+import { lua } from './grammars/lua';
+import { php } from './grammars/php';
 import { python } from './grammars/python';
+import { ruby } from './grammars/ruby';
 import { rust } from './grammars/rust';
+import { scala } from './grammars/scala';
+import { swift } from './grammars/swift';
+import { zig } from './grammars/zig';
 
 export type FormatName = 'markdown';
 
@@ -40,23 +53,27 @@ const LANGUAGES: Language[] = [
   code('java', 'java', { grammar: java }),
   code('c', 'c h', { grammar: c }),
   code('cpp', 'cpp cc cxx c++ hpp hh hxx h++ ipp inl tpp cu cuh ino', { grammar: cpp }),
-  code('csharp', 'cs csx', { aliases: 'c# c-sharp' }),
-  code('ruby', 'rb rake gemspec ru', { files: 'rakefile gemfile guardfile podfile vagrantfile brewfile' }),
-  code('php', 'php phtml'),
+  code('csharp', 'cs csx', { grammar: csharp, aliases: 'c# c-sharp' }),
+  code('ruby', 'rb rake gemspec ru', {
+    grammar: ruby,
+    files: 'rakefile gemfile guardfile podfile vagrantfile brewfile',
+  }),
+  code('php', 'php phtml', { grammar: php }),
   code('bash', 'sh bash zsh ksh bats', {
+    grammar: bash,
     files: '.bashrc .bash_profile .zshrc .profile',
     aliases: 'shell shellscript dash ash',
   }),
-  code('kotlin', 'kt kts'),
-  code('swift', 'swift'),
-  code('scala', 'scala sc sbt'),
-  code('dart', 'dart'),
-  code('lua', 'lua', { aliases: 'luajit' }),
-  code('elixir', 'ex exs'),
-  code('haskell', 'hs hsc', { aliases: 'runhaskell runghc' }),
-  code('zig', 'zig'),
-  code('vue', 'vue'),
-  code('svelte', 'svelte'),
+  code('kotlin', 'kt kts', { grammar: kotlin }),
+  code('swift', 'swift', { grammar: swift }),
+  code('scala', 'scala sc sbt', { grammar: scala }),
+  code('dart', 'dart', { grammar: dart }),
+  code('lua', 'lua', { grammar: lua, aliases: 'luajit' }),
+  code('elixir', 'ex exs', { grammar: elixir }),
+  code('haskell', 'hs hsc', { grammar: haskell, aliases: 'runhaskell runghc' }),
+  code('zig', 'zig', { grammar: zig }),
+  code('vue', 'vue', { grammar: component }),
+  code('svelte', 'svelte', { grammar: component }),
 
   code('sql', 'sql ddl psql'),
   code('makefile', 'mk mak', { files: 'makefile gnumakefile', aliases: 'make' }),

@@ -12,14 +12,16 @@ export function clingsToRowAbove(lines: Lines, row: number): boolean {
 }
 
 /** Cuts at blank lines, the least indented first: paragraphs in prose, blocks in a language without a grammar. */
+export function paragraphCost(lines: Lines, row: number): number {
+  const indent = lines.at(row).search(/\S/);
+  if (indent < 0) return CUT.within;
+  const depth = costAtDepth(indent / 2);
+  if (clingsToRowAbove(lines, row)) return lines.isBlank(row - 1) ? CUT.within : CUT.clinging;
+  return lines.isBlank(row - 1) ? depth : CUT.innerParagraph + depth;
+}
+
 export function paragraphCosts(lines: Lines): Float32Array {
-  return Float32Array.from(lines.rows, (line, row) => {
-    const indent = line.search(/\S/);
-    if (indent < 0) return CUT.within;
-    const depth = costAtDepth(indent / 2);
-    if (clingsToRowAbove(lines, row)) return lines.isBlank(row - 1) ? CUT.within : CUT.clinging;
-    return lines.isBlank(row - 1) ? depth : CUT.within + depth;
-  });
+  return new Float32Array(lines.count).map((_, row) => paragraphCost(lines, row));
 }
 
 export function plainText(lines: Lines): Layout {

@@ -1,33 +1,69 @@
 import { blank } from './grammar';
 
 const MACRO = String.raw`\b_*[A-Z][A-Z\d]*_[A-Z\d_]+\b`;
-const ARGUMENTS = String.raw`\((?:[^()\n]|\([^()\n]{0,200}\)){0,200}\)`;
+export const C_COMMENT = String.raw`\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))`;
+export const C_STRING = String.raw`R"(?<fence>\w{0,16})\([^]*?(?:\)\k<fence>"|$(?![^]))|"(?:[^"\\\n]|\\[^]){0,4000}"?|'(?:[^'\\\n]|\\.\w{0,8})'`;
+export const C_DIRECTIVE = String.raw`^[ \t]*#[ \t]*(?<directive>\w*)(?:.*\\\n){0,2000}.*`;
+const ARGUMENTS = String.raw`\((?:[^(){};]|\((?:[^(){};]|\([^(){};]{0,80}\)){0,200}\)){0,400}\)`;
+const TOKENS = new RegExp(`${C_COMMENT}|${C_STRING}|${C_DIRECTIVE}|(?<macro>${MACRO})`, 'gm');
+const ARGUMENTS_HERE = new RegExp(ARGUMENTS, 'y');
+const LOOK_AROUND = 120;
 
-/** Macros where the grammar allows no name. Each is matched where no real type or value could stand. */
-const NOISE = new RegExp(
-  [
-    // Alone on a line, after a finished statement: `LIB_NAMESPACE_BEGIN`.
-    String.raw`(?<=(?:[;{}>/]|\n|public:|private:|protected:)\n[ \t]{0,40})${MACRO}(?:${ARGUMENTS})?(?=\n(?![ \t]*[{}.<:]))`,
-    // `class LIB_EXPORT Name`.
-    String.raw`(?<=\b(?:class|struct) )${MACRO}(?:${ARGUMENTS})?(?=\s{1,40}(?!final\b)\w+\s{0,40}(?:[{:]|final\b))`,
-    // Before a type and a name: `LIB_API int open(`.
-    String.raw`(?<=(?:\n[ \t]{0,40}|\b(?:static|inline|extern|constexpr) ))${MACRO}(?= (?!const \w+ ?[=;[])[\w:]{1,80}(?:<|[ *&\n]{1,40}[\w~]))`,
-    // After a signature or a member: `void lock() const LIB_LOCKS(mutex);`.
-    String.raw`(?<=(?:\w\([^()\n]{0,200}\)(?<!\b(?:if|for|while) ?\([^()\n]{0,200}\))|\) (?:const|noexcept|override))\s{1,40})(?<!#[^\n]{0,200}\s{1,40})${MACRO}(?:${ARGUMENTS})?(?=\s{0,40}[{;])`,
-  ].join('|'),
-  'g',
-);
+const STATEMENT_START = /(?:^|[;{}]|\b(?:public|private|protected):)$/;
+const DECLARATION_START = /(?:>|\b(?:static|inline|extern|constexpr|virtual|explicit|friend))$/;
+const SIGNATURE_END = /(?:\)|\b(?:const|noexcept|override)|[a-z]_)$/;
+const CAST = /(?:[=(,?:+*&|-]|\breturn) ?\([\w *]+\)$/;
+const CLASS_NAME = new RegExp(String.raw`^\s+(?:${MACRO}(?:\([^()]*\))?\s+)*(?!final\b)\w+\s*(?:[{:<]|final\b)`);
+const TYPE_AND_NAME = /^\s+(?!const \w+ ?[=;[])[\w:]+(?:<|[\s*&]+[\w~])/;
+const AFTER_SIGNATURE = new RegExp(String.raw`^\s*(?:[{;]|: |= (?:0|default|delete)|const\b|${MACRO})`);
 
-/** The grammars do not expand macros. One stray macro can cost them a whole class, and their recovery is slow. */
+/** Whether a macro stands where the grammar allows no name. `before` is the code before it, without comments. */
+function isNoise(before: string, after: string, hasArguments: boolean): boolean {
+  // `class LIB_EXPORT Name`
+  if (/\b(?:class|struct)$/.test(before)) return CLASS_NAME.test(after);
+  if (STATEMENT_START.test(before) || DECLARATION_START.test(before)) {
+    // `LIB_API int open(`
+    if (TYPE_AND_NAME.test(after)) return true;
+    // `LIB_NAMESPACE_BEGIN`, but neither a return type nor the only member of an enum.
+    if (/^[ \t]*\n\s*\}/.test(after)) return !before.endsWith('{');
+    return /^[ \t]*\n\s*[\w#/~]/.test(after) && (hasArguments || !/^[ \t]*\n\w+ ?\(/.test(after));
+  }
+  // `void lock() const LIB_LOCKS(mutex);`
+  return SIGNATURE_END.test(before) && !CAST.test(before) && AFTER_SIGNATURE.test(after);
+}
+
+/**
+ * The grammars do not run the preprocessor. One stray macro, or an `#if` within a statement, can cost them a whole
+ * class, and their recovery is slow. This blanks those out.
+ */
 export function withoutMacroNoise(text: string): string {
-  let [result, copied] = ['', 0];
-  const noise = new RegExp(NOISE, 'y');
-  for (const { index } of text.matchAll(new RegExp(MACRO, 'g'))) {
-    noise.lastIndex = index;
-    const match = index < copied ? undefined : noise.exec(text)?.[0];
-    if (!match) continue;
-    result += text.slice(copied, index) + blank(match);
-    copied = index + match.length;
+  let [result, copied, scanned, before] = ['', 0, 0, ''];
+  const erase = (start: number, end: number, keyword = '') => {
+    result += text.slice(copied, start) + keyword + blank(text.slice(start + keyword.length, end));
+    copied = end;
+  };
+  const note = (code: string) => (before = (before + code.trimEnd().slice(-LOOK_AROUND)).slice(-LOOK_AROUND));
+  /** For each open `#if`, whether it was erased. */
+  const conditions: boolean[] = [];
+  for (const { 0: token, index, groups } of text.matchAll(TOKENS)) {
+    if (index < scanned) continue;
+    note(text.slice(scanned, index));
+    scanned = index + token.length;
+    const directive = groups?.directive ?? '';
+    if (directive.startsWith('if')) conditions.push(!STATEMENT_START.test(before));
+    if (/^(?:if|el|endif)/.test(directive) && conditions.at(-1))
+      erase(index, index + token.replace(/\/\*.*/s, '').length);
+    if (directive === 'endif') conditions.pop();
+    if (/^["']/.test(token)) note('""');
+    if (!groups?.macro) continue;
+    ARGUMENTS_HERE.lastIndex = scanned;
+    const end = ARGUMENTS_HERE.test(text) ? ARGUMENTS_HERE.lastIndex : scanned;
+    const keyword = /_(TRY|CATCH)$/.exec(token)?.[1]?.toLowerCase();
+    if (keyword && /^\s*\{/.test(text.slice(end, end + LOOK_AROUND))) erase(index, scanned, keyword);
+    else if (isNoise(before, text.slice(end, end + LOOK_AROUND), end > scanned)) erase(index, (scanned = end));
+    // A macro for `private`.
+    else if (STATEMENT_START.test(before) && text.startsWith(':\n', scanned)) erase(index, ++scanned);
+    else note(` ${token}`);
   }
   return result + text.slice(copied);
 }

@@ -1,4 +1,5 @@
 import type { Node } from 'web-tree-sitter';
+import { withHollowBodies } from './c-bodies';
 import { withoutMacroNoise } from './c-macros';
 import { field, found, type Found, type Grammar, type Rule } from './grammar';
 
@@ -13,6 +14,8 @@ const NAMES = new Set([
 const KEYWORDS =
   /^(?:if|else|for|while|switch|return|sizeof|catch|namespace|class|struct|template|typename|void|const)$/;
 const MACRO_NAME = /^[A-Z][A-Z\d_]+$/;
+
+const LONGEST_RETURN_TYPE_ROWS = 20;
 
 interface Declared {
   name: Node;
@@ -44,6 +47,8 @@ const functionDefinition: Rule = (node, { local, parent }) => {
   const target = declared(field(node, 'declarator'));
   if (!target?.parameters) return undefined;
   const { name, qualifiers, parameters } = target;
+  // Recovering from an error, the parser can take half a file for a return type.
+  if (name.startPosition.row - node.startPosition.row > LONGEST_RETURN_TYPE_ROWS) return undefined;
   if (!field(node, 'type') && parent !== 'class' && !qualifiers.length) {
     // A loop macro, or one that makes a function, such as `TEST(Suite, Case) { ... }`.
     if (local) return undefined;
@@ -66,7 +71,7 @@ const declaration: Rule = (node, { parent }) =>
     const specifiers = node.text.slice(0, Math.min(declarator.startIndex - node.startIndex, 200));
     if (node.type === 'field_declaration' && !/\bstatic\b/.test(specifiers)) return undefined;
     const kind = /\bconst(?:expr)?\b/.test(specifiers) ? 'constant' : 'variable';
-    return found(name, kind, { qualifiers, declarationOnly: /\bextern\b/.test(specifiers) });
+    return found(name, kind, { qualifiers, leaf: true, declarationOnly: /\bextern\b/.test(specifiers) });
   });
 
 /** `struct a` also stands wherever the type is used. */
@@ -76,7 +81,7 @@ const withBody = (kind: Found['kind']) => (node: Node) => {
 };
 
 /** A macro without a value is an include guard or a switch. */
-const macro: Rule = (node) => (field(node, 'value') ? found(field(node, 'name'), 'macro') : undefined);
+const macro: Rule = (node) => field(node, 'value') && found(field(node, 'name'), 'macro');
 
 export const c: Grammar = {
   wasm: 'c',
@@ -96,14 +101,14 @@ export const c: Grammar = {
       const tag = field(type, 'body') && field(type, 'name')?.text;
       return node.childrenForFieldName('declarator').map((declarator) => {
         const name = declared(declarator)?.name;
-        return name?.text === tag ? undefined : found(name, 'type');
+        return name?.text === tag ? undefined : found(name, 'type', { leaf: true });
       });
     },
   },
   closures: 'compound_statement',
   comments: 'comment',
   strings: 'string_literal system_lib_string',
-  prepare: withoutMacroNoise,
+  prepare: (text) => withoutMacroNoise(withHollowBodies(text)),
 };
 
 export const cpp: Grammar = {

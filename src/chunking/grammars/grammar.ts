@@ -12,6 +12,8 @@ export interface Found {
   declarationOnly?: boolean;
   /** Whether the functions within it are methods, where its kind does not tell. */
   hasMethods?: boolean;
+  /** What is defined within its node stands beside it, as in `a = b = 1`. */
+  leaf?: boolean;
   /** Where it ends, if that is beyond the node. */
   end?: number;
 }
@@ -41,14 +43,20 @@ export interface Grammar {
   strings: string;
   /** Code within strings. */
   interpolations?: string;
+  /** Code within strings for which the grammar has no node. */
+  bareInterpolation?: RegExp;
   /** What belongs to the definition below it: decorators, attributes. */
   preambles?: string;
+  /** Narrows `preambles` where the type of a node does not tell. */
+  preambleText?: RegExp;
   /** Tells by the text before it on its row, and the row itself, whether a string is documentation. */
   docString?: RegExp;
   /** Adjacent clauses of one name are one definition. */
   joinsClauses?: true;
   /** Blanks out what would mislead the parser, leaving every offset as it is. */
   prepare?: (text: string) => string;
+  /** The rows that `prepare` blanks are markup, to be cut as text. */
+  embedded?: true;
 }
 
 export function found(name: Node | null | undefined, kind: Found['kind'], more?: Partial<Found>): Found | undefined {
@@ -83,5 +91,5 @@ export function qualified(path: string, separator: string | RegExp): Pick<Found,
 }
 
 export function blank(text: string): string {
-  return text.replace(/[^\n]/g, ' ');
+  return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }

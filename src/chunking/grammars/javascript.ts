@@ -22,7 +22,10 @@ const variables: Rule = (node, { local }) =>
     if (!kind && (local || IMPORT.test(value?.text ?? ''))) return undefined;
     const name = field(declarator, 'name');
     if (name?.type !== 'identifier' || (!kind && node.parent?.type.startsWith('for'))) return undefined;
-    return found(name, kind ?? (node.text.startsWith('const') ? 'constant' : 'variable'), { end: declarator.endIndex });
+    return found(name, kind ?? (node.text.startsWith('const') ? 'constant' : 'variable'), {
+      end: declarator.endIndex,
+      leaf: value?.type === 'assignment_expression',
+    });
   });
 
 /** `exports.x = ...`, `proto.x = function`, `A.prototype.x = function`. */
@@ -30,7 +33,7 @@ const assignment: Rule = (node, { local }) => {
   const [target, value] = [field(node, 'left'), field(node, 'right')];
   if (target?.type !== 'member_expression' || !/^[\w$.#]+$/.test(target.text)) return undefined;
   const kind = kindOfValue(value);
-  if (target.text === 'module.exports') return kind && found(field(value, 'name'), kind);
+  if (target.text === 'module.exports') return kind === 'class' ? found(field(value, 'name'), kind) : undefined;
   const exported = !local && /^(?:module\.)?exports\.[\w$]+$/.test(target.text);
   if (!kind && (!exported || value?.type === 'identifier' || IMPORT.test(value?.text ?? ''))) return undefined;
   const { name, qualifiers = [] } = qualified(target.text, '.');
@@ -38,6 +41,7 @@ const assignment: Rule = (node, { local }) => {
   return found(target, kind === 'function' && owners.length ? 'method' : (kind ?? 'constant'), {
     name,
     qualifiers: owners,
+    leaf: value?.type === 'assignment_expression',
   });
 };
 

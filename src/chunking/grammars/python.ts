@@ -13,7 +13,9 @@ export const python: Grammar = {
     assignment: (node) => {
       const target = field(node, 'left');
       const names = target?.type === 'pattern_list' ? target.namedChildren : [target];
-      return names.map((name) => (name?.type === 'identifier' ? found(name, valueKind(name.text)) : undefined));
+      return names.map((name) =>
+        name?.type === 'identifier' ? found(name, valueKind(name.text), { leaf: true }) : undefined,
+      );
     },
     type_alias_statement: (node) => found(field(node, 'left')?.descendantsOfType('identifier')[0], 'type'),
   },

@@ -5,18 +5,20 @@ import { CHUNK_SIZE, STRETCHED_CHUNK_SIZE } from '../limits';
 import type { Lines } from '../lines';
 import type { Region } from './outline';
 
-const EMPTY_COMMENT_ROW = /^\s*(?:\/\/[/!]?|\*|#|--)?\s*$/;
+const EMPTY_COMMENT_ROW = /^(?:\/\/[/!]?|\*(?: ?<p>)?|#|--)?$/;
+const LONGEST_SIGNATURE_ROWS = 8;
 
 /** What it costs to start a chunk at each row of a parsed file. */
 export function syntaxCosts(root: Node, lines: Lines, leading: Uint8Array, regions: Region[]): Float32Array {
-  const costs = Float32Array.from(lines.rows, (_, row) => {
+  const costs = new Float32Array(lines.count).map((_, row) => {
     if (leading[row - 1])
-      return leading[row] && EMPTY_COMMENT_ROW.test(lines.at(row - 1))
+      return leading[row] && EMPTY_COMMENT_ROW.test(lines.at(row - 1).trim())
         ? CUT.innerParagraph
         : CUT.clinging - (leading[row] ? 4 : 0);
     return lines.isBlank(row - 1) ? CUT.innerParagraph : CUT.within;
   });
   offerCutsBetweenChildren(root, lines, leading, costs);
+
   for (let row = 1; row < lines.count; row++) {
     if (!lines.isBlank(row) && !leading[row - 1] && clingsToRowAbove(lines, row)) costs[row] = CUT.clinging;
   }
@@ -52,6 +54,14 @@ function offerCutsBetweenChildren(root: Node, lines: Lines, leading: Uint8Array,
   }
 }
 
+/** The row that opens the body, if one does soon after the name. */
+function signatureEnd(lines: Lines, nameRow: number, lastRow: number): number {
+  for (let row = nameRow; row < Math.min(lastRow, nameRow + LONGEST_SIGNATURE_ROWS) && !lines.isBlank(row); row++) {
+    if (/[{:]$/.test(lines.at(row).slice(-4).trimEnd())) return row;
+  }
+  return nameRow;
+}
+
 function shapeAround(
   { startLine, line, endLine, kind }: Region,
   lines: Lines,
@@ -59,7 +69,12 @@ function shapeAround(
   costs: Float32Array,
 ): void {
   const [firstRow, nameRow, lastRow] = [startLine - 1, line - 1, endLine - 1];
-  for (let row = Math.min(nameRow + 1, lastRow); row > firstRow && !leading[row - 1]; row--) costs[row] = CUT.clinging;
+  for (
+    let row = Math.min(signatureEnd(lines, nameRow, lastRow) + 1, lastRow);
+    row > firstRow && !leading[row - 1];
+    row--
+  )
+    costs[row] = CUT.clinging;
   if (kind === 'scope' || lines.end(lastRow) - lines.start(firstRow) <= STRETCHED_CHUNK_SIZE) return;
   let after = lastRow + 1;
   while (after < lines.count && lines.isBlank(after)) after++;

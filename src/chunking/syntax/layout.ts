@@ -1,20 +1,36 @@
 import type { Node } from 'web-tree-sitter';
 import type { Definition } from '../chunk';
 import type { Grammar } from '../grammars/grammar';
-import type { Layout, Piece } from '../layout';
+import { paragraphCost } from '../formats/text';
+import { CUT, type Layout, type Piece } from '../layout';
 import { firstIndex, type Lines } from '../lines';
 import { syntaxCosts } from './cuts';
 import { outline, type Region } from './outline';
 import { sentencesOf, summarise } from './summary';
-import { survey, type Span, type Survey } from './survey';
+import { survey, type Comment, type Span } from './survey';
 
 const COMMENTS_READ = 8;
 
 /** The layout of a parsed file. It holds no node, so it outlives the tree. */
-export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines): Layout {
+export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source: string): Layout {
   const surveyed = survey(root, grammar, lines);
   const { inert, leading } = surveyed;
+  for (let row = 1; grammar.prepare && !grammar.embedded && row < lines.count; row++) {
+    // A macro between a comment and its function does not part them.
+    if (leading[row - 1] && !leading[row] && isErased(row, source, lines)) leading[row] = 1;
+  }
   const regions = outline(surveyed, grammar, lines);
+  const cutCosts = syntaxCosts(root, lines, leading, regions);
+  for (let row = 0; grammar.embedded && row < lines.count; row++) {
+    if (isErased(row, source, lines)) cutCosts[row] = paragraphCost(lines, row);
+    else if (
+      lines
+        .at(row - 1)
+        .trimStart()
+        .startsWith('<script')
+    )
+      cutCosts[row] = CUT.clinging;
+  }
   const comments = commentBlocks(surveyed.comments, lines);
   const innermost = innermostByRow(regions, lines.count);
   const byLine = regions.toSorted((a, b) => a.line - b.line);
@@ -24,7 +40,7 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines): Layout
     return byLine.slice(after(firstRow), Math.min(after(lastRow + 1), after(firstRow) + 100));
   };
   return {
-    cutCosts: syntaxCosts(root, lines, leading, regions),
+    cutCosts,
     definitions: regions.filter((region): region is Definition => region.kind !== 'scope'),
     describe(piece) {
       const named = namedIn(piece);
@@ -40,6 +56,11 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines): Layout
   };
 }
 
+/** Whether `prepare` kept all of the row from the parser. */
+function isErased(row: number, source: string, lines: Lines): boolean {
+  return !lines.isBlank(row) && !/\S/.test(source.slice(lines.start(row), lines.end(row)));
+}
+
 function overlapping<T extends Span>(spans: T[], { start, end }: Span): T[] {
   const first = firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) > start);
   return spans.slice(
@@ -49,11 +70,12 @@ function overlapping<T extends Span>(spans: T[], { start, end }: Span): T[] {
 }
 
 /** Joins line comments that follow one another. */
-function commentBlocks(comments: Survey['comments'], lines: Lines): Survey['comments'] {
-  const blocks: Survey['comments'] = [];
+function commentBlocks(comments: Comment[], lines: Lines): Comment[] {
+  const blocks: Comment[] = [];
   for (const comment of comments) {
     const previous = blocks.at(-1);
     const row = lines.rowAt(comment.start);
+    if (/^(?:#include|import) /.test(lines.at(row))) continue;
     const continues =
       previous &&
       !previous.docString &&
@@ -97,18 +119,19 @@ function scopeOf({ firstRow, lastRow }: Piece, nest: Nest | undefined, named: Re
   return shared.length > around.length ? shared : around;
 }
 
-/** What documents a definition goes before remarks within bodies. */
-function summaryOf(piece: Piece, named: Region[], comments: Survey['comments'], lines: Lines): string {
+/** What documents a definition, or else the remarks within bodies. */
+function summaryOf(piece: Piece, named: Region[], comments: Comment[], lines: Lines): string {
   const heads = named.map(({ startLine, line }) => ({ start: lines.start(startLine - 1), end: lines.start(line - 1) }));
   // A long comment may have begun in an earlier chunk, and it is its start that says what the definition is for.
   const start = Math.min(piece.start, heads[0]?.start ?? Infinity);
-  const documents = (comment: Survey['comments'][number]) =>
+  const documents = (comment: Comment) =>
     comment.docString || heads.some((head) => comment.start >= head.start && comment.start < head.end);
   const present = overlapping(comments, { start, end: piece.end });
-  const ordered = [...present.filter(documents), ...present.filter((comment) => !documents(comment))];
-  return summarise(
-    ordered
+  const read = (some: Comment[]) =>
+    some
       .slice(0, COMMENTS_READ)
-      .map((comment) => sentencesOf(lines.text.slice(Math.max(comment.start, start), comment.end))),
+      .map((comment) => sentencesOf(lines.text.slice(Math.max(comment.start, start), comment.end)));
+  return (
+    summarise(read(present.filter(documents))) || summarise(read(present.filter((comment) => !documents(comment))))
   );
 }

@@ -11,6 +11,8 @@ export type Region = Omit<Definition, 'kind'> & { kind: Found['kind'] };
 interface Frame extends Surroundings {
   end: number;
   names: string[];
+  /** The row of its name. */
+  row?: number;
   /** The body of a module may be a node that is a closure elsewhere. */
   isModule?: boolean;
   hasMethods?: boolean;
@@ -18,7 +20,6 @@ interface Frame extends Surroundings {
 
 const TYPES = new Set<Found['kind']>(['class', 'interface', 'enum']);
 const FUNCTIONS = new Set<Found['kind']>(['function', 'method', 'macro']);
-const VALUES = new Set<Found['kind']>(['constant', 'variable', 'type']);
 
 /** The regions of a file, each before those within it. */
 export function outline({ candidates, leading }: Survey, grammar: Grammar, lines: Lines): Region[] {
@@ -33,10 +34,10 @@ export function outline({ candidates, leading }: Survey, grammar: Grammar, lines
     const all = definedBy(node, grammar, frame);
     for (const each of all) {
       const region = regionOf(each, node, frame, leading, lines);
-      if (!(grammar.joinsClauses && joinClause(regions.at(-1), region))) regions.push(region);
+      if (!(grammar.joinsClauses && joinClause(regions, region))) regions.push(region);
     }
     const [first] = all;
-    if (first) frames.push(frameOf(first, all.length === 1, node, frame));
+    if (first && !first.leaf && all.length === 1) frames.push(frameOf(first, node, frame));
     else if (!frame.local && closures.has(node.type) && !(frame.isModule && frame.end === node.endIndex)) {
       frames.push({ ...frame, end: node.endIndex, local: true });
     }
@@ -55,7 +56,8 @@ function definedBy(node: Node, grammar: Grammar, frame: Frame): Found[] {
 
 function regionOf(each: Found, node: Node, frame: Frame, leading: Uint8Array, lines: Lines): Region {
   let firstRow = Math.min(node.startPosition.row, each.row);
-  while (leading[firstRow - 1]) firstRow--;
+  // On the first line of another definition, the comment above is that one's.
+  while (firstRow !== frame.row && leading[firstRow - 1]) firstRow--;
   return {
     name: each.name,
     kind: each.kind === 'function' && frame.hasMethods ? 'method' : each.kind,
@@ -68,31 +70,30 @@ function regionOf(each: Found, node: Node, frame: Frame, leading: Uint8Array, li
 }
 
 function frameOf(
-  { name, kind, qualifiers = [], end, hasMethods }: Found,
-  alone: boolean,
+  { name, row, kind, qualifiers = [], end, hasMethods }: Found,
+
   node: Node,
   around: Frame,
 ): Frame {
-  // `typedef struct a {...} b` and `a = b = 1` put no name within another.
-  const lendsName = alone && !(VALUES.has(kind) && /^(?:type_definition|declaration|assignment)$/.test(node.type));
   return {
     end: Math.max(end ?? 0, node.endIndex),
-    names: lendsName ? [...around.names, ...qualifiers, name] : around.names,
+    names: [...around.names, ...qualifiers, name],
     local: FUNCTIONS.has(kind) || (around.local && !TYPES.has(kind)),
     parent: kind,
+    row,
     isModule: kind === 'module',
     hasMethods: hasMethods ?? TYPES.has(kind),
   };
 }
 
-function joinClause(previous: Region | undefined, next: Region): boolean {
-  if (
-    previous?.name !== next.name ||
-    !FUNCTIONS.has(previous.kind) ||
-    previous.container.join() !== next.container.join()
-  )
-    return false;
-  previous.endLine = Math.max(previous.endLine, next.endLine);
-  if (!next.declarationOnly) delete previous.declarationOnly;
+/** One signature may stand for a few names, so a clause looks further back than the last region. */
+function joinClause(regions: Region[], clause: Region): boolean {
+  const last = regions.at(-1);
+  const earlier = regions
+    .slice(-8)
+    .findLast((region) => region.name === clause.name && (region === last || region.declarationOnly));
+  if (!earlier || !FUNCTIONS.has(earlier.kind) || earlier.container.join() !== clause.container.join()) return false;
+  earlier.endLine = Math.max(earlier.endLine, clause.endLine);
+  if (!clause.declarationOnly) delete earlier.declarationOnly;
   return true;
 }

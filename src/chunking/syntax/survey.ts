@@ -7,66 +7,96 @@ export interface Span {
   end: number;
 }
 
+export interface Comment extends Span {
+  docString?: true;
+}
+
 export interface Survey {
   /** Nodes that may define a name or open a local scope, outermost first. */
   candidates: Node[];
   /** Comments and the text of strings, in order and without overlap. */
   inert: Span[];
   /** Comments and doc strings, in order. */
-  comments: (Span & { docString?: true })[];
+  comments: Comment[];
   /** By row, whether it holds only a comment or a decorator, and so belongs to what follows. */
   leading: Uint8Array;
 }
 
-type Role = 'comment' | 'string' | 'interpolation' | 'preamble' | 'candidate';
-
-function rolesOf(grammar: Grammar): Map<string, Role> {
-  const lists: [Role, string | undefined][] = [
-    ['candidate', Object.keys({ ...grammar.definitions, ...grammar.outerDefinitions }).join(' ')],
-    ['candidate', grammar.closures],
-    ['comment', grammar.comments],
-    ['string', grammar.strings],
-    ['interpolation', grammar.interpolations],
-    ['preamble', grammar.preambles],
-  ];
-  return new Map(lists.flatMap(([role, types]) => types?.split(' ').map((type) => [type, role] as const) ?? []));
-}
+const typesIn = (list: string | undefined) => new Set(list?.split(' '));
 
 /** Collects all that is needed of a tree in one walk, which runs within WebAssembly. */
 export function survey(root: Node, grammar: Grammar, lines: Lines): Survey {
-  const roles = rolesOf(grammar);
+  const candidates = new Set([
+    ...Object.keys({ ...grammar.definitions, ...grammar.outerDefinitions }),
+    ...typesIn(grammar.closures),
+  ]);
+  const [comments, strings] = [typesIn(grammar.comments), typesIn(grammar.strings)];
+  const [interpolations, preambles] = [typesIn(grammar.interpolations), typesIn(grammar.preambles)];
   const result: Survey = { candidates: [], inert: [], comments: [], leading: new Uint8Array(lines.count) };
   const inert = inertCollector(result.inert);
-  for (const node of root.descendantsOfType([...roles.keys()])) {
-    const role = roles.get(node.type);
+  const addComment = (comment: Comment) => {
+    if (comment.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push(comment);
+  };
+  for (const node of root.descendantsOfType([
+    ...candidates,
+    ...comments,
+    ...strings,
+    ...interpolations,
+    ...preambles,
+  ])) {
     // A keyword can have the type of a node: `class`, `string`.
-    if (!role || !node.isNamed) continue;
-    if (role === 'candidate') {
-      result.candidates.push(node);
-      continue;
-    }
-    const span = { start: node.startIndex, end: node.endIndex };
-    const row = node.startPosition.row;
-    if (role !== 'preamble') inert.enter(span, role !== 'interpolation');
-    if (role === 'comment' && span.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push(span);
-    if (role === 'comment' || role === 'preamble') markLeading(result.leading, lines, span, row, role);
-    if (
-      role === 'string' &&
-      grammar.docString?.test(lines.text.slice(lines.start(row), span.start + 4).slice(0, 200))
-    ) {
-      if (span.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push({ ...span, docString: true });
+    if (!node.isNamed) continue;
+    const { type, startIndex: start } = node;
+    if (candidates.has(type)) result.candidates.push(node);
+    if (comments.has(type)) {
+      const span = { start, end: node.endIndex };
+      inert.enter(span, true);
+      addComment(span);
+      markComment(result.leading, lines, span);
+    } else if (strings.has(type)) {
+      const span = { start, end: node.endIndex };
+      inert.enter(span, true);
+      const rowStart = lines.start(node.startPosition.row);
+      if (grammar.docString?.test(lines.text.slice(rowStart, Math.min(start + 4, rowStart + 200))))
+        addComment({ ...span, docString: true });
+    } else if (interpolations.has(type)) {
+      inert.enter({ start, end: node.endIndex }, false);
+    } else if (preambles.has(type) && (grammar.preambleText?.test(lines.text.slice(start, start + 20)) ?? true)) {
+      const before = lines.text.slice(lines.contentStart(node.startPosition.row), start);
+      if (/^(?:$|@|template\s*$)/.test(before)) markLeading(result.leading, lines, { start, end: node.endIndex });
     }
   }
   inert.enter({ start: Infinity, end: Infinity }, false);
+  const { bareInterpolation } = grammar;
+  if (bareInterpolation) result.inert = result.inert.flatMap((span) => without(bareInterpolation, span, lines.text));
   return result;
 }
 
-function markLeading(leading: Uint8Array, lines: Lines, { start, end }: Span, row: number, role: Role): void {
-  const before = lines.text.slice(lines.contentStart(row), start);
-  if (before && !(role === 'preamble' && /^(?:@|template\s*$)/.test(before))) return;
+function without(code: RegExp, { start, end }: Span, text: string): Span[] {
+  if (text[start] === '/') return [{ start, end }];
+  const spans: Span[] = [];
+  let from = start;
+  for (const match of text.slice(start, end).matchAll(code)) {
+    spans.push({ start: from, end: start + match.index });
+    from = start + match.index + match[0].length;
+  }
+  return [...spans, { start: from, end }];
+}
+
+function markComment(leading: Uint8Array, lines: Lines, span: Span): void {
+  const row = lines.rowAt(span.start);
+  if (lines.contentStart(row) < span.start) return;
+  markLeading(leading, lines, span);
+  // Some styles leave a blank line below a doc comment. One that opens the file is about the file.
+  const below = lines.lastRowBefore(span.end) + 1;
+  const isDoc = row > 2 && /^\/\*\*\s/.test(lines.text.slice(span.start, span.start + 4));
+  if (isDoc && leading[below - 1] && lines.isBlank(below) && /^\s*[\w@]/.test(lines.at(below + 1))) leading[below] = 1;
+}
+
+function markLeading(leading: Uint8Array, lines: Lines, { start, end }: Span): void {
   const lastRow = lines.lastRowBefore(end);
   const codeFollows = /^\s*(?!\/\/|#)\S/.test(lines.text.slice(end, lines.end(lastRow)));
-  leading.fill(1, row, codeFollows ? lastRow : lastRow + 1);
+  leading.fill(1, lines.rowAt(start), codeFollows ? lastRow : lastRow + 1);
 }
 
 /** Flattens strings within interpolations within strings. Spans must be entered outermost first. */

@@ -1,0 +1,34 @@
+import { childOfType, field, found, type Grammar } from './grammar';
+
+export const kotlin: Grammar = {
+  wasm: 'kotlin',
+  definitions: {
+    class_declaration: (node) => {
+      const isInterface = node.children.some((child) => child.type === 'interface');
+      return found(
+        field(node, 'name'),
+        isInterface ? 'interface' : childOfType(node, 'enum_class_body') ? 'enum' : 'class',
+      );
+    },
+    object_declaration: 'class',
+    function_declaration: (node) =>
+      found(field(node, 'name'), 'function', { declarationOnly: !childOfType(node, 'function_body') }),
+    type_alias: (node) => found(field(node, 'type'), 'type'),
+    enum_entry: (node) => found(childOfType(node, 'identifier'), 'constant'),
+  },
+  outerDefinitions: {
+    property_declaration: (node) => {
+      const isConstant = /\bconst\b/.test(childOfType(node, 'modifiers')?.text ?? '');
+      return found(
+        childOfType(childOfType(node, 'variable_declaration'), 'identifier'),
+        isConstant ? 'constant' : 'variable',
+      );
+    },
+  },
+  closures: 'block lambda_literal',
+  comments: 'line_comment block_comment',
+  strings: 'string_literal multiline_string_literal',
+  interpolations: 'interpolation',
+  bareInterpolation: /(?<!\\)\$\w+/g,
+  preambles: 'annotation',
+};
