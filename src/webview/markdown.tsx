@@ -1,0 +1,103 @@
+import markdownIt, { type Token } from 'markdown-it';
+import { h, type ComponentChild } from 'preact';
+import type { Answer } from '../answering/answer';
+import { CitationChip } from './citation';
+import { CodeBlock } from './code-block';
+import { GrowingText } from './growing-text';
+import { markAnswer, piecesOf, withoutMarks, type Chip } from './marks';
+
+const parser = markdownIt({ html: false, linkify: false });
+
+/** The only elements that Markdown can ask for. It can set no attribute, and no HTML string reaches the page. */
+const PLAIN_TAGS = new Set(['p', 'ul', 'li', 'blockquote', 'strong', 'em', 's', 'thead', 'tbody', 'tr', 'th', 'td']);
+
+interface MarkdownProps {
+  turnId: string;
+  answer: Answer;
+  streaming: boolean;
+}
+
+interface Scope extends MarkdownProps {
+  chips: Chip[];
+}
+
+export function Markdown(props: MarkdownProps) {
+  const { markdown, chips } = markAnswer(props.answer, props.streaming);
+  return <div class="markdown">{draw(parser.parse(markdown, {}).values(), { ...props, chips })}</div>;
+}
+
+/** Draws tokens up to the one that closes the element that they are in. */
+function draw(tokens: Iterator<Token>, scope: Scope): ComponentChild[] {
+  const children: ComponentChild[] = [];
+  for (let next = tokens.next(); !next.done && next.value.nesting !== -1; next = tokens.next()) {
+    const token = next.value;
+    children.push(token.nesting === 1 ? element(token, draw(tokens, scope), scope) : leaf(token, scope));
+  }
+  return children;
+}
+
+function element(token: Token, children: ComponentChild[], scope: Scope): ComponentChild {
+  switch (token.type) {
+    case 'heading_open':
+      return <h3>{children}</h3>;
+    case 'ordered_list_open':
+      return <ol start={Number(token.attrGet('start') ?? 1)}>{children}</ol>;
+    case 'table_open':
+      return <table tabIndex={0}>{children}</table>;
+    case 'link_open':
+      return link(token, children, scope);
+    default:
+      return PLAIN_TAGS.has(token.tag) && !token.hidden ? h(token.tag, null, children) : children;
+  }
+}
+
+/** Only a web address is a link, and the address itself is what the reader clicks: a label cannot disguise it. */
+function link(token: Token, label: ComponentChild[], { chips }: Scope): ComponentChild {
+  const address = URL.parse(withoutMarks(String(token.attrGet('href')), chips));
+  if (!address || !['http:', 'https:'].includes(address.protocol)) return label;
+  address.username = address.password = '';
+  const anchor = <a href={address.href}>{address.href}</a>;
+  return token.markup === 'autolink' ? anchor : [label, ' (', anchor, ')'];
+}
+
+function leaf(token: Token, scope: Scope): ComponentChild {
+  switch (token.type) {
+    case 'inline':
+      return draw((token.children ?? []).values(), scope);
+    case 'code_inline':
+      return <code>{marked(token.content, scope)}</code>;
+    case 'fence':
+    case 'code_block':
+      return (
+        <CodeBlock
+          code={withoutMarks(token.content, scope.chips).replace(/\n$/, '')}
+          language={token.info.trim().split(/\W/)[0] ?? ''}
+        />
+      );
+    case 'softbreak':
+    case 'hardbreak':
+      return <br />;
+    case 'hr':
+      return <hr />;
+    case 'image':
+      return <span class="muted">[image not shown{token.content && [': ', marked(token.content, scope)]}]</span>;
+    default:
+      return marked(token.content, scope);
+  }
+}
+
+function marked(text: string, { turnId, answer, chips }: Scope): ComponentChild[] {
+  return piecesOf(text).map((piece) => {
+    if ('chip' in piece) {
+      const chip = chips[piece.chip];
+      return chip && <CitationChip turnId={turnId} answer={answer} chip={chip} />;
+    }
+    if (!piece.unmatched) return <GrowingText text={piece.text} />;
+    return (
+      <mark title="Not found in the sources that this sentence cites">
+        {piece.text}
+        <span class="unseen"> (not in the cited sources)</span>
+      </mark>
+    );
+  });
+}

@@ -1,0 +1,69 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Question, Turn } from '../answering/answer';
+import { summarizeChecks } from './checks';
+import { Composer } from './composer';
+import { Notice } from './controls';
+import type { Conversation } from './conversation';
+import { saveDraft, savedDraft, send, type Draft } from './host';
+import { usePanelState } from './state';
+import { Transcript } from './transcript';
+import { Welcome } from './welcome';
+
+export function Panel() {
+  const state = usePanelState();
+  const [draft, setDraft] = useState(savedDraft);
+  // An edit has a draft of its own, so that the unsent one is still there afterwards.
+  const [edit, setEdit] = useState<{ turnId: string; draft: Draft }>();
+  const { conversation, index } = state;
+  useEffect(() => setEdit(undefined), [conversation?.chatId]);
+  if (!conversation) return null;
+
+  const changeDraft = (changed: Draft) => {
+    if (edit) return setEdit({ ...edit, draft: changed });
+    setDraft(changed);
+    saveDraft(changed);
+  };
+  const ask = (question: Question) => {
+    send({ type: 'ask', question, replacing: edit?.turnId });
+    if (edit) setEdit(undefined);
+    else changeDraft({ ...draft, text: '', attachments: [] });
+  };
+  const startEdit = ({ id, question: { text, attachments = [], deep = false } }: Turn) =>
+    setEdit({ turnId: id, draft: { text, attachments, deep } });
+
+  return (
+    <main>
+      <h1 class="unseen">Codecite chat</h1>
+      {conversation.turns.length > 0 ? (
+        <Transcript key={conversation.chatId} conversation={conversation} editing={edit?.turnId} onEdit={startEdit} />
+      ) : (
+        <Welcome {...state} onAsk={(text) => send({ type: 'ask', question: { text, deep: draft.deep } })} />
+      )}
+      <div class="dock">
+        {index?.kind === 'unavailable' && (
+          <Notice text={index.text} action={index.action} onAction={() => send({ type: 'actOnIndex' })} />
+        )}
+        <Composer
+          state={state}
+          draft={edit?.draft ?? draft}
+          editing={edit?.turnId}
+          onChange={changeDraft}
+          onAsk={ask}
+          onCancelEdit={() => setEdit(undefined)}
+        />
+      </div>
+      <div class="unseen" role="status">
+        {announcement(conversation)}
+      </div>
+    </main>
+  );
+}
+
+/** A screen reader hears the stages and the outcome. Every token would drown them. */
+function announcement({ turns, running }: Conversation): string {
+  if (running) return running.status;
+  const answer = turns.at(-1)?.answer;
+  if (!answer) return '';
+  const outcome = !answer.text ? 'No answer.' : answer.complete ? 'The answer is ready.' : 'The answer is incomplete.';
+  return [outcome, ...answer.warnings.map(({ text }) => text), summarizeChecks(answer)?.text ?? ''].join(' ');
+}

@@ -1,0 +1,93 @@
+import { createPortal } from 'preact';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Check } from '../answering/answer';
+import type { Passage } from '../text/passage';
+import { CHECKS, LIMIT_OF_CHECKS } from './checks';
+import { Icon } from './controls';
+import { Highlighted } from './highlight';
+import { count, placeInFile, splitPath } from './labels';
+
+const SHOWN_LINES = 10;
+const SHOW_AFTER_MS = 250;
+/** Long enough to move the pointer onto the preview. */
+const HIDE_AFTER_MS = 150;
+const GAP = 4;
+
+/** A preview of a passage, for the element that takes the `trigger` properties, on hover and on keyboard focus. */
+export function usePreview(passage: Passage, check?: Check) {
+  const id = useId();
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const timer = useRef<number>(undefined);
+  const after = (delay: number, next?: HTMLElement) => {
+    clearTimeout(timer.current);
+    timer.current = window.setTimeout(() => setAnchor(next), delay);
+  };
+  useEffect(() => {
+    if (!anchor) return;
+    const listeners = new AbortController();
+    const options = { capture: true, signal: listeners.signal };
+    window.addEventListener('keydown', ({ key }) => key === 'Escape' && after(0), options);
+    window.addEventListener('scroll', () => after(0), options);
+    return () => listeners.abort();
+  }, [anchor]);
+
+  type From = { currentTarget: HTMLElement };
+  const trigger = {
+    'aria-describedby': anchor && id,
+    onMouseEnter: ({ currentTarget }: From) => after(SHOW_AFTER_MS, currentTarget),
+    onMouseLeave: () => after(HIDE_AFTER_MS),
+    onMouseDown: () => after(0),
+    onFocus: ({ currentTarget }: From) =>
+      currentTarget.matches(':focus-visible') && after(SHOW_AFTER_MS, currentTarget),
+    onBlur: () => after(0),
+  };
+  const preview =
+    anchor &&
+    createPortal(
+      <div id={id} role="tooltip" onMouseEnter={() => after(0, anchor)} onMouseLeave={trigger.onMouseLeave}>
+        <Preview anchor={anchor} passage={passage} check={check} />
+      </div>,
+      document.body,
+    );
+  return { trigger, preview };
+}
+
+function Preview({ anchor, passage, check }: { anchor: HTMLElement; passage: Passage; check?: Check }) {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => void (box.current && place(box.current, anchor.getBoundingClientRect())), [anchor]);
+  const { name, folder } = splitPath(passage.path);
+  const lines = passage.text.split('\n');
+  return (
+    <div class="preview" ref={box}>
+      <p class="preview-place">
+        <b>{name}</b> {placeInFile(passage)} <span class="muted">{folder}</span>
+      </p>
+      <pre>
+        <Highlighted code={dedent(lines.slice(0, SHOWN_LINES))} language={name.split('.').at(-1) ?? ''} />
+        {lines.length > SHOWN_LINES && (
+          <span class="muted">{`\n… ${count(lines.length - SHOWN_LINES, 'more line')}`}</span>
+        )}
+      </pre>
+      {check && (
+        <p class={`check ${check}`}>
+          <Icon name={CHECKS[check].icon} />
+          <span>
+            {CHECKS[check].meaning} {check === 'matched' && <span class="muted">{LIMIT_OF_CHECKS}</span>}
+          </span>
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** Below the anchor where there is room, else above, and never outside the panel. */
+function place(box: HTMLElement, anchor: DOMRect): void {
+  const fitsBelow = anchor.bottom + GAP + box.offsetHeight <= innerHeight;
+  box.style.top = `${Math.max(0, fitsBelow ? anchor.bottom + GAP : anchor.top - GAP - box.offsetHeight)}px`;
+  box.style.left = `${Math.max(GAP, Math.min(anchor.left, innerWidth - box.offsetWidth - GAP))}px`;
+}
+
+function dedent(lines: string[]): string {
+  const indent = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
+  return lines.map((line) => line.slice(indent)).join('\n');
+}

@@ -1,0 +1,61 @@
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Turn } from '../answering/answer';
+import { IconButton } from './controls';
+import type { Conversation } from './conversation';
+import { TurnView, type TurnProps } from './turn';
+
+/** Within this many pixels of the end, the reader counts as following the answer. */
+const NEAR_END = 32;
+
+interface TranscriptProps {
+  conversation: Conversation;
+  editing?: string;
+  onEdit: (turn: Turn) => void;
+}
+
+export function Transcript({ conversation: { turns, running }, editing, onEdit }: TranscriptProps) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [away, setAway] = useState(false);
+  const answer = turns.at(-1)?.answer;
+  const toEnd = () => scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
+  const noteDistance = () => setAway(!isNearEnd(scroller.current));
+
+  // Read before the new text is drawn: afterwards nobody is at the end.
+  const following = isNearEnd(scroller.current) && document.getSelection()?.isCollapsed !== false;
+  useLayoutEffect(() => void (running && toEnd()), [running?.turnId]);
+  useLayoutEffect(() => {
+    // Quoted passages arrive all at once, and the best one is at the top.
+    const fromTop = answer?.mode === 'quoted' && answer.text;
+    const last = scroller.current?.lastElementChild;
+    if (following && fromTop && last instanceof HTMLElement) scroller.current?.scrollTo({ top: last.offsetTop });
+    else if (following) toEnd();
+    noteDistance();
+  }, [answer]);
+
+  return (
+    <div class="transcript">
+      <div class="turns" ref={scroller} role="region" aria-label="Conversation" tabIndex={0} onScroll={noteDistance}>
+        {turns.map((turn) => (
+          <UnchangedTurn
+            key={turn.id}
+            turn={turn}
+            status={running?.turnId === turn.id ? running.status : undefined}
+            last={turn === turns.at(-1)}
+            editing={turn.id === editing}
+            onEdit={onEdit}
+          />
+        ))}
+      </div>
+      {away && <IconButton icon="arrow-down" label="Scroll to End" onClick={toEnd} />}
+    </div>
+  );
+}
+
+/** Earlier turns are not parsed and drawn again for each token of the last. */
+function UnchangedTurn(props: TurnProps) {
+  return useMemo(() => <TurnView {...props} />, [props.turn, props.status, props.last, props.editing]);
+}
+
+function isNearEnd(element: HTMLElement | null): boolean {
+  return !element || element.scrollHeight - element.scrollTop - element.clientHeight <= NEAR_END;
+}

@@ -1,0 +1,135 @@
+import { useState } from 'preact/hooks';
+import type { Answer, Turn, Warning } from '../answering/answer';
+import { AttachmentChip } from './attachments';
+import { CheckSummary } from './check-summary';
+import { CopyButton, Fold, Icon, IconButton, Notice } from './controls';
+import { Details } from './details';
+import { GrowingText } from './growing-text';
+import { send } from './host';
+import { count, placeInFile } from './labels';
+import { Markdown } from './markdown';
+import { Sources } from './sources';
+
+const ACTION_TITLES: Record<NonNullable<Warning['action']>, string> = {
+  chooseModel: 'Choose Model',
+  setApiKey: 'Set API Key',
+  pullModel: 'Pull Model',
+  retry: 'Try Again',
+};
+
+export interface TurnProps {
+  turn: Turn;
+  /** Set while its answer is being written. */
+  status?: string;
+  last: boolean;
+  editing: boolean;
+  onEdit: (turn: Turn) => void;
+}
+
+export function TurnView({ turn, status, last, editing, onEdit }: TurnProps) {
+  const { id, question, answer } = turn;
+  const running = status !== undefined;
+  const waiting = running && !answer.text;
+  return (
+    <article class={editing ? 'turn editing' : 'turn'}>
+      <div class="question">
+        <h2>{question.text}</h2>
+        <IconButton icon="edit" label="Edit Question" onClick={() => onEdit(turn)} />
+      </div>
+      {!!question.attachments?.length && (
+        <div class="attachments">
+          {question.attachments.map((attachment) => (
+            <AttachmentChip attachment={attachment} />
+          ))}
+        </div>
+      )}
+      <div class="answer" aria-busy={running}>
+        {answer.steps.length > 0 && <Steps steps={answer.steps} open={waiting} />}
+        {answer.sources.length > 0 && <Sources turnId={id} sources={answer.sources} open={waiting} />}
+        {answer.reasoning && (
+          <Fold title={waiting ? 'Reasoning…' : 'Reasoning'}>
+            <p class="reasoning">
+              <GrowingText text={answer.reasoning.trim()} />
+            </p>
+          </Fold>
+        )}
+        <Warnings turnId={id} warnings={answer.warnings} />
+        <Markdown turnId={id} answer={answer} streaming={running} />
+        {running ? (
+          <p class="progress">
+            <Icon name="loading" />
+            {waiting ? status : 'Writing'}
+          </p>
+        ) : (
+          <Footer turn={turn} last={last} />
+        )}
+      </div>
+    </article>
+  );
+}
+
+function Steps({ steps, open }: { steps: string[]; open: boolean }) {
+  return (
+    <Fold title={`Deep: ${count(steps.length, 'step')}`} open={open}>
+      <ol class="steps">
+        {steps.map((step) => (
+          <li>{step}</li>
+        ))}
+      </ol>
+    </Fold>
+  );
+}
+
+function Warnings({ turnId, warnings }: { turnId: string; warnings: Warning[] }) {
+  return warnings.map(({ text, action }, warning) => (
+    <Notice
+      text={text}
+      action={action && ACTION_TITLES[action]}
+      onAction={() => send({ type: 'actOnWarning', turnId, warning })}
+    />
+  ));
+}
+
+function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; last: boolean }) {
+  const [detailed, setDetailed] = useState(false);
+  const thumb = (side: 'up' | 'down', label: string) => (
+    <IconButton
+      icon={`thumbs${side}${rating === side ? '-filled' : ''}`}
+      label={label}
+      pressed={rating === side}
+      onClick={() => send({ type: 'rate', turnId, rating: rating === side ? undefined : side })}
+    />
+  );
+  return (
+    <>
+      {!answer.complete && (
+        <p class="progress">
+          <Icon name="debug-stop" />
+          {answer.text ? 'Incomplete answer' : 'No answer'}
+        </p>
+      )}
+      <CheckSummary answer={answer} />
+      <div class="toolbar">
+        {last && <IconButton icon="refresh" label="Regenerate" onClick={() => send({ type: 'regenerate', turnId })} />}
+        {answer.text && [
+          <CopyButton label="Copy Answer" text={() => withSourceList(answer)} />,
+          thumb('up', 'Helpful'),
+          thumb('down', 'Not Helpful'),
+          <IconButton icon="info" label="Details" expanded={detailed} onClick={() => setDetailed(!detailed)} />,
+        ]}
+        <span class="byline">{[answer.model?.name, answer.trace.cached && 'cached'].filter(Boolean).join(' · ')}</span>
+      </div>
+      {detailed && <Details answer={answer} />}
+    </>
+  );
+}
+
+/** Pasted elsewhere, `[1]` means nothing without its source. */
+function withSourceList({ text, sources, citations }: Answer): string {
+  const list = sources.flatMap((passage, position) =>
+    citations.some(({ source }) => source === position + 1)
+      ? [`- [${position + 1}] ${passage.path}, ${placeInFile(passage)}`]
+      : [],
+  );
+  return `${text}\n\n${list.join('\n')}`.trim();
+}
