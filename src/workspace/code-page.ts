@@ -31,6 +31,9 @@ const ENOUGH_FOR_STATISTICS = 60;
 const NO_EVIDENCE = 10;
 const CLEAR_LEAD = 1.4;
 
+const ONE_ALPHABET =
+  /^(\p{scx=Latin}+|[Ά-ώϐ-ϵ]+|\p{scx=Cyrillic}+|\p{scx=Armenian}+|\p{scx=Hebrew}+|\p{scx=Arabic}+)$/u;
+
 /** The likeliest encoding of bytes that are not valid UTF-8. `preferred` has failed on some byte, and may yet be right. */
 export function guessCodePage(bytes: Buffer, preferred?: string): string {
   const sample = linesBeyondAscii(bytes);
@@ -53,11 +56,10 @@ export function isChineseByAccident(bytes: Buffer): boolean {
   if (/[\u0800-\uffff]|[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|(?<![^\0-\x7f])[^\0-\x7f](?![^\0-\x7f])/i.test(text))
     return false;
   const beyondAscii = text.replace(/[\0-\x7f]+/g, '');
-  const oneAlphabet = ['Latin', 'Greek', 'Cyrillic', 'Armenian', 'Hebrew', 'Arabic'].map((name) => `\\p{scx=${name}}+`);
   return (
     beyondAscii.length <= 12 &&
     /[^\xa0-ľŁ-žΆ-ώЀ-џԱ-ևא-ת،-ي]/.test(beyondAscii) &&
-    !new RegExp(`^(${oneAlphabet.join('|')})$`, 'u').test(beyondAscii.normalize().replace(/[\u0591-\u05c7]/g, '')) &&
+    !ONE_ALPHABET.test(beyondAscii.normalize()) &&
     /^(?:(?:[b-c].|d[0-7])[a-f].)+$/.test(Buffer.from(beyondAscii).toString('hex'))
   );
 }

@@ -17,6 +17,7 @@ const DECLARATION = /(?:coding[:=]\s*["']?|<meta[^>]{0,80}charset=["']?|@charset
 
 // eslint-disable-next-line no-control-regex -- all but backspace, white space, Ctrl-Z and escape, which logs hold
 const CONTROL = /[\0-\x07\x0e-\x19\x1c-\x1f]/g;
+const PLAIN = /[\t\n\r -~]/g;
 const SAMPLE = 8192;
 
 /**
@@ -56,12 +57,14 @@ function codePageNamed(name: string): string | undefined {
 function unmarkedUtf16(head: Buffer): string | undefined {
   const [best] = ['utf16le', 'utf16be']
     .map((encoding) => ({ encoding, text: iconv.decode(head, encoding) }))
-    .map((reading) => ({ ...reading, ascii: shareOf(reading.text, /[\t\n\r -~]/g) }))
-    .sort((a, b) => b.ascii - a.ascii);
-  if (!best || best.ascii === 0 || shareOf(best.text, CONTROL) > 0) return undefined;
-  const unassigned = shareOf(best.text, /[\p{Cs}\p{Co}\p{Cn}]/gu);
-  const isText = best.ascii > 0.5 || (/[\n\r]/.test(best.text) && shareOf(best.text, /\p{L}/gu) > 0.5);
-  return isText && unassigned < 0.01 ? best.encoding : undefined;
+    .filter(({ text }) => looksWritten(text))
+    .sort((a, b) => shareOf(b.text, PLAIN) - shareOf(a.text, PLAIN));
+  return best?.encoding;
+}
+
+function looksWritten(text: string): boolean {
+  if (shareOf(text, CONTROL) > 0 || shareOf(text, /[\p{Cs}\p{Co}\p{Cn}]/gu) > 0.01) return false;
+  return shareOf(text, PLAIN) > 0.5 || (/[\n\r ]/.test(text) && shareOf(text, /[\p{L}\p{M}\s!-~]/gu) > 0.7);
 }
 
 function shareOf(text: string, characters: RegExp): number {

@@ -34,8 +34,13 @@ async function toHtml(bytes: Buffer): Promise<string> {
     const options = { styleMap: STYLES, includeEmbeddedStyleMap: false, convertImage };
     return (await mammoth.convertToHtml({ buffer: onlyXml(bytes) }, options)).value;
   } catch (error) {
-    throw error instanceof Refusal ? error : new Refusal(`broken DOCX: ${messageOf(error).replace(/\n.*/s, '')}`);
+    throw error instanceof Refusal ? error : new Refusal(`broken DOCX: ${causeOf(error)}`);
   }
+}
+
+function causeOf(error: unknown): string {
+  const message = messageOf(error);
+  return message.includes('[xmldom') ? 'its XML is damaged' : message;
 }
 
 /** Repacked, so that the converter never unpacks anything: no entry grows beyond the size that it declares. */

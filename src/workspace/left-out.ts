@@ -41,6 +41,8 @@ export function leftOutFolder(absolute: string): string | undefined {
 /** Why a file is left out, as far as its name tells. */
 export function leftOutFile(fileName: string): string | undefined {
   const name = fileName.toLowerCase();
+  // What follows the dot in Dockerfile.node or README.pt is no file type.
+  if (/^(dockerfile|makefile|readme)\.\w+$/.test(name)) return undefined;
   const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : '';
   if (LOCK_FILES.has(name) || extension === 'lock' || extension === 'lockfile') return 'lock file';
   if (BINARY_EXTENSIONS.has(extension)) return 'binary file';

@@ -5,15 +5,17 @@ export const LIMITS = {
   textBytes: 10 * MEGABYTE,
   /** Of a PDF, a DOCX or a notebook, most of which is pictures. */
   documentBytes: 100 * MEGABYTE,
-  /** Of the XML in a DOCX. */
-  unpackedBytes: 32 * MEGABYTE,
+  /** Of the XML in a DOCX. The converter needs about 60 times as much memory. */
+  unpackedBytes: 20 * MEGABYTE,
   pages: 5000,
 };
 
 export const megabytes = (bytes: number) => `${Math.round(bytes / MEGABYTE)} MB`;
 
 /** Thrown by a reader for a file that it will not take. The message is the reason that the user sees. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  override name = 'Refusal';
+}
 
 export function checkTextLength(length: number): void {
   if (length > LIMITS.textBytes)

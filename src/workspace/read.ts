@@ -31,7 +31,8 @@ export async function readDocument(root: string, file: string, options: Workspac
       : readText(root, steps, options);
     return { outcome: 'read', document };
   } catch (error) {
-    if (error instanceof Refusal) return { outcome: 'skipped', reason: error.message };
+    // By name: a module loader may give a lazily loaded reader its own copy of the class.
+    if (error instanceof Error && error.name === 'Refusal') return { outcome: 'skipped', reason: error.message };
     if (isGone(error)) return { outcome: 'gone' };
     return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { passing: true }) };
   }
