@@ -30,14 +30,19 @@ export interface AskOptions {
   signal?: AbortSignal;
 }
 
+export interface NamedLines extends LineRange {
+  name: string;
+  path: string;
+}
+
 export interface Assistant {
   /** Never throws: a failure is a warning of the answer, and `done` always comes last. */
   ask(question: Question, options?: AskOptions): AsyncIterable<AnswerEvent>;
   /**
-   * Two or three cited sentences on a definition, cached. It never opens a consent dialog. Without a usable model the
-   * text is empty and a warning says why.
+   * Two or three cited sentences on a definition, cached. With `localOnly`, as for a hover that nobody clicked, no
+   * remote model is used and no dialog opens. Without a usable model the text is empty and a warning says why.
    */
-  explain(definition: { name: string; path: string } & LineRange, signal?: AbortSignal): Promise<Answer>;
+  explain(definition: NamedLines, options?: { signal?: AbortSignal; localOnly?: boolean }): Promise<Answer>;
   /** Where the cited lines of a source (default: all) are now, unsaved edits included. Undefined if they are gone. */
   locate(source: Passage, cited?: Partial<LineRange>): Promise<LineRange | undefined>;
 }

@@ -36,21 +36,23 @@ class GuardedModels implements Models {
     return [{ ...chosen, window: contextWindow || undefined }, ...fallbackModels];
   }
 
-  async open(choice: ModelChoice, { signal, mayAsk = true }: OpenOptions): Promise<OpenModel> {
+  async open(choice: ModelChoice, options: OpenOptions): Promise<OpenModel> {
+    const { signal } = options;
     const breaker = this.breakerOf(choice);
     breaker.check(choice.model || 'The model');
     try {
-      const model = await this.find(choice, signal, mayAsk);
+      const model = await this.find(choice, options);
       const info = await lookUp(
         `The server of ${model.name}`,
         (limited) => model.describe(limited),
         signal,
         this.patience,
       );
-      await this.permit(info.relayHost, mayAsk);
+      await this.permit(info.relayHost, options);
       const { provider, name } = model;
       const remoteHost = info.relayHost ?? model.remoteHost;
-      return { ...info, provider, name, remoteHost, chat: this.guardedChat(model, remoteHost, breaker) };
+      const id = JSON.stringify([provider, choice.url ?? '', name]);
+      return { ...info, id, provider, name, remoteHost, chat: this.guardedChat(model, remoteHost, breaker) };
     } catch (error) {
       breaker.failed(error);
       throw error;
@@ -59,12 +61,12 @@ class GuardedModels implements Models {
 
   async list({ provider, url }: Server, signal: AbortSignal): Promise<ListedModel[]> {
     if (provider === 'vscode') return [];
-    return this.listAt(await this.endpointOf(provider, url, true), signal);
+    return this.listAt(await this.endpointOf(provider, url, { signal }), signal);
   }
 
   async *pull(url: string | undefined, model: string, signal: AbortSignal) {
     this.refuseIfLocalOnly("Ollama's library");
-    const endpoint = await this.endpointOf('ollama', url, true);
+    const endpoint = await this.endpointOf('ollama', url, { signal });
     yield* (await import('./ollama')).pull({ ...endpoint, model }, signal);
   }
 
@@ -75,17 +77,17 @@ class GuardedModels implements Models {
     return breaker;
   }
 
-  private async find(choice: ModelChoice, signal: AbortSignal, mayAsk: boolean): Promise<ChatModel> {
+  private async find(choice: ModelChoice, options: OpenOptions): Promise<ChatModel> {
     if (choice.provider === 'vscode') {
       if (!this.host.editorModel) throw new ModelError('rejected', 'The models of VS Code work only inside VS Code.');
       const model = await this.host.editorModel(choice.model);
-      await this.permit(model.remoteHost, mayAsk);
+      await this.permit(model.remoteHost, options);
       return model;
     }
-    const server = await this.endpointOf(choice.provider, choice.url, mayAsk);
-    const name = choice.model || (await this.pick(server, signal));
+    const server = await this.endpointOf(choice.provider, choice.url, options);
+    const name = choice.model || (await this.pick(server, options.signal));
     const relayHost = cloudHostOf(name);
-    await this.permit(relayHost, mayAsk);
+    await this.permit(relayHost, options);
     const protocol = await PROTOCOLS[server.provider]();
     const endpoint = { ...server, model: name, window: choice.window };
     return {
@@ -120,13 +122,13 @@ class GuardedModels implements Models {
     return lookUp(serverName(server), (limited) => protocol.list(server, limited), signal, this.patience);
   }
 
-  private async endpointOf(provider: HttpProvider, given: string | undefined, mayAsk: boolean): Promise<Endpoint> {
+  private async endpointOf(provider: HttpProvider, given: string | undefined, options: OpenOptions): Promise<Endpoint> {
     if (!Object.hasOwn(PROTOCOLS, provider)) {
       throw new ModelError('rejected', `"${provider}" is no provider. Use ollama, openai, anthropic or vscode.`);
     }
     const url = serverUrl(provider, given);
     const remoteHost = remoteHostOf(url);
-    await this.permit(remoteHost, mayAsk);
+    await this.permit(remoteHost, options);
     if (provider === 'ollama') return { provider, url, model: '' };
     const apiKey = (await this.host.apiKey(provider, url))?.trim();
     if (!apiKey && NEED_A_KEY.includes(remoteHost ?? '')) {
@@ -138,8 +140,9 @@ class GuardedModels implements Models {
     return { provider, url, apiKey, model: '' };
   }
 
-  private async permit(remoteHost: string | undefined, mayAsk: boolean): Promise<void> {
+  private async permit(remoteHost: string | undefined, { mayAsk = true, localOnly }: OpenOptions): Promise<void> {
     if (!remoteHost) return;
+    if (localOnly) throw new ModelError('forbidden', `The model is at ${remoteHost}, so it is used only on request.`);
     this.refuseIfLocalOnly(remoteHost);
     if (await this.host.consent(remoteHost, mayAsk)) return;
     throw new ModelError('forbidden', `Nothing was sent to ${remoteHost}: allow that host, or choose a local model.`);

@@ -26,11 +26,16 @@ export interface ModelHost {
 }
 
 /** A model that may be used now, with time limits, retries and reasoning split from its text. */
-export interface OpenModel extends ModelInfo, Pick<ChatModel, 'provider' | 'name' | 'remoteHost' | 'chat'> {}
+export interface OpenModel extends ModelInfo, Pick<ChatModel, 'provider' | 'name' | 'remoteHost' | 'chat'> {
+  /** Tells it from a model of the same name on another server. */
+  id: string;
+}
 
 export interface OpenOptions {
   /** Whether the user may be asked for consent. Default true. */
   mayAsk?: boolean;
+  /** Refuse every remote model, also one whose host is allowed. */
+  localOnly?: boolean;
   signal: AbortSignal;
 }
 

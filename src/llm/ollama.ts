@@ -39,10 +39,7 @@ export const ollama: Protocol = {
   },
 
   async describe(endpoint, signal) {
-    const exchange = new Exchange(endpoint, signal);
-    const shown: Partial<ShowResponse> & Extras = await exchange.run(() =>
-      clientOf(exchange).show({ model: endpoint.model }),
-    );
+    const shown = await show(endpoint, signal);
     const capabilities = shown.capabilities ?? ['completion'];
     if (capabilities.includes('embedding') && !capabilities.includes('completion')) {
       throw new ModelError(
@@ -104,6 +101,16 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
       yield { type: 'end', reason: part.done_reason === 'length' ? 'length' : 'stop', usage };
     }
   }
+}
+
+/** Of any model, also one that embeds. */
+export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Promise<string | undefined> {
+  return relayOf(endpoint.model, await show(endpoint, signal));
+}
+
+function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResponse> & Extras> {
+  const exchange = new Exchange(endpoint, signal);
+  return exchange.run(() => clientOf(exchange).show({ model: endpoint.model }));
 }
 
 export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncIterable<PullProgress> {

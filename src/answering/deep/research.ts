@@ -1,0 +1,93 @@
+import { ModelError } from '../../llm/chat-model';
+import { interleave } from '../../text/interleave';
+import type { Passage } from '../../text/passage';
+import type { AnswerEvent } from '../answer';
+import type { Caller } from '../caller';
+import { defuse } from '../framing';
+import type { Material } from '../gather';
+import { withoutRepeats } from '../passages';
+import { SOURCES_ARE_DATA, type Prompt, type PromptParts } from '../prompt';
+import { tokensAtMost } from '../prompt-size';
+import type { Run } from '../run';
+import { actionsOf, perform, TOOL_SCHEMAS, TOOLS_AS_LINES, type Action } from './tools';
+
+const ROUNDS = 3;
+const ACTIONS_A_ROUND = 4;
+/** Enough for the planner to learn the project's own words. */
+const SOURCES_SHOWN_TO_PLAN = 2;
+
+const PLAN_RULES = `You prepare searches of a software project for a developer's question. Do not answer it.
+Write up to ${ACTIONS_A_ROUND} lines of the form "search: <words>", in English: one for each part of the question, another phrasing, and a guess at the code that would answer it, with likely identifiers. Spell out what "it" or "that" refers to.
+${SOURCES_ARE_DATA}`;
+
+const JUDGE = `You collect sources for a developer's question about their project. Do not answer it.
+${SOURCES_ARE_DATA}
+If the sources are enough for a full answer, reply with the one word ENOUGH.`;
+const NATIVE_RULES = `${JUDGE} If not, call up to ${ACTIONS_A_ROUND} tools.`;
+const PLAIN_RULES = `${JUDGE} If not, write up to ${ACTIONS_A_ROUND} of these lines, and nothing else:\n${TOOLS_AS_LINES}`;
+
+/** Builds a prompt for the question at hand, keeping `reserved` tokens free. */
+export type Prompter = (parts: Partial<PromptParts>, reserved?: number) => Promise<Prompt>;
+
+/**
+ * Has the model split the question, then fetch what it lacks. Each round is a fresh prompt of the best passages so far,
+ * so the window never fills with old tool results, and a model without tool calling takes the same path.
+ */
+export async function* research(
+  material: Material,
+  prompter: Prompter,
+  caller: Caller,
+  run: Run,
+): AsyncGenerator<AnswerEvent, { passages: Passage[]; steps: string[] }> {
+  const steps: string[] = [];
+  const tried = new Set<string>();
+  const [asked, searched]: [Passage[][], Passage[][]] = [[], [material.found]];
+  const passages = () => withoutRepeats([...material.attached, ...interleave([...asked, ...searched])]);
+  const step = (text: string): AnswerEvent => (steps.push(text), { type: 'step', text });
+
+  async function* act(actions: Action[]): AsyncGenerator<AnswerEvent, number> {
+    const before = tried.size;
+    for (const action of actions) {
+      if (tried.size - before === ACTIONS_A_ROUND || tried.has(JSON.stringify(action))) continue;
+      tried.add(JSON.stringify(action));
+      const result = await run.stage(action.tool, () => perform(action, run.files, run.signal));
+      (action.tool === 'search' ? searched : asked).push(result.passages);
+      yield step(result.step);
+    }
+    return tried.size - before;
+  }
+
+  let native = caller.model.tools;
+  async function judge(): Promise<Action[]> {
+    const tools = native ? TOOL_SCHEMAS : undefined;
+    const notes =
+      steps.length > 0 ? [defuse(`Done so far:\n${steps.map((text) => text.slice(0, 120)).join('\n')}`)] : [];
+    const parts = { rules: native ? NATIVE_RULES : PLAIN_RULES, instructions: '', passages: passages(), notes };
+    const { messages } = await prompter(parts, tools ? tokensAtMost(JSON.stringify(tools)) : 0);
+    try {
+      const { toolCalls, text } = await caller.complete('judge', messages, tools);
+      return actionsOf(toolCalls, text);
+    } catch (error) {
+      // A compatible server says only now that it takes no tools.
+      if (!native || !(error instanceof ModelError) || !/tool|function/i.test(error.message)) throw error;
+      native = false;
+      return judge();
+    }
+  }
+
+  yield { type: 'status', text: 'Planning searches' };
+  const shown = passages().slice(0, SOURCES_SHOWN_TO_PLAN);
+  const plan = await prompter({ rules: PLAN_RULES, instructions: '', passages: shown });
+  yield* act(actionsOf([], (await caller.complete('plan', plan.messages)).text));
+
+  for (let round = 1; round <= ROUNDS; round++) {
+    yield { type: 'status', text: 'Judging the sources' };
+    const actions = await judge();
+    if ((yield* act(actions)) === 0) {
+      yield step(actions.length > 0 ? 'Found nothing more to look up.' : 'Judged the sources to be enough.');
+      break;
+    }
+    if (round === ROUNDS) yield step(`Stopped looking after ${ROUNDS} rounds.`);
+  }
+  return { passages: passages(), steps };
+}

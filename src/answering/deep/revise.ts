@@ -1,0 +1,57 @@
+import type { Message } from '../../llm/chat-model';
+import { messageOf } from '../../text/errors';
+import type { Passage } from '../../text/passage';
+import type { AnswerEvent } from '../answer';
+import type { Written } from '../answer-cache';
+import type { Caller } from '../caller';
+import { checkCitations, findingsOf } from '../check-citations';
+import { defuse } from '../framing';
+import { textWithin } from '../prompt-size';
+import type { Run } from '../run';
+import type { Prompter } from './research';
+
+/** Of the prompt's room, the most that the draft may take from the sources. */
+const DRAFT_SHARE = 0.25;
+
+function flawsOf(text: string, sources: Passage[], known: string) {
+  const checked = checkCitations(text, sources, known);
+  const wrong = checked.citations.filter(({ check }) => check === 'invalid' || check === 'unmatched');
+  const elsewhere = wrong.length > 0 ? ['Some sentences cite a source that lacks the names in them.'] : [];
+  return {
+    // Dropping every citation must not pass for an improvement.
+    count: checked.citations.length === 0 ? Infinity : wrong.length + checked.unmatched.length,
+    findings: [...findingsOf(text, checked), ...elsewhere],
+  };
+}
+
+/** Asks once for a better answer if the draft's citations fail. The draft stays unless the revision is no worse. */
+export async function* revise(
+  draft: Written,
+  known: string,
+  prompter: Prompter,
+  caller: Caller,
+  run: Run,
+): AsyncGenerator<AnswerEvent, Written> {
+  const flaws = flawsOf(draft.text, draft.sources, known);
+  if (flaws.count === 0 || draft.sources.length === 0) return draft;
+  yield { type: 'status', text: 'Revising the citations' };
+  const request = 'Write the whole answer again. Cite the source that shows each name, and drop what no source shows.';
+  const sequel: Message[] = [
+    { role: 'assistant', content: textWithin(defuse(draft.text), caller.room.prompt * DRAFT_SHARE) },
+    { role: 'user', content: defuse(`${flaws.findings.join(' ').slice(0, 600)} ${request}`) },
+  ];
+  let outcome = { written: draft, step: 'Kept the first answer: its revision was no better.' };
+  try {
+    const { messages, sources } = await prompter({ passages: draft.sources, sequel });
+    const { text, reasoning, ending } = await caller.complete('revise', messages);
+    const { count } = flawsOf(text, sources, known);
+    if (ending === 'stop' && count <= flaws.count && count < Infinity) {
+      outcome = { written: { ...draft, text, reasoning, sources }, step: 'Revised the answer to mend its citations.' };
+    }
+  } catch (error) {
+    run.signal.throwIfAborted();
+    outcome.step = `Kept the first answer, as its revision failed. ${messageOf(error)}`;
+  }
+  yield { type: 'step', text: outcome.step };
+  return { ...outcome.written, steps: [...draft.steps, outcome.step] };
+}

@@ -1,0 +1,39 @@
+import { emptyAnswer, type Trace } from './answer';
+import type { AnswerCache } from './answer-cache';
+import type { AnswerSettings } from './assistant';
+import type { CurrentFiles } from './current-files';
+import type { TokenLedger } from './token-ledger';
+
+/** What all stages of one answer share. */
+export class Run {
+  readonly trace: Trace = emptyAnswer().trace;
+
+  constructor(
+    readonly files: CurrentFiles,
+    readonly settings: AnswerSettings,
+    readonly ledger: TokenLedger,
+    readonly cache: AnswerCache,
+    readonly signal: AbortSignal,
+  ) {}
+
+  /** Starts the clock of a stage, and returns the function that stops it. */
+  time(name: string): () => void {
+    const start = performance.now();
+    return () => this.trace.stages.push({ name, ms: Math.round(performance.now() - start) });
+  }
+
+  /** Times the work, and gives way to Stop even where the work cannot, as while a consent dialog is open. */
+  async stage<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    this.signal.throwIfAborted();
+    const done = this.time(name);
+    let stop = () => {};
+    const stopped = new Promise<never>((_, reject) => (stop = () => reject(new Error('Stopped'))));
+    this.signal.addEventListener('abort', stop);
+    try {
+      return await Promise.race([work(), stopped]);
+    } finally {
+      this.signal.removeEventListener('abort', stop);
+      done();
+    }
+  }
+}

@@ -1,0 +1,18 @@
+import { cloudHostOf, remoteHostOf, serverUrl } from './address';
+import { serverName } from './faults';
+import { lookUp, PATIENCE } from './patience';
+
+/**
+ * Where the requests for a chat or embedding model end up. Only an Ollama on this machine is asked, and only for the
+ * model's description; if it cannot tell, this throws a `ModelError`.
+ */
+export async function destinationOf(choice: { provider: 'ollama' | 'openai'; url?: string; model: string }) {
+  const endpoint = { ...choice, url: serverUrl(choice.provider, choice.url) };
+  let remoteHost = cloudHostOf(choice.model) ?? remoteHostOf(endpoint.url);
+  if (!remoteHost && choice.provider === 'ollama') {
+    const { relayHostOf } = await import('./ollama');
+    const ask = (signal: AbortSignal) => relayHostOf(endpoint, signal);
+    remoteHost = await lookUp(serverName(endpoint), ask, new AbortController().signal, PATIENCE);
+  }
+  return { url: endpoint.url, remoteHost };
+}

@@ -1,0 +1,116 @@
+export const MASK = '[MASKED]';
+
+interface Rule {
+  /** Only the group `secret` is masked, where there is one. No pattern crosses a line. */
+  pattern: RegExp;
+  accept?: (found: string) => boolean;
+}
+
+/** Tokens that their issuers mark with a prefix. */
+const ISSUED = [
+  /(?:AKIA|ASIA|ABIA|ACCA)[A-Z0-9]{16}/, // AWS
+  /gh[pousr]_\w{30,}|github_pat_\w{30,}|glpat-[\w-]{20,}/, // GitHub, GitLab
+  /sk-(?=[\w-]{0,80}[A-Z\d])[\w-]{20,}|gsk_\w{40,}|xai-\w{40,}|hf_[A-Za-z0-9]{30,}/, // model providers
+  /AIza[\w-]{30,}|ya29\.[\w-]{20,}|GOCSPX-[\w-]{20,}/, // Google
+  /xox[a-z]-[\w-]{10,}|xapp-\d-[\w-]{10,}/, // Slack
+  /[sr]k_(?:live|test)_\w{16,}|whsec_\w{24,}|shp(?:at|ca|pa|ss)_\w{32,}/, // Stripe, Shopify
+  /npm_[A-Za-z0-9]{36}|pypi-AgE[\w-]{40,}|dckr_pat_[\w-]{20,}/, // package registries
+  /SG\.[\w-]{16,}\.[\w-]{16,}|SK[a-f0-9]{32}|lin_api_\w{32,}/, // SendGrid, Twilio, Linear
+  /do[por]_v1_[a-f0-9]{64}|dapi[a-f0-9]{32}|hv[sb]\.[\w-]{24,}/, // DigitalOcean, Databricks, Vault
+  /AGE-SECRET-KEY-1\w{50,}|ops_ey[\w+/=]{60,}/, // age, 1Password
+  /eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*/, // JSON Web Tokens
+];
+
+const SECRET_NAME = String.raw`(?:secret|token|pass(?:word|wd|phrase)|(?<![a-z])(?:pass|pwd)|credentials?|(?:api|access|account|auth|private|secret|signing|encryption|master|license|client)[_.-]?key)(?:[_-]?(?:base|value|\d))?`;
+const ASSIGNED = String.raw`${SECRET_NAME}\\?["'\]]{0,2}(?: ?: ?&?\w{1,12}| string)?[ \t]{0,40}(?::=|=>|[:=,])[ \t]{0,40}`;
+
+const SECRETS: Rule[] = [
+  { pattern: new RegExp(String.raw`(?<![A-Za-z\d_-])(?:${ISSUED.map(({ source }) => source).join('|')})`, 'g') },
+  { pattern: /(?:hooks\.slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/(?<secret>[\w/-]{20,})/g },
+  { pattern: /:\/\/[^\s:/@"']{0,100}:(?<secret>[^\s/"']{1,200})@(?=[\w[])/g, accept: isLiteral },
+  { pattern: /\b(?:Bearer|Basic|Token) (?<secret>[\w.~+/-]{16,}=*)/g, accept: looksRandom },
+  { pattern: /[?&](?:sig|signature|key|X-Amz-Signature)=(?<secret>[\w%+/-]{16,})/gi, accept: looksRandom },
+  {
+    pattern: new RegExp(String.raw`${ASSIGNED}[bru@]?(["'\`])(?<secret>(?:(?!\1)\S){6,4000})\1`, 'gi'),
+    accept: (value) => isLiteral(value) && !isWords(value),
+  },
+  // A password may be any words, so only a name that stands for itself is spared.
+  {
+    pattern: /pass(?:word|wd|phrase)["']? ?(?:=|:=) ?(["'])(?<secret>(?:(?!\1).){4,200})\1/gi,
+    accept: (value) => isLiteral(value) && !/passw(or)?d|passphrase/i.test(value),
+  },
+  // Without quotes, as in YAML, shell and connection strings. In code the same place holds a variable.
+  {
+    pattern: new RegExp(
+      String.raw`${ASSIGNED}(?<!,\s*)(?<secret>[^\s"'\`;,&<>()[\]{}]{6,4000})(?=$|[\s"'\`;,&)])`,
+      'gi',
+    ),
+    accept: (value) => isLiteral(value) && /\d/.test(value) && /[a-z]/i.test(value) && !isVariable(value),
+  },
+  { pattern: /<(?:password|secret|token|apiKey)>(?<secret>[^<\n]{4,200})<\//gi, accept: isLiteral },
+  // Lines of a key whose header lies outside the passage.
+  { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/]{64,76})(?=(?:\\n)?["'`+,; \\\r]*$)/gm, accept: isBase64 },
+];
+
+const PERSONAL_DATA: Rule[] = [
+  { pattern: /(?<![\p{L}\d._%+-])(?!git@)[\p{L}\d._%+-]{1,64}@(?!\dx\.)(?:[\p{L}\d-]{1,63}\.){1,8}\p{L}{2,24}/gu },
+  { pattern: /(?<![\w.-])[2-6]\d{3}(?:[ -]?\d){9,15}(?!\w|\.\d)/g, accept: passesLuhn },
+];
+
+/** From its header to its footer, or as far as the text looks like a key: a passage may end in the middle of one. */
+const PRIVATE_KEY =
+  /(?<=-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----)(?:[\s"'`+,\\#*>]|(?<=\\)[nr]|(?:Proc-Type|DEK-Info|Version|Comment): [^\n\\]*|[A-Za-z0-9/][A-Za-z0-9+/=]{15,}|[A-Za-z0-9+/=]{1,15}(?=(?:[\s"'`+,]|\\[nr]){0,80}(?:=\S{4}\s+)?-----END))+/g;
+const KEY_MATERIAL = /(?<!\\)[A-Za-z0-9/][A-Za-z0-9+/=]+/g;
+
+/** Replaces keys, tokens and passwords, and on request personal data. Every line stays where it is. */
+export function mask(text: string, { personalData = false } = {}): { text: string; count: number } {
+  let count = 0;
+  let masked = text.replace(PRIVATE_KEY, (body) => {
+    const hidden = body.replace(KEY_MATERIAL, MASK);
+    if (hidden !== body) count++;
+    return hidden;
+  });
+  for (const { pattern, accept } of personalData ? [...SECRETS, ...PERSONAL_DATA] : SECRETS) {
+    masked = masked.replace(pattern, (whole: string, ...rest: unknown[]) => {
+      const secret = (rest.at(-1) as { secret?: string }).secret ?? whole;
+      if (secret.includes(MASK) || (accept && !accept(secret))) return whole;
+      count++;
+      const start = whole.lastIndexOf(secret);
+      return whole.slice(0, start) + MASK + whole.slice(start + secret.length);
+    });
+  }
+  return { text: masked, count };
+}
+
+/** Not a placeholder such as `${PASSWORD}`, `$TOKEN`, `<key>` or `%s`, and not an address or a path. */
+function isLiteral(value: string): boolean {
+  return !/^(?:\$[A-Z_a-z]+$|[$#%]?[{(<]|%\w$|\*+$|\.{0,2}\/[a-z]+\/|https?:)|\$\{|\{\{/.test(value);
+}
+
+/** `access_token`, `X-Api-Key` and `OPENAI_API_KEY` name a secret, and are none. */
+function isWords(value: string): boolean {
+  const words = value.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g) ?? [];
+  return !/[^A-Za-z_.:-]/.test(value) && value.length / words.length >= 3.5;
+}
+
+function isVariable(value: string): boolean {
+  return /^[A-Za-z_]\w*(?:(?:\.|::|->)[A-Za-z_]\w*)+$|^(?:u?int|float|sha|base|utf|oauth)\d+[A-Za-z_]*$/i.test(value);
+}
+
+function looksRandom(value: string): boolean {
+  return !isWords(value);
+}
+
+/** Unlike a hash in hex or a rule of slashes. */
+function isBase64(value: string): boolean {
+  return /[a-z]/.test(value) && /[G-Z]/.test(value) && /[\d+]/.test(value);
+}
+
+function passesLuhn(number: string): boolean {
+  const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
+  const sum = digits.reduce(
+    (total, digit, place) => total + (place % 2 ? ((digit * 2) % 10) + +(digit > 4) : digit),
+    0,
+  );
+  return sum % 10 === 0;
+}
