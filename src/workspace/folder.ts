@@ -1,9 +1,9 @@
 import path from 'node:path';
-import picomatch from 'picomatch';
+import { excludeMatcher, type IsExcluded } from './excludes';
 import { isGone, unreadable } from './faults';
 import { listFiles } from './listing';
 import { stepsOf } from './paths';
-import { rootScope, scopeFinder, verdictOn, type Scope } from './scope';
+import { rootScope, scopeFinder, verdictOn } from './scope';
 import type { Workspace, WorkspaceOptions } from './workspace';
 
 export function openWorkspace(root: string, options: WorkspaceOptions = {}): Workspace {
@@ -24,7 +24,7 @@ export function openWorkspace(root: string, options: WorkspaceOptions = {}): Wor
   };
 }
 
-function allowedPaths(root: string, isExcluded: Scope['isExcluded'], paths: string[]): string[] {
+function allowedPaths(root: string, isExcluded: IsExcluded, paths: string[]): string[] {
   let find: ReturnType<typeof scopeFinder> | undefined;
   return paths.filter((file) => {
     try {
@@ -35,23 +35,4 @@ function allowedPaths(root: string, isExcluded: Scope['isExcluded'], paths: stri
       return false;
     }
   });
-}
-
-/** The editor's globs know `*`, `**`, `?`, `{}` and `[]`. Parentheses and a leading `!` stand for themselves. */
-function excludeMatcher(globs: string[]): Scope['isExcluded'] {
-  const cleaned = globs
-    .map((glob) =>
-      glob
-        .trim()
-        .replace(/^\.?\/|\/$/g, '')
-        .replace(/[()|+]/g, '[$&]'),
-    )
-    .filter(Boolean);
-  const options = { dot: true, nonegate: true, noextglob: true, posix: true, windows: false, strictSlashes: true };
-  const matches = picomatch(cleaned, options);
-  const matchesWhole = picomatch(
-    cleaned.map((glob) => glob.replace(/(?<=.)\/\*\*$/, '')),
-    options,
-  );
-  return (file, isFolder) => (isFolder ? matchesWhole(file) : matches(file));
 }

@@ -30,11 +30,14 @@ const GENERATED_NAME =
   /\.([cm]?[jt]s|css)\.map$|\.tsbuildinfo$|\.pb\.(go|cc|h|swift)$|_pb2(_grpc)?\.pyi?$|\.(g|freezed)\.dart$|\.designer\.(cs|vb)$|^\.pnp\./;
 
 /** Why a whole folder is left out. */
-export function leftOutFolder(absolute: string): string | undefined {
+export function leftOutFolder(absolute: string, mayHold: (name: string) => boolean): string | undefined {
   const name = path.basename(absolute);
   if (DEPENDENCY_FOLDERS.has(name)) return REASONS.dependencies;
   if (TOOL_FOLDERS.has(name) || name.endsWith('.egg-info')) return REASONS.output;
-  const marked = MARKERS.find(({ folder = name, marker }) => folder === name && statIfThere(`${absolute}/${marker}`));
+  const marked = MARKERS.find(
+    ({ folder = name, marker }) =>
+      folder === name && mayHold(marker.replace(/\/.*/, '')) && statIfThere(`${absolute}/${marker}`),
+  );
   return marked && REASONS[marked.holds];
 }
 

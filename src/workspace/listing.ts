@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
 import { stepsOf } from './paths';
-import { enter, judge, type Scope } from './scope';
+import { enter, judge, type Folder, type Scope } from './scope';
 import { settledAt, stampOf } from './stamp';
 import type { Listing } from './workspace';
 
@@ -19,9 +19,9 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
   let settled = 0;
   let pauseAt = performance.now() + SLICE_MS;
 
-  async function walk(scope: Scope, selection: Selection): Promise<void> {
+  async function walk(scope: Scope, entries: fs.Dirent[], selection: Selection): Promise<void> {
     // Names come from the folder even when they are given: where case does not matter, an old spelling still opens.
-    for (const entry of fs.readdirSync(scope.absolute, { withFileTypes: true })) {
+    for (const entry of entries) {
       const inside = selection === 'all' ? selection : selection.get(entry.name.normalize());
       if (!inside) continue;
       try {
@@ -41,17 +41,18 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
   }
 
   async function visitFolder(scope: Scope, name: string, selection: Selection): Promise<void> {
-    const verdict = judge(scope, name, true);
+    const subfolder = listedOnDemand(path.join(scope.absolute, name));
+    const verdict = judge(scope, name, subfolder);
     if (verdict.kind === 'skipped' && selection === 'all') {
       listing.skipped.push({ path: scope.prefix + name, reason: verdict.reason });
     }
-    const inner = enter(scope, name, verdict);
-    if (inner) await walk(inner, selection);
+    const inner = enter(scope, name, subfolder, verdict);
+    if (inner) await walk(inner, subfolder.entries(), selection);
   }
 
   function visitFile(scope: Scope, { name }: fs.Dirent): void {
     const file = scope.prefix + name;
-    const verdict = judge(scope, name, false);
+    const verdict = judge(scope, name);
     if (verdict.kind === 'skipped') listing.skipped.push({ path: file, reason: verdict.reason });
     if (verdict.kind !== 'included') return;
     const stats = fs.lstatSync(scope.absolute + path.sep + name);
@@ -64,11 +65,22 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
     listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + encoding + (verdict.asked ? '!' : '') });
   }
 
-  await walk(root, select(paths.map((file) => stepsOf(file.normalize())).filter((steps) => steps !== undefined)));
+  await walk(
+    root,
+    listedOnDemand(root.absolute).entries(),
+    select(paths.map((file) => stepsOf(file.normalize())).filter((steps) => steps !== undefined)),
+  );
   // Files are read after this returns. By then, any write that the reading misses changes the stamp.
   if (settled >= Date.now()) await setTimeout(settled + 2 - Date.now());
   for (const rows of [listing.files, listing.skipped]) rows.sort((a, b) => (a.path < b.path ? -1 : 1));
   return listing;
+}
+
+/** An ignored folder is never opened; any other is read once, for its rule files and its entries alike. */
+function listedOnDemand(absolute: string): Folder & { entries: () => fs.Dirent[] } {
+  let known: fs.Dirent[] | undefined;
+  const entries = () => (known ??= fs.readdirSync(absolute, { withFileTypes: true }));
+  return { absolute, entries, mayHold: (name) => name === '..' || entries().some((entry) => entry.name === name) };
 }
 
 function select(paths: string[][]): Selection {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { IsExcluded } from './excludes';
 import { leftOutFile, leftOutFolder } from './left-out';
 import { readPatterns, type Match, type Patterns } from './patterns';
 import { noRepository, repositoryAt, type Repository } from './repository';
@@ -33,7 +34,7 @@ export interface Scope {
   absolute: string;
   /** From the root to this folder: empty, or ending in `/`. */
   prefix: string;
-  isExcluded: (path: string, isFolder: boolean) => boolean;
+  isExcluded: IsExcluded;
   git: GitRules;
   /** The .codeciteignore files, nearest first. */
   own: Layer[];
@@ -41,19 +42,30 @@ export interface Scope {
   closed: boolean;
 }
 
+/** A folder, and a test that spares a look on disk for a name that it is known not to hold. */
+export interface Folder {
+  absolute: string;
+  mayHold: (name: string) => boolean;
+}
+
+const unlisted = (absolute: string): Folder => ({ absolute, mayHold: () => true });
+
 const VERSION_CONTROL = new Set(['.git', '.hg', '.svn', '.jj', '.bzr']);
 const IGNORED: Verdict = { kind: 'ignored' };
 
-export function rootScope(root: string, isExcluded: Scope['isExcluded']): Scope {
+export function rootScope(root: string, isExcluded: IsExcluded): Scope {
   const absolute = fs.realpathSync.native(root);
   const inherited = gitRulesAt(absolute);
   // Whoever opens an ignored folder wants to search it, so the repository above it has no say.
-  const git = inherited && !ignoresEverything(inherited) ? inherited : startOf(noRepository(absolute), absolute);
-  const own = withFile([], absolute, '.codeciteignore', git.repository);
+  const git =
+    inherited && !ignoresEverything(inherited) ? inherited : startOf(noRepository(absolute), unlisted(absolute));
+  const own = withFile([], unlisted(absolute), '.codeciteignore', git.repository);
   return { absolute, prefix: '', isExcluded, git, own, closed: false };
 }
 
-export function judge(scope: Scope, name: string, isFolder: boolean): Verdict {
+/** The verdict on a file in the scope's folder, or on the given subfolder. */
+export function judge(scope: Scope, name: string, subfolder?: Folder): Verdict {
+  const isFolder = subfolder !== undefined;
   if (VERSION_CONTROL.has(name)) return IGNORED;
   const own = firstMatch(scope.own, name, isFolder);
   if (own === 'ignored') return IGNORED;
@@ -64,17 +76,17 @@ export function judge(scope: Scope, name: string, isFolder: boolean): Verdict {
   }
   const secret = isFolder ? undefined : secretByName(file);
   if (asked && !secret) return { kind: 'included', asked };
-  const reason = secret ?? (isFolder ? leftOutFolder(path.join(scope.absolute, name)) : leftOutFile(name));
+  const reason = secret ?? (isFolder ? leftOutFolder(subfolder.absolute, subfolder.mayHold) : leftOutFile(name));
   return reason ? { kind: 'skipped', reason } : { kind: 'included', asked };
 }
 
 /** The scope of a subfolder, given its verdict; nothing if no file in it can count. */
-export function enter(scope: Scope, name: string, verdict: Verdict): Scope | undefined {
+export function enter(scope: Scope, name: string, subfolder: Folder, verdict: Verdict): Scope | undefined {
   const closed = verdict.kind !== 'included';
   if (closed && !scope.own.some(({ patterns, prefix }) => patterns.negatesBelow(prefix + name))) return undefined;
-  const absolute = path.join(scope.absolute, name);
-  const git = descendGit(scope.git, absolute, !closed && verdict.asked);
-  const own = withFile(descend(scope.own, name), absolute, '.codeciteignore', git.repository);
+  const { absolute } = subfolder;
+  const git = descendGit(scope.git, subfolder, !closed && verdict.asked);
+  const own = withFile(descend(scope.own, name), subfolder, '.codeciteignore', git.repository);
   return { absolute, prefix: `${scope.prefix}${name}/`, isExcluded: scope.isExcluded, git, own, closed };
 }
 
@@ -87,25 +99,31 @@ export function scopeFinder(root: Scope): (steps: string[]) => Scope | undefined
     const key = steps.join('/');
     if (!known.has(key)) {
       const parent = find(steps.slice(0, -1));
-      known.set(key, parent && enter(parent, name, judge(parent, name, true)));
+      known.set(key, parent && enterUnlisted(parent, name));
     }
     return known.get(key);
   };
+}
+
+/** Leaves marker files to the listing: they guard no privacy, and would double the cost of every search's check. */
+function enterUnlisted(scope: Scope, name: string): Scope | undefined {
+  const absolute = path.join(scope.absolute, name);
+  return enter(scope, name, unlisted(absolute), judge(scope, name, { absolute, mayHold: () => false }));
 }
 
 /** The verdict on a file, which need not exist. */
 export function verdictOn(find: ReturnType<typeof scopeFinder>, steps: string[]): Verdict {
   const name = steps.at(-1);
   const scope = find(steps.slice(0, -1));
-  return scope && name ? judge(scope, name, false) : IGNORED;
+  return scope && name ? judge(scope, name) : IGNORED;
 }
 
 function gitRulesAt(folder: string): GitRules | undefined {
   const repository = repositoryAt(folder);
-  if (repository) return startOf(repository, folder);
+  if (repository) return startOf(repository, unlisted(folder));
   const parent = path.dirname(folder);
   const above = parent === folder ? undefined : gitRulesAt(parent);
-  return above && descendGit(above, folder, false);
+  return above && descendGit(above, unlisted(folder), false);
 }
 
 /** True also under a rule such as `data/*`, which spares the folder and takes all that is in it. */
@@ -114,15 +132,15 @@ function ignoresEverything(git: GitRules): boolean {
   return git.ignored || (gitIgnores(git, '\u{10ffff}', false) && !git.repository.tracks(git.prefix.slice(0, -1)));
 }
 
-function startOf(repository: Repository, folder: string): GitRules {
+function startOf(repository: Repository, folder: Folder): GitRules {
   const excludes = repository.excludes.map((patterns) => ({ patterns, prefix: '' }));
   return { repository, prefix: '', layers: withFile(excludes, folder, '.gitignore', repository), ignored: false };
 }
 
-function descendGit(git: GitRules, folder: string, broughtBack: boolean): GitRules {
-  const nested = repositoryAt(folder);
+function descendGit(git: GitRules, folder: Folder, broughtBack: boolean): GitRules {
+  const nested = folder.mayHold('.git') && repositoryAt(folder.absolute);
   if (nested) return startOf(nested, folder);
-  const name = path.basename(folder);
+  const name = path.basename(folder.absolute);
   return {
     repository: git.repository,
     prefix: `${git.prefix}${name}/`,
@@ -151,7 +169,7 @@ function descend(layers: Layer[], name: string): Layer[] {
   return layers.map(({ patterns, prefix }) => ({ patterns, prefix: `${prefix}${name}/` }));
 }
 
-function withFile(layers: Layer[], folder: string, name: string, { ignoreCase }: Repository): Layer[] {
-  const patterns = readPatterns(path.join(folder, name), ignoreCase);
+function withFile(layers: Layer[], folder: Folder, name: string, { ignoreCase }: Repository): Layer[] {
+  const patterns = folder.mayHold(name) && readPatterns(folder.absolute + path.sep + name, ignoreCase);
   return patterns ? [{ patterns, prefix: '' }, ...layers] : layers;
 }

@@ -17,7 +17,7 @@ export function settledAt(stats: fs.Stats): number {
 /** Follows links. Nothing for a path that is missing or out of reach. */
 export function statIfThere(file: string): fs.Stats | undefined {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false });
+    return fs.existsSync(file) ? fs.statSync(file) : undefined;
   } catch {
     return undefined;
   }

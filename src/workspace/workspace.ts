@@ -33,7 +33,7 @@ export interface Workspace {
   readonly root: string;
   /** The whole folder, or only what is at or below the given paths, which need not exist. Rejects if the root cannot be read. */
   list(paths?: string[]): Promise<Listing>;
-  /** Those of the paths that no rule excludes now. */
+  /** Those of the paths that no rule excludes now. Judged by path alone: the files need not exist. */
   allowed(paths: string[]): Promise<string[]>;
 }
 

@@ -149,6 +149,8 @@ describe('which files count', () => {
         ...['node_modules/a/b.js', 'node_modules/c.js', 'py/pyvenv.cfg', 'py/bin/activate', 'go/vendor/modules.txt'],
         ...[
           'php/vendor/autoload.php',
+          'ex/mix.lock',
+          'ex/deps/a.ex',
           'target/CACHEDIR.TAG',
           'yarn.lock',
           'go.sum',
@@ -165,6 +167,8 @@ describe('which files count', () => {
         target: 'generated: cache or output of a tool',
         'yarn.lock': 'lock file',
         'go.sum': 'lock file',
+        'ex/mix.lock': 'lock file',
+        'ex/deps': 'installed dependencies',
         'a.min.js': 'minified file',
         'a.js.map': 'generated file',
         'logo.PNG': 'binary file',
