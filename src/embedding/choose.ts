@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DIGEST_VERSION } from './digest';
+import type { Embedder, EmbedderSettings } from './embedder';
+import { localEmbedder, type LocalRuntime } from './local';
+import { serverEmbedder } from './server';
+
+/** The prefixes that well-known models were trained with: a pattern of the name, the query's, the document's. */
+const PREFIXES: [RegExp, string, string][] = [
+  [/nomic-embed-text/i, 'search_query: ', 'search_document: '],
+  [/(^|[-/])e5-/i, 'query: ', 'passage: '],
+  [/bge-\w+-en|mxbai-embed|arctic-embed(?!2|.*v2)/i, 'Represent this sentence for searching relevant passages: ', ''],
+  [/coderankembed/i, 'Represent this query for searching relevant code: ', ''],
+];
+
+/** A folder's name and the sizes of its weights: the same on a teammate's machine, and new when the model is. */
+function folderId(folder: string): string {
+  const weights = path.join(folder, 'onnx');
+  if (!fs.existsSync(weights)) {
+    throw new Error(
+      `${folder} is no transformers.js model: it needs config.json, tokenizer.json and onnx/model.onnx. Correct the folder, or use the bundled embedder.`,
+    );
+  }
+  const sizes = fs.readdirSync(weights).map((file) => fs.statSync(path.join(weights, file)).size);
+  return `folder ${path.basename(folder)} ${sizes.join(' ')}`;
+}
+
+export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime): Embedder {
+  if (settings.provider === 'bundled') {
+    const folder = path.join(runtime.assets, 'model');
+    const id = `all-MiniLM-L6-v2 int8, digest ${DIGEST_VERSION}`;
+    return localEmbedder({ id, input: 'digest', folder, maxTokens: 256 }, runtime);
+  }
+  const { provider, model } = settings;
+  if (!model) throw new Error(`The ${provider} embedder needs a model. Name one, or use the bundled embedder.`);
+  const folder = path.resolve(model);
+  const plain =
+    provider === 'folder'
+      ? localEmbedder({ id: folderId(folder), input: 'text', folder, maxTokens: 512 }, runtime)
+      : serverEmbedder({ ...settings, provider });
+  const [, knownQuery = '', knownDocument = ''] = PREFIXES.find(([pattern]) => pattern.test(model)) ?? [];
+  const queryPrefix = settings.queryPrefix || knownQuery;
+  const documentPrefix = settings.documentPrefix || knownDocument;
+  return {
+    ...plain,
+    id: `${plain.id} ${documentPrefix}`.trim(),
+    embedQuery: (text) => plain.embedQuery(queryPrefix + text),
+    embedDocuments: (texts, signal) =>
+      plain.embedDocuments(
+        texts.map((text) => documentPrefix + text),
+        signal,
+      ),
+  };
+}

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Tensor } from '@huggingface/transformers';
+import { serve } from '../threads/serve';
+import { unitVector } from './embedder';
+
+export interface ModelData {
+  folder: string;
+  task: 'embed' | 'rerank';
+  maxTokens: number;
+}
+
+/** To rerank, each text is scored against `query`, and its result holds that one number. */
+export interface ModelJob {
+  texts: string[];
+  query?: string;
+}
+
+/** sentence-transformers states a model's pooling in this file. Without it, the mean is the usual choice. */
+function poolsFirstToken(folder: string): boolean {
+  const file = path.join(folder, '1_Pooling', 'config.json');
+  return fs.existsSync(file) && /"pooling_mode_cls_token":\s*true/.test(fs.readFileSync(file, 'utf8'));
+}
+
+function pooled(states: Tensor, firstTokenOnly: boolean): Float32Array {
+  const width = states.dims.at(-1) ?? 0;
+  const data = states.data as Float32Array;
+  const sum = data.slice(0, width);
+  for (let row = width; !firstTokenOnly && row < data.length; row += width) {
+    for (let column = 0; column < width; column++) sum[column] = (sum[column] ?? 0) + (data[row + column] ?? 0);
+  }
+  return unitVector(sum);
+}
+
+void serve(async ({ folder, task, maxTokens }: ModelData) => {
+  // Imported here, so that a runtime that cannot load is reported like any other failure to start.
+  const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, env } =
+    await import('@huggingface/transformers');
+  env.allowRemoteModels = false;
+  env.useFSCache = false;
+  const tokenizer = await AutoTokenizer.from_pretrained(folder, { local_files_only: true });
+  const model = await (task === 'embed' ? AutoModel : AutoModelForSequenceClassification).from_pretrained(folder, {
+    local_files_only: true,
+    dtype: fs.existsSync(path.join(folder, 'onnx', 'model_quantized.onnx')) ? 'q8' : 'fp32',
+    // One model a core does more than one model on all cores.
+    session_options: { intraOpNumThreads: 1, interOpNumThreads: 1 },
+  });
+  const firstTokenOnly = poolsFirstToken(folder);
+  const limit = { truncation: true, max_length: Math.min(maxTokens, Number(tokenizer.model_max_length)) };
+
+  return async ({ texts, query }: ModelJob) => {
+    const results: Float32Array[] = [];
+    // One text a call: padded batches are no faster, and they make a vector depend on its neighbours.
+    for (const text of texts) {
+      const input = query === undefined ? tokenizer(text, limit) : tokenizer(query, { ...limit, text_pair: text });
+      const output = (await model(input)) as Record<string, Tensor | undefined>;
+      const tensor = task === 'rerank' ? output.logits : (output.sentence_embedding ?? output.last_hidden_state);
+      if (!tensor) throw new Error(`the model's outputs (${Object.keys(output).join(', ')}) are not of that kind`);
+      results.push(task === 'rerank' ? (tensor.data as Float32Array).slice(-1) : pooled(tensor, firstTokenOnly));
+    }
+    return results;
+  };
+});

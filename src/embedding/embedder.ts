@@ -1,0 +1,30 @@
+export interface Embedder {
+  /** Names the model and all else that shapes its vectors. Vectors of two ids are never compared. */
+  id: string;
+  /** What it is given of a chunk. A small model of English does better on a digest; a model of code, on the text. */
+  input: 'digest' | 'text';
+  /** Unit vectors, one a text. An overlong text is cut. */
+  embedDocuments(texts: string[], signal: AbortSignal): Promise<Float32Array[]>;
+  embedQuery(text: string): Promise<Float32Array>;
+  close(): Promise<void>;
+}
+
+export type EmbedderSettings =
+  | { provider: 'bundled' }
+  | {
+      provider: 'folder' | 'ollama' | 'openai';
+      /** A model's name, or for `folder` the path of a transformers.js model. */
+      model: string;
+      url?: string;
+      apiKey?: string;
+      queryPrefix?: string;
+      documentPrefix?: string;
+    };
+
+export function unitVector(values: ArrayLike<number>): Float32Array {
+  const vector = Float32Array.from(values);
+  let squares = 0;
+  for (const value of vector) squares += value * value;
+  const length = Math.sqrt(squares) || 1;
+  return vector.map((value) => value / length);
+}

@@ -1,0 +1,69 @@
+import path from 'node:path';
+import { messageOf } from '../text/errors';
+import { Pool } from '../threads/pool';
+import type { ModelData, ModelJob } from './embed-worker';
+import type { Embedder } from './embedder';
+
+export interface LocalRuntime {
+  assets: string;
+  threads: number;
+  lowPriority: boolean;
+}
+
+const TEXTS_A_JOB = 8;
+const IDLE_MS = 3000;
+
+function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
+  const script = path.join(assets, 'embed-worker.js');
+  const pool = new Pool<ModelJob, Float32Array[]>({ script, data, size: 1, ...options });
+  const run = (job: ModelJob) =>
+    pool.run(job).catch((error: unknown) => {
+      const where = `${process.platform}-${process.arch}`;
+      throw new Error(`ONNX Runtime could not run the model in ${data.folder} on ${where}: ${messageOf(error)}`);
+    });
+  return { run, close: () => pool.close() };
+}
+
+/** A transformers.js model on worker threads. Queries have a thread of their own, so they never wait for a pass. */
+export function localEmbedder(
+  model: Pick<Embedder, 'id' | 'input'> & { folder: string; maxTokens: number },
+  { assets, threads, lowPriority }: LocalRuntime,
+): Embedder {
+  const data: ModelData = { folder: model.folder, maxTokens: model.maxTokens, task: 'embed' };
+  const resident = modelPool(assets, data);
+  const bulk = modelPool(assets, data, { size: threads, lowPriority, idleMs: IDLE_MS });
+  return {
+    id: model.id,
+    input: model.input,
+    async embedDocuments(texts) {
+      // The few chunks of a saved file are not worth loading another copy of the model.
+      if (texts.length <= TEXTS_A_JOB) return resident.run({ texts });
+      const jobs = [];
+      for (let at = 0; at < texts.length; at += TEXTS_A_JOB) {
+        jobs.push(bulk.run({ texts: texts.slice(at, at + TEXTS_A_JOB) }));
+      }
+      return (await Promise.all(jobs)).flat();
+    },
+    async embedQuery(text) {
+      const [vector] = await resident.run({ texts: [text] });
+      return vector ?? new Float32Array();
+    },
+    async close() {
+      await Promise.all([resident.close(), bulk.close()]);
+    },
+  };
+}
+
+export interface Reranker {
+  /** One number a text; higher fits the query better. */
+  score(query: string, texts: string[]): Promise<number[]>;
+  close(): Promise<void>;
+}
+
+export function localReranker(folder: string, assets: string): Reranker {
+  const pool = modelPool(assets, { folder: path.resolve(folder), task: 'rerank', maxTokens: 512 });
+  return {
+    score: async (query, texts) => (await pool.run({ query, texts })).map(([logit]) => logit ?? 0),
+    close: pool.close,
+  };
+}

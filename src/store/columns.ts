@@ -1,0 +1,77 @@
+// Arrow's own builders and row proxies cost more than LanceDB's whole write or query, so columns are made directly.
+import {
+  Field,
+  FixedSizeList,
+  Float16,
+  Int32,
+  Int64,
+  makeData,
+  RecordBatch,
+  Struct,
+  Table,
+  Utf8,
+  type Data,
+  type Schema,
+} from 'apache-arrow';
+import { fromHalf, toHalf } from './half';
+
+export function textColumn(values: string[]): Data {
+  const data = Buffer.allocUnsafeSlow(values.reduce((bytes, value) => bytes + Buffer.byteLength(value), 0));
+  const valueOffsets = new Int32Array(values.length + 1);
+  let offset = 0;
+  values.forEach((value, row) => (valueOffsets[row + 1] = offset += data.write(value, offset)));
+  return makeData({ type: new Utf8(), length: values.length, valueOffsets, data });
+}
+
+export const integerColumn = (values: number[]): Data => makeData({ type: new Int32(), data: Int32Array.from(values) });
+
+export const keyColumn = (values: number[]): Data =>
+  makeData({ type: new Int64(), length: values.length, data: BigInt64Array.from(values, BigInt) });
+
+/** Half precision halves the index and moves a cosine by less than 0.001. */
+export const vectorType = (dimensions: number) => new FixedSizeList(dimensions, new Field('item', new Float16(), true));
+
+export function vectorColumn(vectors: Float32Array[], dimensions: number): Data {
+  const data = new Uint16Array(vectors.length * dimensions);
+  vectors.forEach((vector, row) =>
+    vector.forEach((value, column) => (data[row * dimensions + column] = toHalf(value))),
+  );
+  const child = makeData({ type: new Float16(), data });
+  return makeData({ type: vectorType(dimensions), length: vectors.length, child });
+}
+
+/** `children` are in the order of the schema's fields. */
+export function tableOf(schema: Schema, children: Data[]): Table {
+  const data = makeData({ type: new Struct(schema.fields), length: children[0]?.length, children });
+  return new Table(new RecordBatch(schema, data));
+}
+
+const piecesOf = (table: Table, name: string): readonly Data[] => table.getChild(name)?.data ?? [];
+
+export function numbersIn(table: Table, name: string): Float64Array {
+  const numbers = new Float64Array(table.numRows);
+  let row = 0;
+  for (const { values, length } of piecesOf(table, name)) {
+    for (let at = 0; at < length; at++) numbers[row++] = Number((values as ArrayLike<number | bigint>)[at]);
+  }
+  return numbers;
+}
+
+export function textsIn(table: Table, name: string): string[] {
+  return piecesOf(table, name).flatMap((piece) => {
+    const { values, valueOffsets } = piece as Data<Utf8>;
+    const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+    return Array.from({ length: piece.length }, (_, at) =>
+      bytes.toString('utf8', valueOffsets[at], valueOffsets[at + 1]),
+    );
+  });
+}
+
+export function vectorsIn(table: Table, name: string): Float32Array[] {
+  return piecesOf(table, name).flatMap((piece) => {
+    const halves = piece.children[0]?.values as Uint16Array;
+    return Array.from({ length: piece.length }, (_, at) =>
+      Float32Array.from(halves.subarray(at * piece.stride, (at + 1) * piece.stride), fromHalf),
+    );
+  });
+}

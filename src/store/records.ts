@@ -1,0 +1,65 @@
+import type { ChunkedFile, Definition } from '../chunking/chunk';
+import type { FileRole } from '../text/file-role';
+import type { LineRange, Part } from '../text/passage';
+
+export interface FileRecord {
+  stamp: string;
+  language: string;
+  category: ChunkedFile['category'];
+  /** The terms of the module names that it imports. */
+  imports: string[];
+  /** Why it has no chunks. */
+  skipped?: string;
+}
+
+export interface ChunkDetail extends Part {
+  scope: string[];
+  summary: string;
+  inert: number[];
+  /** Those that start in the chunk, and those that enclose it. */
+  definitions: Definition[];
+  searchText?: string;
+  /** The blank lines above the chunk, where they hold white space. With them, chunks add up to the exact text. */
+  blanks?: string[];
+}
+
+export interface ChunkRow extends LineRange {
+  key: number;
+  text: string;
+  /** A `ChunkDetail` as JSON. */
+  detail: string;
+  body: string;
+  names: string;
+}
+
+/** What is written for one file. */
+export interface FileRows {
+  path: string;
+  record: FileRecord;
+  chunks: ChunkRow[];
+}
+
+export interface IndexedFile extends FileRecord {
+  /** Its place in the catalog's `files`. */
+  id: number;
+  path: string;
+  role: FileRole;
+  chunks: ChunkEntry[];
+}
+
+/** What the catalog holds in memory of each chunk. */
+export interface ChunkEntry extends LineRange {
+  /** Its place in the catalog's `chunks`. */
+  id: number;
+  rowId: number;
+  file: IndexedFile;
+  /** Of its vector. */
+  key: number;
+}
+
+export type StoredChunk = ChunkEntry & ChunkDetail & { text: string };
+
+/** The definitions whose name stands in the chunk. */
+export function definedIn(chunk: LineRange & Pick<ChunkDetail, 'definitions'>): Definition[] {
+  return chunk.definitions.filter(({ line }) => line >= chunk.startLine && line <= chunk.endLine);
+}

@@ -1,0 +1,137 @@
+import { createHash } from 'node:crypto';
+import type { Table } from '@lancedb/lancedb';
+import { Field, Int64, Schema, type Table as ArrowTable } from 'apache-arrow';
+import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
+import { compact, VersionedTable, type Database, type Guard } from './versioned-table';
+
+export interface KeyedVector {
+  key: number;
+  vector: Float32Array;
+}
+
+export interface Neighbour {
+  key: number;
+  similarity: number;
+}
+
+/** One version of a model's vectors. */
+export interface Vectors {
+  count: number;
+  /** 0 while there are none. */
+  dimensions: number;
+  /** Oldest first. */
+  keys(): Promise<Set<number>>;
+  rows(keys: number[]): AsyncIterable<KeyedVector[]>;
+  /** Best first. `among` narrows the search to those keys; `exact` scans every vector. */
+  nearest(vector: Float32Array, limit: number, options?: { among?: number[]; exact?: boolean }): Promise<Neighbour[]>;
+}
+
+/** Below this a flat scan is as quick as the index. */
+const INDEX_FROM = 2000;
+const MOST_UNINDEXED_ROWS = 1000;
+const MOST_VERSIONS = 30;
+/** One-bit codes are so quick to scan that partitions can be large, and at most sizes all of them are read. */
+const ROWS_A_PARTITION = 32_000;
+const PARTITIONS_READ = 16;
+/** How many times `limit` rows the codes propose for an exact comparison. */
+const REFINE_FACTOR = 2;
+const KEYS_A_PREDICATE = 5000;
+
+export const tableNameOf = (modelId: string) =>
+  `vectors_${createHash('sha256').update(modelId).digest('hex').slice(0, 12)}`;
+
+export function arrowVectors(rows: KeyedVector[]): ArrowTable {
+  const dimensions = rows[0]?.vector.length ?? 0;
+  const schema = new Schema([new Field('key', new Int64()), new Field('vector', vectorType(dimensions))]);
+  const vectors = rows.map((row) => row.vector);
+  return tableOf(schema, [keyColumn(rows.map((row) => row.key)), vectorColumn(vectors, dimensions)]);
+}
+
+function keyPredicates(keys: number[]): string[] {
+  return Array.from({ length: Math.ceil(keys.length / KEYS_A_PREDICATE) }, (_, part) => {
+    return `key IN (${keys.slice(part * KEYS_A_PREDICATE, (part + 1) * KEYS_A_PREDICATE).join(', ')})`;
+  });
+}
+
+export async function keysOf(table: Table): Promise<Set<number>> {
+  return new Set(numbersIn(await table.query().select(['key']).toArrow(), 'key'));
+}
+
+export async function* rowsOf(table: Table | undefined, keys: number[]): AsyncGenerator<KeyedVector[]> {
+  for (const predicate of keyPredicates(keys)) {
+    const rows = await table?.query().where(predicate).toArrow();
+    if (!rows) return;
+    const found = numbersIn(rows, 'key');
+    yield vectorsIn(rows, 'vector').map((vector, row) => ({ key: found[row] ?? 0, vector }));
+  }
+}
+
+const NO_VECTORS: Vectors = {
+  count: 0,
+  dimensions: 0,
+  keys: () => Promise.resolve(new Set()),
+  rows: (keys) => rowsOf(undefined, keys),
+  nearest: () => Promise.resolve([]),
+};
+
+async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vectors> {
+  if (!table) return NO_VECTORS;
+  const field = (await table.schema()).fields.find(({ name }) => name === 'vector');
+  let keys: Promise<Set<number>> | undefined;
+  return {
+    count: await table.countRows(),
+    dimensions: (field?.type as ReturnType<typeof vectorType>).listSize,
+    keys: () => (keys ??= guard(() => keysOf(table))),
+    rows: (keys) => rowsOf(table, keys),
+    nearest: (vector, limit, { among, exact } = {}) =>
+      guard(async () => {
+        const query = table.vectorSearch(vector).distanceType('dot').select(['key', '_distance']).limit(limit);
+        if (among) query.where(keyPredicates(among).join(' OR ') || 'false');
+        if (exact) query.bypassVectorIndex();
+        const rows = await query.nprobes(PARTITIONS_READ).refineFactor(REFINE_FACTOR).toArrow();
+        const distances = numbersIn(rows, '_distance');
+        return Array.from(numbersIn(rows, 'key'), (key, row) => ({ key, similarity: 1 - (distances[row] ?? 1) }));
+      }),
+  };
+}
+
+/** Each model has a table of its own, so vectors of two models cannot mix. */
+export class VectorTable extends VersionedTable<Vectors> {
+  constructor(database: Database, modelId: string) {
+    super(database, tableNameOf(modelId), 'meaning', loadVectors);
+  }
+
+  async add(rows: KeyedVector[]): Promise<void> {
+    if (rows.length === 0) return;
+    const data = arrowVectors(rows);
+    await this.use(
+      (table) => table.add(data),
+      (name) => this.database.connection.createEmptyTable(name, data.schema),
+    );
+  }
+
+  async remove(keys: number[]): Promise<void> {
+    await this.use(async (table) => {
+      for (const predicate of keyPredicates(keys)) await table.delete(predicate);
+      await compact(table);
+    });
+  }
+
+  /** Indexes and compacts where that pays. During a pass, which adds rows all the time, that is less often. */
+  async tidy({ passRunning }: { passRunning: boolean }): Promise<void> {
+    await this.use(async (table) => {
+      const rows = await table.countRows();
+      const index = await table.indexStats('vector_idx');
+      const unindexed = index?.numUnindexedRows ?? rows;
+      const overdue =
+        rows >= INDEX_FROM && unindexed > (passRunning ? Math.max(INDEX_FROM, rows / 20) : MOST_UNINDEXED_ROWS);
+      if (!overdue && (passRunning || (await table.listVersions()).length <= MOST_VERSIONS)) return;
+      if (overdue && (!index || !passRunning)) {
+        const numPartitions = Math.ceil(rows / ROWS_A_PARTITION);
+        const config = this.database.lance.Index.ivfRq({ distanceType: 'dot', numPartitions });
+        await table.createIndex('vector', { config, replace: true });
+      }
+      await compact(table);
+    });
+  }
+}

@@ -1,0 +1,89 @@
+import { stemmer } from 'stemmer';
+
+/** Scripts that are written without spaces, and Hangul, whose words carry their particles. */
+const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
+const ANY_TOKEN = new RegExp(String.raw`[${UNSPACED}]+|(?:(?![${UNSPACED}])[\p{L}\p{M}\p{N}_])+`, 'gu');
+const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
+const ASCII_TOKEN = /\w+/g;
+const NOT_ASCII = /[\u0080-\uffff]/;
+const PART = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{N}+/gu;
+
+/** Longer tokens are hashes and encoded data: their start is enough to find them. */
+const LONGEST_TOKEN = 80;
+const LONGEST_TERM = 40;
+const CACHED_TOKENS = 200_000;
+
+/** The identifiers and words of a text, as written. */
+export function tokensOf(text: string): string[] {
+  return (NOT_ASCII.test(text) ? text.normalize('NFKC').match(ANY_TOKEN) : text.match(ASCII_TOKEN)) ?? [];
+}
+
+/** `parseHTTPDate` and `parse_http_date` both give parse, http, date. */
+export function splitIdentifier(identifier: string): string[] {
+  return (identifier.slice(0, LONGEST_TOKEN).match(PART) ?? []).map((part) => part.toLowerCase());
+}
+
+/** The form in which a lower-case word is indexed and looked up. */
+export function termOf(word: string): string {
+  const plain = NOT_ASCII.test(word)
+    ? word
+        .normalize('NFD')
+        .replace(/[\u0300-\u036f]/g, '')
+        .normalize('NFC')
+    : word;
+  return stemmer(plain.slice(0, LONGEST_TERM));
+}
+
+function characterPairs(run: string): string[] {
+  const characters = [...run];
+  return characters.flatMap((character, at) => (at === 0 ? [character] : [character, characters[at - 1] + character]));
+}
+
+/** A token's parts, then the parts joined: `getUser` and `get_user` share all three terms. */
+export function termsOfToken(token: string): string[] {
+  if (IS_UNSPACED.test(token)) return characterPairs(token);
+  const parts = splitIdentifier(token);
+  return (parts.length > 1 ? [...parts, parts.join('')] : parts).map(termOf).filter(Boolean);
+}
+
+export function termsOf(text: string): string[] {
+  const terms = indexedTerms(text);
+  return terms ? terms.split(' ') : [];
+}
+
+const spacedTerms = new Map<string, string>();
+
+/** The terms of a text, joined by spaces. Code repeats its identifiers, so nearly every token is a cache hit. */
+export function indexedTerms(text: string): string {
+  if (spacedTerms.size > CACHED_TOKENS) spacedTerms.clear();
+  const all: string[] = [];
+  for (const token of tokensOf(text)) {
+    let terms = spacedTerms.get(token);
+    if (terms === undefined) {
+      terms = termsOfToken(token).join(' ');
+      // A matched token is a view of its text, which the cache would keep alive; a joined copy is not.
+      spacedTerms.set([...token].join(''), terms);
+    }
+    if (terms) all.push(terms);
+  }
+  return all.join(' ');
+}
+
+/** The term that marks where a name is defined. It ignores case and separators, and no word can produce it. */
+export function definitionTerm(name: string): string {
+  const letters = name.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]/gu, '');
+  return `=${(letters || name.replace(/\s/g, '')).slice(0, LONGEST_TERM)}`;
+}
+
+const STOP_WORDS = new Set(
+  `a about after all also an and any are as at be because been before being between both but by can could did do does
+  doing during each for from had has have having here how i if in into is it its itself just may me might more most
+  must my no nor not of on once only onto or other our over rather s same shall should so some such t than that the
+  their them then there these they this those through to too under until upon us very via was we were what when where
+  whether which while who whom whose why will with within without would you your`.split(/\s+/),
+);
+
+/** English function words, in lower case. */
+export function isStopWord(word: string): boolean {
+  return STOP_WORDS.has(word);
+}

@@ -1,0 +1,126 @@
+import { Worker } from 'node:worker_threads';
+
+export interface PoolOptions {
+  script: string;
+  size: number;
+  /** What each worker starts from. */
+  data: unknown;
+  /** Yield the processor to everything else. */
+  lowPriority?: boolean;
+  /** A worker that spends longer on one job is ended. */
+  timeoutMs?: number;
+  /** A worker that has had no job for this long is ended, which gives its memory back. */
+  idleMs?: number;
+}
+
+export type WorkerMessage<Result> = { ready: true } | { result: Result } | { error: string };
+
+/** A job threw, crashed its worker or ran out of time. Any other rejection means that no worker could run it. */
+export class JobFailure extends Error {}
+
+interface Task<Job, Result> {
+  job: Job;
+  resolve: (result: Result) => void;
+  reject: (error: Error) => void;
+}
+
+interface Thread<Job, Result> {
+  worker: Worker;
+  ready: boolean;
+  /** Sent and not yet answered. The first is running. */
+  tasks: Task<Job, Result>[];
+  timer?: NodeJS.Timeout;
+}
+
+/** Jobs wait in the worker's own queue, so that it does not idle while this thread is busy. */
+const JOBS_IN_FLIGHT = 4;
+
+/** Runs jobs on worker threads that start when needed and are replaced when they die. */
+export class Pool<Job, Result> {
+  private readonly threads = new Set<Thread<Job, Result>>();
+  private readonly queue: Task<Job, Result>[] = [];
+  private closed = false;
+
+  constructor(private readonly options: PoolOptions) {}
+
+  run(job: Job): Promise<Result> {
+    if (this.closed) return Promise.reject(new Error('The index is closed.'));
+    return new Promise((resolve, reject) => {
+      this.queue.push({ job, resolve, reject });
+      this.dispatch();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    const threads = [...this.threads];
+    for (const task of [...this.queue.splice(0), ...threads.flatMap((thread) => thread.tasks.splice(0))]) {
+      task.reject(new Error('The index is closed.'));
+    }
+    await Promise.all(threads.map((thread) => this.end(thread)));
+  }
+
+  private dispatch(): void {
+    for (let task = this.queue[0]; task; task = this.queue[0]) {
+      let thread = [...this.threads].sort((a, b) => a.tasks.length - b.tasks.length)[0];
+      if (!thread || (thread.tasks.length > 0 && this.threads.size < this.options.size)) thread = this.start();
+      if (thread.tasks.length >= JOBS_IN_FLIGHT) return;
+      this.queue.shift();
+      thread.worker.postMessage(task.job);
+      if (thread.tasks.push(task) === 1) this.watch(thread);
+    }
+  }
+
+  private start(): Thread<Job, Result> {
+    const { script, data, lowPriority } = this.options;
+    const worker = new Worker(script, { workerData: { data, lowPriority }, execArgv: [] });
+    const thread: Thread<Job, Result> = { worker, ready: false, tasks: [] };
+    worker.on('message', (message: WorkerMessage<Result>) => this.receive(thread, message));
+    worker.on('error', (error: Error) => this.fail(thread, error.message));
+    worker.on('exit', () => this.fail(thread, 'its worker stopped'));
+    this.threads.add(thread);
+    return thread;
+  }
+
+  private receive(thread: Thread<Job, Result>, message: WorkerMessage<Result>): void {
+    if (!this.threads.has(thread)) return;
+    if ('error' in message) return this.fail(thread, message.error);
+    if ('ready' in message) thread.ready = true;
+    else thread.tasks.shift()?.resolve(message.result);
+    this.watch(thread);
+    this.dispatch();
+  }
+
+  private watch(thread: Thread<Job, Result>): void {
+    const { timeoutMs, idleMs } = this.options;
+    clearTimeout(thread.timer);
+    if (thread.tasks.length === 0) {
+      thread.worker.unref();
+      if (idleMs) thread.timer = setTimeout(() => void this.end(thread), idleMs).unref();
+      return;
+    }
+    thread.worker.ref();
+    if (timeoutMs && thread.ready) {
+      thread.timer = setTimeout(() => this.fail(thread, `it took more than ${timeoutMs / 1000} seconds`), timeoutMs);
+    }
+  }
+
+  /** The worker is not used again: a trap can leave WebAssembly's memory in any state. */
+  private fail(thread: Thread<Job, Result>, reason: string): void {
+    if (!this.threads.has(thread)) return;
+    void this.end(thread);
+    if (thread.ready) {
+      thread.tasks.shift()?.reject(new JobFailure(reason));
+      this.queue.unshift(...thread.tasks);
+      this.dispatch();
+    } else {
+      for (const task of [...thread.tasks, ...this.queue.splice(0)]) task.reject(new Error(reason));
+    }
+  }
+
+  private async end(thread: Thread<Job, Result>): Promise<void> {
+    this.threads.delete(thread);
+    clearTimeout(thread.timer);
+    await thread.worker.terminate();
+  }
+}
