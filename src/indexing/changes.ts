@@ -1,0 +1,34 @@
+import type { Catalog } from '../store/catalog';
+import { roleOf } from '../text/file-role';
+import type { FileEntry, Listing } from '../workspace/workspace';
+
+export interface Changes {
+  /** New or changed, source first. */
+  stale: FileEntry[];
+  /** Deleted, or excluded now. */
+  gone: string[];
+}
+
+/** Whether a path is one of `paths` or lies below one. */
+export function atOrBelow(paths: string[]): (path: string) => boolean {
+  const set = new Set(paths);
+  return (path) => {
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
+      if (set.has(path.slice(0, end))) return true;
+    }
+    return set.has('');
+  };
+}
+
+/** `paths` are what was listed; undefined for the whole folder. */
+export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | undefined): Changes {
+  const listed = new Set(listing.files.map(({ path }) => path));
+  const inScope = atOrBelow(paths ?? ['']);
+  const unreadableForNow = atOrBelow(listing.skipped.filter(({ passing }) => passing).map(({ path }) => path));
+  const stale = listing.files.filter(({ path, stamp }) => catalog.byPath.get(path)?.stamp !== stamp);
+  const isSource = ({ path }: FileEntry) => roleOf(path, 'code') === 'source';
+  return {
+    stale: [...stale.filter(isSource), ...stale.filter((file) => !isSource(file))],
+    gone: [...catalog.byPath.keys()].filter((path) => !listed.has(path) && inScope(path) && !unreadableForNow(path)),
+  };
+}

@@ -1,0 +1,81 @@
+import { withLock } from '../store/lock';
+import type { Store } from '../store/store';
+import { isRuleFile } from '../workspace/rule-file';
+import type { Skipped, Workspace } from '../workspace/workspace';
+import { atOrBelow, changesOf } from './changes';
+import { runKeywordPass } from './keyword-pass';
+import type { Parsers } from './parsers';
+import type { StatusBoard } from './status';
+
+/** Keeps the chunk table in step with the files. Any process may do so, one at a time. */
+export class KeywordSync {
+  /** What the last listings left out. Files skipped for their content are in the table. */
+  private skipped?: Skipped[];
+  /** How many files the last write touched. A new object after each. */
+  lastChange = { files: Infinity };
+  private pending: Set<string> | 'all' = new Set();
+
+  constructor(
+    private readonly store: Store,
+    private readonly workspace: Workspace,
+    private readonly parsers: Parsers,
+    private readonly board: StatusBoard,
+  ) {}
+
+  /** Marks paths, or the whole folder, for the next run. */
+  request(paths?: string[]): void {
+    const all = !paths || this.pending === 'all' || paths.some(isRuleFile);
+    this.pending = all ? 'all' : new Set([...this.pending, ...paths]);
+  }
+
+  async skippedFiles(): Promise<Skipped[]> {
+    return this.skipped ?? (await this.workspace.list()).skipped;
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const paths = this.pending === 'all' ? undefined : [...this.pending];
+    this.pending = new Set();
+    try {
+      await this.sync(paths, signal);
+    } catch (error) {
+      this.request(paths);
+      throw error;
+    } finally {
+      this.board.end('keywords');
+    }
+  }
+
+  private async sync(paths: string[] | undefined, signal: AbortSignal): Promise<void> {
+    const { store, board } = this;
+    let listing = await this.workspace.list(paths);
+    let unreadable: Skipped[] = [];
+    const before = await store.chunks.view();
+    const { stale, gone } = changesOf(before, listing, paths);
+    // A writer that died may have left the table untidy.
+    if (stale.length + gone.length > 0 || (!paths && (await store.chunks.untidy()))) {
+      let waited = false;
+      const onWait = () => {
+        waited = true;
+        board.wait('keywords');
+      };
+      await withLock(store.directory, 'keywords', { signal, onWait }, async (signal) => {
+        if (waited) listing = await this.workspace.list(paths);
+        const catalog = await store.chunks.view();
+        const changes = changesOf(catalog, listing, paths);
+        const onProgress = (done: number, total: number) => board.progress('keywords', done, total);
+        unreadable = await runKeywordPass(changes, {
+          table: store.chunks,
+          catalog,
+          parsers: this.parsers,
+          signal,
+          onProgress,
+        });
+        this.lastChange = { files: changes.stale.length + changes.gone.length };
+        if (await store.chunks.untidy()) await store.chunks.tidy();
+      });
+    }
+    const listed = atOrBelow(paths ?? ['']);
+    const elsewhere = paths ? this.skipped?.filter(({ path }) => !listed(path)) : [];
+    this.skipped = elsewhere && [...elsewhere, ...listing.skipped, ...unreadable];
+  }
+}

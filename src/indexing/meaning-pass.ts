@@ -1,0 +1,65 @@
+import { digestOf, fullTextOf } from '../embedding/digest';
+import type { Embedder } from '../embedding/embedder';
+import type { Catalog } from '../store/catalog';
+import type { ChunkEntry } from '../store/records';
+import type { KeyedVector, VectorTable } from '../store/vector-table';
+import type { FileRole } from '../text/file-role';
+import { embeddableOf } from './file-rows';
+import { inOrder } from './in-order';
+
+export interface MeaningPass {
+  table: VectorTable;
+  catalog: Catalog;
+  embedder: Embedder;
+  signal: AbortSignal;
+  /** Asked between batches: the files have changed, so the pass should save what it has and be planned again. */
+  outdated: () => boolean;
+  onProgress: (done: number) => void;
+}
+
+const ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history', 'vendored'];
+const CHUNKS_A_BATCH = 128;
+/** What a crash can cost. */
+const SAVE_EVERY_MS = 3000;
+
+/** One chunk for each missing vector, in the order in which they matter. */
+export function chunksToEmbed(catalog: Catalog, embedded: Set<number>): ChunkEntry[] {
+  const missing = new Map<number, ChunkEntry>();
+  for (const role of ORDER) {
+    for (const chunk of catalog.chunks) {
+      if (chunk.file.role === role && !embedded.has(chunk.key) && !missing.has(chunk.key))
+        missing.set(chunk.key, chunk);
+    }
+  }
+  return [...missing.values()];
+}
+
+async function embedBatch(entries: ChunkEntry[], { catalog, embedder, signal }: MeaningPass): Promise<KeyedVector[]> {
+  const inputOf = embedder.input === 'digest' ? digestOf : fullTextOf;
+  const texts = (await catalog.fetch(entries)).map((chunk) => inputOf(embeddableOf(chunk.file, chunk)));
+  const vectors = await embedder.embedDocuments(texts, signal);
+  return entries.map(({ key }, at) => ({ key, vector: vectors[at] ?? new Float32Array() }));
+}
+
+export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): Promise<void> {
+  const batches = Array.from({ length: Math.ceil(chunks.length / CHUNKS_A_BATCH) }, (_, at) =>
+    chunks.slice(at * CHUNKS_A_BATCH, (at + 1) * CHUNKS_A_BATCH),
+  );
+  const unsaved: KeyedVector[] = [];
+  let savedAt = Date.now();
+  let done = 0;
+  try {
+    for await (const vectors of inOrder(batches, 2, (batch) => embedBatch(batch, pass))) {
+      unsaved.push(...vectors);
+      pass.onProgress((done += vectors.length));
+      pass.signal.throwIfAborted();
+      if (pass.outdated()) return;
+      if (Date.now() - savedAt < SAVE_EVERY_MS) continue;
+      await pass.table.add(unsaved.splice(0));
+      await pass.table.tidy({ passRunning: true });
+      savedAt = Date.now();
+    }
+  } finally {
+    await pass.table.add(unsaved);
+  }
+}

@@ -1,0 +1,28 @@
+import path from 'node:path';
+import { JobFailure, Pool } from '../threads/pool';
+import type { ChunkJob, ChunkResult, ChunkWorkerData } from './chunk-worker';
+
+/** Far above what the largest allowed PDF takes. The chunker has its own, much shorter limit for a parse. */
+const HANG_MS = 90_000;
+/** WebAssembly memory never shrinks, so idle workers are ended. */
+const IDLE_MS = 10_000;
+
+export interface Parsers {
+  run(job: ChunkJob): Promise<ChunkResult>;
+  close(): Promise<void>;
+}
+
+/** Reads and chunks files on worker threads. A file that crashes or hangs one is set aside until it changes. */
+export function startParsers(data: ChunkWorkerData, threads: number, lowPriority: boolean): Parsers {
+  const script = path.join(data.assets, 'chunk-worker.js');
+  const options = { script, data, size: threads, lowPriority, timeoutMs: HANG_MS, idleMs: IDLE_MS };
+  const pool = new Pool<ChunkJob, ChunkResult>(options);
+  return {
+    run: (job) =>
+      pool.run(job).catch((error: unknown) => {
+        if (!(error instanceof JobFailure)) throw error;
+        return { outcome: 'skipped', reason: `set aside: its parser failed (${error.message})` };
+      }),
+    close: () => pool.close(),
+  };
+}

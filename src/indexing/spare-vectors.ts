@@ -1,0 +1,25 @@
+import type { Manifest } from '../store/directory';
+
+/** How long the size of a larger branch is remembered. */
+const PEAK_LASTS_MS = 14 * 86_400_000;
+/** Changes to more files than this are taken for a branch switch. */
+const LARGEST_EDIT = 5;
+
+export function newPeak(peak: Manifest['peak'], chunks: number): Manifest['peak'] {
+  return peak && peak.chunks >= chunks && Date.now() - peak.time < PEAK_LASTS_MS ? peak : { chunks, time: Date.now() };
+}
+
+/**
+ * Vectors of chunks that are gone make switching back free, so some are kept: room for a whole other branch after a
+ * switch, and half as much after an edit. The newest go first, since they are what edits leave behind.
+ */
+export function vectorsToDrop(
+  stored: Set<number>,
+  live: Set<number>,
+  peakChunks: number,
+  changedFiles: number,
+): number[] {
+  const room = peakChunks * (changedFiles > LARGEST_EDIT ? 2 : 1.5) - live.size;
+  const spare = [...stored].filter((key) => !live.has(key));
+  return spare.length > room ? spare.slice(Math.floor(room * 0.75)) : [];
+}
