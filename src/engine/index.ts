@@ -1,75 +1,19 @@
-import type { Definition, SymbolKind } from '../chunking/chunk';
+import type { EmbedderSettings } from '../embedding/embedder';
+import type { IndexStatus } from '../indexing/status';
+import type {
+  ContextReply,
+  FileReferences,
+  OutlineEntry,
+  SearchOptions,
+  SearchReply,
+  SymbolDefinition,
+} from '../retrieval/replies';
 import type { LineRange, Passage } from '../text/passage';
 import type { Skipped, WorkspaceOptions } from '../workspace/workspace';
 
-export interface SearchOptions {
-  /** Default 10. */
-  limit?: number;
-  /** Default `both`. */
-  mode?: 'keywords' | 'vectors' | 'both';
-  /** Adds `signals` to each result. */
-  explain?: boolean;
-}
+export type * from '../retrieval/replies';
 
-export interface SearchResult extends Passage {
-  score: number;
-  /** The line that matches the query best. */
-  line: number;
-  /** The definition or section that holds that line. */
-  symbol?: { name: string; kind: SymbolKind; container: string[] };
-  /** Each signal's part in the score. */
-  signals?: Record<string, number>;
-}
-
-interface Reply {
-  /** Nothing in the workspace seems to fit the query. */
-  weak: boolean;
-  /** Sentences for the user, such as that the meaning pass is not finished. */
-  notices: string[];
-}
-
-export interface SearchReply extends Reply {
-  results: SearchResult[];
-}
-
-export interface ContextReply extends Reply {
-  /** Best first, without overlap. */
-  passages: Passage[];
-  /** For a question about the whole project: its main files and their symbols, as text. */
-  map?: string;
-}
-
-export interface SymbolDefinition extends Definition {
-  path: string;
-}
-
-export interface FileReferences {
-  path: string;
-  /** Where the name is used in code: not in a comment or string, and not where it is defined. */
-  uses: { line: number; text: string }[];
-}
-
-/** A main file of the workspace and the most used things that it defines. */
-export interface OutlineEntry {
-  path: string;
-  symbols: { name: string; kind: SymbolKind }[];
-}
-
-export interface IndexStatus {
-  phase: 'starting' | 'keywords' | 'meaning' | 'ready' | 'paused' | 'failed';
-  /** Of the running pass: files for keywords, chunks for meaning. */
-  progress?: { done: number; total: number; secondsLeft?: number };
-  files: number;
-  chunks: number;
-  /** Chunks that have a vector. */
-  embedded: number;
-  /** False while another process keeps this index up to date. */
-  writer: boolean;
-  /** Why the phase is `failed`, and what to do. */
-  error?: string;
-  /** Things to tell the user once each, such as that a damaged index was rebuilt. */
-  notices: string[];
-}
+export type { IndexStatus };
 
 export interface IndexDetails extends IndexStatus {
   skipped: Skipped[];
@@ -107,6 +51,8 @@ export interface LiveIndex extends Index {
   finished(): Promise<void>;
   setPaused(paused: boolean): Promise<void>;
   rebuild(): Promise<void>;
+  /** Writes the vectors that the team's store lacks to it. */
+  publish(uri: string): Promise<{ added: number; total: number }>;
   status(): Promise<IndexStatus>;
   details(): Promise<IndexDetails>;
   /** Returns a function that ends the subscription. */
@@ -114,17 +60,7 @@ export interface LiveIndex extends Index {
   close(): Promise<void>;
 }
 
-export type EmbedderSettings =
-  | { provider: 'bundled' }
-  | {
-      provider: 'folder' | 'ollama' | 'openai';
-      /** A model's name, or for `folder` the path of a transformers.js model. */
-      model: string;
-      url?: string;
-      apiKey?: string;
-      queryPrefix?: string;
-      documentPrefix?: string;
-    };
+export type { EmbedderSettings };
 
 /** Fixed for the life of an index: to change one, close it and open it again. */
 export interface IndexOptions extends WorkspaceOptions {
@@ -136,6 +72,10 @@ export interface IndexOptions extends WorkspaceOptions {
   keywordsOnly?: boolean;
   /** Worker threads for parsing and embedding. Default: one a core. */
   threads?: number;
+  /** Run the workers at low priority. */
+  background?: boolean;
+  /** Leave the meaning pass to others when more chunks than this wait for it. */
+  embedAtMost?: number;
   embedder?: EmbedderSettings;
   /** The folder of a cross-encoder that reorders the best results. */
   reranker?: string;

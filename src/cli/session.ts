@@ -1,0 +1,106 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index';
+import { showProgress } from './progress';
+
+/** The command line is wrong: exit code 2. */
+export class UsageError extends Error {}
+
+export interface SharedFlags {
+  root: string;
+  indexDir?: string;
+  json?: boolean;
+  keywordsOnly?: boolean;
+  threads?: number;
+  encoding?: string;
+  embedder: EmbedderSettings['provider'];
+  embedModel?: string;
+  embedUrl?: string;
+  queryPrefix?: string;
+  documentPrefix?: string;
+  reranker?: string;
+  sharedVectors?: string;
+}
+
+/** A query embeds this many missing chunks before it answers, which takes about a second. More are left to `index`. */
+const QUICK_PASS_CHUNKS = 200;
+
+export function positiveInteger(value: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(value);
+}
+
+export function withSharedOptions(command: Command): Command {
+  const embedder = new Option('--embedder <kind>', 'what embeds; a server is sent your code');
+  return command
+    .optionsGroup('Index options:')
+    .option('--root <dir>', 'the folder to work on', '.')
+    .option('--index-dir <dir>', "where its index lies (default: in the user's cache directory)")
+    .option('--json', 'print JSON')
+    .option('--keywords-only', 'use no embeddings')
+    .option('--threads <n>', 'worker threads (default: one a core)', positiveInteger)
+    .option('--encoding <name>', 'of files that are not Unicode, such as shiftjis (default: detected)')
+    .addOption(new Option('--shared-vectors <uri>', "take a team's published vectors").env('CODECITE_SHARED_VECTORS'))
+    .optionsGroup('Embedding model options:')
+    .addOption(embedder.choices(['bundled', 'folder', 'ollama', 'openai']).default('bundled'))
+    .option('--embed-model <name>', "the model's name, or its folder")
+    .option('--embed-url <url>', "the server's address")
+    .option('--query-prefix <text>', 'what the model wants before a query')
+    .option('--document-prefix <text>', 'what the model wants before a document')
+    .option('--reranker <dir>', 'the folder of a cross-encoder that reorders the best results')
+    .optionsGroup('Options:');
+}
+
+function embedderOf({ embedder, embedModel, embedUrl, queryPrefix, documentPrefix }: SharedFlags): EmbedderSettings {
+  if (embedder === 'bundled') {
+    if (embedModel || embedUrl)
+      throw new UsageError('Say whose model that is: add --embedder folder, ollama or openai.');
+    return { provider: embedder };
+  }
+  if (!embedModel) throw new UsageError(`--embedder ${embedder} needs a model. Add --embed-model.`);
+  const apiKey = embedder === 'openai' ? process.env.OPENAI_API_KEY : undefined;
+  return { provider: embedder, model: embedModel, url: embedUrl, apiKey, queryPrefix, documentPrefix };
+}
+
+export function indexOptionsOf(command: Command): IndexOptions {
+  const flags = command.opts<SharedFlags>();
+  const { root, indexDir, keywordsOnly, threads, encoding, reranker, sharedVectors } = flags;
+  const embedder = embedderOf(flags);
+  return {
+    root,
+    indexDirectory: indexDir,
+    assets: __dirname,
+    keywordsOnly,
+    threads,
+    encoding,
+    embedder,
+    reranker,
+    sharedVectors,
+  };
+}
+
+/**
+ * Opens the index, brings it up to date, runs `work` and closes it. `quick` leaves a long meaning pass undone, `all`
+ * waits for it, `anew` discards the index first, and `none` changes nothing.
+ */
+export async function withIndex<Result>(
+  command: Command,
+  work: (index: LiveIndex, flags: SharedFlags) => Promise<Result>,
+  passes: 'quick' | 'all' | 'anew' | 'none' = 'quick',
+): Promise<Result> {
+  const options = { ...indexOptionsOf(command), embedAtMost: passes === 'quick' ? QUICK_PASS_CHUNKS : undefined };
+  const index = await (await import('../engine/open')).openIndex(options);
+  const progress = showProgress(index);
+  try {
+    if (passes !== 'none') await (passes === 'anew' ? index.rebuild() : index.update());
+    // A query does without vectors; the status says why.
+    if (passes === 'quick') await index.finished().catch(() => undefined);
+    else if (passes !== 'none') await index.finished();
+    progress.stop();
+    const result = await work(index, command.opts<SharedFlags>());
+    progress.tell((await index.status()).notices);
+    return result;
+  } finally {
+    progress.stop();
+    await index.close();
+  }
+}

@@ -1,0 +1,37 @@
+import path from 'node:path';
+import picocolors from 'picocolors';
+import type { Part } from '../text/passage';
+
+const wantsColour = (stream: NodeJS.WriteStream) =>
+  !process.env.NO_COLOR && (Boolean(process.env.FORCE_COLOR) || (stream.isTTY === true && process.env.TERM !== 'dumb'));
+
+export const colours = picocolors.createColors(wantsColour(process.stdout));
+export const errorColours = picocolors.createColors(wantsColour(process.stderr));
+
+/** Text from files and models must not be able to drive the terminal. */
+export const printable = (text: string) => text.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd');
+
+export function print(line = ''): void {
+  process.stdout.write(`${line}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value));
+}
+
+export function note(text: string): void {
+  process.stderr.write(`${errorColours.yellow(printable(text))}\n`);
+}
+
+/** `path:line` from the current folder, which terminals and editors make a link of. */
+export function locationOf(root: string, place: Part & { path: string }, line: number): string {
+  const file = path.resolve(root, place.path);
+  const relative = path.relative(process.cwd(), file);
+  const shown = printable(relative.startsWith('..') ? file : relative);
+  if (place.page) return `${shown} (page ${place.page})`;
+  return place.cell ? `${shown} (cell ${place.cell})` : `${shown}:${line}`;
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}

@@ -1,0 +1,70 @@
+import { fork } from 'node:child_process';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import {
+  CancellationTokenSource,
+  createMessageConnection,
+  IPCMessageReader,
+  IPCMessageWriter,
+} from 'vscode-jsonrpc/node';
+import type { IndexOptions, IndexStatus } from './index';
+import { CALL, OPEN, STATUS, type Method } from './protocol';
+
+export interface Child {
+  /** Rejects with the reason when the index cannot be opened. */
+  opened: Promise<void>;
+  /** Resolves with how the process ended. */
+  ended: Promise<string>;
+  alive(): boolean;
+  call(method: Method, values: unknown[], signal?: AbortSignal): Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+const STOP_WITHIN_MS = 5000;
+
+/** One run of the engine's process. */
+export function startChild(
+  options: IndexOptions,
+  log: (line: string) => void,
+  onStatus: (status: IndexStatus) => void,
+): Child {
+  const child = fork(path.join(options.assets, 'engine.js'), [], {
+    // The editor's own flags, a debugger port among them, are not for the child. In Electron, it must run as Node.
+    execArgv: [],
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+  });
+  if (child.stderr) createInterface(child.stderr).on('line', log);
+  const connection = createMessageConnection(new IPCMessageReader(child), new IPCMessageWriter(child));
+  connection.onNotification(STATUS, onStatus);
+  connection.listen();
+  const ended = new Promise<string>((resolve) => {
+    child.once('exit', (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
+    child.on('error', (error) => child.pid === undefined && resolve(error.message));
+  }).finally(() => connection.dispose());
+  const opened = connection.sendRequest(OPEN, options);
+
+  return {
+    opened,
+    ended,
+    alive: () => child.connected,
+    async call(method, values, signal) {
+      await opened;
+      signal?.throwIfAborted();
+      const source = new CancellationTokenSource();
+      const cancel = () => source.cancel();
+      signal?.addEventListener('abort', cancel);
+      try {
+        return (await connection.sendRequest(CALL, { method, values }, source.token)) ?? undefined;
+      } finally {
+        signal?.removeEventListener('abort', cancel);
+        signal?.throwIfAborted();
+      }
+    },
+    stop() {
+      if (child.connected) child.disconnect();
+      const timer = setTimeout(() => child.kill('SIGKILL'), STOP_WITHIN_MS);
+      return ended.finally(() => clearTimeout(timer));
+    },
+  };
+}

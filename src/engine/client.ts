@@ -1,0 +1,107 @@
+import { messageOf } from '../text/errors';
+import { startChild, type Child } from './child';
+import type { IndexOptions, IndexStatus, LiveIndex } from './index';
+import type { Method } from './protocol';
+
+type ResultOf<Name extends Method> = Awaited<ReturnType<LiveIndex[Name]>>;
+
+const MOST_DEATHS = 3;
+const DEATHS_COUNT_FOR_MS = 5 * 60_000;
+
+/** The index in a child process. A child that dies is replaced, and the calls that it had are made again. */
+export function spawnIndex(options: IndexOptions, log: (line: string) => void): LiveIndex {
+  const listeners = new Set<(status: IndexStatus) => void>();
+  const wanted = { updated: false, paused: false, closed: false };
+  let status: IndexStatus = { phase: 'starting', files: 0, chunks: 0, embedded: 0, writer: true, notices: [] };
+  let deaths: number[] = [];
+  let child = start();
+
+  function report(next: IndexStatus): void {
+    status = next;
+    for (const listener of listeners) listener(status);
+  }
+
+  const fail = (error: string) => report({ ...status, phase: 'failed', progress: undefined, error });
+
+  function start(): Child {
+    const started = startChild({ background: true, ...options }, log, report);
+    started.opened.catch((error) => {
+      if (!started.alive()) return;
+      fail(messageOf(error));
+      void started.stop();
+    });
+    void started.ended.then((how) => !wanted.closed && status.phase !== 'failed' && restart(how));
+    return started;
+  }
+
+  function restart(how: string): void {
+    log(`The engine stopped (${how}).`);
+    deaths = [...deaths.filter((time) => Date.now() - time < DEATHS_COUNT_FOR_MS), Date.now()];
+    if (deaths.length >= MOST_DEATHS) {
+      return fail(`The engine keeps stopping (${how}). Its log may say why. Restart it, or rebuild the index.`);
+    }
+    child = start();
+    const logFailure = (error: unknown) => log(messageOf(error));
+    if (wanted.paused) call('setPaused', [true]).catch(logFailure);
+    if (wanted.updated) call('update', [undefined]).catch(logFailure);
+  }
+
+  async function call<Name extends Method>(
+    method: Name,
+    values: unknown[],
+    signal?: AbortSignal,
+  ): Promise<ResultOf<Name>> {
+    for (;;) {
+      if (status.phase === 'failed') throw new Error(status.error);
+      const asked = child;
+      try {
+        return (await asked.call(method, values, signal)) as ResultOf<Name>;
+      } catch (error) {
+        if (asked.alive() || wanted.closed || signal?.aborted) throw error;
+        await asked.ended;
+      }
+    }
+  }
+
+  return {
+    search: (query, options, signal) => call('search', [query, options], signal),
+    context: (query, budget, signal) => call('context', [query, budget], signal),
+    similar: (passage, limit, signal) => call('similar', [passage, limit], signal),
+    definitions: (name, signal) => call('definitions', [name], signal),
+    references: (name, signal) => call('references', [name], signal),
+    outline: (limit) => call('outline', [limit]),
+    files: () => call('files', []),
+    allowed: (paths) => call('allowed', [paths]),
+    read: (path, range) => call('read', [path, range]),
+    finished: () => call('finished', []),
+    publish: (uri) => call('publish', [uri]),
+    details: () => call('details', []),
+    status: () => (status.phase === 'failed' ? Promise.resolve(status) : call('status', [])),
+    update(paths) {
+      wanted.updated = true;
+      return call('update', [paths]);
+    },
+    setPaused(paused) {
+      wanted.paused = paused;
+      return call('setPaused', [paused]);
+    },
+    async rebuild() {
+      Object.assign(wanted, { updated: true, paused: false });
+      if (status.phase === 'failed') {
+        await child.ended;
+        deaths = [];
+        report({ ...status, phase: 'starting', error: undefined });
+        child = start();
+      }
+      return call('rebuild', []);
+    },
+    onStatus(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    async close() {
+      wanted.closed = true;
+      await child.stop();
+    },
+  };
+}

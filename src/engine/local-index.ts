@@ -1,0 +1,138 @@
+import { LRUCache } from 'lru-cache';
+import type { Reranker } from '../embedding/local';
+import { Indexer, type IndexerParts } from '../indexing/indexer';
+import type { Parsers } from '../indexing/parsers';
+import { Retriever } from '../retrieval/retriever';
+import { bytesOnDisk } from '../store/directory';
+import { publishVectors } from '../store/shared-vectors';
+import type { Snapshot } from '../store/store';
+import { messageOf } from '../text/errors';
+import type { LineRange, Passage } from '../text/passage';
+import type { IndexDetails, IndexStatus, LiveIndex, SearchOptions } from './index';
+import { languagesOf, passageIn, progressNotices } from './summaries';
+
+interface Parts extends IndexerParts {
+  reader: Parsers;
+  reranker?: Reranker;
+}
+
+const CACHED_QUERY_VECTORS = 500;
+/** After the embedder fails, searches use keywords for this long instead of waiting for it each time. */
+const EMBEDDER_REST_MS = 30_000;
+
+/** Joins indexing and retrieval into a `LiveIndex`. */
+export class LocalIndex implements LiveIndex {
+  private readonly indexer: Indexer;
+  private readonly retriever: Retriever;
+  private readonly queryVectors = new LRUCache<string, Float32Array>({ max: CACHED_QUERY_VECTORS });
+  private embedderFault?: { notice: string; until: number };
+
+  constructor(private readonly parts: Parts) {
+    this.indexer = new Indexer(parts);
+    this.retriever = new Retriever({ ...parts, embed: (text) => this.embed(text) });
+  }
+
+  search = (query: string, options: SearchOptions = {}, signal?: AbortSignal) =>
+    this.reply((snapshot) => this.retriever.search(query, options, snapshot), signal);
+
+  context = (query: string, budget: number, signal?: AbortSignal) =>
+    this.reply((snapshot) => this.retriever.context(query, budget, snapshot), signal);
+
+  similar = (passage: Passage, limit: number, signal?: AbortSignal) =>
+    this.reply((snapshot) => this.retriever.similar(passage, limit, snapshot), signal);
+
+  definitions = (name: string, signal?: AbortSignal) =>
+    this.query(({ catalog }) => this.retriever.definitions(name, catalog), signal);
+
+  references = (name: string, signal?: AbortSignal) =>
+    this.query(({ catalog }) => this.retriever.references(name, catalog), signal);
+
+  outline = (limit: number) => this.query(({ catalog }) => this.retriever.outline(limit, catalog));
+
+  files = () => this.query(({ catalog }) => catalog.files.flatMap(({ path, skipped }) => (skipped ? [] : path)));
+
+  allowed = (paths: string[]) =>
+    this.query(({ catalog: { byPath } }) =>
+      this.parts.workspace.allowed(paths.filter((path) => byPath.has(path) && !byPath.get(path)?.skipped)),
+    );
+
+  async read(path: string, range?: LineRange): Promise<Passage | undefined> {
+    if ((await this.allowed([path])).length === 0) return undefined;
+    const reading = await this.parts.reader.run(path);
+    return reading.outcome === 'read' ? passageIn(path, reading.document, range) : undefined;
+  }
+
+  update = (paths?: string[]) => this.indexer.update(paths);
+  finished = () => this.indexer.finished();
+  rebuild = () => this.indexer.rebuild();
+  setPaused = (paused: boolean) => Promise.resolve(this.indexer.setPaused(paused));
+  onStatus = (listener: (status: IndexStatus) => void) => this.parts.board.subscribe(listener);
+  status = () => this.query(() => this.parts.board.status);
+
+  details = () =>
+    this.query(async ({ catalog }): Promise<IndexDetails> => {
+      const { directory } = this.parts.store;
+      const unread = catalog.files.flatMap(({ path, skipped }) => (skipped ? { path, reason: skipped } : []));
+      const skipped = [...(await this.indexer.keywords.skippedFiles()), ...unread].sort((a, b) =>
+        a.path < b.path ? -1 : 1,
+      );
+      const size = await bytesOnDisk(directory);
+      return { ...this.parts.board.status, skipped, languages: languagesOf(catalog), directory, bytesOnDisk: size };
+    });
+
+  publish = (uri: string) =>
+    this.query(({ catalog, meaning }) => {
+      const { embedder } = this.parts.meaning ?? {};
+      if (!embedder || !meaning) throw new Error('There are no vectors to publish. Index the folder with embeddings.');
+      return publishVectors(uri, embedder.id, meaning.vectors, [...new Set(catalog.chunks.map(({ key }) => key))]);
+    });
+
+  async close(): Promise<void> {
+    const { parsers, reader, meaning, reranker } = this.parts;
+    await this.indexer.close();
+    await Promise.all([parsers.close(), reader.close(), meaning?.embedder.close(), reranker?.close()]);
+  }
+
+  private query<Result>(ask: (snapshot: Snapshot) => Result | Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    return this.indexer.read(async () => {
+      const snapshot = await this.indexer.snapshots.take();
+      signal?.throwIfAborted();
+      return ask(snapshot);
+    });
+  }
+
+  private reply<Reply extends { notices: string[] }>(
+    ask: (snapshot: Snapshot) => Promise<Reply>,
+    signal?: AbortSignal,
+  ) {
+    return this.query(async (snapshot) => {
+      const reply = await ask(snapshot);
+      const progress = progressNotices(this.parts.board.status, snapshot, this.parts.meaning !== undefined);
+      return {
+        ...reply,
+        notices: [...reply.notices, ...progress, ...(this.embedderFault ? [this.embedderFault.notice] : [])],
+      };
+    }, signal);
+  }
+
+  private async embed(text: string): Promise<Float32Array | undefined> {
+    const { meaning } = this.parts;
+    if (!meaning || Date.now() < (this.embedderFault?.until ?? 0)) return undefined;
+    let vector = this.queryVectors.get(text);
+    try {
+      vector ??= await meaning.embedder.embedQuery(text);
+    } catch (error) {
+      const notice = `Only keywords were searched. ${messageOf(error)}`;
+      this.embedderFault = { notice, until: Date.now() + EMBEDDER_REST_MS };
+      return undefined;
+    }
+    this.embedderFault = undefined;
+    if (!this.indexer.meaning?.accepts(vector)) {
+      this.queryVectors.clear();
+      this.indexer.wakeMeaning();
+      return undefined;
+    }
+    this.queryVectors.set(text, vector);
+    return vector;
+  }
+}

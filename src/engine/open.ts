@@ -1,0 +1,72 @@
+import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { chooseEmbedder } from '../embedding/choose';
+import { localReranker } from '../embedding/local';
+import type { Meaning } from '../indexing/meaning-sync';
+import { startParsers } from '../indexing/parsers';
+import { StatusBoard } from '../indexing/status';
+import { removeOrphans } from '../store/clean';
+import { defaultIndexDirectory } from '../store/directory';
+import { openStore, type Store } from '../store/store';
+import { messageOf } from '../text/errors';
+import { openWorkspace } from '../workspace/folder';
+import type { WorkspaceOptions } from '../workspace/workspace';
+import type { IndexOptions, LiveIndex } from './index';
+import { LocalIndex } from './local-index';
+
+async function realFolder(root: string): Promise<string> {
+  const real = await fs.realpath(root).catch(() => undefined);
+  if (real && (await fs.stat(real)).isDirectory()) return real;
+  throw new Error(`${root} ${real ? 'is not a folder' : 'does not exist'}. Name the folder that you want to search.`);
+}
+
+/** The editor states its settings. A caller that states none follows the editor's last. */
+async function workspaceOptions({ exclude, encoding }: IndexOptions, store: Store): Promise<WorkspaceOptions> {
+  const stored = store.manifest.workspace;
+  const workspace = exclude ? { exclude, encoding } : { ...stored, ...(encoding && { encoding }) };
+  if (JSON.stringify(workspace) !== JSON.stringify(stored)) await store.amend({ workspace });
+  return workspace;
+}
+
+function meaningOf(options: IndexOptions, threads: number, store: Store, board: StatusBoard): Meaning | undefined {
+  if (options.keywordsOnly) return undefined;
+  const { assets, background = false, sharedVectors, embedAtMost } = options;
+  try {
+    const embedder = chooseEmbedder(options.embedder ?? { provider: 'bundled' }, {
+      assets,
+      threads,
+      lowPriority: background,
+    });
+    return { embedder, table: store.vectorsOf(embedder.id), sharedVectors, embedAtMost };
+  } catch (error) {
+    board.notify(`Only keywords are searched. ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** The index in this process. LanceDB, ONNX Runtime and the parsers load here, so the extension host never calls it. */
+export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
+  const { assets, background = false } = options;
+  const threads = options.threads || os.availableParallelism();
+  const root = await realFolder(options.root);
+  const directory = path.resolve(options.indexDirectory ?? defaultIndexDirectory(root));
+  if (directory === root) throw new Error('The index cannot lie in the folder itself. Give it a folder of its own.');
+  const board = new StatusBoard();
+  const store = await openStore(directory, root, (notice) => board.notify(notice));
+  // Housekeeping, which the next start tries again.
+  if (!options.indexDirectory) removeOrphans().catch(() => undefined);
+
+  const settings = await workspaceOptions(options, store);
+  const workerData = { root, assets, options: settings };
+  return new LocalIndex({
+    store,
+    board,
+    workspace: openWorkspace(root, settings),
+    parsers: startParsers(workerData, threads, background),
+    // Its own worker, so that opening a citation never queues behind a pass.
+    reader: startParsers(workerData, 1, false),
+    meaning: meaningOf(options, threads, store, board),
+    reranker: options.reranker ? localReranker(options.reranker, assets) : undefined,
+  });
+}

@@ -1,0 +1,12 @@
+import { NotificationType, RequestType } from 'vscode-jsonrpc/node';
+import type { IndexOptions, IndexStatus, LiveIndex } from './index';
+
+export type Method = Exclude<keyof LiveIndex, 'onStatus'>;
+
+/** The first request to a new child. It is not sent as an argument, where other users could read an embedder's key. */
+export const OPEN = new RequestType<IndexOptions, void, void>('open');
+
+/** A method of `LiveIndex`. Its `AbortSignal`, always the last argument, travels as the request's cancellation. */
+export const CALL = new RequestType<{ method: Method; values: unknown[] }, unknown, void>('call');
+
+export const STATUS = new NotificationType<IndexStatus>('status');

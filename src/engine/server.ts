@@ -1,0 +1,43 @@
+// The engine's process: one index, served to the parent that forked it.
+import { createMessageConnection, IPCMessageReader, IPCMessageWriter, ResponseError } from 'vscode-jsonrpc/node';
+import { messageOf } from '../text/errors';
+import type { LiveIndex } from './index';
+import { openIndex } from './open';
+import { CALL, OPEN, STATUS } from './protocol';
+
+const CLOSE_WITHIN_MS = 3000;
+
+const connection = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
+let index: LiveIndex | undefined;
+
+/** Any other error would reach the parent wrapped in the protocol's own words. */
+const plainError = (error: unknown) => new ResponseError<void>(1, messageOf(error));
+
+connection.onRequest(OPEN, async (options) => {
+  try {
+    index = await openIndex(options);
+    index.onStatus((status) => void (process.connected && connection.sendNotification(STATUS, status)));
+  } catch (error) {
+    throw plainError(error);
+  }
+});
+
+connection.onRequest(CALL, async ({ method, values }, token) => {
+  const cancelled = new AbortController();
+  token.onCancellationRequested(() => cancelled.abort());
+  if (token.isCancellationRequested) cancelled.abort();
+  try {
+    const call = index?.[method] as (...values: unknown[]) => Promise<unknown>;
+    // JSON has turned an argument that was left out into null.
+    return await call.call(index, ...values.map((value) => value ?? undefined), cancelled.signal);
+  } catch (error) {
+    throw plainError(error);
+  }
+});
+
+process.on('disconnect', () => {
+  setTimeout(() => process.kill(process.pid, 'SIGKILL'), CLOSE_WITHIN_MS).unref();
+  void Promise.resolve(index?.close()).finally(() => process.exit());
+});
+
+connection.listen();

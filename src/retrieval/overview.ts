@@ -1,0 +1,116 @@
+import type { Definition } from '../chunking/chunk';
+import type { Catalog } from '../store/catalog';
+import { definedIn, type IndexedFile } from '../store/records';
+import type { Passage } from '../text/passage';
+import { estimateTokens } from '../text/tokens';
+import { cutToFit, merged } from './context';
+import type { OutlineEntry } from './replies';
+import { surveyOf } from './survey';
+import { chunksNaming } from './symbols';
+
+const WHOLE = String.raw`(?:(?:this|the|our|my) (?:whole |entire )?(?:project|repo|repository|code ?base|code|workspace|library|app|application|package|program|tool)|it|this)`;
+const ASPECT = String.raw`(?:(?:overall|high-level|general|main|folder|directory|file|project|code) )*(?:overview|summary|tour|architecture|structure|layout|organi[sz]ation|purpose|parts|modules|components|files)`;
+const ABOUT_THE_WHOLE = new RegExp(
+  `^(?:${[
+    `what(?: does|'s| is) ${WHOLE}(?: do| about| for| used for)?`,
+    `how(?: is|'s| does) ${WHOLE} (?:organi[sz]ed|structured|laid out|architected|put together|work)`,
+    `(?:explain|describe|summari[sz]e|tell me about|walk me through) ${WHOLE}`,
+    `(?:(?:what(?:'s| is| are)|give(?: me)?|show(?: me)?|explain|describe) )?(?:an? |the |its )?${ASPECT}(?: (?:of|in) ${WHOLE})?`,
+    `where (?:do|should) i (?:start|begin)(?: reading)?`,
+  ].join('|')})$`,
+);
+
+const MAPPED_FILES = 30;
+const MAPPED_FOLDERS = 20;
+const SYMBOLS_A_FILE = 5;
+const MOST_CHUNKS_READ = 150;
+const TELLING_KINDS = new Set(['class', 'interface', 'function', 'enum', 'type']);
+
+/** Only questions with no subject but the project: "how is the cache organised?" is an ordinary one. */
+export function isAboutTheWhole(question: string): boolean {
+  const plain = question
+    .toLowerCase()
+    .replaceAll('’', "'")
+    .replace(/\b(please|can you|briefly|exactly)\b/g, '');
+  const clauses = plain
+    .split(/[?.!,;]|\band\b/)
+    .map((clause) => clause.trim().replace(/\s+/g, ' '))
+    .filter(Boolean);
+  return clauses.length > 0 && clauses.every((clause) => ABOUT_THE_WHOLE.test(clause));
+}
+
+async function mainSymbols(file: IndexedFile, catalog: Catalog): Promise<OutlineEntry['symbols']> {
+  const defined = (await catalog.fetch(file.chunks.slice(0, MOST_CHUNKS_READ))).flatMap(definedIn);
+  const length = ({ startLine, endLine }: Definition) => endLine - startLine + 1;
+  const telling = defined.filter(({ kind, name }) => TELLING_KINDS.has(kind) && !name.startsWith('_'));
+  const longest = (telling.length > 0 ? telling : defined).sort((a, b) => length(b) - length(a));
+  const distinct = longest.filter(({ name }, at) => longest.findIndex((other) => other.name === name) === at);
+  const weighed = await Promise.all(
+    distinct.slice(0, SYMBOLS_A_FILE * 2).map(async (definition) => {
+      const users = new Set((await chunksNaming(definition.name, catalog)).map((chunk) => chunk.file)).size;
+      return { definition, weight: Math.log(1 + users) * Math.log(1 + length(definition)) };
+    }),
+  );
+  const main = weighed.sort((a, b) => b.weight - a.weight).slice(0, SYMBOLS_A_FILE);
+  return main.map(({ definition: { name, kind } }) => ({ name, kind }));
+}
+
+/** A main file is large, near the top, and imported by many. */
+export function mainFiles(catalog: Catalog, limit: number): IndexedFile[] {
+  const { importers } = surveyOf(catalog);
+  const weight = ({ id, chunks, path }: IndexedFile) =>
+    (Math.log(1 + chunks.length) * Math.log(3 + (importers[id] ?? 0))) / path.split('/').length ** 0.3;
+  const source = catalog.files.filter(({ role, chunks }) => role === 'source' && chunks.length > 0);
+  return source.sort((a, b) => weight(b) - weight(a)).slice(0, limit);
+}
+
+export function outlineOf(files: IndexedFile[], catalog: Catalog): Promise<OutlineEntry[]> {
+  return Promise.all(files.map(async (file) => ({ path: file.path, symbols: await mainSymbols(file, catalog) })));
+}
+
+function folderLine(files: IndexedFile[]): string {
+  const counts = new Map<string, number>();
+  for (const { path } of files) {
+    const folder = path.split('/').slice(0, -1).slice(0, 2).join('/');
+    if (folder) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  }
+  const largest = [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MAPPED_FOLDERS)
+    .sort();
+  return `${files.length} files. ${largest.map(([folder, count]) => `${folder}/ (${count})`).join(', ')}`.trim();
+}
+
+/** The README, a map, and with what room is left the start of each main file. */
+export async function overviewOf(
+  catalog: Catalog,
+  budget: number,
+  allowed: (files: IndexedFile[]) => Promise<IndexedFile[]>,
+): Promise<{ passages: Passage[]; map: string }> {
+  const main = await allowed(mainFiles(catalog, MAPPED_FILES));
+  const outline = await outlineOf(main, catalog);
+  const lines = outline.map(({ path, symbols }) => `${path}: ${symbols.map(({ name }) => name).join(', ')}`);
+  const text = [folderLine(catalog.files.filter(({ skipped }) => !skipped)), ...lines].join('\n');
+  const map = cutToFit({ path: '', startLine: 1, endLine: 1, text }, budget / 3)[0]?.text ?? '';
+
+  const named = (pattern: RegExp) =>
+    catalog.files
+      .filter(({ path }) => pattern.test(path))
+      .sort((a, b) => a.path.length - b.path.length)
+      .slice(0, 1);
+  const guides = await allowed([
+    ...named(/(^|\/)readme(\.\w+)?$/i),
+    ...named(/(^|\/)(architecture|overview)\.(md|rst|adoc|txt)$/i),
+  ]);
+  const passages: Passage[] = [];
+  let left = budget - estimateTokens(map);
+  for (const file of [...guides, ...main.slice(0, SYMBOLS_A_FILE)]) {
+    const isGuide = guides.includes(file);
+    const [start] = merged(await catalog.fetch(file.chunks.slice(0, isGuide ? MOST_CHUNKS_READ : 1)));
+    for (const passage of start ? cutToFit(start, isGuide ? left * 0.6 : left) : []) {
+      passages.push(passage);
+      left -= estimateTokens(passage.text);
+    }
+  }
+  return { passages, map };
+}

@@ -1,0 +1,34 @@
+import type { Catalog } from '../store/catalog';
+import type { ChunkEntry, StoredChunk } from '../store/records';
+import { splitIdentifier, termOf, tokensOf } from '../text/words';
+
+const FETCHED_AT_ONCE = 250;
+/** A phrase of very common words, or of none, would otherwise read the whole index. */
+const MOST_READ = 20_000;
+const MOST_WORDS = 12;
+
+const plain = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+
+export const holdsPhrase = (text: string, phrase: string) => plain(text).includes(plain(phrase));
+
+/** The first `limit` of the entries that hold every phrase. Case and the kind of white space do not matter. */
+export async function withPhrases(
+  entries: ChunkEntry[],
+  phrases: string[],
+  catalog: Catalog,
+  limit: number,
+): Promise<StoredChunk[]> {
+  // The index has no positions, but it tells which chunks have all the words.
+  const words = tokensOf(phrases.join(' ')).flatMap(splitIdentifier).slice(0, MOST_WORDS);
+  const lists = await Promise.all(words.map((word) => catalog.postings('body', termOf(word))));
+  const sets = lists.filter(({ chunks }) => chunks.length > 0).map(({ chunks }) => new Set(chunks));
+  const possible = entries.filter((entry) => sets.every((set) => set.has(entry))).slice(0, MOST_READ);
+  const found: StoredChunk[] = [];
+  for (let at = 0; at < possible.length && found.length < limit; at += FETCHED_AT_ONCE) {
+    const chunks = await catalog.fetch(possible.slice(at, at + FETCHED_AT_ONCE));
+    const holds = (chunk: StoredChunk, phrase: string) =>
+      holdsPhrase(chunk.text, phrase) || holdsPhrase(chunk.searchText ?? '', phrase);
+    found.push(...chunks.filter((chunk) => phrases.every((phrase) => holds(chunk, phrase))));
+  }
+  return found.slice(0, limit);
+}

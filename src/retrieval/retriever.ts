@@ -1,0 +1,108 @@
+import { LRUCache } from 'lru-cache';
+import type { Reranker } from '../embedding/local';
+import type { Catalog } from '../store/catalog';
+import type { Snapshot } from '../store/store';
+import type { Passage } from '../text/passage';
+import type { Workspace } from '../workspace/workspace';
+import { assembleContext } from './context';
+import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './overview';
+import { likenessQuery, parseQuery, X, type Query } from './query';
+import { rank, type Ranking } from './rank';
+import type { ContextReply, SearchOptions, SearchReply } from './replies';
+import { reranked } from './rerank';
+import { resultOf, spreadOverFiles } from './results';
+import { definitionsOf, referencesOf } from './symbols';
+
+export interface RetrieverParts {
+  /** Undefined when the embedder cannot answer just now. */
+  embed: (text: string) => Promise<Float32Array | undefined>;
+  workspace: Pick<Workspace, 'allowed'>;
+  reranker?: Reranker;
+}
+
+const DEFAULT_LIMIT = 10;
+const CACHED_RANKINGS = 40;
+/** A model wants several chunks of the best file, where a person scanning a list does not. */
+const FURTHER_HIT_IN_CONTEXT = X.fur ?? 0.95;
+const NOTHING_TO_FIND = 'The query has no word to look for. Type a name, a file name or a few words.';
+
+/** Answers queries from a snapshot. Ignore rules are checked again on all that it returns. */
+export class Retriever {
+  private readonly rankings = new LRUCache<string, Ranking>({ max: CACHED_RANKINGS });
+  private cachedFor?: Snapshot;
+
+  constructor(private readonly parts: RetrieverParts) {}
+
+  async search(input: string, options: SearchOptions, snapshot: Snapshot): Promise<SearchReply> {
+    const { limit = DEFAULT_LIMIT, mode = 'both', explain = false } = options;
+    const query = parseQuery(input);
+    const ranking = await this.ranking(query, mode, limit, snapshot);
+    const hits = spreadOverFiles(ranking.hits).slice(0, limit);
+    const { weak, notices } = ranking;
+    return { results: hits.map((hit) => resultOf(hit, query, ranking, explain)), weak, notices };
+  }
+
+  async context(input: string, budget: number, snapshot: Snapshot): Promise<ContextReply> {
+    if (isAboutTheWhole(input)) {
+      const overview = await overviewOf(snapshot.catalog, budget, (files) => this.allowed(files));
+      if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
+    }
+    const { hits, weak, notices } = await this.ranking(parseQuery(input), 'both', Math.ceil(budget / 200), snapshot);
+    const passages = await assembleContext(spreadOverFiles(hits, FURTHER_HIT_IN_CONTEXT), budget, snapshot.catalog);
+    return { passages, weak, notices };
+  }
+
+  async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {
+    const query = likenessQuery(passage.text);
+    const ranking = await this.ranking(query, 'both', limit, snapshot);
+    const others = ranking.hits.filter(
+      ({ chunk }) =>
+        chunk.file.path !== passage.path || chunk.endLine < passage.startLine || chunk.startLine > passage.endLine,
+    );
+    const results = others.slice(0, limit).map((hit) => resultOf(hit, query, ranking, false));
+    return { results, weak: results.length === 0, notices: [] };
+  }
+
+  async definitions(name: string, catalog: Catalog) {
+    return this.allowed(await definitionsOf(name, catalog));
+  }
+
+  async references(name: string, catalog: Catalog) {
+    return this.allowed(await referencesOf(name, catalog));
+  }
+
+  async outline(limit: number, catalog: Catalog) {
+    return outlineOf(await this.allowed(mainFiles(catalog, limit)), catalog);
+  }
+
+  private async allowed<Item extends { path: string }>(items: Item[]): Promise<Item[]> {
+    const paths = new Set(await this.parts.workspace.allowed([...new Set(items.map(({ path }) => path))]));
+    return items.filter(({ path }) => paths.has(path));
+  }
+
+  private async ranking(
+    query: Query,
+    mode: SearchOptions['mode'],
+    limit: number,
+    snapshot: Snapshot,
+  ): Promise<Ranking> {
+    if (query.terms.size + query.phrases.length + query.filters.length === 0) {
+      return { hits: [], weights: {}, rarities: new Map(), weak: true, notices: [NOTHING_TO_FIND] };
+    }
+    const { catalog, meaning } = snapshot;
+    if (snapshot !== this.cachedFor) this.rankings.clear();
+    this.cachedFor = snapshot;
+    const key = JSON.stringify([query.text, query.filters, query.shape, mode, limit]);
+    let ranking = this.rankings.get(key);
+    if (!ranking) {
+      const vector = meaning && mode !== 'keywords' && query.text ? this.parts.embed(query.text) : undefined;
+      const sources = { catalog, meaning: meaning && vector && { ...meaning, vector }, keywords: mode !== 'vectors' };
+      ranking = await rank(query, sources, limit);
+      if (this.parts.reranker) ranking = await reranked(ranking, query.text, this.parts.reranker);
+      const whole = !vector || (await vector) !== undefined;
+      if (whole && this.cachedFor === snapshot) this.rankings.set(key, ranking);
+    }
+    const files = new Set(await this.allowed([...new Set(ranking.hits.map(({ chunk }) => chunk.file))]));
+    return { ...ranking, hits: ranking.hits.filter(({ chunk }) => files.has(chunk.file)) };
+  }
+}

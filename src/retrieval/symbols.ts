@@ -1,0 +1,66 @@
+import { linesUsing } from '../chunking/references';
+import type { Catalog } from '../store/catalog';
+import { definedIn, type ChunkEntry } from '../store/records';
+import { definitionTerm, termsOfToken, tokensOf } from '../text/words';
+import type { FileReferences, SymbolDefinition } from './replies';
+
+/** A name such as `self` is in most chunks. Source is read first, so that is what the limit keeps. */
+const MOST_CHUNKS = 3000;
+const LONGEST_QUOTED_LINE = 300;
+
+function splitQualified(qualified: string): { name: string; qualifier?: string } {
+  const parts = qualified
+    .trim()
+    .replace(/\(\)$/, '')
+    .split(/(?<=.)(?:\.|::|#|->|\\)(?=.)/);
+  return { name: parts.at(-1) ?? '', qualifier: parts.at(-2) };
+}
+
+const sourceFirst = (entries: ChunkEntry[]) =>
+  entries
+    .toSorted((a, b) => Number(b.file.role === 'source') - Number(a.file.role === 'source') || a.id - b.id)
+    .slice(0, MOST_CHUNKS);
+
+export async function definitionsOf(qualified: string, catalog: Catalog): Promise<SymbolDefinition[]> {
+  const { name, qualifier } = splitQualified(qualified);
+  if (!name) return [];
+  const { chunks } = await catalog.postings('names', definitionTerm(name));
+  const found = (await catalog.fetch(sourceFirst(chunks))).flatMap((chunk) =>
+    definedIn(chunk)
+      .filter((definition) => definition.name === name && definition.kind !== 'section')
+      .map((definition) => ({ ...definition, path: chunk.file.path })),
+  );
+  const inside = found.filter(({ container }) => !qualifier || container.includes(qualifier));
+  // A qualifier that is no container may be a module: `sessions.merge_setting`.
+  const inModule = found.filter(({ path }) => tokensOf(path).includes(qualifier ?? ''));
+  return (inside.length > 0 ? inside : inModule).sort(
+    (a, b) => Number(!!a.declarationOnly) - Number(!!b.declarationOnly),
+  );
+}
+
+/** The chunks of code that hold the name as a word, in a comment or not. */
+export async function chunksNaming(name: string, catalog: Catalog): Promise<ChunkEntry[]> {
+  const term = termsOfToken(tokensOf(name)[0] ?? '').at(-1);
+  const { chunks } = term ? await catalog.postings('body', term) : { chunks: [] };
+  return chunks.filter(({ file }) => file.category === 'code');
+}
+
+export async function referencesOf(qualified: string, catalog: Catalog): Promise<FileReferences[]> {
+  const { name } = splitQualified(qualified);
+  const byPath = new Map<string, FileReferences>();
+  for (const chunk of await catalog.fetch(sourceFirst(await chunksNaming(name, catalog)))) {
+    const defining = new Set(
+      chunk.definitions.filter((definition) => definition.name === name).map(({ line }) => line),
+    );
+    const lines = linesUsing(chunk, name).filter((line) => !defining.has(line));
+    if (lines.length === 0) continue;
+    const texts = chunk.text.split('\n');
+    const { path } = chunk.file;
+    const file = byPath.get(path) ?? { path, uses: [] };
+    file.uses.push(
+      ...lines.map((line) => ({ line, text: (texts[line - chunk.startLine] ?? '').slice(0, LONGEST_QUOTED_LINE) })),
+    );
+    byPath.set(path, file);
+  }
+  return [...byPath.values()].sort((a, b) => b.uses.length - a.uses.length);
+}
