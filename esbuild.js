@@ -48,6 +48,9 @@ async function bundle(options) {
   ]);
 }
 
+const SHEBANG = '#!/usr/bin/env node\n';
+const PRELUDE = `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;`;
+
 const nodeBundle = (file, entry, options) =>
   bundle({
     entryPoints: [entry],
@@ -57,7 +60,7 @@ const nodeBundle = (file, entry, options) =>
     format: 'cjs',
     external: ['vscode', 'onnxruntime-node', '@lancedb/lancedb-*', '*.node'],
     define: { 'import.meta.url': 'bundleUrl' },
-    banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+    banner: { js: (file === 'cli.js' ? SHEBANG : '') + PRELUDE },
     ...options,
   });
 

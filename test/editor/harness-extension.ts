@@ -27,6 +27,7 @@ function install(vsix: string) {
   const [node, ...args] = ensureEditor();
   execFileSync(node, [...args, '--extensions-dir', extensions, '--install-extension', vsix], {
     env: { PATH: process.env.PATH, HOME: home },
+    stdio: 'pipe',
   });
   const folder = fs.readdirSync(extensions).find((name) => name.startsWith(`${manifest.publisher}.`));
   if (!folder) throw new Error(`The editor did not install ${vsix}.`);

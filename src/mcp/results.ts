@@ -1,0 +1,96 @@
+// What an agent reads. It goes to somebody's model, so all file text passes through `mask` here.
+import type { ContextReply, FileReferences, SearchReply, SymbolDefinition } from '../engine/index';
+import { mask } from '../text/mask';
+import type { Passage } from '../text/passage';
+
+export interface Masking {
+  /** Also mask e-mail addresses and card numbers. */
+  personalData?: boolean;
+}
+
+/** A definition, and its lines unless the file can no longer be read. */
+export interface ReadDefinition {
+  definition: SymbolDefinition;
+  source?: Passage;
+}
+
+const DEFINITION_LINES = 80;
+const USES_PER_FILE = 10;
+const USE_WIDTH = 200;
+/** No passage that the index cuts is this long; a line of a definition read from disk can be. */
+const LINE_WIDTH = 2000;
+const WEAK = 'Nothing in the workspace fits the query well. These are only the nearest passages.';
+const NOTHING = 'Nothing matches. Try other words, or fewer filters.';
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+const shortened = (line: string, width: number) => (line.length > width ? `${line.slice(0, width)}…` : line);
+const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
+
+function placeOf({ path, startLine, endLine, page, cell }: Omit<Passage, 'text'>): string {
+  const part = page ? ` (page ${page})` : cell ? ` (cell ${cell})` : '';
+  return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}${part}`;
+}
+
+function symbolOf({ kind, container, name }: Pick<SymbolDefinition, 'kind' | 'container' | 'name'>): string {
+  return `${kind} ${[...container, name].join(kind === 'section' ? ' > ' : '.')}`;
+}
+
+/** Every line of a file starts with its number, so none can pass for a heading or a remark of ours. */
+function numberedLines({ text, startLine }: Passage, masking?: Masking): string[] {
+  const lines = mask(text, masking).text.split('\n');
+  return lines.map((line, offset) => `${startLine + offset}\t${shortened(line, LINE_WIDTH)}`);
+}
+
+function describePassages(passages: (Passage & Pick<SearchReply['results'][number], 'symbol'>)[], masking?: Masking) {
+  return passages.map((passage) => {
+    const symbol = passage.symbol ? ` (${mask(symbolOf(passage.symbol), masking).text})` : '';
+    return [`## ${placeOf(passage)}${symbol}`, ...numberedLines(passage, masking)].join('\n');
+  });
+}
+
+export function describeSearch({ results, weak, notices }: SearchReply, masking?: Masking): string {
+  return paragraphs([results.length === 0 ? NOTHING : weak && WEAK, ...describePassages(results, masking), ...notices]);
+}
+
+export function describeContext({ passages, map, weak, notices }: ContextReply, masking?: Masking): string {
+  return paragraphs([
+    passages.length === 0 ? !map && NOTHING : weak && WEAK,
+    map && `## The main files\n${mask(map, masking).text}`,
+    ...describePassages(passages, masking),
+    ...notices,
+  ]);
+}
+
+/** `total` counts the definitions that were not read, too. */
+export function describeDefinitions(read: ReadDefinition[], total: number, masking?: Masking): string {
+  if (read.length === 0) return 'No definition has this name. Names are case-sensitive; the search tool is not.';
+  const heading = (definition: SymbolDefinition) =>
+    `## ${placeOf(definition)} (${mask(symbolOf(definition), masking).text}${definition.declarationOnly ? ', declaration only' : ''})`;
+  const bodies = read.map(({ definition, source }) => {
+    const lines = source ? numberedLines(source, masking) : [];
+    const more = lines.length > DEFINITION_LINES ? [`… ${counted(lines.length - DEFINITION_LINES, 'more line')}`] : [];
+    return [heading(definition), ...lines.slice(0, DEFINITION_LINES), ...more].join('\n');
+  });
+  return paragraphs([
+    ...bodies,
+    total > read.length && `Not shown: ${counted(total - read.length, 'more definition')}.`,
+  ]);
+}
+
+export function describeReferences(files: FileReferences[], limit: number, masking?: Masking): string {
+  if (files.length === 0) return 'No code uses this name. Names are case-sensitive; comments and strings do not count.';
+  const total = files.reduce((sum, { uses }) => sum + uses.length, 0);
+  const shown = files.slice(0, limit).map(({ path, uses }) => {
+    // Masked before it is shortened: half a key no longer looks like one.
+    const lines = uses
+      .slice(0, USES_PER_FILE)
+      .map(({ line, text }) => `${line}\t${shortened(mask(text, masking).text.trim(), USE_WIDTH)}`);
+    const more = uses.length > USES_PER_FILE ? [`… ${counted(uses.length - USES_PER_FILE, 'more use')}`] : [];
+    return [`## ${path}`, ...lines, ...more].join('\n');
+  });
+  return paragraphs([
+    `${counted(total, 'use')} in ${counted(files.length, 'file')}, matched by name.`,
+    ...shown,
+    files.length > limit && `Not shown: ${counted(files.length - limit, 'more file')}.`,
+  ]);
+}
