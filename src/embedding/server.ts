@@ -1,4 +1,5 @@
 import { messageOf } from '../text/errors';
+import { mask } from '../text/mask';
 import { unitVector, type Embedder } from './embedder';
 
 interface Server {
@@ -66,8 +67,9 @@ export function serverEmbedder(server: Server): Embedder {
   const url = server.url || USUAL_URLS[server.provider];
   const request = requestOf(server, url);
   const embed = async (texts: string[], signal: AbortSignal) => {
+    const masked = texts.map((text) => mask(text, { personalData: false }).text);
     try {
-      return (await embedFitting(request, texts, signal)).map(unitVector);
+      return (await embedFitting(request, masked, signal)).map(unitVector);
     } catch (error) {
       throw new Error(
         `The embedding model ${server.model} at ${url} failed (${messageOf(error)}). Check that the server runs and has that model.`,

@@ -1,5 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import v8 from 'node:v8';
 import { createChunker } from '../chunking/chunker';
 import type { FileRows } from '../store/records';
 import { serve } from '../threads/serve';
@@ -16,6 +17,10 @@ export interface ChunkWorkerData {
 /** A file to index, or the path of one to read only. */
 export type ChunkJob = FileEntry | string;
 export type ChunkResult = Reading | { outcome: 'chunked'; rows: FileRows };
+
+// V8's optimiser takes gigabytes over the lexers of some grammars, and the parse gets no faster for it.
+v8.setFlagsFromString('--no-wasm-dynamic-tiering');
+v8.setFlagsFromString('--no-wasm-tier-up');
 
 void serve(({ root, assets, options }: ChunkWorkerData) => {
   const chunk = createChunker((name) => fs.readFile(path.join(assets, 'grammars', `${name}.wasm`)));
