@@ -13,7 +13,9 @@ const BYTE_ORDER_MARKS = {
 /** Names that the library lacks, and names that people use for a wider code page. */
 const ALIASES: Record<string, string> = { latin1: 'windows1252', iso88591: 'windows1252', gb2312: 'gbk' };
 
-const DECLARATION = /(?:coding[:=]\s*["']?|<meta[^>]{0,80}charset=["']?|@charset ")([\w-]+)/i;
+/** As Python and Ruby, XML, HTML and CSS write it. An `encoding=` argument in code says nothing of its own file. */
+const DECLARATION =
+  /(?:^(?:.*\r?\n)?#.*?coding[:=]\s*|^<\?xml[^>]*encoding=["']|<meta[^>]{0,80}charset=["']?|@charset ")([\w-]+)/i;
 
 // eslint-disable-next-line no-control-regex -- all but backspace, white space, Ctrl-Z and escape, which logs hold
 const CONTROL = /[\0-\x07\x0e-\x19\x1c-\x1f]/g;

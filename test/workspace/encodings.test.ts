@@ -108,6 +108,11 @@ describe('decoding', () => {
     }
   });
 
+  it('does not take an argument in code for a declaration', () => {
+    const text = 'open(name, encoding="latin-1")  # 读取文件\n';
+    assert.equal(decode(iconv.encode(text, 'gbk')), text);
+  });
+
   it('takes neither random bytes nor tables of numbers for text', () => {
     const noise = fc.uint8Array({ minLength: 500, maxLength: 2000 });
     fc.assert(
