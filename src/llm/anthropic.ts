@@ -1,4 +1,4 @@
-import Anthropic from '@anthropic-ai/sdk';
+import type { Anthropic } from '@anthropic-ai/sdk';
 import type { ChatEvent, ChatRequest, ListedModel } from './chat-model';
 import { Exchange, ifNotOffered } from './exchange';
 import { parseArguments, type Protocol } from './protocol';
@@ -13,9 +13,14 @@ const REASONS: Partial<Record<Anthropic.StopReason, 'length' | 'filtered'>> = {
   refusal: 'filtered',
 };
 
-function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Anthropic {
+async function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Promise<Anthropic> {
+  const { Anthropic } = await import('@anthropic-ai/sdk');
   // Given no key, the client would look for credentials of its own, and send them to whatever address this is.
-  const credentials = apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { 'X-Api-Key': null } };
+  // It sends a key as a bearer token; many gateways read only the older header.
+  const credentials = {
+    apiKey: apiKey || 'none',
+    defaultHeaders: apiKey ? { 'X-Api-Key': apiKey } : { Authorization: null },
+  };
   return new Anthropic({ ...credentials, baseURL: url, fetch, maxRetries: 0, logLevel: 'off', openTelemetry: false });
 }
 
@@ -24,7 +29,7 @@ export const anthropic: Protocol = {
     const exchange = new Exchange(endpoint, signal);
     return exchange.run(async () => {
       const models: ListedModel[] = [];
-      for await (const model of clientOf(exchange).models.list()) {
+      for await (const model of (await clientOf(exchange)).models.list()) {
         models.push({ name: model.id, detail: model.display_name });
       }
       return models;
@@ -33,7 +38,9 @@ export const anthropic: Protocol = {
 
   async describe(endpoint, signal) {
     const exchange = new Exchange(endpoint, signal);
-    const model = await exchange.run(() => clientOf(exchange).models.retrieve(endpoint.model)).catch(ifNotOffered);
+    const model = await exchange
+      .run(async () => (await clientOf(exchange)).models.retrieve(endpoint.model))
+      .catch(ifNotOffered);
     return { window: model?.max_input_tokens || ASSUMED_WINDOW, tools: true, reasons: true };
   },
 
@@ -44,7 +51,9 @@ export const anthropic: Protocol = {
 };
 
 async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
-  const events = await clientOf(exchange).messages.create({
+  const events = await (
+    await clientOf(exchange)
+  ).messages.create({
     model: exchange.endpoint.model,
     max_tokens: maxTokens,
     system: messages.find(({ role }) => role === 'system')?.content,

@@ -1,17 +1,16 @@
 import { cloudHostOf, remoteHostOf, serverUrl, type HttpProvider } from './address';
+import { anthropic } from './anthropic';
 import { Breaker } from './breaker';
 import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
 import { serverName, type Endpoint } from './faults';
 import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
+import { ollama, pull } from './ollama';
+import { openai } from './openai';
 import { lookUp, PATIENCE, streamPatiently, type Patience } from './patience';
 import type { Protocol } from './protocol';
 import { splitReasoning } from './reasoning';
 
-const PROTOCOLS: Record<HttpProvider, () => Promise<Protocol>> = {
-  ollama: async () => (await import('./ollama')).ollama,
-  openai: async () => (await import('./openai')).openai,
-  anthropic: async () => (await import('./anthropic')).anthropic,
-};
+const PROTOCOLS: Record<HttpProvider, Protocol> = { ollama, openai, anthropic };
 
 /** These answer nothing without a key, so none of the prompt is sent to find that out. */
 const NEED_A_KEY = ['api.openai.com', 'api.anthropic.com'];
@@ -67,7 +66,7 @@ class GuardedModels implements Models {
   async *pull(url: string | undefined, model: string, signal: AbortSignal) {
     this.refuseIfLocalOnly("Ollama's library");
     const endpoint = await this.endpointOf('ollama', url, { signal });
-    yield* (await import('./ollama')).pull({ ...endpoint, model }, signal);
+    yield* pull({ ...endpoint, model }, signal);
   }
 
   private breakerOf({ provider, url = '', model }: ModelChoice): Breaker {
@@ -88,7 +87,7 @@ class GuardedModels implements Models {
     const name = choice.model || (await this.pick(server, options.signal));
     const relayHost = cloudHostOf(name);
     await this.permit(relayHost, options);
-    const protocol = await PROTOCOLS[server.provider]();
+    const protocol = PROTOCOLS[server.provider];
     const endpoint = { ...server, model: name, window: choice.window };
     return {
       provider: server.provider,
@@ -117,8 +116,8 @@ class GuardedModels implements Models {
     throw new ModelError('rejected', `No model is chosen for ${server.url}. ${next}`);
   }
 
-  private async listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
-    const protocol = await PROTOCOLS[server.provider]();
+  private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
+    const protocol = PROTOCOLS[server.provider];
     return lookUp(serverName(server), (limited) => protocol.list(server, limited), signal, this.patience);
   }
 

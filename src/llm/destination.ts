@@ -1,5 +1,6 @@
 import { cloudHostOf, remoteHostOf, serverUrl } from './address';
 import { serverName } from './faults';
+import { relayHostOf } from './ollama';
 import { lookUp, PATIENCE } from './patience';
 
 /**
@@ -10,7 +11,6 @@ export async function destinationOf(choice: { provider: 'ollama' | 'openai'; url
   const endpoint = { ...choice, url: serverUrl(choice.provider, choice.url) };
   let remoteHost = cloudHostOf(choice.model) ?? remoteHostOf(endpoint.url);
   if (!remoteHost && choice.provider === 'ollama') {
-    const { relayHostOf } = await import('./ollama');
     const ask = (signal: AbortSignal) => relayHostOf(endpoint, signal);
     remoteHost = await lookUp(serverName(endpoint), ask, new AbortController().signal, PATIENCE);
   }

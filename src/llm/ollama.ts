@@ -1,4 +1,4 @@
-import { Ollama, type ModelResponse, type ShowResponse } from 'ollama/browser';
+import type { ModelResponse, Ollama, ShowResponse } from 'ollama/browser';
 import { cloudHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
 import { Exchange } from './exchange';
@@ -22,13 +22,16 @@ const NOT_FOR_CHAT = /embed|minilm|bge|rerank|paraphrase|bert\b/i;
 /** These complete text, judge it or read images: a poor default, though they can be chosen. */
 const SPECIALISED = /[:-]base\b|[:-]code(-|$)|starcoder|guard|llava|moondream|ocr/i;
 
-const clientOf = ({ endpoint, fetch }: Exchange) => new Ollama({ host: endpoint.url, fetch });
+async function clientOf({ endpoint, fetch }: Exchange): Promise<Ollama> {
+  const { Ollama } = await import('ollama/browser');
+  return new Ollama({ host: endpoint.url, fetch });
+}
 
 export const ollama: Protocol = {
   list(endpoint, signal) {
     const exchange = new Exchange(endpoint, signal);
     return exchange.run(async () => {
-      const { models } = await clientOf(exchange).list();
+      const { models } = await (await clientOf(exchange)).list();
       const poorDefault = ({ name }: ModelResponse) => Number(SPECIALISED.test(name));
       // The server lists the newest first, which is the likeliest to be wanted.
       return models
@@ -91,7 +94,7 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
     truncate: false,
     stream: true as const,
   };
-  for await (const part of await clientOf(exchange).chat(request)) {
+  for await (const part of await (await clientOf(exchange)).chat(request)) {
     const { thinking, content, tool_calls: calls = [] } = part.message ?? {};
     if (thinking) yield { type: 'reasoning', text: thinking };
     if (content) yield { type: 'text', text: content };
@@ -110,7 +113,7 @@ export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Prom
 
 function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResponse> & Extras> {
   const exchange = new Exchange(endpoint, signal);
-  return exchange.run(() => clientOf(exchange).show({ model: endpoint.model }));
+  return exchange.run(async () => (await clientOf(exchange)).show({ model: endpoint.model }));
 }
 
 export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncIterable<PullProgress> {
@@ -126,7 +129,7 @@ export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncItera
 async function* pullProgress(exchange: Exchange): AsyncIterable<PullProgress> {
   const layers = new Map<string, { completed: number; total: number }>();
   const sum = (field: 'completed' | 'total') => [...layers.values()].reduce((bytes, layer) => bytes + layer[field], 0);
-  const parts = await clientOf(exchange).pull({ model: exchange.endpoint.model, stream: true });
+  const parts = await (await clientOf(exchange)).pull({ model: exchange.endpoint.model, stream: true });
   for await (const { status, digest, completed = 0, total = 0 } of parts) {
     if (digest) layers.set(digest, { completed, total });
     yield { status, completed: sum('completed'), total: sum('total') };

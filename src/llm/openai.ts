@@ -1,4 +1,4 @@
-import OpenAI from 'openai';
+import type { OpenAI } from 'openai';
 import { cloudHostOf, remoteHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type Usage } from './chat-model';
 import { Exchange, ifNotOffered } from './exchange';
@@ -28,7 +28,8 @@ interface Dialect {
   usage: boolean;
 }
 
-function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): OpenAI {
+async function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Promise<OpenAI> {
+  const { OpenAI } = await import('openai');
   // The client insists on a key, which a local server does not need.
   const credentials = apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { Authorization: null } };
   return new OpenAI({ ...credentials, adminAPIKey: null, baseURL: url, fetch, maxRetries: 0, logLevel: 'off' });
@@ -36,7 +37,7 @@ function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): OpenAI {
 
 function entries(endpoint: Endpoint, signal: AbortSignal): Promise<ModelEntry[]> {
   const exchange = new Exchange({ ...endpoint, model: '' }, signal);
-  return exchange.run(async () => (await clientOf(exchange).models.list()).data);
+  return exchange.run(async () => (await (await clientOf(exchange)).models.list()).data);
 }
 
 function windowOf(entry: ModelEntry | undefined): number | undefined {
@@ -88,7 +89,9 @@ function adapted(dialect: Dialect, error: unknown): Dialect | undefined {
 }
 
 async function* chatEvents(exchange: Exchange, request: ChatRequest, dialect: Dialect): AsyncIterable<ChatEvent> {
-  const chunks = await clientOf(exchange).chat.completions.create({
+  const chunks = await (
+    await clientOf(exchange)
+  ).chat.completions.create({
     model: exchange.endpoint.model,
     messages: request.messages,
     tools: request.tools?.map((tool) => ({ type: 'function', function: tool })),

@@ -1,7 +1,7 @@
 import type { ChatEvent, ChatRequest, ListedModel, ModelInfo } from './chat-model';
 import type { Endpoint } from './faults';
 
-/** What the file of an HTTP provider exports. Each is loaded, with its client, only when it is first used. */
+/** What the file of an HTTP provider exports. Each loads its client on first use, to keep activation fast. */
 export interface Protocol {
   /** Chat models only, the best default first. */
   list(endpoint: Endpoint, signal: AbortSignal): Promise<ListedModel[]>;

@@ -1,0 +1,53 @@
+import { applyEvent, emptyAnswer } from './answer';
+import { AnswerCache } from './answer-cache';
+import type { Assistant, AssistantHost, NamedLines } from './assistant';
+import { CurrentFiles } from './current-files';
+import { gather, type Material } from './gather';
+import { shortened, usesOf } from './lookups';
+import { withoutRepeats } from './passages';
+import { Pipeline } from './pipeline';
+import { Run } from './run';
+import { TokenLedger } from './token-ledger';
+
+const USES_IN_AN_EXPLANATION = 2;
+
+export function createAssistant(host: AssistantHost): Assistant {
+  const files = new CurrentFiles(host.index, (path) => host.unsavedText?.(path));
+  const ledger = new TokenLedger(host.stateDirectory);
+  const cache = new AnswerCache(host.stateDirectory);
+  const start = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);
+
+  return {
+    ask(asked, { history = [], fresh, signal } = {}) {
+      const run = start(signal);
+      const question = { ...asked, text: asked.text.trim() };
+      const job = { question, history, fresh, quotes: true };
+      const search = (budget: number) => gather(question, history, budget, files, run.signal);
+      return new Pipeline({ ...job, gather: search }, host.models, run).events();
+    },
+
+    async explain(definition, { signal, localOnly } = {}) {
+      const run = start(signal);
+      const text = `In two or three sentences, without code blocks or lists: what does \`${definition.name}\` do, and what is it for?`;
+      const job = { question: { text }, history: [], quotes: false, localOnly };
+      const pipeline = new Pipeline({ ...job, gather: () => materialOn(definition, run) }, host.models, run);
+      let answer = emptyAnswer();
+      for await (const event of pipeline.events()) answer = applyEvent(answer, event);
+      return answer;
+    },
+
+    locate: (source, cited) => files.locate(source, cited),
+  };
+}
+
+async function materialOn({ name, path, startLine, endLine }: NamedLines, { files, signal }: Run): Promise<Material> {
+  const definition = await files.read(path, { startLine, endLine });
+  const uses = definition ? (await usesOf(name, files, signal)).slice(0, USES_IN_AN_EXPLANATION) : [];
+  return {
+    attached: [],
+    found: definition ? withoutRepeats([shortened(definition), ...uses]) : [],
+    weak: false,
+    notes: ['Source [1] is the definition. Any others are places that use the name.'],
+    warnings: definition ? [] : [`${path} cannot be explained: it is ignored, missing or not indexed.`],
+  };
+}
