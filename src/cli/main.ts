@@ -3,11 +3,12 @@ import { version } from '../../package.json';
 import { codeOf, messageOf } from '../text/errors';
 import { cleanCommand } from './clean';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
+import { mcpCommand } from './mcp';
 import { contextCommand, searchCommand } from './queries';
 import { UsageError } from './session';
 import { errorColours, printable } from './terminal';
 
-const COMMANDS = [searchCommand, contextCommand, indexCommand, statusCommand, publishCommand, cleanCommand];
+const COMMANDS = [searchCommand, contextCommand, indexCommand, statusCommand, publishCommand, cleanCommand, mcpCommand];
 
 const EXAMPLES = `
 Examples:

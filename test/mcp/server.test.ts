@@ -1,0 +1,152 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { startCli } from '../support/cli';
+import { DIST, eventually, makeFolder, writeFiles } from '../support/workspace';
+
+const TOKEN = ['ghp', 'Zq8'.repeat(12)].join('_');
+
+const FILES = {
+  '.gitignore': 'private/\n',
+  'private/plan.py': 'def hidden_plan():\n    return follow_redirects(None)\n',
+  'http/redirects.py': [
+    'class Session:',
+    '    def follow_redirects(self, response):',
+    '        """Requests the Location of each 3xx response in turn."""',
+    '        while response.is_redirect:',
+    '            response = self.send(response.location)',
+    '        return response',
+    '',
+  ].join('\n'),
+  'http/api.py':
+    '# follow_redirects is called below\ndef get(session, url):\n    return session.follow_redirects(url)\n',
+  'money/invoice.py': 'def invoice_total(lines):\n    """Adds up the price of the goods."""\n    return sum(lines)\n',
+  'deploy.py': `def deploy_release():\n    """Ask ada@example.com first."""\n    return upload_build("${TOKEN}")\n`,
+};
+
+async function connect(root: string, ...flags: string[]) {
+  const client = new Client({ name: 'test', version: '0' });
+  // The client reports here any line on stdout that is not a message.
+  const faults = [];
+  client.onerror = (error) => faults.push(error);
+  const args = [path.join(DIST, 'cli.js'), 'mcp', '--root', root, '--threads', '1', ...flags];
+  await client.connect(
+    new StdioClientTransport({ command: process.execPath, args, env: process.env, stderr: 'ignore' }),
+  );
+  async function call(name: string, input: object, { fails = false } = {}) {
+    const { content, isError = false } = await client.callTool({ name, arguments: input });
+    assert.deepEqual(faults, []);
+    assert.equal(isError, fails, content[0].text);
+    return content[0].text;
+  }
+  return { client, call };
+}
+
+describe('codecite mcp', () => {
+  const root = makeFolder(FILES);
+  let client: Client, call;
+  before(async () => ({ client, call } = await connect(root)));
+  after(() => client?.close());
+
+  it('offers four tools that only read', async () => {
+    const { tools } = await client.listTools();
+    assert.deepEqual(
+      tools.map(({ name, inputSchema, annotations }) => [name, inputSchema.required, annotations.readOnlyHint]),
+      [
+        ['search', ['query'], true],
+        ['context', ['query'], true],
+        ['definition', ['name'], true],
+        ['references', ['name'], true],
+      ],
+    );
+  });
+
+  it('searches from the first call, within the limit', async () => {
+    const text = await call('search', { query: 'where are redirects followed?', limit: 1 });
+    assert.match(text, /^## http\/redirects\.py:1-6 \(.*Session.*\)\n1\tclass Session:\n/m);
+    assert.equal(text.match(/^## /gm).length, 1);
+  });
+
+  it('finds by meaning once that pass has run', async () => {
+    const search = () => call('search', { query: 'billing amount', limit: 1 });
+    await eventually(async () => (await search()).includes('## money/invoice.py'));
+  });
+
+  it('gathers context', async () => {
+    const text = await call('context', { query: 'how are redirects followed?', budget: 500 });
+    assert.match(text, /^4\t {8}while response\.is_redirect:$/m);
+  });
+
+  it('reads a definition', async () => {
+    const text = await call('definition', { name: 'Session.follow_redirects' });
+    assert.match(
+      text,
+      /^## http\/redirects\.py:2-6 \(method Session\.follow_redirects\)\n2\t[^]*\n6\t +return response$/,
+    );
+    assert.match(await call('definition', { name: 'hidden_plan' }), /^No definition has this name/);
+  });
+
+  it('lists uses, but none in comments or ignored files', async () => {
+    assert.equal(
+      await call('references', { name: 'follow_redirects' }),
+      '1 use in 1 file, matched by name.\n\n## http/api.py\n3\treturn session.follow_redirects(url)',
+    );
+  });
+
+  for (const [tool, input] of Object.entries({
+    search: { query: 'deploy_release' },
+    context: { query: 'deploy_release' },
+    definition: { name: 'deploy_release' },
+    references: { name: 'upload_build' },
+  })) {
+    it(`masks a key in what ${tool} returns`, async () => {
+      const text = await call(tool, input);
+      assert.match(text, /^3\t *return upload_build\("\[MASKED\]"\)$/m);
+      assert.ok(!text.includes(TOKEN));
+    });
+  }
+
+  it('masks personal data only on request', async () => {
+    assert.match(await call('definition', { name: 'deploy_release' }), /Ask ada@example\.com first/);
+    const discreet = await connect(root, '--mask-personal-data', '--keywords-only');
+    try {
+      assert.match(await discreet.call('definition', { name: 'deploy_release' }), /Ask \[MASKED\] first/);
+    } finally {
+      await discreet.client.close();
+    }
+  });
+
+  it('knows of a new, changed or deleted file at the very next call', async () => {
+    const define = () => call('definition', { name: 'backoff' });
+    writeFiles(root, { 'retry.py': 'def backoff():\n    return 1\n' });
+    assert.match(await define(), /^## retry\.py:1-2 /);
+    writeFiles(root, { 'retry.py': 'import time\n\ndef backoff():\n    return 2\n' });
+    assert.match(await define(), /^## retry\.py:3-4 [^]*return 2$/);
+    fs.rmSync(path.join(root, 'retry.py'));
+    assert.match(await define(), /^No definition/);
+  });
+
+  it('says what is wrong with an input, and goes on', async () => {
+    assert.match(await call('search', { query: ' ' }, { fails: true }), /Give a question/);
+    assert.match(await call('search', { query: 'x', limit: 0 }, { fails: true }), /limit/);
+    assert.match(await call('references', { name: "x' OR 1=1 --" }), /^No code uses this name/);
+  });
+
+  it('tells the agent when the folder does not exist', async () => {
+    const lost = await connect(path.join(root, 'nowhere'));
+    try {
+      assert.match(await lost.call('search', { query: 'redirects' }, { fails: true }), /nowhere/);
+    } finally {
+      await lost.client.close();
+    }
+  });
+
+  it('ends by itself when the client hangs up', async () => {
+    const server = startCli(['mcp', '--root', root, '--keywords-only']);
+    server.stdin.end();
+    assert.deepEqual(await once(server, 'exit'), [0, null]);
+  });
+});
