@@ -5,7 +5,7 @@ import { Fold, Icon } from './controls';
 export function CheckSummary({ answer }: { answer: Answer }) {
   const summary = summarizeChecks(answer);
   if (!summary) return null;
-  const names = [...new Set(answer.unmatched.map(({ name }) => name))];
+
   const results = new Map<Check, number>();
   for (const { check } of answer.citations) results.set(check, (results.get(check) ?? 0) + 1);
   const title = (
@@ -28,9 +28,6 @@ export function CheckSummary({ answer }: { answer: Answer }) {
             </span>
           </p>
         ))}
-        {names.length > 0 && (
-          <p>Not found: {names.map((name, position) => [position > 0 && ', ', <code>{name}</code>])}</p>
-        )}
         <p class="muted">{LIMIT_OF_CHECKS}</p>
       </div>
     </Fold>

@@ -1,12 +1,13 @@
 import { CopyButton, IconButton } from './controls';
-import { Highlighted } from './highlight';
+import { Highlighted, type Code } from './highlight';
 import { send } from './host';
 
-export function CodeBlock({ code, language }: { code: string; language: string }) {
+export function CodeBlock(props: Code) {
+  const { code } = props;
   return (
     <div class="code-block">
       <pre tabIndex={0}>
-        <Highlighted code={code} language={language} />
+        <Highlighted {...props} />
       </pre>
       <div class="code-actions">
         <IconButton icon="insert" label="Insert at Cursor" onClick={() => send({ type: 'insert', text: code })} />

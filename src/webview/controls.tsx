@@ -66,17 +66,10 @@ export function Fold({ title, open = false, children }: FoldProps) {
   );
 }
 
-interface NoticeProps {
-  text: string;
-  icon?: 'warning' | 'info';
-  action?: string;
-  onAction?: () => void;
-}
-
-export function Notice({ text, icon = 'warning', action, onAction }: NoticeProps) {
+export function Notice({ text, action, onAction }: { text: string; action?: string; onAction?: () => void }) {
   return (
-    <div class={`notice ${icon}`}>
-      <Icon name={icon} />
+    <div class={action ? 'notice boxed' : 'notice'}>
+      <Icon name="warning" />
       <div>
         <p>{text}</p>
         {action && (
@@ -86,5 +79,15 @@ export function Notice({ text, icon = 'warning', action, onAction }: NoticeProps
         )}
       </div>
     </div>
+  );
+}
+
+/** A name that the check did not find. */
+export function Flagged({ name }: { name: string }) {
+  return (
+    <mark title="Not found in the cited sources">
+      {name}
+      <span class="unseen"> (not in the cited sources)</span>
+    </mark>
   );
 }

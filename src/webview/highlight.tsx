@@ -7,6 +7,7 @@ import haskell from 'highlight.js/lib/languages/haskell';
 import scala from 'highlight.js/lib/languages/scala';
 import type { ComponentChild } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { Flagged } from './controls';
 import { GrowingText } from './growing-text';
 
 for (const [name, grammar] of Object.entries({ dart, dockerfile, elixir, haskell, scala })) {
@@ -16,29 +17,41 @@ for (const [name, grammar] of Object.entries({ dart, dockerfile, elixir, haskell
 /** A streaming block is highlighted anew for each frame. Past this many characters that would stall the panel. */
 const LONGEST_HIGHLIGHTED = 20_000;
 
-/** `language` is a name or a file extension. Code in an unknown one stays plain. */
-export function Highlighted({ code, language }: { code: string; language: string }) {
-  return useMemo(() => <code>{highlight(code, language)}</code>, [code, language]);
+export interface Code {
+  code: string;
+  /** A name or a file extension. Code in an unknown language stays plain. */
+  language: string;
+  /** Names in it that the check did not find. */
+  flagged?: string[];
 }
 
-function highlight(code: string, language: string): ComponentChild {
-  if (code.length > LONGEST_HIGHLIGHTED || !highlighter.getLanguage(language)) return <GrowingText text={code} />;
+export function Highlighted({ code, language, flagged = [] }: Code) {
+  return useMemo(() => <code>{highlight(code, language, flagged)}</code>, [code, language, flagged.join()]);
+}
+
+function highlight(code: string, language: string, flagged: string[]): ComponentChild {
+  if (code.length > LONGEST_HIGHLIGHTED || !highlighter.getLanguage(language)) return words(code, flagged);
   const { value } = highlighter.highlight(code, { language, ignoreIllegals: true });
   const clean = DOMPurify.sanitize(value, {
     ALLOWED_TAGS: ['span'],
     ALLOWED_ATTR: ['class'],
     RETURN_DOM_FRAGMENT: true,
   });
-  return clean && childrenOf(clean);
+  return clean && childrenOf(clean, flagged);
 }
 
 /** As virtual nodes, the lines already drawn keep their place, and any selection, while more arrive. */
-function childrenOf(parent: Node): ComponentChild[] {
+function childrenOf(parent: Node, flagged: string[]): ComponentChild[] {
   return [...parent.childNodes].map((node) =>
     node instanceof Element ? (
-      <span class={node.className}>{childrenOf(node)}</span>
+      <span class={node.className}>{childrenOf(node, flagged)}</span>
     ) : (
-      <GrowingText text={node.textContent ?? ''} />
+      words(node.textContent ?? '', flagged)
     ),
   );
+}
+
+function words(text: string, flagged: string[]): ComponentChild[] {
+  const parts = flagged.some((name) => text.includes(name)) ? text.split(/([\p{L}\p{N}_$]+)/u) : [text];
+  return parts.map((part) => (flagged.includes(part) ? <Flagged name={part} /> : <GrowingText text={part} />));
 }

@@ -3,6 +3,7 @@ import { h, type ComponentChild } from 'preact';
 import type { Answer } from '../answering/answer';
 import { CitationChip } from './citation';
 import { CodeBlock } from './code-block';
+import { Flagged } from './controls';
 import { GrowingText } from './growing-text';
 import { markAnswer, piecesOf, withoutMarks, type Chip } from './marks';
 
@@ -71,7 +72,8 @@ function leaf(token: Token, scope: Scope): ComponentChild {
       return (
         <CodeBlock
           code={withoutMarks(token.content, scope.chips).replace(/\n$/, '')}
-          language={token.info.trim().split(/\W/)[0] ?? ''}
+          language={token.info.trim().split(/[\s:{]/)[0] ?? ''}
+          flagged={piecesOf(token.content).flatMap((piece) => ('unmatched' in piece ? [piece.text] : []))}
         />
       );
     case 'softbreak':
@@ -92,12 +94,6 @@ function marked(text: string, { turnId, answer, chips }: Scope): ComponentChild[
       const chip = chips[piece.chip];
       return chip && <CitationChip turnId={turnId} answer={answer} chip={chip} />;
     }
-    if (!piece.unmatched) return <GrowingText text={piece.text} />;
-    return (
-      <mark title="Not found in the sources that this sentence cites">
-        {piece.text}
-        <span class="unseen"> (not in the cited sources)</span>
-      </mark>
-    );
+    return piece.unmatched ? <Flagged name={piece.text} /> : <GrowingText text={piece.text} />;
   });
 }

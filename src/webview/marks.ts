@@ -1,5 +1,5 @@
 import type { Answer, Check, Span } from '../answering/answer';
-import { codeSpans } from '../answering/code-spans';
+
 import { findMarkers, withoutOpenMarker } from '../answering/markers';
 
 export interface Chip {
@@ -25,9 +25,9 @@ const MARK = /⸠(\d+)⸡|⸦([^⸠⸦⸧]*)|⸧/g;
 export function markAnswer(answer: Answer, streaming: boolean): { markdown: string; chips: Chip[] } {
   const text = (streaming ? withoutOpenMarker(answer.text) : answer.text).replace(BRACKETS, '\uFFFD');
   const chips = streaming ? streamingChips(text) : checkedChips(answer);
-  const blocks = codeSpans(text).filter(({ block }) => block);
+
   const flags = answer.unmatched
-    .filter((name) => ![...blocks, ...chips].some((other) => overlap(name, other)))
+    .filter((name) => !chips.some((other) => overlap(name, other)))
     .map(({ start, end }) => ({ start, end, mark: text.slice(start, end).replace(/[^`](.*[^`])?/s, '⸦$&⸧') }));
   const marks = [...chips.map(({ start, end }, position) => ({ start, end, mark: `⸠${position}⸡` })), ...flags];
   let [markdown, copied] = ['', 0];

@@ -1,21 +1,9 @@
-import { z } from 'zod';
-import type { AnswerEvent, Attachment, Question, Turn } from '../answering/answer';
+import * as z from 'zod/mini';
+import type { AnswerEvent, Attachment, Turn } from '../answering/answer';
+import { questionSchema } from '../answering/chat-schema';
 
-const path = z.string().min(1);
-const position = z.int().nonnegative();
+const position = z.int();
 const turnId = z.string();
-
-const attachment = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('selection'), path, startLine: z.int().positive(), endLine: z.int().positive() }),
-  z.object({ kind: z.literal('file'), path }),
-  z.object({ kind: z.literal('folder'), path }),
-]) satisfies z.ZodType<Attachment>;
-
-const question = z.object({
-  text: z.string().trim().min(1),
-  attachments: z.array(attachment).optional(),
-  deep: z.boolean().optional(),
-}) satisfies z.ZodType<Question>;
 
 /**
  * What the panel may ask of the extension. It shows hostile text, so it names sources and warnings by their position
@@ -23,11 +11,11 @@ const question = z.object({
  */
 export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),
-  z.object({ type: z.literal('ask'), question, replacing: turnId.optional() }),
+  z.object({ type: z.literal('ask'), question: questionSchema, replacing: z.optional(turnId) }),
   z.object({ type: z.literal('regenerate'), turnId }),
   z.object({ type: z.literal('stop') }),
-  z.object({ type: z.literal('rate'), turnId, rating: z.enum(['up', 'down']).optional() }),
-  z.object({ type: z.literal('openSource'), turnId, source: position, citation: position.optional() }),
+  z.object({ type: z.literal('rate'), turnId, rating: z.optional(z.enum(['up', 'down'])) }),
+  z.object({ type: z.literal('openSource'), turnId, source: position, citation: z.optional(position) }),
   z.object({ type: z.literal('actOnWarning'), turnId, warning: position }),
   z.object({ type: z.literal('actOnIndex') }),
   z.object({ type: z.literal('chooseModel') }),

@@ -1,12 +1,13 @@
 import { useState } from 'preact/hooks';
 import type { Answer, Turn, Warning } from '../answering/answer';
+import { sourceList } from '../answering/source-list';
 import { AttachmentChip } from './attachments';
 import { CheckSummary } from './check-summary';
 import { CopyButton, Fold, Icon, IconButton, Notice } from './controls';
 import { Details } from './details';
 import { GrowingText } from './growing-text';
 import { send } from './host';
-import { count, placeInFile } from './labels';
+import { count } from './labels';
 import { Markdown } from './markdown';
 import { Sources } from './sources';
 
@@ -30,6 +31,8 @@ export function TurnView({ turn, status, last, editing, onEdit }: TurnProps) {
   const { id, question, answer } = turn;
   const running = status !== undefined;
   const waiting = running && !answer.text;
+  // Above quoted passages they say why there is no model; below a model's answer, what is wrong with it.
+  const warnings = <Warnings turnId={id} warnings={answer.warnings} />;
   return (
     <article class={editing ? 'turn editing' : 'turn'}>
       <div class="question">
@@ -53,8 +56,9 @@ export function TurnView({ turn, status, last, editing, onEdit }: TurnProps) {
             </p>
           </Fold>
         )}
-        <Warnings turnId={id} warnings={answer.warnings} />
+        {answer.mode === 'quoted' && warnings}
         <Markdown turnId={id} answer={answer} streaming={running} />
+        {answer.mode === 'model' && warnings}
         {running ? (
           <p class="progress">
             <Icon name="loading" />
@@ -102,11 +106,8 @@ function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; la
   );
   return (
     <>
-      {!answer.complete && (
-        <p class="progress">
-          <Icon name="debug-stop" />
-          {answer.text ? 'Incomplete answer' : 'No answer'}
-        </p>
+      {!answer.complete && answer.warnings.length === 0 && (
+        <Notice text="The window closed before this answer was done." />
       )}
       <CheckSummary answer={answer} />
       <div class="toolbar">
@@ -117,19 +118,19 @@ function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; la
           thumb('down', 'Not Helpful'),
           <IconButton icon="info" label="Details" expanded={detailed} onClick={() => setDetailed(!detailed)} />,
         ]}
-        <span class="byline">{[answer.model?.name, answer.trace.cached && 'cached'].filter(Boolean).join(' · ')}</span>
+        <span class="byline">{byline(answer)}</span>
       </div>
       {detailed && <Details answer={answer} />}
     </>
   );
 }
 
+function byline({ text, complete, trace, model }: Answer): string {
+  return [text && !complete && 'incomplete', trace.cached && 'cached', model?.name].filter(Boolean).join(' · ');
+}
+
 /** Pasted elsewhere, `[1]` means nothing without its source. */
-function withSourceList({ text, sources, citations }: Answer): string {
-  const list = sources.flatMap((passage, position) =>
-    citations.some(({ source }) => source === position + 1)
-      ? [`- [${position + 1}] ${passage.path}, ${placeInFile(passage)}`]
-      : [],
-  );
-  return `${text}\n\n${list.join('\n')}`.trim();
+function withSourceList(answer: Answer): string {
+  const list = sourceList(answer).map(({ source, place }) => `- [${source}] ${place}`);
+  return `${answer.text}\n\n${list.join('\n')}`.trim();
 }

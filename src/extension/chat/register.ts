@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import { registerCommand } from '../commands';
+import type { Indexes } from '../indexes';
+import type { Answerer } from '../models/answerer';
+import type { ChatView } from './chat-view';
+
+export interface ChatDependencies {
+  indexes: Indexes;
+  answerer: Answerer;
+  log: vscode.LogOutputChannel;
+}
+
+/** Registers the chat view and its commands. Their code loads at the first use, not at activation. */
+export function registerChat(context: vscode.ExtensionContext, dependencies: ChatDependencies) {
+  let loading: Promise<ChatView> | undefined;
+  const chat = () =>
+    (loading ??= import('./chat-view').then(({ ChatView }) => {
+      const view = new ChatView(context, dependencies);
+      context.subscriptions.push(view);
+      return view;
+    }));
+  /** Without a question, it puts the cursor in the input. */
+  const ask = async (question?: unknown) => {
+    const text = typeof question === 'string' ? question.trim() : '';
+    await (await chat()).reveal(text ? { text } : undefined);
+  };
+
+  context.subscriptions.push(
+    vscode.window.registerWebviewViewProvider(
+      'codecite.chat',
+      { resolveWebviewView: async (view) => (await chat()).attach(view) },
+      { webviewOptions: { retainContextWhenHidden: true } },
+    ),
+    registerCommand('codecite.ask', ask),
+    registerCommand('codecite.explainSelection', async () => (await chat()).explainSelection()),
+    registerCommand('codecite.newChat', async () => (await chat()).newChat()),
+    registerCommand('codecite.showHistory', async () => (await chat()).showHistory()),
+    registerCommand('codecite.exportChat', async () => (await chat()).exportChat()),
+    registerCommand('codecite.exportFeedback', async () => (await chat()).exportFeedback()),
+  );
+  return { ask };
+}

@@ -1,0 +1,32 @@
+import type * as vscode from 'vscode';
+import type { Assistant } from '../../answering/assistant';
+import type { Models } from '../../llm/models';
+import type { Indexes } from '../indexes';
+import type { ApiKeys } from './api-keys';
+import type { Consent } from './consent';
+
+/** The configured models and assistant, for every way in. Their code loads at the first use, not at activation. */
+export class Answerer {
+  readonly keys: ApiKeys;
+  readonly consent: Consent;
+  private readonly indexes: Indexes;
+  private loading?: Promise<Assistant>;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    dependencies: { indexes: Indexes; consent: Consent; keys: ApiKeys },
+  ) {
+    ({ indexes: this.indexes, consent: this.consent, keys: this.keys } = dependencies);
+  }
+
+  /** For listing and probing. Each call gives new ones, so that a failed probe never counts against an answer. */
+  async models(): Promise<Models> {
+    return (await import('./connect')).connectModels(this.consent, this.keys);
+  }
+
+  assistant(): Promise<Assistant> {
+    return (this.loading ??= import('./connect').then(async ({ connectAssistant }) =>
+      connectAssistant(this.indexes, await this.models(), this.context.globalStorageUri.fsPath),
+    ));
+  }
+}

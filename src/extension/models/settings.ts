@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import * as z from 'zod/mini';
+import type { AnswerSettings } from '../../answering/assistant';
+import type { ModelSettings } from '../../llm/models';
+
+const PROVIDERS = ['ollama', 'openai', 'anthropic', 'vscode'] as const;
+
+const text = z.catch(z.string().check(z.trim()), '');
+const tokens = z.catch(z.optional(z.coerce.number().check(z.positive())), undefined);
+const choice = z.object({ provider: z.enum(PROVIDERS), url: text, model: text, window: tokens });
+const price = z.object({ input: z.number(), output: z.number() });
+/** A mistyped privacy switch counts as on. */
+const guard = z.catch(z.boolean(), true);
+
+/** The editor only underlines a wrong value in settings.json, so each one has a safe stand-in. */
+const schema = z.object({
+  provider: z.catch(z.enum(['auto', 'none', ...PROVIDERS]), 'none'),
+  url: text,
+  model: text,
+  contextWindow: tokens,
+  fallbackModels: z.pipe(
+    z.catch(z.array(z.unknown()), []),
+    z.transform((entries) => entries.flatMap((entry) => choice.safeParse(entry).data ?? [])),
+  ),
+  instructions: text,
+  dailyTokenLimit: tokens,
+  prices: z.catch(z.record(z.string(), price), {}),
+  localOnly: guard,
+  maskPersonalData: guard,
+});
+
+/** All of these have the scope `machine` or `application`: the editor ignores them in a workspace's own settings. */
+export function readSettings(): ModelSettings & AnswerSettings {
+  const settings = vscode.workspace.getConfiguration('codecite');
+  return schema.parse({
+    ...settings.get<object>('chat'),
+    localOnly: settings.get('localOnly'),
+    maskPersonalData: settings.get('maskPersonalData'),
+  });
+}
+
+export async function saveModel({ provider, url, model }: Pick<ModelSettings, 'provider' | 'url' | 'model'>) {
+  const write = (key: string, value?: string) =>
+    vscode.workspace.getConfiguration('codecite.chat').update(key, value || undefined, true);
+  // The three are written one by one. In between, no provider may be paired with another's address.
+  await write('provider', 'none');
+  await write('url', url);
+  await write('model', model);
+  await write('provider', provider);
+}
