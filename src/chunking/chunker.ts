@@ -1,16 +1,14 @@
 import type { Chunk, ChunkedFile, Chunker, ChunkInput } from './chunk';
 import { detectLanguage } from './detect';
-import { markdown } from './formats/markdown';
+import { FORMATS } from './formats/formats';
 import { plainText } from './formats/text';
-import { languageCalled, type FormatName, type Language } from './languages';
-import type { Format, Layout } from './layout';
+import { languageCalled, type Language } from './languages';
+import type { Layout } from './layout';
 import { LARGEST_PARSED_FILE, LimitExceeded, LONGEST_PARSED_LINE } from './limits';
 import { Lines } from './lines';
 import { partition } from './partition';
 import { syntaxLayout } from './syntax/layout';
 import { createParser, type LoadWasm, type WithTree } from './syntax/parser';
-
-const FORMATS: Record<FormatName, Format> = { markdown };
 
 type Cut = Pick<ChunkedFile, 'chunks' | 'definitions' | 'fallback'>;
 

@@ -8,6 +8,8 @@ export function detectLanguage(path: string, text: string): Language {
   const language = languageOf(path);
   if (/\.h$/i.test(path) && CPP_ONLY.test(text)) return languageCalled('cpp') ?? language;
   if (language.id === 'text' && text.startsWith('#!')) return interpreterOf(text) ?? { ...language, category: 'code' };
+  // Projects such as Django keep their reStructuredText in `.txt` files.
+  if (language.id === 'text' && /^\.\. (?:[\w-]+::|_[\w-]+:$)/m.test(text)) return languageCalled('rst') ?? language;
   return language;
 }
 

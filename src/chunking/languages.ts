@@ -20,7 +20,17 @@ import { scala } from './grammars/scala';
 import { swift } from './grammars/swift';
 import { zig } from './grammars/zig';
 
-export type FormatName = 'markdown';
+export type FormatName =
+  | 'asciidoc'
+  | 'csv'
+  | 'dockerfile'
+  | 'html'
+  | 'indented'
+  | 'makefile'
+  | 'markdown'
+  | 'restructuredText'
+  | 'sql'
+  | 'toml';
 
 /** Lists are in lower case, with spaces between. With neither a grammar nor a format, a language is cut as text. */
 export interface Language {
@@ -75,9 +85,9 @@ const LANGUAGES: Language[] = [
   code('vue', 'vue', { grammar: component }),
   code('svelte', 'svelte', { grammar: component }),
 
-  code('sql', 'sql ddl psql'),
-  code('makefile', 'mk mak', { files: 'makefile gnumakefile', aliases: 'make' }),
-  code('dockerfile', 'dockerfile', { files: 'dockerfile containerfile', aliases: 'docker' }),
+  code('sql', 'sql ddl psql', { format: 'sql' }),
+  code('makefile', 'mk mak', { format: 'makefile', files: 'makefile gnumakefile', aliases: 'make' }),
+  code('dockerfile', 'dockerfile', { format: 'dockerfile', files: 'dockerfile containerfile', aliases: 'docker' }),
 
   code('assembly', 'asm s'),
   code('astro', 'astro'),
@@ -122,21 +132,21 @@ const LANGUAGES: Language[] = [
   code('visual-basic', 'vb vbs bas'),
 
   prose('markdown', 'md markdown mdown mkd mdx qmd rmd', { format: 'markdown' }),
-  prose('restructuredtext', 'rst rest'),
-  prose('asciidoc', 'adoc asciidoc'),
-  prose('html', 'html htm xhtml'),
+  prose('restructuredtext', 'rst rest', { format: 'restructuredText' }),
+  prose('asciidoc', 'adoc asciidoc', { format: 'asciidoc' }),
+  prose('html', 'html htm xhtml', { format: 'html' }),
   prose('latex', 'tex'),
   prose('pdf', 'pdf'),
   prose('docx', 'docx', { format: 'markdown', aliases: 'word' }),
   code('notebook', 'ipynb', { aliases: 'jupyter' }),
   TEXT,
 
-  data('csv', 'csv tsv'),
-  data('json', 'json jsonc json5 jsonl ndjson'),
-  data('yaml', 'yaml yml'),
-  data('toml', 'toml', { files: 'pipfile' }),
-  data('ini', 'ini cfg conf properties', { files: '.editorconfig .gitconfig .npmrc' }),
-  data('xml', 'xml xsd xsl xslt svg plist csproj xaml'),
+  data('csv', 'csv tsv', { format: 'csv' }),
+  data('json', 'json jsonc json5 jsonl ndjson', { format: 'indented' }),
+  data('yaml', 'yaml yml', { format: 'indented' }),
+  data('toml', 'toml', { format: 'toml', files: 'pipfile' }),
+  data('ini', 'ini cfg conf properties', { format: 'toml', files: '.editorconfig .gitconfig .npmrc' }),
+  data('xml', 'xml xsd xsl xslt svg plist csproj xaml', { format: 'indented' }),
 ];
 
 const indexBy = (words: (language: Language) => string | undefined) =>

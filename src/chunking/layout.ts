@@ -1,12 +1,10 @@
 import type { Chunk, Definition } from './chunk';
-import type { Lines } from './lines';
+import type { Lines, Span } from './lines';
 
-/** What a chunk will quote: whole rows, or a part of one. `start` and `end` are offsets. */
-export interface Piece {
+/** What a chunk will quote: whole rows, or a part of one. */
+export interface Piece extends Span {
   firstRow: number;
   lastRow: number;
-  start: number;
-  end: number;
 }
 
 /** What a language or format knows of a text. The cutting itself is the same for all. */

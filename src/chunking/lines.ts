@@ -57,3 +57,18 @@ export function firstIndex(count: number, holds: (index: number) => boolean): nu
   }
   return low;
 }
+
+/** Offsets in a text, without the end. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Those of the spans, which are in order and do not overlap, that reach into another. */
+export function overlapping<T extends Span>(spans: T[], { start, end }: Span): T[] {
+  const first = firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) > start);
+  return spans.slice(
+    first,
+    firstIndex(spans.length, (index) => (spans[index]?.start ?? 0) >= end),
+  );
+}

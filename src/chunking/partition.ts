@@ -42,6 +42,7 @@ function sizeCost(size: number): number {
 /** A shortest path over the possible cuts. It looks back one chunk's length from each, so its time is linear. */
 function cheapestGrouping(atoms: Piece[], cutCosts: Float32Array): Piece[] {
   const starts = Uint32Array.from(atoms, (atom) => atom.start);
+  const sizes = Uint32Array.from(atoms, (atom) => atom.end - atom.start);
   /** By atom, the least cost of all before it, with the cut. */
   const costBefore = new Float64Array(atoms.length);
   const groupStart = new Uint32Array(atoms.length);
@@ -49,10 +50,11 @@ function cheapestGrouping(atoms: Piece[], cutCosts: Float32Array): Piece[] {
   atoms.forEach(({ firstRow, end }, last) => {
     costBefore[last] = best + Math.min(cutCosts[firstRow] ?? 0, 1000);
     best = Infinity;
-    for (let first = last; first >= 0; first--) {
+    for (let first = last, largest = 0; first >= 0; first--) {
       const size = end - (starts[first] ?? 0);
-      // An atom that is too large by itself may still take in a crumb.
-      if (size > STRETCHED_CHUNK_SIZE && last - first > 1) break;
+      largest = Math.max(largest, sizes[first] ?? 0);
+      // An atom that is too large by itself may still take in crumbs.
+      if (size > STRETCHED_CHUNK_SIZE && size - largest > CRUMB_SIZE) break;
       const cost = (costBefore[first] ?? 0) + sizeCost(size);
       if (cost < best) {
         best = cost;

@@ -1,137 +1,41 @@
 import type { Node } from 'web-tree-sitter';
 import type { Definition } from '../chunk';
-import type { Grammar } from '../grammars/grammar';
 import { paragraphCost } from '../formats/text';
-import { CUT, type Layout, type Piece } from '../layout';
-import { firstIndex, type Lines } from '../lines';
+import type { Grammar } from '../grammars/grammar';
+import { CUT, type Layout } from '../layout';
+import type { Lines } from '../lines';
 import { syntaxCosts } from './cuts';
-import { outline, type Region } from './outline';
-import { sentencesOf, summarise } from './summary';
-import { survey, type Comment, type Span } from './survey';
+import { describer } from './describe';
+import { outline } from './outline';
+import { survey } from './survey';
 
-const COMMENTS_READ = 8;
-
-/** The layout of a parsed file. It holds no node, so it outlives the tree. */
+/** The layout of a file whose prepared `source` was parsed. It holds no node, so it outlives the tree. */
 export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source: string): Layout {
+  const isErased = (row: number) => !lines.isBlank(row) && !/\S/.test(source.slice(lines.start(row), lines.end(row)));
   const surveyed = survey(root, grammar, lines);
-  const { inert, leading } = surveyed;
-  for (let row = 1; grammar.prepare && !grammar.embedded && row < lines.count; row++) {
+  const { leading } = surveyed;
+  if (grammar.prepare && !grammar.embedded) {
     // A macro between a comment and its function does not part them.
-    if (leading[row - 1] && !leading[row] && isErased(row, source, lines)) leading[row] = 1;
+    for (let row = 1; row < lines.count; row++)
+      if (leading[row - 1] && !leading[row] && isErased(row)) leading[row] = 1;
   }
   const regions = outline(surveyed, grammar, lines);
   const cutCosts = syntaxCosts(root, lines, leading, regions);
-  for (let row = 0; grammar.embedded && row < lines.count; row++) {
-    if (isErased(row, source, lines)) cutCosts[row] = paragraphCost(lines, row);
-    else if (
-      lines
-        .at(row - 1)
-        .trimStart()
-        .startsWith('<script')
-    )
-      cutCosts[row] = CUT.clinging;
+  if (grammar.embedded) {
+    for (let row = 0; row < lines.count; row++) {
+      if (isErased(row)) cutCosts[row] = paragraphCost(lines, row);
+      else if (
+        lines
+          .at(row - 1)
+          .trimStart()
+          .startsWith('<script')
+      )
+        cutCosts[row] = CUT.clinging;
+    }
   }
-  const comments = commentBlocks(surveyed.comments, lines);
-  const innermost = innermostByRow(regions, lines.count);
-  const byLine = regions.toSorted((a, b) => a.line - b.line);
-  const namedIn = ({ firstRow, lastRow }: Piece) => {
-    const after = (line: number) => firstIndex(byLine.length, (index) => (byLine[index]?.line ?? 0) > line);
-    // The parts of an overlong line would each go through all of its names.
-    return byLine.slice(after(firstRow), Math.min(after(lastRow + 1), after(firstRow) + 100));
-  };
   return {
     cutCosts,
     definitions: regions.filter((region): region is Definition => region.kind !== 'scope'),
-    describe(piece) {
-      const named = namedIn(piece);
-      return {
-        scope: scopeOf(piece, innermost[(piece.firstRow + piece.lastRow) >> 1], named),
-        summary: summaryOf(piece, named, comments, lines),
-        inert: overlapping(inert, piece).flatMap(({ start, end }) => [
-          Math.max(start, piece.start) - piece.start,
-          Math.min(end, piece.end) - piece.start,
-        ]),
-      };
-    },
+    describe: describer(lines, regions, surveyed),
   };
-}
-
-/** Whether `prepare` kept all of the row from the parser. */
-function isErased(row: number, source: string, lines: Lines): boolean {
-  return !lines.isBlank(row) && !/\S/.test(source.slice(lines.start(row), lines.end(row)));
-}
-
-function overlapping<T extends Span>(spans: T[], { start, end }: Span): T[] {
-  const first = firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) > start);
-  return spans.slice(
-    first,
-    firstIndex(spans.length, (index) => (spans[index]?.start ?? 0) >= end),
-  );
-}
-
-/** Joins line comments that follow one another. */
-function commentBlocks(comments: Comment[], lines: Lines): Comment[] {
-  const blocks: Comment[] = [];
-  for (const comment of comments) {
-    const previous = blocks.at(-1);
-    const row = lines.rowAt(comment.start);
-    if (/^(?:#include|import) /.test(lines.at(row))) continue;
-    const continues =
-      previous &&
-      !previous.docString &&
-      !comment.docString &&
-      lines.lastRowBefore(previous.end) === row - 1 &&
-      lines.contentStart(row) === comment.start &&
-      !lines.text.startsWith('/*', comment.start);
-    if (continues) previous.end = comment.end;
-    else blocks.push({ ...comment });
-  }
-  return blocks;
-}
-
-interface Nest {
-  region: Region;
-  around?: Nest;
-}
-
-function innermostByRow(regions: Region[], rowCount: number): (Nest | undefined)[] {
-  const sorted = regions
-    .filter((region) => region.endLine > region.startLine)
-    .sort((a, b) => a.startLine - b.startLine);
-  let nest: Nest | undefined;
-  let next = 0;
-  return Array.from({ length: rowCount }, (_, row) => {
-    while (nest && nest.region.endLine <= row) nest = nest.around;
-    for (let region = sorted[next]; region && region.startLine <= row + 1; region = sorted[++next])
-      nest = { region, around: nest };
-    return nest;
-  });
-}
-
-/** The definition of which the piece is a part, or else the container that all of its definitions share. */
-function scopeOf({ firstRow, lastRow }: Piece, nest: Nest | undefined, named: Region[]): string[] {
-  while (nest && nest.region.startLine > firstRow && nest.region.endLine <= lastRow + 1) nest = nest.around;
-  const around = nest ? [...nest.region.container, nest.region.name] : [];
-  const defined = named.filter(({ kind }) => kind !== 'scope');
-  const first = defined[0]?.container ?? [];
-  const differs = first.findIndex((name, index) => defined.some(({ container }) => container[index] !== name));
-  const shared = differs < 0 ? first : first.slice(0, differs);
-  return shared.length > around.length ? shared : around;
-}
-
-/** What documents a definition, or else the remarks within bodies. */
-function summaryOf(piece: Piece, named: Region[], comments: Comment[], lines: Lines): string {
-  const heads = named.map(({ startLine, line }) => ({ start: lines.start(startLine - 1), end: lines.start(line - 1) }));
-  // A long comment may have begun in an earlier chunk, and it is its start that says what the definition is for.
-  const start = Math.min(piece.start, heads[0]?.start ?? Infinity);
-  const documents = (comment: Comment) =>
-    comment.docString || heads.some((head) => comment.start >= head.start && comment.start < head.end);
-  const present = overlapping(comments, { start, end: piece.end });
-  const read = (some: Comment[]) =>
-    some
-      .slice(0, COMMENTS_READ)
-      .map((comment) => sentencesOf(lines.text.slice(Math.max(comment.start, start), comment.end)));
-  return (
-    summarise(read(present.filter(documents))) || summarise(read(present.filter((comment) => !documents(comment))))
-  );
 }

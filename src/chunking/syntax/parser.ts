@@ -9,7 +9,7 @@ export type WithTree = <T>(wasm: string, text: string, read: (root: Node) => T) 
 /** web-tree-sitter has one runtime a thread, and starting it again would strand the grammars already loaded. */
 let runtime: Promise<void> | undefined;
 
-export function createParser(loadWasm: LoadWasm): WithTree {
+export function createParser(loadWasm: LoadWasm, milliseconds = PARSE_MILLISECONDS): WithTree {
   const parsers = new Map<string, Promise<Parser>>();
 
   async function startRuntime() {
@@ -36,12 +36,12 @@ export function createParser(loadWasm: LoadWasm): WithTree {
 
   return async (wasm, text, read) => {
     const parser = await parserFor(wasm);
-    const deadline = Date.now() + PARSE_MILLISECONDS;
+    const deadline = Date.now() + milliseconds;
     const tree = parser.parse(text, null, { progressCallback: () => Date.now() > deadline });
     if (!tree) {
       // Or it would resume this parse on the next text.
       parser.reset();
-      throw new LimitExceeded(`parsing took more than ${PARSE_MILLISECONDS / 1000} seconds`);
+      throw new LimitExceeded(`parsing took more than ${milliseconds / 1000} seconds`);
     }
     try {
       return read(tree.rootNode);

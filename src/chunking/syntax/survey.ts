@@ -1,11 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import type { Grammar } from '../grammars/grammar';
-import type { Lines } from '../lines';
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { Lines, Span } from '../lines';
 
 export interface Comment extends Span {
   docString?: true;

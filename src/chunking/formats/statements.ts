@@ -1,0 +1,48 @@
+import type { Definition } from '../chunk';
+import { CUT, type Layout } from '../layout';
+import type { Lines, Span } from '../lines';
+import { describer } from '../syntax/describe';
+import type { Rows } from './sections';
+import { paragraphCosts } from './text';
+
+export interface Statement extends Rows {
+  /** Where its definition ends, if later statements are a part of that. */
+  endLine?: number;
+  defines?: Pick<Definition, 'name' | 'kind'> & { container?: string[] };
+}
+
+/** The layout of code that is simple enough to read without a grammar. */
+export function ofStatements(lines: Lines, statements: Statement[], comments: Span[], inert = comments): Layout {
+  const cutCosts = paragraphCosts(lines);
+  const isComment = new Uint8Array(lines.count);
+  for (const { start, end } of comments) {
+    const row = lines.rowAt(start);
+    if (lines.contentStart(row) === start) isComment.fill(1, row, lines.lastRowBefore(end) + 1);
+  }
+  const definitions: Definition[] = [];
+  let taken = 0;
+  for (const { firstRow, lastRow, defines, endLine = lastRow + 1 } of statements) {
+    let top = firstRow;
+    while (top > taken && isComment[top - 1]) top--;
+    for (let row = top + 1; row <= lastRow; row++) {
+      cutCosts[row] = row <= firstRow + 1 ? CUT.clinging : Math.max(cutCosts[row] ?? 0, CUT.innerParagraph);
+    }
+    cutCosts[top] = CUT.between + (lines.isBlank(top - 1) ? 0 : 1);
+    if (defines) definitions.push({ container: [], ...defines, line: firstRow + 1, startLine: top + 1, endLine });
+    taken = lastRow + 1;
+  }
+  return { cutCosts, definitions, describe: describer(lines, definitions, { comments, inert }) };
+}
+
+/** Rows that start with `#`. */
+export function hashComments(lines: Lines): Span[] {
+  return lines.rows.flatMap((line, row) =>
+    /^\s*#/.test(line) ? [{ start: lines.contentStart(row), end: lines.end(row) }] : [],
+  );
+}
+
+/** The last row of a line that goes on after a backslash. */
+export function continuedTo(lines: Lines, row: number): number {
+  while (row + 1 < lines.count && lines.at(row).trimEnd().endsWith('\\')) row++;
+  return row;
+}
