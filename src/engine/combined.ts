@@ -49,7 +49,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
 
   return {
     search: (query, options, signal) =>
-      searchEach(options?.limit ?? DEFAULT_LIMIT, ({ index }) => index.search(query, options, signal)),
+      searchEach(options?.limit ?? DEFAULT_LIMIT, (root) => root.index.search(queryFor(root, query), options, signal)),
     similar: (passage, limit, signal) =>
       searchEach(limit, (root) => {
         // In another root the same relative path is another file, and must not be dropped as the passage itself.
@@ -58,7 +58,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       }),
     async context(query, budget, signal) {
       const replies = await fromEach(async (root) => {
-        const reply = await root.index.context(query, budget, signal);
+        const reply = await root.index.context(queryFor(root, query), budget, signal);
         const map = reply.map && root.prefix ? `In ${root.prefix}\n${reply.map}` : reply.map;
         return { ...reply, map, passages: under(root, reply.passages) };
       });
@@ -150,6 +150,15 @@ function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
     passages.push(passage);
   }
   return { passages, map, weak, notices: noticesOf(replies) };
+}
+
+/** An index does not know its root's name, so in that root `path:api/src` becomes `path:/src`. */
+function queryFor({ prefix }: Root, query: string): string {
+  if (!prefix) return query;
+  return query.replace(/(?<=(?:^|\s)-?path:)(?:"([^"\n]+)"|([^\s"]+))/g, (written, quoted?: string, bare?: string) => {
+    const value = quoted ?? bare ?? '';
+    return `${value}/`.toLowerCase().startsWith(prefix.toLowerCase()) ? `"/${value.slice(prefix.length)}"` : written;
+  });
 }
 
 function under<T extends { path: string }>({ prefix }: Root, items: T[]): T[] {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { ChatStore } from '../../answering/chat-store';
 import { offer } from '../commands';
 import { withoutIcons } from '../literal';
-import { count } from '../status/wording';
+import { count } from '../../webview/labels';
 import { exportChat } from './exports';
 import type { Session } from './session';
 

@@ -70,7 +70,9 @@ export class Preview {
       const scroll = { to: lines < 0 ? 'up' : 'down', by: 'line', value: Math.abs(lines) };
       if (lines !== 0) await vscode.commands.executeCommand('editorScroll', scroll);
     } else {
-      const position = vscode.window.tabGroups.activeTabGroup.tabs.findIndex((tab) => tab.label === this.activeTab?.label);
+      const position = vscode.window.tabGroups.activeTabGroup.tabs.findIndex(
+        (tab) => tab.label === this.activeTab?.label,
+      );
       if (position >= 0) await vscode.commands.executeCommand('workbench.action.openEditorAtIndex', position);
     }
   }

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { IndexDetails } from '../../engine/index';
+import { count } from '../../webview/labels';
 import type { Skipped } from '../../workspace/workspace';
 import type { Indexes, WorkspaceRoot } from '../indexes';
-import { count, describeStatus, number, size } from './wording';
+import { describeStatus, number, size } from './wording';
 
 export interface Row extends vscode.TreeItem {
   children?: () => Row[] | Promise<Row[]>;
@@ -60,7 +61,10 @@ function detailRows(indexes: Indexes, prefix: string, details: IndexDetails): Ro
       children: () =>
         languages
           .toSorted((a, b) => b.chunks - a.chunks)
-          .map((row) => ({ label: row.language, description: `${count(row.files, 'file')}, ${count(row.chunks, 'chunk')}` })),
+          .map((row) => ({
+            label: row.language,
+            description: `${count(row.files, 'file')}, ${count(row.chunks, 'chunk')}`,
+          })),
     },
     { id: `${prefix}size`, label: `${size(bytesOnDisk)} on disk`, tooltip: directory, iconPath: icon('database') },
     {

@@ -42,7 +42,6 @@ export function registerIndexView(indexes: Indexes): vscode.Disposable {
   async function rebuild(): Promise<void> {
     const detail = 'All files are read again. Your chats are kept.';
     if (!(await vscode.window.showWarningMessage('Rebuild the index?', { modal: true, detail }, 'Rebuild'))) return;
-    if (indexes.status.phase === 'failed') await indexes.restart();
     await forEachIndex((index) => index.rebuild());
   }
 

@@ -1,4 +1,5 @@
 import type { IndexStatus } from '../../engine/index';
+import { count } from '../../webview/labels';
 
 export interface StatusWords {
   /** A codicon's id. */
@@ -36,15 +37,12 @@ export function describeStatus(status: IndexStatus): StatusWords {
   };
 }
 
-export const count = (amount: number, noun: string) => `${number(amount)} ${noun}${amount === 1 ? '' : 's'}`;
-
 export function size(bytes: number): string {
   if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} kB`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
-/** Not `toLocaleString`: its first call loads locale data, which takes longer than the rest of activation. */
-export const number = (amount: number) => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+export const number = (amount: number) => amount.toLocaleString('en');
 
 function timeLeft(seconds: number): string {
   if (seconds <= 55) return `about ${Math.max(5, Math.ceil(seconds / 5) * 5)} s left`;

@@ -1,0 +1,76 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { IndexOptions } from '../../engine/index';
+import { offer, registerCommand, showUnavailable } from '../commands';
+import type { Indexes, WorkspaceRoot } from '../indexes';
+import { privacySwitch } from '../privacy';
+
+/** Offers this copy's MCP server to the editor's own agents, and its command line to any other client. */
+export function registerMcp(indexes: Indexes): vscode.Disposable {
+  const changes = new vscode.EventEmitter<void>();
+  // Where an agent's model runs is not ours to know.
+  const offered = () => (privacySwitch('localOnly') ? [] : indexes.roots.map(serverOf));
+  let last = '[]';
+  const follow = () => {
+    const now = JSON.stringify(offered());
+    if (now !== last) changes.fire();
+    last = now;
+  };
+
+  return vscode.Disposable.from(
+    changes,
+    indexes.onDidChange(follow),
+    vscode.workspace.onDidChangeConfiguration(follow),
+    vscode.lm.registerMcpServerDefinitionProvider('codecite.mcp', {
+      onDidChangeMcpServerDefinitions: changes.event,
+      provideMcpServerDefinitions: () =>
+        offered().map(({ name, command, args, env }) => new vscode.McpStdioServerDefinition(name, command, args, env)),
+      // The editor stores definitions, so the key is added only as the server starts.
+      resolveMcpServerDefinition(server) {
+        const { embedder } = indexes.roots.find((root) => serverOf(root).name === server.label)?.folder.options ?? {};
+        const key = embedder?.provider === 'openai' && embedder.apiKey;
+        if (key && server instanceof vscode.McpStdioServerDefinition)
+          server.env = { ...server.env, OPENAI_API_KEY: key };
+        return server;
+      },
+    }),
+    registerCommand('codecite.copyMcpConfiguration', () => copyConfiguration(indexes)),
+  );
+}
+
+async function copyConfiguration({ roots, unavailable }: Indexes): Promise<void> {
+  if (roots.length === 0 && unavailable) return showUnavailable(unavailable);
+  const mcpServers = Object.fromEntries(roots.map(serverOf).map(({ name, ...server }) => [name, server]));
+  await vscode.env.clipboard.writeText(JSON.stringify({ mcpServers }, undefined, 2));
+  void offer(
+    'showInformationMessage',
+    "Copied. Paste it into your MCP client's settings. It names this version's folder, so copy it again after an update.",
+  );
+}
+
+/** The editor's own runtime runs the server, so no Node need be installed. On the desktop that is Electron. */
+function serverOf({ prefix, folder: { options } }: WorkspaceRoot) {
+  const masking = privacySwitch('maskPersonalData') ? ['--mask-personal-data'] : [];
+  return {
+    name: prefix ? `codecite-${prefix.slice(0, -1)}` : 'codecite',
+    command: process.execPath,
+    args: [path.join(options.assets, 'cli.js'), 'mcp', ...flagsOf(options), ...masking],
+    env: { ELECTRON_RUN_AS_NODE: '1' },
+  };
+}
+
+/** The server shares the editor's index, so it must make its query vectors with the same model. */
+function flagsOf({ root, keywordsOnly, reranker, embedder }: IndexOptions): string[] {
+  const model = embedder?.provider === 'bundled' ? undefined : embedder;
+  const values = {
+    '--root': root,
+    '--reranker': reranker,
+    '--embedder': model?.provider,
+    '--embed-model': model?.model,
+    '--embed-url': model?.url,
+    '--query-prefix': model?.queryPrefix,
+    '--document-prefix': model?.documentPrefix,
+  };
+  const flags = Object.entries(values).flatMap(([flag, value]) => (value ? [flag, value] : []));
+  return keywordsOnly ? [...flags, '--keywords-only'] : flags;
+}

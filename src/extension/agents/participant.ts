@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import { emptyAnswer, type Answer, type Attachment, type Turn } from '../../answering/answer';
+import type { Assistant } from '../../answering/assistant';
+import { signalOf } from '../commands';
+import type { Indexes } from '../indexes';
+import { OPEN_PLACE, trustedMarkdown } from '../links';
+import { escapeMarkdown } from '../literal';
+import { checkReport, ReplyText } from './reply-text';
+
+type PastTurn = Pick<Turn, 'question' | 'answer'>;
+
+/** `@codecite` in the editor's own Chat view. It answers with Codecite's model, not with the one picked there. */
+export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, assistant: () => Promise<Assistant>) {
+  const reply: vscode.ChatRequestHandler = async (request, chat, stream, token) => {
+    const write = (text: string) => text && stream.markdown(trustedMarkdown(text, OPEN_PLACE));
+    const { unavailable } = indexes;
+    if (unavailable) {
+      write(escapeMarkdown(unavailable.message));
+      return stream.button(unavailable.action);
+    }
+    const question = {
+      text: request.prompt,
+      deep: request.command === 'deep',
+      attachments: await attachmentsOf(indexes, request.references),
+    };
+    let text = new ReplyText([]);
+    for await (const event of (await assistant()).ask(question, {
+      history: historyOf(chat),
+      signal: signalOf(token),
+    })) {
+      if (event.type === 'status' || event.type === 'step') stream.progress(escapeMarkdown(event.text));
+      if (event.type === 'text') write(text.add(event.text));
+      if (event.type === 'start') {
+        // What the view has shown cannot be taken back.
+        if (text.started) write(`${text.end()}\n\n---\n\n*Starting again.*\n\n`);
+        text = new ReplyText(event.sources);
+      }
+      if (event.type === 'done') {
+        write(text.end() + checkReport(event.answer));
+        addSourcesAndButtons(indexes, stream, event.answer);
+        const answer = { ...event.answer, trace: emptyAnswer().trace };
+        return { metadata: { turn: { question, answer } satisfies PastTurn } };
+      }
+    }
+  };
+  const participant = vscode.chat.createChatParticipant('codecite.participant', reply);
+  participant.iconPath = vscode.Uri.joinPath(extensionUri, 'media/icon.png');
+  return participant;
+}
+
+function addSourcesAndButtons(indexes: Indexes, stream: vscode.ChatResponseStream, answer: Answer): void {
+  for (const { path, startLine, endLine } of answer.sources) {
+    const uri = indexes.uriOf(path);
+    if (uri) stream.reference(new vscode.Location(uri, new vscode.Range(startLine - 1, 0, endLine - 1, 0)));
+  }
+  if (answer.mode === 'quoted' && answer.text)
+    stream.button({ title: 'Choose Model', command: 'codecite.chooseModel' });
+}
+
+function historyOf({ history }: vscode.ChatContext): PastTurn[] {
+  return history.flatMap((turn) => ('result' in turn && (turn.result.metadata?.turn as PastTurn | undefined)) || []);
+}
+
+async function attachmentsOf(indexes: Indexes, references: readonly vscode.ChatPromptReference[]) {
+  const attachments: Attachment[] = [];
+  for (const { value } of references) {
+    const uri = value instanceof vscode.Location ? value.uri : value;
+    const path = uri instanceof vscode.Uri && indexes.pathOf(uri);
+    if (!path) continue;
+    if (value instanceof vscode.Location) {
+      attachments.push({
+        kind: 'selection',
+        path,
+        startLine: value.range.start.line + 1,
+        endLine: value.range.end.line + 1,
+      });
+    } else {
+      const isFile = (await indexes.index.allowed([path])).length > 0;
+      attachments.push({ kind: isFile ? 'file' : 'folder', path });
+    }
+  }
+  return attachments;
+}

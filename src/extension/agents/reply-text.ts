@@ -1,0 +1,78 @@
+import type { Answer } from '../../answering/answer';
+import { codeSpans } from '../../answering/code-spans';
+import { findMarkers, withoutOpenMarker } from '../../answering/markers';
+import type { Passage } from '../../text/passage';
+import { summarizeChecks } from '../../webview/checks';
+import { placeLink } from '../links';
+import { escapeMarkdown } from '../literal';
+
+/** Turns a streaming answer into Markdown that can only grow: citations become links, and nothing else does. */
+export class ReplyText {
+  private text = '';
+  private shown = 0;
+
+  constructor(private readonly sources: Passage[]) {}
+
+  get started(): boolean {
+    return this.text !== '';
+  }
+
+  /** Holds back the last word, and a marker or code span that is still open. */
+  add(piece: string): string {
+    this.text += piece;
+    const settled = withoutOpenMarker(this.text.slice(0, this.text.search(/\S*$/)));
+    const lastLine = settled.slice(settled.lastIndexOf('\n') + 1);
+    return lastLine.split(/`+/).length % 2 === 0 ? '' : this.upTo(settled.length);
+  }
+
+  /** The rest, with a code block that was left open closed. */
+  end(): string {
+    const fences = this.text.match(/^\s*```/gm) ?? [];
+    return this.upTo(this.text.length) + (fences.length % 2 ? '\n```' : '');
+  }
+
+  private upTo(end: number): string {
+    const text = this.text.slice(0, end);
+    const citations = findMarkers(text).flatMap((marker) =>
+      'sources' in marker ? [{ ...marker, markdown: marker.sources.map((number) => this.link(number)).join('') }] : [],
+    );
+    const code = codeSpans(text).map((span) => ({
+      ...span,
+      markdown: text.slice(Math.max(span.start, this.shown), span.end),
+    }));
+    let markdown = '';
+    for (const span of [...citations, ...code].sort((a, b) => a.start - b.start)) {
+      if (span.end <= this.shown) continue;
+      markdown += withoutLinksOrHtml(text.slice(this.shown, span.start)) + span.markdown;
+      this.shown = span.end;
+    }
+    markdown += withoutLinksOrHtml(text.slice(this.shown));
+    this.shown = Math.max(this.shown, end);
+    return markdown;
+  }
+
+  private link(number: number): string {
+    const source = this.sources[number - 1];
+    return source ? placeLink(`[${number}]`, source) : escapeMarkdown(`[${number}]`);
+  }
+}
+
+/** Escapes that are there already stay as they are. `!` is escaped so that no link of ours becomes an image. */
+const withoutLinksOrHtml = (prose: string) =>
+  prose.replace(/\\[^]|[[\]<!\\]/g, (found) => (found.length === 1 ? `\\${found}` : found));
+
+/** The result of the citation check, and the warnings, to go under the answer. */
+export function checkReport(answer: Answer): string {
+  const invalid = answer.citations.filter(({ check }) => check === 'invalid').map(({ source }) => `[${source}]`);
+  const unmatched = answer.unmatched.map(({ name }) => name);
+  const summary = summarizeChecks(answer)?.text;
+  const checks = [
+    summary && `${summary}.`,
+    unmatched.length > 0 && `Not in the cited lines: ${unmatched.join(', ')}.`,
+    invalid.length > 0 && `No such source: ${invalid.join(', ')}.`,
+  ];
+  return [checks.filter(Boolean).join(' '), ...answer.warnings.map(({ text }) => text)]
+    .filter(Boolean)
+    .map((remark) => `\n\n*${escapeMarkdown(remark.trim())}*`)
+    .join('');
+}

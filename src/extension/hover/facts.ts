@@ -1,0 +1,84 @@
+import path from 'node:path';
+import type * as vscode from 'vscode';
+import type { Index, SearchResult, SymbolDefinition } from '../../engine/index';
+import type { Indexes } from '../indexes';
+import type { Place } from '../open-passage';
+import { askLanguageServer, type HoveredName } from './resolve';
+
+/** The lines of one file that use a definition. */
+export interface Uses {
+  path: string;
+  lines: number[];
+}
+
+export interface Mention {
+  place: Place;
+  sentence: string;
+}
+
+const MENTIONS = 2;
+const SECTIONS_READ = 8;
+const LONGEST_SENTENCE = 220;
+
+/** Most uses first. The index counts names, so only a language server can tell the uses of equal names apart. */
+export async function usesOf(
+  indexes: Indexes,
+  { shared, references, range }: HoveredName,
+  definition: SymbolDefinition,
+  uri: vscode.Uri,
+): Promise<Uses[]> {
+  if (!shared) return references.map(({ path, uses }) => ({ path, lines: uses.map(({ line }) => line) }));
+  const byFile = new Map<string, number[]>();
+  for (const { path, line } of await askLanguageServer(indexes, 'vscode.executeReferenceProvider', uri, range.start)) {
+    if (!path || (path === definition.path && line === definition.line)) continue;
+    byFile.set(path, [...(byFile.get(path) ?? []), line]);
+  }
+  return [...byFile].map(([path, lines]) => ({ path, lines })).sort((a, b) => b.lines.length - a.lines.length);
+}
+
+/** Sentences of the workspace's docs that name the definition. */
+export async function mentionsOf(index: Index, definition: SymbolDefinition, shared: boolean, signal: AbortSignal) {
+  const { name, container } = definition;
+  const { results } = await index.search(`kind:docs "${name}"`, { mode: 'keywords', limit: SECTIONS_READ }, signal);
+  // A section speaks of this one of several equal names only if it also names the class or the file.
+  const owner = container.at(-1) ?? path.posix.basename(definition.path);
+  return results
+    .filter(({ text }) => !shared || text.includes(owner))
+    .flatMap((section) => mentionIn(section, name) ?? [])
+    .slice(0, MENTIONS);
+}
+
+function mentionIn(section: SearchResult, name: string): Mention | undefined {
+  const pattern = namePattern(name);
+  const prose = section.text.replace(/^(```|~~~)[^]*?(^\1|(?![^]))/gm, (code) => code.replace(/[^\n]/g, ' '));
+  const paragraphs = [...prose.matchAll(/^(?:#.*|.*\S.*(?:\n(?!\s*[-*+|#]\s).*\S.*)*)/gm)];
+  const found = paragraphs.findIndex(([text]) => pattern.test(text));
+  const paragraph = paragraphs[found];
+  if (!paragraph) return undefined;
+  // Under a heading that names it, the first paragraph is what the docs say of it.
+  const isHeading = paragraph[0].startsWith('#');
+  const sentences = plainSentences((isHeading && paragraphs[found + 1]?.[0]) || paragraph[0]);
+  const sentence = sentences.find((text) => pattern.test(text)) ?? sentences[0] ?? '';
+  const offset = paragraph.index + paragraph[0].search(pattern);
+  const line = section.startLine + prose.slice(0, offset).split('\n').length - 1;
+  return {
+    place: { path: section.path, startLine: line, endLine: line, page: section.page, cell: section.cell },
+    sentence: sentence.length > LONGEST_SENTENCE ? `${sentence.slice(0, LONGEST_SENTENCE)}…` : sentence,
+  };
+}
+
+/** A name that is also an everyday word, such as `send`, counts only where it is written as code. */
+function namePattern(name: string): RegExp {
+  const escaped = name.replaceAll('$', '\\$');
+  const whole = `(?<![\\p{L}\\p{N}_])${escaped}(?![\\p{L}\\p{N}_])`;
+  return new RegExp(/^\p{L}\p{Ll}*$/u.test(name) ? `(?<=\`|\\w\\.)${whole}|${whole}(?=\\()` : whole, 'u');
+}
+
+function plainSentences(paragraph: string): string[] {
+  return paragraph
+    .replace(/^\s*(?:#+|[-*+>]|\d+\.)\s+/, '')
+    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
+    .replace(/:\w+:(?=`)|\*\*/g, '')
+    .replace(/\s+/g, ' ')
+    .split(/(?<=[.!?]) (?=[\p{Lu}`])/u);
+}

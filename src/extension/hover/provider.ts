@@ -1,0 +1,104 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { SymbolDefinition } from '../../engine/index';
+import { messageOf } from '../../text/errors';
+import { offer, signalOf } from '../commands';
+import type { Indexes } from '../indexes';
+import { commandLink, OPEN_PLACE, registerLinkCommand, trustedMarkdown } from '../links';
+import type { Explanations } from './explanations';
+import { mentionsOf, usesOf } from './facts';
+import { renderCandidates, renderExplanation, renderMention, renderUses } from './render';
+import { resolveName, type HoveredName } from './resolve';
+
+const EXPLAIN = 'codecite.explainDefinition';
+/** A mouse that only crosses a name should not wake the model. */
+const AUTOMATIC_PAUSE_MS = 700;
+const FILES: vscode.DocumentSelector = { scheme: 'file' };
+
+interface ExplainLink {
+  definition: SymbolDefinition;
+  uri: string;
+  line: number;
+  character: number;
+}
+
+type Section = (hovered: HoveredName, uri: vscode.Uri, signal: AbortSignal) => Promise<string | undefined>;
+
+export function registerHover(indexes: Indexes, explanations: Explanations, log: vscode.LogOutputChannel) {
+  const setting = (name: string, document: vscode.TextDocument) =>
+    vscode.workspace.getConfiguration('codecite.hover', document).get(name) === true;
+
+  const facts: Section = async (hovered, uri, signal) => {
+    const [definition, ...others] = hovered.candidates;
+    if (!definition || others.length > 0) return renderCandidates(hovered.candidates);
+    const [uses, mentions, explanation] = await Promise.all([
+      usesOf(indexes, hovered, definition, uri),
+      mentionsOf(indexes.index, definition, hovered.shared, signal),
+      explanations.known(definition),
+    ]);
+    const { line, character } = hovered.range.start;
+    const link = { definition, uri: uri.toString(), line, character } satisfies ExplainLink;
+    const explain = explanation ? [] : [commandLink('Explain', EXPLAIN, link, 'Ask the model for a short explanation')];
+    return [
+      ['**Codecite**', ...explain, ...renderUses(uses)].join(' · '),
+      ...(explanation ? [renderExplanation(explanation)] : []),
+      ...mentions.map(renderMention),
+    ].join('\n\n');
+  };
+
+  const automaticExplanation: Section = async ({ candidates: [definition, ...others] }, _uri, signal) => {
+    if (!definition || others.length > 0 || (await explanations.known(definition))) return undefined;
+    await pause(AUTOMATIC_PAUSE_MS, undefined, { signal });
+    const answer = await explanations.write(definition, { signal, localOnly: true });
+    return answer.text ? renderExplanation(answer) : undefined;
+  };
+
+  const provide = (section: Section, switches: string[]) =>
+    vscode.languages.registerHoverProvider(FILES, {
+      async provideHover(document, position, token) {
+        if (indexes.unavailable || !switches.every((name) => setting(name, document))) return undefined;
+        const signal = signalOf(token);
+        try {
+          const hovered = await resolveName(indexes, document, position, signal);
+          const text = hovered && (await section(hovered, document.uri, signal));
+          return text ? new vscode.Hover(trustedMarkdown(text, OPEN_PLACE, EXPLAIN), hovered.range) : undefined;
+        } catch (error) {
+          if (!signal.aborted) log.warn(`Hover: ${messageOf(error)}`);
+          return undefined;
+        }
+      },
+    });
+
+  // The editor shows each provider's part as it arrives, so the model holds back neither our facts nor other hovers.
+  // The part of the provider registered last stands first.
+  return vscode.Disposable.from(
+    provide(automaticExplanation, ['enabled', 'explainAutomatically']),
+    provide(facts, ['enabled']),
+    registerLinkCommand(EXPLAIN, (link: ExplainLink) => explainInHover(explanations, link)),
+  );
+}
+
+async function explainInHover(explanations: Explanations, { definition, uri, line, character }: ExplainLink) {
+  const cursor = vscode.window.activeTextEditor?.selection;
+  const title = `Explaining ${definition.name}`;
+  const answer = await vscode.window.withProgress(
+    { title, location: vscode.ProgressLocation.Notification, cancellable: true },
+    async (_progress, token) => {
+      const written = await explanations.write(definition, { signal: signalOf(token), localOnly: false });
+      return token.isCancellationRequested ? undefined : written;
+    },
+  );
+  if (!answer) return;
+  if (!answer.text || !answer.complete) {
+    const why = answer.warnings.map(({ text }) => text).join(' ') || 'The model gave no explanation.';
+    return void offer('showWarningMessage', why, { title: 'Choose Model', command: 'codecite.chooseModel' });
+  }
+  // A hover opens only at the cursor, and the cursor of someone who has gone on working is not ours to move.
+  const editor = vscode.window.activeTextEditor;
+  if (editor?.document.uri.toString() !== uri || !cursor?.isEqual(editor.selection)) {
+    return void offer('showInformationMessage', `The explanation of ${definition.name} is now in its hover.`);
+  }
+  editor.selection = new vscode.Selection(line, character, line, character);
+  await vscode.commands.executeCommand('editor.action.hideHover');
+  await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
+}

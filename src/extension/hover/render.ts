@@ -1,0 +1,76 @@
+import type { Answer, Citation } from '../../answering/answer';
+import type { SymbolDefinition } from '../../engine/index';
+import { CHECKS } from '../../webview/checks';
+import { count } from '../../webview/labels';
+import { placeLink, placeName } from '../links';
+import { escapeMarkdown } from '../literal';
+import type { Mention, Uses } from './facts';
+
+const FILES_SHOWN = 3;
+const CANDIDATES_SHOWN = 5;
+
+const MARKS: Record<Citation['check'], string> = {
+  matched: ' ✓',
+  unmatched: ' ✗',
+  unchecked: '',
+  invalid: ': no such source',
+};
+
+const lineOf = (path: string, line: number) => ({ path, startLine: line, endLine: line });
+
+export function renderUses(uses: Uses[]): string[] {
+  if (uses.length === 0) return [];
+  const total = uses.reduce((sum, { lines }) => sum + lines.length, 0);
+  const top = uses
+    .slice(0, FILES_SHOWN)
+    .map(({ path, lines }) => `${placeLink(path, lineOf(path, lines[0] ?? 1))}&nbsp;(${lines.length})`);
+  const most = uses.length > FILES_SHOWN ? ', most in' : ':';
+  return [`${count(total, 'use')} in ${count(uses.length, 'file')}${most} ${top.join(', ')}`];
+}
+
+export function renderMention({ place, sentence }: Mention): string {
+  return `> ${withCodeSpans(sentence)} ${placeLink(placeName(place), place)}`;
+}
+
+export function renderCandidates(candidates: SymbolDefinition[]): string {
+  const rows = candidates.slice(0, CANDIDATES_SHOWN).map(({ path, line, container }) => {
+    const place = lineOf(path, line);
+    const owner = container.length > 0 ? ` in ${escapeMarkdown(container.join('.'))}` : '';
+    return `- ${placeLink(placeName(place), place)}${owner}`;
+  });
+  return [`**Codecite** · ${candidates.length} definitions have this name`, '', ...rows].join('\n');
+}
+
+/** Of the model's Markdown only code spans are kept. Citations become our own links, with their check's result. */
+export function renderExplanation({ text, citations, sources, unmatched, model, complete }: Answer): string {
+  let rendered = '';
+  let done = 0;
+  for (const citation of citations) {
+    rendered += withCodeSpans(text.slice(done, Math.max(done, citation.start)));
+    rendered += renderCitation(citation, sources);
+    done = citation.end;
+  }
+  const remarks = [
+    model && `Written by ${model.name}.`,
+    !complete && 'It was cut off.',
+    citations.length === 0 && 'It cites nothing.',
+    unmatched.length > 0 && `Not in the cited lines: ${unmatched.map(({ name }) => name).join(', ')}.`,
+  ].filter(Boolean);
+  return `${(rendered + withCodeSpans(text.slice(done))).trim()}\n\n*${escapeMarkdown(remarks.join(' '))}*`;
+}
+
+function renderCitation({ source, check, startLine, endLine }: Citation, sources: Answer['sources']): string {
+  const passage = sources[source - 1];
+  const label = `[${source}${MARKS[check]}]`;
+  if (!passage || check === 'invalid') return escapeMarkdown(label);
+  const lines = { startLine: startLine ?? passage.startLine, endLine: endLine ?? passage.endLine };
+  return placeLink(label, { ...passage, ...lines }, `. ${CHECKS[check].meaning}`);
+}
+
+function withCodeSpans(text: string): string {
+  return text
+    .replace(/\s+/g, ' ')
+    .split(/`+([^`]+)`+/)
+    .map((part, position) => (position % 2 ? `\`${part}\`` : escapeMarkdown(part.replaceAll('**', ''))))
+    .join('');
+}

@@ -1,0 +1,39 @@
+import * as vscode from 'vscode';
+import { registerCommand } from './commands';
+import type { Indexes } from './indexes';
+import { escapeMarkdown } from './literal';
+import { openPassage, type Place } from './open-passage';
+
+export const OPEN_PLACE = 'codecite.openPlace';
+
+/** Markdown in which only links to the given commands work. All text in it must have been escaped. */
+export function trustedMarkdown(text: string, ...enabledCommands: string[]): vscode.MarkdownString {
+  return Object.assign(new vscode.MarkdownString(text), { isTrusted: { enabledCommands } });
+}
+
+/** The editor decodes a link's arguments more than once, which would change a path with `%`. Base64 passes unharmed. */
+export function commandLink(label: string, command: string, argument: unknown, title: string): string {
+  const packed = Buffer.from(JSON.stringify(argument)).toString('base64url');
+  return `[${escapeMarkdown(label)}](command:${command}?%22${packed}%22 "${escapeMarkdown(title)}")`;
+}
+
+/** Registers a command that `commandLink` links to. */
+export function registerLinkCommand<Argument>(id: string, run: (argument: Argument) => unknown): vscode.Disposable {
+  return registerCommand(id, (packed: string) =>
+    run(JSON.parse(Buffer.from(packed, 'base64url').toString()) as Argument),
+  );
+}
+
+export function placeLink(label: string, { path, startLine, endLine, page, cell }: Place, remark = ''): string {
+  const place = { path, startLine, endLine, page, cell };
+  return commandLink(label, OPEN_PLACE, place, placeName(place) + remark);
+}
+
+export function placeName({ path, startLine, endLine, page, cell }: Place): string {
+  if (page || cell) return `${path}, ${page ? `page ${page}` : `cell ${cell}`}`;
+  return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}`;
+}
+
+export function registerPlaceLinks(indexes: Indexes): vscode.Disposable {
+  return registerLinkCommand(OPEN_PLACE, (place: Place) => openPassage(indexes, place));
+}

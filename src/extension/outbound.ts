@@ -1,0 +1,96 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import { messageOf } from '../text/errors';
+import { showError } from './commands';
+import { withoutLinks } from './literal';
+import type { ApiKeys } from './models/api-keys';
+import type { Consent } from './models/consent';
+import { privacySwitch } from './privacy';
+
+interface EmbeddingServer {
+  provider: 'ollama' | 'openai';
+  url: string;
+  model: string;
+}
+
+/** Keywords wait for this answer, so a server that hangs is given up early and asked again later. */
+const LOOKUP_MS = 3000;
+const RETRY_MS = 20_000;
+/** A URI with a scheme of two letters or more, or a Windows share. */
+const OFF_THIS_MACHINE = /^(?:(?!file:\/\/\/)[a-z][a-z\d+.-]+:\/\/|\\\\)[^/\\?#]*/i;
+
+/** Decides whether indexing may use a server off this machine. The engine is never told of one that it may not use. */
+export class Outbound {
+  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly subscriptions: vscode.Disposable[];
+  private readonly told = new Set<string>();
+  private known?: { server: string; url: string; remoteHost?: string };
+  private retry?: NodeJS.Timeout;
+
+  /** Fires when a decision may come out differently. */
+  readonly onDidChange = this.changes.event;
+
+  constructor(
+    private readonly consent: Consent,
+    private readonly keys: ApiKeys,
+  ) {
+    const fire = () => this.changes.fire();
+    this.subscriptions = [this.changes, consent.onDidChange(fire), keys.onDidChange(fire)];
+  }
+
+  /** `unknown` while an Ollama cannot say whether it would pass the text on. */
+  async embedder(server: EmbeddingServer): Promise<{ url: string; apiKey?: string } | 'forbidden' | 'unknown'> {
+    try {
+      const { url, remoteHost } = await this.destinationOf(server);
+      const what = 'the text of every indexed file and every query, to make vectors of them';
+      if (remoteHost && !this.permits(remoteHost, 'The bundled model embeds instead.', what)) return 'forbidden';
+      return { url, apiKey: server.provider === 'openai' ? await this.keys.get('openai', url) : undefined };
+    } catch (error) {
+      void this.tellOnce(`Search goes by keywords until the embedding model can be used. ${messageOf(error)}`);
+      clearTimeout(this.retry);
+      this.retry = setTimeout(() => this.changes.fire(), RETRY_MS);
+      return 'unknown';
+    }
+  }
+
+  /** The URI of a team's vectors, if it may be used. */
+  vectorStore(uri: string): string | undefined {
+    const host = OFF_THIS_MACHINE.exec(uri)?.[0];
+    const what = 'requests for the published vectors, with your storage credentials but no source text or path';
+    return uri && (!host || this.permits(host, 'Shared vectors are not used.', what)) ? uri : undefined;
+  }
+
+  dispose(): void {
+    clearTimeout(this.retry);
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  private async destinationOf(server: EmbeddingServer) {
+    const key = JSON.stringify(server);
+    if (this.known?.server === key) return this.known;
+    if (!server.model) throw new Error('Name one in the setting codecite.embedding.model.');
+    const { destinationOf } = await import('../llm/destination');
+    const destination = await Promise.race([destinationOf(server), pause(LOOKUP_MS)]);
+    if (!destination) throw new Error('Its server does not answer.');
+    return (this.known = { server: key, ...destination });
+  }
+
+  private permits(host: string, otherwise: string, what: string): boolean {
+    if (privacySwitch('localOnly')) {
+      void this.tellOnce(`codecite.localOnly forbids requests to ${host}. ${otherwise}`);
+      return false;
+    }
+    if (this.consent.isAllowed(host)) return true;
+    // Nobody has asked for anything at this point, so the dialog waits for a click.
+    this.tellOnce(`Indexing is set to use ${host}, which you have not allowed. ${otherwise}`, 'Allow…')
+      .then((picked) => picked && this.consent.ask(host, what))
+      .catch(showError);
+    return false;
+  }
+
+  private async tellOnce(message: string, ...buttons: string[]): Promise<boolean> {
+    if (this.told.has(message)) return false;
+    this.told.add(message);
+    return Boolean(await vscode.window.showWarningMessage(`Codecite: ${withoutLinks(message)}`, ...buttons));
+  }
+}
