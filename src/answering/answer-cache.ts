@@ -29,8 +29,8 @@ const hashOf = (value: unknown) => createHash('sha256').update(JSON.stringify(va
 export class AnswerCache {
   private readonly directory: string;
 
-  constructor(stateDirectory: string) {
-    this.directory = path.join(stateDirectory, 'answers');
+  constructor(parent: string) {
+    this.directory = path.join(parent, 'answers');
   }
 
   /** `known` are the passages in the key. Any others, as deep mode finds them, are read again and must be unchanged. */

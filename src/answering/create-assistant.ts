@@ -14,7 +14,7 @@ const USES_IN_AN_EXPLANATION = 2;
 export function createAssistant(host: AssistantHost): Assistant {
   const files = new CurrentFiles(host.index, (path) => host.unsavedText?.(path));
   const ledger = new TokenLedger(host.stateDirectory);
-  const cache = new AnswerCache(host.stateDirectory);
+  const cache = new AnswerCache(host.cacheDirectory ?? host.stateDirectory);
   const start = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);
 
   return {

@@ -1,6 +1,6 @@
 import type { LineRange, Passage } from '../text/passage';
 
-export function placeOf({ path, startLine, endLine = startLine }: { path?: string } & Partial<LineRange>): string {
+export function placeOf({ path, startLine, endLine }: { path: string } & LineRange): string {
   return `${path}:${startLine}${endLine === startLine ? '' : `-${endLine}`}`;
 }
 

@@ -1,15 +1,16 @@
-import type { Answer, Check } from './answer';
+import type { Answer } from './answer';
 import { placeOf } from './passages';
 
 /** The places that an answer cites, each once, in the order of their numbers. */
-export function sourceList({ citations, sources }: Answer): { source: number; place: string; check: Check }[] {
-  const rows = citations
-    .filter(({ check }) => check !== 'invalid')
-    .map((citation) => {
-      const { source, check } = citation;
-      const { page, cell } = sources[source - 1] ?? {};
-      const part = (page ? `, page ${page}` : '') + (cell ? `, cell ${cell}` : '');
-      return { source, place: placeOf(citation) + part, check };
-    });
-  return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()].sort((a, b) => a.source - b.source);
+export function sourceList({ citations, sources }: Answer) {
+  const rows = citations.flatMap(({ source, check, startLine, endLine }) => {
+    const passage = sources[source - 1];
+    if (!passage || check === 'invalid' || !startLine || !endLine) return [];
+    const { path, page, cell } = passage;
+    const part = page ? `page ${page}` : cell && `cell ${cell}`;
+    const place = part ? `${path}, ${part}` : placeOf({ path, startLine, endLine });
+    return { source, check, place, path, page, cell, startLine };
+  });
+  const distinct = new Map(rows.map((row) => [`${row.source} ${row.check} ${row.place}`, row]));
+  return [...distinct.values()].sort((a, b) => a.source - b.source);
 }

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { codeOf, messageOf } from '../text/errors';
+import { askCommand } from './ask';
+import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
 import { mcpCommand } from './mcp';
@@ -8,7 +10,17 @@ import { contextCommand, searchCommand } from './queries';
 import { UsageError } from './session';
 import { errorColours, printable } from './terminal';
 
-const COMMANDS = [searchCommand, contextCommand, indexCommand, statusCommand, publishCommand, cleanCommand, mcpCommand];
+const COMMANDS = [
+  askCommand,
+  searchCommand,
+  contextCommand,
+  indexCommand,
+  statusCommand,
+  publishCommand,
+  cleanCommand,
+  checkModelCommand,
+  mcpCommand,
+];
 
 const EXAMPLES = `
 Examples:

@@ -1,0 +1,120 @@
+import path from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Warning } from '../answering/answer';
+import type { Assistant } from '../answering/assistant';
+import type { LiveIndex } from '../engine/index';
+import { serverUrl } from '../llm/address';
+import { createModels } from '../llm/create-models';
+import type { Models } from '../llm/models';
+import { messageOf } from '../text/errors';
+import { positiveInteger, UsageError } from './session';
+
+export interface ModelFlags {
+  provider: 'auto' | 'none' | 'ollama' | 'openai' | 'anthropic';
+  url?: string;
+  model?: string;
+  fallback?: string[];
+  window?: number;
+  timeout?: number;
+  localOnly?: boolean;
+  maskPersonalData?: boolean;
+  instructions?: string;
+  dailyTokenLimit?: number;
+  price?: { input: number; output: number };
+}
+
+const VARIABLES = {
+  openai: { key: 'OPENAI_API_KEY', url: 'OPENAI_BASE_URL' },
+  anthropic: { key: 'ANTHROPIC_API_KEY', url: 'ANTHROPIC_BASE_URL' },
+};
+
+/** Services that speak OpenAI's protocol. Each gets its own key, never OpenAI's. */
+const KEYS_BY_HOST: Record<string, string> = {
+  'generativelanguage.googleapis.com': 'GEMINI_API_KEY',
+  'openrouter.ai': 'OPENROUTER_API_KEY',
+};
+
+/** A longer timer would overflow. */
+const LONGEST_TIMEOUT_SECONDS = 86_400;
+
+function parsePrice(value: string): ModelFlags['price'] {
+  const [, input, output] = /^(\d*\.?\d+),(\d*\.?\d+)$/.exec(value) ?? [];
+  if (!input) throw new InvalidArgumentError('Give two amounts, like 0.15,0.60.');
+  return { input: Number(input), output: Number(output) };
+}
+
+/** The flags that name a model and its server. */
+export function withServerOptions(command: Command): Command {
+  const provider = new Option('--provider <name>', 'who answers; naming it or --url allows a host off this machine');
+  return command
+    .optionsGroup('Chat model options:')
+    .addOption(provider.choices(['auto', 'none', 'ollama', 'openai', 'anthropic']).default('auto'))
+    .option('--url <url>', "the server's address (default: the provider's usual one, or OLLAMA_HOST)")
+    .option('--model <name>', 'the model (default: a local chat model of the server)')
+    .option('--window <tokens>', "the model's context window (default: the server is asked)", positiveInteger)
+    .option('--timeout <seconds>', 'the longest wait for the server (default: 295 for the first word)', positiveInteger)
+    .addOption(new Option('--local-only', 'send nothing to a host off this machine').env('CODECITE_LOCAL_ONLY'))
+    .optionsGroup('Options:');
+}
+
+/** All that `assistantFor` reads. */
+export function withModelOptions(command: Command): Command {
+  const another = (name: string, names: string[] = []) => [...names, name];
+  const limit = new Option('--daily-token-limit <n>', 'the most tokens that remote models may use in a day');
+  return withServerOptions(command)
+    .optionsGroup('Chat model options:')
+    .option('--fallback <name>', 'a model of the same server to try next; may be repeated', another)
+    .option('--instructions <text>', 'your own instructions, added to the prompt')
+    .option('--mask-personal-data', 'also mask e-mail addresses and card numbers')
+    .addOption(limit.argParser(positiveInteger).env('CODECITE_DAILY_TOKEN_LIMIT'))
+    .option('--price <in,out>', 'dollars per million input and output tokens of --model', parsePrice)
+    .optionsGroup('Options:');
+}
+
+function keyVariable(provider: keyof typeof VARIABLES, url: string): string {
+  const own = provider === 'openai' ? KEYS_BY_HOST[new URL(url).host] : undefined;
+  return own ?? VARIABLES[provider].key;
+}
+
+export function modelsFor(flags: ModelFlags): Models {
+  const { provider, model, fallback = [], window, timeout, localOnly } = flags;
+  const server = provider === 'auto' || provider === 'none' ? 'ollama' : provider;
+  const url = flags.url || (server === 'ollama' ? undefined : process.env[VARIABLES[server].url]);
+  try {
+    if (flags.url) serverUrl(server, flags.url);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  const fallbackModels = fallback.map((name) => ({ provider: server, url, model: name }) as const);
+  const ms = timeout && Math.min(timeout, LONGEST_TIMEOUT_SECONDS) * 1000;
+  return createModels(
+    {
+      settings: () => ({ provider, url, model, fallbackModels, contextWindow: window, localOnly }),
+      apiKey: (owner, address) => Promise.resolve(process.env[keyVariable(owner, address)]),
+      consent: () => Promise.resolve(provider !== 'auto' || Boolean(flags.url)),
+    },
+    ms ? { lookup: ms, firstEvent: ms, betweenEvents: ms } : {},
+  );
+}
+
+export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise<Assistant> {
+  const { createAssistant } = await import('../answering/create-assistant');
+  const { indexesFolder } = await import('../store/directory');
+  const { instructions, dailyTokenLimit, maskPersonalData, price, model = '' } = flags;
+  return createAssistant({
+    index,
+    models: modelsFor(flags),
+    settings: () => ({ instructions, dailyTokenLimit, maskPersonalData, prices: price && { [model]: price } }),
+    stateDirectory: path.dirname(indexesFolder()),
+    // Beside the index, so that freeing the index frees what was said about its files.
+    cacheDirectory: (await index.details()).directory,
+  });
+}
+
+/** The editor shows a button; a terminal needs the flag or the variable. */
+export function withHint({ text, action, about }: Warning): string {
+  if (action === 'setApiKey' && (about?.provider === 'openai' || about?.provider === 'anthropic')) {
+    return `${text} It is read from ${keyVariable(about.provider, serverUrl(about.provider, about.url))}.`;
+  }
+  return action === 'chooseModel' ? `${text} (See --provider, --url and --model.)` : text;
+}

@@ -1,0 +1,149 @@
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { Command } from 'commander';
+import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Attachment } from '../answering/answer';
+import { sourceList } from '../answering/source-list';
+import { assistantFor, modelsFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
+import { UsageError, withIndex, withSharedOptions, type SharedFlags } from './session';
+import { colours, errorColours, locationOf, note, print, printable, printJson } from './terminal';
+
+interface AskFlags extends SharedFlags, ModelFlags {
+  deep?: boolean;
+  fresh?: boolean;
+  trace?: boolean;
+  attach?: string[];
+}
+
+const INTERRUPTED = 130;
+const CHECKS = {
+  matched: 'names found here',
+  unmatched: 'names NOT found here',
+  unchecked: 'nothing to check',
+};
+
+export function askCommand(): Command {
+  const command = new Command('ask')
+    .description('answer a question from the files, with checked citations')
+    .argument('[question...]')
+    .option('--deep', 'let the model search and read on its own, for questions that span files')
+    .option(
+      '--attach <path>',
+      'a file, path:10-40 or folder to answer from; may be repeated',
+      (one, all: string[] = []) => [...all, one],
+    )
+    .option('--fresh', 'ask the model even if the answer is cached')
+    .option('--trace', 'show what was sent, the time of each stage and the tokens');
+  return withSharedOptions(withModelOptions(command)).action(async (words: string[], flags: AskFlags) => {
+    const text = words.join(' ').trim();
+    if (!text) throw new UsageError('The question is empty. Try: codecite ask "where are errors logged?"');
+    if (flags.price && !flags.model) throw new UsageError('--price is the price of one model. Add --model.');
+    // A wrong address is told before the folder is indexed.
+    modelsFor(flags);
+    const attachments = await Promise.all((flags.attach ?? []).map((given) => attachmentOf(given, flags.root)));
+    await withIndex(command, async (index) => {
+      const assistant = await assistantFor(index, flags);
+      const stop = new AbortController();
+      const interrupt = () => stop.abort();
+      process.once('SIGINT', interrupt);
+      const events = assistant.ask(
+        { text, attachments, deep: flags.deep },
+        { fresh: flags.fresh, signal: stop.signal },
+      );
+      const answer = await follow(events, flags);
+      process.off('SIGINT', interrupt);
+      if (flags.json) printJson(toJson(answer, flags));
+      else showEnd(answer, flags);
+      if (stop.signal.aborted) process.exitCode = INTERRUPTED;
+      else if (!answer.text) process.exitCode = 1;
+    });
+  });
+}
+
+/** A path is taken from the current folder if it is there, as a shell completes it; else from the root. */
+async function attachmentOf(given: string, root: string): Promise<Attachment> {
+  const [, name = '', from, to] = /^(.*?)(?::([1-9]\d*)(?:-(\d+))?)?$/s.exec(given) ?? [];
+  for (const file of [path.resolve(name), path.resolve(root, name)]) {
+    const inside = path.relative(root, file).split(path.sep);
+    const found = inside[0] === '..' ? undefined : await stat(file).catch(() => undefined);
+    if (!found) continue;
+    const place = { path: inside.join('/') };
+    if (found.isDirectory()) return { kind: 'folder', ...place };
+    if (!from) return { kind: 'file', ...place };
+    return {
+      kind: 'selection',
+      ...place,
+      startLine: Number(from),
+      endLine: Math.max(Number(from), Number(to ?? from)),
+    };
+  }
+  throw new UsageError(`Cannot attach ${given}: there is no such file or folder under ${path.resolve(root)}.`);
+}
+
+/** Prints the answer as it comes. In deep mode it waits for the last version: what is printed cannot be revised. */
+async function follow(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFlags): Promise<Answer> {
+  const status = (text = '') => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${errorColours.dim(printable(text))}`);
+  };
+  let answer = emptyAnswer();
+  let lineIsOpen = false;
+  const write = (text: string) => {
+    process.stdout.write(printable(text.replaceAll('\r', '')));
+    lineIsOpen = true;
+  };
+  for await (const event of events) {
+    answer = applyEvent(answer, event);
+    if (!lineIsOpen) status(event.type === 'status' ? `${event.text}…` : event.type === 'reasoning' ? 'Thinking…' : '');
+    if (event.type === 'step') process.stderr.write(`${errorColours.dim(printable(event.text))}\n`);
+    if (json) continue;
+    if (event.type === 'text' && !deep) write(event.text);
+    if (event.type === 'done' && deep && answer.text) write(answer.text);
+    if (lineIsOpen && (event.type === 'warning' || event.type === 'done')) {
+      print();
+      lineIsOpen = false;
+    }
+    if (event.type === 'warning') note(withHint(event.warning));
+  }
+  return answer;
+}
+
+function toJson({ text, warnings, trace: { requests, ...measures }, ...rest }: Answer, { trace }: AskFlags) {
+  return {
+    answer: text,
+    ...rest,
+    warnings: warnings.map(withHint),
+    trace: trace ? { requests, ...measures } : measures,
+  };
+}
+
+function showEnd(answer: Answer, { root, trace }: AskFlags): void {
+  const cited = sourceList(answer);
+  if (cited.length > 0) print(`\n${colours.bold('Sources')}`);
+  for (const { source, check, ...place } of cited) {
+    const verdict =
+      answer.mode === 'model' ? (check === 'unmatched' ? colours.red : colours.dim)(`  ${CHECKS[check]}`) : '';
+    print(`[${source}] ${colours.cyan(locationOf(root, place, place.startLine))}${verdict}`);
+  }
+  const lines = [...(trace ? traceLines(answer) : []), summaryOf(answer)].filter(Boolean);
+  for (const line of lines) process.stderr.write(`${errorColours.dim(printable(line))}\n`);
+}
+
+function traceLines({ trace, reasoning }: Answer): string[] {
+  const sent = trace.requests.flatMap(({ purpose, messages }) =>
+    messages.map(({ role, content }) => `--- ${purpose}, ${role}\n${content}`),
+  );
+  const stages = trace.stages.map(({ name, ms }) => `${name} ${ms} ms`).join(', ');
+  return [...sent, reasoning && `--- reasoning\n${reasoning}`, `--- ${stages}`];
+}
+
+function summaryOf({ model, trace: { tokens, cost, cached, masked } }: Answer): string {
+  if (!model) return '';
+  return [
+    model.remoteHost ? `${model.name} at ${model.remoteHost}` : model.name,
+    cached && 'from the cache (--fresh asks again)',
+    tokens && `${tokens.estimated ? 'about ' : ''}${tokens.input} + ${tokens.output} tokens`,
+    cost !== undefined && `$${cost.toPrecision(2)}`,
+    masked > 0 && `${masked} masked`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
