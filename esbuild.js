@@ -84,9 +84,9 @@ async function vendorBundles() {
   return inputs;
 }
 
-const webviewBundle = (entry) =>
+const webviewBundle = () =>
   bundle({
-    entryPoints: { webview: entry },
+    entryPoints: { webview: 'src/webview/main.tsx' },
     outdir: dist,
     target: 'es2022',
     minify: true,
@@ -94,15 +94,8 @@ const webviewBundle = (entry) =>
     loader: { '.ttf': 'file' },
   });
 
-const exists = (entry) => fs.existsSync(path.join(root, entry));
-
 fs.mkdirSync(dist, { recursive: true });
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 copyAssets();
-const inputs = await Promise.all([
-  ...Object.entries(NODE_BUNDLES)
-    .filter(([, entry]) => exists(entry))
-    .map(ownBundle),
-  ...['src/webview/main.tsx'].filter(exists).map(webviewBundle),
-]);
+const inputs = await Promise.all([...Object.entries(NODE_BUNDLES).map(ownBundle), webviewBundle()]);
 writeNotices([...inputs.flat(), ...(await vendorBundles())]);

@@ -1,4 +1,4 @@
-// `npm run build`. It is also `prepare`, which builds the CLI when npm installs it from a git URL.
+// `npm run build [-- --sourcemap]`
 import { ensureDependencies } from './dependencies.js';
 import { main, runScript } from './programs.js';
 
