@@ -29,7 +29,7 @@ const schema = z.object({
   maskPersonalData: guard,
 });
 
-/** All of these have the scope `machine` or `application`: the editor ignores them in a workspace's own settings. */
+/** All of these have the scope `application`: a workspace's own settings cannot change them, and they hold in remote windows. */
 export function readSettings(): ModelSettings & AnswerSettings {
   const settings = vscode.workspace.getConfiguration('codecite');
   return schema.parse({
