@@ -11,7 +11,7 @@ export function CheckSummary({ answer }: { answer: Answer }) {
   const title = (
     <span class={`check ${summary.worst}`}>
       {summary.text}
-      <Icon name={CHECKS[summary.worst].icon} />
+      {summary.worst !== 'unchecked' && <Icon name={CHECKS[summary.worst].icon} />}
     </span>
   );
   return (

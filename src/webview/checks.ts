@@ -1,5 +1,4 @@
 import type { Answer, Check } from '../answering/answer';
-import { count } from './labels';
 
 /** Each result has its own icon and words, so that colour is never the only sign. */
 export const CHECKS: Record<Check, { icon: string; label: string; meaning: string }> = {
@@ -32,11 +31,7 @@ export function summarizeChecks({ mode, citations }: Answer): { text: string; wo
   if (mode !== 'model' || citations.length === 0) return undefined;
   const having = (wanted: Check) => citations.filter(({ check }) => check === wanted).length;
   const [total, doubtful, matched] = [citations.length, having('unmatched') + having('invalid'), having('matched')];
-  const all = count(total, 'citation');
-  if (doubtful > 0) {
-    const text = `${doubtful} of ${all} failed the name check`;
-    return { text, worst: having('unmatched') > 0 ? 'unmatched' : 'invalid' };
-  }
-  if (matched === 0) return { text: `No names to check in ${all}`, worst: 'unchecked' };
-  return { text: `Names found for ${matched} of ${all}`, worst: 'matched' };
+  if (doubtful > 0) return { text: `Name check: ${doubtful} of ${total} failed`, worst: 'unmatched' };
+  if (matched === 0) return { text: 'Name check: nothing to check', worst: 'unchecked' };
+  return { text: `Name check: ${matched} of ${total} matched`, worst: 'matched' };
 }

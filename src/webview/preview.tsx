@@ -17,17 +17,19 @@ const GAP = 4;
 export function usePreview(passage: Passage, check?: Check) {
   const id = useId();
   const [anchor, setAnchor] = useState<HTMLElement>();
+  const box = useRef<HTMLDivElement>(null);
   const timer = useRef<number>(undefined);
   const after = (delay: number, next?: HTMLElement) => {
     clearTimeout(timer.current);
     timer.current = window.setTimeout(() => setAnchor(next), delay);
   };
+  useLayoutEffect(() => void (anchor && box.current && place(box.current, anchor.getBoundingClientRect())), [anchor]);
   useEffect(() => {
     if (!anchor) return;
     const listeners = new AbortController();
     const options = { capture: true, signal: listeners.signal };
     window.addEventListener('keydown', ({ key }) => key === 'Escape' && after(0), options);
-    window.addEventListener('scroll', () => after(0), options);
+    window.addEventListener('scroll', () => box.current && place(box.current, anchor.getBoundingClientRect()), options);
     return () => listeners.abort();
   }, [anchor]);
 
@@ -44,21 +46,26 @@ export function usePreview(passage: Passage, check?: Check) {
   const preview =
     anchor &&
     createPortal(
-      <div id={id} role="tooltip" onMouseEnter={() => after(0, anchor)} onMouseLeave={trigger.onMouseLeave}>
-        <Preview anchor={anchor} passage={passage} check={check} />
+      <div
+        id={id}
+        ref={box}
+        class="preview"
+        role="tooltip"
+        onMouseEnter={() => after(0, anchor)}
+        onMouseLeave={trigger.onMouseLeave}
+      >
+        <Preview passage={passage} check={check} />
       </div>,
       document.body,
     );
   return { trigger, preview };
 }
 
-function Preview({ anchor, passage, check }: { anchor: HTMLElement; passage: Passage; check?: Check }) {
-  const box = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => void (box.current && place(box.current, anchor.getBoundingClientRect())), [anchor]);
+function Preview({ passage, check }: { passage: Passage; check?: Check }) {
   const { name, folder } = splitPath(passage.path);
   const lines = passage.text.split('\n');
   return (
-    <div class="preview" ref={box}>
+    <>
       <p class="preview-place">
         <b>{name}</b> {placeInFile(passage)} <span class="muted">{folder}</span>
       </p>
@@ -76,7 +83,7 @@ function Preview({ anchor, passage, check }: { anchor: HTMLElement; passage: Pas
           </span>
         </p>
       )}
-    </div>
+    </>
   );
 }
 

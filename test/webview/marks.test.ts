@@ -55,9 +55,9 @@ describe('the summary of the checks', () => {
     summarizeChecks({ ...emptyAnswer(), mode, citations: checks.map((check) => ({ check })) })?.text;
 
   it('never counts an unchecked citation as found, and leads with a failure', () => {
-    assert.equal(summary('model', 'matched', 'unchecked'), 'Names found for 1 of 2 citations');
-    assert.equal(summary('model', 'unchecked'), 'No names to check in 1 citation');
-    assert.equal(summary('model', 'matched', 'unmatched', 'invalid'), '2 of 3 citations failed the name check');
+    assert.equal(summary('model', 'matched', 'unchecked'), 'Name check: 1 of 2 matched');
+    assert.equal(summary('model', 'unchecked'), 'Name check: nothing to check');
+    assert.equal(summary('model', 'matched', 'unmatched', 'invalid'), 'Name check: 2 of 3 failed');
   });
 
   it('claims nothing for quoted passages', () => {
