@@ -2,13 +2,20 @@ import type { Node } from 'web-tree-sitter';
 import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
 
 const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
-const WRAPPERS = new Set(['parenthesized_expression', 'as_expression', 'satisfies_expression']);
+const WRAPPERS = new Set([
+  'parenthesized_expression',
+  'as_expression',
+  'satisfies_expression',
+  'assignment_expression',
+]);
+/** Each link of `a = b = ...` looks for the value, so a long chain would take quadratic time. */
+const DEEPEST_WRAPPING = 8;
 const IMPORT = /^(?:await )?(?:require|import)\(/;
 const NO_CONTAINER = new Set(['module', 'exports', 'prototype', 'this', 'window', 'globalThis']);
 
 /** What a value makes of the name that it is given, if more than a variable. */
 function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined {
-  while (value && (WRAPPERS.has(value.type) || value.type === 'assignment_expression')) {
+  for (let depth = 0; value && WRAPPERS.has(value.type) && depth < DEEPEST_WRAPPING; depth++) {
     value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
   }
   if (value?.type === 'class') return 'class';
