@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import type { IndexDetails } from '../engine/index';
-import { messageOf } from '../text/errors';
 import { UsageError, withIndex, withSharedOptions } from './session';
 import { colours, formatBytes, print, printable, printJson } from './terminal';
 
@@ -57,9 +56,7 @@ export function publishCommand(): Command {
     return withIndex(
       command,
       async (index, { json }) => {
-        const { added, total } = await index.publish(uri).catch((error: unknown) => {
-          throw new Error(`Publishing to ${uri} failed: ${messageOf(error)}\nCheck the address and the credentials.`);
-        });
+        const { added, total } = await index.publish(uri);
         if (json) printJson({ added, total });
         else print(`Published ${added} new vectors. The store holds ${total}.`);
       },

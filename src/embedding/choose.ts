@@ -25,11 +25,14 @@ function folderId(folder: string): string {
   return `folder ${path.basename(folder)} ${sizes.join(' ')}`;
 }
 
-export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime): Embedder {
+export function chooseEmbedder(
+  settings: EmbedderSettings,
+  runtime: LocalRuntime & { maskPersonalData?: boolean },
+): Embedder {
   if (settings.provider === 'bundled') {
     const folder = path.join(runtime.assets, 'model');
     const id = `all-MiniLM-L6-v2 int8, digest ${DIGEST_VERSION}`;
-    return localEmbedder({ id, input: 'digest', folder, maxTokens: 256 }, runtime);
+    return { ...localEmbedder({ id, input: 'digest', folder, maxTokens: 256 }, runtime), fixed: true };
   }
   const { provider, model } = settings;
   if (!model) throw new Error(`The ${provider} embedder needs a model. Name one, or use the bundled embedder.`);
@@ -37,7 +40,7 @@ export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime
   const plain =
     provider === 'folder'
       ? localEmbedder({ id: folderId(folder), input: 'text', folder, maxTokens: 512 }, runtime)
-      : serverEmbedder({ ...settings, provider });
+      : serverEmbedder({ ...settings, provider, maskPersonalData: runtime.maskPersonalData });
   const [, knownQuery = '', knownDocument = ''] = PREFIXES.find(([pattern]) => pattern.test(model)) ?? [];
   const queryPrefix = settings.queryPrefix || knownQuery;
   const documentPrefix = settings.documentPrefix || knownDocument;

@@ -1,11 +1,15 @@
 export interface Embedder {
   /** Names the model and all else that shapes its vectors. Vectors of two ids are never compared. */
   id: string;
+  /** Its model cannot change while its id stays the same, as a server's or a folder's can. */
+  fixed?: boolean;
   /** What it is given of a chunk. A small model of English does better on a digest; a model of code, on the text. */
   input: 'digest' | 'text';
   /** Unit vectors, one a text. An overlong text is cut. */
   embedDocuments(texts: string[], signal: AbortSignal): Promise<Float32Array[]>;
   embedQuery(text: string): Promise<Float32Array>;
+  /** Loads the model now, because a query is about to come. */
+  prepare?(): void;
   close(): Promise<void>;
 }
 
@@ -17,6 +21,8 @@ export type EmbedderSettings =
       model: string;
       url?: string;
       apiKey?: string;
+      /** The user has agreed to the host to which a local Ollama passes on the requests for this model. */
+      relayAllowed?: boolean;
       queryPrefix?: string;
       documentPrefix?: string;
     };

@@ -16,8 +16,8 @@ const IDLE_MS = 3000;
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
   const pool = new Pool<ModelJob, Float32Array[]>({ script, data, size: 1, ...options });
-  const run = (job: ModelJob) =>
-    pool.run(job).catch((error: unknown) => {
+  const run = (job: ModelJob, signal?: AbortSignal) =>
+    pool.run(job, signal).catch((error: unknown) => {
       const where = `${process.platform}-${process.arch}`;
       throw new Error(`ONNX Runtime could not run the model in ${data.folder} on ${where}: ${messageOf(error)}`);
     });
@@ -35,12 +35,12 @@ export function localEmbedder(
   return {
     id: model.id,
     input: model.input,
-    async embedDocuments(texts) {
+    async embedDocuments(texts, signal) {
       // The few chunks of a saved file are not worth loading another copy of the model.
       if (texts.length <= TEXTS_A_JOB) return resident.run({ texts });
       const jobs = [];
       for (let at = 0; at < texts.length; at += TEXTS_A_JOB) {
-        jobs.push(bulk.run({ texts: texts.slice(at, at + TEXTS_A_JOB) }));
+        jobs.push(bulk.run({ texts: texts.slice(at, at + TEXTS_A_JOB) }, signal));
       }
       return (await Promise.all(jobs)).flat();
     },
@@ -48,6 +48,8 @@ export function localEmbedder(
       const [vector] = await resident.run({ texts: [text] });
       return vector ?? new Float32Array();
     },
+    // A failure shows again with the query.
+    prepare: () => void resident.run({ texts: [] }).catch(() => undefined),
     async close() {
       await Promise.all([resident.close(), bulk.close()]);
     },

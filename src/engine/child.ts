@@ -6,21 +6,24 @@ import {
   createMessageConnection,
   IPCMessageReader,
   IPCMessageWriter,
+  ResponseError,
 } from 'vscode-jsonrpc/node';
 import type { IndexOptions, IndexStatus } from './index';
-import { CALL, OPEN, STATUS, type Method } from './protocol';
+import { CALL, INDEX_ERROR, OPEN, STATUS, type Method } from './protocol';
 
 export interface Child {
   /** Rejects with the reason when the index cannot be opened. */
   opened: Promise<void>;
   /** Resolves with how the process ended. */
   ended: Promise<string>;
-  alive(): boolean;
   call(method: Method, values: unknown[], signal?: AbortSignal): Promise<unknown>;
   stop(): Promise<unknown>;
 }
 
 const STOP_WITHIN_MS = 5000;
+
+/** Whether the index itself gave this error. If not, its process has died, though that may not have been seen yet. */
+export const isIndexError = (error: unknown) => error instanceof ResponseError && error.code === INDEX_ERROR;
 
 /** One run of the engine's process. */
 export function startChild(
@@ -47,7 +50,6 @@ export function startChild(
   return {
     opened,
     ended,
-    alive: () => child.connected,
     async call(method, values, signal) {
       await opened;
       signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import { messageOf } from '../text/errors';
-import { startChild, type Child } from './child';
+import { isIndexError, startChild, type Child } from './child';
 import type { IndexOptions, IndexStatus, LiveIndex } from './index';
 import type { Method } from './protocol';
 
@@ -26,7 +26,7 @@ export function spawnIndex(options: IndexOptions, log: (line: string) => void): 
   function start(): Child {
     const started = startChild({ background: true, ...options }, log, report);
     started.opened.catch((error) => {
-      if (!started.alive()) return;
+      if (!isIndexError(error)) return;
       fail(messageOf(error));
       void started.stop();
     });
@@ -52,13 +52,14 @@ export function spawnIndex(options: IndexOptions, log: (line: string) => void): 
     signal?: AbortSignal,
   ): Promise<ResultOf<Name>> {
     for (;;) {
+      if (wanted.closed) throw new Error('The index is closed.');
       if (status.phase === 'failed') throw new Error(status.error);
       const asked = child;
       try {
         return (await asked.call(method, values, signal)) as ResultOf<Name>;
       } catch (error) {
-        if (asked.alive() || wanted.closed || signal?.aborted) throw error;
-        await asked.ended;
+        if (isIndexError(error) || signal?.aborted) throw error;
+        await asked.stop();
       }
     }
   }

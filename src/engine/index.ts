@@ -77,6 +77,8 @@ export interface IndexOptions extends WorkspaceOptions {
   /** Leave the meaning pass to others when more chunks than this wait for it. */
   embedAtMost?: number;
   embedder?: EmbedderSettings;
+  /** Also mask e-mail addresses and card numbers in what an embedding server is sent. Keys are always masked. */
+  maskPersonalData?: boolean;
   /** The folder of a cross-encoder that reorders the best results. */
   reranker?: string;
   /** Where a team's published vectors are. */

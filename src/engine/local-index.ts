@@ -6,6 +6,7 @@ import { Retriever } from '../retrieval/retriever';
 import { bytesOnDisk } from '../store/directory';
 import { publishVectors } from '../store/shared-vectors';
 import type { Snapshot } from '../store/store';
+import { withoutCredentials } from '../text/credentials';
 import { messageOf } from '../text/errors';
 import type { LineRange, Passage } from '../text/passage';
 import type { IndexDetails, IndexStatus, LiveIndex, SearchOptions } from './index';
@@ -84,13 +85,23 @@ export class LocalIndex implements LiveIndex {
     this.query(({ catalog, meaning }) => {
       const { embedder } = this.parts.meaning ?? {};
       if (!embedder || !meaning) throw new Error('There are no vectors to publish. Index the folder with embeddings.');
-      return publishVectors(uri, embedder.id, meaning.vectors, [...new Set(catalog.chunks.map(({ key }) => key))]);
+      const keys = [...new Set(catalog.chunks.map(({ key }) => key))];
+      return publishVectors(uri, embedder.id, meaning.vectors, keys).catch((error: unknown) => {
+        const fault = withoutCredentials(`${uri} failed: ${messageOf(error)}`, uri);
+        throw new Error(`Publishing to ${fault}\nCheck the address and the credentials.`);
+      });
     });
 
   async close(): Promise<void> {
     const { parsers, reader, meaning, reranker } = this.parts;
-    await this.indexer.close();
-    await Promise.all([parsers.close(), reader.close(), meaning?.embedder.close(), reranker?.close()]);
+    // Together, so that a pass does not wait for a slow parser or model before it ends.
+    await Promise.all([
+      this.indexer.close(),
+      parsers.close(),
+      reader.close(),
+      meaning?.embedder.close(),
+      reranker?.close(),
+    ]);
   }
 
   private query<Result>(ask: (snapshot: Snapshot) => Result | Promise<Result>, signal?: AbortSignal): Promise<Result> {

@@ -14,6 +14,7 @@ import { openWorkspace } from '../workspace/folder';
 import type { WorkspaceOptions } from '../workspace/workspace';
 import type { IndexOptions, LiveIndex } from './index';
 import { LocalIndex } from './local-index';
+import { withoutOwnFiles } from './own-files';
 
 async function realFolder(root: string): Promise<string> {
   const real = await fs.realpath(root).catch(() => undefined);
@@ -31,13 +32,16 @@ async function workspaceOptions({ exclude, encoding }: IndexOptions, store: Stor
 
 function meaningOf(options: IndexOptions, threads: number, store: Store, board: StatusBoard): Meaning | undefined {
   if (options.keywordsOnly) return undefined;
-  const { assets, background = false, sharedVectors, embedAtMost } = options;
+  const { assets, background = false, sharedVectors, embedAtMost, maskPersonalData } = options;
   try {
     const embedder = chooseEmbedder(options.embedder ?? { provider: 'bundled' }, {
       assets,
       threads,
       lowPriority: background,
+      maskPersonalData,
     });
+    // The model loads on its own thread while this one brings the keywords up to date.
+    if (embedAtMost !== undefined) embedder.prepare?.();
     return { embedder, table: store.vectorsOf(embedder.id), sharedVectors, embedAtMost };
   } catch (error) {
     board.notify(`Only keywords are searched. ${messageOf(error)}`);
@@ -62,7 +66,8 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   return new LocalIndex({
     store,
     board,
-    workspace: openWorkspace(root, settings),
+    hurried: options.embedAtMost !== undefined,
+    workspace: await withoutOwnFiles(openWorkspace(root, settings), directory),
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),

@@ -3,7 +3,7 @@ import { createMessageConnection, IPCMessageReader, IPCMessageWriter, ResponseEr
 import { messageOf } from '../text/errors';
 import type { LiveIndex } from './index';
 import { openIndex } from './open';
-import { CALL, OPEN, STATUS } from './protocol';
+import { CALL, INDEX_ERROR, OPEN, STATUS } from './protocol';
 
 const CLOSE_WITHIN_MS = 3000;
 
@@ -11,12 +11,15 @@ const connection = createMessageConnection(new IPCMessageReader(process), new IP
 let index: LiveIndex | undefined;
 
 /** Any other error would reach the parent wrapped in the protocol's own words. */
-const plainError = (error: unknown) => new ResponseError<void>(1, messageOf(error));
+const plainError = (error: unknown) => new ResponseError<void>(INDEX_ERROR, messageOf(error));
 
 connection.onRequest(OPEN, async (options) => {
   try {
     index = await openIndex(options);
-    index.onStatus((status) => void (process.connected && connection.sendNotification(STATUS, status)));
+    index.onStatus((status) => {
+      // If it cannot be sent the parent has gone, and this process is about to end.
+      if (process.connected) connection.sendNotification(STATUS, status).catch(() => undefined);
+    });
   } catch (error) {
     throw plainError(error);
   }

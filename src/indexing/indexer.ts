@@ -1,6 +1,6 @@
 import { withLock } from '../store/lock';
 import type { Store } from '../store/store';
-import type { StoreFault } from '../store/versioned-table';
+import type { StoreFault } from '../store/fault';
 import { messageOf } from '../text/errors';
 import type { Workspace } from '../workspace/workspace';
 import { KeywordSync } from './keyword-sync';
@@ -10,6 +10,7 @@ import { RecurringJob } from './recurring-job';
 import { withRepair } from './repair';
 import { Snapshots } from './snapshots';
 import type { StatusBoard } from './status';
+import { keepUp, QUIET_MS } from './upkeep';
 
 export interface IndexerParts {
   store: Store;
@@ -18,6 +19,8 @@ export interface IndexerParts {
   board: StatusBoard;
   /** Absent for a keywords-only index. */
   meaning?: Meaning;
+  /** A command waits for an answer, so only urgent upkeep is done. */
+  hurried: boolean;
 }
 
 /** Decides when the two passes run: keywords on request, meaning after them, both again after a fault. */
@@ -30,37 +33,43 @@ export class Indexer {
   private working = new AbortController();
   private readonly keywordJob: RecurringJob;
   private readonly meaningJob: RecurringJob;
+  private readonly upkeepJob: RecurringJob;
+  private quiet = false;
+  private quietTimer?: NodeJS.Timeout;
+  private updates = 0;
 
   constructor(private readonly parts: IndexerParts) {
     const { store, workspace, parsers, board, meaning } = parts;
     this.keywords = new KeywordSync(store, workspace, parsers, board);
     this.snapshots = new Snapshots(store.chunks, meaning?.table, board);
     this.meaning = meaning && new MeaningSync(store, meaning, board, this.snapshots);
-    this.keywordJob = new RecurringJob(
-      () => this.runKeywords(),
-      this.closing.signal,
-      (error) => board.notify(`The index could not be updated and will be tried again. ${messageOf(error)}`),
-    );
-    this.meaningJob = new RecurringJob(
-      () => this.runMeaning(),
-      this.closing.signal,
-      (error) => board.notify(`The meaning pass stopped and will be tried again; keywords work. ${messageOf(error)}`),
-    );
+    const job = (work: () => Promise<void>, fault: string) =>
+      new RecurringJob(work, this.closing.signal, (error) =>
+        board.setFault(fault, error === undefined ? undefined : `${fault} ${messageOf(error)}`),
+      );
+    this.keywordJob = job(() => this.runKeywords(), 'The index could not be updated and will be tried again.');
+    this.meaningJob = job(() => this.runMeaning(), 'The meaning pass stopped and will be tried again; keywords work.');
+    this.upkeepJob = job(() => this.runUpkeep(), 'The index could not be compacted and will be tried again.');
   }
 
   update(paths?: string[]): Promise<void> {
+    this.updates++;
     this.keywords.request(paths);
     return this.keywordJob.run();
   }
 
   async finished(): Promise<void> {
     await this.keywordJob.idle();
+    this.quiet = !this.parts.hurried;
+    // The index works without it, and the status tells of a failure.
+    const upkeep = this.upkeepJob.run().catch(() => undefined);
     // A pass that files changed under ends early and leaves the rest to the next one.
     let planned;
     do {
       planned = this.keywords.lastChange;
       await this.meaningJob.run();
     } while (planned !== this.keywords.lastChange);
+    await upkeep;
   }
 
   /** Has the meaning pass look again, without waiting for it. */
@@ -79,10 +88,14 @@ export class Indexer {
   async rebuild(): Promise<void> {
     const { store, meaning } = this.parts;
     this.working.abort();
-    for (const table of [store.chunks, ...(meaning ? [meaning.table] : [])]) {
-      await withLock(store.directory, table.lock, { signal: this.closing.signal }, () => table.discard());
+    try {
+      await store.confirm();
+      for (const table of [store.chunks, ...(meaning ? [meaning.table] : [])]) {
+        await withLock(store.directory, table.lock, { signal: this.closing.signal }, () => table.discard());
+      }
+    } finally {
+      this.setPaused(false);
     }
-    this.setPaused(false);
     await this.update();
   }
 
@@ -94,7 +107,8 @@ export class Indexer {
   async close(): Promise<void> {
     this.closing.abort(new Error('The index is closed.'));
     this.working.abort();
-    await Promise.all([this.keywordJob.idle(), this.meaningJob.idle()]);
+    clearTimeout(this.quietTimer);
+    await Promise.all([this.keywordJob.idle(), this.meaningJob.idle(), this.upkeepJob.idle()]);
   }
 
   private async runKeywords(): Promise<void> {
@@ -109,6 +123,29 @@ export class Indexer {
       if (!signal.aborted) throw error;
     }
     this.wakeMeaning();
+    this.wakeUpkeep(false);
+    clearTimeout(this.quietTimer);
+    this.quietTimer = setTimeout(() => this.wakeUpkeep(true), QUIET_MS).unref();
+  }
+
+  private wakeUpkeep(quiet: boolean): void {
+    this.quiet = quiet;
+    void this.upkeepJob.run();
+  }
+
+  private async runUpkeep(): Promise<void> {
+    const { quiet, updates } = this;
+    const { signal } = this.working;
+    if (signal.aborted) return;
+    try {
+      await this.read(async () => {
+        await keepUp(this.parts.store, { quiet, signal, filesWaiting: () => this.updates !== updates });
+        // So that the next query does not have to load the new version.
+        await this.snapshots.take();
+      });
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
   }
 
   private async runMeaning(): Promise<void> {
@@ -123,8 +160,8 @@ export class Indexer {
   private repairing<Result>(work: () => Promise<Result>, refill: (fault: StoreFault) => Promise<void> | void) {
     const { store, board } = this.parts;
     const onDiscard = (fault: StoreFault) => {
-      const part = fault.table.lock === 'keywords' ? 'keyword index was' : 'vectors were';
-      board.notify(`The ${part} damaged and had to be built again. Your files and chats are untouched.`);
+      const part = fault.table.lock === 'keywords' ? 'keyword' : 'vector';
+      board.notify(`The ${part} index was damaged and is being built again. Your files and chats are untouched.`);
       return refill(fault);
     };
     return withRepair(work, { directory: store.directory, signal: this.closing.signal, onDiscard });

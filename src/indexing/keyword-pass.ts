@@ -20,6 +20,8 @@ const FILES_AHEAD = 256;
 /** The first batch is small, so that the first hits come at once; later ones are larger, since a commit has a cost. */
 const FIRST_BATCH_CHUNKS = 500;
 const LARGEST_BATCH_CHUNKS = 4000;
+/** Past this share of the files, the end is too near for another early full-text index to pay. */
+const EARLY_SHARE = 0.4;
 
 /** Brings the chunk table in step with the changes. Returns the files that could not be read for a passing reason. */
 export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promise<Skipped[]> {
@@ -29,7 +31,10 @@ export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promi
   let batchLimit = FIRST_BATCH_CHUNKS;
   let done = 0;
 
-  const parsed = inOrder(changes.stale, FILES_AHEAD, async (file) => ({ file, result: await parsers.run(file) }));
+  const parsed = inOrder(changes.stale, FILES_AHEAD, async (file) => ({
+    file,
+    result: await parsers.run(file, signal),
+  }));
   for await (const { file, result } of parsed) {
     signal.throwIfAborted();
     onProgress(++done, changes.stale.length);
@@ -45,6 +50,7 @@ export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promi
     }
     if (batch.chunks >= batchLimit) {
       await table.replace(batch.removed, batch.added);
+      if (done < changes.stale.length * EARLY_SHARE && (await table.needsIndex('growing'))) await table.index();
       batch = { removed: [], added: [], chunks: 0 };
       batchLimit = Math.min(batchLimit * 2, LARGEST_BATCH_CHUNKS);
     }

@@ -45,20 +45,25 @@ export class KeywordSync {
     }
   }
 
-  private async sync(paths: string[] | undefined, signal: AbortSignal): Promise<void> {
+  private async sync(requested: string[] | undefined, signal: AbortSignal): Promise<void> {
     const { store, board } = this;
+    const before = await store.chunks.view();
+    // An index that was removed while it was open needs more than the files that changed.
+    const paths = before.files.length > 0 ? requested : undefined;
+    const moment = paths ? 'saved' : 'scanned';
+    if (!paths) await store.chunks.verify();
     let listing = await this.workspace.list(paths);
     let unreadable: Skipped[] = [];
-    const before = await store.chunks.view();
     const { stale, gone } = changesOf(before, listing, paths);
-    // A writer that died may have left the table untidy.
-    if (stale.length + gone.length > 0 || (!paths && (await store.chunks.untidy()))) {
+    // A writer that died may have left rows outside the full-text indexes.
+    if (stale.length + gone.length > 0 || (!paths && (await store.chunks.needsIndex(moment)))) {
       let waited = false;
       const onWait = () => {
         waited = true;
         board.wait('keywords');
       };
       await withLock(store.directory, 'keywords', { signal, onWait }, async (signal) => {
+        await store.confirm();
         if (waited) listing = await this.workspace.list(paths);
         const catalog = await store.chunks.view();
         const changes = changesOf(catalog, listing, paths);
@@ -71,7 +76,7 @@ export class KeywordSync {
           onProgress,
         });
         this.lastChange = { files: changes.stale.length + changes.gone.length };
-        if (await store.chunks.untidy()) await store.chunks.tidy();
+        if (await store.chunks.needsIndex(moment)) await store.chunks.index();
       });
     }
     const listed = atOrBelow(paths ?? ['']);

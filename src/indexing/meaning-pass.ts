@@ -25,16 +25,17 @@ const SAVE_EVERY_MS = 3000;
 /** One chunk for each missing vector, in the order in which they matter. */
 export function chunksToEmbed(catalog: Catalog, embedded: Set<number>): ChunkEntry[] {
   const missing = new Map<number, ChunkEntry>();
-  for (const role of ORDER) {
-    for (const chunk of catalog.chunks) {
-      if (chunk.file.role === role && !embedded.has(chunk.key) && !missing.has(chunk.key))
-        missing.set(chunk.key, chunk);
-    }
+  const waiting = catalog.chunks.filter(({ key }) => !embedded.has(key));
+  for (const chunk of waiting.sort((a, b) => ORDER.indexOf(a.file.role) - ORDER.indexOf(b.file.role))) {
+    if (!missing.has(chunk.key)) missing.set(chunk.key, chunk);
   }
   return [...missing.values()];
 }
 
-async function embedBatch(entries: ChunkEntry[], { catalog, embedder, signal }: MeaningPass): Promise<KeyedVector[]> {
+export async function embedChunks(
+  entries: ChunkEntry[],
+  { catalog, embedder, signal }: Pick<MeaningPass, 'catalog' | 'embedder' | 'signal'>,
+): Promise<KeyedVector[]> {
   const inputOf = embedder.input === 'digest' ? digestOf : fullTextOf;
   const texts = (await catalog.fetch(entries)).map((chunk) => inputOf(embeddableOf(chunk.file, chunk)));
   const vectors = await embedder.embedDocuments(texts, signal);
@@ -48,8 +49,11 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
   const unsaved: KeyedVector[] = [];
   let savedAt = Date.now();
   let done = 0;
+  // Stops the batches that were started ahead when the pass ends early.
+  const ended = new AbortController();
+  const signal = AbortSignal.any([pass.signal, ended.signal]);
   try {
-    for await (const vectors of inOrder(batches, 2, (batch) => embedBatch(batch, pass))) {
+    for await (const vectors of inOrder(batches, 2, (batch) => embedChunks(batch, { ...pass, signal }))) {
       unsaved.push(...vectors);
       pass.onProgress((done += vectors.length));
       pass.signal.throwIfAborted();
@@ -60,6 +64,7 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
       savedAt = Date.now();
     }
   } finally {
+    ended.abort();
     await pass.table.add(unsaved);
   }
 }

@@ -1,14 +1,13 @@
 import type { Embedder } from '../embedding/embedder';
 import { withLock } from '../store/lock';
-import { publishedVectors } from '../store/shared-vectors';
 import type { Store } from '../store/store';
 import type { VectorTable } from '../store/vector-table';
-import { StoreFault } from '../store/versioned-table';
-import { messageOf } from '../text/errors';
 import { chunksToEmbed, runMeaningPass } from './meaning-pass';
+import { madeBy, SAMPLES } from './same-model';
 import { newPeak, vectorsToDrop } from './spare-vectors';
 import type { Snapshots } from './snapshots';
 import type { StatusBoard } from './status';
+import { TeamVectors } from './team-vectors';
 
 export interface Meaning {
   embedder: Embedder;
@@ -23,36 +22,39 @@ export interface MeaningRun {
   changedFiles: number;
 }
 
-/** After the first pass, fewer chunks than this are the user's own edits, which no team store has. */
-const FEWEST_TO_LOOK_UP = 50;
-
 /** Keeps the vectors in step with the chunk table. Any process may do so, one at a time. */
 export class MeaningSync {
-  private lookedUp: 'not yet' | 'done' | 'failed' = 'not yet';
-  private dimensions?: number;
+  private readonly team?: TeamVectors;
+  /** Whether the stored vectors may be another model's, even if none is missing. */
+  private doubted: boolean;
 
   constructor(
     private readonly store: Store,
     private readonly meaning: Meaning,
     private readonly board: StatusBoard,
     private readonly snapshots: Snapshots,
-  ) {}
+  ) {
+    const { sharedVectors, embedder, table, embedAtMost } = meaning;
+    this.team = sharedVectors ? new TeamVectors(sharedVectors, embedder, table, board) : undefined;
+    this.doubted = embedAtMost === undefined;
+  }
 
-  /** A server can put another model behind the same name. A vector of another length is how that shows. */
+  /** Whether a query's vector can be compared with the stored ones. */
   accepts({ length }: Float32Array): boolean {
-    this.dimensions = length;
-    return length === this.snapshots.latest?.meaning?.vectors.dimensions;
+    const fits = length === this.snapshots.latest?.meaning?.vectors.dimensions;
+    this.doubted ||= !fits;
+    return fits;
   }
 
   async run(run: MeaningRun): Promise<void> {
-    const { missing, vectors } = await this.plan();
-    const { embedAtMost, embedder } = this.meaning;
-    if (missing.length > (embedAtMost ?? Infinity)) return;
-    if (embedder.input === 'text' && vectors.count > 0) this.dimensions ??= (await embedder.embedQuery('size')).length;
-    // A command that is in a hurry leaves the work to whoever is doing it.
+    const { missing } = await this.plan();
+    const { embedAtMost } = this.meaning;
+    // A command that is in a hurry leaves long work, and upkeep, to others.
+    const hurried = embedAtMost !== undefined;
+    if (hurried && (missing.length > embedAtMost || (missing.length === 0 && !this.doubted))) return;
     const busy = new AbortController();
     const onWait = async () => {
-      if (embedAtMost !== undefined) return busy.abort();
+      if (hurried) return busy.abort();
       this.board.wait('meaning');
       await this.snapshots.take();
     };
@@ -74,14 +76,19 @@ export class MeaningSync {
   }
 
   private async write({ signal, outdated, changedFiles }: MeaningRun): Promise<void> {
-    const { table, embedder } = this.meaning;
-    const { dimensions } = await table.view();
-    if (dimensions && this.dimensions && dimensions !== this.dimensions) {
+    const { table, embedder, embedAtMost = Infinity } = this.meaning;
+    await this.store.confirm();
+    if (!embedder.fixed && (await this.modelChanged(signal))) {
       await table.discard();
       this.board.notify('The embedding model has changed. Keywords work while the meaning pass runs again.');
     }
-    await this.takeShared(signal);
+    if (this.team) {
+      const { catalog, missing } = await this.plan();
+      const keys = missing.map(({ key }) => key);
+      await this.team.take(keys, catalog, signal);
+    }
     const { catalog, missing } = await this.plan();
+    if (missing.length > embedAtMost) return;
     if (missing.length > 0) {
       const onProgress = (done: number) => this.board.progress('meaning', done, missing.length);
       onProgress(0);
@@ -90,27 +97,19 @@ export class MeaningSync {
     if (!outdated()) await this.tidy(changedFiles);
   }
 
-  private async takeShared(signal: AbortSignal): Promise<void> {
-    const { sharedVectors, embedder, table } = this.meaning;
-    if (!sharedVectors || this.lookedUp === 'failed') return;
-    const keys = (await this.plan()).missing.map(({ key }) => key);
-    if (keys.length < (this.lookedUp === 'done' ? FEWEST_TO_LOOK_UP : 1)) return;
-    this.lookedUp = 'done';
-    let taken = 0;
-    try {
-      this.board.progress('meaning', 0, keys.length);
-      for await (const rows of publishedVectors(sharedVectors, embedder.id, keys)) {
-        await table.add(rows);
-        this.board.progress('meaning', (taken += rows.length), keys.length);
-        if (signal.aborted) return;
-      }
-    } catch (error) {
-      if (error instanceof StoreFault) throw error;
-      this.lookedUp = 'failed';
-      this.board.notify(
-        `The shared vectors at ${sharedVectors} were not used (${messageOf(error)}), so this machine embeds for itself. Check the address and the credentials, or run "codecite publish" again.`,
-      );
-    }
+  private async modelChanged(signal: AbortSignal): Promise<boolean> {
+    const { embedder, table } = this.meaning;
+    const { catalog, vectors, stored, missing } = await this.plan();
+    if (vectors.count === 0 || catalog.chunks.length === 0 || (missing.length === 0 && !this.doubted)) return false;
+    const embedded = catalog.chunks.filter(({ key }) => stored.has(key)).slice(0, SAMPLES);
+    const rows = await table.guard(async () => {
+      for await (const batch of vectors.rows(embedded.map(({ key }) => key))) return batch;
+    });
+    const same = rows
+      ? await madeBy(embedder, rows, catalog, signal)
+      : (await embedder.embedDocuments(['size'], signal))[0]?.length === vectors.dimensions;
+    this.doubted = false;
+    return !same;
   }
 
   private async tidy(changedFiles: number): Promise<void> {
@@ -120,8 +119,11 @@ export class MeaningSync {
     if (peak !== store.manifest.peak) await store.amend({ peak });
     const live = new Set(catalog.chunks.map(({ key }) => key));
     const spare = vectorsToDrop(stored, live, peak?.chunks ?? 0, changedFiles);
-    if (spare.length > 0) await meaning.table.remove(spare);
+    // An empty catalog is one that is about to be built again.
+    if (spare.length > 0 && live.size > 0) await meaning.table.remove(spare);
     await meaning.table.tidy({ passRunning: false });
     await store.dropOtherVectors(meaning.table);
+    // So that the next query does not have to load the new version.
+    await this.snapshots.take();
   }
 }

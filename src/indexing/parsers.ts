@@ -8,18 +8,18 @@ const HANG_MS = 90_000;
 const IDLE_MS = 10_000;
 
 export interface Parsers {
-  run(job: ChunkJob): Promise<ChunkResult>;
+  run(job: ChunkJob, signal?: AbortSignal): Promise<ChunkResult>;
   close(): Promise<void>;
 }
 
 /** Reads and chunks files on worker threads. A file that crashes or hangs one is set aside until it changes. */
-export function startParsers(data: ChunkWorkerData, threads: number, lowPriority: boolean): Parsers {
+export function startParsers(data: ChunkWorkerData, threads: number, lowPriority: boolean, hangMs = HANG_MS): Parsers {
   const script = path.join(data.assets, 'chunk-worker.js');
-  const options = { script, data, size: threads, lowPriority, timeoutMs: HANG_MS, idleMs: IDLE_MS };
+  const options = { script, data, size: threads, lowPriority, timeoutMs: hangMs, idleMs: IDLE_MS };
   const pool = new Pool<ChunkJob, ChunkResult>(options);
   return {
-    run: (job) =>
-      pool.run(job).catch((error: unknown) => {
+    run: (job, signal) =>
+      pool.run(job, signal).catch((error: unknown) => {
         if (!(error instanceof JobFailure)) throw error;
         return { outcome: 'skipped', reason: `set aside: its parser failed (${error.message})` };
       }),

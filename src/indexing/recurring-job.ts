@@ -11,7 +11,8 @@ export class RecurringJob {
   constructor(
     private readonly work: () => Promise<void>,
     private readonly signal: AbortSignal,
-    private readonly onFailure: (error: unknown) => void,
+    /** Told of each run's end: with its error, or with undefined. */
+    private readonly onEnd: (error: unknown) => void,
   ) {}
 
   /** Whether another run is waiting for this one to end. */
@@ -39,9 +40,10 @@ export class RecurringJob {
     try {
       await this.work();
       this.retryMs = FIRST_RETRY_MS;
+      this.onEnd(undefined);
     } catch (error) {
       if (this.signal.aborted) throw error;
-      this.onFailure(error);
+      this.onEnd(error);
       this.retry = setTimeout(() => void this.run(), this.retryMs).unref();
       this.retryMs = Math.min(this.retryMs * 2, LONGEST_RETRY_MS);
       throw error;

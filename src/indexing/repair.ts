@@ -1,5 +1,5 @@
 import { withLock } from '../store/lock';
-import { StoreFault } from '../store/versioned-table';
+import { StoreFault } from '../store/fault';
 
 export interface Repair {
   directory: string;

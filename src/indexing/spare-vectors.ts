@@ -1,4 +1,4 @@
-import type { Manifest } from '../store/directory';
+import type { Manifest } from '../store/manifest';
 
 /** How long the size of a larger branch is remembered. */
 const PEAK_LASTS_MS = 14 * 86_400_000;

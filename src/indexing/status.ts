@@ -33,6 +33,7 @@ export class StatusBoard {
   private counts = { files: 0, chunks: 0, embedded: 0 };
   private readonly activities = new Map<Pass, Activity>();
   private readonly notices = new Set<string>();
+  private readonly faults = new Map<string, string>();
   private readonly listeners = new Set<(status: IndexStatus) => void>();
   private started = false;
   private paused = false;
@@ -46,7 +47,7 @@ export class StatusBoard {
       ...(activity?.progress && { progress: activity.progress }),
       ...this.counts,
       writer: !activity?.waiting,
-      notices: [...this.notices],
+      notices: [...this.notices, ...this.faults.values()],
     };
   }
 
@@ -88,6 +89,14 @@ export class StatusBoard {
 
   notify(notice: string): void {
     this.notices.add(notice);
+    this.changed();
+  }
+
+  /** A notice that stands until the job succeeds. Its first wording is kept, so that retries tell nothing anew. */
+  setFault(job: string, notice: string | undefined): void {
+    if (this.faults.has(job) === (notice !== undefined)) return;
+    if (notice) this.faults.set(job, notice);
+    else this.faults.delete(job);
     this.changed();
   }
 

@@ -26,7 +26,7 @@ export interface Catalog {
 
 const CACHED_POSTINGS = 2_000_000;
 /** Rows outside the full-text index are scanned for each term. Past this many they are left out instead. */
-const MOST_SCANNED_ROWS = 2000;
+export const MOST_SCANNED_ROWS = 2000;
 
 async function readFiles(table: Table): Promise<IndexedFile[]> {
   const rows = await table.query().select(['path', 'startLine', 'endLine', 'key', 'file']).withRowId().toArrow();
@@ -34,16 +34,18 @@ async function readFiles(table: Table): Promise<IndexedFile[]> {
   const [starts, ends, keys, rowIds] = ['startLine', 'endLine', 'key', '_rowid'].map((name) => numbersIn(rows, name));
   const files = new Map<string, IndexedFile>();
   paths.forEach((path, row) => {
-    if (!records[row]) return;
-    const record = JSON.parse(records[row]) as FileRecord;
-    // Two writers can overlap after a lost lock. A stamp that matches nothing has the file written again.
-    const stamp = files.has(path) ? '' : record.stamp;
+    const startLine = starts?.[row];
+    const file = files.get(path);
+    if (startLine && file) {
+      const [rowId = 0, endLine = 0, key = 0] = [rowIds?.[row], ends?.[row], keys?.[row]];
+      file.chunks.push({ id: 0, rowId, file, startLine, endLine, key });
+      return;
+    }
+    // A file's own row comes before those of its chunks. A file that is there twice is half replaced: the later rows
+    // count, and a stamp that matches nothing has it written again.
+    const record = JSON.parse(records[row] ?? '') as FileRecord;
+    const stamp = file ? '' : record.stamp;
     files.set(path, { ...record, stamp, id: 0, path, role: roleOf(path, record.category), chunks: [] });
-  });
-  paths.forEach((path, row) => {
-    const [file, startLine = 0, endLine = 0] = [files.get(path), starts?.[row], ends?.[row]];
-    if (startLine)
-      file?.chunks.push({ id: 0, rowId: rowIds?.[row] ?? 0, file, startLine, endLine, key: keys?.[row] ?? 0 });
   });
   return [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
 }
@@ -55,12 +57,10 @@ export async function loadCatalog(table: Table | undefined, guard: Guard): Promi
   const index = await table?.indexStats(LAST_INDEX);
   const partial = chunks.length > 0 && (!index || index.numUnindexedRows > MOST_SCANNED_ROWS);
   const byRowId = new Map<number, ChunkEntry>();
-  chunks.forEach((chunk, id) => byRowId.set(chunk.rowId, Object.assign(chunk, { id })));
-  const entryAt = (rowId: number) => {
-    const entry = byRowId.get(rowId);
-    if (!entry) throw new Error(`Row ${rowId} is in the full-text index but not in the table.`);
-    return entry;
-  };
+  chunks.forEach((chunk, id) => {
+    chunk.id = id;
+    byRowId.set(chunk.rowId, chunk);
+  });
   const cache = new LRUCache<string, Postings>({
     maxSize: CACHED_POSTINGS,
     sizeCalculation: (postings) => postings.chunks.length + 100,
@@ -72,7 +72,13 @@ export async function loadCatalog(table: Table | undefined, guard: Guard): Promi
     const query = table.query().fullTextSearch(new MatchQuery(term, column));
     if (partial) query.fastSearch();
     const rows = await query.select(['_score']).withRowId().limit(chunks.length).toArrow();
-    return { chunks: Array.from(numbersIn(rows, '_rowid'), entryAt), scores: numbersIn(rows, '_score') };
+    const scores = numbersIn(rows, '_score');
+    const found: ChunkEntry[] = [];
+    numbersIn(rows, '_rowid').forEach((rowId, row) => {
+      const entry = byRowId.get(rowId);
+      if (entry) scores[found.push(entry) - 1] = scores[row] ?? 0;
+    });
+    return { chunks: found, scores: scores.subarray(0, found.length) };
   }
 
   async function fetch(entries: ChunkEntry[]): Promise<StoredChunk[]> {

@@ -1,59 +1,116 @@
 import type { Table } from '@lancedb/lancedb';
-import { loadCatalog, type Catalog } from './catalog';
+import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
+import { numbersIn } from './columns';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
-import { compact, VersionedTable, type Database } from './versioned-table';
+import { mostVersions, VersionedTable, type Database } from './versioned-table';
 
-/** Rows outside the full-text index are scanned for every term of a query. */
-const MOST_UNINDEXED_ROWS = 300;
-/** Every commit leaves a version and a small file behind. */
-const MOST_VERSIONS = 30;
-const PATHS_A_DELETE = 2000;
+/** Rows outside the full-text index are scanned for every term of a query; indexing them takes longer the larger the table. */
+const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MOST_SCANNED_ROWS);
+/** A table of up to this many rows is tidied in a fraction of a second. */
+const SMALL_TABLE_ROWS = 3000;
+const PATHS_A_PREDICATE = 2000;
 
 const sqlString = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
+/** For each group of paths, a predicate that matches the rows which they have now, and none added later. */
+async function presentRows(table: Table, paths: string[]): Promise<string[]> {
+  const predicates = [];
+  for (let at = 0; at < paths.length; at += PATHS_A_PREDICATE) {
+    const inGroup = `path IN (${paths
+      .slice(at, at + PATHS_A_PREDICATE)
+      .map(sqlString)
+      .join(', ')})`;
+    const rows = await table.query().where(inGroup).select(['startLine']).withRowId().toArrow();
+    const last = numbersIn(rows, '_rowid').reduce((a, b) => Math.max(a, b), -1);
+    if (last >= 0) predicates.push(`${inGroup} AND _rowid <= ${last}`);
+  }
+  return predicates;
+}
+
+async function coverageOf(table: Table) {
+  const rows = await table.countRows();
+  const index = await table.indexStats(LAST_INDEX);
+  return { rows, unindexed: index?.numUnindexedRows ?? rows };
+}
+
 export class ChunkTable extends VersionedTable<Catalog> {
+  /** Deleted rows stay in the full-text index, and on disk, until the table is tidied. */
+  private deletedRows = 0;
+  /** The table and version that this process last indexed. */
+  private indexed?: string;
+
   constructor(database: Database) {
     super(database, 'chunks', 'keywords', loadCatalog);
   }
 
-  /** Drops the rows of `removed`, then adds `added`. */
+  /** Adds `added`, then drops the earlier rows of `removed`. In this order, a write that fails has lost nothing. */
   replace(removed: string[], added: FileRows[]): Promise<void> {
-    const create = (name: string) => this.database.connection.createEmptyTable(name, CHUNK_SCHEMA);
-    return this.unseen(() =>
-      this.use(async (table) => {
-        for (let at = 0; at < removed.length; at += PATHS_A_DELETE) {
-          const paths = removed.slice(at, at + PATHS_A_DELETE).map(sqlString);
-          await table.delete(`path IN (${paths.join(', ')})`);
-        }
+    return this.write(
+      async (table) => {
+        const outdated = await presentRows(table, removed);
         if (added.length > 0) await table.add(arrowTableOf(added));
-        // A growing table is indexed each time it has tripled, so that it can be searched early at a bounded cost.
-        const index = await table.indexStats(LAST_INDEX);
-        if (!index || index.numUnindexedRows > 2 * index.numIndexedRows) await this.indexTerms(table);
-      }, create),
+        for (const predicate of outdated) this.deletedRows += (await table.delete(predicate)).numDeletedRows;
+      },
+      (name) => this.database.connection.createEmptyTable(name, CHUNK_SCHEMA),
     );
   }
 
-  /** Whether `tidy` would pay. */
-  async untidy(): Promise<boolean> {
-    const untidy = await this.use(async (table) => {
-      const index = await table.indexStats(LAST_INDEX);
-      if (!index || index.numUnindexedRows > Math.min(MOST_UNINDEXED_ROWS, index.numIndexedRows / 10)) return true;
-      return (await table.listVersions()).length > MOST_VERSIONS;
+  /**
+   * Whether the full-text indexes must be made before going on. While a table grows, that is each time it has
+   * quadrupled, so that it can be searched early at a small cost. A save puts it off for as long as possible.
+   */
+  async needsIndex(moment: 'growing' | 'saved' | 'scanned'): Promise<boolean> {
+    const needed = await this.inspect(async (table) => {
+      const { rows, unindexed } = await coverageOf(table);
+      if (unindexed === 0 || unindexed === rows) return !(await table.indexStats(LAST_INDEX));
+      if (moment === 'growing') return unindexed > rows * 0.75;
+      if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
+      // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
+      const unedited = (await this.neverTidied(table)) && !(await this.holds(table, '_deletions', /./));
+      return unedited || unindexed > mostUnindexed(rows);
     });
-    return untidy ?? false;
+    return needed ?? false;
   }
 
-  /** Brings the full-text indexes up to date and frees what edits left behind. */
-  async tidy(): Promise<void> {
-    await this.use(async (table) => {
-      if (!(await table.indexStats(LAST_INDEX))) await this.indexTerms(table);
-      await compact(table);
+  index(): Promise<void> {
+    return this.write((table) => this.indexTerms(table, () => false));
+  }
+
+  /** Whether `tidy` would pay at a quiet moment, or should not wait for one. */
+  async untidiness(): Promise<'none' | 'some' | 'much'> {
+    const level = await this.inspect(async (table, versions) => {
+      if (versions === 1) return 'none';
+      const { rows, unindexed } = await coverageOf(table);
+      if (versions > mostVersions(rows) || this.deletedRows > Math.max(rows / 4, SMALL_TABLE_ROWS)) return 'much';
+      const worn = versions > mostVersions(rows) / 2 || unindexed > mostUnindexed(rows) || this.deletedRows > rows / 10;
+      return worn || rows <= SMALL_TABLE_ROWS || (await this.neverTidied(table)) ? 'some' : 'none';
+    });
+    return level ?? 'none';
+  }
+
+  /**
+   * Leaves the table as a fresh build has it, scores included: merging into the full-text indexes would keep deleted
+   * rows in their statistics. It stops between steps if `interrupted`.
+   */
+  tidy(interrupted: () => boolean): Promise<void> {
+    return this.write(async (table) => {
+      await this.indexTerms(table, interrupted);
+      if (interrupted()) return;
+      await this.compact(table);
+      this.deletedRows = 0;
     });
   }
 
-  private async indexTerms(table: Table): Promise<void> {
+  /** The record of a table's first commit goes with its first compaction. */
+  private neverTidied(table: Table): Promise<boolean> {
+    return this.holds(table, '_transactions', /^0-/);
+  }
+
+  private async indexTerms(table: Table, interrupted: () => boolean): Promise<void> {
+    if (this.indexed === `${table.name} ${await table.version()}`) return;
     for (const column of TERM_COLUMNS) {
+      if (interrupted()) return;
       const config = this.database.lance.Index.fts({
         baseTokenizer: 'whitespace',
         withPosition: false,
@@ -65,5 +122,6 @@ export class ChunkTable extends VersionedTable<Catalog> {
       });
       await table.createIndex(column, { config, replace: true });
     }
+    this.indexed = `${table.name} ${await table.version()}`;
   }
 }

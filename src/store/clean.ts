@@ -1,51 +1,60 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf } from '../text/errors';
-import { bytesOnDisk, INDEX_FORMAT, indexesFolder, readManifest, type Manifest } from './directory';
+import { bytesOnDisk, indexesFolder, isIndexEntry, MANIFEST, namesIn, removeEntry } from './directory';
 import { isLocked } from './lock';
+import { INDEX_FORMAT, readManifest } from './manifest';
 
 export interface StoredIndex {
   directory: string;
+  /** Empty when the index no longer says. */
   root: string;
   bytes: number;
 }
 
-async function manifests(): Promise<{ directory: string; manifest: Manifest }[]> {
+/** `only` is one index folder to look at, instead of those in the user's cache directory. */
+async function findIndexes(only?: string) {
+  const cached = async () => (await namesIn(indexesFolder())).map((name) => path.join(indexesFolder(), name));
   const found = [];
-  for (const name of await fs.readdir(indexesFolder()).catch(() => [])) {
-    const directory = path.join(indexesFolder(), name);
+  for (const directory of only ? [path.resolve(only)] : await cached()) {
     const manifest = await readManifest(directory).catch(() => undefined);
-    if (manifest) found.push({ directory, manifest });
+    if (manifest || (await namesIn(directory)).some(isIndexEntry)) found.push({ directory, manifest });
   }
   return found;
 }
 
-/** The indexes in the user's cache directory, largest first. */
-export async function listIndexes(): Promise<StoredIndex[]> {
-  const indexes = (await manifests()).map(async ({ directory, manifest }) => ({
+/** Largest first. */
+export async function listIndexes(only?: string): Promise<StoredIndex[]> {
+  const indexes = (await findIndexes(only)).map(async ({ directory, manifest }) => ({
     directory,
-    root: manifest.root,
+    root: manifest?.root ?? '',
     bytes: await bytesOnDisk(directory),
   }));
   return (await Promise.all(indexes)).sort((a, b) => b.bytes - a.bytes);
 }
 
-/** False, and nothing is removed, while a process writes it. */
+/** False, and nothing is removed, while a process writes it. A folder outside the cache keeps what is not ours. */
 export async function removeIndex(directory: string): Promise<boolean> {
   if (await isLocked(directory)) return false;
-  await fs.rm(directory, { recursive: true, force: true, maxRetries: 5 });
+  const cached = path.dirname(directory) === indexesFolder();
+  // The manifest goes last, so that a removal which is cut short is taken up again.
+  for (const name of (await namesIn(directory)).sort()) {
+    if (name !== MANIFEST && (cached || isIndexEntry(name))) await removeEntry(directory, name);
+  }
+  await removeEntry(directory, cached ? '' : MANIFEST);
   return true;
 }
 
 /** Removes the indexes of folders that no longer exist, and returns those folders. */
-export async function removeOrphans(): Promise<string[]> {
+export async function removeOrphans(only?: string): Promise<string[]> {
   const removed = [];
-  for (const { directory, manifest } of await manifests()) {
+  for (const { directory, manifest } of await findIndexes(only)) {
+    if (!manifest?.root || manifest.format > INDEX_FORMAT) continue;
     const gone = await fs.access(manifest.root).then(
       () => false,
       (error) => codeOf(error) === 'ENOENT',
     );
-    if (gone && manifest.format <= INDEX_FORMAT && (await removeIndex(directory))) removed.push(manifest.root);
+    if (gone && (await removeIndex(directory))) removed.push(manifest.root);
   }
   return removed;
 }

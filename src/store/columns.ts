@@ -61,17 +61,18 @@ export function textsIn(table: Table, name: string): string[] {
   return piecesOf(table, name).flatMap((piece) => {
     const { values, valueOffsets } = piece as Data<Utf8>;
     const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-    return Array.from({ length: piece.length }, (_, at) =>
-      bytes.toString('utf8', valueOffsets[at], valueOffsets[at + 1]),
-    );
+    return Array.from({ length: piece.length }, (_, at) => {
+      const [start, end] = [valueOffsets[at], valueOffsets[at + 1]];
+      return start === end ? '' : bytes.toString('utf8', start, end);
+    });
   });
 }
 
 export function vectorsIn(table: Table, name: string): Float32Array[] {
   return piecesOf(table, name).flatMap((piece) => {
     const halves = piece.children[0]?.values as Uint16Array;
-    return Array.from({ length: piece.length }, (_, at) =>
-      Float32Array.from(halves.subarray(at * piece.stride, (at + 1) * piece.stride), fromHalf),
-    );
+    const floats = new Float32Array(piece.length * piece.stride);
+    for (let at = 0; at < floats.length; at++) floats[at] = fromHalf(halves[at] ?? 0);
+    return Array.from({ length: piece.length }, (_, at) => floats.subarray(at * piece.stride, (at + 1) * piece.stride));
   });
 }

@@ -2,25 +2,17 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import envPaths from 'env-paths';
-import writeFileAtomic from 'write-file-atomic';
-import { z } from 'zod';
 import { codeOf } from '../text/errors';
 
-/** Raise it when the tables, the terms or the chunks change: older indexes are then built again. */
-export const INDEX_FORMAT = 1;
+export const MANIFEST = 'codecite-index.json';
 
-const MANIFEST = 'codecite-index.json';
+/** A table's folder or its seal. The group is its family, which all generations of the table share. */
+const TABLE_ENTRY = /^(chunks|vectors_\w+)(?:-\d+\.lance|\.seal[.\d]*)$/;
+const LOCK_ENTRY = /^(keywords|meaning)\.(lock$|holder)/;
 
-const manifestSchema = z.object({
-  format: z.number(),
-  root: z.string(),
-  /** The editor's last settings, which the CLI follows so that the two do not undo each other's work. */
-  workspace: z.object({ exclude: z.array(z.string()).optional(), encoding: z.string().optional() }).catch({}),
-  /** The most chunks that the folder has held lately. */
-  peak: z.object({ chunks: z.number(), time: z.number() }).optional().catch(undefined),
-});
-
-export type Manifest = z.infer<typeof manifestSchema>;
+/** Whether an entry of an index folder is Codecite's. The user may have named a folder that holds other things too. */
+export const isIndexEntry = (name: string) =>
+  name.startsWith(MANIFEST) || TABLE_ENTRY.test(name) || LOCK_ENTRY.test(name);
 
 export function indexesFolder(): string {
   return path.join(process.env.CODECITE_CACHE_DIR || envPaths('codecite', { suffix: '' }).cache, 'indexes');
@@ -32,20 +24,24 @@ export function defaultIndexDirectory(root: string): string {
   return path.join(indexesFolder(), `${path.basename(root).replace(/\W+/g, '_').slice(0, 40)}-${hash}`);
 }
 
-/** Undefined when there is none, or none that can be understood. Of a newer format, only the number is certain. */
-export async function readManifest(directory: string): Promise<Manifest | undefined> {
-  try {
-    const stored = JSON.parse(await fs.readFile(path.join(directory, MANIFEST), 'utf8')) as object;
-    return manifestSchema.safeParse({ root: '', ...stored }).data;
-  } catch (error) {
-    if (error instanceof SyntaxError || codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+/** Empty for a folder that is not there. One that cannot be read just now must not pass for empty. */
+export function namesIn(folder: string): Promise<string[]> {
+  return fs.readdir(folder).catch((error: unknown) => {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return [];
     throw error;
-  }
+  });
 }
 
-export async function writeManifest(directory: string, manifest: Manifest): Promise<void> {
-  await fs.mkdir(directory, { recursive: true });
-  await writeFileAtomic(path.join(directory, MANIFEST), JSON.stringify(manifest, null, 2), { fsync: false });
+export const removeEntry = (directory: string, name: string) =>
+  fs.rm(path.join(directory, name), { recursive: true, force: true, maxRetries: 5 });
+
+/** Seals go last, so that a table which was only half removed is seen to be damaged. */
+export async function removeTables(directory: string, doomed: (family: string) => boolean): Promise<void> {
+  // "-" sorts before ".".
+  for (const name of (await namesIn(directory)).sort()) {
+    const family = TABLE_ENTRY.exec(name)?.[1];
+    if (family && doomed(family)) await removeEntry(directory, name);
+  }
 }
 
 export async function bytesOnDisk(directory: string): Promise<number> {

@@ -4,12 +4,13 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
 import { codeOf } from '../text/errors';
+import { namesIn, removeEntry } from './directory';
 
 /** Each pass has its own lock, so that keywords never wait for a long embedding pass. */
 export type LockName = 'keywords' | 'meaning';
 
-const STALE_MS = 15_000;
-const POLL_MS = 200;
+const STALE_MS = 10_000;
+const POLL_MS = 100;
 
 function isRunning(pid: number): boolean {
   try {
@@ -19,14 +20,22 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** The holder of a lock leaves a file whose name says who it is. */
+async function holdersOf(directory: string, name: LockName): Promise<string[]> {
+  return (await namesIn(directory)).filter((entry) => entry.startsWith(`${name}.holder`));
+}
+
+const holderName = (name: LockName, pid: number) => `${name}.holder-${pid}-${encodeURIComponent(os.hostname())}`;
+
 /** A lock goes stale by itself, but that takes a while, and a holder on this machine can be seen to be dead. */
-async function breakIfHolderDied(target: string): Promise<void> {
-  const [host, pid] = (await fs.readFile(`${target}.holder`, 'utf8').catch(() => '')).split('\n');
-  if (host !== os.hostname() || isRunning(Number(pid))) return;
+async function breakIfHolderDied(directory: string, name: LockName): Promise<void> {
+  const [holder, ...others] = await holdersOf(directory, name);
+  const pid = Number(holder?.split('-')[1]);
+  if (holder !== holderName(name, pid) || others.length > 0 || isRunning(pid)) return;
   try {
     // Of several waiters, only the one that removes this file goes on.
-    await fs.unlink(`${target}.holder`);
-    await fs.rmdir(`${target}.lock`);
+    await fs.unlink(path.join(directory, holder));
+    await fs.rmdir(path.join(directory, `${name}.lock`));
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
   }
@@ -46,27 +55,30 @@ export async function withLock<Result>(
   while (!release) {
     signal.throwIfAborted();
     await fs.mkdir(directory, { recursive: true });
-    await breakIfHolderDied(target);
+    await breakIfHolderDied(directory, name);
     release = await lockfile.lock(target, { realpath: false, stale: STALE_MS, onCompromised }).catch(async (error) => {
       if (codeOf(error) !== 'ELOCKED') throw error;
       await onWait?.();
       return sleep(POLL_MS, undefined, { signal });
     });
   }
+  const holder = holderName(name, process.pid);
   try {
-    await fs.writeFile(`${target}.holder`, `${os.hostname()}\n${process.pid}`);
+    for (const former of await holdersOf(directory, name)) await removeEntry(directory, former);
+    await fs.writeFile(path.join(directory, holder), '');
     return await work(AbortSignal.any([signal, lost.signal]));
   } finally {
     if (!lost.signal.aborted) {
-      await fs.rm(`${target}.holder`, { force: true });
+      await removeEntry(directory, holder);
       await release();
     }
   }
 }
 
 export async function isLocked(directory: string): Promise<boolean> {
-  const held = (['keywords', 'meaning'] satisfies LockName[]).map((name) =>
-    lockfile.check(path.join(directory, name), { realpath: false, stale: STALE_MS }),
-  );
+  const held = (['keywords', 'meaning'] satisfies LockName[]).map(async (name) => {
+    await breakIfHolderDied(directory, name);
+    return lockfile.check(path.join(directory, name), { realpath: false, stale: STALE_MS });
+  });
   return (await Promise.all(held)).includes(true);
 }

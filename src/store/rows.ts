@@ -8,6 +8,8 @@ export const TERM_COLUMNS = ['body', 'names'] as const;
 export const LAST_INDEX = 'names_idx';
 export type TermColumn = (typeof TERM_COLUMNS)[number];
 
+const COMPRESSED = new Map([['lance-encoding:compression', 'zstd']]);
+
 /**
  * A file is one row with `startLine` 0 and a row for each chunk. They share a table so that one commit adds them all:
  * whenever a process dies, a file is either whole or absent.
@@ -17,7 +19,8 @@ export const CHUNK_SCHEMA = new Schema([
   new Field('startLine', new Int32()),
   new Field('endLine', new Int32()),
   new Field('key', new Int64()),
-  ...['file', 'text', 'detail', ...TERM_COLUMNS].map((name) => new Field(name, new Utf8())),
+  new Field('file', new Utf8()),
+  ...['text', 'detail', ...TERM_COLUMNS].map((name) => new Field(name, new Utf8(), false, COMPRESSED)),
 ]);
 
 const NO_CHUNK = { startLine: 0, endLine: 0, key: 0, text: '', detail: '', body: '', names: '' };

@@ -6,32 +6,51 @@ import { arrowVectors, keysOf, rowsOf, tableNameOf, type KeyedVector, type Vecto
 /** The number is the format of a published table: `key` (int64) and `vector` (float16). */
 const PREFIX = 'codecite1_';
 /** For each step of reading. Past it, embedding locally is the quicker way. */
-const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 10_000;
+const PUBLISHER_PATIENCE_MS = 60_000;
+/** Compacting rewrites up to a million rows, so a publisher does it only once this many small files have gathered. */
+const MOST_SMALL_FILES = 20;
 
-const isFolder = (uri: string) => !/^[a-z][a-z\d+]+:\/\//i.test(uri);
+const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
 
-function patiently<Result>(work: Promise<Result>): Promise<Result> {
+/** LanceDB's requests cannot be cancelled, only left behind. */
+function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer in ${PATIENCE_MS / 1000} seconds`)), PATIENCE_MS);
-    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+    const leave = () => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', leave);
+      reject(new Error(`no answer in ${ms / 1000} seconds`));
+    };
+    const timer = setTimeout(leave, ms);
+    signal?.addEventListener('abort', leave);
+    void work.then(resolve, reject).finally(leave);
   });
 }
 
-async function openPublished(uri: string, modelId: string): Promise<Table> {
+async function connect(uri: string) {
+  const connection = await (await loadLance()).connect(uri);
+  return { connection, names: await connection.tableNames() };
+}
+
+async function openPublished(uri: string, name: string): Promise<Table> {
   // LanceDB would create a missing folder.
   if (isFolder(uri)) await fs.promises.access(uri);
-  const connection = await (await loadLance()).connect(uri);
-  const names = await connection.tableNames();
-  if (names.includes(PREFIX + tableNameOf(modelId))) return connection.openTable(PREFIX + tableNameOf(modelId));
+  const { connection, names } = await connect(uri);
+  if (names.includes(name)) return connection.openTable(name);
   const others = names.some((name) => name.startsWith('codecite'));
   throw new Error(others ? 'they were made with another model or version' : 'nothing has been published there');
 }
 
 /** Yields, in batches, the vectors that the team's store holds for these keys. */
-export async function* publishedVectors(uri: string, modelId: string, keys: number[]): AsyncGenerator<KeyedVector[]> {
-  const batches = rowsOf(await patiently(openPublished(uri, modelId)), keys);
-  for (let batch = await patiently(batches.next()); !batch.done; batch = await patiently(batches.next())) {
-    yield batch.value;
+export async function* publishedVectors(uri: string, modelId: string, keys: number[], signal: AbortSignal) {
+  const table = await patiently(openPublished(uri, PREFIX + tableNameOf(modelId)), PATIENCE_MS, signal);
+  const batches = rowsOf(table, keys);
+  for (;;) {
+    signal.throwIfAborted();
+    const batch = await patiently(batches.next(), PATIENCE_MS, signal);
+    if (batch.done) return;
+    // Two publishers at once can each add a key.
+    yield [...new Map<number, KeyedVector>(batch.value.map((row) => [row.key, row])).values()];
   }
 }
 
@@ -42,10 +61,9 @@ export async function publishVectors(
   vectors: Vectors,
   keys: number[],
 ): Promise<{ added: number; total: number }> {
-  const lance = await loadLance();
-  const connection = await lance.connect(uri);
+  const { connection, names } = await patiently(connect(uri), PUBLISHER_PATIENCE_MS);
   const name = PREFIX + tableNameOf(modelId);
-  let table = (await connection.tableNames()).includes(name) ? await connection.openTable(name) : undefined;
+  let table = names.includes(name) ? await connection.openTable(name) : undefined;
   const there = table ? await keysOf(table) : new Set();
   let added = 0;
   for await (const rows of vectors.rows(keys.filter((key) => !there.has(key)))) {
@@ -56,8 +74,9 @@ export async function publishVectors(
     added += rows.length;
   }
   if (table && added > 0) {
-    if ((await table.listIndices()).length === 0) await table.createIndex('key', { config: lance.Index.btree() });
-    await table.optimize();
+    const { numIndices, numRows, fragmentStats } = await table.stats();
+    if (numIndices === 0) await table.createIndex('key', { config: (await loadLance()).Index.btree() });
+    if (fragmentStats.numFragments > MOST_SMALL_FILES + numRows / 1e6) await table.optimize();
   }
   return { added, total: there.size + added };
 }

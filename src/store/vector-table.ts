@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Table } from '@lancedb/lancedb';
 import { Field, Int64, Schema, type Table as ArrowTable } from 'apache-arrow';
 import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
-import { compact, VersionedTable, type Database, type Guard } from './versioned-table';
+import { mostVersions, VersionedTable, type Database, type Guard } from './versioned-table';
 
 export interface KeyedVector {
   key: number;
@@ -29,7 +29,6 @@ export interface Vectors {
 /** Below this a flat scan is as quick as the index. */
 const INDEX_FROM = 2000;
 const MOST_UNINDEXED_ROWS = 1000;
-const MOST_VERSIONS = 30;
 /** One-bit codes are so quick to scan that partitions can be large, and at most sizes all of them are read. */
 const ROWS_A_PARTITION = 32_000;
 const PARTITIONS_READ = 16;
@@ -74,13 +73,17 @@ const NO_VECTORS: Vectors = {
   nearest: () => Promise.resolve([]),
 };
 
+async function dimensionsOf(table: Table): Promise<number> {
+  const field = (await table.schema()).fields.find(({ name }) => name === 'vector');
+  return (field?.type as ReturnType<typeof vectorType>).listSize;
+}
+
 async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vectors> {
   if (!table) return NO_VECTORS;
-  const field = (await table.schema()).fields.find(({ name }) => name === 'vector');
   let keys: Promise<Set<number>> | undefined;
   return {
     count: await table.countRows(),
-    dimensions: (field?.type as ReturnType<typeof vectorType>).listSize,
+    dimensions: await dimensionsOf(table),
     keys: () => (keys ??= guard(() => keysOf(table))),
     rows: (keys) => rowsOf(table, keys),
     nearest: (vector, limit, { among, exact } = {}) =>
@@ -103,35 +106,49 @@ export class VectorTable extends VersionedTable<Vectors> {
 
   async add(rows: KeyedVector[]): Promise<void> {
     if (rows.length === 0) return;
+    const dimensions = (await this.inspect(dimensionsOf)) ?? rows[0]?.vector.length;
+    const other = rows.find(({ vector }) => vector.length !== dimensions);
+    if (other) throw new Error(`The embedding model gave ${other.vector.length} dimensions after ${dimensions}.`);
     const data = arrowVectors(rows);
-    await this.use(
+    await this.write(
       (table) => table.add(data),
       (name) => this.database.connection.createEmptyTable(name, data.schema),
     );
   }
 
-  async remove(keys: number[]): Promise<void> {
-    await this.use(async (table) => {
+  remove(keys: number[]): Promise<void> {
+    return this.write(async (table) => {
       for (const predicate of keyPredicates(keys)) await table.delete(predicate);
-      await compact(table);
+      await this.compactFully(table);
     });
   }
 
   /** Indexes and compacts where that pays. During a pass, which adds rows all the time, that is less often. */
   async tidy({ passRunning }: { passRunning: boolean }): Promise<void> {
-    await this.use(async (table) => {
-      const rows = await table.countRows();
-      const index = await table.indexStats('vector_idx');
-      const unindexed = index?.numUnindexedRows ?? rows;
-      const overdue =
-        rows >= INDEX_FROM && unindexed > (passRunning ? Math.max(INDEX_FROM, rows / 20) : MOST_UNINDEXED_ROWS);
-      if (!overdue && (passRunning || (await table.listVersions()).length <= MOST_VERSIONS)) return;
+    const found = await this.inspect(async (table, versions) => ({
+      versions,
+      rows: await table.countRows(),
+      index: await table.indexStats('vector_idx'),
+    }));
+    if (!found) return;
+    const { versions, rows, index } = found;
+    const unindexed = index?.numUnindexedRows ?? rows;
+    const overdue =
+      rows >= INDEX_FROM && unindexed > (passRunning ? Math.max(INDEX_FROM, rows / 20) : MOST_UNINDEXED_ROWS);
+    if (!overdue && (passRunning || versions <= mostVersions(rows))) return;
+    await this.write(async (table) => {
       if (overdue && (!index || !passRunning)) {
         const numPartitions = Math.ceil(rows / ROWS_A_PARTITION);
         const config = this.database.lance.Index.ivfRq({ distanceType: 'dot', numPartitions });
         await table.createIndex('vector', { config, replace: true });
       }
-      await compact(table);
+      await this.compactFully(table);
     });
+  }
+
+  /** LanceDB updates an index last, so only a second round merges the new rows' files and frees the old index. */
+  private async compactFully(table: Table): Promise<void> {
+    await this.compact(table);
+    await this.compact(table);
   }
 }

@@ -1,25 +1,10 @@
-import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Connection, Table } from '@lancedb/lancedb';
-import { messageOf } from '../text/errors';
+import { namesIn, removeTables } from './directory';
+import { StoreFault } from './fault';
 import type { Lance } from './lance';
 import type { LockName } from './lock';
-
-const PASSING =
-  /no space|quota|too many open|denied|not permitted|read-only|file too large|conflict|memory|exhausted|busy|another process|ENOSPC|EMFILE|EFBIG/i;
-
-/** LanceDB failed. Unless the cause lies outside the files, a fault that repeats means that the table is damaged. */
-export class StoreFault extends Error {
-  readonly passing: boolean;
-
-  constructor(
-    readonly table: Pick<VersionedTable<unknown>, 'lock' | 'state' | 'discard'>,
-    cause: unknown,
-  ) {
-    super(messageOf(cause), { cause });
-    this.passing = PASSING.test(this.message);
-  }
-}
+import { Seal } from './seal';
 
 export interface Database {
   lance: Lance;
@@ -31,12 +16,15 @@ type Create = (name: string) => Promise<Table>;
 
 export type Guard = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
+/** Every commit leaves a version and small files behind. A large table has room for more, and costs more to compact. */
+export const mostVersions = (rows: number) => Math.max(30, rows / 500);
+
 /**
  * A table that other processes write too. Readers get a view of one version. A discarded table is never made again
  * under the same name, so no process can mistake its cached pages for the new table's.
  */
 export class VersionedTable<View> {
-  private probe?: { name: string; table: Table };
+  private readonly seal: Seal;
   private latest?: { id: string; view: Promise<View> };
   private writing = false;
 
@@ -46,13 +34,17 @@ export class VersionedTable<View> {
     /** What a process holds while it writes. */
     readonly lock: LockName,
     private readonly load: (table: Table | undefined, guard: Guard) => Promise<View>,
-  ) {}
+  ) {
+    this.seal = new Seal(database.directory, family);
+  }
 
   readonly guard: Guard = async (work) => {
     try {
       return await work();
     } catch (error) {
-      throw error instanceof StoreFault ? error : new StoreFault(this, error);
+      if (error instanceof StoreFault) throw error;
+      this.latest = undefined;
+      throw new StoreFault(this, this.database.directory, error);
     }
   };
 
@@ -61,65 +53,81 @@ export class VersionedTable<View> {
     return this.guard(async () => {
       // A write may take several commits, and what stands between them is not worth seeing.
       if (this.writing && this.latest) return this.latest.view;
-      const name = (await this.generations()).at(-1);
-      const id = name ? `${name} ${await this.versionOf(name)}` : '';
-      if (this.latest?.id !== id) {
-        const opened = name ? this.database.connection.openTable(name) : Promise.resolve(undefined);
-        this.latest = { id, view: opened.then((table) => this.load(table, this.guard)) };
-      }
+      const { name, id } = await this.current();
+      if (this.latest?.id !== id)
+        this.latest = { id, view: this.open(name).then((table) => this.load(table, this.guard)) };
       return this.latest.view;
     });
   }
 
-  /** Runs `work` on the newest version. Without `create`, a table that does not exist gives undefined. */
-  protected use<Result>(work: (table: Table) => Promise<Result>, create?: Create): Promise<Result | undefined> {
+  /** Throws if a file of the table is missing or has changed. */
+  verify(): Promise<void> {
+    return this.guard(() => this.seal.check());
+  }
+
+  /** Names the versions on disk, even of a table that cannot be opened. */
+  async state(): Promise<string> {
+    return (await this.current()).id;
+  }
+
+  async discard(): Promise<void> {
+    await removeTables(this.database.directory, (family) => family === this.family);
+    this.latest = undefined;
+  }
+
+  /** Runs `work` on the newest version. Undefined for a table that does not exist. */
+  protected inspect<Result>(work: (table: Table, versions: number) => Promise<Result>): Promise<Result | undefined> {
     return this.guard(async () => {
-      const name = (await this.generations()).at(-1);
-      const table = await (name ? this.database.connection.openTable(name) : create?.(`${this.family}-${Date.now()}`));
+      const { name, versions } = await this.current();
+      const table = name ? await this.database.connection.openTable(name) : undefined;
+      return table && work(table, versions).finally(() => table.close());
+    });
+  }
+
+  /** Changes the table, under its lock. This process's readers stay on their version until all commits are made. */
+  protected write(work: (table: Table) => Promise<unknown>, create?: Create): Promise<void> {
+    return this.guard(async () => {
+      let table = await this.open((await this.current()).name);
+      if (!table && create) {
+        await this.discard();
+        table = await create(`${this.family}-${Date.now()}`);
+      }
+      if (!table) return;
+      this.writing = true;
       try {
-        return table && (await work(table));
+        await work(table);
+        await this.seal.renew(`${table.name}.lance`);
       } finally {
-        table?.close();
+        this.writing = false;
+        table.close();
       }
     });
   }
 
-  /** Keeps this process's readers on their version while `work` makes several commits. */
-  protected async unseen(work: () => Promise<unknown>): Promise<void> {
-    this.writing = true;
-    await work().finally(() => (this.writing = false));
+  /** Within a write: merges small files, adds new rows to the indexes and frees old versions. */
+  protected async compact(table: Table): Promise<void> {
+    await this.seal.lift();
+    await table.optimize({ cleanupOlderThan: new Date(), deleteUnverified: true });
   }
 
-  /** Drops what is cached and names the versions on disk, even of a table that cannot be opened. */
-  async state(): Promise<string> {
-    this.probe = this.latest = undefined;
-    const name = (await this.generations()).at(-1) ?? '';
-    const versions = await fs.readdir(path.join(this.database.directory, `${name}.lance`, '_versions')).catch(() => []);
-    return [name, ...versions].join(' ');
+  protected async holds(table: Table, folder: string, pattern: RegExp): Promise<boolean> {
+    const names = await namesIn(path.join(this.database.directory, `${table.name}.lance`, folder));
+    return names.some((name) => pattern.test(name));
   }
 
-  async discard(): Promise<void> {
-    this.probe = this.latest = undefined;
-    for (const name of await this.generations()) {
-      await fs.rm(path.join(this.database.directory, `${name}.lance`), { recursive: true, force: true, maxRetries: 5 });
-    }
+  private async open(name: string | undefined): Promise<Table | undefined> {
+    await this.seal.check();
+    return name ? this.database.connection.openTable(name) : undefined;
   }
 
-  private async generations(): Promise<string[]> {
-    const entries = await fs.readdir(this.database.directory).catch(() => []);
-    const pattern = new RegExp(String.raw`^(${this.family}-\d+)\.lance$`);
-    return entries.flatMap((entry) => pattern.exec(entry)?.[1] ?? []).sort();
+  /** A folder without a version is a table that is just being made, or whose maker died. */
+  private async current(): Promise<{ name?: string; id: string; versions: number }> {
+    const { directory } = this.database;
+    const folders = (await namesIn(directory)).filter((entry) => entry.startsWith(`${this.family}-`));
+    const folder = folders.sort().at(-1);
+    const files = folder ? await namesIn(path.join(directory, folder, '_versions')) : [];
+    const versions = files.filter((file) => file.endsWith('.manifest'));
+    if (!folder || versions.length === 0) return { id: '', versions: 0 };
+    return { name: path.basename(folder, '.lance'), id: [folder, ...versions].join(' '), versions: versions.length };
   }
-
-  private async versionOf(name: string): Promise<number> {
-    if (this.probe?.name !== name) this.probe = { name, table: await this.database.connection.openTable(name) };
-    const { table } = this.probe;
-    await table.checkoutLatest();
-    return table.version();
-  }
-}
-
-/** Merges small writes, brings the indexes up to date and frees old versions. The caller holds the table's lock. */
-export async function compact(table: Table): Promise<void> {
-  await table.optimize({ cleanupOlderThan: new Date(), deleteUnverified: true });
 }

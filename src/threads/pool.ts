@@ -20,6 +20,7 @@ export class JobFailure extends Error {}
 
 interface Task<Job, Result> {
   job: Job;
+  signal?: AbortSignal;
   resolve: (result: Result) => void;
   reject: (error: Error) => void;
 }
@@ -43,10 +44,11 @@ export class Pool<Job, Result> {
 
   constructor(private readonly options: PoolOptions) {}
 
-  run(job: Job): Promise<Result> {
+  /** A job whose signal aborts before its turn is rejected without being run. */
+  run(job: Job, signal?: AbortSignal): Promise<Result> {
     if (this.closed) return Promise.reject(new Error('The index is closed.'));
     return new Promise((resolve, reject) => {
-      this.queue.push({ job, resolve, reject });
+      this.queue.push({ job, signal, resolve, reject });
       this.dispatch();
     });
   }
@@ -62,6 +64,10 @@ export class Pool<Job, Result> {
 
   private dispatch(): void {
     for (let task = this.queue[0]; task; task = this.queue[0]) {
+      if (task.signal?.aborted) {
+        this.queue.shift()?.reject(task.signal.reason as Error);
+        continue;
+      }
       let thread = [...this.threads].sort((a, b) => a.tasks.length - b.tasks.length)[0];
       if (!thread || (thread.tasks.length > 0 && this.threads.size < this.options.size)) thread = this.start();
       if (thread.tasks.length >= JOBS_IN_FLIGHT) return;

@@ -1,0 +1,41 @@
+import { messageOf } from '../text/errors';
+import type { LockName } from './lock';
+
+const NO_ROOM = /no space|not enough space|quota|file too large|ENOSPC|EDQUOT|EFBIG/i;
+const NO_ACCESS = /denied|not permitted|read-only|EACCES|EPERM|EROFS/i;
+const CONTENTION = /too many open|conflict|memory|exhausted|busy|another process|EMFILE|ENFILE/i;
+
+/** What repairing needs of a table. */
+export interface Repairable {
+  lock: LockName;
+  state(): Promise<string>;
+  discard(): Promise<void>;
+}
+
+/** A fault that lies outside the index's files, in words for the user. Undefined for any other. */
+export function passingFault(error: unknown, directory: string): string | undefined {
+  // The names of the user's folders must not be taken for a cause.
+  const said = messageOf(error)
+    .replaceAll(directory.slice(1), '')
+    .replace(/\S*[/\\]\S*/g, '');
+  if (NO_ROOM.test(said))
+    return `There is no room to write in ${directory}. Free some disk space; "codecite clean" can help.`;
+  if (NO_ACCESS.test(said))
+    return `Access to ${directory} was refused. Check its permissions, or use another index folder.`;
+  return CONTENTION.test(said) ? messageOf(error) : undefined;
+}
+
+/** LanceDB failed. Unless the cause lies outside the files, a fault that repeats means that the table is damaged. */
+export class StoreFault extends Error {
+  readonly passing: boolean;
+
+  constructor(
+    readonly table: Repairable,
+    directory: string,
+    cause: unknown,
+  ) {
+    const passing = passingFault(cause, directory);
+    super(passing ?? messageOf(cause), { cause });
+    this.passing = passing !== undefined;
+  }
+}
