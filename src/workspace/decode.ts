@@ -30,11 +30,15 @@ export function decode(bytes: Buffer, preferred?: string): string | undefined {
   const encoding = encodingOf(bytes, preferred);
   if (!encoding) return undefined;
   const text = iconv.decode(bytes, encoding);
-  // A source file may hold a stray NUL in a string.
-  const head = text.slice(0, SAMPLE);
-  if (shareOf(head, /\0/g) > 0.003 || shareOf(head, CONTROL) > 0.05) return undefined;
+  if (isBinary(text.slice(0, SAMPLE))) return undefined;
   const withoutDosEnd = text.endsWith('\x1a') ? text.slice(0, -1) : text;
   return withoutDosEnd.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
+}
+
+/** Text may hold a stray NUL, in a string of source code or after a value in an export. */
+function isBinary(head: string): boolean {
+  const hasOneStray = head.indexOf('\0') === head.lastIndexOf('\0') && head.split('\n', 3).length === 3;
+  return (!hasOneStray && shareOf(head, /\0/g) > 0.003) || shareOf(head, CONTROL) > 0.05;
 }
 
 function encodingOf(bytes: Buffer, preferred = ''): string | undefined {

@@ -1,22 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import { openWorkspace } from '../../src/workspace/folder';
 import { readDocument } from '../../src/workspace/read';
-
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'codecite-workspace-')));
-process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+import { makeFolder, writeFiles } from '../support/workspace';
 
 export function write(root, files) {
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
-    fs.writeFileSync(path.join(root, name), content);
-  }
+  writeFiles(root, files);
   return root;
 }
-
-export const folder = (files = {}) => write(fs.mkdtempSync(path.join(scratch, 'folder-')), files);
 
 /** Files whose content does not matter. */
 export const named = (...names) => Object.fromEntries(names.map((name) => [name, 'text\n']));
@@ -27,7 +17,7 @@ export function git(root, ...args) {
 }
 
 export function repository(files = {}) {
-  const root = folder(files);
+  const root = makeFolder(files);
   git(root, 'init', '-q');
   return root;
 }
@@ -36,7 +26,7 @@ export async function listed(root, options = {}) {
   return (await openWorkspace(root, options).list()).files.map((file) => file.path);
 }
 
-export const read = (name, content, options = {}) => readDocument(folder({ [name]: content }), name, options);
+export const read = (name, content, options = {}) => readDocument(makeFolder({ [name]: content }), name, options);
 
 /** Gives each test of the suite an empty home folder, so that this machine's git settings play no part. */
 export function withOwnHome() {
@@ -46,7 +36,7 @@ export function withOwnHome() {
     saved = { ...process.env };
     delete process.env.XDG_CONFIG_HOME;
     delete process.env.GIT_CONFIG_GLOBAL;
-    Object.assign(process.env, { HOME: folder(), GIT_CONFIG_NOSYSTEM: '1' });
+    Object.assign(process.env, { HOME: makeFolder(), GIT_CONFIG_NOSYSTEM: '1' });
   });
   afterEach(() => {
     for (const name of names) {

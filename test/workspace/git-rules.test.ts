@@ -4,7 +4,8 @@ import path from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { openWorkspace } from '../../src/workspace/folder';
-import { folder, git, listed, named, repository, withOwnHome, write } from './folders';
+import { makeFolder } from '../support/workspace';
+import { git, listed, named, repository, withOwnHome, write } from './folders';
 
 const gitFiles = (root) => git(root, 'ls-files', '-z', '-co', '--exclude-standard').split('\0').filter(Boolean).sort();
 
@@ -102,7 +103,7 @@ describe("git's rules", () => {
     git(main, 'add', '.');
     git(main, 'commit', '-qm', 'first');
     write(main, { '.git/info/exclude': '*.log\n' });
-    const tree = path.join(folder(), 'tree');
+    const tree = path.join(makeFolder(), 'tree');
     git(main, 'worktree', 'add', '-q', tree);
     await check(write(tree, named('new.log', 'a')), ['a', 'tracked.log']);
 
@@ -114,19 +115,19 @@ describe("git's rules", () => {
 
   it('honours .gitignore and the global file in a folder that is no repository', async () => {
     write(process.env.HOME, { '.config/git/ignore': 'c\n' });
-    assert.deepEqual(await listed(folder({ '.gitignore': 'a', ...named('a', 'b', 'c') })), ['.gitignore', 'b']);
+    assert.deepEqual(await listed(makeFolder({ '.gitignore': 'a', ...named('a', 'b', 'c') })), ['.gitignore', 'b']);
   });
 
   it('honours the rule files where git is not installed', async () => {
     const root = write(repository({ '.gitignore': 'a', ...named('a', 'b', 'c') }), { '.git/info/exclude': 'c' });
-    process.env.PATH = folder();
+    process.env.PATH = makeFolder();
     assert.deepEqual(await listed(root), ['.gitignore', 'b']);
   });
 
   it("runs no program that the repository's config names", async () => {
     const root = repository({ '.gitignore': '*.log\n', ...named('a.log') });
     git(root, 'add', '-f', 'a.log');
-    const trace = path.join(folder(), 'ran');
+    const trace = path.join(makeFolder(), 'ran');
     git(root, 'config', 'core.fsmonitor', `echo > '${trace}'; false`);
     assert.deepEqual(await listed(root), ['.gitignore', 'a.log']);
     assert.equal(fs.existsSync(trace), false);
@@ -137,7 +138,7 @@ describe("git's rules", () => {
   for (const encoding of ['utf8', 'utf16le', 'utf16be']) {
     it(`reads a .gitignore saved as ${encoding} with a byte-order mark and CRLF`, async () => {
       const rules = iconv.encode('a\r\ncafé/\r\n', encoding, { addBOM: true });
-      assert.deepEqual(await listed(folder({ '.gitignore': rules, ...named('a', 'b', 'café/c') })), [
+      assert.deepEqual(await listed(makeFolder({ '.gitignore': rules, ...named('a', 'b', 'café/c') })), [
         '.gitignore',
         'b',
       ]);

@@ -7,7 +7,8 @@ import { openWorkspace } from '../../src/workspace/folder';
 import { stepsOf } from '../../src/workspace/paths';
 import { readDocument } from '../../src/workspace/read';
 import { settledAt } from '../../src/workspace/stamp';
-import { folder, listed, named, withOwnHome, write } from './folders';
+import { makeFolder } from '../support/workspace';
+import { listed, named, withOwnHome, write } from './folders';
 
 /** Permissions do not bind root, whom tests often run as, so the system call is made to fail instead. */
 function failOn(call, ending, code) {
@@ -23,7 +24,7 @@ describe('listing a folder', () => {
   afterEach(() => mock.restoreAll());
 
   it('lists only what is at or below the given paths, once each', async () => {
-    const root = folder({ '.gitignore': 'out', ...named('a/b/c', 'a/d', 'ab', 'e', 'out/x', 'node_modules/y') });
+    const root = makeFolder({ '.gitignore': 'out', ...named('a/b/c', 'a/d', 'ab', 'e', 'out/x', 'node_modules/y') });
     const { files, skipped } = await openWorkspace(root).list([
       'a',
       'a/b/c',
@@ -56,7 +57,7 @@ describe('listing a folder', () => {
       '__proto__/a',
       'e\u0301',
     ];
-    const root = folder({ '.gitignore': '*.log', ...named(...names) });
+    const root = makeFolder({ '.gitignore': '*.log', ...named(...names) });
     const workspace = openWorkspace(root, { exclude: ['**/slash.ts'] });
     assert.deepEqual(await workspace.allowed(names), names);
     for (const name of names) {
@@ -69,7 +70,7 @@ describe('listing a folder', () => {
     assert.deepEqual(stepsOf('a\\b/c', path.win32), ['a', 'b', 'c']);
     for (const file of ['C:\\a', 'C:a', '\\\\host\\share\\a', 'a\\..\\..\\b'])
       assert.equal(stepsOf(file, path.win32), undefined);
-    const outer = folder(named('inner/a', 'b'));
+    const outer = makeFolder(named('inner/a', 'b'));
     for (const file of ['../b', path.join(outer, 'b')]) {
       assert.deepEqual(await openWorkspace(path.join(outer, 'inner')).allowed([file]), []);
       assert.equal((await readDocument(path.join(outer, 'inner'), file)).reason, 'outside the workspace');
@@ -77,8 +78,8 @@ describe('listing a folder', () => {
   });
 
   it('names links and pipes, and neither follows nor opens them', async () => {
-    const root = folder(named('a', '.env'));
-    const links = { loop: '.', self: 'self', dangling: 'nowhere', outside: folder(named('b')), innocent: '.env' };
+    const root = makeFolder(named('a', '.env'));
+    const links = { loop: '.', self: 'self', dangling: 'nowhere', outside: makeFolder(named('b')), innocent: '.env' };
     for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, path.join(root, name));
     execFileSync('mkfifo', ['pipe', '.gitignore'], { cwd: root });
     const { files, skipped } = await openWorkspace(root).list();
@@ -96,20 +97,20 @@ describe('listing a folder', () => {
   });
 
   it('opens a root that is itself a link', async () => {
-    const link = path.join(folder(), 'link');
-    fs.symlinkSync(folder(named('a')), link);
+    const link = path.join(makeFolder(), 'link');
+    fs.symlinkSync(makeFolder(named('a')), link);
     assert.deepEqual(await listed(link), ['a']);
     assert.equal((await readDocument(link, 'a')).outcome, 'read');
   });
 
   it('names a file whose name is not UTF-8', async () => {
-    const root = folder();
+    const root = makeFolder();
     fs.writeFileSync(Buffer.concat([Buffer.from(`${root}/caf`), Buffer.from([0xe9])]), 'text');
     assert.match((await openWorkspace(root).list()).skipped[0].reason, /not UTF-8/);
   });
 
   it('marks a folder that cannot be read as a passing fault, and goes on', async () => {
-    const root = folder(named('a/x', 'locked/y', 'z'));
+    const root = makeFolder(named('a/x', 'locked/y', 'z'));
     failOn('readdirSync', 'locked', 'EACCES');
     const { files, skipped } = await openWorkspace(root).list();
     assert.deepEqual(
@@ -124,7 +125,7 @@ describe('listing a folder', () => {
   });
 
   it('holds a folder back while its rules cannot be read', async () => {
-    const workspace = openWorkspace(folder({ 'a/.gitignore': 'private', ...named('a/private', 'b') }));
+    const workspace = openWorkspace(makeFolder({ 'a/.gitignore': 'private', ...named('a/private', 'b') }));
     failOn('readFileSync', '.gitignore', 'EIO');
     assert.deepEqual(
       (await workspace.list()).skipped.map((row) => [row.path, row.passing]),
@@ -134,11 +135,11 @@ describe('listing a folder', () => {
   });
 
   it('rejects when the root is missing, rather than list nothing', async () => {
-    await assert.rejects(openWorkspace(path.join(folder(), 'missing')).list(), /missing does not exist/);
+    await assert.rejects(openWorkspace(path.join(makeFolder(), 'missing')).list(), /missing does not exist/);
   });
 
   it('tells a file that vanished from one that cannot be read', async () => {
-    const root = folder(named('a', 'locked', 'vanishing'));
+    const root = makeFolder(named('a', 'locked', 'vanishing'));
     failOn('lstatSync', 'vanishing', 'ENOENT');
     failOn('openSync', 'locked', 'EACCES');
     assert.deepEqual(await listed(root), ['a', 'locked']);
@@ -151,13 +152,13 @@ describe('listing a folder', () => {
     const stamp = async (root, options = {}) => (await openWorkspace(root, options).list()).files[0].stamp;
 
     it('stay while the file does, and change with the encoding setting', async () => {
-      const root = folder(named('a'));
+      const root = makeFolder(named('a'));
       assert.equal(await stamp(root), await stamp(root));
       assert.notEqual(await stamp(root), await stamp(root, { encoding: 'gbk' }));
     });
 
     it('change on every same-size edit with a restored time, however soon it comes', async () => {
-      const root = folder();
+      const root = makeFolder();
       const stamps = new Set();
       for (let digit = 0; digit < 10; digit++) {
         fs.utimesSync(path.join(write(root, { a: String(digit) }), 'a'), 1000, 1000);
