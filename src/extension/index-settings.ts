@@ -5,11 +5,13 @@ import type { IndexOptions } from '../engine/index';
 import { indexableFolders } from './availability';
 import type { OptionsSource } from './indexes';
 import type { Outbound } from './outbound';
+import { privacySwitch } from './privacy';
 
 const SECTIONS = [
   'codecite.index',
   'codecite.embedding',
   'codecite.localOnly',
+  'codecite.maskPersonalData',
   'files.exclude',
   'search.exclude',
   'files.encoding',
@@ -68,7 +70,8 @@ async function meaningOptions(outbound: Outbound): Promise<Partial<IndexOptions>
   // Falling back to the bundled model for a passing fault would embed everything twice.
   if (access === 'unknown') return { keywordsOnly: true };
   if (!server || !access || access === 'forbidden') return { sharedVectors };
-  return { sharedVectors, embedder: { ...server, ...access, ...prefixes } };
+  const maskPersonalData = privacySwitch('maskPersonalData');
+  return { sharedVectors, maskPersonalData, embedder: { ...server, ...access, ...prefixes } };
 }
 
 /** As in the editor's own search, `false` in `search.exclude` takes back a glob of `files.exclude`. */
@@ -82,7 +85,7 @@ function threadsPerFolder(wanted: unknown): number {
   return Math.max(1, Math.floor(threads / indexableFolders().length));
 }
 
-/** These settings have the scope `machine`: the editor ignores them in a workspace's own settings. */
+/** These settings have the scope `application`: the editor ignores them in a workspace's own settings. */
 function textSetting(key: string, trim = true): string {
   const value = vscode.workspace.getConfiguration('codecite').get<unknown>(key);
   if (typeof value !== 'string') return '';

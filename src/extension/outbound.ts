@@ -13,6 +13,12 @@ interface EmbeddingServer {
   model: string;
 }
 
+interface Access {
+  url: string;
+  apiKey?: string;
+  relayAllowed: boolean;
+}
+
 /** Keywords wait for this answer, so a server that hangs is given up early and asked again later. */
 const LOOKUP_MS = 3000;
 const RETRY_MS = 20_000;
@@ -39,12 +45,14 @@ export class Outbound {
   }
 
   /** `unknown` while an Ollama cannot say whether it would pass the text on. */
-  async embedder(server: EmbeddingServer): Promise<{ url: string; apiKey?: string } | 'forbidden' | 'unknown'> {
+  async embedder(server: EmbeddingServer): Promise<Access | 'forbidden' | 'unknown'> {
     try {
       const { url, remoteHost } = await this.destinationOf(server);
       const what = 'the text of every indexed file and every query, to make vectors of them';
       if (remoteHost && !this.permits(remoteHost, 'The bundled model embeds instead.', what)) return 'forbidden';
-      return { url, apiKey: server.provider === 'openai' ? await this.keys.get('openai', url) : undefined };
+      const apiKey = server.provider === 'openai' ? await this.keys.get('openai', url) : undefined;
+      // Consent to an Ollama on another machine is no consent to the host that it might pass the text on to.
+      return { url, apiKey, relayAllowed: remoteHost !== undefined && remoteHost !== new URL(url).host };
     } catch (error) {
       void this.tellOnce(`Search goes by keywords until the embedding model can be used. ${messageOf(error)}`);
       clearTimeout(this.retry);

@@ -63,15 +63,8 @@ const withoutLinksOrHtml = (prose: string) =>
 
 /** The result of the citation check, and the warnings, to go under the answer. */
 export function checkReport(answer: Answer): string {
-  const invalid = answer.citations.filter(({ check }) => check === 'invalid').map(({ source }) => `[${source}]`);
-  const unmatched = answer.unmatched.map(({ name }) => name);
   const summary = summarizeChecks(answer)?.text;
-  const checks = [
-    summary && `${summary}.`,
-    unmatched.length > 0 && `Not in the cited lines: ${unmatched.join(', ')}.`,
-    invalid.length > 0 && `No such source: ${invalid.join(', ')}.`,
-  ];
-  return [checks.filter(Boolean).join(' '), ...answer.warnings.map(({ text }) => text)]
+  return [summary ? `${summary}.` : '', ...answer.warnings.map(({ text }) => text)]
     .filter(Boolean)
     .map((remark) => `\n\n*${escapeMarkdown(remark.trim())}*`)
     .join('');

@@ -7,7 +7,7 @@ import type { Indexes } from '../indexes';
 import { commandLink, OPEN_PLACE, registerLinkCommand, trustedMarkdown } from '../links';
 import type { Explanations } from './explanations';
 import { mentionsOf, usesOf } from './facts';
-import { renderCandidates, renderExplanation, renderMention, renderUses } from './render';
+import { renderCandidates, renderExplanation, renderMention, renderOrigin, renderUses } from './render';
 import { resolveName, type HoveredName } from './resolve';
 
 const EXPLAIN = 'codecite.explainDefinition';
@@ -40,7 +40,8 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
     const link = { definition, uri: uri.toString(), line, character } satisfies ExplainLink;
     const explain = explanation ? [] : [commandLink('Explain', EXPLAIN, link, 'Ask the model for a short explanation')];
     return [
-      ['**Codecite**', ...explain, ...renderUses(uses)].join(' · '),
+      ['**Codecite**', ...explain, ...(hovered.byIndex ? [renderOrigin(definition)] : [])].join(' · '),
+      ...renderUses(uses),
       ...(explanation ? [renderExplanation(explanation)] : []),
       ...mentions.map(renderMention),
     ].join('\n\n');

@@ -23,13 +23,20 @@ export function renderUses(uses: Uses[]): string[] {
   const total = uses.reduce((sum, { lines }) => sum + lines.length, 0);
   const top = uses
     .slice(0, FILES_SHOWN)
-    .map(({ path, lines }) => `${placeLink(path, lineOf(path, lines[0] ?? 1))}&nbsp;(${lines.length})`);
+    .map(
+      ({ path, lines }) =>
+        `${placeLink(path, lineOf(path, lines[0] ?? 1))}${uses.length > 1 ? `&nbsp;(${lines.length})` : ''}`,
+    );
   const most = uses.length > FILES_SHOWN ? ', most in' : ':';
   return [`${count(total, 'use')} in ${count(uses.length, 'file')}${most} ${top.join(', ')}`];
 }
 
+export function renderOrigin({ path, line }: SymbolDefinition): string {
+  return `defined in ${placeLink(`${path}:${line}`, lineOf(path, line))}`;
+}
+
 export function renderMention({ place, sentence }: Mention): string {
-  return `> ${withCodeSpans(sentence)} ${placeLink(placeName(place), place)}`;
+  return `${placeLink(placeName(place), place)}: “${withCodeSpans(sentence)}”`;
 }
 
 export function renderCandidates(candidates: SymbolDefinition[]): string {
@@ -42,7 +49,7 @@ export function renderCandidates(candidates: SymbolDefinition[]): string {
 }
 
 /** Of the model's Markdown only code spans are kept. Citations become our own links, with their check's result. */
-export function renderExplanation({ text, citations, sources, unmatched, model, complete }: Answer): string {
+export function renderExplanation({ text, citations, sources, warnings, model }: Answer): string {
   let rendered = '';
   let done = 0;
   for (const citation of citations) {
@@ -50,12 +57,7 @@ export function renderExplanation({ text, citations, sources, unmatched, model, 
     rendered += renderCitation(citation, sources);
     done = citation.end;
   }
-  const remarks = [
-    model && `Written by ${model.name}.`,
-    !complete && 'It was cut off.',
-    citations.length === 0 && 'It cites nothing.',
-    unmatched.length > 0 && `Not in the cited lines: ${unmatched.map(({ name }) => name).join(', ')}.`,
-  ].filter(Boolean);
+  const remarks = [`Written by ${model?.name ?? 'the model'}.`, ...warnings.map((warning) => warning.text)];
   return `${(rendered + withCodeSpans(text.slice(done))).trim()}\n\n*${escapeMarkdown(remarks.join(' '))}*`;
 }
 

@@ -12,6 +12,8 @@ export interface HoveredName {
   candidates: SymbolDefinition[];
   /** Other things in the workspace have the same name. */
   shared: boolean;
+  /** No language server knows the name, so the editor cannot go to its definition either. */
+  byIndex: boolean;
   /** Uses of the name, whatever it means there. */
   references: FileReferences[];
 }
@@ -53,7 +55,9 @@ export async function resolveName(
   }
   candidates = preferBodies(candidates);
   const shared = definitions.filter(({ declarationOnly }) => !declarationOnly).length > 1;
-  return candidates.length > 0 ? { name, range, candidates, shared, references } : undefined;
+  return candidates.length > 0
+    ? { name, range, candidates, shared, byIndex: targets.length === 0, references }
+    : undefined;
 }
 
 /** The places that a language server names for a position, or none if there is no server or it is slow. */

@@ -13,9 +13,9 @@ const TYPING_PAUSE_MS = 80;
 const LONGEST_SELECTION = 1000;
 
 /** "Codecite: Search": results as the user types. */
-export function showSearch(indexes: Indexes, query: unknown): void {
+export async function showSearch(indexes: Indexes, query: unknown): Promise<void> {
   if (indexes.unavailable) return showUnavailable(indexes.unavailable);
-  const list = createResultList(indexes);
+  const list = await createResultList(indexes);
   let running = new AbortController();
 
   async function search(): Promise<void> {

@@ -40,6 +40,8 @@ export class Preview {
       const options = { preserveFocus: true, viewColumn: this.group.viewColumn };
       // A file that has gone is reported if the user picks it.
       const shown = await revealPassage(this.indexes, place, options).catch(() => undefined);
+      // The list covers the top of the editor.
+      shown?.editor.revealRange(shown.range, vscode.TextEditorRevealType.InCenter);
       shown?.editor.setDecorations(this.highlight, [shown.range]);
       const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
       if (tab) this.opened.add(keyOf(tab));
@@ -53,6 +55,7 @@ export class Preview {
     await this.closeOpened((tab) => !tab.isActive);
   }
 
+  /** Takes no focus: the list may have been closed by another one that has it now. */
   async restore(): Promise<void> {
     await this.stop();
     if (this.opened.size === 0) return;
@@ -63,13 +66,13 @@ export class Preview {
       await vscode.window.showTextDocument(this.replacedInput.uri, { viewColumn, preserveFocus: true });
     }
     if (input instanceof vscode.TabInputText) {
-      const editor = await vscode.window.showTextDocument(input.uri, { viewColumn });
+      const editor = await vscode.window.showTextDocument(input.uri, { viewColumn, preserveFocus: true });
       if (this.selections) editor.selections = this.selections;
       // Revealing a line at the top leaves a margin above it, so this scrolls by the difference.
       const lines = (this.topLine?.line ?? 0) - (editor.visibleRanges[0]?.start.line ?? 0);
       const scroll = { to: lines < 0 ? 'up' : 'down', by: 'line', value: Math.abs(lines) };
       if (lines !== 0) await vscode.commands.executeCommand('editorScroll', scroll);
-    } else {
+    } else if (vscode.window.tabGroups.activeTabGroup.activeTab?.label !== this.activeTab?.label) {
       const position = vscode.window.tabGroups.activeTabGroup.tabs.findIndex(
         (tab) => tab.label === this.activeTab?.label,
       );

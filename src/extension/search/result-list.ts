@@ -31,8 +31,12 @@ const ICONS: Record<SymbolKind, string> = {
 const LONGEST_LINE = 200;
 const TO_THE_SIDE = { iconPath: new vscode.ThemeIcon('split-horizontal'), tooltip: 'Open to the Side' };
 
+/** Closes the last list, and resolves when the editor is back as that one found it. */
+let closeLast = () => Promise.resolve();
+
 /** A QuickPick of results that keeps our order, previews the active row, and restores the editor when dismissed. */
-export function createResultList(indexes: Indexes): vscode.QuickPick<ResultRow> {
+export async function createResultList(indexes: Indexes): Promise<vscode.QuickPick<ResultRow>> {
+  await closeLast();
   const list = vscode.window.createQuickPick<ResultRow>();
   // The editor has honoured this for years, but its types do not list it.
   Object.assign(list, { sortByLabel: false });
@@ -53,10 +57,13 @@ export function createResultList(indexes: Indexes): vscode.QuickPick<ResultRow> 
   list.onDidTriggerItemButton(({ item: { place } }) => {
     if (place) closeWith(() => preview.restore().then(() => goTo(indexes, place, vscode.ViewColumn.Beside)));
   });
-  list.onDidHide(() => {
-    list.dispose();
-    finish().catch(showError);
-  });
+  let closed: Promise<void> | undefined;
+  const close = () => (closed ??= finish().catch(showError));
+  list.onDidHide(() => void close().finally(() => list.dispose()));
+  closeLast = () => {
+    if (!closed) list.hide();
+    return close();
+  };
   return list;
 }
 

@@ -13,7 +13,7 @@ export async function showSimilar(indexes: Indexes): Promise<void> {
   const passage = editor && chosenPassage(editor, indexes.pathOf(editor.document.uri) ?? '');
   if (!passage?.text.trim()) return void offer('showInformationMessage', 'Select some code first.');
 
-  const list = createResultList(indexes);
+  const list = await createResultList(indexes);
   const running = new AbortController();
   list.onDidHide(() => running.abort());
   list.title = 'Similar Code';

@@ -57,7 +57,7 @@ function detailRows(indexes: Indexes, prefix: string, details: IndexDetails): Ro
       label: count(chunks, 'chunk'),
       description: `${number(embedded)} embedded`,
       iconPath: icon('files'),
-      collapsibleState: languages.length ? Expanded : undefined,
+      collapsibleState: languages.length ? Collapsed : undefined,
       children: () =>
         languages
           .toSorted((a, b) => b.chunks - a.chunks)

@@ -3,7 +3,7 @@ import type { Indexes } from '../indexes';
 import { describeStatus } from './wording';
 
 export function registerStatusBar(indexes: Indexes): vscode.Disposable {
-  const item = vscode.window.createStatusBarItem('codecite.status', vscode.StatusBarAlignment.Right);
+  const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right);
   item.name = 'Codecite';
   item.command = 'codecite.showIndex';
 
