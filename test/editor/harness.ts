@@ -1,5 +1,7 @@
 // A real VS Code with the packaged extension and a throwaway profile, and a Chromium to drive it.
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -85,6 +87,9 @@ export async function startEditor(options: EditorOptions = {}) {
   const { home, extension, folder } = makeProfile(options);
   const socket = path.join(home, 'host.sock');
   const host = await listenForHost(socket);
+  // Where the provider `auto` looks, should a test get there without an address. It hangs up, as if nothing ran.
+  const noOllama = net.createServer((connection) => connection.destroy());
+  await once(noOllama.listen(0, '127.0.0.1'), 'listening');
   const server = startServer(
     [
       ...['--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')],
@@ -96,6 +101,7 @@ export async function startEditor(options: EditorOptions = {}) {
       HOME: home,
       TMPDIR: path.join(home, 'tmp'),
       CODECITE_TEST_SOCKET: socket,
+      OLLAMA_HOST: `127.0.0.1:${noOllama.address().port}`,
       ...options.env,
     },
   );
@@ -104,6 +110,7 @@ export async function startEditor(options: EditorOptions = {}) {
     await browser?.close();
     await server.stop();
     host.close();
+    noOllama.close();
     if (process.env.CODECITE_KEEP) console.log(`The profile and its logs are in ${home}`);
     else fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   };
