@@ -30,7 +30,7 @@ export class AnswerCache {
   private readonly directory: string;
 
   constructor(parent: string) {
-    this.directory = path.join(parent, 'answers');
+    this.directory = path.join(parent, 'codecite-answers');
   }
 
   /** `known` are the passages in the key. Any others, as deep mode finds them, are read again and must be unchanged. */

@@ -20,7 +20,7 @@ export interface AssistantHost {
   unsavedText?(path: string): string | undefined;
   /** A folder shared by all workspaces, for the count of today's tokens. */
   stateDirectory: string;
-  /** Where cached answers go, in a folder `answers`. Default: `stateDirectory`. */
+  /** Where cached answers go, in a folder `codecite-answers`. Default: `stateDirectory`. */
   cacheDirectory?: string;
 }
 

@@ -1,5 +1,6 @@
-import type { Index } from '../engine/index';
+import type { ContextReply, Index } from '../engine/index';
 import type { Passage } from '../text/passage';
+import { isStopWord, termsOf, tokensOf } from '../text/words';
 import type { Answer, Turn } from './answer';
 import { placeOf } from './passages';
 import type { EarlierTurn } from './prompt';
@@ -14,8 +15,21 @@ const LONGEST_FOLLOW_UP_WORDS = 16;
 const LEANS_BACK =
   /^(?:and|but|also|so|then|(?:what|how) about|more|explain more|go on)\b|^why\W*$|\b(?:it|its|they|them|their|these|those)\b|\b(?:this|that)\b(?= (?:is|was|do|does|mean|work|one|function|method|class|file|value|error|called|used|defined|tested|set)|\W*$)/i;
 
-export function leansBack(question: string): boolean {
+function leansBack(question: string): boolean {
   return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
+}
+
+/**
+ * Whether a later question stands `alone`, `leans` on the earlier ones, or does `both`: it refers back, but also has a
+ * subject of its own, which shows in that its words occur in what it finds.
+ */
+export function footingOf(question: string, { passages, weak }: ContextReply): 'alone' | 'leans' | 'both' {
+  const words = tokensOf(question).filter((word) => !isStopWord(word.toLowerCase()));
+  const present = new Set(passages.slice(0, 3).flatMap(({ path, text }) => termsOf(`${path} ${text}`)));
+  const found = words.filter((word) => termsOf(word).every((term) => present.has(term)));
+  if (found.length === 0) return 'leans';
+  if (!leansBack(question)) return weak || found.length < words.length / 2 ? 'both' : 'alone';
+  return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6) ? 'both' : 'leans';
 }
 
 /** The questions since the last one that stood on its own, and the names that they and their answers are about. */

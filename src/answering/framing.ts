@@ -1,12 +1,14 @@
 import type { Passage } from '../text/passage';
 
-/** Our own tags, and the control tokens of chat templates, which a local server obeys wherever they stand. */
-const DELIMITER =
-  /<(?=\s{0,9}\/?\s{0,9}(?:sources?|project-map)(?![\w-])|[|｜][^\s<>]{1,40}>|\w{1,20}\|>|\/?(?:start_of_turn|end_of_turn|tool_call|tool_response|s|bos|eos)>|<\/?SYS>>)|\[(?=\/?(?:INST|SYSTEM_PROMPT|TOOL_CALLS|TOOL_RESULTS|AVAILABLE_TOOLS)\])/gi;
+const OUR_TAGS = /<(?=\s{0,9}(?:\/\s{0,9}source(?![\w-])|source\s{1,9}id\s{0,9}=|\/?\s{0,9}project-map))/gi;
+
+/** A local server obeys the control tokens of its chat template wherever they stand. */
+const CONTROL_TOKENS =
+  /<(?=[|｜][^\s<>]{1,40}>|\w{1,20}\|>|\/?(?:start_of_turn|end_of_turn|tool_call|tool_response|s|bos|eos)>|<\/?SYS>>)|\[(?=\/?(?:INST|SYSTEM_PROMPT|TOOL_CALLS|TOOL_RESULTS|AVAILABLE_TOOLS)\])/g;
 
 /** Breaks each delimiter with a backslash. The text stays readable, and keeps its lines. */
 export function defuse(text: string): string {
-  return text.replace(DELIMITER, '$&\\');
+  return text.replace(OUR_TAGS, '$&\\').replace(CONTROL_TOKENS, '$&\\');
 }
 
 export function frameSource({ path, startLine, endLine, page, cell, text }: Passage, number: number): string {

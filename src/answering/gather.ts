@@ -4,7 +4,7 @@ import type { Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
 import type { Question } from './answer';
 import { readAttachments } from './attachments';
-import { citedSources, leansBack, topicOf, type History } from './conversation';
+import { citedSources, footingOf, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
 import { usesOf } from './lookups';
 import { cutText, withoutRepeats } from './passages';
@@ -14,7 +14,7 @@ const ATTACHED_SHARE = 0.7;
 const CARRIED_SOURCES = 3;
 const LONGEST_QUERY = 6000;
 const ASKS_FOR_USES =
-  /\b(?:who|what|where|which)\b.{0,80}\b(?:calls?|called|uses?|used|invokes?|invoked|references|referenced)\b|\b(?:callers|usages|call sites)\b/i;
+  /\b(?:who|what|which \w+) (?:else )?(?:calls?|uses?|invokes?|references)\b|\bwhere\b.{0,80}\b(?:called|used|invoked|referenced)\b|\b(?:callers|usages|call sites)\b/i;
 
 export interface Material {
   attached: Passage[];
@@ -52,17 +52,19 @@ export async function gather(
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
   const own = await retrieve([asked, ...selectedNames]);
-  const follows = history.length > 0 && !selected && (own.weak || leansBack(text));
+  const footing = history.length === 0 || selected ? 'alone' : footingOf(asked, own);
+  const follows = footing !== 'alone';
   const topic = follows ? topicOf(history) : { questions: [], names: [] };
   const earlier = topic.questions.map((question) => cutText(question, LONGEST_QUERY / 4));
-  const replies = follows ? [await retrieve([...earlier, ...topic.names, asked])] : [own];
-  if (follows && !own.weak && namesIn(asked).length > 0) replies.unshift(own);
+  const joint = follows ? await retrieve([...earlier, ...topic.names, asked]) : undefined;
+  const replies = [footing === 'leans' ? undefined : own, joint].filter((reply) => reply !== undefined);
 
   const subjects = [...namesIn(asked), ...topic.names];
   const uses = ASKS_FOR_USES.test(asked) ? await usesOfSubject(subjects, earlier[0], files, signal) : [];
   const carried = follows ? await carryOver(history, files) : [];
-  const retrieved = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
-  const all = withoutRepeats([...attached, ...interleave([uses, carried, ...retrieved])]);
+  const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
+  const lists = footing === 'leans' ? [uses, carried, best] : [uses, best, carried, next];
+  const all = withoutRepeats([...attached, ...interleave(lists)]);
   const attachedCount = withoutRepeats(attached).length;
   const weak = attached.length === 0 && uses.length === 0 && replies.every((reply) => reply.weak);
   return {

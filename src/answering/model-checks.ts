@@ -139,7 +139,8 @@ export async function* checkModel(
   try {
     model = await models.open(choice, { signal });
   } catch (error) {
-    return yield { name: 'connects', outcome: 'fail', detail: messageOf(error) };
+    yield { name: 'connects', outcome: 'fail', detail: messageOf(error) };
+    return;
   }
   const where = model.remoteHost ? `at ${model.remoteHost}` : 'on this machine';
   yield {

@@ -28,7 +28,7 @@ export interface Job extends Task {
   localOnly?: boolean;
 }
 
-type Stage<Result = void> = AsyncGenerator<AnswerEvent, Result>;
+type Stage<Result = void> = AsyncGenerator<AnswerEvent, Result, void>;
 
 const warn = (text: string, more?: Omit<Warning, 'text'>): AnswerEvent => ({
   type: 'warning',

@@ -19,6 +19,9 @@ export function relocate(source: Passage, cited: LineRange, text: string): LineR
   const skipped = Math.max(0, first - SURROUNDINGS);
   const then = all.slice(skipped, last + 1 + SURROUNDINGS);
   const start = likeliestStart(then, now, source.startLine - 1 + skipped);
+  if (then.some(isTelling) && then.every((line, offset) => now[start + offset] === line)) {
+    return { startLine: start - skipped + first + 1, endLine: start - skipped + last + 1 };
+  }
   const from = Math.max(0, start - SLACK);
   const pairs = commonLines(then, now.slice(from, start + then.length + SLACK))
     .map(([old, present]) => ({ old: old + skipped, present: present + from }))

@@ -5,9 +5,10 @@ import type { Assistant } from '../answering/assistant';
 import type { LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
 import { createModels } from '../llm/create-models';
+import { destinationOf } from '../llm/destination';
 import type { Models } from '../llm/models';
 import { messageOf } from '../text/errors';
-import { positiveInteger, UsageError } from './session';
+import { positiveInteger, UsageError, type SharedFlags } from './session';
 
 export interface ModelFlags {
   provider: 'auto' | 'none' | 'ollama' | 'openai' | 'anthropic';
@@ -62,6 +63,7 @@ export function withModelOptions(command: Command): Command {
   const another = (name: string, names: string[] = []) => [...names, name];
   const limit = new Option('--daily-token-limit <n>', 'the most tokens that remote models may use in a day');
   return withServerOptions(command)
+    .hook('preAction', () => checkFlags(command.opts()))
     .optionsGroup('Chat model options:')
     .option('--fallback <name>', 'a model of the same server to try next; may be repeated', another)
     .option('--instructions <text>', 'your own instructions, added to the prompt')
@@ -69,6 +71,21 @@ export function withModelOptions(command: Command): Command {
     .addOption(limit.argParser(positiveInteger).env('CODECITE_DAILY_TOKEN_LIMIT'))
     .option('--price <in,out>', 'dollars per million input and output tokens of --model', parsePrice)
     .optionsGroup('Options:');
+}
+
+/** Before the folder is indexed, which may itself send code to an embedding server. */
+async function checkFlags(flags: ModelFlags & SharedFlags): Promise<void> {
+  const { price, model, localOnly, embedder, embedUrl, embedModel, sharedVectors = '' } = flags;
+  if (price && !model) throw new UsageError('--price is the price of one model. Add --model.');
+  modelsFor(flags);
+  if (!localOnly) return;
+  if (/^(?!file:)[\w+]{2,}:\/\//.test(sharedVectors)) {
+    throw new UsageError('--local-only forbids shared vectors in a remote store. Leave out --shared-vectors.');
+  }
+  if ((embedder !== 'ollama' && embedder !== 'openai') || !embedModel) return;
+  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel });
+  if (remoteHost)
+    throw new UsageError(`--local-only forbids embedding at ${remoteHost}. Use an embedder on this machine.`);
 }
 
 function keyVariable(provider: keyof typeof VARIABLES, url: string): string {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Attachment } from '../answering/answer';
 import { sourceList } from '../answering/source-list';
-import { assistantFor, modelsFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
+import { assistantFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
 import { UsageError, withIndex, withSharedOptions, type SharedFlags } from './session';
 import { colours, errorColours, locationOf, note, print, printable, printJson } from './terminal';
 
@@ -36,9 +36,6 @@ export function askCommand(): Command {
   return withSharedOptions(withModelOptions(command)).action(async (words: string[], flags: AskFlags) => {
     const text = words.join(' ').trim();
     if (!text) throw new UsageError('The question is empty. Try: codecite ask "where are errors logged?"');
-    if (flags.price && !flags.model) throw new UsageError('--price is the price of one model. Add --model.');
-    // A wrong address is told before the folder is indexed.
-    modelsFor(flags);
     const attachments = await Promise.all((flags.attach ?? []).map((given) => attachmentOf(given, flags.root)));
     await withIndex(command, async (index) => {
       const assistant = await assistantFor(index, flags);

@@ -70,7 +70,8 @@ export const openai: Protocol = {
     while (dialect) {
       const exchange = new Exchange(endpoint, signal);
       try {
-        return yield* exchange.stream(chatEvents(exchange, request, dialect));
+        yield* exchange.stream(chatEvents(exchange, request, dialect));
+        return;
       } catch (error) {
         dialect = adapted(dialect, error);
         if (!dialect) throw error;

@@ -8,7 +8,7 @@ export async function* splitReasoning(events: AsyncIterable<ChatEvent>): AsyncIt
   let closing = '';
   let held = '';
 
-  function* release(length: number): Iterable<ChatEvent> {
+  function* release(length: number): Generator<ChatEvent, void> {
     const text = held.slice(0, length);
     held = held.slice(length);
     if (text) yield { type: phase === 'reasoning' ? 'reasoning' : 'text', text };

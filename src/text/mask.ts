@@ -1,9 +1,9 @@
 export const MASK = '[MASKED]';
 
 interface Rule {
-  /** Only the group `secret` is masked, where there is one. No pattern crosses a line. */
+  /** Only the group `secret` is masked, where there is one. No match crosses a line. */
   pattern: RegExp;
-  accept?: (found: string) => boolean;
+  accept?: (secret: string, match: string) => boolean;
 }
 
 /** Tokens that their issuers mark with a prefix. */
@@ -32,24 +32,29 @@ const SECRETS: Rule[] = [
   { pattern: /[?&](?:sig|signature|key|X-Amz-Signature)=(?<secret>[\w%+/-]{16,})/gi, accept: looksRandom },
   {
     pattern: new RegExp(String.raw`${ASSIGNED}[bru@]?(["'\`])(?<secret>(?:(?!\1)\S){6,4000})\1`, 'gi'),
-    accept: (value) => isLiteral(value) && !isWords(value),
+    accept: (value, match) => isLiteral(value) && !isLabel(value, match.slice(0, -value.length - 1)),
   },
   // A password may be any words, so only a name that stands for itself is spared.
   {
     pattern: /pass(?:word|wd|phrase)["']? ?(?:=|:=) ?(["'])(?<secret>(?:(?!\1).){4,200})\1/gi,
-    accept: (value) => isLiteral(value) && !/passw(or)?d|passphrase/i.test(value),
+    accept: (value) => isLiteral(value) && !/pass(?:word|wd|phrase)(?!\d)/i.test(value),
   },
   // Without quotes, as in YAML, shell and connection strings. In code the same place holds a variable.
   {
     pattern: new RegExp(
-      String.raw`${ASSIGNED}(?<!,\s*)(?<secret>[^\s"'\`;,&<>()[\]{}]{6,4000})(?=$|[\s"'\`;,&)])`,
+      String.raw`${ASSIGNED}(?<!,\s*)(?<secret>[^\s"'\`;,&<>()[\]{}]{6,600})(?=$|[\s"'\`;,&)])`,
       'gi',
     ),
     accept: (value) => isLiteral(value) && /\d/.test(value) && /[a-z]/i.test(value) && !isVariable(value),
   },
+  {
+    pattern: /(?:PASSWORD|PASSWD|SECRET|(?:SECRET|API)_KEY)(?:=|: )(?<secret>[a-z][\w!@#%^*+-]{5,200})(?=\s|$)/g,
+    accept: (value) => !/^(?:string|boolean|number|pass(?:word|wd)|secret|(?:secret|api)_key)$/.test(value),
+  },
   { pattern: /<(?:password|secret|token|apiKey)>(?<secret>[^<\n]{4,200})<\//gi, accept: isLiteral },
   // Lines of a key whose header lies outside the passage.
   { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/]{64,76})(?=(?:\\n)?["'`+,; \\\r]*$)/gm, accept: isBase64 },
+  { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/=]{4,76})(?=(?:[\s"'`+,]|\\n){1,80}-----END [A-Z ]*PRIVATE)/gm },
 ];
 
 const PERSONAL_DATA: Rule[] = [
@@ -73,7 +78,7 @@ export function mask(text: string, { personalData = false } = {}): { text: strin
   for (const { pattern, accept } of personalData ? [...SECRETS, ...PERSONAL_DATA] : SECRETS) {
     masked = masked.replace(pattern, (whole: string, ...rest: unknown[]) => {
       const secret = (rest.at(-1) as { secret?: string }).secret ?? whole;
-      if (secret.includes(MASK) || (accept && !accept(secret))) return whole;
+      if (secret.includes(MASK) || (accept && !accept(secret, whole))) return whole;
       count++;
       const start = whole.lastIndexOf(secret);
       return whole.slice(0, start) + MASK + whole.slice(start + secret.length);
@@ -87,14 +92,25 @@ function isLiteral(value: string): boolean {
   return !/^(?:\$[A-Z_a-z]+$|[$#%]?[{(<]|%\w$|\*+$|\.{0,2}\/[a-z]+\/|https?:)|\$\{|\{\{/.test(value);
 }
 
-/** `access_token`, `X-Api-Key` and `OPENAI_API_KEY` name a secret, and are none. */
+/** `X-Api-Key` names a secret and is none. Nor are plain words that are a lexer's token, or the next item of a list. */
+function isLabel(value: string, before: string): boolean {
+  if (!isWords(value)) return false;
+  const last = /(?:[A-Z]?[a-z]+|[A-Z]+)$/.exec(value)?.[0] ?? '';
+  const namesSecret = /^(?:key|token|secret|pass(?:word|wd|phrase)|credentials?|authorization)$/i.test(last);
+  return /^(?:token|credential)|,/i.test(before) || (namesSecret && value.split(/[_.:-]/).length <= 3);
+}
+
 function isWords(value: string): boolean {
   const words = value.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g) ?? [];
-  return !/[^A-Za-z_.:-]/.test(value) && value.length / words.length >= 3.5;
+  return !/[^A-Za-z_.:-]/.test(value) && value.length / words.length >= 3;
 }
 
 function isVariable(value: string): boolean {
-  return /^[A-Za-z_]\w*(?:(?:\.|::|->)[A-Za-z_]\w*)+$|^(?:u?int|float|sha|base|utf|oauth)\d+[A-Za-z_]*$/i.test(value);
+  const member = /^[A-Za-z_]\w*(?:(?:\.|::|->)[A-Za-z_]\w*)+$/;
+  return (
+    member.test(value) ||
+    /^(?:u?int|float|sha|base|utf|oauth)\d+[a-z_]*$|^\w*(?:password|token|secret|key)\d$/i.test(value)
+  );
 }
 
 function looksRandom(value: string): boolean {
