@@ -1,0 +1,95 @@
+// The parts of the editor's window that several suites look at.
+import fs from 'node:fs';
+import path from 'node:path';
+import { until, type Editor } from './harness';
+
+/** The engine runs at low priority, so on a busy machine it comes last. */
+const INDEXING_TIMEOUT = 200_000;
+const TOOL = 'codecite_search';
+
+export const statusItem = ({ page }: Editor) => page.locator('[id="codecite.codecite.status"]');
+
+export const statusIs = (editor: Editor, words: RegExp) =>
+  until(async () => words.test(await statusItem(editor).getAttribute('aria-label')), INDEXING_TIMEOUT);
+
+export const toast = ({ page }: Editor, text: string | RegExp) =>
+  page.locator('.notification-toast', { hasText: text });
+
+export const resultRows = ({ page }: Editor) => page.locator('.quick-input-list .monaco-list-row:visible');
+
+export const indexRow = ({ page }: Editor, text: string | RegExp) =>
+  page.locator('.part.sidebar .monaco-list-row', { hasText: text });
+
+export function write({ folder }: Editor, file: string, text: string) {
+  fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+  fs.writeFileSync(path.join(folder, file), text);
+}
+
+/** What Codecite's language model tool replies. */
+export const callTool = (editor: Editor, query: unknown): Promise<string> =>
+  editor.inHost(
+    async (vscode, tool, query) => {
+      const { content } = await vscode.lm.invokeTool(tool, { input: { query }, toolInvocationToken: undefined });
+      return content.map((part) => (part as { value: string }).value).join('');
+    },
+    TOOL,
+    query,
+  );
+
+/** Opens Codecite's search on a query, and waits for its rows. */
+export async function search(editor: Editor, query: string) {
+  await editor.runCommand('workbench.action.closeQuickOpen');
+  await editor.runCommand('codecite.search', query);
+  await resultRows(editor).filter({ hasText: 'Ask in Chat' }).filter({ hasText: query }).waitFor();
+  return resultRows(editor);
+}
+
+/** Waits until exactly these files hold the word, as the search sees it. */
+export async function foundIn(editor: Editor, word: string, paths: string[]) {
+  let found: string[] = [];
+  const same = async () => {
+    const places = await (
+      await search(editor, `"${word}"`)
+    )
+      .filter({ hasText: word })
+      .locator('.label-description')
+      .allInnerTexts();
+    found = places.slice(0, -1).map((place) => place.replace(/(:|, page |, cell )\d+$/, ''));
+    return found.sort().join() === paths.toSorted().join();
+  };
+  await until(same, INDEXING_TIMEOUT).catch((cause) => {
+    throw new Error(`${word} is in [${found}], not in [${paths}]`, { cause });
+  });
+  await editor.runCommand('workbench.action.closeQuickOpen');
+}
+
+/** The active text editor's file, relative to the folder, its cursor's line, and the titles of all tabs by group. */
+export const editorState = (editor: Editor) =>
+  editor.inHost((vscode) => {
+    const active = vscode.window.activeTextEditor;
+    return {
+      file: active && vscode.workspace.asRelativePath(active.document.uri),
+      line: active && active.selection.active.line + 1,
+      tabs: vscode.window.tabGroups.all.map(({ tabs }) => tabs.map(({ label }) => label)),
+    };
+  });
+
+/** Rests the mouse on the last `word` of the line that holds `lineText`. */
+export async function restOn({ page }: Editor, lineText: string, word: string) {
+  const line = page.locator('.part.editor .view-line', { hasText: lineText }).first();
+  const { x, y } = await line.evaluate((element, word) => {
+    const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+    const range = document.createRange();
+    for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+      const start = node.textContent.lastIndexOf(word);
+      if (start < 0) continue;
+      range.setStart(node, start);
+      range.setEnd(node, start + word.length);
+    }
+    const { left, top, width, height } = range.getBoundingClientRect();
+    return { x: left + width / 2, y: top + height / 2 };
+  }, word);
+  await page.mouse.move(x - 2, y);
+  await page.mouse.move(x, y);
+  return page.locator('.part.editor .monaco-hover:visible');
+}

@@ -1,0 +1,41 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { manifest, root } from '../../scripts/project.js';
+
+const { configuration, commands } = manifest.contributes;
+const settings = configuration.flatMap(({ properties }) => Object.entries(properties));
+const userOnly = ({ scope }) => scope === 'application' || scope === 'machine';
+
+const rows = fs
+  .readFileSync(path.join(root, 'docs/settings.md'), 'utf8')
+  .split('\n')
+  .map((line) => line.split(/\s*\|\s*/).slice(1, -1));
+const rowsWithIdIn = (column) => rows.filter((row) => row[column]?.startsWith('`codecite.'));
+const code = (text) => `\`${text}\``;
+
+describe('the manifest', () => {
+  it('has the settings that docs/settings.md lists', () => {
+    const expected = settings.map(([name, setting]) => [
+      code(name),
+      code(JSON.stringify(setting.default)),
+      userOnly(setting) ? 'User' : 'Workspace',
+      setting.description + (setting.enum ? ` One of ${setting.enum.map(code).join(', ')}.` : ''),
+    ]);
+    assert.deepEqual(rowsWithIdIn(0), expected);
+  });
+
+  it('has the commands that docs/settings.md lists', () => {
+    assert.deepEqual(
+      rowsWithIdIn(1).map((row) => row.slice(0, 2)),
+      commands.map(({ title, command }) => [title, code(command)]),
+    );
+  });
+
+  it('lets a workspace set only what sends nothing and loads nothing', () => {
+    assert.deepEqual(
+      settings.filter(([, setting]) => !userOnly(setting)).map(([name]) => name),
+      ['codecite.hover.enabled', 'codecite.hover.explainAutomatically', 'codecite.index.keywordsOnly'],
+    );
+  });
+});
