@@ -129,7 +129,8 @@ export class LocalIndex implements LiveIndex {
   private async embed(text: string): Promise<Float32Array | undefined> {
     const { meaning } = this.parts;
     if (!meaning || Date.now() < (this.embedderFault?.until ?? 0)) return undefined;
-    let vector = this.queryVectors.get(text);
+    const key = `${this.indexer.meaning?.modelChanges} ${text}`;
+    let vector = this.queryVectors.get(key);
     try {
       vector ??= await meaning.embedder.embedQuery(text);
     } catch (error) {
@@ -143,7 +144,7 @@ export class LocalIndex implements LiveIndex {
       this.indexer.wakeMeaning();
       return undefined;
     }
-    this.queryVectors.set(text, vector);
+    this.queryVectors.set(key, vector);
     return vector;
   }
 }

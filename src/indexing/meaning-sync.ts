@@ -24,6 +24,8 @@ export interface MeaningRun {
 
 /** Keeps the vectors in step with the chunk table. Any process may do so, one at a time. */
 export class MeaningSync {
+  /** How often the model was found to be another. A query's vector from before is of no use. */
+  modelChanges = 0;
   private readonly team?: TeamVectors;
   /** Whether the stored vectors may be another model's, even if none is missing. */
   private doubted: boolean;
@@ -80,6 +82,7 @@ export class MeaningSync {
     await this.store.confirm();
     if (!embedder.fixed && (await this.modelChanged(signal))) {
       await table.discard();
+      this.modelChanges++;
       this.board.notify('The embedding model has changed. Keywords work while the meaning pass runs again.');
     }
     if (this.team) {
@@ -100,6 +103,7 @@ export class MeaningSync {
   private async modelChanged(signal: AbortSignal): Promise<boolean> {
     const { embedder, table } = this.meaning;
     const { catalog, vectors, stored, missing } = await this.plan();
+    this.doubted &&= vectors.count > 0;
     if (vectors.count === 0 || catalog.chunks.length === 0 || (missing.length === 0 && !this.doubted)) return false;
     const embedded = catalog.chunks.filter(({ key }) => stored.has(key)).slice(0, SAMPLES);
     const rows = await table.guard(async () => {

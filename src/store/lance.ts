@@ -1,7 +1,16 @@
 import type * as LanceDb from '@lancedb/lancedb';
-import { messageOf } from '../text/errors';
+import { codeOf, messageOf } from '../text/errors';
 
 export type Lance = typeof LanceDb;
+
+/** Its loader tries several places and chains their errors. One that found the file says more than those that did not. */
+function reasonOf(error: unknown): string {
+  const causes: Error[] = [];
+  for (let link = error; link instanceof Error && link.cause instanceof Error; link = link.cause)
+    causes.push(link.cause);
+  if (causes.length === 0) return messageOf(error);
+  return causes.find((cause) => codeOf(cause) !== 'MODULE_NOT_FOUND')?.message ?? 'its binary is not installed';
+}
 
 /** Loaded on demand, so that a platform without its binary gets an explanation and not a crash at start-up. */
 export async function loadLance(): Promise<Lance> {
@@ -13,10 +22,6 @@ export async function loadLance(): Promise<Lance> {
     const platform = `${process.platform}-${process.arch}`;
     const advice =
       platform === 'darwin-x64' ? 'LanceDB has no build for Intel Macs.' : `Install Codecite's ${platform} package.`;
-    let cause = error;
-    while (cause instanceof Error && cause.cause) cause = cause.cause;
-    throw new Error(`LanceDB cannot load on ${platform}: ${messageOf(cause).split('\n')[0]}. ${advice}`, {
-      cause: error,
-    });
+    throw new Error(`LanceDB cannot load on ${platform}: ${reasonOf(error)}. ${advice}`, { cause: error });
   }
 }

@@ -12,6 +12,10 @@ export type LockName = 'keywords' | 'meaning';
 const STALE_MS = 10_000;
 const POLL_MS = 100;
 
+// proper-lockfile ends the process on this signal unless another listener wants it. A write past the system's limit on
+// a file's size must fail like one to a full disk instead.
+process.on('SIGXFSZ', () => undefined);
+
 function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Table } from '@lancedb/lancedb';
+import { messageOf } from '../text/errors';
 import { loadLance } from './lance';
 import { arrowVectors, keysOf, rowsOf, tableNameOf, type KeyedVector, type Vectors } from './vector-table';
 
@@ -27,18 +28,25 @@ function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSign
   });
 }
 
-async function connect(uri: string) {
+/** By name, since not every S3-compatible server lists the tables that it has. */
+async function connect(uri: string, name: string) {
   const connection = await (await loadLance()).connect(uri);
-  return { connection, names: await connection.tableNames() };
+  const found = await connection.openTable(name).catch((error: unknown) => {
+    if (!messageOf(error).includes(`Table '${name}' was not found`)) throw error;
+    return undefined;
+  });
+  return { connection, found };
 }
 
 async function openPublished(uri: string, name: string): Promise<Table> {
   // LanceDB would create a missing folder.
   if (isFolder(uri)) await fs.promises.access(uri);
-  const { connection, names } = await connect(uri);
-  if (names.includes(name)) return connection.openTable(name);
-  const others = names.some((name) => name.startsWith('codecite'));
-  throw new Error(others ? 'they were made with another model or version' : 'nothing has been published there');
+  const { connection, found } = await connect(uri, name);
+  if (found) return found;
+  const others = (await connection.tableNames()).some((name) => name.startsWith('codecite'));
+  throw new Error(
+    others ? 'they were made with another model or version' : 'none of this model have been published there',
+  );
 }
 
 /** Yields, in batches, the vectors that the team's store holds for these keys. */
@@ -61,9 +69,9 @@ export async function publishVectors(
   vectors: Vectors,
   keys: number[],
 ): Promise<{ added: number; total: number }> {
-  const { connection, names } = await patiently(connect(uri), PUBLISHER_PATIENCE_MS);
   const name = PREFIX + tableNameOf(modelId);
-  let table = names.includes(name) ? await connection.openTable(name) : undefined;
+  const { connection, found } = await patiently(connect(uri, name), PUBLISHER_PATIENCE_MS);
+  let table = found;
   const there = table ? await keysOf(table) : new Set();
   let added = 0;
   for await (const rows of vectors.rows(keys.filter((key) => !there.has(key)))) {

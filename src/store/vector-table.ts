@@ -34,6 +34,8 @@ const ROWS_A_PARTITION = 32_000;
 const PARTITIONS_READ = 16;
 /** How many times `limit` rows the codes propose for an exact comparison. */
 const REFINE_FACTOR = 2;
+/** The codes are too rough for a shorter list to hold the nearest few. */
+const FEWEST_PROPOSED = 200;
 const KEYS_A_PREDICATE = 5000;
 
 export const tableNameOf = (modelId: string) =>
@@ -91,7 +93,8 @@ async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vect
         const query = table.vectorSearch(vector).distanceType('dot').select(['key', '_distance']).limit(limit);
         if (among) query.where(keyPredicates(among).join(' OR ') || 'false');
         if (exact) query.bypassVectorIndex();
-        const rows = await query.nprobes(PARTITIONS_READ).refineFactor(REFINE_FACTOR).toArrow();
+        const refine = Math.max(REFINE_FACTOR, Math.ceil(FEWEST_PROPOSED / limit));
+        const rows = await query.nprobes(PARTITIONS_READ).refineFactor(refine).toArrow();
         const distances = numbersIn(rows, '_distance');
         return Array.from(numbersIn(rows, 'key'), (key, row) => ({ key, similarity: 1 - (distances[row] ?? 1) }));
       }),
