@@ -1,3 +1,4 @@
+import { untilAborted } from '../llm/until-aborted';
 import { emptyAnswer, type Trace } from './answer';
 import type { AnswerCache } from './answer-cache';
 import type { AnswerSettings } from './assistant';
@@ -23,17 +24,8 @@ export class Run {
   }
 
   /** Times the work, and gives way to Stop even where the work cannot, as while a consent dialog is open. */
-  async stage<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
-    this.signal.throwIfAborted();
+  stage<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
     const done = this.time(name);
-    let stop = () => {};
-    const stopped = new Promise<never>((_, reject) => (stop = () => reject(new Error('Stopped'))));
-    this.signal.addEventListener('abort', stop);
-    try {
-      return await Promise.race([work(), stopped]);
-    } finally {
-      this.signal.removeEventListener('abort', stop);
-      done();
-    }
+    return untilAborted(work, this.signal).finally(done);
   }
 }

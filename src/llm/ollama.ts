@@ -4,6 +4,7 @@ import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type Pu
 import { Exchange } from './exchange';
 import type { Endpoint } from './faults';
 import type { Protocol } from './protocol';
+import { eachUntilAborted } from './until-aborted';
 
 /**
  * The `num_ctx` that we ask for. Memory grows with it and a change reloads the model, so it depends on the model alone.
@@ -119,7 +120,7 @@ function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResp
 export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncIterable<PullProgress> {
   const exchange = new Exchange(endpoint, signal);
   try {
-    yield* exchange.stream(pullProgress(exchange));
+    yield* eachUntilAborted(exchange.stream(pullProgress(exchange)), signal);
   } catch (error) {
     if (!(error instanceof ModelError) || !/does not exist/.test(error.message)) throw error;
     throw new ModelError('missingModel', `There is no model "${endpoint.model}" to pull. See ollama.com/library.`);

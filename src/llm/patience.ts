@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ModelError, type ChatEvent } from './chat-model';
+import { eachUntilAborted, untilAborted } from './until-aborted';
 
 /** How long a server is waited for, and how often it is tried. Times are in milliseconds. */
 export const PATIENCE = {
@@ -33,7 +34,7 @@ export async function lookUp<Result>(
     const deadline = new Deadline(signal);
     deadline.set(patience.lookup, `${who} did not answer in ${seconds(patience.lookup)}. Check or restart it.`);
     try {
-      return await request(deadline.signal);
+      return await untilAborted(() => request(deadline.signal), deadline.signal);
     } catch (error) {
       await waitToRetry(error, attempt, signal, patience);
     } finally {
@@ -55,7 +56,7 @@ export async function* streamPatiently(
     let begun = false;
     try {
       deadline.set(firstEvent, `${name} did not answer in ${seconds(firstEvent)}. Ask again, or try a smaller model.`);
-      for await (const event of request(deadline.signal)) {
+      for await (const event of eachUntilAborted(request(deadline.signal), deadline.signal)) {
         begun = true;
         deadline.set(betweenEvents, `${name} fell silent for ${seconds(betweenEvents)}. Ask again.`);
         yield event;

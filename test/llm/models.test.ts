@@ -155,6 +155,24 @@ describe('models', () => {
     });
   });
 
+  it('give way to Stop although a read never ends', async () => {
+    const stop = new AbortController();
+    const editorModel = async (name: string): Promise<ChatModel> => ({
+      provider: 'vscode',
+      name,
+      remoteHost: undefined,
+      describe: async () => ({ window: 8000, tools: false }),
+      async *chat() {
+        yield { type: 'text', text: 'So far' };
+        await new Promise(() => setImmediate(() => stop.abort()));
+      },
+    });
+    const model = await open(modelsFor({ provider: 'vscode', model: 'm' }, { editorModel }));
+    const events = model.chat({ messages: [], maxTokens: 50 }, stop.signal)[Symbol.asyncIterator]();
+    assert.equal((await events.next()).value.text, 'So far');
+    await assert.rejects(events.next(), { name: 'AbortError' });
+  });
+
   describe('that keep failing', () => {
     it('are left alone, while others of the server are not', async () => {
       const ollama = await kept(fakeOllama(['big', 'small']));
