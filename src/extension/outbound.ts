@@ -41,7 +41,11 @@ export class Outbound {
     private readonly keys: ApiKeys,
   ) {
     const fire = () => this.changes.fire();
-    this.subscriptions = [this.changes, consent.onDidChange(fire), keys.onDidChange(fire)];
+    const askAnew = () => {
+      this.told.clear();
+      fire();
+    };
+    this.subscriptions = [this.changes, consent.onDidChange(askAnew), keys.onDidChange(fire)];
   }
 
   /** `unknown` while an Ollama cannot say whether it would pass the text on. */

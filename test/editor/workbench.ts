@@ -36,11 +36,12 @@ export const callTool = (editor: Editor, query: unknown): Promise<string> =>
     query,
   );
 
-/** Opens Codecite's search on a query, and waits for its rows. */
+/** Opens Codecite's search on a query, and waits for its rows. Only those in view are in the page. */
 export async function search(editor: Editor, query: string) {
   await editor.runCommand('workbench.action.closeQuickOpen');
   await editor.runCommand('codecite.search', query);
-  await resultRows(editor).filter({ hasText: 'Ask in Chat' }).filter({ hasText: query }).waitFor();
+  await until(async () => (await editor.page.locator('.quick-input-widget input[type=text]').inputValue()) === query);
+  await resultRows(editor).first().waitFor();
   return resultRows(editor);
 }
 
@@ -51,10 +52,10 @@ export async function foundIn(editor: Editor, word: string, paths: string[]) {
     const places = await (
       await search(editor, `"${word}"`)
     )
-      .filter({ hasText: word })
+      .filter({ hasText: word, hasNotText: 'Ask in Chat' })
       .locator('.label-description')
       .allInnerTexts();
-    found = places.slice(0, -1).map((place) => place.replace(/(:|, page |, cell )\d+$/, ''));
+    found = places.map((place) => place.replace(/(:|, page |, cell )\d+$/, ''));
     return found.sort().join() === paths.toSorted().join();
   };
   await until(same, INDEXING_TIMEOUT).catch((cause) => {
