@@ -1,4 +1,4 @@
-// `npm run test:release`: the ways to get Codecite, from nothing. It fetches about 1 GB, so `npm test` leaves it out.
+// `npm run test:release`: the ways to get Codecite, from nothing. It installs everything three times, so `npm test` leaves it out.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
