@@ -15,7 +15,7 @@ const IDLE_MS = 3000;
 
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
-  const pool = new Pool<ModelJob, Float32Array[]>({ script, data, size: 1, ...options });
+  const pool = new Pool<ModelJob, Float32Array[]>({ script, data, size: 1, native: true, ...options });
   const run = (job: ModelJob, signal?: AbortSignal) =>
     pool.run(job, signal).catch((error: unknown) => {
       const where = `${process.platform}-${process.arch}`;

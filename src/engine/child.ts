@@ -20,7 +20,7 @@ export interface Child {
   stop(): Promise<unknown>;
 }
 
-const STOP_WITHIN_MS = 5000;
+const STOP_WITHIN_MS = 12_000;
 
 /** Whether the index itself gave this error. If not, its process has died, though that may not have been seen yet. */
 export const isIndexError = (error: unknown) => error instanceof ResponseError && error.code === INDEX_ERROR;

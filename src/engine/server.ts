@@ -5,7 +5,7 @@ import type { LiveIndex } from './index';
 import { openIndex } from './open';
 import { CALL, INDEX_ERROR, OPEN, STATUS } from './protocol';
 
-const CLOSE_WITHIN_MS = 3000;
+const CLOSE_WITHIN_MS = 10_000;
 
 const connection = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
 let index: LiveIndex | undefined;

@@ -11,6 +11,15 @@ export interface PoolOptions {
   timeoutMs?: number;
   /** A worker that has had no job for this long is ended, which gives its memory back. */
   idleMs?: number;
+  /** Its workers run native code, which aborts the process if cut short. They finish their job and leave by themselves. */
+  native?: boolean;
+}
+
+export interface WorkerStart<Data> {
+  data: Data;
+  lowPriority?: boolean;
+  /** Shared memory, which the worker sees ahead of its queued jobs: 1 once it is to leave. */
+  leaving: Int8Array;
 }
 
 export type WorkerMessage<Result> = { ready: true } | { result: Result } | { error: string };
@@ -28,6 +37,7 @@ interface Task<Job, Result> {
 interface Thread<Job, Result> {
   worker: Worker;
   ready: boolean;
+  leaving: Int8Array;
   /** Sent and not yet answered. The first is running. */
   tasks: Task<Job, Result>[];
   timer?: NodeJS.Timeout;
@@ -40,6 +50,8 @@ const JOBS_IN_FLIGHT = 4;
 export class Pool<Job, Result> {
   private readonly threads = new Set<Thread<Job, Result>>();
   private readonly queue: Task<Job, Result>[] = [];
+  /** Also of workers that were told to end and have not yet. */
+  private readonly exits = new Set<Promise<unknown>>();
   private closed = false;
 
   constructor(private readonly options: PoolOptions) {}
@@ -59,7 +71,8 @@ export class Pool<Job, Result> {
     for (const task of [...this.queue.splice(0), ...threads.flatMap((thread) => thread.tasks.splice(0))]) {
       task.reject(new Error('The index is closed.'));
     }
-    await Promise.all(threads.map((thread) => this.end(thread)));
+    for (const thread of threads) this.end(thread);
+    await Promise.all(this.exits);
   }
 
   private dispatch(): void {
@@ -79,8 +92,13 @@ export class Pool<Job, Result> {
 
   private start(): Thread<Job, Result> {
     const { script, data, lowPriority } = this.options;
-    const worker = new Worker(script, { workerData: { data, lowPriority }, execArgv: [] });
-    const thread: Thread<Job, Result> = { worker, ready: false, tasks: [] };
+    const leaving = new Int8Array(new SharedArrayBuffer(1));
+    const workerData: WorkerStart<unknown> = { data, lowPriority, leaving };
+    const worker = new Worker(script, { workerData, execArgv: [] });
+    const exited = new Promise((resolve) => worker.once('exit', resolve));
+    const thread: Thread<Job, Result> = { worker, ready: false, leaving, tasks: [] };
+    this.exits.add(exited);
+    void exited.then(() => this.exits.delete(exited));
     worker.on('message', (message: WorkerMessage<Result>) => this.receive(thread, message));
     worker.on('error', (error: Error) => this.fail(thread, error.message));
     worker.on('exit', () => this.fail(thread, 'its worker stopped'));
@@ -102,7 +120,7 @@ export class Pool<Job, Result> {
     clearTimeout(thread.timer);
     if (thread.tasks.length === 0) {
       thread.worker.unref();
-      if (idleMs) thread.timer = setTimeout(() => void this.end(thread), idleMs).unref();
+      if (idleMs) thread.timer = setTimeout(() => this.end(thread), idleMs).unref();
       return;
     }
     thread.worker.ref();
@@ -114,7 +132,7 @@ export class Pool<Job, Result> {
   /** The worker is not used again: a trap can leave WebAssembly's memory in any state. */
   private fail(thread: Thread<Job, Result>, reason: string): void {
     if (!this.threads.has(thread)) return;
-    void this.end(thread);
+    this.end(thread);
     if (thread.ready) {
       thread.tasks.shift()?.reject(new JobFailure(reason));
       this.queue.unshift(...thread.tasks);
@@ -124,9 +142,13 @@ export class Pool<Job, Result> {
     }
   }
 
-  private async end(thread: Thread<Job, Result>): Promise<void> {
+  private end(thread: Thread<Job, Result>): void {
     this.threads.delete(thread);
     clearTimeout(thread.timer);
-    await thread.worker.terminate();
+    thread.worker.ref();
+    if (!this.options.native) return void thread.worker.terminate();
+    Atomics.store(thread.leaving, 0, 1);
+    // Wakes it if it is idle.
+    thread.worker.postMessage(undefined);
   }
 }

@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import os from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../text/errors';
-import type { WorkerMessage } from './pool';
+import type { WorkerMessage, WorkerStart } from './pool';
 
 function lowerPriority(): void {
   try {
@@ -20,12 +20,15 @@ export async function serve<Data, Job, Result>(
   const port = parentPort;
   if (!port) throw new Error('This script runs as a worker thread.');
   const send = (message: WorkerMessage<Result>) => port.postMessage(message);
-  const { data, lowPriority } = workerData as { data: Data; lowPriority?: boolean };
+  const { data, lowPriority, leaving } = workerData as WorkerStart<Data>;
   if (lowPriority) lowerPriority();
   try {
     const handle = await prepare(data);
     send({ ready: true });
-    for await (const [job] of on(port, 'message')) send({ result: await handle(job as Job) });
+    for await (const [job] of on(port, 'message')) {
+      if (Atomics.load(leaving, 0)) return;
+      send({ result: await handle(job as Job) });
+    }
   } catch (error) {
     send({ error: messageOf(error) });
   }
