@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Tensor } from '@huggingface/transformers';
 import { serve } from '../threads/serve';
 import { unitVector } from './embedder';
+import { wordByWord } from './word-tokens';
 
 export interface ModelData {
   folder: string;
@@ -34,7 +35,7 @@ function pooled(states: Tensor, firstTokenOnly: boolean): Float32Array {
 
 void serve(async ({ folder, task, maxTokens }: ModelData) => {
   // Imported here, so that a runtime that cannot load is reported like any other failure to start.
-  const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, env } =
+  const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, BertTokenizer, Tensor, env } =
     await import('@huggingface/transformers');
   env.allowRemoteModels = false;
   env.useFSCache = false;
@@ -47,13 +48,21 @@ void serve(async ({ folder, task, maxTokens }: ModelData) => {
   });
   const firstTokenOnly = poolsFirstToken(folder);
   const limit = { truncation: true, max_length: Math.min(maxTokens, Number(tokenizer.model_max_length)) };
+  const idsOf = tokenizer instanceof BertTokenizer && wordByWord(tokenizer, limit.max_length);
+
+  function inputOf(text: string, query: string | undefined) {
+    if (query !== undefined) return tokenizer(query, { ...limit, text_pair: text });
+    if (!idsOf) return tokenizer(text, limit);
+    const ids = idsOf(text);
+    const row = (values: number[]) => new Tensor('int64', BigInt64Array.from(values, BigInt), [1, ids.length]);
+    return { input_ids: row(ids), attention_mask: row(ids.map(() => 1)), token_type_ids: row(ids.map(() => 0)) };
+  }
 
   return async ({ texts, query }: ModelJob) => {
     const results: Float32Array[] = [];
     // One text a call: padded batches are no faster, and they make a vector depend on its neighbours.
     for (const text of texts) {
-      const input = query === undefined ? tokenizer(text, limit) : tokenizer(query, { ...limit, text_pair: text });
-      const output = (await model(input)) as Record<string, Tensor | undefined>;
+      const output = (await model(inputOf(text, query))) as Record<string, Tensor | undefined>;
       const tensor = task === 'rerank' ? output.logits : (output.sentence_embedding ?? output.last_hidden_state);
       if (!tensor) throw new Error(`the model's outputs (${Object.keys(output).join(', ')}) are not of that kind`);
       results.push(task === 'rerank' ? (tensor.data as Float32Array).slice(-1) : pooled(tensor, firstTokenOnly));

@@ -30,7 +30,12 @@ async function workspaceOptions({ exclude, encoding }: IndexOptions, store: Stor
   return workspace;
 }
 
-function meaningOf(options: IndexOptions, threads: number, store: Store, board: StatusBoard): Meaning | undefined {
+async function meaningOf(
+  options: IndexOptions,
+  threads: number,
+  store: Store,
+  board: StatusBoard,
+): Promise<Meaning | undefined> {
   if (options.keywordsOnly) return undefined;
   const { assets, background = false, sharedVectors, embedAtMost, maskPersonalData } = options;
   try {
@@ -40,9 +45,10 @@ function meaningOf(options: IndexOptions, threads: number, store: Store, board: 
       lowPriority: background,
       maskPersonalData,
     });
-    // The model loads on its own thread while this one brings the keywords up to date.
-    if (embedAtMost !== undefined) embedder.prepare?.();
-    return { embedder, table: store.vectorsOf(embedder.id), sharedVectors, embedAtMost };
+    const table = store.vectorsOf(embedder.id);
+    // A query is coming. The model loads on its own thread while this one brings the keywords up to date.
+    if (embedAtMost !== undefined && (await table.state())) embedder.prepare?.();
+    return { embedder, table, sharedVectors, embedAtMost };
   } catch (error) {
     board.notify(`Only keywords are searched. ${messageOf(error)}`);
     return undefined;
@@ -71,7 +77,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),
-    meaning: meaningOf(options, threads, store, board),
+    meaning: await meaningOf(options, threads, store, board),
     reranker: options.reranker ? localReranker(options.reranker, assets) : undefined,
   });
 }
