@@ -1,0 +1,126 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { LiveIndex } from '../src/engine/index';
+import { checkOut, edit, newFolder } from './corpus';
+import { CORES, idleUsage, withEngine } from './engine';
+import { median, sample, timed } from './statistics';
+
+export interface Place {
+  root: string;
+  indexDirectory: string;
+}
+
+export const WARM_UP_QUERIES = 10;
+const SAVES = 7;
+
+export async function searchTimes(index: LiveIndex, queries: string[]): Promise<number[]> {
+  const times = [];
+  for (const query of queries) times.push(await timed(() => index.search(query)));
+  return times.slice(WARM_UP_QUERIES);
+}
+
+/** Times count from the start of the process. */
+export function coldBuild(place: Place, queries: string[]) {
+  const start = performance.now();
+  const now = () => performance.now() - start;
+  return withEngine(place, async (index, usage) => {
+    let keywordsMs = 0;
+    const updated = index.update().finally(() => (keywordsMs = now()));
+    for (let at = 0; !keywordsMs; await sleep(100)) {
+      if ((await index.search(queries[at++ % WARM_UP_QUERIES], { mode: 'keywords' })).results.length > 0) break;
+    }
+    const firstHitMs = now();
+    await updated;
+    await index.finished();
+    const embeddedMs = now();
+    const searches = await searchTimes(index, queries);
+    const { chunks, bytesOnDisk } = await index.details();
+    const paths = await index.files();
+    const textBytes = paths.reduce((sum, file) => sum + fs.statSync(path.join(place.root, file)).size, 0);
+    const idle = await idleUsage(usage);
+    const { peakBytes } = usage();
+    return { firstHitMs, keywordsMs, embeddedMs, searches, chunks, paths, bytesOnDisk, textBytes, peakBytes, idle };
+  });
+}
+
+/** From the start of the process until the keywords are known to be up to date. */
+export async function restartMs(place: Place): Promise<number> {
+  const times: number[] = [];
+  while (times.length < 3) {
+    const start = performance.now();
+    await withEngine(place, (index) => index.update().then(() => times.push(performance.now() - start)));
+  }
+  return median(times);
+}
+
+const editable = (paths: string[]) => paths.filter((file) => !/\.(pdf|docx|ipynb|html?)$/i.test(file));
+
+/** From the write until a search returns the new word. */
+export function saveTimes(place: Place, paths: string[]): Promise<number[]> {
+  return withEngine(place, async (index) => {
+    await index.update();
+    await index.finished();
+    await index.search('warm up');
+    const times = [];
+    for (const [at, file] of sample(editable(paths), SAVES).entries()) {
+      const word = `zqsaved${'x'.repeat(at)}`;
+      const save = async () => {
+        fs.appendFileSync(path.join(place.root, file), `\n${word}\n`);
+        await index.update([file]);
+        const { results } = await index.search(word);
+        if (!results.some(({ text }) => text.includes(word))) throw new Error(`A save to ${file} was not found.`);
+      };
+      times.push(await timed(save));
+      await index.finished();
+    }
+    return times;
+  });
+}
+
+/** With the editor's settings, from the first hit until the queries, or both passes, are done. */
+export function searchTimesWhileIndexing(root: string, queries: string[]): Promise<number[]> {
+  const options = { root, indexDirectory: newFolder(), background: true, threads: Math.max(1, CORES - 1) };
+  return withEngine(options, async (index) => {
+    let done = false;
+    const stop = () => (done = true);
+    index.update().then(index.finished).then(stop, stop);
+    const times = [];
+    for (let at = 0; !done && at < queries.length; await sleep(250)) {
+      const start = performance.now();
+      if ((await index.search(queries[at])).results.length > 0) times.push(performance.now() - start);
+      if (times.length > 0) at++;
+    }
+    return times;
+  });
+}
+
+/** Publishes to a folder, then indexes a second checkout in which 2% of the files have changed throughout. */
+export async function secondCheckoutMs(place: Place, paths: string[]): Promise<number> {
+  const sharedVectors = newFolder();
+  await withEngine(place, (index) => index.publish(sharedVectors));
+  const { root } = await checkOut(place.root);
+  for (const file of sample(editable(paths), Math.ceil(paths.length * 0.02))) edit(root, file, 'branch', 10);
+  const start = performance.now();
+  return withEngine({ root, indexDirectory: newFolder(), sharedVectors }, async (index) => {
+    await index.update();
+    await index.finished();
+    return performance.now() - start;
+  });
+}
+
+/** The index as the edits leave it, with no pause for tidying, and the largest that it was on the way. */
+export function afterEdits(place: Place, paths: string[], edits: number, queries: string[]) {
+  return withEngine(place, async (index) => {
+    const files = sample(editable(paths), 100);
+    const sizes = [];
+    for (let at = 0; at < edits; at++) {
+      const file = files[at % files.length];
+      edit(place.root, file, String(at));
+      await index.update([file]);
+      for (let status; !status || status.embedded < status.chunks; await sleep(10)) status = await index.status();
+      if (at % 7 === 0 || at === edits - 1) sizes.push((await index.details()).bytesOnDisk);
+    }
+    return { bytes: sizes.at(-1) ?? NaN, mostBytes: Math.max(...sizes), searches: await searchTimes(index, queries) };
+  });
+}
