@@ -18,6 +18,6 @@ const editor = acquireVsCodeApi();
 
 export const send = (message: PanelMessage) => editor.postMessage(message);
 
-/** The editor keeps the draft while the view is moved or the window reloads. */
+/** The editor keeps the draft when it loads the page anew, as for a view that is moved. */
 export const saveDraft = (draft: Draft) => editor.setState(draft);
 export const savedDraft = (): Draft => editor.getState() ?? { text: '', attachments: [], deep: false };

@@ -39,11 +39,15 @@ export function readSettings(): ModelSettings & AnswerSettings {
   });
 }
 
-export async function saveModel({ provider, url, model }: Pick<ModelSettings, 'provider' | 'url' | 'model'>) {
-  const write = (key: string, value?: string) =>
-    vscode.workspace.getConfiguration('codecite.chat').update(key, value || undefined, true);
+export async function saveModel({ provider, url = '', model = '' }: Pick<ModelSettings, 'provider' | 'url' | 'model'>) {
+  const write = async (key: 'provider' | 'url' | 'model', value: string) => {
+    if (readSettings()[key] === value) return;
+    await vscode.workspace
+      .getConfiguration('codecite.chat')
+      .update(key, value || undefined, vscode.ConfigurationTarget.Global);
+  };
   // The three are written one by one. In between, no provider may be paired with another's address.
-  await write('provider', 'none');
+  if (readSettings().url !== url) await write('provider', 'none');
   await write('url', url);
   await write('model', model);
   await write('provider', provider);
