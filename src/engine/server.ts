@@ -3,7 +3,7 @@ import { createMessageConnection, IPCMessageReader, IPCMessageWriter, ResponseEr
 import { messageOf } from '../text/errors';
 import type { LiveIndex } from './index';
 import { openIndex } from './open';
-import { CALL, INDEX_ERROR, OPEN, STATUS } from './protocol';
+import { CALL, INDEX_ERROR, OPEN, STATUS, type Method } from './protocol';
 
 const CLOSE_WITHIN_MS = 10_000;
 
@@ -30,9 +30,9 @@ connection.onRequest(CALL, async ({ method, values }, token) => {
   token.onCancellationRequested(() => cancelled.abort());
   if (token.isCancellationRequested) cancelled.abort();
   try {
-    const call = index?.[method] as (...values: unknown[]) => Promise<unknown>;
+    const methods = index as Record<Method, (...values: unknown[]) => Promise<unknown>>;
     // JSON has turned an argument that was left out into null.
-    return await call.call(index, ...values.map((value) => value ?? undefined), cancelled.signal);
+    return await methods[method](...values.map((value) => value ?? undefined), cancelled.signal);
   } catch (error) {
     throw plainError(error);
   }

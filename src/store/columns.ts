@@ -46,7 +46,7 @@ export function tableOf(schema: Schema, children: Data[]): Table {
   return new Table(new RecordBatch(schema, data));
 }
 
-const piecesOf = (table: Table, name: string): readonly Data[] => table.getChild(name)?.data ?? [];
+const piecesOf = (table: Table, name: string): readonly Data[] => (table.getChild(name)?.data ?? []) as readonly Data[];
 
 export function numbersIn(table: Table, name: string): Float64Array {
   const numbers = new Float64Array(table.numRows);

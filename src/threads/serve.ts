@@ -1,7 +1,6 @@
 import { on } from 'node:events';
 import os from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../text/errors';
 import type { WorkerMessage, WorkerStart } from './pool';
 
 function lowerPriority(): void {
@@ -30,6 +29,6 @@ export async function serve<Data, Job, Result>(
       send({ result: await handle(job as Job) });
     }
   } catch (error) {
-    send({ error: messageOf(error) });
+    send({ error: error instanceof Error ? error.message : String(error) });
   }
 }
