@@ -67,7 +67,6 @@ export function withModelOptions(command: Command): Command {
     .optionsGroup('Chat model options:')
     .option('--fallback <name>', 'a model of the same server to try next; may be repeated', another)
     .option('--instructions <text>', 'your own instructions, added to the prompt')
-    .option('--mask-personal-data', 'also mask e-mail addresses and card numbers')
     .addOption(limit.argParser(positiveInteger).env('CODECITE_DAILY_TOKEN_LIMIT'))
     .option('--price <in,out>', 'dollars per million input and output tokens of --model', parsePrice)
     .optionsGroup('Options:');

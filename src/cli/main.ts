@@ -4,6 +4,7 @@ import { codeOf, messageOf } from '../text/errors';
 import { askCommand } from './ask';
 import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';
+import { evalCommand } from './eval';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
 import { mcpCommand } from './mcp';
 import { contextCommand, searchCommand } from './queries';
@@ -16,6 +17,7 @@ const COMMANDS = [
   contextCommand,
   indexCommand,
   statusCommand,
+  evalCommand,
   publishCommand,
   cleanCommand,
   checkModelCommand,

@@ -2,9 +2,9 @@ import { Command } from 'commander';
 import { indexOptionsOf, withSharedOptions } from './session';
 
 export function mcpCommand(): Command {
-  const command = new Command('mcp')
-    .description('serve search, context, definition and references tools to an agent, over MCP on stdio')
-    .option('--mask-personal-data', 'also mask e-mail addresses and card numbers; keys are always masked');
+  const command = new Command('mcp').description(
+    'serve search, context, definition and references tools to an agent, over MCP on stdio',
+  );
   return withSharedOptions(command).action(async ({ maskPersonalData }: { maskPersonalData?: boolean }) => {
     const [{ spawnIndex }, { serveMcp }] = await Promise.all([import('../engine/client'), import('../mcp/server')]);
     // In a child process, the index can neither print into the protocol nor take the server down with it.

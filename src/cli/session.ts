@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index';
+import { serverUrl } from '../llm/address';
 import { showProgress } from './progress';
 
 /** The command line is wrong: exit code 2. */
@@ -19,6 +20,7 @@ export interface SharedFlags {
   documentPrefix?: string;
   reranker?: string;
   sharedVectors?: string;
+  maskPersonalData?: boolean;
 }
 
 /** A query embeds this many missing chunks before it answers, which takes about a second. More are left to `index`. */
@@ -40,6 +42,10 @@ export function withSharedOptions(command: Command): Command {
     .option('--threads <n>', 'worker threads (default: one a core)', positiveInteger)
     .option('--encoding <name>', 'of files that are not Unicode, such as shiftjis (default: detected)')
     .addOption(new Option('--shared-vectors <uri>', "take a team's published vectors").env('CODECITE_SHARED_VECTORS'))
+    .option(
+      '--mask-personal-data',
+      'also mask e-mail addresses and card numbers in what a model is sent; keys always are',
+    )
     .optionsGroup('Embedding model options:')
     .addOption(embedder.choices(['bundled', 'folder', 'ollama', 'openai']).default('bundled'))
     .option('--embed-model <name>', "the model's name, or its folder")
@@ -57,13 +63,14 @@ function embedderOf({ embedder, embedModel, embedUrl, queryPrefix, documentPrefi
     return { provider: embedder };
   }
   if (!embedModel) throw new UsageError(`--embedder ${embedder} needs a model. Add --embed-model.`);
+  const url = embedder === 'folder' ? undefined : serverUrl(embedder, embedUrl);
   const apiKey = embedder === 'openai' ? process.env.OPENAI_API_KEY : undefined;
-  return { provider: embedder, model: embedModel, url: embedUrl, apiKey, queryPrefix, documentPrefix };
+  return { provider: embedder, model: embedModel, url, apiKey, queryPrefix, documentPrefix };
 }
 
 export function indexOptionsOf(command: Command): IndexOptions {
   const flags = command.opts<SharedFlags>();
-  const { root, indexDir, keywordsOnly, threads, encoding, reranker, sharedVectors } = flags;
+  const { root, indexDir, keywordsOnly, threads, encoding, reranker, sharedVectors, maskPersonalData } = flags;
   const embedder = embedderOf(flags);
   return {
     root,
@@ -75,26 +82,35 @@ export function indexOptionsOf(command: Command): IndexOptions {
     embedder,
     reranker,
     sharedVectors,
+    maskPersonalData,
   };
 }
 
-/**
- * Opens the index, brings it up to date, runs `work` and closes it. `quick` leaves a long meaning pass undone, `all`
- * waits for it, `anew` discards the index first, and `none` changes nothing.
- */
+/** How far a command brings the index up to date before it does its work. */
+const PASSES = {
+  none: () => Promise.resolve(),
+  /** A query makes do with an index that cannot be written, and without vectors. The status says why. */
+  async quick(index: LiveIndex) {
+    await index.update().catch(async (error: unknown) => {
+      if ((await index.status()).chunks === 0) throw error;
+    });
+    await index.finished().catch(() => undefined);
+  },
+  all: (index: LiveIndex) => index.update().then(() => index.finished()),
+  anew: (index: LiveIndex) => index.rebuild().then(() => index.finished()),
+};
+
+/** Opens the index, brings it up to date, runs `work` and closes it. */
 export async function withIndex<Result>(
   command: Command,
   work: (index: LiveIndex, flags: SharedFlags) => Promise<Result>,
-  passes: 'quick' | 'all' | 'anew' | 'none' = 'quick',
+  passes: keyof typeof PASSES = 'quick',
 ): Promise<Result> {
   const options = { ...indexOptionsOf(command), embedAtMost: passes === 'quick' ? QUICK_PASS_CHUNKS : undefined };
   const index = await (await import('../engine/open')).openIndex(options);
   const progress = showProgress(index);
   try {
-    if (passes !== 'none') await (passes === 'anew' ? index.rebuild() : index.update());
-    // A query does without vectors; the status says why.
-    if (passes === 'quick') await index.finished().catch(() => undefined);
-    else if (passes !== 'none') await index.finished();
+    await PASSES[passes](index);
     progress.stop();
     const result = await work(index, command.opts<SharedFlags>());
     progress.tell((await index.status()).notices);
