@@ -30,7 +30,8 @@ export class LocalIndex implements LiveIndex {
 
   constructor(private readonly parts: Parts) {
     this.indexer = new Indexer(parts);
-    this.retriever = new Retriever({ ...parts, embed: (text) => this.embed(text) });
+    const bundledModel = parts.meaning?.embedder.input === 'digest';
+    this.retriever = new Retriever({ ...parts, embed: (text) => this.embed(text), bundledModel });
   }
 
   search = (query: string, options: SearchOptions = {}, signal?: AbortSignal) =>

@@ -2,7 +2,7 @@ import type { Chunk, ChunkedFile, Definition } from '../chunking/chunk';
 import { keyOf, type Embeddable } from '../embedding/digest';
 import { definedIn, type ChunkDetail, type ChunkRow, type FileRows } from '../store/records';
 import type { LineRange } from '../text/passage';
-import { definitionTerm, indexedTerms } from '../text/words';
+import { definitionTerm, termsOf } from '../text/words';
 import type { FileEntry } from '../workspace/workspace';
 import { importsOf } from './imports';
 
@@ -41,7 +41,7 @@ function namesOf(chunk: ChunkDetail & LineRange): string {
   const defined = definedIn(chunk);
   const names = new Set([...chunk.scope, ...defined.map(({ name }) => name)]);
   const symbols = defined.filter(({ kind }) => kind !== 'section').map(({ name }) => definitionTerm(name));
-  return [indexedTerms([...names].join(' ')), ...new Set(symbols)].join(' ');
+  return [...termsOf([...names].join(' ')), ...new Set(symbols)].join(' ');
 }
 
 export function rowsOf({ path, stamp }: FileEntry, text: string, chunked: ChunkedFile): FileRows {
@@ -63,7 +63,7 @@ export function rowsOf({ path, stamp }: FileEntry, text: string, chunked: Chunke
       key: keyOf(embeddableOf({ path, category }, whole)),
       detail: JSON.stringify(detail),
       // The inside of a long function, or of a section, is about what its name says.
-      body: indexedTerms(`${detail.scope.join(' ')} ${detail.searchText ?? text}`),
+      body: termsOf(`${detail.scope.join(' ')} ${detail.searchText ?? text}`).join(' '),
       names: namesOf(whole),
     };
   });

@@ -2,7 +2,8 @@ import type { Catalog, Postings } from '../store/catalog';
 import type { IndexedFile } from '../store/records';
 import type { Neighbour, Vectors } from '../store/vector-table';
 import { definitionTerm } from '../text/words';
-import { X, type Name, type Query } from './query';
+import type { Query } from './query';
+import type { Name } from './query-names';
 
 export interface TermEvidence {
   term: string;
@@ -11,27 +12,36 @@ export interface TermEvidence {
   names: Postings;
 }
 
-/** All that the store says about a query. Ranking needs nothing else. */
-export interface Evidence {
+/** What the full-text index says about a query. */
+export interface WordEvidence {
   terms: TermEvidence[];
-  compounds: TermEvidence[];
+  compounds: { terms: string[]; postings: Postings };
+  /** The chunks that define each name, in any spelling. */
   definers: (Name & { postings: Postings })[];
-  neighbours: Neighbour[];
 }
 
-const NEIGHBOURS = X.nb ?? 300;
+const NO_POSTINGS: Postings = { chunks: [], scores: new Float64Array() };
+export const NO_WORDS: WordEvidence = { terms: [], compounds: { terms: [], postings: NO_POSTINGS }, definers: [] };
+
+const NEIGHBOURS = 300;
 /** Up to this many chunks, a filter is handed to LanceDB as a list of keys. */
 const MOST_LISTED_KEYS = 3000;
-const NO_POSTINGS: Postings = { chunks: [], scores: new Float64Array() };
 
-export async function keywordEvidence(query: Query, catalog: Catalog): Promise<Omit<Evidence, 'neighbours'>> {
-  const lookUp = async ([term, weight]: [string, number]): Promise<TermEvidence> => {
-    const body = await catalog.postings('body', term);
-    return { term, weight, body, names: body.chunks.length > 0 ? await catalog.postings('names', term) : NO_POSTINGS };
-  };
+/** One query a term, for all its chunks: that lets ranking weigh terms itself, and filter before any cut. */
+export async function wordEvidence(query: Query, catalog: Catalog): Promise<WordEvidence> {
   const [terms, compounds, definers] = await Promise.all([
-    Promise.all([...query.terms].map(lookUp)),
-    Promise.all(query.compounds.map((term) => lookUp([term, 1]))),
+    Promise.all(
+      [...query.terms].map(async ([term, weight]) => {
+        const body = await catalog.postings('body', term);
+        return {
+          term,
+          weight,
+          body,
+          names: body.chunks.length > 0 ? await catalog.postings('names', term) : NO_POSTINGS,
+        };
+      }),
+    ),
+    query.compounds.length > 0 ? catalog.postings('body', query.compounds.join(' ')) : NO_POSTINGS,
     Promise.all(
       query.names.map(async (name) => ({
         ...name,
@@ -39,21 +49,19 @@ export async function keywordEvidence(query: Query, catalog: Catalog): Promise<O
       })),
     ),
   ]);
-  return { terms, compounds, definers };
+  return {
+    terms,
+    compounds: { terms: query.compounds, postings: compounds },
+    definers: definers.filter(({ postings }) => postings.chunks.length > 0),
+  };
 }
 
-/** The nearest chunks among the files that pass the test. */
-export async function neighboursOf(
-  vector: Float32Array,
-  vectors: Vectors,
-  catalog: Catalog,
-  test?: (file: IndexedFile) => boolean,
-): Promise<Neighbour[]> {
-  const wanted = test ? catalog.files.filter(test).flatMap((file) => file.chunks) : catalog.chunks;
-  if (wanted.length === 0) return [];
-  if (test && wanted.length <= MOST_LISTED_KEYS) {
-    return vectors.nearest(vector, NEIGHBOURS, { among: wanted.map(({ key }) => key) });
-  }
-  // The table also holds other files' and other branches' vectors, so ask for as many more.
-  return vectors.nearest(vector, NEIGHBOURS * Math.max(1, Math.round(vectors.count / wanted.length)));
+/** The vectors nearest to the query's, among those of the given files. */
+export function neighboursOf(vector: Float32Array, vectors: Vectors, files: IndexedFile[]): Promise<Neighbour[]> {
+  const wanted = files.reduce((count, { chunks }) => count + chunks.length, 0);
+  // The table also holds other files' and other branches' vectors.
+  const dilution = Math.max(1, Math.round(vectors.count / wanted));
+  if (wanted === 0) return Promise.resolve([]);
+  if (dilution === 1 || wanted > MOST_LISTED_KEYS) return vectors.nearest(vector, NEIGHBOURS * dilution);
+  return vectors.nearest(vector, NEIGHBOURS, { among: files.flatMap(({ chunks }) => chunks.map(({ key }) => key)) });
 }

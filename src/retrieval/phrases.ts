@@ -11,18 +11,22 @@ const plain = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s
 
 export const holdsPhrase = (text: string, phrase: string) => plain(text).includes(plain(phrase));
 
-/** The first `limit` of the entries that hold every phrase. Case and the kind of white space do not matter. */
+/** The best `limit` of the entries that hold every phrase. Case and the kind of white space do not matter. */
 export async function withPhrases(
   entries: ChunkEntry[],
   phrases: string[],
   catalog: Catalog,
   limit: number,
+  scoreOf: (entry: ChunkEntry) => number,
 ): Promise<StoredChunk[]> {
   // The index has no positions, but it tells which chunks have all the words.
   const words = tokensOf(phrases.join(' ')).flatMap(splitIdentifier).slice(0, MOST_WORDS);
   const lists = await Promise.all(words.map((word) => catalog.postings('body', termOf(word))));
   const sets = lists.filter(({ chunks }) => chunks.length > 0).map(({ chunks }) => new Set(chunks));
-  const possible = entries.filter((entry) => sets.every((set) => set.has(entry))).slice(0, MOST_READ);
+  const possible = entries
+    .filter((entry) => sets.every((set) => set.has(entry)))
+    .sort((a, b) => scoreOf(b) - scoreOf(a))
+    .slice(0, MOST_READ);
   const found: StoredChunk[] = [];
   for (let at = 0; at < possible.length && found.length < limit; at += FETCHED_AT_ONCE) {
     const chunks = await catalog.fetch(possible.slice(at, at + FETCHED_AT_ONCE));

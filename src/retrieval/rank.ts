@@ -1,77 +1,89 @@
-/* eslint-disable */
-// @ts-nocheck
 import type { Catalog } from '../store/catalog';
-import type { StoredChunk } from '../store/records';
+import type { ChunkEntry, StoredChunk } from '../store/records';
 import type { Vectors } from '../store/vector-table';
-import { closeSignals } from './close-reading';
-import { keywordEvidence, neighboursOf } from './evidence';
+import { neighboursOf, NO_WORDS, wordEvidence } from './evidence';
 import { fileTestOf } from './filters';
+import { firstStage, type Findings, type FirstStage } from './first-stage';
 import { withPhrases } from './phrases';
-import { X, type Query } from './query';
-import { signalsOf } from './signals';
-import { roleFactorsOf, weightsOf } from './weights';
+import type { Query } from './query';
+import { secondStage, worthsOf, type Hit } from './second-stage';
+import { isWeak, type Fit } from './weak';
 
 export interface Sources {
   catalog: Catalog;
-  meaning?: { vectors: Vectors; vector: Promise<Float32Array | undefined>; share: number };
   keywords: boolean;
+  meaning?: { vectors: Vectors; vector: Promise<Float32Array | undefined>; share: number; calibrated: boolean };
 }
-export interface Hit {
-  chunk: StoredChunk;
-  score: number;
-  signals: Record<string, number>;
-  factor: number;
-}
+
 export interface Ranking {
+  /** Best first. */
   hits: Hit[];
-  weights: Record<string, number>;
-  rarities: Map<string, number>;
+  weights: Hit['signals'];
+  /** What each term of the query is worth. */
+  worths: Map<string, number>;
+  fit?: Fit;
   weak: boolean;
   notices: string[];
 }
 
-export async function rank(query: Query, { catalog, meaning, keywords }: Sources, limit: number): Promise<Ranking> {
+const FEWEST_CANDIDATES = 100;
+/** Damps a file's further candidates, the less the more there are to be, so that several files get a close reading. */
+const CANDIDATE_SPREAD = 5;
+
+function bestCandidates(first: FirstStage, count: number): ChunkEntry[] {
+  const scored = first.files.slice(0, count).flatMap(({ chunks }) => {
+    const matching = chunks.filter((chunk) => first.matches(chunk));
+    // A file that only its name speaks for is shown from its start.
+    const own = (matching.length > 0 ? matching : chunks.slice(0, 1)).map((chunk) => ({
+      chunk,
+      score: first.scoreOf(chunk),
+    }));
+    return own
+      .sort((a, b) => b.score - a.score)
+      .map(({ chunk, score }, at) => ({ chunk, score: score * (1 - CANDIDATE_SPREAD / count) ** at }));
+  });
+  return scored
+    .sort((a, b) => b.score - a.score)
+    .slice(0, count)
+    .map(({ chunk }) => chunk);
+}
+
+async function candidates(
+  findings: Findings,
+  first: FirstStage,
+  count: number,
+): Promise<{ chunks: StoredChunk[]; unmet?: string }> {
+  const { query, catalog, files } = findings;
+  if (query.phrases.length === 0) return { chunks: await catalog.fetch(bestCandidates(first, count)) };
+  const all = files.flatMap(({ chunks }) => chunks);
+  const chunks = await withPhrases(all, query.phrases, catalog, count, (chunk) => first.scoreOf(chunk));
+  if (chunks.length > 0) return { chunks };
+  const unmet = `No passage holds ${query.phrases.map((phrase) => `"${phrase}"`).join(' and ')}.`;
+  const onlyPhrases =
+    query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.text).search(/[\p{L}\p{N}]/u) < 0;
+  if (onlyPhrases) return { chunks, unmet: `${unmet} Try it without the quotes.` };
+  return { chunks: await catalog.fetch(bestCandidates(first, count)), unmet: `${unmet} These fit the words best.` };
+}
+
+/** Filter, ask the store, score everything roughly, then read the best closely. */
+export async function rank(query: Query, { catalog, keywords, meaning }: Sources, limit: number): Promise<Ranking> {
   const { test, problems } = fileTestOf(query.filters);
-  const [words, neighbours] = await Promise.all([
-    keywords ? keywordEvidence(query, catalog) : { terms: [], compounds: [], definers: [] },
-    meaning?.vector.then((v) => (v ? neighboursOf(v, meaning.vectors, catalog, test) : [])) ?? [],
+  const files = test ? catalog.files.filter(test) : catalog.files;
+  const [words, neighbours = []] = await Promise.all([
+    keywords ? wordEvidence(query, catalog) : NO_WORDS,
+    meaning?.vector.then((vector) => vector && neighboursOf(vector, meaning.vectors, files)),
   ]);
-  const evidence = { ...words, neighbours };
-  const allowed = Uint8Array.from(catalog.files, (f) => (!test || test(f) ? 1 : 0));
-  const s = signalsOf(query, evidence, catalog, allowed);
-  const weights = weightsOf(query.shape, neighbours.length ? meaning.share : 0);
-  const factors = roleFactorsOf(query);
-  const score = new Float32Array(catalog.chunks.length);
-  for (const [n, v] of Object.entries(s.chunk))
-    if (weights[n]) for (let i = 0; i < v.length; i++) score[i] += weights[n] * v[i];
-  const list = [];
-  for (const f of catalog.files) {
-    if (!allowed[f.id] || !f.chunks.length) continue;
-    let fs = 0;
-    for (const n in s.file) fs += (weights[n] ?? 0) * s.file[n][f.id];
-    let own = f.chunks.filter((c) => score[c.id] > 0);
-    if (!own.length && (s.file.fileName[f.id] || s.file.mentioned[f.id])) own = [f.chunks[0]];
-    own
-      .sort((a, b) => score[b.id] - score[a.id])
-      .slice(0, 12)
-      .forEach((c, k) => list.push([c, (score[c.id] + fs) * factors[f.role] * 0.9 ** k]));
-  }
-  const entries = list.sort((a, b) => b[1] - a[1]).map((x) => x[0]);
-  const count = Math.max(X.cand ?? 100, limit * 3);
-  const chunks = query.phrases.length ? await withPhrases(entries, query.phrases, catalog, count) : [];
-  if (!chunks.length) chunks.push(...(await catalog.fetch(entries.slice(0, count))));
-  const close = closeSignals(query, s.idfs, chunks, evidence);
-  const hits = chunks
-    .map((chunk, i) => {
-      const signals = {};
-      for (const n in s.chunk) signals[n] = s.chunk[n][chunk.id];
-      for (const n in s.file) signals[n] = s.file[n][chunk.file.id];
-      for (const n in close) signals[n] = close[n][i];
-      let score = 0;
-      for (const n in signals) score += signals[n] * (weights[n] ?? 0);
-      const factor = factors[chunk.file.role];
-      return { chunk, signals, factor, score: score * factor };
-    })
-    .sort((a, b) => b.score - a.score);
-  return { hits, weights, rarities: s.idfs, weak: hits.length === 0, notices: problems };
+  const findings = { query, catalog, files, words, neighbours, embeddedShare: meaning?.share ?? 0 };
+  const first = firstStage(findings);
+  const { chunks, unmet } = await candidates(findings, first, Math.max(FEWEST_CANDIDATES, limit * 3));
+  const { hits, covered } = secondStage(chunks, findings, first);
+
+  const worths = worthsOf(findings);
+  const nearest = meaning?.calibrated && meaning.share > 0.9 ? neighbours[0]?.similarity : undefined;
+  const fit = { covered, terms: worths.size, meaning: nearest };
+  const asksForWords = keywords && words.terms.length > 0 && (query.phrases.length === 0 || unmet !== undefined);
+  const weak = hits.length === 0 || (asksForWords && isWeak(fit));
+  const noFile = test && files.length === 0 ? ['No indexed file passes the filters.'] : [];
+  const notices = [...problems, ...noFile, ...(unmet ? [unmet] : [])];
+  return { hits, weights: first.weights, worths, fit, weak, notices };
 }

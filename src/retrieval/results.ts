@@ -2,18 +2,22 @@ import type { StoredChunk } from '../store/records';
 import type { Passage } from '../text/passage';
 import { termsOf } from '../text/words';
 import { holdsPhrase } from './phrases';
-import type { Query } from './query';
-import type { Hit, Ranking } from './rank';
+import type { Query, Shape } from './query';
+import type { Ranking } from './rank';
 import type { SearchResult } from './replies';
+import type { Hit } from './second-stage';
 
-/** A list is for choosing where to look, so each further hit in a file counts for this much of the one before. */
-const FURTHER_HIT = 0.4;
+/**
+ * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. The
+ * answer to a long question spans more files than that to a few words.
+ */
+export const FURTHER_HIT: Record<Shape, number> = { symbol: 0.6, words: 0.6, question: 0.4, report: 0.4 };
 
-export function spreadOverFiles(hits: Hit[], further = FURTHER_HIT): Hit[] {
-  const seen = new Map<number, number>();
+export function spreadOverFiles(hits: Hit[], further: number): Hit[] {
+  const seen = new Map<string, number>();
   const damped = hits.map((hit) => {
-    const before = seen.get(hit.chunk.file.id) ?? 0;
-    seen.set(hit.chunk.file.id, before + 1);
+    const before = seen.get(hit.chunk.file.path) ?? 0;
+    seen.set(hit.chunk.file.path, before + 1);
     return { ...hit, score: hit.score * further ** before, factor: hit.factor * further ** before };
   });
   return damped.sort((a, b) => b.score - a.score);
@@ -23,31 +27,32 @@ export function passageOf({ file, startLine, endLine, text, page, cell }: Stored
   return { path: file.path, startLine, endLine, text, ...(page && { page }), ...(cell && { cell }) };
 }
 
-function bestLine(chunk: StoredChunk, query: Query, rarities: Map<string, number>): number {
-  const defining = new Set(chunk.definitions.map(({ line }) => line));
-  const named = chunk.definitions.filter(({ name }) => query.names.some((wanted) => wanted.name === name));
+function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>): number {
+  const certainties = new Map(query.names.map(({ name, certainty }) => [name, certainty]));
+  const named = new Map(chunk.definitions.map(({ name, line }) => [line, certainties.get(name) ?? 0]));
   const framed = query.places.filter(({ path }) => chunk.file.path.endsWith(path.slice(path.lastIndexOf('/') + 1)));
   const scores = chunk.text.split('\n').map((text, at) => {
     const line = chunk.startLine + at;
     if (query.phrases.some((phrase) => holdsPhrase(text, phrase)) || framed.some((place) => place.line === line))
       return 2e6;
-    const words = [...new Set(termsOf(text))].reduce((sum, term) => sum + (rarities.get(term) ?? 0), 0);
-    if (named.some((definition) => definition.line === line)) return 1e6 + words;
+    const words = [...new Set(termsOf(text))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
+    const certainty = named.get(line);
+    if (certainty) return 1e6 * certainty + words;
     // With equal words, or none, a definition says more than a comment.
-    return defining.has(line) ? words * 1.5 + 0.01 : words;
+    return named.has(line) ? words * 1.5 + 0.01 : words;
   });
   return chunk.startLine + scores.indexOf(Math.max(...scores));
 }
 
 const rounded = (value: number) => Math.round(value * 1e4) / 1e4;
 
-export function resultOf(hit: Hit, query: Query, { weights, rarities }: Ranking, explain: boolean): SearchResult {
+export function resultOf(hit: Hit, query: Query, { weights, worths }: Ranking, explain: boolean): SearchResult {
   const { chunk, score, factor } = hit;
-  const line = bestLine(chunk, query, rarities);
+  const line = bestLine(chunk, query, worths);
   const innermost = chunk.definitions.findLast(({ startLine, endLine }) => startLine <= line && line <= endLine);
   const parts = Object.entries(hit.signals).map(([name, value]): [string, number] => [
     name,
-    rounded(value * (weights[name] ?? 0) * factor),
+    rounded(value * (weights[name as keyof Hit['signals']] ?? 0) * factor),
   ]);
   return {
     ...passageOf(chunk),

@@ -4,26 +4,27 @@ import type { Catalog } from '../store/catalog';
 import type { Snapshot } from '../store/store';
 import type { Passage } from '../text/passage';
 import type { Workspace } from '../workspace/workspace';
-import { assembleContext } from './context';
-import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './overview';
-import { likenessQuery, parseQuery, X, type Query } from './query';
+import { assembleContext } from './context/assemble';
+import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './context/overview';
+import { likenessQuery, parseQuery, type Query } from './query';
 import { rank, type Ranking } from './rank';
 import type { ContextReply, SearchOptions, SearchReply } from './replies';
 import { reranked } from './rerank';
-import { resultOf, spreadOverFiles } from './results';
+import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
 import { definitionsOf, referencesOf } from './symbols';
 
 export interface RetrieverParts {
   /** Undefined when the embedder cannot answer just now. */
   embed: (text: string) => Promise<Float32Array | undefined>;
+  /** Only its similarities have been calibrated to tell a weak match. */
+  bundledModel: boolean;
   workspace: Pick<Workspace, 'allowed'>;
   reranker?: Reranker;
 }
 
 const DEFAULT_LIMIT = 10;
+const TOKENS_A_HIT = 100;
 const CACHED_RANKINGS = 40;
-/** A model wants several chunks of the best file, where a person scanning a list does not. */
-const FURTHER_HIT_IN_CONTEXT = X.fur ?? 0.95;
 const NOTHING_TO_FIND = 'The query has no word to look for. Type a name, a file name or a few words.';
 
 /** Answers queries from a snapshot. Ignore rules are checked again on all that it returns. */
@@ -37,7 +38,7 @@ export class Retriever {
     const { limit = DEFAULT_LIMIT, mode = 'both', explain = false } = options;
     const query = parseQuery(input);
     const ranking = await this.ranking(query, mode, limit, snapshot);
-    const hits = spreadOverFiles(ranking.hits).slice(0, limit);
+    const hits = spreadOverFiles(ranking.hits, FURTHER_HIT[query.shape]).slice(0, limit);
     const { weak, notices } = ranking;
     return { results: hits.map((hit) => resultOf(hit, query, ranking, explain)), weak, notices };
   }
@@ -47,9 +48,10 @@ export class Retriever {
       const overview = await overviewOf(snapshot.catalog, budget, (files) => this.allowed(files));
       if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
     }
-    const { hits, weak, notices } = await this.ranking(parseQuery(input), 'both', Math.ceil(budget / 200), snapshot);
-    const passages = await assembleContext(spreadOverFiles(hits, FURTHER_HIT_IN_CONTEXT), budget, snapshot.catalog);
-    return { passages, weak, notices };
+    const query = parseQuery(input);
+    const ranking = await this.ranking(query, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
+    const passages = await this.allowed(await assembleContext(query, ranking, budget, snapshot.catalog));
+    return { passages, weak: ranking.weak, notices: ranking.notices };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {
@@ -87,7 +89,7 @@ export class Retriever {
     snapshot: Snapshot,
   ): Promise<Ranking> {
     if (query.terms.size + query.phrases.length + query.filters.length === 0) {
-      return { hits: [], weights: {}, rarities: new Map(), weak: true, notices: [NOTHING_TO_FIND] };
+      return { hits: [], weights: {}, worths: new Map(), weak: true, notices: [NOTHING_TO_FIND] };
     }
     const { catalog, meaning } = snapshot;
     if (snapshot !== this.cachedFor) this.rankings.clear();
@@ -95,8 +97,12 @@ export class Retriever {
     const key = JSON.stringify([query.text, query.filters, query.shape, mode, limit]);
     let ranking = this.rankings.get(key);
     if (!ranking) {
-      const vector = meaning && mode !== 'keywords' && query.text ? this.parts.embed(query.text) : undefined;
-      const sources = { catalog, meaning: meaning && vector && { ...meaning, vector }, keywords: mode !== 'vectors' };
+      const vector = meaning && mode !== 'keywords' && query.text ? this.parts.embed(query.gist) : undefined;
+      const sources = {
+        catalog,
+        meaning: meaning && vector && { ...meaning, vector, calibrated: this.parts.bundledModel },
+        keywords: mode !== 'vectors',
+      };
       ranking = await rank(query, sources, limit);
       if (this.parts.reranker) ranking = await reranked(ranking, query.text, this.parts.reranker);
       const whole = !vector || (await vector) !== undefined;

@@ -2,6 +2,7 @@ import { linesUsing } from '../chunking/references';
 import type { Catalog } from '../store/catalog';
 import { definedIn, type ChunkEntry } from '../store/records';
 import { definitionTerm, termsOfToken, tokensOf } from '../text/words';
+import { NAME_SEPARATOR } from './query-names';
 import type { FileReferences, SymbolDefinition } from './replies';
 
 /** A name such as `self` is in most chunks. Source is read first, so that is what the limit keeps. */
@@ -9,10 +10,7 @@ const MOST_CHUNKS = 3000;
 const LONGEST_QUOTED_LINE = 300;
 
 function splitQualified(qualified: string): { name: string; qualifier?: string } {
-  const parts = qualified
-    .trim()
-    .replace(/\(\)$/, '')
-    .split(/(?<=.)(?:\.|::|#|->|\\)(?=.)/);
+  const parts = qualified.trim().replace(/\(\)$/, '').split(NAME_SEPARATOR);
   return { name: parts.at(-1) ?? '', qualifier: parts.at(-2) };
 }
 

@@ -7,7 +7,10 @@ const ROLES: [FileRole, RegExp][] = [
     /(^|\/)(_?vendor(ed)?|third[-_]?party|3rd[-_]?party|deps|_*generated_*)\/|[._-](generated|gen|pb2?|g)\.\w+$/i,
   ],
   ['test', /(^|\/)(_*tests?_*|specs?|e2e|testdata|test[-_]\w+|\w+[-_.]tests?|_*(fixtures|mocks|snapshots)_*)\//i],
-  ['test', /(^|\/)(test_[^/]+|conftest\.py|tests?\.(py|rs))$|[._-](tests?|spec|unittest)\.\w+$|\.(bats|snap)$/i],
+  [
+    'test',
+    /(^|\/)(test_[^/]+\.(py|rb|c|cc|cpp|lua|jl|r)|conftest\.py|tests?\.(py|rs))$|[._-](tests?|spec|unittest)\.\w+$|\.(bats|snap)$/i,
+  ],
   ['test', /[a-z\d](Tests?\.(java|kt|cs|php|swift|scala|groovy)|(Spec|Suite)\.(kt|scala|groovy|hs))$/],
   ['example', /(^|\/)_?(examples?|samples?|demos?|bench|benches|benchmarks?|docs_src)\/|_bench(mark)?\.\w+$/i],
 ];

@@ -1,4 +1,5 @@
 import { stemmer } from 'stemmer';
+import { ABBREVIATIONS } from './abbreviations';
 
 /** Scripts that are written without spaces, and Hangul, whose words carry their particles. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
@@ -12,6 +13,10 @@ const PART = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}
 const LONGEST_TOKEN = 80;
 const LONGEST_TERM = 40;
 const CACHED_TOKENS = 200_000;
+
+const FULL_FORMS = new Map(
+  ABBREVIATIONS.flatMap(([full = '', ...others]) => others.map((other) => [stemmer(other), stemmer(full)])),
+);
 
 /** The identifiers and words of a text, as written. */
 export function tokensOf(text: string): string[] {
@@ -31,7 +36,8 @@ export function termOf(word: string): string {
         .replace(/[\u0300-\u036f]/g, '')
         .normalize('NFC')
     : word;
-  return stemmer(plain.slice(0, LONGEST_TERM));
+  const stem = stemmer(plain.slice(0, LONGEST_TERM));
+  return FULL_FORMS.get(stem) ?? stem;
 }
 
 function characterPairs(run: string): string[] {
@@ -46,27 +52,22 @@ export function termsOfToken(token: string): string[] {
   return (parts.length > 1 ? [...parts, parts.join('')] : parts).map(termOf).filter(Boolean);
 }
 
+const knownTokens = new Map<string, string[]>();
+
+/** Code repeats its identifiers, so nearly every token is a cache hit. */
 export function termsOf(text: string): string[] {
-  const terms = indexedTerms(text);
-  return terms ? terms.split(' ') : [];
-}
-
-const spacedTerms = new Map<string, string>();
-
-/** The terms of a text, joined by spaces. Code repeats its identifiers, so nearly every token is a cache hit. */
-export function indexedTerms(text: string): string {
-  if (spacedTerms.size > CACHED_TOKENS) spacedTerms.clear();
+  if (knownTokens.size > CACHED_TOKENS) knownTokens.clear();
   const all: string[] = [];
   for (const token of tokensOf(text)) {
-    let terms = spacedTerms.get(token);
-    if (terms === undefined) {
-      terms = termsOfToken(token).join(' ');
+    let terms = knownTokens.get(token);
+    if (!terms) {
       // A matched token is a view of its text, which the cache would keep alive; a joined copy is not.
-      spacedTerms.set([...token].join(''), terms);
+      const copy = [...token].join('');
+      knownTokens.set(copy, (terms = termsOfToken(copy)));
     }
-    if (terms) all.push(terms);
+    for (const term of terms) all.push(term);
   }
-  return all.join(' ');
+  return all;
 }
 
 /** The term that marks where a name is defined. It ignores case and separators, and no word can produce it. */

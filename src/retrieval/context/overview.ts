@@ -1,12 +1,12 @@
-import type { Definition } from '../chunking/chunk';
-import type { Catalog } from '../store/catalog';
-import { definedIn, type IndexedFile } from '../store/records';
-import type { Passage } from '../text/passage';
-import { estimateTokens } from '../text/tokens';
-import { cutToFit, merged } from './context';
-import type { OutlineEntry } from './replies';
-import { surveyOf } from './survey';
-import { chunksNaming } from './symbols';
+import type { Definition } from '../../chunking/chunk';
+import type { Catalog } from '../../store/catalog';
+import { definedIn, type IndexedFile } from '../../store/records';
+import type { Passage } from '../../text/passage';
+import { estimateTokens } from '../../text/tokens';
+import type { OutlineEntry } from '../replies';
+import { surveyOf } from '../survey';
+import { chunksNaming } from '../symbols';
+import { Basket, whole } from './basket';
 
 const WHOLE = String.raw`(?:(?:this|the|our|my) (?:whole |entire )?(?:project|repo|repository|code ?base|code|workspace|library|app|application|package|program|tool)|it|this)`;
 const ASPECT = String.raw`(?:(?:overall|high-level|general|main|folder|directory|file|project|code) )*(?:overview|summary|tour|architecture|structure|layout|organi[sz]ation|purpose|parts|modules|components|files)`;
@@ -21,6 +21,9 @@ const ABOUT_THE_WHOLE = new RegExp(
 );
 
 const MAPPED_FILES = 30;
+const OPENED_FILES = 5;
+/** Of what is left of the budget. */
+const GUIDE_SHARE = 0.6;
 const MAPPED_FOLDERS = 20;
 const SYMBOLS_A_FILE = 5;
 const MOST_CHUNKS_READ = 150;
@@ -57,11 +60,20 @@ async function mainSymbols(file: IndexedFile, catalog: Catalog): Promise<Outline
 
 /** A main file is large, near the top, and imported by many. */
 export function mainFiles(catalog: Catalog, limit: number): IndexedFile[] {
-  const { importers } = surveyOf(catalog);
-  const weight = ({ id, chunks, path }: IndexedFile) =>
-    (Math.log(1 + chunks.length) * Math.log(3 + (importers[id] ?? 0))) / path.split('/').length ** 0.3;
-  const source = catalog.files.filter(({ role, chunks }) => role === 'source' && chunks.length > 0);
-  return source.sort((a, b) => weight(b) - weight(a)).slice(0, limit);
+  const { modules, importers } = surveyOf(catalog);
+  const weighed = [...modules].flatMap(([term, namesakes]) => {
+    const users = (importers.get(term) ?? []).filter(({ role }) => role === 'source').length / namesakes.length;
+    return namesakes
+      .filter(({ role }) => role === 'source')
+      .map((file) => ({
+        file,
+        weight: (Math.log(1 + file.chunks.length) * Math.log(3 + users)) / file.path.split('/').length ** 0.3,
+      }));
+  });
+  return weighed
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, limit)
+    .map(({ file }) => file);
 }
 
 export function outlineOf(files: IndexedFile[], catalog: Catalog): Promise<OutlineEntry[]> {
@@ -90,8 +102,10 @@ export async function overviewOf(
   const main = await allowed(mainFiles(catalog, MAPPED_FILES));
   const outline = await outlineOf(main, catalog);
   const lines = outline.map(({ path, symbols }) => `${path}: ${symbols.map(({ name }) => name).join(', ')}`);
-  const text = [folderLine(catalog.files.filter(({ skipped }) => !skipped)), ...lines].join('\n');
-  const map = cutToFit({ path: '', startLine: 1, endLine: 1, text }, budget / 3)[0]?.text ?? '';
+  let spent = 0;
+  const map = [folderLine(catalog.files.filter(({ skipped }) => !skipped)), ...lines]
+    .filter((line) => (spent += estimateTokens(`${line}\n`)) <= budget / 3)
+    .join('\n');
 
   const named = (pattern: RegExp) =>
     catalog.files
@@ -102,15 +116,14 @@ export async function overviewOf(
     ...named(/(^|\/)readme(\.\w+)?$/i),
     ...named(/(^|\/)(architecture|overview)\.(md|rst|adoc|txt)$/i),
   ]);
-  const passages: Passage[] = [];
-  let left = budget - estimateTokens(map);
-  for (const file of [...guides, ...main.slice(0, SYMBOLS_A_FILE)]) {
-    const isGuide = guides.includes(file);
-    const [start] = merged(await catalog.fetch(file.chunks.slice(0, isGuide ? MOST_CHUNKS_READ : 1)));
-    for (const passage of start ? cutToFit(start, isGuide ? left * 0.6 : left) : []) {
-      passages.push(passage);
-      left -= estimateTokens(passage.text);
-    }
+  const basket = new Basket(budget - estimateTokens(map));
+  for (const guide of guides) {
+    const floor = basket.left * (1 - GUIDE_SHARE);
+    const chunks = await catalog.fetch(guide.chunks.slice(0, MOST_CHUNKS_READ));
+    const cut = chunks.find((chunk) => !basket.take([whole(chunk)], basket.left - floor));
+    if (cut) basket.takeStart(whole(cut), basket.left - floor);
   }
-  return { passages, map };
+  const starts = main.slice(0, OPENED_FILES).flatMap(({ chunks }) => chunks.slice(0, 1));
+  for (const chunk of await catalog.fetch(starts)) basket.take([whole(chunk)]);
+  return { passages: basket.passages(), map };
 }

@@ -1,0 +1,111 @@
+import type { Catalog } from '../store/catalog';
+import type { ChunkEntry, IndexedFile } from '../store/records';
+import type { Neighbour } from '../store/vector-table';
+import type { WordEvidence } from './evidence';
+import type { Query } from './query';
+import { roleFactorsOf } from './roles';
+import { meaningSignals } from './signals/meaning';
+import { pathSignals } from './signals/paths';
+import { placeSignals } from './signals/places';
+import { add, at, bestIn, firstChunkOf, scoresFor, type Scores } from './signals/scores';
+import { linkSignal, priorSignals } from './signals/structure';
+import { wordSignals } from './signals/words';
+import { weightsOf, type Signal, type Weights } from './weights';
+
+export interface Findings {
+  query: Query;
+  catalog: Catalog;
+  /** Those that the filters leave. */
+  files: IndexedFile[];
+  words: WordEvidence;
+  neighbours: Neighbour[];
+  embeddedShare: number;
+}
+
+export interface FirstStage {
+  weights: Weights;
+  /** The files with any sign of fitting, best first. */
+  files: IndexedFile[];
+  /** Whether the chunk itself shows any such sign. */
+  matches(chunk: ChunkEntry): boolean;
+  scoreOf(chunk: ChunkEntry): number;
+  signalsOf(chunk: ChunkEntry): Partial<Weights>;
+  factorOf(file: IndexedFile): number;
+}
+
+/** Times `scale`, a signal's best is 1. */
+type Table = { name: Signal; scores: Scores; scale: number }[];
+
+const FILES_THAT_SET_THE_COLUMN = 10;
+/** These have a meaning of their own below 1, such as a name that many files define. */
+const NEVER_SCALED_UP: Signal[] = ['defines', 'mentioned', 'frame'];
+
+/** `bestOf` looks only at what the filters leave. Signals that found nothing are dropped. */
+function tableOf(signals: Partial<Record<Signal, Scores>>, bestOf: (scores: Scores) => number): Table {
+  return (Object.entries(signals) as [Signal, Scores][]).flatMap(([name, scores]) => {
+    const best = bestOf(scores);
+    return best > 0 ? { name, scores, scale: 1 / (NEVER_SCALED_UP.includes(name) ? Math.max(1, best) : best) } : [];
+  });
+}
+
+function weighted(table: Table, weights: Weights, all: unknown[]): Scores {
+  const total = scoresFor(all);
+  for (const { name, scores, scale } of table) {
+    const weight = weights[name] * scale;
+    for (let id = 0; id < total.length; id++) add(total, id, weight * at(scores, id));
+  }
+  return total;
+}
+
+const bestChunkOf = (scores: Scores, file: IndexedFile) => bestIn(scores, firstChunkOf(file), file.chunks.length);
+const valuesAt = (table: Table, id: number) =>
+  table.map(({ name, scores, scale }) => [name, at(scores, id) * scale] as const);
+
+/** Scores every chunk on what the indexes say, without reading any text. */
+export function firstStage({ query, catalog, files, words, neighbours, embeddedShare }: Findings): FirstStage {
+  const fromWords = wordSignals(words, catalog);
+  const { mentioned, frame } = placeSignals(words.terms.length > 0 ? query.places : [], catalog);
+  const { meaning, ...fileMeaning } = meaningSignals(neighbours, catalog);
+  const paths = pathSignals(words, catalog);
+  const bestOver = (scoreOf: (scores: Scores, file: IndexedFile) => number) => (scores: Scores) =>
+    files === catalog.files
+      ? bestIn(scores, 0, scores.length)
+      : files.reduce((best, file) => Math.max(best, scoreOf(scores, file)), 0);
+  const bestFile = bestOver((scores, { id }) => at(scores, id));
+  const chunkTable = tableOf({ ...fromWords.chunk, frame, meaning }, bestOver(bestChunkOf));
+  const fileTable = tableOf(
+    { ...fromWords.file, ...paths, mentioned, ...fileMeaning, ...priorSignals(catalog) },
+    bestFile,
+  );
+
+  const roleFactors = roleFactorsOf(query);
+  // A file that the query gives by its path is wanted, whatever its role.
+  const factorOf = (file: IndexedFile) =>
+    Math.max(roleFactors[file.role], query.shape === 'report' ? 0 : at(mentioned, file.id));
+  const isNamed = ({ id }: IndexedFile) => at(paths.fileName, id) + at(mentioned, id) > 0;
+
+  function scoreAll(weights: Weights) {
+    const [own, shared] = [weighted(chunkTable, weights, catalog.chunks), weighted(fileTable, weights, catalog.files)];
+    const ranked = [];
+    for (const file of files) {
+      const best = bestChunkOf(own, file);
+      if (best > 0 || isNamed(file) || !query.text)
+        ranked.push({ file, score: (best + at(shared, file.id)) * factorOf(file) });
+    }
+    return { own, shared, ranked: ranked.sort((a, b) => b.score - a.score) };
+  }
+
+  const leaders = scoreAll(weightsOf(query.shape, 0, embeddedShare)).ranked.slice(0, FILES_THAT_SET_THE_COLUMN);
+  const proseShare = leaders.filter(({ file }) => file.category === 'prose').length / (leaders.length || 1);
+  const weights = weightsOf(query.shape, query.shape === 'symbol' ? 0 : proseShare ** 2, embeddedShare);
+  fileTable.push(...tableOf({ links: linkSignal(leaders, catalog) }, bestFile));
+  const { own, shared, ranked } = scoreAll(weights);
+  return {
+    weights,
+    factorOf,
+    files: ranked.map(({ file }) => file),
+    matches: ({ id }) => at(own, id) > 0,
+    scoreOf: ({ id, file }) => (at(own, id) + at(shared, file.id)) * factorOf(file),
+    signalsOf: ({ id, file }) => Object.fromEntries([...valuesAt(chunkTable, id), ...valuesAt(fileTable, file.id)]),
+  };
+}

@@ -1,0 +1,100 @@
+// Signals that need a chunk's text, and so are worked out for the candidates only.
+import type { StoredChunk } from '../../store/records';
+import { isStopWord, splitIdentifier, termOf, termsOf, tokensOf } from '../../text/words';
+
+export type CloseSignal = 'coverage' | 'sentence' | 'pairs' | 'verbatim' | 'nameFit';
+
+/** This many terms in the query's order are a quotation, and this many such runs are a whole one. */
+const VERBATIM_RUN = 4;
+const FULL_QUOTATION = 4;
+/** Neighbours in the query count as a pair when they are at most this far apart in the text. */
+const PAIR_REACH = 2;
+/** In code, this many lines stand in for a sentence. */
+const LINES_A_SENTENCE = 3;
+/** Inside a function or class whose name fits, a chunk gets this much of what the one with the name gets. */
+const ENCLOSED_SHARE = 0.7;
+
+const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
+const pairOf = (one: string, other: string) => (one < other ? `${one} ${other}` : `${other} ${one}`);
+
+function wordsOf(text: string): string[] {
+  return tokensOf(text)
+    .flatMap(splitIdentifier)
+    .filter((word) => !isStopWord(word))
+    .map(termOf);
+}
+
+/** The runs of `terms` that consist of known terms only. */
+function runsOf(terms: string[], known: Set<string>): Set<string> {
+  const runs = new Set<string>();
+  let length = 0;
+  terms.forEach((term, at) => {
+    length = known.has(term) ? length + 1 : 0;
+    if (length >= VERBATIM_RUN) runs.add(terms.slice(at + 1 - VERBATIM_RUN, at + 1).join(' '));
+  });
+  return runs;
+}
+
+function sentencesOf({ file, text, searchText = text }: StoredChunk): string[][] {
+  if (file.category !== 'prose') return searchText.split('\n').map(termsOf);
+  return searchText
+    .replace(/\]\([^)\n]*\)/g, ' ')
+    .split(/[.?!]\s|\n/)
+    .map(termsOf);
+}
+
+/** `worths` is each query term's weight times its rarity. */
+export function closeReader(
+  text: string,
+  worths: Map<string, number>,
+): (chunk: StoredChunk) => Record<CloseSignal, number> {
+  const worthOf = (terms: string[]) => sum([...new Set(terms)].map((term) => worths.get(term) ?? 0));
+  const sought = (terms: string[]) => terms.filter((term) => worths.has(term));
+  const allTerms = termsOf(text);
+  const known = new Set(allTerms);
+  const runs = runsOf(allTerms, known);
+  const words = wordsOf(text);
+  const pairs = new Map<string, number>();
+  words.slice(1).forEach((word, at) => {
+    const before = words[at] ?? '';
+    if (word !== before) pairs.set(pairOf(before, word), Math.min(worthOf([before]), worthOf([word])));
+  });
+
+  function pairsIn(terms: string[]): number {
+    const found = new Set<string>();
+    let recent: { term: string; place: number }[] = [];
+    let place = 0;
+    for (const term of terms) {
+      if (worths.has(term)) {
+        recent = recent.filter((earlier) => place - earlier.place <= PAIR_REACH);
+        for (const earlier of recent) found.add(pairOf(earlier.term, term));
+        recent.push({ term, place });
+      }
+      if (!isStopWord(term)) place++;
+    }
+    return sum([...found].map((pair) => pairs.get(pair) ?? 0));
+  }
+
+  function nameFit(name: string): number {
+    if (sought(termsOf(name)).length === 0) return 0;
+    const parts = [...new Set(wordsOf(name))];
+    return worthOf(parts) * (sought(parts).length / (parts.length || 1)) ** 2;
+  }
+
+  return (chunk) => {
+    const sentences = sentencesOf(chunk);
+    const terms = ([] as string[]).concat(...sentences);
+    const hits = sentences.map(sought);
+    const span = chunk.file.category === 'prose' ? 1 : LINES_A_SENTENCE;
+    const fits = chunk.definitions.map(
+      ({ name, line }) => nameFit(name) * (line < chunk.startLine ? ENCLOSED_SHARE : 1),
+    );
+    return {
+      coverage: worthOf([...sought(terms), ...termsOf(`${chunk.file.path} ${chunk.scope.join(' ')}`)]),
+      sentence: Math.max(0, ...hits.map((own, at) => (own.length > 0 ? worthOf(hits.slice(at, at + span).flat()) : 0))),
+      pairs: pairsIn(terms),
+      verbatim: Math.min(1, [...runsOf(terms, known)].filter((run) => runs.has(run)).length / FULL_QUOTATION),
+      nameFit: Math.max(0, ...fits),
+    };
+  };
+}

@@ -1,0 +1,39 @@
+import type { Catalog } from '../../store/catalog';
+import type { IndexedFile } from '../../store/records';
+import { moduleOf, moduleTerm, surveyOf } from '../survey';
+import { add, scoresBy, scoresFor, type Scores } from './scores';
+
+const LEADING_FILES = 4;
+/** What a leading file uses explains it more often than what uses it. */
+const IMPORTER_SHARE = 0.3;
+
+function depthOf(path: string): number {
+  let depth = 1;
+  for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
+  return depth;
+}
+
+/** What makes a file likely whatever the query. */
+export function priorSignals({ files }: Catalog): Record<'size' | 'shallow', Scores> {
+  return {
+    size: scoresBy(files, ({ chunks }) => Math.log(1 + chunks.length)),
+    shallow: scoresBy(files, ({ path }) => 1 / depthOf(path)),
+  };
+}
+
+/** Passes the leading files' scores on along their imports. `ranked` is best first. */
+export function linkSignal(ranked: { file: IndexedFile; score: number }[], catalog: Catalog): Scores {
+  const { modules, importers } = surveyOf(catalog);
+  const links = scoresFor(catalog.files);
+  for (const { file, score } of ranked.slice(0, LEADING_FILES)) {
+    // Only a file close to the best passes much on.
+    const lead = (score / (ranked[0]?.score || 1)) ** 4;
+    const pass = (others: IndexedFile[], share: number) => {
+      for (const other of others) if (other !== file) add(links, other.id, lead * share);
+    };
+    add(links, file.id, lead * (1 + IMPORTER_SHARE));
+    for (const namesakes of file.imports.map((term) => modules.get(term) ?? [])) pass(namesakes, 1 / namesakes.length);
+    pass(importers.get(moduleTerm(moduleOf(file.path))) ?? [], IMPORTER_SHARE);
+  }
+  return links;
+}
