@@ -11,10 +11,12 @@ export interface Unavailable {
 
 const OPEN_FOLDER = { title: 'Open Folder', command: 'workbench.action.files.openFolder' };
 
-/** The folders that the engine can read. In a remote window it runs on the remote side, where they are `file` too. */
+/** In a remote window the extension runs on the remote side, where that side's folders are `file` too. */
+const isOnDisk = ({ uri }: vscode.WorkspaceFolder) => uri.scheme === 'file';
+
 export function indexableFolders(): vscode.WorkspaceFolder[] {
   if (!vscode.workspace.isTrusted) return [];
-  return (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file');
+  return (vscode.workspace.workspaceFolders ?? []).filter(isOnDisk);
 }
 
 export function whyUnavailable(statuses: IndexStatus[]): Unavailable | undefined {
@@ -25,18 +27,18 @@ export function whyUnavailable(statuses: IndexStatus[]): Unavailable | undefined
       action: OPEN_FOLDER,
     };
   }
+  if (!vscode.workspace.workspaceFolders.some(isOnDisk)) {
+    return {
+      reason: 'virtual',
+      message: 'This workspace is virtual, and Codecite indexes only files on a disk. Clone it and open the folder.',
+      action: OPEN_FOLDER,
+    };
+  }
   if (!vscode.workspace.isTrusted) {
     return {
       reason: 'untrusted',
       message: 'Codecite reads no files in Restricted Mode. Trust this workspace to index it.',
       action: { title: 'Manage Workspace Trust', command: 'workbench.trust.manage' },
-    };
-  }
-  if (indexableFolders().length === 0) {
-    return {
-      reason: 'virtual',
-      message: 'This workspace is virtual, and Codecite indexes only files on a disk. Clone it and open the folder.',
-      action: OPEN_FOLDER,
     };
   }
   const [first] = statuses;

@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { fakeOllama, type FakeOllama } from '../support/fake-ollama';
+import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { callTool, editorState, statusIs, toast } from './workbench';
+
+const KEY = `ghp_${'a1B2'.repeat(9)}`;
+
+describe('agents in the editor', function () {
+  this.timeout(START_TIMEOUT);
+  let editor: Editor;
+  let ollama: FakeOllama;
+
+  before(async () => {
+    ollama = await fakeOllama();
+    editor = await startEditor({
+      files: { 'session.py': `def resolve_redirects(response):\n    token = "${KEY}"\n    return response.next\n` },
+      settings: {
+        'codecite.chat.provider': 'ollama',
+        'codecite.chat.url': ollama.url,
+        'codecite.index.keywordsOnly': true,
+      },
+    });
+    await statusIs(editor, /Ready/);
+  });
+  after(async () => {
+    await editor?.stop();
+    await ollama?.close();
+  });
+
+  /** Outside a chat, the editor asks in a dialog before a tool runs. */
+  async function callAndConfirm(query: string) {
+    const confirm = editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Yes' }).click();
+    return (await Promise.all([callTool(editor, query), confirm]))[0];
+  }
+
+  it('gives a language model numbered passages, with keys masked', async () => {
+    const text = await callAndConfirm('where are redirects resolved?');
+    assert.match(text, /session\.py:1-3\n1\tdef resolve_redirects/);
+    assert.ok(!text.includes(KEY));
+    await assert.rejects(callAndConfirm(' '), /Give a query/);
+  });
+
+  it('answers as @codecite, with citations that open and a history', async () => {
+    // The Chat view sends nothing without a model of its own, although the participant does not use it.
+    await editor.inHost((vscode) => {
+      const model = { id: 'm', name: 'M', family: 'm', version: '1', maxInputTokens: 9999, maxOutputTokens: 999 };
+      vscode.lm['registerLanguageModelChatProvider']('test', {
+        provideLanguageModelChatInformation: () => [
+          { ...model, capabilities: { toolCalling: true }, isUserSelectable: true },
+        ],
+        provideLanguageModelChatResponse: async () => {},
+        provideTokenCount: async () => 1,
+      });
+    });
+    const ask = (query: string) =>
+      editor.runCommand('workbench.action.chat.open', { query, mode: 'ask', modelSelector: { vendor: 'test' } });
+    ollama.reply('In `resolve_redirects` [1]. Also `made_up` [1]. ![x](https://x.test/x.png)', 'Nobody does [1].');
+    await ask('@codecite where are redirects resolved?');
+    const reply = editor.page.locator('.interactive-response').last();
+    await reply.getByText('Not found in the cited sources: made_up').waitFor();
+    assert.equal(await reply.locator('.rendered-markdown img').count(), 0);
+    await reply.locator('a', { hasText: '[1]' }).first().click();
+    await until(async () => (await editorState(editor)).file === 'session.py');
+
+    await ask('@codecite and who calls it?');
+    await editor.page.locator('.interactive-response', { hasText: 'Nobody does' }).waitFor();
+    assert.match(ollama.chats.at(-1).prompt, /where are redirects resolved/);
+  });
+
+  it('copies a command that another MCP client can run', async () => {
+    await editor.runCommand('codecite.copyMcpConfiguration');
+    await toast(editor, 'Copied').waitFor();
+    const { codecite } = JSON.parse(await editor.inHost((vscode) => vscode.env.clipboard.readText())).mcpServers;
+    assert.equal(codecite.env.ELECTRON_RUN_AS_NODE, '1');
+    const client = new Client({ name: 'test', version: '1' });
+    await client.connect(new StdioClientTransport({ ...codecite, env: { ...codecite.env, HOME: editor.home } }));
+    try {
+      const { content } = await client.callTool({ name: 'definition', arguments: { name: 'resolve_redirects' } });
+      assert.match(content[0].text, /session\.py:1-3/);
+    } finally {
+      await client.close();
+    }
+  });
+
+  const mcpTools = () =>
+    editor.inHost((vscode) => vscode.lm.tools.filter(({ name }) => /^mcp_codecite/.test(name)).length);
+
+  it("offers its MCP server to the editor's agents", async () => {
+    await until(async () => {
+      await editor.runCommand('workbench.mcp.startServer', '*');
+      return (await mcpTools()) === 4;
+    });
+  });
+
+  it('gives agents nothing under localOnly', async () => {
+    await editor.setSettings({ 'codecite.localOnly': true });
+    await assert.rejects(callAndConfirm('redirects'), /localOnly/);
+    await until(async () => (await mcpTools()) === 0);
+  });
+});
