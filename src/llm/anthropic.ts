@@ -61,12 +61,13 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
     tools: tools?.map(({ name, description, parameters }) => ({ name, description, input_schema: parameters })),
     stream: true,
   });
+  // A gateway may leave the counts out.
   const usage = { input: 0, output: 0 };
   let call: { name: string; json: string } | undefined;
   let stop: Anthropic.StopReason | null = null;
   for await (const event of events) {
     if (event.type === 'message_start') {
-      usage.input = event.message.usage.input_tokens;
+      usage.input = event.message.usage?.input_tokens ?? 0;
     } else if (event.type === 'content_block_start' && event.content_block.type === 'tool_use') {
       call = { name: event.content_block.name, json: '' };
     } else if (event.type === 'content_block_delta') {
@@ -79,10 +80,10 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
       call = undefined;
     } else if (event.type === 'message_delta') {
       stop = event.delta.stop_reason;
-      usage.input = event.usage.input_tokens ?? usage.input;
-      usage.output = event.usage.output_tokens;
+      usage.input = event.usage?.input_tokens ?? usage.input;
+      usage.output = event.usage?.output_tokens ?? 0;
     } else if (event.type === 'message_stop') {
-      yield { type: 'end', reason: (stop && REASONS[stop]) ?? 'stop', usage };
+      yield { type: 'end', reason: (stop && REASONS[stop]) ?? 'stop', usage: usage.output ? usage : undefined };
     }
   }
 }

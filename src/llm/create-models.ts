@@ -104,7 +104,11 @@ class GuardedModels implements Models {
 
   /** Never a cloud model of Ollama, and never one out of a paid service's many. */
   private async pick(server: Endpoint, signal: AbortSignal): Promise<string> {
-    const models = (await this.listAt(server, signal)).filter((model) => !model.remoteHost);
+    const listed = await this.listAt(server, signal).catch((error: unknown) => {
+      if (server.provider === 'ollama' || !(error instanceof ModelError) || error.fault !== 'rejected') throw error;
+      throw new ModelError('rejected', `${error.message} If the server has no list of models, name the model.`);
+    });
+    const models = listed.filter((model) => !model.remoteHost);
     const mayGuess = server.provider === 'ollama' || models.length === 1 || !remoteHostOf(server.url);
     if (models[0] && mayGuess) return models[0].name;
     if (server.provider === 'ollama') {

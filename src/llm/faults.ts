@@ -28,6 +28,12 @@ export function unreachable(endpoint: Endpoint, cause: string): ModelError {
   return new ModelError('unreachable', message);
 }
 
+export function missingModel(endpoint: Endpoint): ModelError {
+  const { provider, model } = endpoint;
+  const next = provider === 'ollama' ? `Run "ollama pull ${model}", or choose` : 'Choose';
+  return new ModelError('missingModel', `${serverName(endpoint)} has no model "${model}". ${next} another model.`);
+}
+
 export function httpFault(endpoint: Endpoint, { status, headers }: Response, body: string): ModelError {
   const server = serverName(endpoint);
   const detail = detailOf(endpoint, body);
@@ -50,8 +56,7 @@ export function httpFault(endpoint: Endpoint, { status, headers }: Response, bod
     if (!endpoint.model || !/model/i.test(detail)) {
       return fault('rejected', `${server} does not know this request (${said}). Check the address and the provider.`);
     }
-    const next = endpoint.provider === 'ollama' ? `Run "ollama pull ${endpoint.model}", or choose` : 'Choose';
-    return fault('missingModel', `${server} has no model "${endpoint.model}". ${next} another model.`);
+    return missingModel(endpoint);
   }
   if (status === 402 || NO_CREDIT.test(body)) {
     return fault('rejected', `${server} says that the account's quota is used up (${said}). Check its billing.`);

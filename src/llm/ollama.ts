@@ -2,7 +2,7 @@ import type { ModelResponse, Ollama, ShowResponse } from 'ollama/browser';
 import { cloudHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
 import { Exchange } from './exchange';
-import type { Endpoint } from './faults';
+import { missingModel, type Endpoint } from './faults';
 import type { Protocol } from './protocol';
 import { eachUntilAborted } from './until-aborted';
 
@@ -29,17 +29,13 @@ async function clientOf({ endpoint, fetch }: Exchange): Promise<Ollama> {
 }
 
 export const ollama: Protocol = {
-  list(endpoint, signal) {
-    const exchange = new Exchange(endpoint, signal);
-    return exchange.run(async () => {
-      const { models } = await (await clientOf(exchange)).list();
-      const poorDefault = ({ name }: ModelResponse) => Number(SPECIALISED.test(name));
-      // The server lists the newest first, which is the likeliest to be wanted.
-      return models
-        .filter(canChat)
-        .sort((a, b) => poorDefault(a) - poorDefault(b))
-        .map(listed);
-    });
+  async list(endpoint, signal) {
+    const poorDefault = ({ name }: ModelResponse) => Number(SPECIALISED.test(name));
+    // The server lists the newest first, which is the likeliest to be wanted.
+    return (await installed(endpoint, signal))
+      .filter(canChat)
+      .sort((a, b) => poorDefault(a) - poorDefault(b))
+      .map(listed);
   },
 
   async describe(endpoint, signal) {
@@ -112,9 +108,23 @@ export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Prom
   return relayOf(endpoint.model, await show(endpoint, signal));
 }
 
-function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResponse> & Extras> {
+/** A gateway may pass on only the list and the chat. The list also says whether a model runs elsewhere. */
+async function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResponse> & Extras> {
   const exchange = new Exchange(endpoint, signal);
-  return exchange.run(async () => (await clientOf(exchange)).show({ model: endpoint.model }));
+  try {
+    return await exchange.run(async () => (await clientOf(exchange)).show({ model: endpoint.model }));
+  } catch (error) {
+    if (!(error instanceof ModelError) || error.fault !== 'rejected') throw error;
+    const names = [endpoint.model, `${endpoint.model}:latest`];
+    const entry = (await installed(endpoint, signal)).find(({ name }) => names.includes(name));
+    if (!entry) throw missingModel(endpoint);
+    return entry;
+  }
+}
+
+function installed(endpoint: Endpoint, signal: AbortSignal): Promise<(ModelResponse & Extras)[]> {
+  const exchange = new Exchange({ ...endpoint, model: '' }, signal);
+  return exchange.run(async () => [...(await (await clientOf(exchange)).list()).models]);
 }
 
 export async function* pull(endpoint: Endpoint, signal: AbortSignal): AsyncIterable<PullProgress> {
