@@ -34,6 +34,8 @@ export function charactersWithin(text: string, tokens: number): number {
   return length;
 }
 
+/** A word that the cut falls in is left out whole: half a key would no longer be masked. */
 export function textWithin(text: string, tokens: number): string {
-  return cutText(text, charactersWithin(text, tokens));
+  const kept = cutText(text, charactersWithin(text, tokens));
+  return kept === text ? text : kept.replace(/(?<=\s)[!-~]{1,300}$/, '');
 }

@@ -22,7 +22,7 @@ const ISSUED = [
 ];
 
 const SECRET_NAME = String.raw`(?:secret|token|pass(?:word|wd|phrase)|(?<![a-z])(?:pass|pwd)|credentials?|(?:api|access|account|auth|private|secret|signing|encryption|master|license|client)[_.-]?key)(?:[_-]?(?:base|value|\d))?`;
-const ASSIGNED = String.raw`${SECRET_NAME}\\?["'\]]{0,2}(?: ?: ?&?\w{1,12}| string)?[ \t]{0,40}(?::=|=>|[:=,])[ \t]{0,40}`;
+const ASSIGNED = String.raw`${SECRET_NAME}\\?(?:["'\]]{1,2}|\[\d{0,4}\])?(?: ?: ?(?:&(?:'static )?)?\w{1,12}(?:\?|\[str\]| \| \w{4,9})?| string)?[ \t]{0,40}(?::=|=>|[:=,])[ \t]{0,40}`;
 
 const SECRETS: Rule[] = [
   { pattern: new RegExp(String.raw`(?<![A-Za-z\d_-])(?:${ISSUED.map(({ source }) => source).join('|')})`, 'g') },
@@ -39,6 +39,11 @@ const SECRETS: Rule[] = [
     pattern: /pass(?:word|wd|phrase)["']? ?(?:=|:=) ?(["'])(?<secret>(?:(?!\1).){4,200})\1/gi,
     accept: (value) => isLiteral(value) && !/pass(?:word|wd|phrase)(?!\d)/i.test(value),
   },
+  {
+    pattern:
+      /(?:set_?password\(|with password |identified by |#define \w{0,40}password +)(["'])(?<secret>[^"'\n]{4,200})\1/gi,
+    accept: isLiteral,
+  },
   // Without quotes, as in YAML, shell and connection strings. In code the same place holds a variable.
   {
     pattern: new RegExp(
@@ -52,6 +57,12 @@ const SECRETS: Rule[] = [
     accept: (value) => !/^(?:string|boolean|number|pass(?:word|wd)|secret|(?:secret|api)_key)$/.test(value),
   },
   { pattern: /<(?:password|secret|token|apiKey)>(?<secret>[^<\n]{4,200})<\//gi, accept: isLiteral },
+  // Whatever the syntax: a random value shortly after a telling word, on its line or the next.
+  {
+    pattern:
+      /(?<![\w+/-])(?=[\w+/-]{16})(?<=(?:secret|token|passw|pwd|credential|key|auth(?!or)).{0,60}(?:\r?\n.{0,40})?)[\w+/-]{16,}=*/gi,
+    accept: isGibberish,
+  },
   // Lines of a key whose header lies outside the passage.
   { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/]{64,76})(?=(?:\\n)?["'`+,; \\\r]*$)/gm, accept: isBase64 },
   { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/=]{4,76})(?=(?:[\s"'`+,]|\\n){1,80}-----END [A-Z ]*PRIVATE)/gm },
@@ -115,6 +126,13 @@ function isVariable(value: string): boolean {
 
 function looksRandom(value: string): boolean {
   return !isWords(value);
+}
+
+/** Letters and digits in short turns, unlike `TLS_AES_128_GCM_SHA256`, `Base64UrlEncoder` or a path. */
+function isGibberish(value: string): boolean {
+  const count = (pattern: RegExp) => value.match(pattern)?.length ?? 0;
+  const pieces = count(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g);
+  return count(/\d+/g) >= 2 && count(/[_/-]/g) <= value.length / 8 && value.length / pieces < 3;
 }
 
 /** Unlike a hash in hex or a rule of slashes. */

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync } from 'node:crypto';
+import { textWithin } from '../../src/answering/prompt-size';
 import { mask } from '../../src/text/mask';
 
 /** Made here, so that no scanner takes this file for a leak. */
@@ -28,6 +29,17 @@ describe('masking', () => {
     ['Server=db;Pwd=#;', 'Tr0ub4dor'],
     ['os.environ["API_TOKEN"] = "#"', random(12)],
     ['<password>#</password>', 'swordfish'],
+    ['char password[] = "#";', 'swordfish'],
+    ['const PASSWORD: &\'static str = "#";', 'swordfish'],
+    ['val password: String? = "#"', 'swordfish'],
+    ['password: Optional[str] = "#"', 'swordfish'],
+    ['source.setPassword("#");', 'swordfish'],
+    ["CREATE USER app WITH PASSWORD '#';", 'swordfish'],
+    ['ENV STRIPE_KEY #', random(24)],
+    ['JWT_SECRET_PROD = process.env.JWT || "#"', random(24)],
+    ['const apiKey =\n  "#";', random(40)],
+    ['- name: DB_PASSWORD\n  value: #', random(16)],
+    ['<add key="Maps" value="#"/>', '3f2b8c1e-9d4a-4b7e-a1c5-6e0f2d8b9a37'],
   ];
   for (const [template, secret] of secrets) {
     it(`hides the secret of ${template} (${secret.slice(0, 4)})`, () => {
@@ -47,6 +59,7 @@ describe('masking', () => {
     '{ password: "Enter your password" }',
     'url = f"https://{user}:{password}@host"',
     'max_tokens = 100000',
+    'key = Pkcs8Base64UrlEncoder(TLS_AES_128_GCM_SHA256, test_oauth2_v1_is_ok)',
     'class="sk-fading-circle-animation-wrapper"',
     'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855',
     'if (pem.startsWith("-----BEGIN PRIVATE KEY-----")) return parsePrivateKeyFromPem(pem);',
@@ -75,6 +88,11 @@ describe('masking', () => {
       assert.ok(masked.endsWith('\nafter()'));
     });
   }
+
+  it('is not given half a key by a text that was cut to fit', () => {
+    const text = `Why is ghp_${random(36)} refused?`;
+    for (let tokens = 4; tokens < 30; tokens++) assert.doesNotMatch(mask(textWithin(text, tokens)).text, /ghp_/);
+  });
 
   it('hides personal data on request', () => {
     const kept = 'git@example.com:a/b logo@2x.png react@18.2.0 4111111111111112 1700000000000';
