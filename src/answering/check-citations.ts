@@ -1,12 +1,13 @@
 import type { LineRange, Passage } from '../text/passage';
 import type { Answer, Citation, Span, UnmatchedName } from './answer';
 import { findMarkers, type Marker } from './markers';
+import { narrowest } from './narrow';
 import { linesWithin } from './passages';
 import { sentencesOf } from './sentences';
 import { namesPath, SourceWords, wordsOf } from './source-words';
 import { findTerms, type Term } from './terms';
 
-export type Checked = Pick<Answer, 'citations' | 'unmatched'>;
+type Checked = Pick<Answer, 'citations' | 'unmatched'>;
 
 /** A marker's reference to one source, with the lines that it names. */
 interface Reference extends Span {
@@ -30,8 +31,9 @@ export function checkCitations(text: string, sources: Passage[], alsoKnown = '')
     // Without a citation, words in quotes are as often a manner of speaking.
     const terms = within(sentence, allTerms).filter(({ kind }) => cited.length > 0 || kind !== 'quotation');
     const missing = terms.filter((term) => !occurs(term, cited.length > 0 ? cited : known, known));
+    const runs = runsOf(references, text);
     for (const reference of references) {
-      const clause = clauseOf(reference, references, sentence, text);
+      const clause = clauseOf(reference, runs, sentence);
       checked.citations.push(judge(reference, { terms, missing, clause, prose: text.slice(clause.start, clause.end) }));
     }
     checked.unmatched.push(...missing.map(({ start, end, text: name }): UnmatchedName => ({ start, end, name })));
@@ -60,14 +62,19 @@ function referencesOf(marker: Marker, all: SourceWords[]): Reference[] {
   return [{ start, end, number: all.indexOf(words) + 1, target: { words, lines: linesWithin(words.source, marker) } }];
 }
 
-/** From the run of markers before this one to the end of its own run; the last run also takes what follows it. */
-function clauseOf(reference: Reference, references: Reference[], sentence: Span, text: string): Span {
+/** Markers that stand together, such as `[1], [2]`, make one run. */
+function runsOf(references: Reference[], text: string): Span[] {
   const runs: Span[] = [];
   for (const { start, end } of references) {
     const last = runs.at(-1);
     if (last && /^[\s,;()[\]]*(?:and )?$/.test(text.slice(last.end, start))) last.end = end;
     else runs.push({ start, end });
   }
+  return runs;
+}
+
+/** From the run of markers before this one to the end of its own run; the last run also takes what follows it. */
+function clauseOf(reference: Reference, runs: Span[], sentence: Span): Span {
   const own = runs.findIndex(({ end }) => end >= reference.end);
   return { start: runs[own - 1]?.end ?? sentence.start, end: (runs[own + 1] && runs[own]?.end) ?? sentence.end };
 }
@@ -123,33 +130,6 @@ function placesOf(term: Term, words: SourceWords): LineRange[][] {
   return partsOf(term)
     .map((part) => words.find(part, term.kind))
     .filter((places) => places.length > 0);
-}
-
-/** Places that are tried for each term. It bounds the work where a name stands on every line. */
-const MOST_PLACES = 40;
-
-/** The fewest lines that show every term. Of several such, those that share most words with the sentence. */
-function narrowest(choices: LineRange[][], named: LineRange, source: Passage, prose: string): LineRange {
-  const options = choices.map((places) => {
-    const inside = places.filter(({ startLine }) => startLine >= named.startLine && startLine <= named.endLine);
-    return (inside.length > 0 ? inside : places).slice(0, MOST_PLACES);
-  });
-  const windows = [...new Set(options.flat().map(({ startLine }) => startLine))].flatMap((startLine) => {
-    const ends = options.map((places) => places.find((place) => place.startLine >= startLine)?.endLine ?? Infinity);
-    return ends.includes(Infinity) ? [] : [{ startLine, endLine: Math.max(...ends) }];
-  });
-  const size = ({ startLine, endLine }: LineRange) => endLine - startLine;
-  const least = Math.min(...windows.map(size));
-  const said = new Set(wordsOf(prose.toLowerCase()));
-  const lines = source.text.toLowerCase().split('\n');
-  const shared = ({ startLine, endLine }: LineRange) => {
-    const shown = lines.slice(startLine - source.startLine, endLine - source.startLine + 1);
-    return new Set(wordsOf(shown.join('\n')).filter((word) => said.has(word))).size;
-  };
-  const ranked = windows
-    .filter((window) => size(window) === least)
-    .map((window) => ({ window, score: shared(window) }));
-  return ranked.sort((a, b) => b.score - a.score || a.window.startLine - b.window.startLine)[0]?.window ?? named;
 }
 
 /** What a reader should know of the check, a sentence each. */

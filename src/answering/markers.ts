@@ -5,14 +5,36 @@ import { codeSpans, type CodeSpan } from './code-spans';
 /** `[1, 2]` and its kin name sources; `path:12-20` names lines, and its span takes in any backticks around it. */
 export type Marker = Span & ({ sources: number[] } | ({ path: string } & LineRange));
 
-const NUMBER = String.raw`(?:\^|(?:sources?|src)\.? ?#?)?\d{1,3}`;
-const LIST = String.raw`${NUMBER}(?: ?(?:[,;，、–-]|and) ?${NUMBER}){0,20}`;
-const NUMBERED = new RegExp(String.raw`\[ ?(${LIST}) ?\]|[【［](${LIST})(?:†[^】\n]{0,80})?[】］]`, 'giu');
+/** In prose, a script without spaces would run into the path. Between backticks any letter may be part of it. */
+const LETTERS = { prose: String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`, code: String.raw`\p{L}` };
 
-const FILE = String.raw`(?:[\w@.+-]{1,80}/){0,20}(?:[\w@.+-]{0,80}\.[A-Za-z]\w{0,9}|[A-Z][a-z]+file)`;
-const PLACE = String.raw`(${FILE})(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;
-const LOCATED = new RegExp(String.raw`(?<![\w/.:@+-])${PLACE}(?![\w/])`, 'gu');
-const ONLY_LOCATED = new RegExp(`^\`+${PLACE}\`+$`, 'u');
+/** Web frameworks name folders `[id]` and `(group)`. */
+function filePattern(letters: string): string {
+  const character = String.raw`[${letters}\p{M}\d_@.+-]`;
+  const folder = String.raw`(?:${character}{1,80}|\[[\w.-]{1,40}\]|\([\w-]{1,40}\))/`;
+  return String.raw`(?:${folder}){0,20}(?:${character}{0,80}\.[A-Za-z]\w{0,9}|[A-Z][a-z]+file)`;
+}
+
+const LINES = String.raw`(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;
+const LOCATED = new RegExp(
+  String.raw`(?<![${LETTERS.prose}\w/.:@+-])(${filePattern(LETTERS.prose)})${LINES}(?![\w/])`,
+  'gu',
+);
+const ONLY_LOCATED = new RegExp(`^\`+(${filePattern(LETTERS.code)})${LINES}\`+$`, 'u');
+
+const NUMBER = String.raw`(?:\^|(?:sources?|src|id)[.:=]? ?#?)?\d{1,3}`;
+const LIST = String.raw`${NUMBER}(?: ?(?:, and|[,;，、–-]|and) ?${NUMBER}){0,20}`;
+/** Where in the source, as in `[1, lines 3-9]` or `[1: src/a.ts]`. The check finds the lines by itself. */
+const WHERE = String.raw`[,:] ?(?:lines? |L)\d[\dL, –-]{0,30}|:\d+[–-]\d+|[,:] ${filePattern(LETTERS.prose)}(?::[\d–-]+)?`;
+const NUMBERED = new RegExp(
+  [
+    String.raw`\\?\[ ?(${LIST})(?:${WHERE})? ?\\?\]`,
+    String.raw`[【［](${LIST})(?:(?::\d+)?†[^】\n]{0,80})?[】］]`,
+    String.raw`\((?=source)(${LIST})\)`,
+  ].join('|'),
+  'giu',
+);
+
 const HOST_NAME = /^[^/]*\.(?:com|org|net|io|dev|local|internal|test)$/;
 
 /** The widest `[2-5]` that is read as a run of sources. */
@@ -22,7 +44,13 @@ const LONGEST_RUN = 20;
 export function findMarkers(text: string): Marker[] {
   const code = codeSpans(text);
   const prose = blankOut(text, code);
-  return [...numberedMarkers(prose), ...locatedMarkers(text, prose, code)].sort((a, b) => a.start - b.start);
+  const numbered = numberedMarkers(prose);
+  return [...numbered, ...locatedMarkers(text, blankOut(prose, numbered), code)].sort((a, b) => a.start - b.start);
+}
+
+/** Whether a marker, as written, is an aside in brackets. A bare `path:line` may be the subject of its sentence. */
+export function isBracketed(marker: string): boolean {
+  return /[\]】］)]$/.test(marker);
 }
 
 /** A streaming text without the marker that may be half written at its end, so that none flashes up as plain text. */
@@ -42,7 +70,7 @@ function numberedMarkers(prose: string): Marker[] {
   for (const match of prose.matchAll(NUMBERED)) {
     const start = match.index;
     const end = start + match[0].length;
-    const sources = numbersOf(match[1] ?? match[2] ?? '');
+    const sources = numbersOf(match[1] ?? match[2] ?? match[3] ?? '');
     const chained = markers.at(-1)?.end === start;
     if (match[1] && !chained && isSubscript(prose, start, end, sources)) continue;
     // `[1](url)` is one marker: the address is the model's invention.
@@ -82,6 +110,9 @@ function locatedMarkers(text: string, prose: string, code: CodeSpan[]): Marker[]
     if (HOST_NAME.test(path)) return [];
     const startLine = Number(from);
     const endLine = Math.max(startLine, Number(to ?? from));
-    return [{ start, end: start + whole.length, path: path.replace(/^\.\//, ''), startLine, endLine }];
+    const end = start + whole.length;
+    // As the address of a link it would not be shown, so it takes the link's parentheses with it.
+    const margin = Number(text.endsWith('](', start) && text[end] === ')');
+    return [{ start: start - margin, end: end + margin, path: path.replace(/^\.\//, ''), startLine, endLine }];
   });
 }

@@ -1,5 +1,6 @@
 import type { Span } from './answer';
 import { codeSpans } from './code-spans';
+import { isBracketed } from './markers';
 
 const ENDING = /[.!?]["”')*_]*(?= )|[。！？]|\n/g;
 const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|^\s*\d+\.$/;
@@ -43,7 +44,7 @@ function blankMarkers(text: string, markers: Span[]): string {
   let prose = '';
   for (const { start, end } of markers) {
     if (start < prose.length) continue;
-    prose += text.slice(prose.length, start) + (/[[【［]/.test(text.charAt(start)) ? ' ' : 'x').repeat(end - start);
+    prose += text.slice(prose.length, start) + (isBracketed(text.slice(start, end)) ? ' ' : 'x').repeat(end - start);
   }
   return prose + text.slice(prose.length);
 }

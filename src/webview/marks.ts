@@ -1,6 +1,6 @@
 import type { Answer, Check, Span } from '../answering/answer';
 
-import { findMarkers, withoutOpenMarker } from '../answering/markers';
+import { findMarkers, isBracketed, withoutOpenMarker } from '../answering/markers';
 
 export interface Chip {
   /** Counts the answer's sources from 1. */
@@ -68,7 +68,7 @@ function streamingChips(text: string): (Chip & Span)[] {
 function checkedChips({ text, citations }: Answer): (Chip & Span)[] {
   return citations.map(({ start, end, source, check }, citation) => {
     const marker = text.slice(start, end);
-    const written = /^[[【［]/.test(marker) ? undefined : marker.replaceAll('`', '');
+    const written = isBracketed(marker) ? undefined : marker.replaceAll('`', '');
     return { start, end, source, check, citation, written };
   });
 }

@@ -14,6 +14,12 @@ describe('citation markers', () => {
     ['It is followed[1][2].', [1, 2]],
     ['It is `done`[1] there.', [1]],
     ['See src/a.ts:12-20, `b.py:3` and (lib/c.go#L4-L6).', ['src/a.ts:12-20', 'b.py:3-3', 'lib/c.go:4-6']],
+    ['So \\[1\\] (source 2) [source: 3] [id=4] 【5:0†source】.', [1, 2, 3, 4, 5]],
+    ['So [1, 2, and 3].', [1, 2, 3]],
+    ['So [1, lines 10-12], [2:10-12], [3: src/a.ts:4] and [4](src/a.ts#L4).', [1, 2, 3, 4]],
+    ['See src/größe.py:1, `文档/说明.md:2` and 见a.py:3', ['src/größe.py:1-1', '文档/说明.md:2-2', 'a.py:3-3']],
+    ['See app/[id]/page.tsx:1 and `app/(shop)/a.ts:2`.', ['app/[id]/page.tsx:1-1', 'app/(shop)/a.ts:2-2']],
+    ['Step (1) takes rows [1:3].', []],
     ['Use `items[0]` or `rows[1]` or ``a`[2]``.', []],
     ['Then items[0] and argv[1] are read, as are grid[1][2] and my_list[1].', []],
     ['```js\nx = y [1];\n```\nSo [2].', [2]],
@@ -31,6 +37,14 @@ describe('citation markers', () => {
       assert.deepEqual(found, expected);
     });
   }
+
+  it('takes the parentheses of a link, whose address would not be shown', () => {
+    const text = 'See [the loop](src/a.ts#L4-L6).';
+    assert.deepEqual(
+      findMarkers(text).map(({ start, end }) => text.slice(start, end)),
+      ['(src/a.ts#L4-L6)'],
+    );
+  });
 
   it('never shows half a marker while the text streams', () => {
     const text = 'One [12, 3] and 【4】 and [^5].';
