@@ -60,7 +60,7 @@ async function bestUnder(prefix: string, query: string, budget: number, files: C
   // In a workspace of several folders a path starts with its folder's name, which that folder's index does not know.
   for (const filter of new Set([prefix, prefix.replace(/^[^/]*\//, '')])) {
     const { passages } = await files.index.context(filter ? `path:"${filter}" ${query}` : query, budget, signal);
-    const inside = passages.filter(({ path }) => path.startsWith(prefix));
+    const inside = passages.filter(({ path }) => (/(^|\/)$/.test(prefix) ? path.startsWith(prefix) : path === prefix));
     if (inside.length > 0) return files.withEdits(inside);
   }
   return [];

@@ -4,6 +4,7 @@ import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
 import { checkCitations, findingsOf } from './check-citations';
 import type { Material } from './gather';
+import { withReasoningApart } from './late-reasoning';
 import { roomIn, sizeOf } from './prompt-size';
 import { quote } from './quoted';
 import type { Run } from './run';
@@ -54,6 +55,7 @@ export class Pipeline {
     } catch (error) {
       yield* this.record([this.run.signal.aborted ? warn('Stopped.') : warn(messageOf(error), { action: 'retry' })]);
     }
+    this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
     yield { type: 'done', answer: { ...this.answer, ...this.outcome, trace: this.run.trace } };
   }

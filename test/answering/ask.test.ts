@@ -41,6 +41,15 @@ describe('asking', () => {
       assert.deepEqual([tokens, cost], [{ input: 100, output: 20, estimated: false }, 0.0003]);
     });
 
+    it('folds away reasoning that has only its closing tag, unless that is code', async () => {
+      const { ollama, ask } = await setUp(index);
+      const code = 'Like `fetchOnce` [1]:\n```\n</think>\nx\n```';
+      ollama.reply('Maybe `made_up`?\n</think>\n\nIn `fetchOnce` [1].', code);
+      const { text, reasoning, said } = await ask(QUESTION);
+      assert.deepEqual([text, reasoning, said], ['In `fetchOnce` [1].', 'Maybe `made_up`?', '']);
+      assert.equal((await ask(QUESTION, { fresh: true })).text, code);
+    });
+
     it('hangs up on Stop, and keeps what came', async () => {
       const { ollama, ask } = await setUp(index);
       ollama.reply({ text: ['In `fetchOnce` [1]'], end: 'hang' });
@@ -251,6 +260,15 @@ describe('asking', () => {
         },
       );
     });
+
+    it('takes no other file for a long attached one whose name it starts with', () =>
+      withOwnIndex(
+        { notes: 'Nothing of note here.\n\n'.repeat(3000), 'notes.old': 'The zebra sleeps.\n' },
+        async (_, { ask }) => {
+          const { sources } = await ask({ text: 'zebra?', attachments: [{ kind: 'file', path: 'notes' }] });
+          assert.equal(sources[0].path, 'notes');
+        },
+      ));
 
     it('shows the model unsaved edits, and finds cited lines in them', async () => {
       const { ollama, ask, unsaved, assistant } = await setUp(index);
