@@ -8,7 +8,7 @@ import { StoredJson, storedNames } from './stored-json';
 const FORMAT = 1;
 const LONGEST_TITLE = 80;
 
-export interface ChatSummary extends Omit<Chat, 'turns'> {
+interface ChatSummary extends Omit<Chat, 'turns'> {
   turns: number;
 }
 

@@ -9,7 +9,7 @@ export interface Masking {
 }
 
 /** A definition, and its lines unless the file can no longer be read. */
-export interface ReadDefinition {
+interface ReadDefinition {
   definition: SymbolDefinition;
   source?: Passage;
 }
