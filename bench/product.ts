@@ -109,7 +109,7 @@ export async function secondCheckoutMs(place: Place, paths: string[]): Promise<n
   });
 }
 
-/** The index as the edits leave it, with no pause for tidying, and the largest that it was on the way. */
+/** Edits with no pause between them. Search is timed on the index as they leave it, before the tidying of a pause. */
 export function afterEdits(place: Place, paths: string[], edits: number, queries: string[]) {
   return withEngine(place, async (index) => {
     const files = sample(editable(paths), 100);
@@ -119,8 +119,10 @@ export function afterEdits(place: Place, paths: string[], edits: number, queries
       edit(place.root, file, String(at));
       await index.update([file]);
       for (let status; !status || status.embedded < status.chunks; await sleep(10)) status = await index.status();
-      if (at % 7 === 0 || at === edits - 1) sizes.push((await index.details()).bytesOnDisk);
+      if (at % 7 === 0) sizes.push((await index.details()).bytesOnDisk);
     }
-    return { bytes: sizes.at(-1) ?? NaN, mostBytes: Math.max(...sizes), searches: await searchTimes(index, queries) };
+    const searches = await searchTimes(index, queries);
+    await index.finished();
+    return { searches, sizes, restingBytes: (await index.details()).bytesOnDisk };
   });
 }

@@ -77,9 +77,9 @@ function rowsOf(measured: Measured, usual: Measured): Row[] {
     sooner('Second checkout, shared vectors', measured.secondCheckoutMs, 'without', embeddedMs, '5×'),
     edited && [
       'Disk after the edits',
-      size(edited.bytes),
-      `at most ${size(edited.mostBytes)}; fresh ${size(bytesOnDisk)}`,
-      times(edited.bytes / bytesOnDisk),
+      size(edited.restingBytes),
+      `fresh ${size(bytesOnDisk)}; meanwhile ${size(median(edited.sizes))}, at most ${size(Math.max(...edited.sizes))}`,
+      times(edited.restingBytes / bytesOnDisk),
       '1.5×',
     ],
     edited && within('Search after the edits, median', median(edited.searches), 'fresh', median(searches), 'about 1×'),

@@ -17,7 +17,7 @@ type Create = (name: string) => Promise<Table>;
 export type Guard = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
 /** Every commit leaves a version and small files behind. A large table has room for more, and costs more to compact. */
-export const mostVersions = (rows: number) => Math.max(30, rows / 500);
+export const mostVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 30), rows / 500);
 
 /**
  * A table that other processes write too. Readers get a view of one version. A discarded table is never made again
