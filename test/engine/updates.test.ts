@@ -10,9 +10,17 @@ import {
   sampleProject,
   usingIndex,
 } from '../support/sample-project';
-import { makeFolder, writeFiles } from '../support/workspace';
+import { eventually, makeFolder, writeFiles } from '../support/workspace';
 
 const keywordsOnly = { keywordsOnly: true };
+
+async function searchUntil(index, done) {
+  // A cached search does no I/O, so without the pause it would starve the writes of this same process.
+  await eventually(async () => {
+    assert.deepEqual(await pathsFound(index, 'walrus'), ['same.txt']);
+    return done();
+  });
+}
 
 describe('keeping the index in step', () => {
   it('follows files and folders that are saved, created, renamed and deleted', () =>
@@ -115,7 +123,7 @@ describe('keeping the index in step', () => {
           .update()
           .then(index.finished)
           .finally(() => (done = true));
-        while (!done) assert.deepEqual(await pathsFound(index, 'walrus'), ['same.txt']);
+        await searchUntil(index, () => done);
         await switched;
       };
       const before = await contentOf(index);
@@ -136,10 +144,7 @@ describe('keeping the index in step', () => {
         .update()
         .then(index.finished)
         .finally(() => (done = true));
-      while (!done) {
-        assert.deepEqual(await pathsFound(index, 'walrus'), ['same.txt']);
-        await new Promise((resolve) => setTimeout(resolve, 50));
-      }
+      await searchUntil(index, () => done);
       await switched;
       assert.deepEqual(await contentOf(index), await freshContentOf(index.root, keywordsOnly));
     }));
