@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { combineIndexes, combineStatuses, locate, prefixesFor } from '../engine/combined';
@@ -23,7 +24,8 @@ export class Indexes {
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable[];
   private current: WorkspaceRoot[] = [];
-  private settled: Promise<void> = Promise.resolve();
+  /** The first step waits for a turn of its own, so that activation and starting the engines are two short stalls. */
+  private settled: Promise<void> = setImmediate();
 
   /** Fires when `status`, `unavailable` or `roots` may have changed. */
   readonly onDidChange = this.changes.event;
@@ -36,7 +38,7 @@ export class Indexes {
 
   constructor(
     private readonly source: OptionsSource,
-    private readonly open: OpenIndex,
+    private readonly loadEngine: () => Promise<OpenIndex>,
     private readonly log: vscode.LogOutputChannel,
   ) {
     const follow = () => void this.enqueue(() => this.followWorkspace());
@@ -104,6 +106,7 @@ export class Indexes {
 
   /** Keeps each index whose folder and options are as they were, and replaces the rest. */
   private async followWorkspace(): Promise<void> {
+    const open = await this.loadEngine();
     const folders = indexableFolders();
     const prefixes = prefixesFor(folders.map(({ name }) => name));
     const wanted = await Promise.all(
@@ -118,7 +121,7 @@ export class Indexes {
     this.current = wanted.map(({ name, uri, options, kept }, position) => ({
       name,
       prefix: prefixes[position] ?? '',
-      folder: kept ?? new FolderIndex(uri, options, this.open, this.log, () => this.changes.fire()),
+      folder: kept ?? new FolderIndex(uri, options, open, this.log, () => this.changes.fire()),
     }));
     this.changes.fire();
   }

@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { spawnIndex } from '../engine/client';
 import { registerMcp } from './agents/mcp';
 import { registerParticipant } from './agents/participant';
 import { registerSearchTool } from './agents/search-tool';
@@ -24,13 +23,15 @@ import { registerStatusBar } from './status/status-bar';
 
 let indexes: Indexes | undefined;
 
+const loadEngine = async () => (await import('../engine/client')).spawnIndex;
+
 /** The composition root. It only registers: files are read, and models loaded, elsewhere and later. */
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Codecite', { log: true });
   const consent = new Consent(context.globalState);
   const keys = new ApiKeys(context.secrets);
   const outbound = new Outbound(consent, keys);
-  indexes = new Indexes(indexSettings(context.asAbsolutePath('dist'), outbound), spawnIndex, log);
+  indexes = new Indexes(indexSettings(context.asAbsolutePath('dist'), outbound), loadEngine, log);
   const answerer = new Answerer(context, { indexes, consent, keys });
   const assistant = () => answerer.assistant();
 

@@ -1,0 +1,96 @@
+// Makes docs/images in the real editor, on this project's own source: `npx tsx scripts/screenshots.ts`.
+// A fake Ollama gives the replies below. Retrieval, the citation check and all that is drawn are real.
+import fs from 'node:fs';
+import path from 'node:path';
+import { startEditor, until } from '../test/editor/harness';
+import { restOn, resultRows, statusIs } from '../test/editor/workbench';
+import { fakeOllama } from '../test/support/fake-ollama';
+import type { Received } from '../test/support/fake-server';
+import { root } from './project.js';
+
+const images = path.join(root, 'docs/images');
+
+/** The marker of the source that holds this text. */
+function cite({ prompt }: Received, text: string): string {
+  const source = prompt.split('<source id="').find((block) => block.startsWith('[') && block.includes(text));
+  if (!source) throw new Error(`No source holds "${text}". Bring the scripted reply up to date with the code.`);
+  return source.slice(0, source.indexOf('"'));
+}
+
+function filesIn(folder: string) {
+  const entries = fs.readdirSync(path.join(root, folder), { recursive: true, withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile()).map((entry) => path.join(entry.parentPath, entry.name));
+  return files.map((file) => [path.relative(root, file), fs.readFileSync(file)]);
+}
+
+const ollama = await fakeOllama(['scripted-model']);
+const editor = await startEditor({
+  files: Object.fromEntries([...filesIn('src'), ...filesIn('docs')]),
+  viewport: { width: 1280, height: 760 },
+  settings: {
+    'codecite.chat.provider': 'ollama',
+    'codecite.chat.url': ollama.url,
+    'editor.minimap.enabled': false,
+    'editor.fontSize': 13,
+    'window.title': 'codecite',
+    // The copy has no node_modules.
+    'typescript.validate.enable': false,
+  },
+});
+const { page } = editor;
+const shoot = (name: string) => page.screenshot({ path: path.join(images, `${name}.png`) });
+
+async function chat() {
+  ollama.reply(
+    (request) =>
+      `\`spawnIndex\` starts a new child process, and makes the calls that the old one had again ${cite(request, 'function spawnIndex')}.\n\n` +
+      `Once \`MOST_DEATHS\` is reached, it gives up and reports that "The engine keeps stopping" ${cite(request, 'The engine keeps stopping')}.`,
+  );
+  const view = await editor.openSidebar();
+  await editor.setSidebarWidth(430);
+  await editor.runCommand('codecite.ask', 'What happens when the child process of the engine dies?');
+  await view.getByText(/Names found for/).waitFor();
+  await view.locator('.chip.matched').last().click();
+  await page.locator('.part.editor .view-line', { hasText: 'keeps' }).waitFor();
+  await page.mouse.move(900, 20);
+  await shoot('chat');
+  await editor.runCommand('workbench.action.closeSidebar');
+}
+
+async function search() {
+  await editor.runCommand('codecite.search', 'hide secrets before sending to a model kind:code');
+  const file = path.basename(
+    (await resultRows(editor).locator('.label-description').first().innerText()).split(':')[0],
+  );
+  await page.locator('.tab.active', { hasText: file }).waitFor();
+  await coloured();
+  await shoot('search');
+  await editor.runCommand('workbench.action.closeQuickOpen');
+}
+
+async function hover() {
+  ollama.reply(
+    (request) =>
+      `It guesses how many tokens a text costs, without a tokenizer ${cite(request, 'function estimateTokens')}. ` +
+      `ASCII is divided by \`CHARACTERS_PER_TOKEN\`, and any other character counts as one ${cite(request, 'function estimateTokens')}.`,
+  );
+  await editor.openFile('src/text/tokens.ts');
+  await coloured();
+  const shown = await restOn(editor, 'export function estimateTokens', 'estimateTokens');
+  await shown.locator('a', { hasText: 'Explain' }).click();
+  await shown.getByText('Written by').waitFor();
+  await shoot('hover');
+}
+
+const coloured = () =>
+  until(async () => (await page.locator('.part.editor .view-line span span:not(.mtk1)').count()) > 20);
+
+try {
+  fs.mkdirSync(images, { recursive: true });
+  await editor.setTheme('dark');
+  await statusIs(editor, /Ready/);
+  for (const scene of [chat, search, hover]) await scene();
+} finally {
+  await editor.stop();
+  await ollama.close();
+}

@@ -1,0 +1,97 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { editorState, foundIn, indexRow, search, statusIs, toast, write } from './workbench';
+
+describe('kinds of workspace', function () {
+  this.timeout(START_TIMEOUT);
+  let editor: Editor;
+
+  const setFolders = (...folders: object[]) => write(editor, 'all.code-workspace', JSON.stringify({ folders }));
+
+  async function searchSays(message: string) {
+    await editor.runCommand('codecite.search');
+    await toast(editor, message).waitFor();
+  }
+
+  before(async () => {
+    editor = await startEditor({
+      restricted: true,
+      open: 'all.code-workspace',
+      settings: { 'codecite.index.keywordsOnly': true, 'security.workspace.trust.startupPrompt': 'never' },
+      files: {
+        'all.code-workspace': JSON.stringify({ folders: [{ path: 'api' }, { path: 'web' }, { path: 'old/web' }] }),
+        'api/src/main.py': 'def serve():\n    return "aardvark"\n',
+        'web/src/main.py': '\n\ndef render():\n    return "aardvark"\n',
+        'old/web/src/main.py': 'aardvark = 1\n',
+      },
+    });
+    fs.mkdirSync(path.join(editor.folder, 'empty'));
+  });
+  after(() => editor?.stop());
+
+  it('reads nothing in Restricted Mode, and starts when the workspace is trusted', async () => {
+    await searchSays('Restricted Mode');
+    assert.equal(fs.existsSync(path.join(editor.home, '.cache/codecite/indexes')), false);
+    await toast(editor, 'Restricted Mode').getByRole('button', { name: 'Manage Workspace Trust' }).click();
+    await editor.page.locator('.workspace-trust-editor').getByRole('button', { name: 'Trust', exact: true }).click();
+    await statusIs(editor, /Ready: 3 files/);
+    assert.equal(fs.readdirSync(path.join(editor.home, '.cache/codecite/indexes')).length, 3);
+  });
+
+  it('tells the same path in several roots apart, also in roots of one name', async () => {
+    await foundIn(editor, 'aardvark', ['api/src/main.py', 'web/src/main.py', 'web-2/src/main.py']);
+    const rows = await search(editor, 'aardvark path:web/src');
+    assert.equal(await rows.count(), 2);
+    await rows.first().click();
+    await until(async () => (await editorState(editor)).line === 4);
+    assert.equal((await editorState(editor)).file, 'web/src/main.py');
+    await editor.runCommand('codecite.showIndex');
+    await indexRow(editor, /^api$/).waitFor();
+  });
+
+  it('follows roots that are removed and added', async () => {
+    setFolders({ path: 'api' });
+    await foundIn(editor, 'aardvark', ['src/main.py']);
+    setFolders({ path: 'api' }, { path: 'web' });
+    await foundIn(editor, 'aardvark', ['api/src/main.py', 'web/src/main.py']);
+  });
+
+  it('runs beside the files in a remote window', async () => {
+    const where = await editor.inHost((vscode) => ({
+      remote: Boolean(vscode.env.remoteName),
+      besideFiles: vscode.extensions.getExtension('codecite.codecite').extensionKind === vscode.ExtensionKind.Workspace,
+    }));
+    assert.deepEqual(where, { remote: true, besideFiles: true });
+  });
+
+  it('says that an empty folder is empty, until it gets a file', async () => {
+    await editor.reload('empty');
+    await editor.runCommand('workbench.trust.manage');
+    await editor.page.locator('.workspace-trust-editor').getByRole('button', { name: 'Trust', exact: true }).click();
+    await statusIs(editor, /no files to index/);
+    await searchSays('no files to index');
+    write(editor, 'empty/first.py', 'badger = 1\n');
+    await statusIs(editor, /Ready: 1 file/);
+  });
+
+  it('explains a virtual workspace', async () => {
+    write(editor, 'virtual.code-workspace', JSON.stringify({ folders: [{ uri: 'memory:/project' }] }));
+    await editor.reload('virtual.code-workspace');
+    await searchSays('This workspace is virtual');
+  });
+
+  it('asks for a folder when none is open', async () => {
+    await editor.reload(false);
+    await searchSays('No folder is open');
+    await editor.runCommand('codecite.showIndex');
+    await editor.page.locator('.part.sidebar .welcome-view').getByRole('button', { name: 'Open Folder' }).waitFor();
+  });
+
+  it('has a walkthrough of three steps', async () => {
+    await editor.runCommand('workbench.action.openWalkthrough', 'codecite.codecite#start');
+    await editor.page.locator('.getting-started-step', { hasText: 'Connect a model' }).waitFor();
+    assert.equal(await editor.page.locator('.getting-started-step').count(), 3);
+  });
+});
