@@ -2,12 +2,13 @@
 // A fake Ollama gives the replies below. Retrieval, the citation check and all that is drawn are real.
 import fs from 'node:fs';
 import path from 'node:path';
-import { startEditor, until } from '../test/editor/harness';
+import { START_TIMEOUT, startEditor, until } from '../test/editor/harness';
 import { restOn, resultRows, statusIs } from '../test/editor/workbench';
 import { fakeOllama } from '../test/support/fake-ollama';
 import type { Received } from '../test/support/fake-server';
 import { root } from './project.js';
 
+const VIEWPORT = { width: 1280, height: 760 };
 const images = path.join(root, 'docs/images');
 
 /** The marker of the source that holds this text. */
@@ -26,7 +27,7 @@ function filesIn(folder: string) {
 const ollama = await fakeOllama(['scripted-model']);
 const editor = await startEditor({
   files: Object.fromEntries([...filesIn('src'), ...filesIn('docs')]),
-  viewport: { width: 1280, height: 760 },
+  viewport: VIEWPORT,
   settings: {
     'codecite.chat.provider': 'ollama',
     'codecite.chat.url': ollama.url,
@@ -38,27 +39,29 @@ const editor = await startEditor({
   },
 });
 const { page } = editor;
-const shoot = (name: string) => page.screenshot({ path: path.join(images, `${name}.png`) });
+const shoot = (name: string, height = VIEWPORT.height) =>
+  page.screenshot({ path: path.join(images, `${name}.png`), clip: { x: 0, y: 0, ...VIEWPORT, height } });
 
 async function chat() {
   ollama.reply(
     (request) =>
-      `\`spawnIndex\` starts a new child process, and makes the calls that the old one had again ${cite(request, 'function spawnIndex')}.\n\n` +
+      `\`spawnIndex\` starts a new child process, and repeats the calls that the old one had not answered ${cite(request, 'function spawnIndex')}.\n\n` +
       `Once \`MOST_DEATHS\` is reached, it gives up and reports that "The engine keeps stopping" ${cite(request, 'The engine keeps stopping')}.`,
   );
   const view = await editor.openSidebar();
   await editor.setSidebarWidth(430);
   await editor.runCommand('codecite.ask', 'What happens when the child process of the engine dies?');
-  await view.getByText(/Names found for/).waitFor();
+  await view.getByRole('button', { name: '2 of 2 matched' }).waitFor();
   await view.locator('.chip.matched').last().click();
   await page.locator('.part.editor .view-line', { hasText: 'keeps' }).waitFor();
-  await page.mouse.move(900, 20);
+  await page.mouse.move(250, 500);
+  await page.locator('.statusbar .codicon-bracket').waitFor({ timeout: START_TIMEOUT });
   await shoot('chat');
   await editor.runCommand('workbench.action.closeSidebar');
 }
 
 async function search() {
-  await editor.runCommand('codecite.search', 'hide secrets before sending to a model kind:code');
+  await editor.runCommand('codecite.search', 'mask secrets in text kind:code');
   const file = path.basename(
     (await resultRows(editor).locator('.label-description').first().innerText()).split(':')[0],
   );
@@ -79,7 +82,7 @@ async function hover() {
   const shown = await restOn(editor, 'export function estimateTokens', 'estimateTokens');
   await shown.locator('a', { hasText: 'Explain' }).click();
   await shown.getByText('Written by').waitFor();
-  await shoot('hover');
+  await shoot('hover', 370);
 }
 
 const coloured = () =>

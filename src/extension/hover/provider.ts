@@ -13,7 +13,8 @@ import { resolveName, type HoveredName } from './resolve';
 const EXPLAIN = 'codecite.explainDefinition';
 /** A mouse that only crosses a name should not wake the model. */
 const AUTOMATIC_PAUSE_MS = 700;
-const FILES: vscode.DocumentSelector = { scheme: 'file' };
+/** A wildcard is the weakest match, which puts our part below the language server's. */
+const FILES = '*';
 
 interface ExplainLink {
   definition: SymbolDefinition;
