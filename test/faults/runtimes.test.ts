@@ -5,13 +5,13 @@ import { startParsers } from '../../src/indexing/parsers';
 import { assetsWith, pathsFound, usingIndex } from '../support/sample-project';
 import { makeFolder, writeFiles } from '../support/workspace';
 
-/** Assets whose parser runs `fault` when it meets the word "poison". */
+/** Assets whose parser runs `fault` when it makes the rows of a text that starts with "poison". */
 const poisoned = (fault) =>
   assetsWith(
     'chunk-worker.js',
     `const { split } = String.prototype;
     String.prototype.split = function (...values) {
-      if (this.startsWith('poison')) { ${fault} }
+      if (this.startsWith('poison') && new Error().stack.includes('rowsOf')) { ${fault} }
       return split.apply(this, values);
     };`,
   );
