@@ -42,7 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('codecite.showLog', () => log.show()),
     registerEmbeddingKey(keys),
     registerStatusBar(indexes),
-    registerIndexView(indexes),
+    registerIndexView(indexes, log),
     registerNotices(indexes, log),
     registerTextViews(indexes),
     registerPlaceLinks(indexes),

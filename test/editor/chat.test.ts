@@ -321,9 +321,10 @@ describe('the chat panel', function () {
     await turn.locator('.steps li').first().waitFor();
   });
 
-  it('says when an answer cites nothing', async () => {
+  it('says when nothing fits, and when an answer cites nothing', async () => {
     ollama.reply('The sources do not say.');
     const turn = await chat.ask('how is the payroll tax of a client computed in Norway?');
     assert.match(await turn.innerText(), /The sources do not say[^]*cites no source/);
+    assert.match(await turn.innerText(), /Nothing in the project fits/);
   });
 });

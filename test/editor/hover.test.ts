@@ -53,10 +53,15 @@ describe('hover', function () {
     );
 
   async function restOnName(line: string, name: string) {
-    await editor.page.mouse.move(0, 0);
     await editor.runCommand('workbench.action.closeAllEditors');
     await editor.openFile('main.py');
-    return restOn(editor, line, name);
+    // A file that has just opened still moves, as when its breadcrumbs come, and the mouse then rests beside the name.
+    return until(async () => {
+      await editor.page.mouse.move(0, 0);
+      const hover = await restOn(editor, line, name);
+      await hover.waitFor({ timeout: 5000 });
+      return hover;
+    });
   }
 
   before(async () => {

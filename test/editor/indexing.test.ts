@@ -119,7 +119,7 @@ describe('indexing in the editor', function () {
     await editor.palette('Codecite: Rebuild Index');
     await editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Rebuild' }).click();
     await editor.page
-      .locator('.part.panel .view-line', { hasText: /ready,\s\d+\sfiles/ })
+      .locator('.part.panel .view-line', { hasText: /Rebuilt\sthe\skeywords\sof\s[1-9]/ })
       .first()
       .waitFor();
     await editor.runCommand('workbench.action.closePanel');

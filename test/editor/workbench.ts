@@ -5,6 +5,7 @@ import { until, type Editor } from './harness';
 
 /** The engine runs at low priority, so on a busy machine it comes last. */
 const INDEXING_TIMEOUT = 200_000;
+const REOPEN_AFTER = 6000;
 const TOOL = 'codecite_search';
 
 export const statusItem = ({ page }: Editor) => page.locator('[id="codecite.codecite.status"]');
@@ -38,11 +39,15 @@ export const callTool = (editor: Editor, query: unknown): Promise<string> =>
 
 /** Opens Codecite's search on a query, and waits for its rows. Only those in view are in the page. */
 export async function search(editor: Editor, query: string) {
-  await editor.runCommand('workbench.action.closeQuickOpen');
-  await editor.runCommand('codecite.search', query);
-  await until(async () => (await editor.page.locator('.quick-input-widget input[type=text]').inputValue()) === query);
-  await resultRows(editor).first().waitFor();
-  return resultRows(editor);
+  // The list closes when anything else takes the focus, so it is opened again if need be.
+  return until(async () => {
+    await editor.runCommand('workbench.action.closeQuickOpen');
+    await editor.runCommand('codecite.search', query);
+    const input = editor.page.locator('.quick-input-widget input[type=text]');
+    await until(async () => (await input.inputValue()) === query, REOPEN_AFTER);
+    await resultRows(editor).first().waitFor({ timeout: REOPEN_AFTER });
+    return resultRows(editor);
+  });
 }
 
 /** Waits until exactly these files hold the word, as the search sees it. */

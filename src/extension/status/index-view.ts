@@ -9,7 +9,7 @@ const VIEW = 'codecite.index';
 const REDRAW_MS = 500;
 
 /** The Index view of the sidebar, and the commands in its title. */
-export function registerIndexView(indexes: Indexes): vscode.Disposable {
+export function registerIndexView(indexes: Indexes, log: vscode.LogOutputChannel): vscode.Disposable {
   const changes = new vscode.EventEmitter<undefined>();
   const view = vscode.window.createTreeView<Row>(VIEW, {
     treeDataProvider: {
@@ -42,7 +42,10 @@ export function registerIndexView(indexes: Indexes): vscode.Disposable {
   async function rebuild(): Promise<void> {
     const detail = 'All files are read again. Your chats are kept.';
     if (!(await vscode.window.showWarningMessage('Rebuild the index?', { modal: true, detail }, 'Rebuild'))) return;
-    await forEachIndex((index) => index.rebuild());
+    await forEachIndex(async (index) => {
+      await index.rebuild();
+      log.info(`Rebuilt the keywords of ${(await index.status()).files} files.`);
+    });
   }
 
   follow();
