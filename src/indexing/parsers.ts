@@ -5,7 +5,7 @@ import type { ChunkJob, ChunkResult, ChunkWorkerData } from './chunk-worker';
 /** Far above what the largest allowed PDF takes. The chunker has its own, much shorter limit for a parse. */
 const HANG_MS = 90_000;
 /** WebAssembly memory never shrinks, so idle workers are ended. */
-const IDLE_MS = 10_000;
+const IDLE_MS = 1000;
 
 export interface Parsers {
   run(job: ChunkJob, signal?: AbortSignal): Promise<ChunkResult>;

@@ -37,6 +37,8 @@ export interface FirstStage {
 type Table = { name: Signal; scores: Scores; scale: number }[];
 
 const FILES_THAT_SET_THE_COLUMN = 10;
+/** Who types one name wants the files that hold it, even tests, before any that only seem related. */
+const WITHOUT_THE_SYMBOL = 0.2;
 /** These have a meaning of their own below 1, such as a name that many files define. */
 const NEVER_SCALED_UP: Signal[] = ['defines', 'mentioned', 'frame'];
 
@@ -61,6 +63,12 @@ const bestChunkOf = (scores: Scores, file: IndexedFile) => bestIn(scores, firstC
 const valuesAt = (table: Table, id: number) =>
   table.map(({ name, scores, scale }) => [name, at(scores, id) * scale] as const);
 
+function holdersOfRarestTerm({ terms }: WordEvidence): Set<IndexedFile> | undefined {
+  const found = terms.map(({ body }) => body.chunks).filter((chunks) => chunks.length > 0);
+  const [rarest] = found.sort((a, b) => a.length - b.length);
+  return rarest && new Set(rarest.map(({ file }) => file));
+}
+
 /** Scores every chunk on what the indexes say, without reading any text. */
 export function firstStage({ query, catalog, files, words, neighbours, embeddedShare }: Findings): FirstStage {
   const fromWords = wordSignals(words, catalog);
@@ -79,10 +87,13 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
   );
 
   const roleFactors = roleFactorsOf(query);
-  // A file that the query gives by its path is wanted, whatever its role.
-  const factorOf = (file: IndexedFile) =>
-    Math.max(roleFactors[file.role], query.shape === 'report' ? 0 : at(mentioned, file.id));
   const isNamed = ({ id }: IndexedFile) => at(paths.fileName, id) + at(mentioned, id) > 0;
+  const holders = query.shape === 'symbol' ? holdersOfRarestTerm(words) : undefined;
+  function factorOf(file: IndexedFile): number {
+    // A file that the query gives by its path is wanted, whatever its role.
+    const role = Math.max(roleFactors[file.role], query.shape === 'report' ? 0 : at(mentioned, file.id));
+    return !holders || holders.has(file) || isNamed(file) ? role : role * WITHOUT_THE_SYMBOL;
+  }
 
   function scoreAll(weights: Weights) {
     const [own, shared] = [weighted(chunkTable, weights, catalog.chunks), weighted(fileTable, weights, catalog.files)];
