@@ -85,11 +85,12 @@ describe('indexing in the editor', function () {
   });
 
   it("follows git's global ignore file when the window gets the focus", async () => {
-    write(editor, 'scratch.py', 'dingo = 1\n');
-    await foundIn(editor, 'dingo', ['scratch.py']);
-    write(editor, '../.config/git/ignore', 'scratch.py\n');
+    // The status bar lags behind the index, so these files far outnumber all the others.
+    const scratch = 50;
+    for (let at = 0; at < scratch; at++) write(editor, `scratch${at}.py`, 'dingo = 1\n');
     const files = async () => Number(/(\d+) files/.exec(await statusItem(editor).getAttribute('aria-label'))[1]);
-    const before = await until(files);
+    await until(async () => (await files()) > scratch);
+    write(editor, '../.config/git/ignore', 'scratch*.py\n');
     for (const focused of [false, true]) {
       await editor.page.evaluate((focused) => {
         document.hasFocus = () => focused;
@@ -97,7 +98,7 @@ describe('indexing in the editor', function () {
       }, focused);
       await until(() => editor.inHost((vscode, focused) => vscode.window.state.focused === focused, focused));
     }
-    await until(async () => (await files()) === before - 1);
+    await until(async () => (await files()) < scratch / 2);
   });
 
   it('applies search.exclude and files.encoding without a reload', async () => {
