@@ -51,9 +51,8 @@ export const anthropic: Protocol = {
 };
 
 async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
-  const events = await (
-    await clientOf(exchange)
-  ).messages.create({
+  const client = await clientOf(exchange);
+  const events = await client.messages.create({
     model: exchange.endpoint.model,
     max_tokens: maxTokens,
     system: messages.find(({ role }) => role === 'system')?.content,

@@ -4,7 +4,7 @@ import { Breaker } from './breaker';
 import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
 import { serverName, type Endpoint } from './faults';
 import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
-import { ollama, pull } from './ollama';
+import { ollama, pull, relaysBehind } from './ollama';
 import { openai } from './openai';
 import { lookUp, PATIENCE, streamPatiently, type Patience } from './patience';
 import type { Protocol } from './protocol';
@@ -96,7 +96,8 @@ class GuardedModels implements Models {
       async describe(limited) {
         const info = await protocol.describe(endpoint, limited);
         endpoint.window ??= info.window;
-        return { ...info, window: endpoint.window };
+        const relayOf = await relaysBehind(endpoint, limited);
+        return { ...info, window: endpoint.window, relayHost: info.relayHost ?? relayOf(name) };
       },
       chat: (request, limited) => protocol.chat(endpoint, request, limited),
     };
@@ -121,8 +122,12 @@ class GuardedModels implements Models {
   }
 
   private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
-    const protocol = PROTOCOLS[server.provider];
-    return lookUp(serverName(server), (limited) => protocol.list(server, limited), signal, this.patience);
+    const list = async (limited: AbortSignal) => {
+      const models = await PROTOCOLS[server.provider].list(server, limited);
+      const relayOf = await relaysBehind(server, limited);
+      return models.map((model) => ({ ...model, remoteHost: model.remoteHost ?? relayOf(model.name) }));
+    };
+    return lookUp(serverName(server), list, signal, this.patience);
   }
 
   private async endpointOf(provider: HttpProvider, given: string | undefined, options: OpenOptions): Promise<Endpoint> {

@@ -4,13 +4,13 @@ import { relayHostOf } from './ollama';
 import { lookUp, PATIENCE } from './patience';
 
 /**
- * Where the requests for a chat or embedding model end up. Only an Ollama on this machine is asked, and only for the
- * model's description; if it cannot tell, this throws a `ModelError`.
+ * Where the requests for a chat or embedding model end up. Only a server on this machine is asked, and only about its
+ * models; if it cannot tell, this throws a `ModelError`.
  */
 export async function destinationOf(choice: { provider: 'ollama' | 'openai'; url?: string; model: string }) {
   const endpoint = { ...choice, url: serverUrl(choice.provider, choice.url) };
   let remoteHost = cloudHostOf(choice.model) ?? remoteHostOf(endpoint.url);
-  if (!remoteHost && choice.provider === 'ollama') {
+  if (!remoteHost) {
     const ask = (signal: AbortSignal) => relayHostOf(endpoint, signal);
     remoteHost = await lookUp(serverName(endpoint), ask, new AbortController().signal, PATIENCE);
   }

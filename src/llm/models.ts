@@ -17,8 +17,8 @@ export interface ModelHost {
   /** `url` is the server's full address, also where the settings leave it empty. */
   apiKey(provider: 'openai' | 'anthropic', url: string): Promise<string | undefined>;
   /**
-   * Whether requests may go to this host off the machine. The host remembers a yes. Without `mayAsk`, as for a hover,
-   * it must answer from memory and show no dialog.
+   * Whether requests may go to this host off the machine. The host remembers a yes. Without `mayAsk` it must answer
+   * from memory and show no dialog.
    */
   consent(host: string, mayAsk: boolean): Promise<boolean>;
   /** A model of `vscode.lm`, by the name in the settings. Throws a `ModelError` if there is none. */

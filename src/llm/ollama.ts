@@ -1,7 +1,7 @@
 import type { ModelResponse, Ollama, ShowResponse } from 'ollama/browser';
-import { cloudHostOf } from './address';
+import { cloudHostOf, remoteHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
-import { Exchange } from './exchange';
+import { Exchange, ifNotOffered } from './exchange';
 import { missingModel, type Endpoint } from './faults';
 import type { Protocol } from './protocol';
 import { eachUntilAborted } from './until-aborted';
@@ -105,7 +105,24 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
 
 /** Of any model, also one that embeds. */
 export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Promise<string | undefined> {
+  if (endpoint.provider !== 'ollama') return (await relaysBehind(endpoint, signal))(endpoint.model);
   return relayOf(endpoint.model, await show(endpoint, signal));
+}
+
+/**
+ * Ollama also speaks the other providers' protocols, in which a renamed cloud model looks like any other. So a server on
+ * this machine is asked for Ollama's own list, which any other server does not offer.
+ */
+export async function relaysBehind(endpoint: Endpoint, signal: AbortSignal) {
+  const mayBeOllama = endpoint.provider !== 'ollama' && !remoteHostOf(endpoint.url);
+  const own = { ...endpoint, url: endpoint.url.replace(/\/v1$/, '') };
+  const models = (mayBeOllama && (await installed(own, signal).catch(ifNotOffered))) || [];
+  return (model: string) => relayOf(model, entryOf(model, models) ?? {});
+}
+
+function entryOf(model: string, models: (ModelResponse & Extras)[]) {
+  const names = [model, `${model}:latest`].map((name) => name.toLowerCase());
+  return models.find(({ name }) => names.includes(String(name).toLowerCase()));
 }
 
 /** A gateway may pass on only the list and the chat. The list also says whether a model runs elsewhere. */
@@ -115,8 +132,7 @@ async function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<Sh
     return await exchange.run(async () => (await clientOf(exchange)).show({ model: endpoint.model }));
   } catch (error) {
     if (!(error instanceof ModelError) || error.fault !== 'rejected') throw error;
-    const names = [endpoint.model, `${endpoint.model}:latest`];
-    const entry = (await installed(endpoint, signal)).find(({ name }) => names.includes(name));
+    const entry = entryOf(endpoint.model, await installed(endpoint, signal));
     if (!entry) throw missingModel(endpoint);
     return entry;
   }

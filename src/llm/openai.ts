@@ -1,5 +1,5 @@
 import type { OpenAI } from 'openai';
-import { cloudHostOf, remoteHostOf } from './address';
+import { remoteHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type Usage } from './chat-model';
 import { Exchange, ifNotOffered } from './exchange';
 import type { Endpoint } from './faults';
@@ -28,7 +28,7 @@ interface Dialect {
   usage: boolean;
 }
 
-async function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Promise<OpenAI> {
+async function clientOf({ endpoint: { url, apiKey }, fetch }: Pick<Exchange, 'endpoint' | 'fetch'>): Promise<OpenAI> {
   const { OpenAI } = await import('openai');
   // The client insists on a key, which a local server does not need.
   const credentials = apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { Authorization: null } };
@@ -49,7 +49,7 @@ export const openai: Protocol = {
     const chatModels = (await entries(endpoint, signal)).filter(({ id }) => !NOT_FOR_CHAT.test(id));
     return chatModels.map((entry) => {
       const window = windowOf(entry);
-      return { name: entry.id, detail: window ? `${window} tokens` : undefined, remoteHost: cloudHostOf(entry.id) };
+      return { name: entry.id, detail: window ? `${window} tokens` : undefined };
     });
   },
 
@@ -89,10 +89,27 @@ function adapted(dialect: Dialect, error: unknown): Dialect | undefined {
   return dialect.usage && refusal.includes('stream_options') ? { ...dialect, usage: false } : undefined;
 }
 
+/** Some servers give no `finish_reason`. Only `[DONE]`, which the client swallows, tells their end from a break. */
+function watchingForDone({ endpoint, fetch: send }: Exchange) {
+  const decoder = new TextDecoder();
+  let tail = '';
+  const watcher = new TransformStream<Uint8Array, Uint8Array>({
+    transform(bytes, stream) {
+      tail = (tail + decoder.decode(bytes)).slice(-100);
+      stream.enqueue(bytes);
+    },
+  });
+  const fetch: Exchange['fetch'] = async (input, init) => {
+    const response = await send(input, init);
+    return new Response(response.body?.pipeThrough(watcher), { headers: response.headers });
+  };
+  return { endpoint, fetch, isDone: () => /^data: ?\[DONE\]/m.test(tail) };
+}
+
 async function* chatEvents(exchange: Exchange, request: ChatRequest, dialect: Dialect): AsyncIterable<ChatEvent> {
-  const chunks = await (
-    await clientOf(exchange)
-  ).chat.completions.create({
+  const watched = watchingForDone(exchange);
+  const client = await clientOf(watched);
+  const chunks = await client.chat.completions.create({
     model: exchange.endpoint.model,
     messages: request.messages,
     tools: request.tools?.map((tool) => ({ type: 'function', function: tool })),
@@ -115,10 +132,11 @@ async function* chatEvents(exchange: Exchange, request: ChatRequest, dialect: Di
       const { name, json } = calls.get(index ?? id) ?? { name: '', json: '' };
       calls.set(index ?? id, { name: name || (part?.name ?? ''), json: json + (part?.arguments ?? '') });
     }
-    finish = choice?.finish_reason ?? finish;
+    finish = choice?.finish_reason || finish;
     if (chunk.usage) usage = { input: chunk.usage.prompt_tokens, output: chunk.usage.completion_tokens };
   }
-  if (!finish) return;
+  if (!finish && !watched.isDone()) return;
+  if (!finish && usage && usage.output >= request.maxTokens) finish = 'length';
   for (const { name, json } of calls.values()) {
     yield { type: 'toolCall', call: { name, arguments: parseArguments(json) } };
   }

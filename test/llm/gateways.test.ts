@@ -32,7 +32,7 @@ const BARE = {
 describe('a gateway that describes no model and counts no tokens', () => {
   afterEach(closeFakes);
 
-  async function open(provider: keyof typeof BARE, model: string) {
+  async function open(provider: keyof typeof BARE, model: string, closing = BARE[provider].closing) {
     const fake = await kept(
       startFake({
         contentType: 'text/plain',
@@ -42,6 +42,7 @@ describe('a gateway that describes no model and counts no tokens', () => {
         streamError: () => '',
         route: ({ path }, response) => path === '/api/tags' && sendJson(response, TAGS),
         ...BARE[provider],
+        closing,
       }),
     );
     fake.reply('Hello.');
@@ -49,21 +50,32 @@ describe('a gateway that describes no model and counts no tokens', () => {
     return models.open(models.choices()[0], { signal });
   }
 
+  async function eventsOf(opening: ReturnType<typeof open>) {
+    const events: ChatEvent[] = [];
+    const request = { messages: [{ role: 'user' as const, content: 'Hello?' }], maxTokens: 9 };
+    for await (const event of (await opening).chat(request, signal)) events.push(event);
+    return events;
+  }
+
   for (const provider of ['ollama', 'openai', 'anthropic'] as const) {
     it(`answers as ${provider}`, async () => {
-      const model = await open(provider, 'small');
-      const events: ChatEvent[] = [];
-      const request = { messages: [{ role: 'user' as const, content: 'Hello?' }], maxTokens: 9 };
-      for await (const event of model.chat(request, signal)) events.push(event);
-      assert.deepEqual(events, [
+      assert.deepEqual(await eventsOf(open(provider, 'small')), [
         { type: 'text', text: 'Hello.' },
         { type: 'end', reason: 'stop', usage: undefined },
       ]);
     });
+
+    it(`needs consent as ${provider} for a model that Ollama's list calls remote`, () =>
+      assert.rejects(open(provider, 'Renamed'), { fault: 'forbidden', message: /ollama\.com/ }));
   }
 
-  it("still needs consent for a model that Ollama's list calls remote", () =>
-    assert.rejects(open('ollama', 'renamed'), { fault: 'forbidden' }));
+  it('may end with [DONE] and no finish_reason', async () => {
+    const lastEvent = async (closing: string) => (await eventsOf(open('openai', 'small', () => closing))).at(-1);
+    const usedUp = `data: ${JSON.stringify({ choices: [], usage: { prompt_tokens: 1, completion_tokens: 9 } })}\n\n`;
+    assert.equal((await lastEvent('data: [DONE]\n\n')).reason, 'stop');
+    assert.equal((await lastEvent(`${usedUp}data:[DONE]\r\n\r\n`)).reason, 'length');
+    await assert.rejects(lastEvent(choice({ delta: { content: '\ndata: [DONE]' } })), { fault: 'broken' });
+  });
 
   it('uses no Ollama model that is not listed', () => assert.rejects(open('ollama', 'other'), /ollama pull other/));
 

@@ -228,6 +228,14 @@ describe('models', () => {
       });
     }
 
+    it("are known through Ollama's OpenAI-compatible address too", async () => {
+      const ollama = await kept(fakeOllama([{ name: 'alias', remoteHost: 'https://ollama.com:443' }, 'small']));
+      const server = { provider: 'openai', url: `${ollama.url}/v1` } as const;
+      const hostOf = async (model: string) => (await destinationOf({ ...server, model })).remoteHost;
+      assert.deepEqual([await hostOf('alias'), await hostOf('small')], ['ollama.com', undefined]);
+      assert.equal((await open(modelsFor(server))).name, 'small');
+    });
+
     it('are not even listed without consent', async () => {
       const real = globalThis.fetch;
       let fetched = 0;

@@ -51,6 +51,7 @@ export async function fakeOllama(installed: (string | FakeModel)[] = ['qwen2.5-c
     route(request, response) {
       if (request.path === '/api/version') return sendJson(response, { version: '0.17.0' });
       if (request.path === '/api/tags') return sendJson(response, { models: models.map(listed) });
+      if (request.path === '/v1/models') return sendJson(response, { data: models.map(({ name }) => ({ id: name })) });
       if (request.path === '/api/show') {
         const model = find(request);
         return model ? sendJson(response, shown(model)) : sendJson(response, { error: notFound(request).error }, 404);
