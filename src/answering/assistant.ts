@@ -1,7 +1,8 @@
 import type { Index } from '../engine/index';
 import type { Models } from '../llm/models';
 import type { LineRange, Passage } from '../text/passage';
-import type { Answer, AnswerEvent, Question, Turn } from './answer';
+import type { Answer, AnswerEvent, Question } from './answer';
+import type { History } from './conversation';
 
 /** The settings `chat.instructions`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
 export interface AnswerSettings {
@@ -26,7 +27,7 @@ export interface AssistantHost {
 
 export interface AskOptions {
   /** The earlier turns of the chat, oldest first. */
-  history?: Pick<Turn, 'question' | 'answer'>[];
+  history?: History;
   /** Regenerate: pass the cache by. */
   fresh?: boolean;
   signal?: AbortSignal;

@@ -1,5 +1,6 @@
 import { ModelError } from '../llm/chat-model';
 import type { OpenModel } from '../llm/models';
+import { allowedMap, allowedPassages } from './allowed';
 import type { AnswerEvent, Question } from './answer';
 import type { Written } from './answer-cache';
 import { Caller, type Reply } from './caller';
@@ -78,13 +79,12 @@ function prompterFor({ question, history }: Task, material: Material, caller: Ca
   const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
   const { index } = run.files;
   return async ({ passages = [...material.attached, ...material.found], ...parts }, reserved = 0) => {
-    const allowed = new Set(await index.allowed([...new Set(passages.map(({ path }) => path))]));
     const usual = {
       rules: ANSWER_RULES,
       instructions: run.settings.instructions,
       history: await recall(history, index),
-      passages: passages.filter(({ path }) => allowed.has(path)),
-      map: material.map,
+      passages: await allowedPassages(passages, index),
+      map: material.map && (await allowedMap(material.map, index)),
       notes: material.notes,
       question: question.text,
     };

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { combineIndexes } from '../../src/engine/combined';
 import { closeFakes } from '../support/fake-models';
-import { indexOf, makeFolder } from '../support/workspace';
+import { indexOf, makeFolder, writeFiles } from '../support/workspace';
 import { idOf, PROJECT, TOKEN } from './project';
 import { setUp } from './set-up';
 
@@ -61,6 +62,23 @@ describe('deep mode', () => {
     assert.equal(steps.filter((step) => step.endsWith('no passages.')).length, 3);
     assert.ok(ollama.chats.every(({ prompt }) => !prompt.includes('open-sesame')));
   });
+
+  for (const prefix of ['', 'api/']) {
+    it(`drops a file from the map of "${prefix}" once it is ignored`, async () => {
+      const own = await indexOf(PROJECT, { keywordsOnly: true });
+      try {
+        const { ollama, ask } = await setUp(combineIndexes(async () => [{ prefix, index: own }]));
+        ollama.reply(() => (writeFiles(own.root, { '.gitignore': 'billing/' }), ''), 'ENOUGH', GOOD);
+        await ask({ text: 'what does this project do?', deep: true });
+        const [first, ...later] = ollama.chats.map(({ prompt }) => prompt);
+        assert.match(first, /invoice\.ts: issueInvoice/);
+        assert.match(later[0], /redirects\.ts: followRedirects/);
+        assert.doesNotMatch(later.join(), /invoice/i);
+      } finally {
+        await own.close();
+      }
+    });
+  }
 
   it('is bounded when the model never has enough', async () => {
     const { ollama, ask } = await setUp(index);
