@@ -24,6 +24,10 @@ const ISSUED = [
 const SECRET_NAME = String.raw`(?:secret|token|pass(?:word|wd|phrase)|(?<![a-z])(?:pass|pwd)|credentials?|(?:api|access|account|auth|private|secret|signing|encryption|master|license|client)[_.-]?key)(?:[_-]?(?:base|value|\d))?`;
 const ASSIGNED = String.raw`${SECRET_NAME}\\?(?:["'\]]{1,2}|\[\d{0,4}\])?(?: ?: ?(?:&(?:'static )?)?\w{1,12}(?:\?|\[str\]| \| \w{4,9})?| string)?[ \t]{0,40}(?::=|=>|[:=,])[ \t]{0,40}`;
 
+/** What stands after `password:` in code and in schemas: a type, a keyword, or a variable that is named for it. */
+const NO_PASSWORD =
+  /^(?:string|bytes|text|bool(?:ean)?|number|object|unknown|never|true|false|null|none|undefined|required|optional)$|pass(?:word|wd|phrase)|secret/i;
+
 const SECRETS: Rule[] = [
   { pattern: new RegExp(String.raw`(?<![A-Za-z\d_-])(?:${ISSUED.map(({ source }) => source).join('|')})`, 'g') },
   { pattern: /(?:hooks\.slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/(?<secret>[\w/-]{20,})/g },
@@ -55,6 +59,18 @@ const SECRETS: Rule[] = [
   {
     pattern: /(?:PASSWORD|PASSWD|SECRET|(?:SECRET|API)_KEY)(?:=|: )(?<secret>[a-z][\w!@#%^*+-]{5,200})(?=\s|$)/g,
     accept: (value) => !/^(?:string|boolean|number|pass(?:word|wd)|secret|(?:secret|api)_key)$/.test(value),
+  },
+  // Plain words without quotes count only as a whole line of YAML or of a properties file.
+  {
+    pattern:
+      /^[ \t]{0,80}(?:- )?[\w.-]{0,60}(?:pass(?:word|wd|phrase)|secret)(?:: {1,40}|=)(?<secret>[a-z][a-z!@#%^*+-]{3,200})(?=[ \t]*$|[ \t]+#)/gim,
+    accept: (value) => !NO_PASSWORD.test(value),
+  },
+  // On a command line. `-u` alone is also `docker run -u 1000:1000`.
+  {
+    pattern:
+      /(?<=\s)(?:-[A-Za-z]{0,4}[uU] ?|--(?:proxy-)?user[ =])(?<=\bcurl(?:\.exe)?\s(?:.|[\\^`]\r?\n){0,1000})["']?[^\s:"']{0,100}:(?<secret>[^\s"'`]{1,200})/g,
+    accept: isLiteral,
   },
   { pattern: /<(?:password|secret|token|apiKey)>(?<secret>[^<\n]{4,200})<\//gi, accept: isLiteral },
   // Whatever the syntax: a random value shortly after a telling word, on its line or the next.
