@@ -1,5 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod/mini';
 import { codeOf } from '../text/errors';
@@ -10,6 +11,7 @@ const LOCK = {
   stale: 5000,
   retries: { retries: 200, minTimeout: 10, maxTimeout: 100, randomize: true },
 };
+const LONGEST_WAIT_MS = 1000;
 
 /** A JSON file with a format version. A file that cannot be understood is reported, and never written over. */
 export class StoredJson<Value extends object> {
@@ -46,12 +48,23 @@ export class StoredJson<Value extends object> {
     const release = await lock(this.file, { ...LOCK, onCompromised: () => {} });
     try {
       const next = change(await this.read());
-      if (next) await writeFileAtomic(this.file, JSON.stringify({ format: this.format, ...next }), { mode: 0o600 });
+      if (next) await replaceFile(this.file, JSON.stringify({ format: this.format, ...next }));
       else await fs.rm(this.file, { force: true });
       return next;
     } finally {
       await release().catch(() => {});
     }
+  }
+}
+
+/** Windows refuses to replace a file while another window or a virus scanner has it open. */
+async function replaceFile(file: string, text: string, wait = 10): Promise<void> {
+  try {
+    await writeFileAtomic(file, text, { mode: 0o600 });
+  } catch (error) {
+    if (wait > LONGEST_WAIT_MS || !['EPERM', 'EBUSY'].includes(codeOf(error) ?? '')) throw error;
+    await sleep(wait);
+    await replaceFile(file, text, wait * 2);
   }
 }
 

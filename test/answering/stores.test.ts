@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { mock } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { emptyAnswer, type Turn } from '../../src/answering/answer';
 import { chatToMarkdown } from '../../src/answering/chat-export';
@@ -22,6 +23,13 @@ describe('saved chats', () => {
   beforeEach(() => {
     directory = path.join(makeFolder(), 'not yet there');
     store = new ChatStore(directory);
+  });
+
+  it('are saved although the file is held open for a moment, as on Windows', async () => {
+    const rename = mock.method(fs, 'rename');
+    rename.mock.mockImplementationOnce((_from, _to, done) => done(Object.assign(new Error('held'), { code: 'EPERM' })));
+    await store.saveTurn('a', turn('1')).finally(() => rename.mock.restore());
+    assert.deepEqual([rename.mock.callCount(), (await store.load('a'))?.turns.length], [2, 1]);
   });
 
   it('are reopened, rated, renamed and deleted', async () => {
