@@ -21,7 +21,7 @@ const LOCK_FILES = words(`
 
 const BINARY_EXTENSIONS = words(`
   png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd mp3 mp4 m4a wav flac ogg avi mov mkv webm ttf otf woff woff2
-  eot zip gz tgz bz2 xz zst 7z rar tar jar war whl egg gem nupkg vsix apk deb rpm dmg iso exe dll so dylib o a class pyc
+  eot zip gz tgz bz2 xz zst 7z rar tar jar war whl egg gem nupkg vsix asar apk deb rpm dmg iso exe dll so dylib o a class pyc
   pyo wasm node rlib beam mo sqlite sqlite3 parquet npy npz onnx safetensors gguf pt h5 ds_store`);
 
 const UNREAD_DOCUMENTS = words('xls xlsx ppt pptx odt ods odp epub');

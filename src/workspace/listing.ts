@@ -25,7 +25,7 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
       const inside = selection === 'all' ? selection : selection.get(entry.name.normalize());
       if (!inside) continue;
       try {
-        if (entry.isDirectory()) await visitFolder(scope, entry.name, inside);
+        if (isFolder(scope, entry)) await visitFolder(scope, entry.name, inside);
         else if (inside === 'all') visitFile(scope, entry);
       } catch (error) {
         const file = scope.prefix + entry.name;
@@ -74,6 +74,11 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
   if (settled >= Date.now()) await setTimeout(settled + 2 - Date.now());
   for (const rows of [listing.files, listing.skipped]) rows.sort((a, b) => (a.path < b.path ? -1 : 1));
   return listing;
+}
+
+/** A listing on Windows calls every reparse point a link, a OneDrive folder too. Only `lstat` tells them apart. */
+function isFolder(scope: Scope, entry: fs.Dirent): boolean {
+  return (entry.isSymbolicLink() ? fs.lstatSync(path.join(scope.absolute, entry.name)) : entry).isDirectory();
 }
 
 /** An ignored folder is never opened; any other is read once, for its rule files and its entries alike. */

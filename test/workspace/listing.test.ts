@@ -23,6 +23,13 @@ describe('listing a folder', () => {
   withOwnHome();
   afterEach(() => mock.restoreAll());
 
+  it('enters a folder that only the listing calls a link, as Windows does in OneDrive', async () => {
+    const root = makeFolder(named('a/b', 'c'));
+    mock.method(fs.Dirent.prototype, 'isDirectory', () => false);
+    mock.method(fs.Dirent.prototype, 'isSymbolicLink', () => true);
+    assert.deepEqual(await listed(root), ['a/b', 'c']);
+  });
+
   it('lists only what is at or below the given paths, once each', async () => {
     const root = makeFolder({ '.gitignore': 'out', ...named('a/b/c', 'a/d', 'ab', 'e', 'out/x', 'node_modules/y') });
     const { files, skipped } = await openWorkspace(root).list([
