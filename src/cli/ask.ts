@@ -1,8 +1,9 @@
-import { stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Command } from 'commander';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Attachment } from '../answering/answer';
 import { sourceList } from '../answering/source-list';
+import { stepsOf } from '../workspace/paths';
 import { assistantFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
 import { UsageError, withIndex, withSharedOptions, type SharedFlags } from './session';
 import { colours, errorColours, locationOf, note, print, printable, printJson } from './terminal';
@@ -56,13 +57,17 @@ export function askCommand(): Command {
   });
 }
 
-/** A path is taken from the current folder if it is there, as a shell completes it; else from the root. */
+/**
+ * A path is taken from the current folder if it is there, as a shell completes it; else from the root. The index knows
+ * real paths: not a link such as /tmp on macOS, nor a name typed in another case.
+ */
 async function attachmentOf(given: string, root: string): Promise<Attachment> {
   const [, name = '', from, to] = /^(.*?)(?::([1-9]\d*)(?:-(\d+))?)?$/s.exec(given) ?? [];
+  const real = (file: string) => realpath(file).catch(() => file);
   for (const file of [path.resolve(name), path.resolve(root, name)]) {
-    const inside = path.relative(root, file).split(path.sep);
-    const found = inside[0] === '..' ? undefined : await stat(file).catch(() => undefined);
-    if (!found) continue;
+    const inside = stepsOf(path.relative(await real(root), await real(file)));
+    const found = await stat(file).catch(() => undefined);
+    if (!inside || !found) continue;
     const place = { path: inside.join('/') };
     if (found.isDirectory()) return { kind: 'folder', ...place };
     if (!from) return { kind: 'file', ...place };

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
 import { showProgress } from './progress';
+import { note } from './terminal';
 
 /** The command line is wrong: exit code 2. */
 export class UsageError extends Error {}
@@ -31,9 +32,15 @@ export function positiveInteger(value: string): number {
   return Number(value);
 }
 
+async function checkEncoding({ encoding }: SharedFlags): Promise<void> {
+  if (!encoding || (await import('../workspace/decode')).isKnownEncoding(encoding)) return;
+  note(`"${encoding}" is no known encoding, so each file's is detected. Give a name such as windows1250 or shiftjis.`);
+}
+
 export function withSharedOptions(command: Command): Command {
   const embedder = new Option('--embedder <kind>', 'what embeds; a server is sent your code');
   return command
+    .hook('preAction', () => checkEncoding(command.opts()))
     .optionsGroup('Index options:')
     .option('--root <dir>', 'the folder to work on', '.')
     .option('--index-dir <dir>', "where its index lies (default: in the user's cache directory)")

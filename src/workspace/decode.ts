@@ -53,6 +53,10 @@ function encodingOf(bytes: Buffer, preferred = ''): string | undefined {
   return named.find((name) => name && !iconv.decode(bytes, name).includes('\ufffd')) ?? guessCodePage(bytes, named[0]);
 }
 
+export function isKnownEncoding(name: string): boolean {
+  return /^utf/i.test(name) || codePageNamed(name) !== undefined;
+}
+
 function codePageNamed(name: string): string | undefined {
   const plain = name.toLowerCase().replace(/[^a-z0-9]/g, '');
   const known = ALIASES[plain] ?? plain;

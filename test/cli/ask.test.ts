@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
 import { PROJECT } from '../answering/project';
 import { runCli, startCli } from '../support/cli';
 import { fakeAnthropic } from '../support/fake-anthropic';
@@ -93,6 +95,14 @@ describe('codecite ask', () => {
     const { code, stdout } = await ask(['--provider', 'none', '--attach', 'docs/gardening.md:3']);
     assert.equal(code, 0);
     assert.match(stdout, /not generated[^]*^\[1\] docs\/gardening\.md:3$/m);
+  });
+
+  it('attaches a file of the current folder when the root is named through a link', async () => {
+    const link = path.join(makeFolder(), 'link');
+    fs.symlinkSync(cwd, link, 'junction');
+    const flags = ['--provider', 'none', '--root', link, '--attach', 'gardening.md', '--json'];
+    const { json } = await runCli([...ASK, ...flags], { cwd: path.join(cwd, 'docs') });
+    assert.equal(json.sources[0].path, 'docs/gardening.md');
   });
 
   it('exits with 2 for wrong usage', async () => {

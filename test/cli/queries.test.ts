@@ -59,6 +59,12 @@ describe('the query commands', () => {
     });
   }
 
+  it('say when they do not know an encoding', async () => {
+    const saidOf = async (encoding) => (await run(['search', 'get_user', '--encoding', encoding])).stderr;
+    assert.match(await saidOf('windows-1520'), /"windows-1520" is no known encoding/);
+    assert.doesNotMatch(await saidOf('Windows-1250'), /encoding/);
+  });
+
   it('score a labelled set for keywords, vectors and both', async () => {
     const queries = [
       { query: 'get_user', files: ['shop/users.py'] },
