@@ -15,7 +15,7 @@ export function findOnPath(name) {
     .split(path.delimiter)
     .filter(Boolean)
     .flatMap((folder) => files.map((file) => path.join(folder, file)))
-    .find((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
+    .find((file) => fs.existsSync(file) && fs.statSync(file).isFile());
 }
 
 /** Runs a program to its end. Its output is shown only when it fails, unless `options.stdio` says otherwise. */

@@ -26,8 +26,11 @@ function runCli() {
   process.exitCode = cli.status ?? 1;
 }
 
+/** Installing VS Code on macOS does not put this on the PATH. */
+const CODE_ON_MACOS = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code';
+
 async function openEditor(opened) {
-  const code = findOnPath('code');
+  const code = findOnPath('code') ?? (fs.existsSync(CODE_ON_MACOS) ? CODE_ON_MACOS : undefined);
   // In a remote window's terminal, `code` only forwards to that window and cannot load an extension from a folder.
   if (!code || code.includes('remote-cli') || process.env.CODECITE_BROWSER) return serveEditor(opened);
   run(code, ['--new-window', `--extensionDevelopmentPath=${root}`, opened], { stdio: 'inherit' });
