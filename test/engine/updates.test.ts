@@ -14,12 +14,18 @@ import { eventually, makeFolder, writeFiles } from '../support/workspace';
 
 const keywordsOnly = { keywordsOnly: true };
 
-async function searchUntil(index, done) {
+async function searchWhileUpdating(index) {
+  let done = false;
+  const updated = index
+    .update()
+    .then(index.finished)
+    .finally(() => (done = true));
   // A cached search does no I/O, so without the pause it would starve the writes of this same process.
   await eventually(async () => {
     assert.deepEqual(await pathsFound(index, 'walrus'), ['same.txt']);
-    return done();
+    return done;
   });
+  await updated;
 }
 
 describe('keeping the index in step', () => {
@@ -118,13 +124,7 @@ describe('keeping the index in step', () => {
       const checkOut = async (files) => {
         for (const name of Object.keys(main)) fs.rmSync(path.join(index.root, name), { force: true });
         writeFiles(index.root, files);
-        let done = false;
-        const switched = index
-          .update()
-          .then(index.finished)
-          .finally(() => (done = true));
-        await searchUntil(index, () => done);
-        await switched;
+        await searchWhileUpdating(index);
       };
       const before = await contentOf(index);
       await checkOut(other);
@@ -139,13 +139,7 @@ describe('keeping the index in step', () => {
   it('searches while thousands of chunks are replaced, and ends like a fresh build', () =>
     usingIndex({ ...sampleProject(110, 20), 'same.txt': 'walrus' }, keywordsOnly, async (index) => {
       writeFiles(index.root, sampleProject(110, 20, 1));
-      let done = false;
-      const switched = index
-        .update()
-        .then(index.finished)
-        .finally(() => (done = true));
-      await searchUntil(index, () => done);
-      await switched;
+      await searchWhileUpdating(index);
       assert.deepEqual(await contentOf(index), await freshContentOf(index.root, keywordsOnly));
     }));
 
