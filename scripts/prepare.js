@@ -1,4 +1,4 @@
-// npm runs this in its temporary clone when it installs the CLI from a git URL.
+// npm runs this before `npm pack`, and in its temporary clone when it installs the CLI from a git URL.
 import fs from 'node:fs';
 import path from 'node:path';
 import { manifest, root } from './project.js';

@@ -6,7 +6,16 @@ import { cache, dist, lockedPackages, manifest, modules, root } from './project.
 import { onnxFolder, TARGETS } from './targets.js';
 
 const SHIPPED = ['dist', 'media', 'README.md', 'LICENSE', '.vscodeignore'];
-const NPM_ONLY = ['bin', 'files', 'scripts', 'prettier', 'optionalDependencies', 'devDependencies', 'overrides'];
+const NPM_ONLY = [
+  'bin',
+  'files',
+  'scripts',
+  'prettier',
+  'optionalDependencies',
+  'devDependencies',
+  'overrides',
+  'allowScripts',
+];
 
 /** Hard links, where the file system has them, make staging 300 MB take no time. */
 function link(from, to, leftOut = []) {

@@ -55,6 +55,12 @@ describe('the dependencies', () => {
     );
   });
 
+  it('are each denied their install script', () => {
+    const scripted = Object.entries(lockedPackages()).filter(([, { hasInstallScript }]) => hasInstallScript);
+    const denied = scripted.map(([place]) => [place.replace(/.*node_modules\//, ''), false]);
+    assert.deepEqual(manifest.allowScripts, Object.fromEntries(denied));
+  });
+
   it('give the CLI the native builds of the LanceDB that is bundled', () => {
     const versions = new Set(Object.values(manifest.optionalDependencies));
     assert.deepEqual([...versions], [manifest.devDependencies['@lancedb/lancedb']]);

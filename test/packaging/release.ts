@@ -52,7 +52,8 @@ describe('a release', function () {
     assert.equal(JSON.parse(output).sources[0].path, 'http.py');
   });
 
-  it("installs the CLI from npm pack's tarball", () => {
+  it("installs the CLI from npm pack's tarball, for which npm builds", () => {
+    fs.rmSync(path.join(clone, 'dist'), { recursive: true, force: true });
     npm(['pack'], { cwd: clone, env });
     assertAnswers(installGlobally(path.join(clone, `${manifest.name}-${manifest.version}.tgz`)));
   });
