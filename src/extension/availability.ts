@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { IndexStatus } from '../engine/index';
+import { RESTART, type Action } from './commands';
 
 /** Why there is nothing to search, and what to do about it. */
 export interface Unavailable {
   reason: 'noFolder' | 'untrusted' | 'virtual' | 'failed' | 'empty';
   message: string;
-  /** A command that takes no arguments. */
-  action: { title: string; command: string };
+  action: Action;
 }
 
 const OPEN_FOLDER = { title: 'Open Folder', command: 'workbench.action.files.openFolder' };
@@ -46,7 +46,7 @@ export function whyUnavailable(statuses: IndexStatus[]): Unavailable | undefined
     return {
       reason: 'failed',
       message: first.error ?? 'The index stopped. The log says why.',
-      action: { title: 'Restart Indexing', command: 'codecite.restartIndex' },
+      action: RESTART,
     };
   }
   if (first && statuses.every(({ phase, files, writer }) => phase === 'ready' && files === 0 && writer)) {

@@ -1,7 +1,16 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../text/errors';
-import type { Unavailable } from './availability';
 import { withoutLinks } from './literal';
+
+/** A button, and the command without arguments that it runs. */
+export interface Action {
+  title: string;
+  command: string;
+}
+
+export const SHOW_LOG = { title: 'Show Log', command: 'codecite.showLog' };
+export const RESTART = { title: 'Restart Indexing', command: 'codecite.restartIndex' };
+export const CHOOSE_MODEL = { title: 'Choose Model', command: 'codecite.chooseModel' };
 
 /** Registers a command whose failure the user reads as a sentence. */
 export function registerCommand<Arguments extends unknown[]>(
@@ -18,21 +27,22 @@ export function registerCommand<Arguments extends unknown[]>(
 }
 
 export function showError(error: unknown): void {
-  void offer('showErrorMessage', messageOf(error), { title: 'Show Log', command: 'codecite.showLog' });
+  void offer('showErrorMessage', messageOf(error), SHOW_LOG);
 }
 
-export function showUnavailable({ message, action }: Unavailable): void {
+export function showUnavailable({ message, action }: { message: string; action: Action }): void {
   void offer('showWarningMessage', message, action);
 }
 
-/** Shows a notification, and runs the command of the button that the user picks. */
+/** Shows a notification, and runs the command of the picked button if it has one. Returns whether one was picked. */
 export async function offer(
   show: 'showInformationMessage' | 'showWarningMessage' | 'showErrorMessage',
   message: string,
-  ...actions: Unavailable['action'][]
-): Promise<void> {
-  const picked = await vscode.window[show](`Codecite: ${withoutLinks(message)}`, ...actions);
-  if (picked) await vscode.commands.executeCommand(picked.command);
+  ...buttons: { title: string; command?: string }[]
+): Promise<boolean> {
+  const picked = await vscode.window[show](`Codecite: ${withoutLinks(message)}`, ...buttons);
+  if (picked?.command) await vscode.commands.executeCommand(picked.command);
+  return picked !== undefined;
 }
 
 /** A signal that aborts when the token is cancelled. */

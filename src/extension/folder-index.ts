@@ -1,9 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { spawnIndex } from '../engine/client';
 import type { IndexOptions, IndexStatus, LiveIndex } from '../engine/index';
 import { messageOf } from '../text/errors';
-
-export type OpenIndex = (options: IndexOptions, log: (line: string) => void) => LiveIndex;
 
 /** Long enough to gather the events of one save or rename, short enough to go unnoticed. */
 const BATCH_MS = 100;
@@ -28,11 +27,10 @@ export class FolderIndex {
   constructor(
     readonly uri: vscode.Uri,
     readonly options: IndexOptions,
-    open: OpenIndex,
     private readonly log: vscode.LogOutputChannel,
     onStatus: () => void,
   ) {
-    this.live = open(options, (line) => log.info(line));
+    this.live = spawnIndex(options, (line) => log.info(line));
     const unsubscribe = this.live.onStatus((status) => {
       if (status.phase !== this.status.phase) log.info(`${options.root}: ${status.phase}, ${status.files} files`);
       this.status = status;

@@ -3,7 +3,6 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { IndexOptions } from '../engine/index';
 import { indexableFolders } from './availability';
-import type { OptionsSource } from './indexes';
 import type { Outbound } from './outbound';
 import { privacySwitch } from './privacy';
 
@@ -17,32 +16,30 @@ const SECTIONS = [
   'files.encoding',
 ];
 
-/** The options of each folder's index, from the settings as they are now. */
-export function indexSettings(assets: string, outbound: Outbound): OptionsSource {
-  return {
-    onDidChange: (listener) =>
-      vscode.Disposable.from(
-        outbound.onDidChange(listener),
-        vscode.workspace.onDidChangeConfiguration((change) => {
-          if (SECTIONS.some((section) => change.affectsConfiguration(section))) listener();
-        }),
-      ),
+export function onDidChangeOptions(listener: () => void): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration((change) => {
+    if (SECTIONS.some((section) => change.affectsConfiguration(section))) listener();
+  });
+}
 
-    async optionsFor(folder) {
-      const settings = vscode.workspace.getConfiguration(undefined, folder);
-      const encoding = settings.get<unknown>('files.encoding');
-      const keywordsOnly = settings.get('codecite.index.keywordsOnly') === true;
-      return {
-        root: folder.uri.fsPath,
-        assets,
-        exclude: excludedGlobs(settings),
-        // The default says nothing about files that are not UTF-8, so their encoding is detected.
-        encoding: typeof encoding === 'string' && !encoding.startsWith('utf8') ? encoding : undefined,
-        threads: threadsPerFolder(settings.get('codecite.index.threads')),
-        reranker: withHome(textSetting('index.reranker')) || undefined,
-        ...(keywordsOnly ? { keywordsOnly } : await meaningOptions(outbound)),
-      };
-    },
+/** The options of a folder's index, from the settings as they are now. */
+export async function optionsFor(
+  folder: vscode.WorkspaceFolder,
+  assets: string,
+  outbound: Outbound,
+): Promise<IndexOptions> {
+  const settings = vscode.workspace.getConfiguration(undefined, folder);
+  const encoding = settings.get<unknown>('files.encoding');
+  const keywordsOnly = settings.get('codecite.index.keywordsOnly') === true;
+  return {
+    root: folder.uri.fsPath,
+    assets,
+    exclude: excludedGlobs(settings),
+    // The default says nothing about files that are not UTF-8, so their encoding is detected.
+    encoding: typeof encoding === 'string' && !encoding.startsWith('utf8') ? encoding : undefined,
+    threads: threadsPerFolder(settings.get('codecite.index.threads')),
+    reranker: withHome(textSetting('index.reranker')) || undefined,
+    ...(keywordsOnly ? { keywordsOnly } : await meaningOptions(outbound)),
   };
 }
 

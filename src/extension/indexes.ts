@@ -2,16 +2,12 @@ import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { combineIndexes, combineStatuses, locate, prefixesFor } from '../engine/combined';
-import type { Index, IndexOptions, IndexStatus } from '../engine/index';
+import type { Index, IndexStatus } from '../engine/index';
 import { messageOf } from '../text/errors';
 import { indexableFolders, whyUnavailable, type Unavailable } from './availability';
-import { FolderIndex, type OpenIndex } from './folder-index';
-
-/** Where the options of each folder's index come from. */
-export interface OptionsSource {
-  optionsFor(folder: vscode.WorkspaceFolder): Promise<IndexOptions>;
-  readonly onDidChange: vscode.Event<void>;
-}
+import type { FolderIndex } from './folder-index';
+import { onDidChangeOptions, optionsFor } from './index-settings';
+import type { Outbound } from './outbound';
 
 export interface WorkspaceRoot {
   name: string;
@@ -37,14 +33,15 @@ export class Indexes {
   });
 
   constructor(
-    private readonly source: OptionsSource,
-    private readonly loadEngine: () => Promise<OpenIndex>,
+    private readonly assets: string,
+    private readonly outbound: Outbound,
     private readonly log: vscode.LogOutputChannel,
   ) {
     const follow = () => void this.enqueue(() => this.followWorkspace());
     this.subscriptions = [
       this.changes,
-      source.onDidChange(follow),
+      outbound.onDidChange(follow),
+      onDidChangeOptions(follow),
       vscode.workspace.onDidChangeWorkspaceFolders(follow),
       vscode.workspace.onDidGrantWorkspaceTrust(follow),
     ];
@@ -106,12 +103,12 @@ export class Indexes {
 
   /** Keeps each index whose folder and options are as they were, and replaces the rest. */
   private async followWorkspace(): Promise<void> {
-    const open = await this.loadEngine();
+    const { FolderIndex } = await import('./folder-index');
     const folders = indexableFolders();
     const prefixes = prefixesFor(folders.map(({ name }) => name));
     const wanted = await Promise.all(
       folders.map(async (folder) => {
-        const options = await this.source.optionsFor(folder);
+        const options = await optionsFor(folder, this.assets, this.outbound);
         const kept = this.current.find((root) => isDeepStrictEqual(root.folder.options, options))?.folder;
         return { name: folder.name, uri: folder.uri, options, kept };
       }),
@@ -121,7 +118,7 @@ export class Indexes {
     this.current = wanted.map(({ name, uri, options, kept }, position) => ({
       name,
       prefix: prefixes[position] ?? '',
-      folder: kept ?? new FolderIndex(uri, options, open, this.log, () => this.changes.fire()),
+      folder: kept ?? new FolderIndex(uri, options, this.log, () => this.changes.fire()),
     }));
     this.changes.fire();
   }

@@ -1,8 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { messageOf } from '../text/errors';
-import { showError } from './commands';
-import { withoutLinks } from './literal';
+import { offer, showError } from './commands';
 import type { ApiKeys } from './models/api-keys';
 import type { Consent } from './models/consent';
 import { privacySwitch } from './privacy';
@@ -94,15 +93,15 @@ export class Outbound {
     }
     if (this.consent.isAllowed(host)) return true;
     // Nobody has asked for anything at this point, so the dialog waits for a click.
-    this.tellOnce(`Indexing is set to use ${host}, which you have not allowed. ${otherwise}`, 'Allow…')
+    this.tellOnce(`Indexing is set to use ${host}, which you have not allowed. ${otherwise}`, { title: 'Allow…' })
       .then((picked) => picked && this.consent.ask(host, what))
       .catch(showError);
     return false;
   }
 
-  private async tellOnce(message: string, ...buttons: string[]): Promise<boolean> {
+  private async tellOnce(message: string, ...buttons: { title: string }[]): Promise<boolean> {
     if (this.told.has(message)) return false;
     this.told.add(message);
-    return Boolean(await vscode.window.showWarningMessage(`Codecite: ${withoutLinks(message)}`, ...buttons));
+    return offer('showWarningMessage', message, ...buttons);
   }
 }

@@ -1,5 +1,4 @@
 import type { Answer, Check, Span } from '../answering/answer';
-
 import { findMarkers, isBracketed, withoutOpenMarker } from '../answering/markers';
 
 export interface Chip {

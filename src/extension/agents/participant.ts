@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 import { emptyAnswer, type Answer, type Attachment, type Turn } from '../../answering/answer';
-import type { Assistant } from '../../answering/assistant';
-import { signalOf } from '../commands';
+import { CHOOSE_MODEL, signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { OPEN_PLACE, trustedMarkdown } from '../links';
 import { escapeMarkdown } from '../literal';
+import type { Answerer } from '../models/answerer';
+import { selectedLines } from '../selection';
 import { checkReport, ReplyText } from './reply-text';
 
 type PastTurn = Pick<Turn, 'question' | 'answer'>;
@@ -13,7 +14,7 @@ type PastTurn = Pick<Turn, 'question' | 'answer'>;
 const UNASKED = /^vscode\.(implicit\.(?!selection)|prompt|instructions)/;
 
 /** `@codecite` in the editor's own Chat view. It answers with Codecite's model, not with the one picked there. */
-export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, assistant: () => Promise<Assistant>) {
+export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, answerer: Answerer) {
   const reply: vscode.ChatRequestHandler = async (request, chat, stream, token) => {
     const write = (text: string) => text && stream.markdown(trustedMarkdown(text, OPEN_PLACE));
     const { unavailable } = indexes;
@@ -27,10 +28,8 @@ export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, 
       attachments: await attachmentsOf(indexes, request.references),
     };
     let text = new ReplyText([]);
-    for await (const event of (await assistant()).ask(question, {
-      history: historyOf(chat),
-      signal: signalOf(token),
-    })) {
+    const assistant = await answerer.assistant();
+    for await (const event of assistant.ask(question, { history: historyOf(chat), signal: signalOf(token) })) {
       if (event.type === 'status' || event.type === 'step') stream.progress(escapeMarkdown(event.text));
       if (event.type === 'text') write(text.add(event.text));
       if (event.type === 'start') {
@@ -56,8 +55,7 @@ function addSourcesAndButtons(indexes: Indexes, stream: vscode.ChatResponseStrea
     const uri = indexes.uriOf(path);
     if (uri) stream.reference(new vscode.Location(uri, new vscode.Range(startLine - 1, 0, endLine - 1, 0)));
   }
-  if (answer.mode === 'quoted' && answer.text)
-    stream.button({ title: 'Choose Model', command: 'codecite.chooseModel' });
+  if (answer.mode === 'quoted' && answer.text) stream.button(CHOOSE_MODEL);
 }
 
 function historyOf({ history }: vscode.ChatContext): PastTurn[] {
@@ -71,12 +69,7 @@ async function attachmentsOf(indexes: Indexes, references: readonly vscode.ChatP
     const path = uri instanceof vscode.Uri && indexes.pathOf(uri);
     if (!path) continue;
     if (value instanceof vscode.Location) {
-      attachments.push({
-        kind: 'selection',
-        path,
-        startLine: value.range.start.line + 1,
-        endLine: value.range.end.line + 1,
-      });
+      attachments.push({ kind: 'selection', path, ...selectedLines(value.range) });
     } else {
       const isFile = (await indexes.index.allowed([path])).length > 0;
       attachments.push({ kind: isFile ? 'file' : 'folder', path });

@@ -1,16 +1,15 @@
 import * as vscode from 'vscode';
 import type { Attachment } from '../../answering/answer';
 import type { Indexes } from '../indexes';
+import { selectedLines } from '../selection';
 
 /** The active editor's selection, or else its file, if that file is indexed. */
 export async function activeAttachment(indexes: Indexes): Promise<Attachment | undefined> {
   const editor = vscode.window.activeTextEditor;
   const path = editor && indexes.pathOf(editor.document.uri);
   if (!path || (await indexes.index.allowed([path])).length === 0) return undefined;
-  const { start, end, isEmpty } = editor.selection;
-  if (isEmpty) return { kind: 'file', path };
-  // Whole lines are selected up to the start of the next.
-  return { kind: 'selection', path, startLine: start.line + 1, endLine: end.character === 0 ? end.line : end.line + 1 };
+  const { selection } = editor;
+  return selection.isEmpty ? { kind: 'file', path } : { kind: 'selection', path, ...selectedLines(selection) };
 }
 
 export async function insertAtCursor(text: string): Promise<void> {

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import type { AnswerEvent, Question } from '../../answering/answer';
-import type { AskOptions } from '../../answering/assistant';
+import type { Question } from '../../answering/answer';
 import { panelMessage, type HostMessage, type PanelMessage } from '../../webview/protocol';
 import { offer, showError, showUnavailable } from '../commands';
 import { chooseModel } from '../models/choose-model';
@@ -8,10 +7,10 @@ import { mend } from '../models/mend';
 import { activeAttachment, insertAtCursor } from './active-editor';
 import { exportChat, exportFeedback } from './exports';
 import { showHistory } from './history';
-import { completeMention, typedMentions } from './mentions';
+import { completeMention } from './mentions';
 import { openSource } from './open-source';
 import { loadPage } from './page';
-import type { ChatDependencies } from './register';
+import type { ChatDependencies } from './dependencies';
 import { Session } from './session';
 import { workspaceStorage, type Storage } from './storage';
 import { Surroundings } from './surroundings';
@@ -28,7 +27,7 @@ export class ChatView {
     private readonly dependencies: ChatDependencies,
   ) {
     this.storage = workspaceStorage(context);
-    this.session = new Session(this.answer.bind(this), this.storage, this.post.bind(this));
+    this.session = new Session(dependencies, this.storage, (message) => this.post(message));
     this.restored = this.session.restore().catch(showError);
   }
 
@@ -137,16 +136,9 @@ export class ChatView {
     if (isLast || warning.action === 'retry') await this.session.ask(turn.question, { replacing: turnId, fresh: true });
   }
 
-  private async *answer(question: Question, options: AskOptions): AsyncIterable<AnswerEvent> {
-    const { indexes, answerer } = this.dependencies;
-    if (indexes.unavailable) throw new Error(indexes.unavailable.message);
-    const { text, attachments = [] } = question;
-    const typed = text.includes('@') ? typedMentions(await indexes.index.files(), text, attachments) : [];
-    yield* (await answerer.assistant()).ask({ ...question, attachments: [...attachments, ...typed] }, options);
-    this.panel?.surroundings.followModel();
-  }
-
   private post(message: HostMessage): void {
     void this.panel?.webview.postMessage(message);
+    // The answer may have found that a model has come or gone.
+    if (message.type === 'event' && message.event.type === 'done') this.panel?.surroundings.followModel();
   }
 }

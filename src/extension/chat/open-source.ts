@@ -3,7 +3,7 @@ import type { Answer } from '../../answering/answer';
 import { lineSpan, placeInFile } from '../../webview/labels';
 import { withoutLinks } from '../literal';
 import { openPassage } from '../open-passage';
-import type { ChatDependencies } from './register';
+import type { ChatDependencies } from './dependencies';
 
 const NOTE_MS = 6000;
 

@@ -1,17 +1,10 @@
 import * as vscode from 'vscode';
 import { registerCommand } from '../commands';
-import type { Indexes } from '../indexes';
-import type { Answerer } from '../models/answerer';
 import type { ChatView } from './chat-view';
-
-export interface ChatDependencies {
-  indexes: Indexes;
-  answerer: Answerer;
-  log: vscode.LogOutputChannel;
-}
+import type { ChatDependencies } from './dependencies';
 
 /** Registers the chat view and its commands. Their code loads at the first use, not at activation. */
-export function registerChat(context: vscode.ExtensionContext, dependencies: ChatDependencies) {
+export function registerChat(context: vscode.ExtensionContext, dependencies: ChatDependencies): vscode.Disposable {
   let loading: Promise<ChatView> | undefined;
   const chat = () =>
     (loading ??= import('./chat-view').then(({ ChatView }) => {
@@ -25,7 +18,7 @@ export function registerChat(context: vscode.ExtensionContext, dependencies: Cha
     await (await chat()).reveal(text ? { text } : undefined);
   };
 
-  context.subscriptions.push(
+  return vscode.Disposable.from(
     vscode.window.registerWebviewViewProvider(
       'codecite.chat',
       { resolveWebviewView: async (view) => (await chat()).attach(view) },
@@ -38,5 +31,4 @@ export function registerChat(context: vscode.ExtensionContext, dependencies: Cha
     registerCommand('codecite.exportChat', async () => (await chat()).exportChat()),
     registerCommand('codecite.exportFeedback', async () => (await chat()).exportFeedback()),
   );
-  return { ask };
 }

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { emptyAnswer, type AnswerEvent, type Question, type Turn } from '../../answering/answer';
+import { emptyAnswer, type Question, type Turn } from '../../answering/answer';
 import type { AskOptions } from '../../answering/assistant';
 import { messageOf } from '../../text/errors';
 import { advance, type Conversation } from '../../webview/conversation';
 import type { ChatMessage } from '../../webview/protocol';
 import { showError } from '../commands';
+import type { ChatDependencies } from './dependencies';
+import { typedMentions } from './mentions';
 import type { Storage } from './storage';
-
-export type Ask = (question: Question, options: AskOptions) => AsyncIterable<AnswerEvent>;
 
 const OPEN_CHAT = 'openChat';
 /** A reload gives no time to save, so a running answer is saved this often. */
@@ -22,7 +22,7 @@ export class Session {
   private saveFailed = false;
 
   constructor(
-    private readonly answer: Ask,
+    private readonly dependencies: ChatDependencies,
     private readonly storage: Storage,
     private readonly post: (message: ChatMessage) => void,
   ) {}
@@ -92,7 +92,7 @@ export class Session {
     checkpoint();
     const timer = setInterval(checkpoint, CHECKPOINT_MS);
     try {
-      for await (const event of this.answer(question, options)) this.apply({ type: 'event', turnId, event });
+      for await (const event of await this.answer(question, options)) this.apply({ type: 'event', turnId, event });
     } catch (error) {
       const answer = this.turn(turnId)?.answer ?? emptyAnswer();
       const warnings = [...answer.warnings, { text: messageOf(error) }];
@@ -101,6 +101,14 @@ export class Session {
       clearInterval(timer);
       checkpoint();
     }
+  }
+
+  private async answer(question: Question, options: AskOptions) {
+    const { indexes, answerer } = this.dependencies;
+    if (indexes.unavailable) throw new Error(indexes.unavailable.message);
+    const { text, attachments = [] } = question;
+    const typed = text.includes('@') ? typedMentions(await indexes.index.files(), text, attachments) : [];
+    return (await answerer.assistant()).ask({ ...question, attachments: [...attachments, ...typed] }, options);
   }
 
   private show(conversation: Conversation): void {

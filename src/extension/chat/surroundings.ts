@@ -6,7 +6,7 @@ import type { Indexes } from '../indexes';
 import { modelState } from '../models/model-state';
 import { describeStatus } from '../status/wording';
 import { activeAttachment } from './active-editor';
-import type { ChatDependencies } from './register';
+import type { ChatDependencies } from './dependencies';
 import { suggestQuestions } from './suggestions';
 
 type Fact = Extract<HostMessage, { type: 'index' | 'model' | 'suggestions' | 'editor' }>;

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Answer } from '../../answering/answer';
-import type { Assistant } from '../../answering/assistant';
 import type { Index, SymbolDefinition } from '../../engine/index';
+import type { Answerer } from '../models/answerer';
 
 const EXPLANATIONS_KEPT = 200;
 
@@ -12,7 +12,7 @@ export class Explanations {
 
   constructor(
     private readonly index: Index,
-    private readonly assistant: () => Promise<Assistant>,
+    private readonly answerer: Answerer,
   ) {}
 
   async known(definition: SymbolDefinition): Promise<Answer | undefined> {
@@ -21,7 +21,7 @@ export class Explanations {
 
   async write(definition: SymbolDefinition, options: { signal: AbortSignal; localOnly: boolean }): Promise<Answer> {
     const key = await this.keyOf(definition);
-    const answer = await (await this.assistant()).explain(definition, options);
+    const answer = await (await this.answerer.assistant()).explain(definition, options);
     if (answer.text && answer.complete) this.kept.set(key, answer);
     return answer;
   }

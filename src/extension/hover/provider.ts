@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { SymbolDefinition } from '../../engine/index';
 import { messageOf } from '../../text/errors';
-import { offer, signalOf } from '../commands';
+import { CHOOSE_MODEL, offer, signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { commandLink, OPEN_PLACE, registerLinkCommand, trustedMarkdown } from '../links';
 import type { Explanations } from './explanations';
@@ -93,7 +93,7 @@ async function explainInHover(explanations: Explanations, { definition, uri, lin
   if (!answer) return;
   if (!answer.text || !answer.complete) {
     const why = answer.warnings.map(({ text }) => text).join(' ') || 'The model gave no explanation.';
-    return void offer('showWarningMessage', why, { title: 'Choose Model', command: 'codecite.chooseModel' });
+    return void offer('showWarningMessage', why, CHOOSE_MODEL);
   }
   // A hover opens only at the cursor, and the cursor of someone who has gone on working is not ours to move.
   const editor = vscode.window.activeTextEditor;

@@ -1,4 +1,3 @@
-import type * as vscode from 'vscode';
 import type { Assistant } from '../../answering/assistant';
 import type { Models } from '../../llm/models';
 import type { Indexes } from '../indexes';
@@ -7,17 +6,14 @@ import type { Consent } from './consent';
 
 /** The configured models and assistant, for every way in. Their code loads at the first use, not at activation. */
 export class Answerer {
-  readonly keys: ApiKeys;
-  readonly consent: Consent;
-  private readonly indexes: Indexes;
   private loading?: Promise<Assistant>;
 
   constructor(
-    private readonly context: vscode.ExtensionContext,
-    dependencies: { indexes: Indexes; consent: Consent; keys: ApiKeys },
-  ) {
-    ({ indexes: this.indexes, consent: this.consent, keys: this.keys } = dependencies);
-  }
+    private readonly indexes: Indexes,
+    readonly consent: Consent,
+    readonly keys: ApiKeys,
+    private readonly stateDirectory: string,
+  ) {}
 
   /** For listing and probing. Each call gives new ones, so that a failed probe never counts against an answer. */
   async models(): Promise<Models> {
@@ -26,7 +22,7 @@ export class Answerer {
 
   assistant(): Promise<Assistant> {
     return (this.loading ??= import('./connect').then(async ({ connectAssistant }) =>
-      connectAssistant(this.indexes, await this.models(), this.context.globalStorageUri.fsPath),
+      connectAssistant(this.indexes, await this.models(), this.stateDirectory),
     ));
   }
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { withoutLinks } from '../literal';
 
-type KeyedProvider = 'openai' | 'anthropic';
+export type KeyedProvider = 'openai' | 'anthropic';
 
 /** API keys in the editor's SecretStorage. Each belongs to one server, so a changed address never gets another's key. */
 export class ApiKeys {

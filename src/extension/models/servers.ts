@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import { serverUrl, type HttpProvider } from '../../llm/address';
 import { messageOf } from '../../text/errors';
 import { offer } from '../commands';
-import type { ApiKeys } from './api-keys';
+import { embeddingServer } from '../index-settings';
+import type { ApiKeys, KeyedProvider } from './api-keys';
 import { readSettings } from './settings';
 
 const OPENAI_COMPATIBLE = [
@@ -61,7 +62,17 @@ export async function setApiKey(keys: ApiKeys): Promise<void> {
   if (!picked) return;
   const { provider } = picked;
   const given = provider === 'openai' ? await pickOpenAiServer() : configuredUrl(provider);
-  if (given === undefined) return;
+  if (given !== undefined) await setKey(keys, provider, given);
+}
+
+export async function setEmbeddingKey(keys: ApiKeys): Promise<void> {
+  const server = embeddingServer();
+  if (server?.provider === 'openai') return setKey(keys, 'openai', server.url);
+  const message = 'Only an OpenAI-compatible embedder takes a key. Set codecite.embedding.provider to openai first.';
+  void offer('showInformationMessage', message);
+}
+
+async function setKey(keys: ApiKeys, provider: KeyedProvider, given: string): Promise<void> {
   const url = serverUrl(provider, given);
   const outcome = await keys.prompt(provider, url);
   if (outcome !== 'cancelled') void offer('showInformationMessage', `The key for ${new URL(url).host} is ${outcome}.`);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import type { AnswerSettings } from '../../answering/assistant';
 import type { ModelSettings } from '../../llm/models';
+import { privacySwitch } from '../privacy';
 
 const PROVIDERS = ['ollama', 'openai', 'anthropic', 'vscode'] as const;
 
@@ -9,8 +10,6 @@ const text = z.catch(z.string().check(z.trim()), '');
 const tokens = z.catch(z.optional(z.coerce.number().check(z.positive())), undefined);
 const choice = z.object({ provider: z.enum(PROVIDERS), url: text, model: text, window: tokens });
 const price = z.object({ input: z.number(), output: z.number() });
-/** A mistyped privacy switch counts as on. */
-const guard = z.catch(z.boolean(), true);
 
 /** The editor only underlines a wrong value in settings.json, so each one has a safe stand-in. */
 const schema = z.object({
@@ -25,18 +24,15 @@ const schema = z.object({
   instructions: text,
   dailyTokenLimit: tokens,
   prices: z.catch(z.record(z.string(), price), {}),
-  localOnly: guard,
-  maskPersonalData: guard,
 });
 
 /** All of these have the scope `application`: a workspace's own settings cannot change them, and they hold in remote windows. */
 export function readSettings(): ModelSettings & AnswerSettings {
-  const settings = vscode.workspace.getConfiguration('codecite');
-  return schema.parse({
-    ...settings.get<object>('chat'),
-    localOnly: settings.get('localOnly'),
-    maskPersonalData: settings.get('maskPersonalData'),
-  });
+  return {
+    ...schema.parse({ ...vscode.workspace.getConfiguration('codecite').get<object>('chat') }),
+    localOnly: privacySwitch('localOnly'),
+    maskPersonalData: privacySwitch('maskPersonalData'),
+  };
 }
 
 export async function saveModel({ provider, url = '', model = '' }: Pick<ModelSettings, 'provider' | 'url' | 'model'>) {

@@ -4,6 +4,7 @@ import type { SymbolKind } from '../../chunking/chunk';
 import type { SearchReply, SearchResult } from '../../engine/index';
 import { showError } from '../commands';
 import type { Indexes } from '../indexes';
+import { placeName } from '../links';
 import { withoutIcons } from '../literal';
 import { revealPassage, type Place } from '../open-passage';
 import { Preview } from './preview';
@@ -70,16 +71,16 @@ export async function createResultList(indexes: Indexes): Promise<vscode.QuickPi
 export function resultRow(result: SearchResult): ResultRow {
   const { symbol, line, page, cell } = result;
   const text = result.text.split('\n')[line - result.startLine] ?? '';
-  const where = page ? `, page ${page}` : cell ? `, cell ${cell}` : `:${line}`;
+  const place = { path: result.path, startLine: line, endLine: line, page, cell };
   const owner = symbol?.kind === 'section' ? [] : (symbol?.container.slice(-1) ?? []);
   return {
     label: withoutIcons(symbol ? [...owner, symbol.name].join('.') : path.posix.basename(result.path)),
-    description: withoutIcons(result.path + where),
+    description: withoutIcons(placeName(place)),
     detail: withoutIcons(text.trim().slice(0, LONGEST_LINE)),
     iconPath: new vscode.ThemeIcon(symbol ? ICONS[symbol.kind] : 'file-text'),
     buttons: [TO_THE_SIDE],
     alwaysShow: true,
-    place: { path: result.path, startLine: line, endLine: line, page, cell },
+    place,
   };
 }
 

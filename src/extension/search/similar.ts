@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Passage } from '../../text/passage';
 import { offer, showUnavailable } from '../commands';
 import type { Indexes } from '../indexes';
+import { selectedLines } from '../selection';
 import { createResultList, resultRow, titleFor } from './result-list';
 
 const RESULTS = 20;
@@ -33,13 +34,11 @@ export async function showSimilar(indexes: Indexes): Promise<void> {
 }
 
 function chosenPassage({ document, selection }: vscode.TextEditor, path: string): Passage {
-  let [first, last] = [selection.start.line, selection.end.line];
-  if (selection.isEmpty) {
-    while (first > 0 && !document.lineAt(first - 1).isEmptyOrWhitespace) first--;
-    while (last + 1 < document.lineCount && !document.lineAt(last + 1).isEmptyOrWhitespace) last++;
-  } else if (selection.end.character === 0) {
-    last--;
-  }
-  const text = document.getText(new vscode.Range(first, 0, last, Infinity)).replaceAll('\r\n', '\n');
-  return { path, startLine: first + 1, endLine: last + 1, text };
+  let { startLine, endLine } = selectedLines(selection);
+  const hasText = (line: number) =>
+    line >= 1 && line <= document.lineCount && !document.lineAt(line - 1).isEmptyOrWhitespace;
+  while (selection.isEmpty && hasText(startLine - 1)) startLine--;
+  while (selection.isEmpty && hasText(endLine + 1)) endLine++;
+  const text = document.getText(new vscode.Range(startLine - 1, 0, endLine - 1, Infinity)).replaceAll('\r\n', '\n');
+  return { path, startLine, endLine, text };
 }

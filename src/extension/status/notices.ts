@@ -1,9 +1,6 @@
 import type * as vscode from 'vscode';
-import { offer } from '../commands';
+import { offer, RESTART, SHOW_LOG } from '../commands';
 import type { Indexes } from '../indexes';
-
-const SHOW_LOG = { title: 'Show Log', command: 'codecite.showLog' };
-const RESTART = { title: 'Restart Indexing', command: 'codecite.restartIndex' };
 
 /** Tells the user of each notice once, and of each index that stops. */
 export function registerNotices(indexes: Indexes, log: vscode.LogOutputChannel): vscode.Disposable {
