@@ -30,7 +30,9 @@ export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, 
     let text = new ReplyText([]);
     const assistant = await answerer.assistant();
     for await (const event of assistant.ask(question, { history: historyOf(chat), signal: signalOf(token) })) {
-      if (event.type === 'status' || event.type === 'step') stream.progress(escapeMarkdown(event.text));
+      // The view folds away all that came before a line of progress, and that must not be the answer.
+      if ((event.type === 'status' || event.type === 'step') && !text.started)
+        stream.progress(escapeMarkdown(event.text));
       if (event.type === 'text') write(text.add(event.text));
       if (event.type === 'start') {
         // What the view has shown cannot be taken back.
