@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { IndexOptions } from '../../engine/index';
@@ -5,11 +6,14 @@ import { offer, registerCommand, showUnavailable } from '../commands';
 import type { Indexes, WorkspaceRoot } from '../indexes';
 import { privacySwitch } from '../privacy';
 
+/** These move the index. A client starts a server with only a few of the user's variables, and not with these. */
+const CACHE_VARIABLES = ['CODECITE_CACHE_DIR', 'XDG_CACHE_HOME'];
+
 /** Offers this copy's MCP server to the editor's own agents, and its command line to any other client. */
 export function registerMcp(indexes: Indexes): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
   // Where an agent's model runs is not ours to know.
-  const offered = () => (privacySwitch('localOnly') ? [] : indexes.roots.map(serverOf));
+  const offered = () => (privacySwitch('localOnly') ? [] : indexes.roots.map(definitionOf));
   let last = '[]';
   const follow = () => {
     const now = JSON.stringify(offered());
@@ -23,8 +27,7 @@ export function registerMcp(indexes: Indexes): vscode.Disposable {
     vscode.workspace.onDidChangeConfiguration(follow),
     vscode.lm.registerMcpServerDefinitionProvider('codecite.mcp', {
       onDidChangeMcpServerDefinitions: changes.event,
-      provideMcpServerDefinitions: () =>
-        offered().map(({ name, command, args, env }) => new vscode.McpStdioServerDefinition(name, command, args, env)),
+      provideMcpServerDefinitions: offered,
       // The editor stores definitions, so the key is added only as the server starts.
       resolveMcpServerDefinition(server) {
         const { embedder } = indexes.roots.find((root) => serverOf(root).name === server.label)?.folder.options ?? {};
@@ -48,14 +51,26 @@ async function copyConfiguration({ roots, unavailable }: Indexes): Promise<void>
   );
 }
 
+/** A server reads the editor's file settings from the index as it starts. A new version has the editor restart it. */
+function definitionOf(root: WorkspaceRoot): vscode.McpStdioServerDefinition {
+  const { name, command, args, env } = serverOf(root);
+  const { exclude, encoding } = root.folder.options;
+  const version = createHash('sha256')
+    .update(JSON.stringify([exclude, encoding]))
+    .digest('hex')
+    .slice(0, 8);
+  return new vscode.McpStdioServerDefinition(name, command, args, env, version);
+}
+
 /** The editor's own runtime runs the server, so no Node need be installed. On the desktop that is Electron. */
 function serverOf({ prefix, folder: { options } }: WorkspaceRoot) {
   const masking = privacySwitch('maskPersonalData') ? ['--mask-personal-data'] : [];
+  const cache = CACHE_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]] as const] : []));
   return {
     name: prefix ? `codecite-${prefix.slice(0, -1)}` : 'codecite',
     command: process.execPath,
     args: [path.join(options.assets, 'cli.js'), 'mcp', ...flagsOf(options), ...masking],
-    env: { ELECTRON_RUN_AS_NODE: '1' },
+    env: { ELECTRON_RUN_AS_NODE: '1', ...Object.fromEntries(cache) },
   };
 }
 
