@@ -29,7 +29,11 @@ export class Indexes {
   /** Stays valid as folders and settings change. Without a folder to index it finds nothing. */
   readonly index: Index = combineIndexes(async () => {
     await this.settled;
-    return this.current.map(({ prefix, folder }) => ({ prefix, index: folder.live }));
+    return this.current.map(({ prefix, folder }) => ({
+      prefix,
+      index: folder.live,
+      nested: this.current.flatMap((other) => folder.relativePath(other.folder.uri) || []).map((path) => `${path}/`),
+    }));
   });
 
   constructor(
@@ -66,6 +70,16 @@ export class Indexes {
     if (!place || place.path.split('/').includes('..')) return undefined;
     const { uri } = place.root.folder;
     return uri.with({ path: `${uri.path.replace(/\/$/, '')}/${place.path}` });
+  }
+
+  /** The indexed files that a path in an earlier answer may mean. A root's name is added or dropped as roots come and go. */
+  async currentPaths(path: string): Promise<string[]> {
+    await this.settled;
+    const renamed = this.current.flatMap(({ name, prefix }) => {
+      if (prefix) return prefix + path;
+      return path.startsWith(`${name}/`) ? path.slice(name.length + 1) : [];
+    });
+    return this.index.allowed([path, ...renamed]);
   }
 
   /** The path of a file or folder in the workspace, indexed or not. Of nested roots the innermost names it. */

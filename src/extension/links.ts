@@ -35,5 +35,8 @@ export function placeName({ path, startLine, endLine, page, cell }: Place): stri
 }
 
 export function registerPlaceLinks(indexes: Indexes): vscode.Disposable {
-  return registerLinkCommand(OPEN_PLACE, (place: Place) => openPassage(indexes, place));
+  return registerLinkCommand(OPEN_PLACE, async (place: Place) => {
+    const [path = place.path] = await indexes.currentPaths(place.path);
+    await openPassage(indexes, { ...place, path });
+  });
 }

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { Answer } from '../../answering/answer';
 import { lineSpan, placeInFile } from '../../webview/labels';
-import { withoutLinks } from '../literal';
+import { offer } from '../commands';
 import { openPassage } from '../open-passage';
+import { listSimilar } from '../search/similar';
 import type { ChatDependencies } from './dependencies';
 
 const NOTE_MS = 6000;
@@ -19,17 +20,20 @@ export async function openSource(
   const { startLine = source.startLine, endLine = source.endLine } = citation?.source === which.source ? citation : {};
   const cited = { ...source, startLine, endLine };
 
-  const lines = await (await answerer.assistant()).locate(source, { startLine, endLine });
-  if (lines) {
-    await openPassage(indexes, { ...source, ...lines });
+  const assistant = await answerer.assistant();
+  const paths = await indexes.currentPaths(source.path);
+  for (const path of paths) {
+    const lines = await assistant.locate({ ...source, path }, { startLine, endLine });
+    if (!lines) continue;
+    await openPassage(indexes, { ...source, path, ...lines });
     if (lines.startLine === startLine) return;
     vscode.window.setStatusBarMessage(`Codecite: the cited lines have moved to ${lineSpan(lines)}`, NOTE_MS);
     return;
   }
-  const stillThere = (await indexes.index.allowed([source.path])).length > 0;
-  const why = stillThere ? 'the file has changed since this answer' : 'the file was deleted, renamed or excluded';
-  const message = `Codecite: The cited text (${source.path}, ${placeInFile(cited)}) is gone: ${why}. Ask again for current sources.`;
-  if (await vscode.window.showWarningMessage(withoutLinks(message), ...(stillThere ? ['Open File'] : []))) {
-    await openPassage(indexes, { ...source, startLine: 1, endLine: 1 });
-  }
+
+  const [path] = paths;
+  const why = path ? 'the file has changed since this answer' : 'the file was deleted, renamed or excluded';
+  const message = `The cited text (${source.path}, ${placeInFile(cited)}) is gone: ${why}. Ask again for current sources.`;
+  if (!(await offer('showWarningMessage', message, { title: path ? 'Open File' : 'Find Similar Code' }))) return;
+  await (path ? openPassage(indexes, { ...source, path, startLine: 1, endLine: 1 }) : listSimilar(indexes, source));
 }

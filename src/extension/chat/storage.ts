@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { ChatStore } from '../../answering/chat-store';
 import { FeedbackStore } from '../../answering/feedback-store';
@@ -12,12 +13,17 @@ export interface Storage {
 
 /** Not under `storageUri`: a second window on the same workspace may be given another folder there. */
 export function workspaceStorage(context: vscode.ExtensionContext): Storage {
-  const workspace = vscode.workspace.workspaceFile ?? vscode.workspace.workspaceFolders?.[0]?.uri;
-  const key = createHash('sha256')
-    .update(workspace?.fsPath ?? '')
-    .digest('hex')
-    .slice(0, 16);
-  const folder = vscode.Uri.joinPath(context.globalStorageUri, 'workspaces', key).fsPath;
+  const folderFor = (workspace?: vscode.Uri) => {
+    const key = createHash('sha256')
+      .update(workspace?.fsPath ?? '')
+      .digest('hex')
+      .slice(0, 16);
+    return vscode.Uri.joinPath(context.globalStorageUri, 'workspaces', key).fsPath;
+  };
+  const { workspaceFile, workspaceFolders } = vscode.workspace;
+  // Adding a folder to a folder's window makes an untitled workspace, and the chats must not vanish with that.
+  const hasOwn = workspaceFile && (workspaceFile.scheme !== 'untitled' || existsSync(folderFor(workspaceFile)));
+  const folder = folderFor(hasOwn ? workspaceFile : workspaceFolders?.[0]?.uri);
   return {
     chats: new ChatStore(folder),
     feedback: new FeedbackStore(folder),

@@ -13,7 +13,10 @@ export async function showSimilar(indexes: Indexes): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   const passage = editor && chosenPassage(editor, indexes.pathOf(editor.document.uri) ?? '');
   if (!passage?.text.trim()) return void offer('showInformationMessage', 'Select some code first.');
+  await listSimilar(indexes, passage);
+}
 
+export async function listSimilar(indexes: Indexes, passage: Passage): Promise<void> {
   const list = await createResultList(indexes);
   const running = new AbortController();
   list.onDidHide(() => running.abort());
