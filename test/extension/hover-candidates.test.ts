@@ -21,6 +21,13 @@ describe('what a hovered name means without a language server', () => {
     check([at('a.py'), at('b.py')], 'b.py', 'open().', ['a.py', 'b.py']);
   });
 
+  it('takes a bare name for a method only in languages that have an implicit this', () => {
+    const both = (extension) => [at(`a.${extension}`, ['A'], { kind: 'method' }), at(`b.${extension}`)];
+    check(both('py'), 'c.py', 'x = ', ['b.py']);
+    check(both('py'), 'c.py', 'x = y.', ['a.py', 'b.py']);
+    check(both('cpp'), 'c.cpp', 'x = ', ['a.cpp', 'b.cpp']);
+  });
+
   it('counts a prototype and its body as one', () => {
     check([at('a.h', [], { declarationOnly: true }), at('a.c')], 'main.c', '', ['a.c']);
   });

@@ -20,6 +20,9 @@ const FAMILIES = [
   ['sh', 'bash', 'bats'],
 ];
 
+/** The families in which a bare name is never a method that another file defines: there is no implicit `this`. */
+const EXPLICIT_RECEIVER = new Set(['ts', 'py', 'go', 'rs', 'php', 'lua']);
+
 const MEMBER_OF = /([\p{L}\p{N}_$]*)(?:\??\.|::|->)$/u;
 const CLOSED_STRINGS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
 /** A quote after `&` or `<` starts a Rust lifetime. */
@@ -29,10 +32,12 @@ export function chooseDefinitions(definitions: SymbolDefinition[], use: Use): Sy
   const reachable = definitions.filter((definition) => familyOf(definition.path) === familyOf(use.path));
   const inFile = reachable.filter((definition) => definition.path === use.path);
   const owner = MEMBER_OF.exec(use.before)?.[1];
+  const neverMethod = owner === undefined && EXPLICIT_RECEIVER.has(familyOf(use.path));
   const narrower = [
     inFile.filter(({ line }) => line === use.line),
     reachable.filter(({ container }) => owner && container.at(-1) === owner),
     inFile.filter(({ container }) => owner === undefined && container.length === 0),
+    reachable.filter(({ kind, path }) => neverMethod && (kind !== 'method' || path === use.path)),
   ];
   return narrower.find((choice) => choice.length > 0) ?? reachable;
 }
