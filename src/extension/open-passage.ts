@@ -8,6 +8,12 @@ const TEXT_SCHEME = 'codecite-text';
 const EXTRACTED = /\.(pdf|docx)$/i;
 const NOTEBOOK = /\.ipynb$/i;
 
+const passageSelections = new WeakMap<vscode.TextDocument, vscode.Selection>();
+
+/** Whether the selection is one that `openPassage` made, and so nothing that the user chose. */
+export const showsPassage = ({ document, selection }: vscode.TextEditor) =>
+  passageSelections.get(document)?.isEqual(selection);
+
 /** Selects lines of a file, a notebook's cell, or lines of the text of a PDF or DOCX. Throws a sentence for the user. */
 export async function openPassage(
   indexes: Indexes,
@@ -15,8 +21,11 @@ export async function openPassage(
   options: vscode.TextDocumentShowOptions = {},
 ): Promise<void> {
   const shown = await revealPassage(indexes, place, options);
+  if (!shown) return;
   // With the cursor at its start, a passage taller than the window stays at its beginning.
-  if (shown) shown.editor.selection = new vscode.Selection(shown.range.end, shown.range.start);
+  const selection = new vscode.Selection(shown.range.end, shown.range.start);
+  shown.editor.selection = selection;
+  passageSelections.set(shown.editor.document, selection);
 }
 
 /** Scrolls to the place and leaves the cursor where it is. A notebook's cell has no lines to return. */

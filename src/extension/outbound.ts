@@ -21,8 +21,8 @@ interface Access {
 /** Keywords wait for this answer, so a server that hangs is given up early and asked again later. */
 const LOOKUP_MS = 3000;
 const RETRY_MS = 20_000;
-/** A URI with a scheme of two letters or more, or a Windows share. */
-const OFF_THIS_MACHINE = /^(?:(?!file:\/\/\/)[a-z][a-z\d+.-]+:\/\/|\\\\)[^/\\?#]*/i;
+/** A URI with a scheme of two letters or more, or a Windows share, which may be written with either slash. */
+const OFF_THIS_MACHINE = /^(?:(?!file:\/\/\/)[a-z][a-z\d+.-]+:\/\/|[/\\]{2})[^/\\?#]*/i;
 
 /** Decides whether indexing may use a server off this machine. The engine is never told of one that it may not use. */
 export class Outbound {

@@ -31,6 +31,19 @@ export function Transcript({ conversation: { turns, running }, editing, onEdit }
     else if (following) toEnd();
     noteDistance();
   }, [answer]);
+  // The input grows and the view shrinks, as when a file is offered for attaching. The end stays in sight.
+  useLayoutEffect(() => {
+    const box = scroller.current;
+    if (!box) return;
+    let height = box.clientHeight;
+    const observer = new ResizeObserver(() => {
+      if (box.scrollHeight - box.scrollTop - height <= NEAR_END) toEnd();
+      height = box.clientHeight;
+      noteDistance();
+    });
+    observer.observe(box);
+    return () => observer.disconnect();
+  }, []);
 
   return (
     <div class="transcript">

@@ -20,6 +20,7 @@ export class ChatView {
   private readonly storage: Storage;
   private readonly session: Session;
   private readonly restored: Promise<void>;
+  private listing?: Promise<string[]>;
   private panel?: { webview: vscode.Webview; surroundings: Surroundings };
 
   constructor(
@@ -117,7 +118,10 @@ export class ChatView {
         return this.panel?.surroundings.followModel();
       case 'findMentions': {
         const { query } = message;
-        const files = indexes.unavailable ? [] : await indexes.index.files();
+        if (indexes.unavailable) return this.post({ type: 'mentions', query, found: [] });
+        // Keys that are typed during one listing share it, so their replies cannot overtake each other.
+        this.listing ??= indexes.index.files().finally(() => (this.listing = undefined));
+        const files = await this.listing;
         return this.post({ type: 'mentions', query, found: completeMention(files, query) });
       }
       case 'copy':

@@ -4,6 +4,7 @@ import { messageOf } from '../../text/errors';
 import { showUnavailable } from '../commands';
 import type { Indexes } from '../indexes';
 import { withoutIcons } from '../literal';
+import { showsPassage } from '../open-passage';
 import { createResultList, resultRow, titleFor, type ResultRow } from './result-list';
 
 const TITLE = 'Codecite Search';
@@ -58,7 +59,8 @@ export async function showSearch(indexes: Indexes, query: unknown): Promise<void
 
 function selectedText(): string {
   const editor = vscode.window.activeTextEditor;
-  return editor?.document.getText(editor.selection).slice(0, LONGEST_SELECTION).replace(/\s+/g, ' ').trim() ?? '';
+  if (!editor || showsPassage(editor)) return '';
+  return editor.document.getText(editor.selection).slice(0, LONGEST_SELECTION).replace(/\s+/g, ' ').trim();
 }
 
 function askRow(question: string): ResultRow {

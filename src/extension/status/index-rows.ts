@@ -40,7 +40,8 @@ async function folderRows(indexes: Indexes, root: WorkspaceRoot): Promise<Row[]>
   if (status.phase === 'failed' || status.phase === 'starting') return [state];
   // An engine that dies now reports that through its status, which draws the view again.
   const details = await live.details().catch(() => undefined);
-  return details ? [state, ...detailRows(indexes, root.prefix, details)] : [state];
+  const notices = status.notices.map((notice): Row => ({ label: notice, tooltip: notice, iconPath: icon('warning') }));
+  return [state, ...notices, ...(details ? detailRows(indexes, root.prefix, details) : [])];
 }
 
 function detailRows(indexes: Indexes, prefix: string, details: IndexDetails): Row[] {

@@ -15,9 +15,11 @@ export function registerStatusBar(indexes: Indexes): vscode.Disposable {
       item.text = '$(circle-slash) Codecite';
       item.tooltip = unavailable.message;
     } else {
-      item.text = `$(${icon}) Codecite${percent ? ` ${percent}` : ''}`;
-      const searchable = status.phase === 'meaning' ? '. Search and chat already work.' : '';
-      item.tooltip = detail ? `${title}: ${detail}${searchable}` : title;
+      const { phase, notices, embedded, chunks } = status;
+      const hampered = phase === 'ready' && embedded < chunks && notices.length > 0;
+      item.text = `$(${hampered ? 'warning' : icon}) Codecite${percent ? ` ${percent}` : ''}`;
+      const searchable = phase === 'meaning' ? '. Search and chat already work.' : '';
+      item.tooltip = [detail ? `${title}: ${detail}${searchable}` : title, ...notices].join('\n');
     }
     item.backgroundColor = failed ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
     item.accessibilityInformation = { label: `Codecite. ${item.tooltip}`, role: 'button' };
