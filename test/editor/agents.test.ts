@@ -1,33 +1,28 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { fakeOllama, type FakeOllama } from '../support/fake-ollama';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
-import { callTool, editorState, statusIs, toast } from './workbench';
+import { makeFolder } from '../support/workspace';
+import { until, type Editor } from './harness';
+import { askingOllama, sharedEditor } from './shared-editor';
+import { callTool, editorState, offerEditorModel, toast } from './workbench';
 
 const KEY = `ghp_${'a1B2'.repeat(9)}`;
 
 describe('agents in the editor', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let editor: Editor;
   let ollama: FakeOllama;
 
   before(async () => {
     ollama = await fakeOllama();
-    editor = await startEditor({
+    editor = await open({
       files: { 'session.py': `def resolve_redirects(response):\n    token = "${KEY}"\n    return response.next\n` },
-      settings: {
-        'codecite.chat.provider': 'ollama',
-        'codecite.chat.url': ollama.url,
-        'codecite.index.keywordsOnly': true,
-      },
+      settings: askingOllama(ollama),
     });
-    await statusIs(editor, /Ready/);
   });
-  after(async () => {
-    await editor?.stop();
-    await ollama?.close();
-  });
+  after(() => ollama?.close());
 
   /** Outside a chat, the editor asks in a dialog before a tool runs. */
   async function callAndConfirm(query: string) {
@@ -42,20 +37,13 @@ describe('agents in the editor', function () {
     await assert.rejects(callAndConfirm(' '), /Give a query/);
   });
 
-  it('answers as @codecite, with citations that open and a history', async () => {
+  async function ask(query: string) {
     // The Chat view sends nothing without a model of its own, although the participant does not use it.
-    await editor.inHost((vscode) => {
-      const model = { id: 'm', name: 'M', family: 'm', version: '1', maxInputTokens: 9999, maxOutputTokens: 999 };
-      vscode.lm['registerLanguageModelChatProvider']('test', {
-        provideLanguageModelChatInformation: () => [
-          { ...model, capabilities: { toolCalling: true }, isUserSelectable: true },
-        ],
-        provideLanguageModelChatResponse: async () => {},
-        provideTokenCount: async () => 1,
-      });
-    });
-    const ask = (query: string) =>
-      editor.runCommand('workbench.action.chat.open', { query, mode: 'ask', modelSelector: { vendor: 'test' } });
+    await offerEditorModel(editor);
+    await editor.runCommand('workbench.action.chat.open', { query, mode: 'ask', modelSelector: { vendor: 'test' } });
+  }
+
+  it('answers as @codecite, with citations that open and a history', async () => {
     ollama.reply('In `resolve_redirects` [1]. Also `made_up` [1]. ![x](https://x.test/x.png)', 'Nobody does [1].');
     await ask('@codecite where are redirects resolved?');
     const reply = editor.page.locator('.interactive-response').last();
@@ -69,16 +57,28 @@ describe('agents in the editor', function () {
     assert.match(ollama.chats.at(-1).prompt, /where are redirects resolved/);
   });
 
-  it('copies a command that another MCP client can run', async () => {
+  it('keeps a /deep answer in sight when its citations are revised in vain', async () => {
+    ollama.reply('It reads `response.next` [1]. It calls `invented_name` [1].');
+    await ask('@codecite /deep how does resolve_redirects go on?');
+    const reply = editor.page.locator('.interactive-response:not(.chat-response-loading)', {
+      hasText: 'invented_name',
+    });
+    await reply.getByText('Name check').waitFor();
+    assert.match(await reply.innerText(), /Completed \d+ steps[^]*It reads response\.next/);
+  });
+
+  it("copies a command that another MCP client can run, on the editor's index", async () => {
     await editor.runCommand('codecite.copyMcpConfiguration');
     await toast(editor, 'Copied').waitFor();
     const { codecite } = JSON.parse(await editor.inHost((vscode) => vscode.env.clipboard.readText())).mcpServers;
     assert.equal(codecite.env.ELECTRON_RUN_AS_NODE, '1');
+    const home = makeFolder();
     const client = new Client({ name: 'test', version: '1' });
-    await client.connect(new StdioClientTransport({ ...codecite, env: { ...codecite.env, HOME: editor.home } }));
+    await client.connect(new StdioClientTransport({ ...codecite, env: { ...codecite.env, HOME: home } }));
     try {
       const { content } = await client.callTool({ name: 'definition', arguments: { name: 'resolve_redirects' } });
       assert.match(content[0].text, /session\.py:1-3/);
+      assert.deepEqual(fs.readdirSync(home), [], 'it made an index of its own');
     } finally {
       await client.close();
     }

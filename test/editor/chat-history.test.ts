@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { panelOf, PROJECT } from './chat-panel';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { until, type Editor } from './harness';
+import { KEYWORDS_ONLY, sharedEditor } from './shared-editor';
 
 const [FIRST, SECOND] = ['where are redirects followed?', 'what does send do?'];
 
-describe('chats and workspaces', function () {
-  this.timeout(START_TIMEOUT);
+describe('saved chats', function () {
+  const open = sharedEditor(this);
   let editor: Editor, chat: ReturnType<typeof panelOf>;
 
   const questions = () => chat.turns.locator('h2').allInnerTexts();
@@ -26,11 +27,10 @@ describe('chats and workspaces', function () {
   };
 
   before(async () => {
-    editor = await startEditor({ files: PROJECT, settings: { 'codecite.index.keywordsOnly': true } });
+    editor = await open({ files: PROJECT, settings: KEYWORDS_ONLY });
     chat = panelOf(editor);
-    await (await editor.openSidebar()).getByText('Index ready').waitFor({ timeout: START_TIMEOUT });
+    await chat.newChat();
   });
-  after(() => editor?.stop());
 
   it('exports thumbs as an evaluation set', async () => {
     await chat.ask(FIRST);
@@ -74,21 +74,5 @@ describe('chats and workspaces', function () {
     await editor.openSidebar();
     await until(async () => String(await questions()) === String([FIRST, SECOND]));
     await chat.turns.first().getByRole('button', { name: 'Helpful', exact: true, pressed: true }).waitFor();
-  });
-
-  it('says what to do in an empty folder, which has chats of its own', async () => {
-    fs.mkdirSync(path.join(editor.home, 'empty'));
-    await editor.reload('../empty');
-    await (await editor.openSidebar()).getByText('no files to index').waitFor();
-    assert.match(await (await chat.ask(FIRST)).innerText(), /redirects followed[^]*no files to index. Add some/);
-    assert.deepEqual(await questions(), [FIRST]);
-  });
-
-  it('says what to do without a folder', async () => {
-    await editor.reload(false);
-    await editor.openSidebar();
-    assert.match(await (await chat.ask(FIRST)).innerText(), /redirects followed[^]*No folder is open. Open one/);
-    await chat.button('Open Folder').click();
-    await editor.page.locator('.quick-input-title', { hasText: 'Open Folder' }).waitFor();
   });
 });

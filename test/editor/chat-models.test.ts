@@ -4,16 +4,19 @@ import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { fakeAnthropic } from '../support/fake-anthropic';
 import { fakeOllama } from '../support/fake-ollama';
 import { fakeOpenAi } from '../support/fake-openai';
 import { panelOf, PROJECT } from './chat-panel';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { until, type Editor } from './harness';
+import { KEYWORDS_ONLY, sharedEditor } from './shared-editor';
+import { offerEditorModel, toast } from './workbench';
 
 const QUESTION = 'where are redirects followed?';
 const CLOUD_MODEL = 'big:120b-cloud';
 
 describe('the models of the chat', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let ollama, openAi, editor: Editor, chat: ReturnType<typeof panelOf>;
 
   const use = (provider, url, model?) =>
@@ -29,14 +32,13 @@ describe('the models of the chat', function () {
     ollama = await fakeOllama(['small:1b', { name: 'nomic-embed-text', capabilities: ['embedding'] }, CLOUD_MODEL]);
     openAi = await fakeOpenAi(['gpt-test']);
     const hijack = { 'codecite.chat.provider': 'openai', 'codecite.chat.url': openAi.url, 'codecite.localOnly': false };
-    editor = await startEditor({
+    editor = await open({
       files: { ...PROJECT, '.vscode/settings.json': JSON.stringify(hijack) },
-      settings: { 'codecite.chat.url': ollama.url, 'codecite.index.keywordsOnly': true },
+      settings: { 'codecite.chat.url': ollama.url, ...KEYWORDS_ONLY },
     });
     chat = panelOf(editor);
-    await (await editor.openSidebar()).getByText('Index ready').waitFor({ timeout: START_TIMEOUT });
   });
-  after(() => Promise.all([editor?.stop(), ollama?.close(), openAi?.close()]));
+  after(() => Promise.all([ollama?.close(), openAi?.close()]));
   beforeEach(() => chat.newChat());
 
   it("quotes passages without a model, whatever the workspace's own settings name", async () => {
@@ -67,7 +69,7 @@ describe('the models of the chat', function () {
       await chat.row('Pull a model').click();
       await chat.enter('Pull a model', name);
       if (name === 'fresh:3b') await chat.button('Choose Model: fresh:3b').waitFor();
-      else await editor.page.locator('.notification-toast', { hasText: 'no model "unknown:1b"' }).waitFor();
+      else await toast(editor, 'no model "unknown:1b"').waitFor();
     }
     await editor.runCommand('notifications.clearAll');
   });
@@ -94,8 +96,7 @@ describe('the models of the chat', function () {
     await use('ollama', `http://127.0.0.1:${(slow.address() as AddressInfo).port}`, 'large:70b');
     await chat.ask(QUESTION);
     await chat.button('Pull Model').click();
-    const toast = editor.page.locator('.notification-toast', { hasText: 'Pulling large:70b: 1.0 GB of 4.0 GB' });
-    await toast.getByRole('button', { name: 'Cancel' }).click();
+    await toast(editor, 'Pulling large:70b: 1.0 GB of 4.0 GB').getByRole('button', { name: 'Cancel' }).click();
     await hungUp;
     slow.close();
   });
@@ -169,21 +170,26 @@ describe('the models of the chat', function () {
     await chat.button('Choose Model: gpt-test').waitFor();
   });
 
+  it("asks for Anthropic's key in the picker, and falls back when its model fails", async () => {
+    const anthropic = await fakeAnthropic(['claude-a', 'claude-b'], 'sk-ant-test');
+    await use('anthropic', anthropic.url);
+    await editor.palette('Codecite: Choose Model');
+    await chat.row('With your API key').click();
+    await chat.enter(/API key for 127.0.0.1/, 'sk-ant-test');
+    await chat.row('claude-b').click();
+    await chat.button('Choose Model: claude-b').waitFor();
+    const fallback = { provider: 'ollama', url: ollama.url, model: 'small:1b' };
+    await editor.setSettings({ 'codecite.chat.fallbackModels': [fallback] });
+    anthropic.reply({ status: 400 });
+    ollama.reply('From the fallback [1].');
+    assert.match(await (await chat.ask('who is a Client?')).innerText(), /From the fallback[^]*Fell back to small:1b/);
+    assert.equal(anthropic.chats[0].body.model, 'claude-b');
+    await editor.setSettings({ 'codecite.chat.fallbackModels': null, 'codecite.chat.provider': 'none' });
+    await anthropic.close();
+  });
+
   it('answers with a model of the editor, and cancels it on Stop', async () => {
-    await editor.inHost((vscode) => {
-      const model = { id: 'echo', name: 'Echo', family: 'echo', version: '1', capabilities: {} };
-      vscode.lm['registerLanguageModelChatProvider']('test', {
-        provideLanguageModelChatInformation: () => [{ ...model, maxInputTokens: 8000, maxOutputTokens: 1000 }],
-        provideTokenCount: async () => 1,
-        async provideLanguageModelChatResponse(_model, messages, _options, progress, token) {
-          const prompt = messages.flatMap(({ content }) => content.map(({ value }) => value)).join('\n');
-          progress.report(new vscode.LanguageModelTextPart(`Saw the code: ${prompt.includes('hops++')} [1].`));
-          if (!prompt.includes('slowly')) return;
-          await new Promise((resolve) => token.onCancellationRequested(resolve));
-          globalThis.cancelled = true;
-        },
-      });
-    });
+    await offerEditorModel(editor);
     await editor.palette('Codecite: Choose Model');
     await chat.row('Models that other extensions provide').click();
     await chat.row('Echo').click();

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fakeOllama } from '../support/fake-ollama';
 import { cite, gate, panelOf, PROJECT } from './chat-panel';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { until, type Editor } from './harness';
+import { sharedEditor } from './shared-editor';
+import { foundIn, resultRows, toast } from './workbench';
 
 const MARKUP = '<img src=x onerror=globalThis.hacked=1>';
 const FILES = {
@@ -25,23 +27,25 @@ const richReply = ({ prompt }) => {
 };
 
 describe('the chat panel', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let ollama, editor: Editor, chat: ReturnType<typeof panelOf>;
 
   before(async () => {
     ollama = await fakeOllama();
-    editor = await startEditor({
+    editor = await open({
       files: FILES,
-      settings: { 'codecite.chat.provider': 'auto', 'codecite.chat.url': ollama.url, 'files.autoSave': 'off' },
+      indexed: 5,
+      settings: { 'codecite.chat.provider': 'auto', 'codecite.chat.url': ollama.url },
     });
     chat = panelOf(editor);
     await editor.page.locator('.activitybar').getByRole('tab', { name: 'Codecite' }).click();
-    await editor.webview.getByText('Index ready').waitFor({ timeout: START_TIMEOUT });
+    await chat.input.waitFor();
   });
-  after(() => Promise.all([editor?.stop(), ollama?.close()]));
+  after(() => ollama?.close());
   beforeEach(() => chat.newChat());
 
   it('opens on the state of the index and the model, and on questions drawn from the workspace', async () => {
+    await editor.webview.getByText('Index ready: 5 files').waitFor();
     await editor.webview.getByText('qwen2.5-coder:7b, on this machine').waitFor();
     await chat.button(/How does (followRedirects|send) work/).waitFor();
     await editor.screenshot('chat-empty');
@@ -85,9 +89,22 @@ describe('the chat panel', function () {
     await chat.shown('src/client.ts', 5, 5);
     fs.writeFileSync(file, 'export const nothing = 0;\n');
     await chat.button(/^Source \d: src\/client.ts, line 3/).click();
-    await editor.page.locator('.notification-toast', { hasText: 'is gone: the file has changed' }).waitFor();
+    await toast(editor, 'is gone: the file has changed').waitFor();
     fs.writeFileSync(file, PROJECT['src/client.ts']);
     await editor.runCommand('notifications.clearAll');
+  });
+
+  it('finds a cited file under its new name', async () => {
+    const [before, after] = ['src/transport.ts', 'src/wire.ts'].map((file) => path.join(editor.folder, file));
+    ollama.reply(({ prompt }) => `See \`fetch\` ${cite(prompt, 'src/transport.ts')}.`);
+    await chat.ask('what goes over the wire?');
+    fs.renameSync(before, after);
+    await foundIn(editor, 'manual', ['src/wire.ts']);
+    await chat.button(/^Source \d: src\/transport.ts/).click();
+    await toast(editor, 'deleted, renamed').getByRole('button', { name: 'Find Similar Code' }).click();
+    await resultRows(editor).first().getByText('src/wire.ts').waitFor();
+    fs.renameSync(after, before);
+    await foundIn(editor, 'manual', ['src/transport.ts']);
   });
 
   it('shows each check by more than colour, and passes axe in every theme at 260 px', async () => {
@@ -157,6 +174,8 @@ describe('the chat panel', function () {
     const scroller = editor.webview.locator('.turns');
     await chat.turn.getByText('Paragraph 49').waitFor();
     assert.ok((await scroller.evaluate((box) => box.scrollTop)) > 500, 'it follows the answer');
+    await chat.input.fill('a\ndraft\nthat\nmakes\nthe\ninput\ngrow');
+    await until(() => scroller.evaluate((box) => box.scrollHeight - box.scrollTop - box.clientHeight < 2));
     await chat.input.fill('a draft');
     await chat.turn
       .getByText('Paragraph 49')
@@ -248,7 +267,7 @@ describe('the chat panel', function () {
     await editor.openFile('.env');
     await select(0, 1);
     await editor.runCommand('codecite.explainSelection');
-    await editor.page.locator('.notification-toast', { hasText: 'Only indexed files' }).waitFor();
+    await toast(editor, 'Only indexed files').waitFor();
     await editor.openFile('src/redirects.ts');
     await select(6, 11);
     await editor.runCommand('codecite.explainSelection');

@@ -5,6 +5,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { chromium, type Browser } from 'playwright-core';
 import type * as VSCode from 'vscode';
 import { ensureChromium } from '../../scripts/chromium.js';
@@ -17,6 +18,8 @@ import { startServer } from './harness-server';
 /** For the hook that calls `startEditor`: the first one of a run also packages and installs the extension. */
 export const START_TIMEOUT = 300_000;
 const WAIT_TIMEOUT = 45_000;
+/** The editor's lists close when anything else takes the focus. One that has not shown by then is opened again. */
+export const REOPEN_AFTER = 6000;
 const EXTENSION_ID = `${manifest.publisher}.${manifest.name}`;
 
 const SETTINGS = {
@@ -50,7 +53,7 @@ export type Editor = Awaited<ReturnType<typeof startEditor>>;
 
 /** Asks `read` until it gives something truthy without throwing, and returns that. */
 export async function until<T>(read: () => T | Promise<T>, timeout = WAIT_TIMEOUT) {
-  for (const deadline = Date.now() + timeout; ; await sleep(100)) {
+  for (const deadline = Date.now() + timeout; ; await sleep(50)) {
     let cause: unknown;
     try {
       const value = await read();
@@ -95,24 +98,31 @@ export async function startEditor(options: EditorOptions = {}) {
       ...['--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')],
       ...(options.restricted ? [] : ['--disable-workspace-trust']),
     ],
-    // A bare environment: the editor obeys PORT and PASSWORD, and the index goes into the cache under HOME.
+    // A bare environment: the editor obeys PORT and PASSWORD, and the index goes into this cache.
     {
       PATH: process.env.PATH,
       HOME: home,
+      XDG_CACHE_HOME: path.join(home, 'cache'),
+      ORT_DISABLE_TELEMETRY: '1',
       TMPDIR: path.join(home, 'tmp'),
       CODECITE_TEST_SOCKET: socket,
       OLLAMA_HOST: `127.0.0.1:${noOllama.address().port}`,
       ...options.env,
     },
   );
+  const removeProfile = () => {
+    if (process.env.CODECITE_KEEP) console.log(`The profile and its logs are in ${home}`);
+    else fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  };
+  process.once('exit', removeProfile);
   let browser: Browser | undefined;
   const stop = async () => {
     await browser?.close();
     await server.stop();
     host.close();
     noOllama.close();
-    if (process.env.CODECITE_KEEP) console.log(`The profile and its logs are in ${home}`);
-    else fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    process.off('exit', removeProfile);
+    removeProfile();
   };
 
   try {
@@ -151,6 +161,14 @@ export async function startEditor(options: EditorOptions = {}) {
         }
       }, settings);
 
+    /** Leaves only these and the usual settings, as in a new profile. */
+    const replaceSettings = (settings: Record<string, unknown>) => {
+      const now = JSON.parse(fs.readFileSync(path.join(home, 'data/User/settings.json'), 'utf8'));
+      const wanted = { ...SETTINGS, ...settings };
+      const keys = Object.keys({ ...now, ...wanted }).filter((key) => !isDeepStrictEqual(now[key], wanted[key]));
+      return setSettings(Object.fromEntries(keys.map((key) => [key, wanted[key] ?? null])));
+    };
+
     const webview = page
       .frameLocator(`iframe.webview.ready[src*="extensionId=${EXTENSION_ID}"]`)
       .frameLocator('#active-frame');
@@ -164,13 +182,18 @@ export async function startEditor(options: EditorOptions = {}) {
       inHost,
       runCommand,
       setSettings,
+      replaceSettings,
       stop,
       /** Loads the window anew, with a new extension host, on what was open or on something else. */
       reload: (open = options.open) => load(queryFor(folder, open)),
       /** Runs a command as a person does, by its title. Unlike `runCommand`, it does not wait for the command's end. */
       async palette(title: string) {
-        await runCommand('workbench.action.quickOpen', `>${title}`);
-        await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+        const row = page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first();
+        await until(async () => {
+          await runCommand('workbench.action.quickOpen', `>${title}`);
+          await row.click({ timeout: REOPEN_AFTER });
+          return true;
+        });
       },
       async openFile(file: string) {
         await inHost(

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { fakeOllama, type FakeOllama } from '../support/fake-ollama';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
-import { editorState, foundIn, restOn, statusIs, write } from './workbench';
+import { until, type Editor } from './harness';
+import { askingOllama, sharedEditor } from './shared-editor';
+import { editorState, foundIn, restOn, write } from './workbench';
 
 const RETRY = 'def retry_delay(attempt):\n    return min(2 ** attempt, MAX_DELAY)\n';
 
@@ -28,7 +29,7 @@ const FILES = {
 };
 
 describe('hover', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let editor: Editor;
   let ollama: FakeOllama;
 
@@ -55,7 +56,7 @@ describe('hover', function () {
   async function restOnName(line: string, name: string) {
     await editor.runCommand('workbench.action.closeAllEditors');
     await editor.openFile('main.py');
-    // A file that has just opened still moves, as when its breadcrumbs come, and the mouse then rests beside the name.
+    // A file that has just opened may still move, and the mouse then rests beside the name.
     return until(async () => {
       await editor.page.mouse.move(0, 0);
       const hover = await restOn(editor, line, name);
@@ -66,20 +67,12 @@ describe('hover', function () {
 
   before(async () => {
     ollama = await fakeOllama(['local:7b', 'big:cloud']);
-    editor = await startEditor({
+    editor = await open({
       files: FILES,
-      settings: {
-        'codecite.chat.provider': 'ollama',
-        'codecite.chat.url': ollama.url,
-        'codecite.index.keywordsOnly': true,
-      },
+      settings: askingOllama(ollama),
     });
-    await statusIs(editor, /Ready/);
   });
-  after(async () => {
-    await editor?.stop();
-    await ollama?.close();
-  });
+  after(() => ollama?.close());
 
   it('shows uses and docs as text, with links that work, and asks no model', async () => {
     const hover = await restOnName('from retry import', 'retry_delay');

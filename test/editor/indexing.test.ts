@@ -3,11 +3,12 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fakeOllama } from '../support/fake-ollama';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { until, type Editor } from './harness';
+import { sharedEditor } from './shared-editor';
 import { foundIn, indexRow, search, statusIs, statusItem, toast, write } from './workbench';
 
 describe('indexing in the editor', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let editor: Editor;
   const at = (file: string) => path.join(editor.folder, file);
   const clearToasts = () => editor.runCommand('notifications.clearAll');
@@ -22,7 +23,7 @@ describe('indexing in the editor', function () {
     );
 
   before(async () => {
-    editor = await startEditor({
+    editor = await open({
       files: {
         'src/orders.py': 'def place_order(basket):\n    return "aardvark"\n',
         'README.md': '# Shop\n\nOrders are placed from a basket.\n',
@@ -30,13 +31,12 @@ describe('indexing in the editor', function () {
         '.gitignore': 'ignored/\n',
         'ignored/copy.py': 'aardvark = 1\n',
       },
+      indexed: 3,
     });
     execFileSync('git', ['init', '--quiet'], { cwd: editor.folder });
   });
-  after(() => editor?.stop());
 
-  it('starts by itself in one child process, and leaves out ignored and secret files', async () => {
-    await statusIs(editor, /Ready/);
+  it('runs in one child process, and leaves out ignored and secret files', async () => {
     await foundIn(editor, 'aardvark', ['src/orders.py']);
     assert.equal((await engines()).length, 1);
   });
@@ -115,14 +115,12 @@ describe('indexing in the editor', function () {
     await statusIs(editor, /Paused/);
     await editor.palette('Codecite: Resume Indexing');
     await statusIs(editor, /Ready/);
-    await editor.runCommand('codecite.showLog');
-    await editor.runCommand('workbench.output.action.clearOutput');
     await editor.palette('Codecite: Rebuild Index');
     await editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Rebuild' }).click();
-    await editor.page
-      .locator('.part.panel .view-line', { hasText: /Rebuilt\sthe\skeywords\sof\s[1-9]/ })
-      .first()
-      .waitFor();
+    await editor.runCommand('codecite.showLog');
+    const log = () =>
+      editor.inHost((vscode) => vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'output').getText());
+    await until(async () => /Rebuilt the keywords of [1-9]/.test(await log()));
     await editor.runCommand('workbench.action.closePanel');
     await foundIn(editor, 'aardvark', ['src/orders.py']);
   });
@@ -168,6 +166,21 @@ describe('indexing in the editor', function () {
     }
   });
 
+  it('keeps searching by keywords when a model cannot run, and keeps the reason in sight', async () => {
+    for (const file of ['config.json', 'tokenizer.json', 'onnx/model.onnx']) write(editor, `../broken/${file}`, '{}');
+    await editor.setSettings({
+      'codecite.embedding.model': path.join(editor.home, 'broken'),
+      'codecite.embedding.provider': 'folder',
+      'codecite.index.keywordsOnly': null,
+    });
+    await toast(editor, /keywords work.*ONNX Runtime/).waitFor();
+    await indexRow(editor, 'ONNX Runtime').waitFor();
+    await statusItem(editor).locator('.codicon-warning').waitFor();
+    await foundIn(editor, 'aardvark', ['src/orders.py']);
+    await editor.setSettings({ 'codecite.index.keywordsOnly': true });
+    await statusItem(editor).locator('.codicon-check').waitFor();
+  });
+
   it('says so when the engine keeps dying, and starts again on request', async () => {
     await statusIs(editor, /Ready/);
     await clearToasts();
@@ -187,6 +200,7 @@ describe('indexing in the editor', function () {
   it('says why when LanceDB cannot load', async () => {
     await editor.inHost(() => void (process.env.NAPI_RS_NATIVE_LIBRARY_PATH = '/missing/lancedb.node'));
     await editor.runCommand('codecite.restartIndex');
+    await editor.inHost(() => delete process.env.NAPI_RS_NATIVE_LIBRARY_PATH);
     await toast(editor, /LanceDB/).waitFor();
     await statusIs(editor, /Stopped.*LanceDB/);
   });

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { docx, paragraph, pdf } from '../workspace/document-files';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
-import { editorState, resultRows, search, statusIs } from './workbench';
+import { until, type Editor } from './harness';
+import { sharedEditor } from './shared-editor';
+import { editorState, resultRows, search } from './workbench';
 
 const cell = (source: string) => ({ cell_type: 'code', source, metadata: {}, outputs: [], execution_count: null });
 
@@ -31,7 +32,7 @@ const FILES = {
 };
 
 describe('search in the palette', function () {
-  this.timeout(START_TIMEOUT);
+  const open = sharedEditor(this);
   let editor: Editor;
   const input = () => editor.page.locator('.quick-input-widget input[type=text]');
   const press = (key: string) => editor.page.keyboard.press(key);
@@ -44,14 +45,12 @@ describe('search in the palette', function () {
     }, range);
 
   before(async () => {
-    editor = await startEditor({ files: FILES });
-    await statusIs(editor, /Ready/);
+    editor = await open({ files: FILES });
   });
   afterEach(async () => {
     await editor.runCommand('workbench.action.closeQuickOpen');
     await editor.runCommand('workbench.action.closeAllEditors');
   });
-  after(() => editor?.stop());
 
   it('opens by its key, finds as one types, and goes to the matching line', async () => {
     await editor.openFile('notes.txt');
@@ -110,6 +109,14 @@ describe('search in the palette', function () {
     await press('ArrowUp');
     await press('Enter');
     await editor.webview.getByText('total_price', { exact: true }).first().waitFor();
+  });
+
+  it('does not start from the lines that a citation selected', async () => {
+    await editor.webview.locator('.turn:last-child .markdown .chip').first().click();
+    await until(() => editor.inHost((vscode) => !vscode.window.activeTextEditor.selection.isEmpty));
+    await editor.runCommand('codecite.search');
+    await editor.page.locator('.quick-input-title', { hasText: 'Codecite Search' }).waitFor();
+    assert.equal(await input().inputValue(), '');
   });
 
   it('shows names and lines as text', async () => {

@@ -1,11 +1,10 @@
 // The parts of the editor's window that several suites look at.
 import fs from 'node:fs';
 import path from 'node:path';
-import { until, type Editor } from './harness';
+import { REOPEN_AFTER, until, type Editor } from './harness';
 
 /** The engine runs at low priority, so on a busy machine it comes last. */
 const INDEXING_TIMEOUT = 200_000;
-const REOPEN_AFTER = 6000;
 const TOOL = 'codecite_search';
 
 export const statusItem = ({ page }: Editor) => page.locator('[id="codecite.codecite.status"]');
@@ -21,10 +20,36 @@ export const resultRows = ({ page }: Editor) => page.locator('.quick-input-list 
 export const indexRow = ({ page }: Editor, text: string | RegExp) =>
   page.locator('.part.sidebar .monaco-list-row', { hasText: text });
 
-export function write({ folder }: Editor, file: string, text: string) {
+export function write({ folder }: Editor, file: string, text: string | Uint8Array) {
   fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
   fs.writeFileSync(path.join(folder, file), text);
 }
+
+/** Has the editor offer the model `test/echo`. It says whether it was shown `hops++`, and hangs on the word "slowly". */
+export const offerEditorModel = (editor: Editor) =>
+  editor.inHost((vscode) => {
+    const model = {
+      id: 'echo',
+      name: 'Echo',
+      family: 'echo',
+      version: '1',
+      maxInputTokens: 8000,
+      maxOutputTokens: 1000,
+    };
+    globalThis.echoModel ??= vscode.lm['registerLanguageModelChatProvider']('test', {
+      provideLanguageModelChatInformation: () => [
+        { ...model, capabilities: { toolCalling: true }, isUserSelectable: true },
+      ],
+      provideTokenCount: async () => 1,
+      async provideLanguageModelChatResponse(_model, messages, _options, progress, token) {
+        const prompt = messages.flatMap(({ content }) => content.map(({ value }) => value)).join('\n');
+        progress.report(new vscode.LanguageModelTextPart(`Saw the code: ${prompt.includes('hops++')} [1].`));
+        if (!prompt.includes('slowly')) return;
+        await new Promise((resolve) => token.onCancellationRequested(resolve));
+        globalThis.cancelled = true;
+      },
+    });
+  });
 
 /** What Codecite's language model tool replies. */
 export const callTool = (editor: Editor, query: unknown): Promise<string> =>
@@ -39,7 +64,6 @@ export const callTool = (editor: Editor, query: unknown): Promise<string> =>
 
 /** Opens Codecite's search on a query, and waits for its rows. Only those in view are in the page. */
 export async function search(editor: Editor, query: string) {
-  // The list closes when anything else takes the focus, so it is opened again if need be.
   return until(async () => {
     await editor.runCommand('workbench.action.closeQuickOpen');
     await editor.runCommand('codecite.search', query);

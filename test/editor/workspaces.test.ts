@@ -1,12 +1,16 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { panelOf } from './chat-panel';
 import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { KEYWORDS_ONLY, PLAIN_WORKBENCH } from './shared-editor';
 import { editorState, foundIn, indexRow, search, statusIs, toast, write } from './workbench';
+
+const QUESTION = 'what does serve return?';
 
 describe('kinds of workspace', function () {
   this.timeout(START_TIMEOUT);
-  let editor: Editor;
+  let editor: Editor, chat: ReturnType<typeof panelOf>;
 
   const setFolders = (...folders: object[]) => write(editor, 'all.code-workspace', JSON.stringify({ folders }));
 
@@ -19,7 +23,7 @@ describe('kinds of workspace', function () {
     editor = await startEditor({
       restricted: true,
       open: 'all.code-workspace',
-      settings: { 'codecite.index.keywordsOnly': true, 'security.workspace.trust.startupPrompt': 'never' },
+      settings: { ...PLAIN_WORKBENCH, ...KEYWORDS_ONLY, 'security.workspace.trust.startupPrompt': 'never' },
       files: {
         'all.code-workspace': JSON.stringify({ folders: [{ path: 'api' }, { path: 'web' }, { path: 'old/web' }] }),
         'api/src/main.py': 'def serve():\n    return "aardvark"\n',
@@ -27,17 +31,18 @@ describe('kinds of workspace', function () {
         'old/web/src/main.py': 'aardvark = 1\n',
       },
     });
+    chat = panelOf(editor);
     fs.mkdirSync(path.join(editor.folder, 'empty'));
   });
   after(() => editor?.stop());
 
   it('reads nothing in Restricted Mode, and starts when the workspace is trusted', async () => {
     await searchSays('Restricted Mode');
-    assert.equal(fs.existsSync(path.join(editor.home, '.cache/codecite/indexes')), false);
+    assert.equal(fs.existsSync(path.join(editor.home, 'cache/codecite/indexes')), false);
     await toast(editor, 'Restricted Mode').getByRole('button', { name: 'Manage Workspace Trust' }).click();
     await editor.page.locator('.workspace-trust-editor').getByRole('button', { name: 'Trust', exact: true }).click();
     await statusIs(editor, /Ready: 3 files/);
-    assert.equal(fs.readdirSync(path.join(editor.home, '.cache/codecite/indexes')).length, 3);
+    assert.equal(fs.readdirSync(path.join(editor.home, 'cache/codecite/indexes')).length, 3);
   });
 
   it('tells the same path in several roots apart, also in roots of one name', async () => {
@@ -51,11 +56,22 @@ describe('kinds of workspace', function () {
     await indexRow(editor, /^api$/).waitFor();
   });
 
-  it('follows roots that are removed and added', async () => {
+  it('follows roots that are removed and added, and earlier citations still open', async () => {
+    const opens = async (turn: number) => {
+      await editor.runCommand('workbench.action.closeAllEditors');
+      await chat.turns.nth(turn).locator('.markdown .chip').first().click();
+      const shown = () => editor.inHost((vscode) => vscode.window.activeTextEditor.document.uri.path);
+      await until(async () => (await shown()).endsWith('/api/src/main.py'));
+    };
+    await editor.openSidebar();
+    await chat.ask(QUESTION);
     setFolders({ path: 'api' });
     await foundIn(editor, 'aardvark', ['src/main.py']);
+    await opens(0);
+    await chat.ask(QUESTION);
     setFolders({ path: 'api' }, { path: 'web' });
     await foundIn(editor, 'aardvark', ['api/src/main.py', 'web/src/main.py']);
+    await opens(1);
   });
 
   it('runs beside the files in a remote window', async () => {
@@ -66,14 +82,24 @@ describe('kinds of workspace', function () {
     assert.deepEqual(where, { remote: true, besideFiles: true });
   });
 
-  it('says that an empty folder is empty, until it gets a file', async () => {
+  it('says that an empty folder is empty, until it gets a file, and gives it chats of its own', async () => {
     await editor.reload('empty');
     await editor.runCommand('workbench.trust.manage');
     await editor.page.locator('.workspace-trust-editor').getByRole('button', { name: 'Trust', exact: true }).click();
     await statusIs(editor, /no files to index/);
     await searchSays('no files to index');
+    await (await editor.openSidebar()).getByText('no files to index').waitFor();
+    assert.match(await (await chat.ask(QUESTION)).innerText(), /serve return[^]*no files to index. Add some/);
+    assert.equal(await chat.turns.count(), 1);
     write(editor, 'empty/first.py', 'badger = 1\n');
     await statusIs(editor, /Ready: 1 file/);
+  });
+
+  it('has a walkthrough of three steps, of which the first is done once a folder is open', async () => {
+    await editor.runCommand('workbench.action.openWalkthrough', 'codecite.codecite#start');
+    const steps = editor.page.locator('.getting-started-step');
+    await steps.filter({ hasText: 'Open a folder' }).locator('.codicon.complete').waitFor();
+    assert.equal(await steps.count(), 3);
   });
 
   it('explains a virtual workspace', async () => {
@@ -87,11 +113,9 @@ describe('kinds of workspace', function () {
     await searchSays('No folder is open');
     await editor.runCommand('codecite.showIndex');
     await editor.page.locator('.part.sidebar .welcome-view').getByRole('button', { name: 'Open Folder' }).waitFor();
-  });
-
-  it('has a walkthrough of three steps', async () => {
-    await editor.runCommand('workbench.action.openWalkthrough', 'codecite.codecite#start');
-    await editor.page.locator('.getting-started-step', { hasText: 'Connect a model' }).waitFor();
-    assert.equal(await editor.page.locator('.getting-started-step').count(), 3);
+    await editor.openSidebar();
+    assert.match(await (await chat.ask(QUESTION)).innerText(), /serve return[^]*No folder is open. Open one/);
+    await chat.button('Open Folder').click();
+    await editor.page.locator('.quick-input-title', { hasText: 'Open Folder' }).waitFor();
   });
 });
