@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { unzipSync, zipSync } from 'fflate';
 import mammoth from 'mammoth';
 import { messageOf } from '../text/errors';
+import { decode } from './decode';
 import { htmlToMarkdown } from './docx-markdown';
 import { LIMITS, megabytes, Refusal } from './limits';
 import type { Document } from './workspace';
@@ -54,5 +56,14 @@ function onlyXml(bytes: Buffer): Buffer {
       throw new Refusal(`too large: unpacks to over the limit of ${megabytes(LIMITS.unpackedBytes)}`);
     },
   });
-  return Buffer.from(zipSync(entries, { level: 0 }));
+  // Some zip programs on Windows write backslashes.
+  const mended = Object.entries(entries).map(([name, xml]) => [name.replaceAll('\\', '/'), plainXml(xml)] as const);
+  return Buffer.from(zipSync(Object.fromEntries(mended), { level: 0 }));
+}
+
+/** The converter reads only UTF-8, drops a simple field together with its text, and leaves soft hyphens inside words. */
+function plainXml(part: Uint8Array): Buffer {
+  const bytes = Buffer.from(part);
+  const xml = isUtf8(bytes) ? bytes.toString() : (decode(bytes) ?? '');
+  return Buffer.from(xml.replace(/<\/?w:(?:fldSimple|softHyphen)(?:[^<>"]|"[^<"]*")*>|\u00ad/g, ''));
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { unzipSync, zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { docx, listItem, paragraph, pdf, table } from './document-files';
 import { read } from './folders';
@@ -128,6 +129,20 @@ describe('documents', () => {
         Buffer.concat([Buffer.from('d0cf11e0a1b11ae1', 'hex'), Buffer.from(stream, 'utf16le')]);
       await checkSkipped('a.docx', container('EncryptedPackage'), /^encrypted/);
       await checkSkipped('a.docx', container('WordDocument'), /old \.doc format/);
+    });
+
+    it('keeps the text of a field, and a word with a soft hyphen whole', async () => {
+      const field = '<w:fldSimple w:instr="IF 2 > 1"><w:r><w:t>rus 7</w:t></w:r></w:fldSimple>';
+      const file = docx(`<w:p><w:r><w:t>wal</w:t><w:softHyphen/></w:r>${field}</w:p>`);
+      assert.equal((await read('a.docx', file)).document.text, 'walrus 7');
+    });
+
+    it('may hold UTF-16, under names with backslashes', async () => {
+      const parts = Object.entries(unzipSync(docx(paragraph('Café', 'Title')))).map(([name, xml]) => [
+        name.replace('/', '\\'),
+        iconv.encode(Buffer.from(xml).toString(), 'utf16'),
+      ]);
+      assert.equal((await read('a.docx', zipSync(Object.fromEntries(parts)))).document.text, '# Café');
     });
 
     it('is skipped when broken', async () => {
