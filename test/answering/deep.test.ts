@@ -100,7 +100,7 @@ describe('deep mode', () => {
     assert.deepEqual([text, said], ['By `fetchOnce` [1].', '']);
   });
 
-  for (const revision of ['No citation now.', { status: 400 }]) {
+  for (const revision of ['No citation now.', 'By `otherGhost` [1].', { status: 400 }]) {
     it(`keeps the draft when the revision is ${JSON.stringify(revision)}`, async () => {
       const { ollama, ask } = await setUp(index);
       ollama.reply('', 'ENOUGH', 'By `ghostCall` [1].', revision);

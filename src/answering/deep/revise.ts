@@ -24,7 +24,7 @@ function flawsOf(text: string, sources: Passage[], known: string) {
   };
 }
 
-/** Asks once for a better answer if the draft's citations fail. The draft stays unless the revision is no worse. */
+/** Asks once for a better answer if the draft's citations fail. The draft stays unless the revision is better. */
 export async function* revise(
   draft: Written,
   known: string,
@@ -45,7 +45,7 @@ export async function* revise(
     const { messages, sources } = await prompter({ passages: draft.sources, sequel });
     const { text, reasoning, ending } = await caller.complete('revise', messages);
     const { count } = flawsOf(text, sources, known);
-    if (ending === 'stop' && count <= flaws.count && count < Infinity) {
+    if (ending === 'stop' && count < flaws.count) {
       outcome = { written: { ...draft, text, reasoning, sources }, step: 'Revised the answer to mend its citations.' };
     }
   } catch (error) {
