@@ -1,7 +1,7 @@
+import { placeName } from '../text/passage';
 import type { Chat, Turn } from './answer';
 import { codeSpans } from './code-spans';
 import { inlineCode } from './markdown';
-import { placeOf } from './passages';
 import { sourceList } from './source-list';
 
 export function chatToMarkdown({ title, turns }: Chat): string {
@@ -10,7 +10,9 @@ export function chatToMarkdown({ title, turns }: Chat): string {
 
 function blocksOf({ question, answer }: Turn): string[] {
   const [heading = '', ...rest] = question.text.trim().split(/\r?\n/).map(literal);
-  const attached = (question.attachments ?? []).map((item) => (item.kind === 'selection' ? placeOf(item) : item.path));
+  const attached = (question.attachments ?? []).map((item) =>
+    item.kind === 'selection' ? placeName(item) : item.path,
+  );
   const sources = sourceList(answer).map(({ source, place, check }) => `- [${source}] ${inlineCode(place)} (${check})`);
   return [
     `## ${heading}`,

@@ -1,8 +1,7 @@
 import type { ContextReply, Index } from '../engine/index';
-import type { Passage } from '../text/passage';
+import { placeName, type Passage } from '../text/passage';
 import { isStopWord, termsOf, tokensOf } from '../text/words';
 import type { Answer, Turn } from './answer';
-import { placeOf } from './passages';
 import type { EarlierTurn } from './prompt';
 import { namesIn } from './terms';
 
@@ -62,7 +61,7 @@ export async function recall(history: History, index: Index): Promise<EarlierTur
 
 /** Old numbers would point at the new sources, so each becomes its path. */
 function retold({ mode, text, sources, citations }: Answer): string {
-  if (mode === 'quoted') return sources.length > 0 ? `(Quoted: ${sources.map(placeOf).join(', ')})` : '';
+  if (mode === 'quoted') return sources.length > 0 ? `(Quoted: ${sources.map(placeName).join(', ')})` : '';
   let told = '';
   let done = 0;
   for (const { start, end, path } of citations) {

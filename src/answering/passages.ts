@@ -1,9 +1,5 @@
 import type { LineRange, Passage } from '../text/passage';
 
-export function placeOf({ path, startLine, endLine }: { path: string } & LineRange): string {
-  return `${path}:${startLine}${endLine === startLine ? '' : `-${endLine}`}`;
-}
-
 /** Those of the lines that the passage has. */
 export function linesWithin(passage: Passage, range: LineRange): Passage {
   const startLine = Math.min(Math.max(range.startLine, passage.startLine), passage.endLine);

@@ -1,5 +1,5 @@
+import { placeName } from '../text/passage';
 import type { Answer } from './answer';
-import { placeOf } from './passages';
 
 /** The places that an answer cites, each once, in the order of their numbers. */
 export function sourceList({ citations, sources }: Answer) {
@@ -7,8 +7,7 @@ export function sourceList({ citations, sources }: Answer) {
     const passage = sources[source - 1];
     if (!passage || check === 'invalid' || !startLine || !endLine) return [];
     const { path, page, cell } = passage;
-    const part = page ? `page ${page}` : cell && `cell ${cell}`;
-    const place = part ? `${path}, ${part}` : placeOf({ path, startLine, endLine });
+    const place = placeName({ ...passage, startLine, endLine });
     return { source, check, place, path, page, cell, startLine };
   });
   const distinct = new Map(rows.map((row) => [`${row.source} ${row.check} ${row.place}`, row]));

@@ -18,3 +18,9 @@ export interface Passage extends LineRange, Part {
   path: string;
   text: string;
 }
+
+/** `path:3-9`. A PDF or a notebook goes by its page or cell: the lines of extracted text mean nothing to a reader. */
+export function placeName({ path, startLine, endLine, page, cell }: Omit<Passage, 'text'>): string {
+  if (page || cell) return `${path}, ${page ? `page ${page}` : `cell ${cell}`}`;
+  return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}`;
+}
