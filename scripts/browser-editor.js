@@ -65,7 +65,10 @@ export async function serveEditor(opened) {
     const kind = opened.endsWith('.code-workspace') ? 'workspace' : 'folder';
     console.log(`\nOpen      ${origin}/?${kind}=${encodeURIComponent(opened).replaceAll('%2F', '/')}`);
     console.log(`Password  ${readJson(config).password}\n`);
-    console.log('Trust the folder, then choose Codecite in the activity bar. Ctrl+C stops the editor.');
+    console.log(
+      'Click "Restricted Mode" in the status bar and trust the folder, then choose Codecite in the activity bar.',
+    );
+    console.log('Ctrl+C stops the editor.');
   });
   const [code] = await once(server, 'exit');
   if (code && !stopped) throw new Error(`The editor ended unexpectedly. Its log is ${logFile}.`);
