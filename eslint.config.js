@@ -12,7 +12,7 @@ export const LAYERS = [
   ['indexing', 'retrieval'],
   ['store'],
   ['workspace', 'chunking', 'embedding'],
-  ['text', 'threads'],
+  ['text', 'workers'],
 ];
 
 /** Packages that one folder keeps to itself. */

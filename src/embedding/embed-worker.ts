@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Tensor } from '@huggingface/transformers';
-import { serve } from '../threads/serve';
+import { serve } from '../workers/serve';
 import { unitVector } from './embedder';
 import { wordByWord } from './word-tokens';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { messageOf } from '../text/errors';
-import { Pool } from '../threads/pool';
+import { Pool } from '../workers/pool';
 import type { ModelData, ModelJob } from './embed-worker';
 import type { Embedder } from './embedder';
 
@@ -10,12 +10,14 @@ export interface LocalRuntime {
   lowPriority: boolean;
 }
 
-const TEXTS_A_JOB = 8;
-const IDLE_MS = 3000;
+const TEXTS_A_JOB = 16;
+const IDLE_MS = 1500;
+/** A model's garbage is small and short-lived. V8 would set 48 MB aside for it. */
+const FLAGS = ['--max-semi-space-size=2'];
 
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
-  const pool = new Pool<ModelJob, Float32Array[]>({ script, data, size: 1, native: true, ...options });
+  const pool = new Pool<ModelJob, Float32Array[]>({ script, flags: FLAGS, data, size: 1, ...options });
   const run = (job: ModelJob, signal?: AbortSignal) =>
     pool.run(job, signal).catch((error: unknown) => {
       const where = `${process.platform}-${process.arch}`;
@@ -24,7 +26,7 @@ function modelPool(assets: string, data: ModelData, options?: { size: number; lo
   return { run, close: () => pool.close() };
 }
 
-/** A transformers.js model on worker threads. Queries have a thread of their own, so they never wait for a pass. */
+/** A transformers.js model on workers. Queries have a worker of their own, so they never wait for a pass. */
 export function localEmbedder(
   model: Pick<Embedder, 'id' | 'input'> & { folder: string; maxTokens: number },
   { assets, threads, lowPriority }: LocalRuntime,

@@ -21,6 +21,8 @@ export interface Child {
 }
 
 const STOP_WITHIN_MS = 12_000;
+/** Left to itself, Linux's allocator learns to keep LanceDB's large buffers, and an idle engine stays near its peak. */
+const ALLOCATOR = { MALLOC_MMAP_THRESHOLD_: String(2 ** 21), MALLOC_TRIM_THRESHOLD_: String(2 ** 22) };
 
 /** Whether the index itself gave this error. If not, its process has died, though that may not have been seen yet. */
 export const isIndexError = (error: unknown) => error instanceof ResponseError && error.code === INDEX_ERROR;
@@ -34,7 +36,7 @@ export function startChild(
   const child = fork(path.join(options.assets, 'engine.js'), [], {
     // The editor's own flags, a debugger port among them, are not for the child. In Electron, it must run as Node.
     execArgv: [],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    env: { ...ALLOCATOR, ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   if (child.stderr) createInterface(child.stderr).on('line', log);

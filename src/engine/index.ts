@@ -70,7 +70,7 @@ export interface IndexOptions extends WorkspaceOptions {
   /** Default: a folder for this root in the user's cache directory. */
   indexDirectory?: string;
   keywordsOnly?: boolean;
-  /** Worker threads for parsing and embedding. Default: one a core. */
+  /** Workers for parsing and embedding. Default: one a core. */
   threads?: number;
   /** Run the workers at low priority. */
   background?: boolean;

@@ -2,8 +2,9 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import v8 from 'node:v8';
 import { createChunker } from '../chunking/chunker';
+import { RUNTIME } from '../chunking/syntax/parser';
 import type { FileRows } from '../store/records';
-import { serve } from '../threads/serve';
+import { serve } from '../workers/serve';
 import { readDocument } from '../workspace/read';
 import type { FileEntry, Reading, WorkspaceOptions } from '../workspace/workspace';
 import { rowsOf } from './file-rows';
@@ -18,12 +19,17 @@ export interface ChunkWorkerData {
 export type ChunkJob = FileEntry | string;
 export type ChunkResult = Reading | { outcome: 'chunked'; rows: FileRows };
 
-// V8's optimiser takes gigabytes over the lexers of some grammars, and the parse gets no faster for it.
-v8.setFlagsFromString('--no-wasm-dynamic-tiering');
-v8.setFlagsFromString('--no-wasm-tier-up');
+// V8's optimiser would spend a fifth of a short pass on inlining that does not pay.
+v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+
+function loadWasm(assets: string, name: string): Promise<Uint8Array> {
+  // tree-sitter itself loads first, and is worth optimising. Over the lexers of some grammars, that takes gigabytes.
+  if (name !== RUNTIME) v8.setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  return fs.readFile(path.join(assets, 'grammars', `${name}.wasm`));
+}
 
 void serve(({ root, assets, options }: ChunkWorkerData) => {
-  const chunk = createChunker((name) => fs.readFile(path.join(assets, 'grammars', `${name}.wasm`)));
+  const chunk = createChunker((name) => loadWasm(assets, name));
   return Promise.resolve(async (job: ChunkJob): Promise<ChunkResult> => {
     if (typeof job === 'string') return readDocument(root, job, options);
     const reading = await readDocument(root, job.path, options);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { JobFailure, Pool } from '../threads/pool';
+import { JobFailure, Pool } from '../workers/pool';
 import type { ChunkJob, ChunkResult, ChunkWorkerData } from './chunk-worker';
 
 /** Far above what the largest allowed PDF takes. The chunker has its own, much shorter limit for a parse. */
@@ -12,7 +12,7 @@ export interface Parsers {
   close(): Promise<void>;
 }
 
-/** Reads and chunks files on worker threads. A file that crashes or hangs one is set aside until it changes. */
+/** Reads and chunks files on workers. A file that crashes or hangs one is set aside until it changes. */
 export function startParsers(data: ChunkWorkerData, threads: number, lowPriority: boolean, hangMs = HANG_MS): Parsers {
   const script = path.join(data.assets, 'chunk-worker.js');
   const options = { script, data, size: threads, lowPriority, timeoutMs: hangMs, idleMs: IDLE_MS };

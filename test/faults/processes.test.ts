@@ -51,7 +51,7 @@ describe('several processes on one folder', () => {
     await usingIndex(root, { keywordsOnly: true, indexDirectory }, () => undefined);
     writeFiles(root, { 'b.txt': 'walrus' });
     // Its parser never starts, so it keeps the lock.
-    const assets = assetsWith('chunk-worker.js', 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);');
+    const assets = assetsWith('chunk-worker.js', "return process.on('message', () => undefined);");
     fs.rmSync(path.join(assets, 'cli.js'));
     fs.copyFileSync(path.join(DIST, 'cli.js'), path.join(assets, 'cli.js'));
     const writer = spawn(process.execPath, [

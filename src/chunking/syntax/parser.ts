@@ -1,6 +1,9 @@
 import { Language, Parser, type Node } from 'web-tree-sitter';
 import { LimitExceeded, PARSE_MILLISECONDS } from '../limits';
 
+/** tree-sitter's own WebAssembly, which is loaded before any grammar. */
+export const RUNTIME = 'web-tree-sitter';
+
 export type LoadWasm = (name: string) => Promise<Uint8Array>;
 
 /** Lends `read` the tree of a text. No node may outlive the call. */
@@ -13,7 +16,7 @@ export function createParser(loadWasm: LoadWasm, milliseconds = PARSE_MILLISECON
   const parsers = new Map<string, Promise<Parser>>();
 
   async function startRuntime() {
-    await Parser.init({ wasmBinary: await loadWasm('web-tree-sitter') });
+    await Parser.init({ wasmBinary: await loadWasm(RUNTIME) });
   }
 
   async function load(wasm: string): Promise<Parser> {

@@ -1,0 +1,26 @@
+import { on } from 'node:events';
+import type { WorkerMessage } from './pool';
+
+/** The worker's side of a `Pool`: prepares from the first message, then answers jobs one at a time, in order. */
+export async function serve<Data, Job, Result>(
+  prepare: (data: Data) => Promise<(job: Job) => Promise<Result>>,
+): Promise<void> {
+  if (!process.send) throw new Error('This script is started by the index.');
+  // Waited for, so that a crash in the next job cannot lose this result and be blamed on the wrong job.
+  const send = (message: WorkerMessage<Result>) => new Promise((sent) => process.send?.(message, sent));
+  // ONNX Runtime can crash in an orderly exit, and a worker has nothing to save.
+  process.once('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  let handle: ((job: Job) => Promise<Result>) | undefined;
+  try {
+    for await (const [message] of on(process, 'message')) {
+      if (handle) {
+        await send({ result: await handle(message as Job) });
+      } else {
+        handle = await prepare(message as Data);
+        await send({ ready: true });
+      }
+    }
+  } catch (error) {
+    await send({ error: error instanceof Error ? error.message : String(error) });
+  }
+}
