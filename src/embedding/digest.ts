@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isStopWord, splitIdentifier, tokensOf } from '../text/words';
+import { isStopWord, splitIdentifier, tokensOf, wordsOf } from '../text/words';
 
 /** Raise it when `digestOf` changes: vectors of the old digests are then made again. */
 export const DIGEST_VERSION = 1;
@@ -29,7 +29,6 @@ const SYNTAX = new Set(
 );
 
 const pathEnd = (path: string) => path.split('/').slice(-2).join('/');
-const wordsOf = (text: string) => tokensOf(text).flatMap(splitIdentifier);
 
 /** A chunk in a few plain words, the most telling first. The model's cost grows with every token. */
 export function digestOf({ path, prose, scope, names, summary, text }: Embeddable): string {
@@ -39,14 +38,16 @@ export function digestOf({ path, prose, scope, names, summary, text }: Embeddabl
     const words = [...place, ...tokensOf(scope.join(' ')), ...tokensOf(sentences)];
     return words.slice(0, PROSE_WORDS).join(' ');
   }
-  const named = [...new Set([...scope, ...names])].flatMap(wordsOf).slice(0, NAME_WORDS);
+  const named = wordsOf([...new Set([...scope, ...names])].join(' ')).slice(0, NAME_WORDS);
   const words = [...place, ...named, ...wordsOf(summary).slice(0, SUMMARY_WORDS)];
   const seen = new Set(words);
-  for (const word of wordsOf(text)) {
-    if (words.length >= CODE_WORDS) break;
-    if (word.length < 3 || seen.has(word) || SYNTAX.has(word) || isStopWord(word) || /^\d/.test(word)) continue;
-    seen.add(word);
-    words.push(word);
+  for (const token of tokensOf(text)) {
+    for (const word of splitIdentifier(token)) {
+      if (words.length >= CODE_WORDS) return words.join(' ');
+      if (word.length < 3 || seen.has(word) || SYNTAX.has(word) || isStopWord(word) || /^\d/.test(word)) continue;
+      seen.add(word);
+      words.push(word);
+    }
   }
   return words.join(' ');
 }

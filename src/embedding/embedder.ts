@@ -28,9 +28,10 @@ export type EmbedderSettings =
     };
 
 export function unitVector(values: ArrayLike<number>): Float32Array {
-  const vector = Float32Array.from(values);
+  const vector = new Float32Array(values);
   let squares = 0;
-  for (const value of vector) squares += value * value;
+  for (let at = 0; at < vector.length; at++) squares += (vector[at] ?? 0) ** 2;
   const length = Math.sqrt(squares) || 1;
-  return vector.map((value) => value / length);
+  for (let at = 0; at < vector.length; at++) vector[at] = (vector[at] ?? 0) / length;
+  return vector;
 }

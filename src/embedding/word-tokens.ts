@@ -17,10 +17,10 @@ export function wordByWord(tokenizer: Tokenizer, maxTokens: number): (text: stri
     memoMethod: (word) => tokenizer.encode(word, { add_special_tokens: false }),
   });
   return (text) => {
-    let ids = [start];
+    const ids = [start];
     for (const word of text.split(' ')) {
       if (ids.length >= maxTokens) break;
-      ids = ids.concat(words.memo(word));
+      for (const id of words.get(word) ?? words.memo(word)) ids.push(id);
     }
     return [...ids.slice(0, maxTokens - 1), end];
   };

@@ -86,7 +86,7 @@ export class LocalIndex implements LiveIndex {
     this.query(({ catalog, meaning }) => {
       const { embedder } = this.parts.meaning ?? {};
       if (!embedder || !meaning) throw new Error('There are no vectors to publish. Index the folder with embeddings.');
-      const keys = [...new Set(catalog.chunks.map(({ key }) => key))];
+      const keys = [...new Set(catalog.keys)];
       return publishVectors(uri, embedder.id, meaning.vectors, keys).catch((error: unknown) => {
         const fault = withoutCredentials(`${uri} failed: ${messageOf(error)}`, uri);
         throw new Error(`Publishing to ${fault}\nCheck the address and the credentials.`);

@@ -1,6 +1,7 @@
 import { digestOf, fullTextOf } from '../embedding/digest';
 import type { Embedder } from '../embedding/embedder';
 import type { Catalog } from '../store/catalog';
+import type { KeySet } from '../store/key-set';
 import type { ChunkEntry } from '../store/records';
 import type { KeyedVector, VectorTable } from '../store/vector-table';
 import type { FileRole } from '../text/file-role';
@@ -23,9 +24,9 @@ const CHUNKS_A_BATCH = 128;
 const SAVE_EVERY_MS = 3000;
 
 /** One chunk for each missing vector, in the order in which they matter. */
-export function chunksToEmbed(catalog: Catalog, embedded: Set<number>): ChunkEntry[] {
+export function chunksToEmbed(catalog: Catalog, embedded: KeySet): ChunkEntry[] {
   const missing = new Map<number, ChunkEntry>();
-  const waiting = catalog.chunks.filter(({ key }) => !embedded.has(key));
+  const waiting = catalog.chunks.filter((_, id) => !embedded.has(catalog.keys[id] ?? 0));
   for (const chunk of waiting.sort((a, b) => ORDER.indexOf(a.file.role) - ORDER.indexOf(b.file.role))) {
     if (!missing.has(chunk.key)) missing.set(chunk.key, chunk);
   }
@@ -52,19 +53,26 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
   // Stops the batches that were started ahead when the pass ends early.
   const ended = new AbortController();
   const signal = AbortSignal.any([pass.signal, ended.signal]);
+  const save = () => pass.table.add(unsaved.splice(0));
+  // The workers go on while a save, and the tidying after it, are under way.
+  let saving = Promise.resolve();
   try {
     for await (const vectors of inOrder(batches, 2, (batch) => embedChunks(batch, { ...pass, signal }))) {
       unsaved.push(...vectors);
       pass.onProgress((done += vectors.length));
-      pass.signal.throwIfAborted();
+      signal.throwIfAborted();
       if (pass.outdated()) return;
       if (Date.now() - savedAt < SAVE_EVERY_MS) continue;
-      await pass.table.add(unsaved.splice(0));
-      await pass.table.tidy({ passRunning: true });
-      savedAt = Date.now();
+      savedAt = Infinity;
+      saving = save().then(async () => {
+        await pass.table.tidy({ passRunning: true });
+        savedAt = Date.now();
+      });
+      saving.catch((error: unknown) => ended.abort(error));
     }
   } finally {
     ended.abort();
-    await pass.table.add(unsaved);
+    await saving;
+    await save();
   }
 }

@@ -1,4 +1,5 @@
 import type { Embedder } from '../embedding/embedder';
+import { KeySet } from '../store/key-set';
 import { withLock } from '../store/lock';
 import type { Store } from '../store/store';
 import type { VectorTable } from '../store/vector-table';
@@ -121,10 +122,9 @@ export class MeaningSync {
     const { catalog, stored } = await this.plan();
     const peak = newPeak(store.manifest.peak, catalog.chunks.length);
     if (peak !== store.manifest.peak) await store.amend({ peak });
-    const live = new Set(catalog.chunks.map(({ key }) => key));
-    const spare = vectorsToDrop(stored, live, peak?.chunks ?? 0, changedFiles);
+    const spare = vectorsToDrop(stored, new KeySet(catalog.keys), peak?.chunks ?? 0, changedFiles);
     // An empty catalog is one that is about to be built again.
-    if (spare.length > 0 && live.size > 0) await meaning.table.remove(spare);
+    if (spare.length > 0 && catalog.chunks.length > 0) await meaning.table.remove(spare);
     await meaning.table.tidy({ passRunning: false });
     await store.dropOtherVectors(meaning.table);
     // So that the next query does not have to load the new version.

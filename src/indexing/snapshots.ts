@@ -18,7 +18,7 @@ export class Snapshots {
     const [catalog, vectors] = await Promise.all([this.chunks.view(), this.vectors?.view()]);
     if (this.latest && this.views[0] === catalog && this.views[1] === vectors) return this.latest;
     const keys = await vectors?.keys();
-    const embedded = keys ? catalog.chunks.reduce((count, { key }) => count + Number(keys.has(key)), 0) : 0;
+    const embedded = keys ? catalog.keys.reduce((count, key) => count + Number(keys.has(key)), 0) : 0;
     this.board.count(catalog, embedded);
     this.views = [catalog, vectors];
     const meaning = vectors && embedded > 0 ? { vectors, share: embedded / catalog.chunks.length } : undefined;

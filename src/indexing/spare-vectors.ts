@@ -1,3 +1,4 @@
+import type { KeySet } from '../store/key-set';
 import type { Manifest } from '../store/manifest';
 
 /** How long the size of a larger branch is remembered. */
@@ -13,13 +14,8 @@ export function newPeak(peak: Manifest['peak'], chunks: number): Manifest['peak'
  * Vectors of chunks that are gone make switching back free, so some are kept: room for a whole other branch after a
  * switch, and half as much after an edit. The newest go first, since they are what edits leave behind.
  */
-export function vectorsToDrop(
-  stored: Set<number>,
-  live: Set<number>,
-  peakChunks: number,
-  changedFiles: number,
-): number[] {
+export function vectorsToDrop(stored: KeySet, live: KeySet, peakChunks: number, changedFiles: number): number[] {
   const room = peakChunks * (changedFiles > LARGEST_EDIT ? 2 : 1.5) - live.size;
-  const spare = [...stored].filter((key) => !live.has(key));
+  const spare = [...stored.all.filter((key) => !live.has(key))];
   return spare.length > room ? spare.slice(Math.floor(room * 0.75)) : [];
 }

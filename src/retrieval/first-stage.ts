@@ -7,9 +7,10 @@ import { roleFactorsOf } from './roles';
 import { meaningSignals } from './signals/meaning';
 import { pathSignals } from './signals/paths';
 import { placeSignals } from './signals/places';
-import { add, at, bestIn, firstChunkOf, scoresFor, type Scores } from './signals/scores';
-import { linkSignal, priorSignals } from './signals/structure';
+import { at, bestIn, bestOf, firstChunkOf, scoresFor, type Scores } from './signals/scores';
+import { linkSignal } from './signals/links';
 import { wordSignals } from './signals/words';
+import { surveyOf } from './survey';
 import { weightsOf, type Signal, type Weights } from './weights';
 
 export interface Findings {
@@ -24,8 +25,8 @@ export interface Findings {
 
 export interface FirstStage {
   weights: Weights;
-  /** The files with any sign of fitting, best first. */
-  files: IndexedFile[];
+  /** The best of the files with any sign of fitting, best first. */
+  bestFiles(count: number): IndexedFile[];
   /** Whether the chunk itself shows any such sign. */
   matches(chunk: ChunkEntry): boolean;
   scoreOf(chunk: ChunkEntry): number;
@@ -42,10 +43,10 @@ const WITHOUT_THE_SYMBOL = 0.2;
 /** These have a meaning of their own below 1, such as a name that many files define. */
 const NEVER_SCALED_UP: Signal[] = ['defines', 'mentioned', 'frame'];
 
-/** `bestOf` looks only at what the filters leave. Signals that found nothing are dropped. */
-function tableOf(signals: Partial<Record<Signal, Scores>>, bestOf: (scores: Scores) => number): Table {
+/** `highest` looks only at what the filters leave. Signals that found nothing are dropped. */
+function tableOf(signals: Partial<Record<Signal, Scores>>, highest: (scores: Scores) => number): Table {
   return (Object.entries(signals) as [Signal, Scores][]).flatMap(([name, scores]) => {
-    const best = bestOf(scores);
+    const best = highest(scores);
     return best > 0 ? { name, scores, scale: 1 / (NEVER_SCALED_UP.includes(name) ? Math.max(1, best) : best) } : [];
   });
 }
@@ -54,7 +55,7 @@ function weighted(table: Table, weights: Weights, all: unknown[]): Scores {
   const total = scoresFor(all);
   for (const { name, scores, scale } of table) {
     const weight = weights[name] * scale;
-    for (let id = 0; id < total.length; id++) add(total, id, weight * at(scores, id));
+    for (let id = 0; id < total.length; id++) total[id] = (total[id] ?? 0) + weight * (scores[id] ?? 0);
   }
   return total;
 }
@@ -82,7 +83,7 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
   const bestFile = bestOver((scores, { id }) => at(scores, id));
   const chunkTable = tableOf({ ...fromWords.chunk, frame, meaning }, bestOver(bestChunkOf));
   const fileTable = tableOf(
-    { ...fromWords.file, ...paths, mentioned, ...fileMeaning, ...priorSignals(catalog) },
+    { ...fromWords.file, ...paths, mentioned, ...fileMeaning, ...surveyOf(catalog).priors },
     bestFile,
   );
 
@@ -103,10 +104,10 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
       if (best > 0 || isNamed(file) || !query.text)
         ranked.push({ file, score: (best + at(shared, file.id)) * factorOf(file) });
     }
-    return { own, shared, ranked: ranked.sort((a, b) => b.score - a.score) };
+    return { own, shared, ranked };
   }
 
-  const leaders = scoreAll(weightsOf(query.shape, 0, embeddedShare)).ranked.slice(0, FILES_THAT_SET_THE_COLUMN);
+  const leaders = bestOf(scoreAll(weightsOf(query.shape, 0, embeddedShare)).ranked, FILES_THAT_SET_THE_COLUMN);
   const proseShare = leaders.filter(({ file }) => file.category === 'prose').length / (leaders.length || 1);
   const weights = weightsOf(query.shape, query.shape === 'symbol' ? 0 : proseShare ** 2, embeddedShare);
   fileTable.push(...tableOf({ links: linkSignal(leaders, catalog) }, bestFile));
@@ -114,7 +115,7 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
   return {
     weights,
     factorOf,
-    files: ranked.map(({ file }) => file),
+    bestFiles: (count) => bestOf(ranked, count).map(({ file }) => file),
     matches: ({ id }) => at(own, id) > 0,
     scoreOf: ({ id, file }) => (at(own, id) + at(shared, file.id)) * factorOf(file),
     signalsOf: ({ id, file }) => Object.fromEntries([...valuesAt(chunkTable, id), ...valuesAt(fileTable, file.id)]),

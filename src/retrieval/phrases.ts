@@ -1,6 +1,6 @@
 import type { Catalog } from '../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../store/records';
-import { splitIdentifier, termOf, tokensOf } from '../text/words';
+import { termOf, wordsOf } from '../text/words';
 
 const FETCHED_AT_ONCE = 250;
 /** A phrase of very common words, or of none, would otherwise read the whole index. */
@@ -20,7 +20,7 @@ export async function withPhrases(
   scoreOf: (entry: ChunkEntry) => number,
 ): Promise<StoredChunk[]> {
   // The index has no positions, but it tells which chunks have all the words.
-  const words = tokensOf(phrases.join(' ')).flatMap(splitIdentifier).slice(0, MOST_WORDS);
+  const words = wordsOf(phrases.join(' ')).slice(0, MOST_WORDS);
   const lists = await Promise.all(words.map((word) => catalog.postings('body', termOf(word))));
   const sets = lists.filter(({ chunks }) => chunks.length > 0).map(({ chunks }) => new Set(chunks));
   const possible = entries

@@ -31,7 +31,7 @@ const FEWEST_CANDIDATES = 100;
 const CANDIDATE_SPREAD = 5;
 
 function bestCandidates(first: FirstStage, count: number): ChunkEntry[] {
-  const scored = first.files.slice(0, count).flatMap(({ chunks }) => {
+  const scored = first.bestFiles(count).flatMap(({ chunks }) => {
     const matching = chunks.filter((chunk) => first.matches(chunk));
     // A file that only its name speaks for is shown from its start.
     const own = (matching.length > 0 ? matching : chunks.slice(0, 1)).map((chunk) => ({

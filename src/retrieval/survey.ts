@@ -1,10 +1,13 @@
+import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../store/catalog';
-import type { ChunkEntry, IndexedFile } from '../store/records';
+import type { IndexedFile } from '../store/records';
 import { termsOf, termsOfToken, tokensOf } from '../text/words';
+import { scoresBy, type Scores } from './signals/scores';
 
 /** What ranking wants to know of a catalog whatever the query. Worked out once for each version. */
 export interface Survey {
-  chunksByKey: Map<number, ChunkEntry[]>;
+  /** What makes a file likely. */
+  priors: Record<'size' | 'shallow', Scores>;
   /** For each file, the terms of the name by which it is known. */
   nameTerms: string[][];
   filesByNameTerm: Map<string, IndexedFile[]>;
@@ -14,6 +17,7 @@ export interface Survey {
   importers: Map<string, IndexedFile[]>;
 }
 
+const CACHED_PATHS = 200_000;
 /** Files that stand for their folder. */
 const FOLDER_FILE = /\/(index|__init__|mod|init|readme)$/i;
 
@@ -25,10 +29,13 @@ const lastPart = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 /** The last part of a module's path, as one term. */
 export const moduleTerm = (module: string) => termsOfToken(tokensOf(lastPart(module)).join('_')).at(-1) ?? '';
 
-function groupBy<Key, Item>(items: Item[], keysOf: (item: Item) => Iterable<Key>): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
+function groupBy(
+  items: IndexedFile[],
+  keysOf: (file: IndexedFile) => string[] | undefined,
+): Map<string, IndexedFile[]> {
+  const groups = new Map<string, IndexedFile[]>();
   for (const item of items) {
-    for (const key of keysOf(item)) {
+    for (const key of keysOf(item) ?? []) {
       const group = groups.get(key);
       if (group) group.push(item);
       else groups.set(key, [item]);
@@ -37,15 +44,37 @@ function groupBy<Key, Item>(items: Item[], keysOf: (item: Item) => Iterable<Key>
   return groups;
 }
 
-function survey({ files, chunks }: Catalog): Survey {
-  const searchable = files.filter((file) => file.chunks.length > 0);
-  const nameTerms = files.map(({ path }) => termsOf(lastPart(moduleOf(path))));
+function factsOf(path: string) {
+  const module = moduleOf(path);
+  const name = termsOf(lastPart(module));
   return {
-    chunksByKey: groupBy(chunks, ({ key }) => [key]),
-    nameTerms,
-    filesByNameTerm: groupBy(searchable, ({ id }) => new Set(nameTerms[id])),
-    filesByFolderTerm: groupBy(searchable, ({ path }) => new Set(termsOf(moduleOf(path).replace(/[^/]*$/, '')))),
-    modules: groupBy(searchable, ({ path }) => [moduleTerm(moduleOf(path))]),
+    name,
+    ofName: [...new Set(name)],
+    ofFolder: [...new Set(termsOf(module.replace(/[^/]*$/, '')))],
+    module: [moduleTerm(module)],
+    depth: path.split('/').length,
+  };
+}
+
+/** Nearly every path is in the next version too. */
+const pathFacts = new LRUCache<string, ReturnType<typeof factsOf>>({
+  maxSize: CACHED_PATHS,
+  sizeCalculation: () => 1,
+  memoMethod: factsOf,
+});
+
+function survey({ files }: Catalog): Survey {
+  const searchable = files.filter((file) => file.chunks.length > 0);
+  const facts = files.map(({ path }) => pathFacts.memo(path));
+  return {
+    priors: {
+      size: scoresBy(files, ({ chunks }) => Math.log(1 + chunks.length)),
+      shallow: scoresBy(files, ({ id }) => 1 / (facts[id]?.depth ?? 1)),
+    },
+    nameTerms: facts.map(({ name }) => name),
+    filesByNameTerm: groupBy(searchable, ({ id }) => facts[id]?.ofName),
+    filesByFolderTerm: groupBy(searchable, ({ id }) => facts[id]?.ofFolder),
+    modules: groupBy(searchable, ({ id }) => facts[id]?.module),
     importers: groupBy(searchable, ({ imports }) => imports),
   };
 }

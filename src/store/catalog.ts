@@ -1,8 +1,7 @@
 import type { Table } from '@lancedb/lancedb';
 import { LRUCache } from 'lru-cache';
-import { roleOf } from '../text/file-role';
 import { numbersIn, textsIn } from './columns';
-import type { ChunkDetail, ChunkEntry, FileRecord, IndexedFile, StoredChunk } from './records';
+import type { ChunkDetail, ChunkEntry, IndexedFile, StoredChunk } from './records';
 import { LAST_INDEX, type TermColumn } from './rows';
 import type { Guard } from './versioned-table';
 
@@ -17,6 +16,8 @@ export interface Catalog {
   /** Sorted by path, whatever order they were written in, so that equal content ranks equally. */
   files: IndexedFile[];
   chunks: ChunkEntry[];
+  /** The key of each chunk's vector, by the chunk's id. */
+  keys: Float64Array;
   byPath: Map<string, IndexedFile>;
   /** A large write is under way, and `postings` does not see all of it yet. */
   partial: boolean;
@@ -28,39 +29,33 @@ const CACHED_POSTINGS = 2_000_000;
 /** Rows outside the full-text index are scanned for each term. Past this many they are left out instead. */
 export const MOST_SCANNED_ROWS = 2000;
 
-async function readFiles(table: Table): Promise<IndexedFile[]> {
-  const rows = await table.query().select(['path', 'startLine', 'endLine', 'key', 'file']).withRowId().toArrow();
-  const [paths, records] = [textsIn(rows, 'path'), textsIn(rows, 'file')];
-  const [starts, ends, keys, rowIds] = ['startLine', 'endLine', 'key', '_rowid'].map((name) => numbersIn(rows, name));
-  const files = new Map<string, IndexedFile>();
-  paths.forEach((path, row) => {
-    const startLine = starts?.[row];
-    const file = files.get(path);
-    if (startLine && file) {
-      const [rowId = 0, endLine = 0, key = 0] = [rowIds?.[row], ends?.[row], keys?.[row]];
-      file.chunks.push({ id: 0, rowId, file, startLine, endLine, key });
-      return;
+/** A row's id is that of its fragment times this, plus its place there. */
+const FRAGMENT_STEP = 2 ** 32;
+
+function chunkFinder(files: IndexedFile[]): (rowId: number) => ChunkEntry | undefined {
+  const fragments = new Map<number, (ChunkEntry | undefined)[]>();
+  for (const { chunks } of files.toSorted((a, b) => (a.chunks[0]?.rowId ?? 0) - (b.chunks[0]?.rowId ?? 0))) {
+    for (const chunk of chunks) {
+      const fragment = Math.floor(chunk.rowId / FRAGMENT_STEP);
+      let rows = fragments.get(fragment);
+      if (!rows) fragments.set(fragment, (rows = []));
+      rows[chunk.rowId >>> 0] = chunk;
     }
-    // A file's own row comes before those of its chunks. A file that is there twice is half replaced: the later rows
-    // count, and a stamp that matches nothing has it written again.
-    const record = JSON.parse(records[row] ?? '') as FileRecord;
-    const stamp = file ? '' : record.stamp;
-    files.set(path, { ...record, stamp, id: 0, path, role: roleOf(path, record.category), chunks: [] });
-  });
-  return [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+  return (rowId) => fragments.get(Math.floor(rowId / FRAGMENT_STEP))?.[rowId >>> 0];
 }
 
-export async function loadCatalog(table: Table | undefined, guard: Guard): Promise<Catalog> {
-  const files = table ? await readFiles(table) : [];
-  const chunks = files.flatMap((file) => file.chunks.sort((a, b) => a.startLine - b.startLine));
-  files.forEach((file, id) => (file.id = id));
+export async function loadCatalog(table: Table | undefined, files: IndexedFile[], guard: Guard): Promise<Catalog> {
+  const chunks: ChunkEntry[] = [];
+  files.forEach((file, id) => {
+    file.id = id;
+    for (const chunk of file.chunks) chunk.id = chunks.push(chunk) - 1;
+  });
+  const keys = new Float64Array(chunks.length);
+  for (const { id, key } of chunks) keys[id] = key;
   const index = await table?.indexStats(LAST_INDEX);
   const partial = chunks.length > 0 && (!index || index.numUnindexedRows > MOST_SCANNED_ROWS);
-  const byRowId = new Map<number, ChunkEntry>();
-  chunks.forEach((chunk, id) => {
-    chunk.id = id;
-    byRowId.set(chunk.rowId, chunk);
-  });
+  const chunkAt = chunkFinder(files);
   const cache = new LRUCache<string, Postings>({
     maxSize: CACHED_POSTINGS,
     sizeCalculation: (postings) => postings.chunks.length + 100,
@@ -75,7 +70,7 @@ export async function loadCatalog(table: Table | undefined, guard: Guard): Promi
     const scores = numbersIn(rows, '_score');
     const found: ChunkEntry[] = [];
     numbersIn(rows, '_rowid').forEach((rowId, row) => {
-      const entry = byRowId.get(rowId);
+      const entry = chunkAt(rowId);
       if (entry) scores[found.push(entry) - 1] = scores[row] ?? 0;
     });
     return { chunks: found, scores: scores.subarray(0, found.length) };
@@ -85,17 +80,27 @@ export async function loadCatalog(table: Table | undefined, guard: Guard): Promi
     if (!table || entries.length === 0) return [];
     const query = table.takeRowIds(entries.map((entry) => entry.rowId));
     const rows = await query.select(['text', 'detail']).withRowId().toArrow();
-    const [texts, details] = [textsIn(rows, 'text'), textsIn(rows, 'detail')];
+    const [textAt, detailAt] = [textsIn(rows, 'text'), textsIn(rows, 'detail')];
     const rowOf = new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
-    return entries.map((entry) => {
-      const row = rowOf.get(entry.rowId) ?? -1;
-      return { ...entry, ...(JSON.parse(details[row] ?? '') as ChunkDetail), text: texts[row] ?? '' };
+    return entries.map(({ id, rowId, file, startLine, endLine, key }) => {
+      const row = rowOf.get(rowId) ?? -1;
+      return {
+        id,
+        rowId,
+        file,
+        startLine,
+        endLine,
+        key,
+        text: textAt(row),
+        ...(JSON.parse(detailAt(row)) as ChunkDetail),
+      };
     });
   }
 
   return {
     files,
     chunks,
+    keys,
     partial,
     byPath: new Map(files.map((file) => [file.path, file])),
     fetch: (entries) => guard(() => fetch(entries)),

@@ -1,6 +1,7 @@
 import type { Table } from '@lancedb/lancedb';
 import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
 import { numbersIn } from './columns';
+import { fileReader } from './file-reader';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
 import { mostVersions, VersionedTable, type Database } from './versioned-table';
@@ -41,7 +42,10 @@ export class ChunkTable extends VersionedTable<Catalog> {
   private indexed?: string;
 
   constructor(database: Database) {
-    super(database, 'chunks', 'keywords', loadCatalog);
+    const readFiles = fileReader();
+    super(database, 'chunks', 'keywords', async (table, guard) =>
+      loadCatalog(table, table ? await readFiles(table) : [], guard),
+    );
   }
 
   /** Adds `added`, then drops the earlier rows of `removed`. In this order, a write that fails has lost nothing. */

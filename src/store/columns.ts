@@ -33,9 +33,9 @@ export const vectorType = (dimensions: number) => new FixedSizeList(dimensions, 
 
 export function vectorColumn(vectors: Float32Array[], dimensions: number): Data {
   const data = new Uint16Array(vectors.length * dimensions);
-  vectors.forEach((vector, row) =>
-    vector.forEach((value, column) => (data[row * dimensions + column] = toHalf(value))),
-  );
+  vectors.forEach((vector, row) => {
+    for (let column = 0; column < dimensions; column++) data[row * dimensions + column] = toHalf(vector[column] ?? 0);
+  });
   const child = makeData({ type: new Float16(), data });
   return makeData({ type: vectorType(dimensions), length: vectors.length, child });
 }
@@ -51,21 +51,25 @@ const piecesOf = (table: Table, name: string): readonly Data[] => (table.getChil
 export function numbersIn(table: Table, name: string): Float64Array {
   const numbers = new Float64Array(table.numRows);
   let row = 0;
-  for (const { values, length } of piecesOf(table, name)) {
-    for (let at = 0; at < length; at++) numbers[row++] = Number((values as ArrayLike<number | bigint>)[at]);
+  for (const piece of piecesOf(table, name)) {
+    const values = piece.values as Int32Array | Float32Array | BigInt64Array | BigUint64Array;
+    if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+      // Keys and row ids are never negative. Read in halves, they need no BigInt each.
+      const halves = new Uint32Array(values.buffer, values.byteOffset, piece.length * 2);
+      for (let at = 0; at < halves.length; at += 2)
+        numbers[row++] = (halves[at] ?? 0) + (halves[at + 1] ?? 0) * 2 ** 32;
+    } else {
+      numbers.set(values.subarray(0, piece.length), row);
+      row += piece.length;
+    }
   }
   return numbers;
 }
 
-export function textsIn(table: Table, name: string): string[] {
-  return piecesOf(table, name).flatMap((piece) => {
-    const { values, valueOffsets } = piece as Data<Utf8>;
-    const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-    return Array.from({ length: piece.length }, (_, at) => {
-      const [start, end] = [valueOffsets[at], valueOffsets[at + 1]];
-      return start === end ? '' : bytes.toString('utf8', start, end);
-    });
-  });
+/** Decodes only the rows that are asked for. */
+export function textsIn(table: Table, name: string): (row: number) => string {
+  const column = table.getChild(name);
+  return (row) => (column?.get(row) as string | undefined) ?? '';
 }
 
 export function vectorsIn(table: Table, name: string): Float32Array[] {

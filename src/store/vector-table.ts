@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Table } from '@lancedb/lancedb';
 import { Field, Int64, Schema, type Table as ArrowTable } from 'apache-arrow';
 import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
+import { KeySet } from './key-set';
 import { mostVersions, VersionedTable, type Database, type Guard } from './versioned-table';
 
 export interface KeyedVector {
@@ -20,18 +21,24 @@ export interface Vectors {
   /** 0 while there are none. */
   dimensions: number;
   /** Oldest first. */
-  keys(): Promise<Set<number>>;
+  keys(): Promise<KeySet>;
   rows(keys: number[]): AsyncIterable<KeyedVector[]>;
   /** Best first. `among` narrows the search to those keys; `exact` scans every vector. */
   nearest(vector: Float32Array, limit: number, options?: { among?: number[]; exact?: boolean }): Promise<Neighbour[]>;
 }
 
+const INDEX = 'vector_idx';
 /** Below this a flat scan is as quick as the index. */
 const INDEX_FROM = 2000;
 const MOST_UNINDEXED_ROWS = 1000;
-/** One-bit codes are so quick to scan that partitions can be large, and at most sizes all of them are read. */
-const ROWS_A_PARTITION = 32_000;
-const PARTITIONS_READ = 16;
+/** During a pass, which adds rows all the time, this share of them may wait outside the index. */
+const UNINDEXED_SHARE = 1 / 6;
+/**
+ * One-bit codes are so quick to scan that partitions can be large, and at most sizes all of them are read. But each
+ * compaction spends seconds on splitting one that has grown to about three times this.
+ */
+const ROWS_A_PARTITION = 6000;
+const PARTITIONS_READ = 48;
 /** How many times `limit` rows the codes propose for an exact comparison. */
 const REFINE_FACTOR = 2;
 /** The codes are too rough for a shorter list to hold the nearest few. */
@@ -54,8 +61,8 @@ function keyPredicates(keys: number[]): string[] {
   });
 }
 
-export async function keysOf(table: Table): Promise<Set<number>> {
-  return new Set(numbersIn(await table.query().select(['key']).toArrow(), 'key'));
+export async function keysOf(table: Table): Promise<KeySet> {
+  return new KeySet(numbersIn(await table.query().select(['key']).toArrow(), 'key'));
 }
 
 export async function* rowsOf(table: Table | undefined, keys: number[]): AsyncGenerator<KeyedVector[]> {
@@ -70,7 +77,7 @@ export async function* rowsOf(table: Table | undefined, keys: number[]): AsyncGe
 const NO_VECTORS: Vectors = {
   count: 0,
   dimensions: 0,
-  keys: () => Promise.resolve(new Set()),
+  keys: () => Promise.resolve(new KeySet(new Float64Array())),
   rows: (keys) => rowsOf(undefined, keys),
   nearest: () => Promise.resolve([]),
 };
@@ -82,7 +89,7 @@ async function dimensionsOf(table: Table): Promise<number> {
 
 async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vectors> {
   if (!table) return NO_VECTORS;
-  let keys: Promise<Set<number>> | undefined;
+  let keys: Promise<KeySet> | undefined;
   return {
     count: await table.countRows(),
     dimensions: await dimensionsOf(table),
@@ -126,27 +133,34 @@ export class VectorTable extends VersionedTable<Vectors> {
     });
   }
 
-  /** Indexes and compacts where that pays. During a pass, which adds rows all the time, that is less often. */
+  /** Indexes and compacts where that pays. */
   async tidy({ passRunning }: { passRunning: boolean }): Promise<void> {
     const found = await this.inspect(async (table, versions) => ({
       versions,
       rows: await table.countRows(),
-      index: await table.indexStats('vector_idx'),
+      index: await table.indexStats(INDEX),
     }));
     if (!found) return;
     const { versions, rows, index } = found;
     const unindexed = index?.numUnindexedRows ?? rows;
     const overdue =
-      rows >= INDEX_FROM && unindexed > (passRunning ? Math.max(INDEX_FROM, rows / 20) : MOST_UNINDEXED_ROWS);
+      rows >= INDEX_FROM &&
+      unindexed > (passRunning ? Math.max(INDEX_FROM, rows * UNINDEXED_SHARE) : MOST_UNINDEXED_ROWS);
     if (!overdue && (passRunning || versions <= mostVersions(rows))) return;
-    await this.write(async (table) => {
-      if (overdue && (!index || !passRunning)) {
-        const numPartitions = Math.ceil(rows / ROWS_A_PARTITION);
-        const config = this.database.lance.Index.ivfRq({ distanceType: 'dot', numPartitions });
-        await table.createIndex('vector', { config, replace: true });
-      }
-      await this.compactFully(table);
+    await this.write((table) => {
+      if (overdue && (!index || !passRunning)) return this.indexAnew(table, rows, index !== undefined);
+      return passRunning ? this.compact(table) : this.compactFully(table);
     });
+  }
+
+  /** Compacting comes first, while there is no index whose rows it would have to move. */
+  private async indexAnew(table: Table, rows: number, hasIndex: boolean): Promise<void> {
+    if (hasIndex) await table.dropIndex(INDEX);
+    await this.compact(table);
+    const numPartitions = Math.floor(rows / ROWS_A_PARTITION) || 1;
+    const config = this.database.lance.Index.ivfRq({ distanceType: 'dot', numPartitions });
+    await table.createIndex('vector', { config });
+    await this.compact(table);
   }
 
   /** LanceDB updates an index last, so only a second round merges the new rows' files and frees the old index. */

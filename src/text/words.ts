@@ -12,11 +12,26 @@ const PART = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}
 /** Longer tokens are hashes and encoded data: their start is enough to find them. */
 const LONGEST_TOKEN = 80;
 const LONGEST_TERM = 40;
-const CACHED_TOKENS = 200_000;
+const CACHED_TOKENS = 100_000;
 
 const FULL_FORMS = new Map(
   ABBREVIATIONS.flatMap(([full = '', ...others]) => others.map((other) => [stemmer(other), stemmer(full)])),
 );
+
+/** Remembers what `compute` gives for a text. Code repeats its words so often that nearly every call is a hit. */
+function remembering<Result>(compute: (text: string) => Result): (text: string) => Result {
+  const known = new Map<string, Result>();
+  return (text) => {
+    let result = known.get(text);
+    if (result === undefined) {
+      if (known.size > CACHED_TOKENS) known.clear();
+      // A matched token is a view of its whole text, which the cache would keep alive; a joined copy is not.
+      const copy = [...text].join('');
+      known.set(copy, (result = compute(copy)));
+    }
+    return result;
+  };
+}
 
 /** The identifiers and words of a text, as written. */
 export function tokensOf(text: string): string[] {
@@ -24,12 +39,22 @@ export function tokensOf(text: string): string[] {
 }
 
 /** `parseHTTPDate` and `parse_http_date` both give parse, http, date. */
-export function splitIdentifier(identifier: string): string[] {
-  return (identifier.slice(0, LONGEST_TOKEN).match(PART) ?? []).map((part) => part.toLowerCase());
+export const splitIdentifier = remembering((identifier): readonly string[] =>
+  (identifier.slice(0, LONGEST_TOKEN).match(PART) ?? []).map((part) => part.toLowerCase()),
+);
+
+/** `flatMap` takes several times as long. */
+function partsOfTokens(text: string, partsOf: (token: string) => readonly string[]): string[] {
+  const all: string[] = [];
+  for (const token of tokensOf(text)) for (const part of partsOf(token)) all.push(part);
+  return all;
 }
 
+/** The words of a text and of its identifiers, in lower case. */
+export const wordsOf = (text: string) => partsOfTokens(text, splitIdentifier);
+
 /** The form in which a lower-case word is indexed and looked up. */
-export function termOf(word: string): string {
+export const termOf = remembering((word) => {
   const plain = NOT_ASCII.test(word)
     ? word
         .normalize('NFD')
@@ -38,7 +63,7 @@ export function termOf(word: string): string {
     : word;
   const stem = stemmer(plain.slice(0, LONGEST_TERM));
   return FULL_FORMS.get(stem) ?? stem;
-}
+});
 
 function characterPairs(run: string): string[] {
   const characters = [...run];
@@ -52,23 +77,9 @@ export function termsOfToken(token: string): string[] {
   return (parts.length > 1 ? [...parts, parts.join('')] : parts).map(termOf).filter(Boolean);
 }
 
-const knownTokens = new Map<string, string[]>();
+const knownTermsOf = remembering(termsOfToken);
 
-/** Code repeats its identifiers, so nearly every token is a cache hit. */
-export function termsOf(text: string): string[] {
-  if (knownTokens.size > CACHED_TOKENS) knownTokens.clear();
-  const all: string[] = [];
-  for (const token of tokensOf(text)) {
-    let terms = knownTokens.get(token);
-    if (!terms) {
-      // A matched token is a view of its text, which the cache would keep alive; a joined copy is not.
-      const copy = [...token].join('');
-      knownTokens.set(copy, (terms = termsOfToken(copy)));
-    }
-    for (const term of terms) all.push(term);
-  }
-  return all;
-}
+export const termsOf = (text: string) => partsOfTokens(text, knownTermsOf);
 
 /** The term that marks where a name is defined. It ignores case and separators, and no word can produce it. */
 export function definitionTerm(name: string): string {

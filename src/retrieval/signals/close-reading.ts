@@ -1,6 +1,6 @@
 // Signals that need a chunk's text, and so are worked out for the candidates only.
 import type { StoredChunk } from '../../store/records';
-import { isStopWord, splitIdentifier, termOf, termsOf, tokensOf } from '../../text/words';
+import { isStopWord, termOf, termsOf, wordsOf } from '../../text/words';
 
 export type CloseSignal = 'coverage' | 'sentence' | 'pairs' | 'verbatim' | 'nameFit';
 
@@ -17,9 +17,8 @@ const ENCLOSED_SHARE = 0.7;
 const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
 const pairOf = (one: string, other: string) => (one < other ? `${one} ${other}` : `${other} ${one}`);
 
-function wordsOf(text: string): string[] {
-  return tokensOf(text)
-    .flatMap(splitIdentifier)
+function contentTermsOf(text: string): string[] {
+  return wordsOf(text)
     .filter((word) => !isStopWord(word))
     .map(termOf);
 }
@@ -53,7 +52,7 @@ export function closeReader(
   const allTerms = termsOf(text);
   const known = new Set(allTerms);
   const runs = runsOf(allTerms, known);
-  const words = wordsOf(text);
+  const words = contentTermsOf(text);
   const pairs = new Map<string, number>();
   words.slice(1).forEach((word, at) => {
     const before = words[at] ?? '';
@@ -77,7 +76,7 @@ export function closeReader(
 
   function nameFit(name: string): number {
     if (sought(termsOf(name)).length === 0) return 0;
-    const parts = [...new Set(wordsOf(name))];
+    const parts = [...new Set(contentTermsOf(name))];
     return worthOf(parts) * (sought(parts).length / (parts.length || 1)) ** 2;
   }
 

@@ -1,25 +1,11 @@
 import type { Catalog } from '../../store/catalog';
 import type { IndexedFile } from '../../store/records';
 import { moduleOf, moduleTerm, surveyOf } from '../survey';
-import { add, scoresBy, scoresFor, type Scores } from './scores';
+import { add, scoresFor, type Scores } from './scores';
 
 const LEADING_FILES = 4;
 /** What a leading file uses explains it more often than what uses it. */
 const IMPORTER_SHARE = 0.3;
-
-function depthOf(path: string): number {
-  let depth = 1;
-  for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
-  return depth;
-}
-
-/** What makes a file likely whatever the query. */
-export function priorSignals({ files }: Catalog): Record<'size' | 'shallow', Scores> {
-  return {
-    size: scoresBy(files, ({ chunks }) => Math.log(1 + chunks.length)),
-    shallow: scoresBy(files, ({ path }) => 1 / depthOf(path)),
-  };
-}
 
 /** Passes the leading files' scores on along their imports. `ranked` is best first. */
 export function linkSignal(ranked: { file: IndexedFile; score: number }[], catalog: Catalog): Scores {

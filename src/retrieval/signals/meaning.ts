@@ -1,6 +1,6 @@
 import type { Catalog } from '../../store/catalog';
+import { KeySet } from '../../store/key-set';
 import type { Neighbour } from '../../store/vector-table';
-import { surveyOf } from '../survey';
 import { add, raise, scoresFor, type Scores } from './scores';
 
 /** Keeps a file of one lucky chunk from looking wholly on topic. */
@@ -11,19 +11,21 @@ export function meaningSignals(
   neighbours: Neighbour[],
   catalog: Catalog,
 ): Record<'meaning' | 'fileMeaning' | 'fileTopic', Scores> {
-  const { chunksByKey } = surveyOf(catalog);
   const [meaning, fileMeaning, fileTopic] = [
     scoresFor(catalog.chunks),
     scoresFor(catalog.files),
     scoresFor(catalog.files),
   ];
   const floor = (neighbours.at(-1)?.similarity ?? 0) - 1e-4;
-  for (const { key, similarity } of neighbours) {
-    for (const { id, file } of chunksByKey.get(key) ?? []) {
-      meaning[id] = similarity - floor;
-      raise(fileMeaning, file.id, similarity - floor);
-      add(fileTopic, file.id, (similarity - floor) / (file.chunks.length + IMAGINED_CHUNKS));
-    }
+  const near = new KeySet(Float64Array.from(neighbours, ({ key }) => key));
+  for (let id = 0; id < catalog.keys.length; id++) {
+    const place = near.indexOf(catalog.keys[id] ?? 0);
+    const file = place >= 0 && catalog.chunks[id]?.file;
+    if (!file) continue;
+    const nearness = (neighbours[place]?.similarity ?? 0) - floor;
+    meaning[id] = nearness;
+    raise(fileMeaning, file.id, nearness);
+    add(fileTopic, file.id, nearness / (file.chunks.length + IMAGINED_CHUNKS));
   }
   return { meaning, fileMeaning, fileTopic };
 }

@@ -32,3 +32,12 @@ export function bestIn(scores: Scores, from: number, count: number): number {
   for (let id = from; id < from + count; id++) if (at(scores, id) > best) best = at(scores, id);
   return best;
 }
+
+/** The `count` best, best first. Numbers sort much faster than objects, so only those that make the cut are sorted. */
+export function bestOf<Item extends { score: number }>(items: Item[], count: number): Item[] {
+  const least = new Float64Array(items.map(({ score }) => score)).sort().at(-count) ?? -Infinity;
+  return items
+    .filter(({ score }) => score >= least)
+    .sort((a, b) => b.score - a.score)
+    .slice(0, count);
+}
