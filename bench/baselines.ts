@@ -12,8 +12,11 @@ import { ASSETS } from './corpus';
 import { CORES } from './engine';
 import { sample, timed } from './statistics';
 
+// As in the product's worker.
+process.env.ORT_DISABLE_TELEMETRY = '1';
+
 const TEXT_SAMPLE = 300;
-const DIGEST_SAMPLE = 1500;
+const DIGEST_SAMPLE = 5000;
 const MODEL = path.join(ASSETS, 'model');
 
 const transformers = () =>

@@ -33,6 +33,9 @@ function pooled(states: Tensor, firstTokenOnly: boolean): Float32Array {
   return unitVector(sum);
 }
 
+// ONNX Runtime reports its use to Microsoft unless this is set when it loads.
+process.env.ORT_DISABLE_TELEMETRY = '1';
+
 void serve(async ({ folder, task, maxTokens }: ModelData) => {
   // Imported here, so that a runtime that cannot load is reported like any other failure to start.
   const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, BertTokenizer, Tensor, env } =
