@@ -1,3 +1,4 @@
+import { interleave } from '../text/interleave';
 import type { Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
 import type { ContextReply, Index, IndexStatus, SearchReply } from './index';
@@ -6,6 +7,8 @@ import type { ContextReply, Index, IndexStatus, SearchReply } from './index';
 export interface Root {
   prefix: string;
   index: Index;
+  /** Folders in it that are roots too, each as `path/`. They answer for their own files. */
+  nested?: string[];
 }
 
 const DEFAULT_LIMIT = 10;
@@ -76,7 +79,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
     },
     async files() {
-      return (await fromEach(async ({ prefix, index }) => (await index.files()).map((path) => prefix + path))).flat();
+      const found = await fromEach(async (root) =>
+        (await root.index.files()).filter((path) => owns(root, path)).map((path) => root.prefix + path),
+      );
+      return found.flat();
     },
     async allowed(paths) {
       const found = await fromEach(async (root) => {
@@ -161,16 +167,11 @@ function queryFor({ prefix }: Root, query: string): string {
   });
 }
 
-function under<T extends { path: string }>({ prefix }: Root, items: T[]): T[] {
-  return prefix ? items.map((item) => ({ ...item, path: prefix + item.path })) : items;
-}
+const owns = ({ nested = [] }: Root, path: string) => !nested.some((folder) => path.startsWith(folder));
 
-/** The first of each list, then the second of each, and so on. */
-function interleave<T>(lists: T[][]): T[] {
-  return lists
-    .flatMap((list) => list.map((item, rank) => ({ item, rank })))
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ item }) => item);
+function under<T extends { path: string }>(root: Root, items: T[]): T[] {
+  if (!root.prefix) return items;
+  return items.filter(({ path }) => owns(root, path)).map((item) => ({ ...item, path: root.prefix + item.path }));
 }
 
 const noticesOf = (replies: { notices: string[] }[]) => [...new Set(replies.flatMap(({ notices }) => notices))];

@@ -43,6 +43,12 @@ describe('several indexes as one', () => {
     assert.ok(paths.includes('my web/src/cart.py') && !paths.includes('api/src/cart.py'), `${paths}`);
   });
 
+  it('leaves a folder that is a root too to that root', async () => {
+    const outer = combineIndexes(async () => [{ ...roots[1], nested: ['src/', 'pa/'] }]);
+    assert.deepEqual(await outer.files(), ['my web/page.py']);
+    assert.deepEqual(pathsOf((await outer.search('total_price')).results), ['my web/page.py']);
+  });
+
   it('shares one budget among the roots', async () => {
     assert.equal((await index.context('total_price', 1000)).passages.length, 3);
     const { passages } = await index.context('total_price', 30);
