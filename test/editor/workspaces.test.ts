@@ -102,6 +102,15 @@ describe('kinds of workspace', function () {
     assert.equal(await steps.count(), 3);
   });
 
+  it("keeps a folder's chats when a second folder makes it an untitled workspace", async () => {
+    const untitled = '../data/User/Workspaces/Untitled-1.code-workspace';
+    const folders = ['empty', 'web'].map((name) => ({ path: path.join(editor.folder, name) }));
+    write(editor, untitled, JSON.stringify({ folders }));
+    await editor.reload(untitled);
+    await editor.palette('Codecite: Chat History');
+    await chat.row(QUESTION).waitFor();
+  });
+
   it('explains a virtual workspace', async () => {
     write(editor, 'virtual.code-workspace', JSON.stringify({ folders: [{ uri: 'memory:/project' }] }));
     await editor.reload('virtual.code-workspace');

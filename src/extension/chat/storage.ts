@@ -11,6 +11,10 @@ export interface Storage {
   state: vscode.Memento;
 }
 
+/** In a browser, an untitled workspace is a file in the profile. */
+const isUntitled = ({ scheme, path }: vscode.Uri) =>
+  scheme === 'untitled' || /\/Workspaces\/Untitled-\d+\.code-workspace$/.test(path);
+
 /** Not under `storageUri`: a second window on the same workspace may be given another folder there. */
 export function workspaceStorage(context: vscode.ExtensionContext): Storage {
   const folderFor = (workspace?: vscode.Uri) => {
@@ -22,7 +26,7 @@ export function workspaceStorage(context: vscode.ExtensionContext): Storage {
   };
   const { workspaceFile, workspaceFolders } = vscode.workspace;
   // Adding a folder to a folder's window makes an untitled workspace, and the chats must not vanish with that.
-  const hasOwn = workspaceFile && (workspaceFile.scheme !== 'untitled' || existsSync(folderFor(workspaceFile)));
+  const hasOwn = workspaceFile && (!isUntitled(workspaceFile) || existsSync(folderFor(workspaceFile)));
   const folder = folderFor(hasOwn ? workspaceFile : workspaceFolders?.[0]?.uri);
   return {
     chats: new ChatStore(folder),
