@@ -26,7 +26,14 @@ export interface Code {
 }
 
 export function Highlighted({ code, language, flagged = [] }: Code) {
-  return useMemo(() => <code>{highlight(code, language, flagged)}</code>, [code, language, flagged.join()]);
+  return useMemo(() => <code>{highlight(dedent(code), language, flagged)}</code>, [code, language, flagged.join()]);
+}
+
+/** The panel is narrow, and lines from deep inside a function would begin beyond its middle. */
+function dedent(code: string): string {
+  const lines = code.split('\n');
+  const indent = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
+  return lines.map((line) => line.slice(indent)).join('\n');
 }
 
 function highlight(code: string, language: string, flagged: string[]): ComponentChild {

@@ -70,7 +70,7 @@ function Preview({ passage, check }: { passage: Passage; check?: Check }) {
         <b>{name}</b> {placeInFile(passage)} <span class="muted">{folder}</span>
       </p>
       <pre>
-        <Highlighted code={dedent(lines.slice(0, SHOWN_LINES))} language={name.split('.').at(-1) ?? ''} />
+        <Highlighted code={lines.slice(0, SHOWN_LINES).join('\n')} language={name.split('.').at(-1) ?? ''} />
         {lines.length > SHOWN_LINES && (
           <span class="muted">{`\n… ${count(lines.length - SHOWN_LINES, 'more line')}`}</span>
         )}
@@ -92,9 +92,4 @@ function place(box: HTMLElement, anchor: DOMRect): void {
   const fitsBelow = anchor.bottom + GAP + box.offsetHeight <= innerHeight;
   box.style.top = `${Math.max(0, fitsBelow ? anchor.bottom + GAP : anchor.top - GAP - box.offsetHeight)}px`;
   box.style.left = `${Math.max(GAP, Math.min(anchor.left, innerWidth - box.offsetWidth - GAP))}px`;
-}
-
-function dedent(lines: string[]): string {
-  const indent = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
-  return lines.map((line) => line.slice(indent)).join('\n');
 }

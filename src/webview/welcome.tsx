@@ -53,7 +53,7 @@ function ModelLine({ model }: { model: ModelState }) {
     <li>
       <Icon name="plug" />
       <span>
-        {model.reason} Until then, answers are quoted passages.{' '}
+        {model.reason} For now, answers are quoted passages.{' '}
         <button class="link" onClick={() => send({ type: 'chooseModel' })}>
           Connect a model
         </button>

@@ -159,6 +159,12 @@ describe('the chat panel', function () {
     await editor.runCommand('workbench.action.revertAndCloseActiveEditor');
   });
 
+  it('shows code without the indentation that all its lines share', async () => {
+    ollama.reply('```ts\n        if (done) {\n          stop();\n        }\n```');
+    const turn = await chat.ask('when does it stop?');
+    assert.equal(await turn.locator('.code-block pre').textContent(), 'if (done) {\n  stop();\n}');
+  });
+
   it('keeps the scroll position, the selection, the draft and the answer while it streams and is hidden', async () => {
     const [more, last] = [gate(), gate()];
     ollama.reply({
