@@ -32,10 +32,13 @@ const editor = await startEditor({
     'codecite.chat.provider': 'ollama',
     'codecite.chat.url': ollama.url,
     'editor.minimap.enabled': false,
+    'editor.lightbulb.enabled': 'off',
     'editor.fontSize': 13,
     'window.title': 'codecite',
     // The copy has no node_modules.
-    'typescript.validate.enable': false,
+    'js/ts.validate.enabled': false,
+    // This server would answer hovers with "(loading...)" until the full one has read the project.
+    'js/ts.tsserver.useSyntaxServer': 'never',
   },
 });
 const { page } = editor;
@@ -55,7 +58,7 @@ async function chat() {
   await view.locator('.chip.matched').last().click();
   await page.locator('.part.editor .view-line', { hasText: 'keeps' }).waitFor();
   await page.mouse.move(250, 500);
-  await page.locator('.statusbar .codicon-bracket').waitFor({ timeout: START_TIMEOUT });
+  await analysed();
   await shoot('chat');
   await editor.runCommand('workbench.action.closeSidebar');
 }
@@ -67,6 +70,7 @@ async function search() {
   );
   await page.locator('.tab.active', { hasText: file }).waitFor();
   await coloured();
+  await analysed();
   await shoot('search');
   await editor.runCommand('workbench.action.closeQuickOpen');
 }
@@ -82,7 +86,20 @@ async function hover() {
   const shown = await restOn(editor, 'export function estimateTokens', 'estimateTokens');
   await shown.locator('a', { hasText: 'Explain' }).click();
   await shown.getByText('Written by').waitFor();
+  await shown.getByText('A guess at').waitFor();
   await shoot('hover', 370);
+}
+
+/** Until then, the status bar shows the language server's spinner. */
+async function analysed() {
+  await editor.inHost(async (vscode) => {
+    await vscode.commands.executeCommand(
+      'vscode.executeDocumentSymbolProvider',
+      vscode.window.activeTextEditor?.document.uri,
+    );
+  });
+  await page.locator('.statusbar-item', { hasText: 'Analyzing' }).waitFor({ state: 'hidden' });
+  await page.locator('.statusbar .codicon-bracket').waitFor({ timeout: START_TIMEOUT });
 }
 
 const coloured = () =>
