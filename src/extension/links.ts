@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { placeName } from '../text/passage';
 import { registerCommand } from './commands';
 import type { Indexes } from './indexes';
 import { escapeMarkdown } from './literal';
@@ -27,11 +28,6 @@ export function registerLinkCommand<Argument>(id: string, run: (argument: Argume
 export function placeLink(label: string, { path, startLine, endLine, page, cell }: Place, remark = ''): string {
   const place = { path, startLine, endLine, page, cell };
   return commandLink(label, OPEN_PLACE, place, placeName(place) + remark);
-}
-
-export function placeName({ path, startLine, endLine, page, cell }: Place): string {
-  if (page || cell) return `${path}, ${page ? `page ${page}` : `cell ${cell}`}`;
-  return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}`;
 }
 
 export function registerPlaceLinks(indexes: Indexes): vscode.Disposable {

@@ -47,7 +47,7 @@ export class Outbound {
     this.subscriptions = [this.changes, consent.onDidChange(askAnew), keys.onDidChange(fire)];
   }
 
-  /** `unknown` while an Ollama cannot say whether it would pass the text on. */
+  /** `unknown` while a server on this machine cannot say whether it would pass the text on. */
   async embedder(server: EmbeddingServer): Promise<Access | 'forbidden' | 'unknown'> {
     try {
       const { url, remoteHost } = await this.destinationOf(server);

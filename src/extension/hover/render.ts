@@ -1,8 +1,9 @@
 import type { Answer, Citation } from '../../answering/answer';
 import type { SymbolDefinition } from '../../engine/index';
+import { placeName } from '../../text/passage';
 import { CHECKS } from '../../webview/checks';
 import { count } from '../../webview/labels';
-import { placeLink, placeName } from '../links';
+import { placeLink } from '../links';
 import { escapeMarkdown } from '../literal';
 import type { Mention, Uses } from './facts';
 
