@@ -26,13 +26,13 @@ export async function measure(root: string, queries: string[], edits: number) {
   const timedQueries = queries.slice(WARM_UP_QUERIES);
   return {
     ...built,
-    baselineMs: await step('the usual recipe', () => usualRecipeMs(catalog)),
     bareMs: await step('bare ONNX Runtime', () => bareRuntimeMs(catalog)),
+    baselineMs: await step('the usual recipe', () => usualRecipeMs(catalog)),
     ripgrep: await step('ripgrep', () => ripgrepTimes(root, timedQueries)),
     vectors: await step('recall', () => recallOf(store, timedQueries)),
     startUpMs: await step('start-up', () => restartMs({ root: newFolder(), indexDirectory: newFolder() })),
     restartMs: await step('restart', () => restartMs(place)),
-    busySearches: await step('search while indexing', () => searchTimesWhileIndexing(root, queries)),
+    busySearches: await step('search while indexing', () => searchTimesWhileIndexing(root, queries, built.keywordsMs)),
     secondCheckoutMs: await step('shared vectors', () => secondCheckoutMs(place, built.paths)),
     saves: await step('saves', () => saveTimes(place, built.paths)),
     edited: edits ? await step(`${edits} edits`, () => afterEdits(place, built.paths, edits, queries)) : undefined,

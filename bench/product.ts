@@ -3,8 +3,9 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveIndex } from '../src/engine/index';
 import { checkOut, edit, newFolder } from './corpus';
-import { CORES, idleUsage, withEngine } from './engine';
+import { CORES, withEngine } from './engine';
 import { median, sample, timed } from './statistics';
+import { watchUsage } from './usage';
 
 export interface Place {
   root: string;
@@ -13,6 +14,7 @@ export interface Place {
 
 export const WARM_UP_QUERIES = 10;
 const SAVES = 7;
+const PAUSE_MS = 250;
 
 export async function searchTimes(index: LiveIndex, queries: string[]): Promise<number[]> {
   const times = [];
@@ -24,7 +26,8 @@ export async function searchTimes(index: LiveIndex, queries: string[]): Promise<
 export function coldBuild(place: Place, queries: string[]) {
   const start = performance.now();
   const now = () => performance.now() - start;
-  return withEngine(place, async (index, usage) => {
+  return withEngine(place, async (index, pid) => {
+    const usage = watchUsage(pid);
     let keywordsMs = 0;
     const updated = index.update().finally(() => (keywordsMs = now()));
     for (let at = 0; !keywordsMs; await sleep(100)) {
@@ -38,8 +41,7 @@ export function coldBuild(place: Place, queries: string[]) {
     const { chunks, bytesOnDisk } = await index.details();
     const paths = await index.files();
     const textBytes = paths.reduce((sum, file) => sum + fs.statSync(path.join(place.root, file)).size, 0);
-    const idle = await idleUsage(usage);
-    const { peakBytes } = usage();
+    const { peakBytes, idle } = await usage();
     return { firstHitMs, keywordsMs, embeddedMs, searches, chunks, paths, bytesOnDisk, textBytes, peakBytes, idle };
   });
 }
@@ -78,15 +80,17 @@ export function saveTimes(place: Place, paths: string[]): Promise<number[]> {
   });
 }
 
-/** With the editor's settings, from the first hit until the queries, or both passes, are done. */
-export function searchTimesWhileIndexing(root: string, queries: string[]): Promise<number[]> {
+/** With the editor's settings. Up to half of the queries are spread over the keyword pass, and the rest follow it. */
+export function searchTimesWhileIndexing(root: string, queries: string[], keywordsMs: number): Promise<number[]> {
   const options = { root, indexDirectory: newFolder(), background: true, threads: Math.max(1, CORES - 1) };
   return withEngine(options, async (index) => {
+    let pauseMs = Math.max(PAUSE_MS, (3 * keywordsMs) / queries.length);
     let done = false;
     const stop = () => (done = true);
-    index.update().then(index.finished).then(stop, stop);
+    const updated = index.update().then(() => (pauseMs = PAUSE_MS));
+    updated.then(index.finished).then(stop, stop);
     const times = [];
-    for (let at = 0; !done && at < queries.length; await sleep(250)) {
+    for (let at = 0; !done && at < queries.length; await sleep(pauseMs)) {
       const start = performance.now();
       if ((await index.search(queries[at])).results.length > 0) times.push(performance.now() - start);
       if (times.length > 0) at++;

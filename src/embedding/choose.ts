@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { DIGEST_VERSION } from './digest';
 import type { Embedder, EmbedderSettings } from './embedder';
-import { localEmbedder, type LocalRuntime } from './local';
+import { localEmbedder, notAModel, type LocalRuntime } from './local';
 import { serverEmbedder } from './server';
 
 /** The prefixes that well-known models were trained with: a pattern of the name, the query's, the document's. */
@@ -17,9 +17,7 @@ const PREFIXES: [RegExp, string, string][] = [
 function folderId(folder: string): string {
   const weights = path.join(folder, 'onnx');
   if (!fs.existsSync(weights)) {
-    throw new Error(
-      `${folder} is no transformers.js model: it needs config.json, tokenizer.json and onnx/model.onnx. Correct the folder, or use the bundled embedder.`,
-    );
+    throw new Error(`${notAModel(folder)}. Correct the folder, or use the bundled embedder.`);
   }
   const sizes = fs.readdirSync(weights).map((file) => fs.statSync(path.join(weights, file)).size);
   return `folder ${path.basename(folder)} ${sizes.join(' ')}`;

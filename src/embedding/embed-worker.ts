@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Tensor } from '@huggingface/transformers';
+import type { InferenceSession } from 'onnxruntime-node';
 import { serve } from '../workers/serve';
 import { unitVector } from './embedder';
 import { wordByWord } from './word-tokens';
@@ -17,13 +17,15 @@ export interface ModelJob {
   query?: string;
 }
 
+type Outputs = Partial<Record<string, { dims: readonly number[]; data: unknown }>>;
+
 /** sentence-transformers states a model's pooling in this file. Without it, the mean is the usual choice. */
 function poolsFirstToken(folder: string): boolean {
   const file = path.join(folder, '1_Pooling', 'config.json');
   return fs.existsSync(file) && /"pooling_mode_cls_token":\s*true/.test(fs.readFileSync(file, 'utf8'));
 }
 
-function pooled(states: Tensor, firstTokenOnly: boolean): Float32Array {
+function pooled(states: NonNullable<Outputs[string]>, firstTokenOnly: boolean): Float32Array {
   const width = states.dims.at(-1) ?? 0;
   const data = states.data as Float32Array;
   const sum = data.slice(0, width);
@@ -38,8 +40,9 @@ process.env.ORT_DISABLE_TELEMETRY = '1';
 
 void serve(async ({ folder, task, maxTokens }: ModelData) => {
   // Imported here, so that a runtime that cannot load is reported like any other failure to start.
-  const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, BertTokenizer, Tensor, env } =
+  const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, BertTokenizer, env } =
     await import('@huggingface/transformers');
+  const { plainBert } = await import('./plain-bert');
   env.allowRemoteModels = false;
   env.useFSCache = false;
   const tokenizer = await AutoTokenizer.from_pretrained(folder, { local_files_only: true });
@@ -52,20 +55,19 @@ void serve(async ({ folder, task, maxTokens }: ModelData) => {
   const firstTokenOnly = poolsFirstToken(folder);
   const limit = { truncation: true, max_length: Math.min(maxTokens, Number(tokenizer.model_max_length)) };
   const idsOf = tokenizer instanceof BertTokenizer && wordByWord(tokenizer, limit.max_length);
+  const direct = idsOf && plainBert((model.sessions as { model: InferenceSession }).model, limit.max_length);
 
-  function inputOf(text: string, query: string | undefined) {
-    if (query !== undefined) return tokenizer(query, { ...limit, text_pair: text });
-    if (!idsOf) return tokenizer(text, limit);
-    const ids = idsOf(text);
-    const row = (values: number[]) => new Tensor('int64', BigInt64Array.from(values, BigInt), [1, ids.length]);
-    return { input_ids: row(ids), attention_mask: row(ids.map(() => 1)), token_type_ids: row(ids.map(() => 0)) };
+  function run(text: string, query: string | undefined): Promise<Outputs> {
+    if (query === undefined && idsOf && direct) return direct(idsOf(text));
+    const input = query === undefined ? tokenizer(text, limit) : tokenizer(query, { ...limit, text_pair: text });
+    return model(input) as Promise<Outputs>;
   }
 
   return async ({ texts, query }: ModelJob) => {
     const results: Float32Array[] = [];
     // One text a call: padded batches are no faster, and they make a vector depend on its neighbours.
     for (const text of texts) {
-      const output = (await model(inputOf(text, query))) as Record<string, Tensor | undefined>;
+      const output = await run(text, query);
       const tensor = task === 'rerank' ? output.logits : (output.sentence_embedding ?? output.last_hidden_state);
       if (!tensor) throw new Error(`the model's outputs (${Object.keys(output).join(', ')}) are not of that kind`);
       results.push(task === 'rerank' ? (tensor.data as Float32Array).slice(-1) : pooled(tensor, firstTokenOnly));

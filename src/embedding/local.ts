@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../text/errors';
 import { Pool } from '../workers/pool';
@@ -14,6 +15,9 @@ const TEXTS_A_JOB = 16;
 const IDLE_MS = 1500;
 /** A model's garbage is small and short-lived. V8 would set 48 MB aside for it. */
 const FLAGS = ['--max-semi-space-size=2'];
+
+export const notAModel = (folder: string) =>
+  `${folder} is no transformers.js model: it needs config.json, tokenizer.json and onnx/model.onnx`;
 
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
@@ -67,7 +71,10 @@ export interface Reranker {
 export function localReranker(folder: string, assets: string): Reranker {
   const pool = modelPool(assets, { folder: path.resolve(folder), task: 'rerank', maxTokens: 512 });
   return {
-    score: async (query, texts) => (await pool.run({ query, texts })).map(([logit]) => logit ?? 0),
+    async score(query, texts) {
+      if (!fs.existsSync(path.join(folder, 'onnx'))) throw new Error(notAModel(folder));
+      return (await pool.run({ query, texts })).map(([logit]) => logit ?? 0);
+    },
     close: pool.close,
   };
 }

@@ -59,6 +59,6 @@ describe('a reranker', () => {
     usingIndex(FILES, { keywordsOnly: true, reranker: makeFolder() }, async (index) => {
       const { results, notices } = await index.search('sleeps');
       assert.equal(results.length, 2);
-      assert.match(notices.join(), /reranker was not used/);
+      assert.match(notices.join(), /reranker was not used. .* is no transformers.js model/);
     }));
 });
