@@ -103,7 +103,6 @@ export async function startEditor(options: EditorOptions = {}) {
       PATH: process.env.PATH,
       HOME: home,
       XDG_CACHE_HOME: path.join(home, 'cache'),
-      ORT_DISABLE_TELEMETRY: '1',
       TMPDIR: path.join(home, 'tmp'),
       CODECITE_TEST_SOCKET: socket,
       OLLAMA_HOST: `127.0.0.1:${noOllama.address().port}`,

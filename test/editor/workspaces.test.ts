@@ -74,6 +74,11 @@ describe('kinds of workspace', function () {
     await opens(1);
   });
 
+  it('finds a file once when one root lies inside another', async () => {
+    setFolders({ path: 'api' }, { path: 'api/src', name: 'inner' });
+    await foundIn(editor, 'aardvark', ['inner/main.py']);
+  });
+
   it('runs beside the files in a remote window', async () => {
     const where = await editor.inHost((vscode) => ({
       remote: Boolean(vscode.env.remoteName),
