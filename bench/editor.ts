@@ -1,27 +1,37 @@
 // What Codecite costs the editor: `npx tsx bench/editor.ts FOLDER`. It adds one file to the folder and removes it again.
 import fs from 'node:fs';
 import path from 'node:path';
+import { panelOf } from '../test/editor/chat-panel';
 import { startEditor, until } from '../test/editor/harness';
-import { statusIs } from '../test/editor/workbench';
+import { search, statusIs } from '../test/editor/workbench';
+import { fakeOllama } from '../test/support/fake-ollama';
+import { reportStalls } from './stalls';
+import { median } from './statistics';
 
 const ROUNDS = 5;
+const QUESTIONS = ['what does this project do?', 'how are errors reported?', 'where is input parsed?'];
+const ANSWER = Array.from(
+  { length: 20 },
+  (_, at) => `It is \`value\` that holds the "result" here [${(at % 4) + 1}]. `,
+).join('');
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('Name a folder to index.');
 const probe = path.resolve(folder, 'codecite_probe.py');
 fs.writeFileSync(probe, '', { flag: 'wx' });
 process.once('exit', () => fs.rmSync(probe));
-const editor = await startEditor({ open: path.resolve(folder) });
+const ollama = await fakeOllama();
+const settings = { 'codecite.chat.provider': 'ollama', 'codecite.chat.url': ollama.url };
+const editor = await startEditor({ open: path.resolve(folder), settings });
 
-/** The editor's own record: milliseconds to load the code, plus to call and finish `activate`. */
-async function activation(): Promise<number> {
+/** The editor's own record: milliseconds to load the code, to call `activate` and to finish it. */
+async function activation(): Promise<number[]> {
   await editor.reload();
   await editor.runCommand('perfview.show');
   const row = await until(() =>
     editor.inHost((vscode) => /^\| codecite\.codecite .*/m.exec(vscode.window.activeTextEditor.document.getText())[0]),
   );
   await editor.runCommand('workbench.action.closeAllEditors');
-  const [load, call, finish] = row.split('|').slice(3, 6).map(Number);
-  return load + call + finish;
+  return row.split('|').slice(3, 6).map(Number);
 }
 
 /** From a save until the hover knows the function that it added. */
@@ -47,28 +57,40 @@ const saveToFound = (name: string): Promise<number> =>
     name,
   );
 
-async function report(what: string, measure: (round: number) => Promise<number>) {
-  const times: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) times.push(await measure(round));
-  console.log(`${what}: median ${times.toSorted((a, b) => a - b)[ROUNDS >> 1]} ms (${times.join(', ')})`);
+async function rounds<Result>(measure: (round: number) => Promise<Result>): Promise<Result[]> {
+  const results = [];
+  for (let round = 0; round < ROUNDS; round++) results.push(await measure(round));
+  return results;
 }
+
+const report = (what: string, times: number[]) =>
+  console.log(`${what}: median ${median(times)} ms (${times.join(', ')})`);
 
 try {
   await statusIs(editor, /Embedding|Ready/);
-  await editor.inHost(() => {
-    globalThis.delays = process.getBuiltinModule('node:perf_hooks').monitorEventLoopDelay({ resolution: 1 });
-    globalThis.delays.enable();
+  await reportStalls(editor, 'searching while it indexes', async () => {
+    for (const query of QUESTIONS) await search(editor, query);
+    await editor.runCommand('workbench.action.closeQuickOpen');
+    await statusIs(editor, /Ready/);
   });
-  for (const query of ['parse', 'how are errors reported?', 'read a file']) {
-    await editor.runCommand('codecite.search', query);
-    await editor.page.locator('.quick-input-list .label-description').first().waitFor();
-  }
-  await editor.runCommand('workbench.action.closeQuickOpen');
-  await statusIs(editor, /Ready/);
-  await report('A save is found', (round) => saveToFound(`codecite_probe_${round}`));
-  const longest = await editor.inHost(() => Math.round(globalThis.delays.max / 1e6));
-  console.log(`Longest stall of the extension host, all extensions together: ${longest} ms`);
-  await report('Activation', activation);
+  await reportStalls(editor, 'opening the chat and asking', async () => {
+    await editor.openSidebar();
+    for (const question of QUESTIONS) {
+      ollama.reply(ANSWER);
+      await panelOf(editor).ask(question);
+    }
+  });
+  await reportStalls(editor, 'saving and hovering', async () =>
+    report('A save is found', await rounds((round) => saveToFound(`codecite_probe_${round}`))),
+  );
+  const activations = await rounds(activation);
+  ['loading the code', 'calling it', 'finishing'].forEach((step, at) =>
+    report(
+      `Activation, ${step}`,
+      activations.map((times) => times[at]),
+    ),
+  );
 } finally {
   await editor.stop();
+  await ollama.close();
 }
