@@ -46,7 +46,7 @@ export function withSharedOptions(command: Command): Command {
     .option('--index-dir <dir>', "where its index lies (default: in the user's cache directory)")
     .option('--json', 'print JSON')
     .option('--keywords-only', 'use no embeddings')
-    .option('--threads <n>', 'worker threads (default: one a core)', positiveInteger)
+    .option('--threads <n>', 'worker processes (default: one a core)', positiveInteger)
     .option('--encoding <name>', 'of files that are not Unicode, such as shiftjis (default: detected)')
     .addOption(new Option('--shared-vectors <uri>', "take a team's published vectors").env('CODECITE_SHARED_VECTORS'))
     .option(
