@@ -103,6 +103,11 @@ describe('other prose', () => {
     assert.deepEqual(outlineOf(file), ['section Fish & chips 3-5']);
   });
 
+  it('indexes HTML that waits to be shown', async () => {
+    const { chunks } = await chunk('a.html', '<div hidden>Second tab</div><template><p>Dialog</p></template>');
+    assert.equal(chunks[0].searchText, 'Second tab\nDialog');
+  });
+
   it('gives each part of a one-line HTML page its own words', async () => {
     const words = repeated(900, (n) => `word${n}`, ' ');
     const { chunks } = await chunk('a.html', `<div><p>${words}</p></div>`);

@@ -18,7 +18,7 @@ interface Element {
   inContent: boolean;
 }
 
-/** Text that a reader sees. */
+/** Text that a reader may see. A `<template>` or a `hidden` element counts: tabs and dialogs wait there to be shown. */
 interface Run extends Span {
   text: string;
 }

@@ -5,10 +5,12 @@ import { describer } from '../syntax/describe';
 import type { Rows } from './sections';
 import { paragraphCosts } from './text';
 
+export type Defined = Pick<Definition, 'name' | 'kind'> & Partial<Pick<Definition, 'container' | 'line'>>;
+
 export interface Statement extends Rows {
   /** Where its definition ends, if later statements are a part of that. */
   endLine?: number;
-  defines?: Pick<Definition, 'name' | 'kind'> & { container?: string[] };
+  defines: Defined[];
 }
 
 /** The layout of code that is simple enough to read without a grammar. */
@@ -28,7 +30,8 @@ export function ofStatements(lines: Lines, statements: Statement[], comments: Sp
       cutCosts[row] = row <= firstRow + 1 ? CUT.clinging : Math.max(cutCosts[row] ?? 0, CUT.innerParagraph);
     }
     cutCosts[top] = CUT.between + (lines.isBlank(top - 1) ? 0 : 1);
-    if (defines) definitions.push({ container: [], ...defines, line: firstRow + 1, startLine: top + 1, endLine });
+    for (const each of defines)
+      definitions.push({ container: [], line: firstRow + 1, ...each, startLine: top + 1, endLine });
     taken = lastRow + 1;
   }
   return { cutCosts, definitions, describe: describer(lines, definitions, { comments, inert }) };
@@ -39,10 +42,4 @@ export function hashComments(lines: Lines): Span[] {
   return lines.rows.flatMap((line, row) =>
     /^\s*#/.test(line) ? [{ start: lines.contentStart(row), end: lines.end(row) }] : [],
   );
-}
-
-/** The last row of a line that goes on after a backslash. */
-export function continuedTo(lines: Lines, row: number): number {
-  while (row + 1 < lines.count && lines.at(row).trimEnd().endsWith('\\')) row++;
-  return row;
 }

@@ -1,7 +1,9 @@
 import { blank, type Grammar } from './grammar';
 import { typescript } from './javascript';
 
-const SCRIPT = /(^[ \t]*<script\b(?:"[^"]{0,500}"|[^">]){0,500}>)([^]*?)(?=<\/script|$(?![^]))/gim;
+/** A script starts its line or follows a tag. Comments are matched so that a script within one is passed over. */
+const SCRIPT =
+  /<!--[^]*?(?=-->|$(?![^]))|((?:^|>)[ \t]*<script\b(?:"[^"]{0,500}"|[^">]){0,500}>)([^]*?)(?=<\/script|$(?![^]))/gim;
 
 /** A Vue or Svelte file: its scripts are parsed where they stand, and the rest is cut as text. */
 export const component: Grammar = {
@@ -9,8 +11,8 @@ export const component: Grammar = {
   embedded: true,
   prepare(text) {
     let scripts = '';
-    for (const { index, 1: tag = '', 2: script = '' } of text.matchAll(SCRIPT)) {
-      scripts += blank(text.slice(scripts.length, index + tag.length)) + script;
+    for (const { index, 1: tag, 2: script = '' } of text.matchAll(SCRIPT)) {
+      if (tag) scripts += blank(text.slice(scripts.length, index + tag.length)) + script;
     }
     return scripts + blank(text.slice(scripts.length));
   },

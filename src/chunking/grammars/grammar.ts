@@ -71,6 +71,22 @@ export function childOfType(node: Node | null | undefined, ...types: string[]): 
   return node?.namedChildren.find((child) => types.includes(child.type));
 }
 
+/** The names that a pattern binds, in order. `partsOf` gives the patterns within one, and nothing for a name. */
+export function boundNames(
+  pattern: Node | undefined,
+  partsOf: (node: Node) => (Node | undefined)[] | undefined,
+): Node[] {
+  const names: Node[] = [];
+  const pending = [pattern];
+  while (pending.length) {
+    const node = pending.pop();
+    const parts = node && partsOf(node);
+    if (parts) for (const part of parts.toReversed()) pending.push(part);
+    else if (node?.type.includes('identifier')) names.push(node);
+  }
+  return names;
+}
+
 /** A function that is only declared unless it has a `body` field. */
 export function callable(node: Node): Found | undefined {
   return found(field(node, 'name'), 'function', { declarationOnly: !field(node, 'body') });

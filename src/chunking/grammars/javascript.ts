@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { boundNames, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
 
 const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
 const WRAPPERS = new Set([
@@ -10,7 +10,7 @@ const WRAPPERS = new Set([
 ]);
 /** Each link of `a = b = ...` looks for the value, so a long chain would take quadratic time. */
 const DEEPEST_WRAPPING = 8;
-const IMPORT = /^(?:await )?(?:require|import)\(/;
+const IMPORT = /^\(?(?:await )?(?:require|import)\(/;
 const NO_CONTAINER = new Set(['module', 'exports', 'prototype', 'this', 'window', 'globalThis']);
 
 /** What a value makes of the name that it is given, if more than a variable. */
@@ -22,17 +22,24 @@ function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined 
   return value && FUNCTIONS.has(value.type) ? 'function' : undefined;
 }
 
+function partsOfPattern(node: Node): (Node | undefined)[] | undefined {
+  if (node.type === 'pair_pattern') return [field(node, 'value')];
+  if (node.type.endsWith('assignment_pattern')) return [field(node, 'left')];
+  return /^(?:object|array|rest)_pattern$/.test(node.type) ? node.namedChildren : undefined;
+}
+
 const variables: Rule = (node, { local }) =>
-  node.namedChildren.map((declarator) => {
-    const value = field(declarator, 'value');
+  node.namedChildren.flatMap((declarator) => {
+    const [name, value] = [field(declarator, 'name'), field(declarator, 'value')];
     const kind = kindOfValue(value);
-    if (!kind && (local || IMPORT.test(value?.text ?? ''))) return undefined;
-    const name = field(declarator, 'name');
-    if (name?.type !== 'identifier' || (!kind && node.parent?.type.startsWith('for'))) return undefined;
-    return found(name, kind ?? (node.text.startsWith('const') ? 'constant' : 'variable'), {
-      end: declarator.endIndex,
-      leaf: value?.type === 'assignment_expression',
-    });
+    if (!kind && (local || IMPORT.test(value?.text ?? '') || node.parent?.type.startsWith('for'))) return undefined;
+    const plainKind = node.firstChild?.type === 'const' ? 'constant' : 'variable';
+    const end = declarator.endIndex;
+    if (name?.type === 'identifier')
+      return found(name, kind ?? plainKind, { end, leaf: value?.type === 'assignment_expression' });
+    // Like an import, `const { useState } = React` only borrows names that are defined elsewhere.
+    if (local || (value?.type === 'identifier' && node.parent?.type !== 'export_statement')) return undefined;
+    return boundNames(name, partsOfPattern).map((each) => found(each, plainKind, { end, leaf: true }));
   });
 
 /** `exports.x = ...`, `proto.x = function`, `A.prototype.x = function`. */

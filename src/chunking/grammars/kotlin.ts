@@ -14,6 +14,10 @@ export const kotlin: Grammar = {
     function_declaration: (node) =>
       found(field(node, 'name'), 'function', { declarationOnly: !childOfType(node, 'function_body') }),
     type_alias: (node) => found(field(node, 'type'), 'type'),
+    class_parameter: (node) =>
+      node.children.some(({ type }) => type === 'val' || type === 'var')
+        ? found(childOfType(node, 'identifier'), 'variable', { leaf: true })
+        : undefined,
     enum_entry: (node) => found(childOfType(node, 'identifier'), 'constant'),
   },
   outerDefinitions: {

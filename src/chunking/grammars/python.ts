@@ -1,4 +1,6 @@
-import { field, found, valueKind, type Grammar } from './grammar';
+import { boundNames, field, found, valueKind, type Grammar } from './grammar';
+
+const PATTERNS = new Set(['pattern_list', 'tuple_pattern', 'list_pattern', 'list_splat_pattern']);
 
 export const python: Grammar = {
   wasm: 'python',
@@ -10,13 +12,10 @@ export const python: Grammar = {
     class_definition: 'class',
   },
   outerDefinitions: {
-    assignment: (node) => {
-      const target = field(node, 'left');
-      const names = target?.type === 'pattern_list' ? target.namedChildren : [target];
-      return names.map((name) =>
-        name?.type === 'identifier' ? found(name, valueKind(name.text), { leaf: true }) : undefined,
-      );
-    },
+    assignment: (node) =>
+      boundNames(field(node, 'left'), (part) => (PATTERNS.has(part.type) ? part.namedChildren : undefined)).map(
+        (name) => found(name, valueKind(name.text), { leaf: true }),
+      ),
     type_alias_statement: (node) => found(field(node, 'left')?.descendantsOfType('identifier')[0], 'type'),
   },
   comments: 'comment',
