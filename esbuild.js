@@ -18,14 +18,17 @@ const NODE_BUNDLES = {
 /** These can freeze or crash the process that loads them, which must never be the editor's extension host. */
 const ENGINE_ONLY = /@lancedb|apache-arrow|@huggingface|onnxruntime|tree-sitter/;
 
-/** Text needs neither images nor the browser's runtime, but transformers.js imports both. */
-const withoutUnusedRuntimes = {
-  name: 'without-unused-runtimes',
+/** transformers.js imports an image library and the browser's runtime, and zod its messages in every language. */
+const withoutUnusedParts = {
+  name: 'without-unused-parts',
   setup(build) {
     build.onResolve({ filter: /^(sharp|onnxruntime-web)(\/|$)/ }, ({ path }) => ({ path, namespace: 'unused' }));
     build.onResolve({ filter: /^(@huggingface\/transformers|openai)$/ }, ({ path, importer }) =>
       importer.includes('@lancedb') ? { path, namespace: 'unused' } : undefined,
     );
+    build.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
     build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
   },
 };
@@ -76,7 +79,7 @@ async function vendorBundles() {
   const inputs = [];
   // One at a time, because a bundle can add to the set.
   for (const specifier of vendors) {
-    const plugins = [withoutUnusedRuntimes, shareArrow(vendors)];
+    const plugins = [withoutUnusedParts, shareArrow(vendors)];
     // Names are kept: some of these packages look at those of their classes.
     const options = { plugins, minifyWhitespace: true, minifySyntax: true };
     inputs.push(...(await nodeBundle(vendorFile(specifier), specifier, options)));
