@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { copyAssets } from './scripts/assets.js';
 import { writeNotices } from './scripts/notices.js';
 import { dist, root } from './scripts/project.js';
-import { shareArrow, splitVendors, vendorFile } from './scripts/vendor.js';
+import { shareArrow, splitVendors, vendorEntry, vendorFile } from './scripts/vendor.js';
 
 const NODE_BUNDLES = {
   'cli.js': 'src/cli/main.ts',
@@ -81,7 +81,7 @@ async function vendorBundles() {
   for (const specifier of vendors) {
     const plugins = [withoutUnusedParts, shareArrow(vendors)];
     // Names are kept: some of these packages look at those of their classes.
-    const options = { plugins, minifyWhitespace: true, minifySyntax: true };
+    const options = { ...vendorEntry(specifier), plugins, minifyWhitespace: true, minifySyntax: true };
     inputs.push(...(await nodeBundle(vendorFile(specifier), specifier, options)));
   }
   return inputs;

@@ -1,4 +1,8 @@
 // Large packages get a bundle of their own in dist/vendor, so that Node parses one only when it is first imported.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as zod from 'zod/mini';
+import { root } from './project.js';
 
 const LARGE = [
   '@anthropic-ai/sdk',
@@ -19,6 +23,20 @@ const LARGE = [
 ];
 
 export const vendorFile = (specifier) => `vendor/${specifier.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
+
+/**
+ * What a vendor bundle is built from. zod/mini loads in the extension host, which all of it would block for 50 ms, so
+ * its bundle holds only what the source names.
+ */
+export function vendorEntry(specifier) {
+  if (specifier !== 'zod/mini') return { entryPoints: [specifier] };
+  const files = fs.readdirSync(path.join(root, 'src'), { recursive: true }).filter((file) => /\.tsx?$/.test(file));
+  const texts = files.map((file) => fs.readFileSync(path.join(root, 'src', file), 'utf8'));
+  const named = texts.filter((text) => text.includes(specifier)).flatMap((text) => text.match(/(?<=\bz\s*\.)\w+/g));
+  const names = [...new Set(named)].filter((name) => name in zod);
+  const contents = `export { ${names.join(', ')} } from '${specifier}';`;
+  return { entryPoints: undefined, stdin: { contents, resolveDir: root } };
+}
 
 /** Takes the large packages out of a bundle, and adds the specifier of each to `found`. */
 export const splitVendors = (found) => ({
