@@ -44,7 +44,9 @@ async function layoutOf(lines: Lines, { grammar, format }: Language, withTree: W
     throw new LimitExceeded(`a line has more than ${LONGEST_PARSED_LINE.toLocaleString('en')} characters`);
   }
   const source = grammar.prepare?.(lines.text) ?? lines.text;
-  return withTree(grammar.wasm, source, (root) => syntaxLayout(root, grammar, lines, source));
+  return withTree(grammar.wasmFor?.(lines.text) ?? grammar.wasm, source, (root) =>
+    syntaxLayout(root, grammar, lines, source),
+  );
 }
 
 function cutBy(lines: Lines, layout: Layout): Cut {

@@ -124,6 +124,11 @@ const CASES = {
   ],
   'A.vue': [
     [
+      'a script with JSX',
+      '<script lang="tsx">\nconst a = () => <p>it\'s {1}</p>;\nfunction b() {}\n</script>',
+      'function a 2-2, function b 3-3',
+    ],
+    [
       'a script after other markup on its line',
       '<template><p title="<script>"/></template><script>\nfunction a() {}\n</script>\n<!-- <p/><script>function b() {}</script> --> <script setup>function c() {}</script>',
       'function a 2-2, function c 4-4',

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { isAboutTheWhole } from '../../src/retrieval/context/overview';
 import { estimateTokens } from '../../src/text/tokens';
-import { indexOf } from '../support/workspace';
+import { usingIndex } from '../support/sample-project';
+import { indexOf, writeFiles } from '../support/workspace';
 import { SHOP } from './shop';
 
 describe('context and symbols', () => {
@@ -53,6 +54,14 @@ describe('context and symbols', () => {
     assert.match(map, /^shop\/session\.py: Session$/m);
     assert.doesNotMatch(map, /test_session/);
   });
+
+  it('leaves a folder out of the map as soon as it is ignored', () =>
+    usingIndex(SHOP, { keywordsOnly: true }, async (index) => {
+      const map = async () => (await index.context('What does this project do?', 3000)).map;
+      assert.match(await map(), /web\/ \(/);
+      writeFiles(index.root, { '.codeciteignore': 'web/' });
+      assert.doesNotMatch(await map(), /web\//);
+    }));
 
   for (const [question, whole] of Object.entries({
     'how is it organised?': true,

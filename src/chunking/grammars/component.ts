@@ -1,5 +1,5 @@
 import { blank, type Grammar } from './grammar';
-import { typescript } from './javascript';
+import { tsx, typescript } from './javascript';
 
 /** A script starts its line or follows a tag. Comments are matched so that a script within one is passed over. */
 const SCRIPT =
@@ -9,6 +9,7 @@ const SCRIPT =
 export const component: Grammar = {
   ...typescript,
   embedded: true,
+  wasmFor: (text) => (/<script\b[^>]{0,500}\blang=["']?[jt]sx/i.test(text) ? tsx.wasm : undefined),
   prepare(text) {
     let scripts = '';
     for (const { index, 1: tag, 2: script = '' } of text.matchAll(SCRIPT)) {

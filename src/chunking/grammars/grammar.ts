@@ -33,6 +33,8 @@ export type Rule =
 export interface Grammar {
   /** The file in dist/grammars, without `.wasm`. */
   wasm: string;
+  /** Another, where a file's text asks for it. */
+  wasmFor?: (text: string) => string | undefined;
   /** Nodes that define a name wherever they stand. */
   definitions: Record<string, Rule>;
   /** Nodes that define a name only outside functions. */

@@ -80,30 +80,39 @@ export function outlineOf(files: IndexedFile[], catalog: Catalog): Promise<Outli
   return Promise.all(files.map(async (file) => ({ path: file.path, symbols: await mainSymbols(file, catalog) })));
 }
 
-function folderLine(files: IndexedFile[]): string {
-  const counts = new Map<string, number>();
-  for (const { path } of files) {
-    const folder = path.split('/').slice(0, -1).slice(0, 2).join('/');
-    if (folder) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+type Allowed = (files: IndexedFile[]) => Promise<IndexedFile[]>;
+
+/** A folder is named only if its first file is still allowed: asking that of every file would take too long. */
+async function folderLine(files: IndexedFile[], allowed: Allowed): Promise<string> {
+  const folders = new Map<string, { first: IndexedFile; count: number }>();
+  for (const file of files) {
+    const folder = file.path.split('/').slice(0, -1).slice(0, 2).join('/');
+    const { first = file, count = 0 } = folders.get(folder) ?? {};
+    if (folder) folders.set(folder, { first, count: count + 1 });
   }
-  const largest = [...counts]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, MAPPED_FOLDERS)
-    .sort();
-  return `${files.length} files. ${largest.map(([folder, count]) => `${folder}/ (${count})`).join(', ')}`.trim();
+  const largest = [...folders].sort((a, b) => b[1].count - a[1].count).slice(0, MAPPED_FOLDERS);
+  const firsts = new Set(await allowed(largest.map(([, { first }]) => first)));
+  const named = largest.filter(([, { first }]) => firsts.has(first)).map(([name, { count }]) => `${name}/ (${count})`);
+  return `${files.length} files. ${named.sort().join(', ')}`.trim();
 }
 
 /** The README, a map, and with what room is left the start of each main file. */
 export async function overviewOf(
   catalog: Catalog,
   budget: number,
-  allowed: (files: IndexedFile[]) => Promise<IndexedFile[]>,
+  allowed: Allowed,
 ): Promise<{ passages: Passage[]; map: string }> {
   const main = await allowed(mainFiles(catalog, MAPPED_FILES));
   const outline = await outlineOf(main, catalog);
   const lines = outline.map(({ path, symbols }) => `${path}: ${symbols.map(({ name }) => name).join(', ')}`);
   let spent = 0;
-  const map = [folderLine(catalog.files.filter(({ skipped }) => !skipped)), ...lines]
+  const map = [
+    await folderLine(
+      catalog.files.filter(({ skipped }) => !skipped),
+      allowed,
+    ),
+    ...lines,
+  ]
     .filter((line) => (spent += estimateTokens(`${line}\n`)) <= budget / 3)
     .join('\n');
 
