@@ -4,11 +4,13 @@ import type { Warning } from '../answering/answer';
 import type { Assistant } from '../answering/assistant';
 import type { LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
+import { ModelError } from '../llm/chat-model';
 import { createModels } from '../llm/create-models';
 import { destinationOf } from '../llm/destination';
 import type { Models } from '../llm/models';
 import { messageOf } from '../text/errors';
 import { positiveInteger, UsageError, type SharedFlags } from './session';
+import { note } from './terminal';
 
 export interface ModelFlags {
   provider: 'auto' | 'none' | 'ollama' | 'openai' | 'anthropic';
@@ -63,7 +65,7 @@ export function withModelOptions(command: Command): Command {
   const another = (name: string, names: string[] = []) => [...names, name];
   const limit = new Option('--daily-token-limit <n>', 'the most tokens that remote models may use in a day');
   return withServerOptions(command)
-    .hook('preAction', () => checkFlags(command.opts()))
+    .hook('preAction', () => checkFlags(command))
     .optionsGroup('Chat model options:')
     .option('--fallback <name>', 'a model of the same server to try next; may be repeated', another)
     .option('--instructions <text>', 'your own instructions, added to the prompt')
@@ -73,7 +75,8 @@ export function withModelOptions(command: Command): Command {
 }
 
 /** Before the folder is indexed, which may itself send code to an embedding server. */
-async function checkFlags(flags: ModelFlags & SharedFlags): Promise<void> {
+async function checkFlags(command: Command): Promise<void> {
+  const flags = command.opts<ModelFlags & SharedFlags>();
   const { price, model, localOnly, embedder, embedUrl, embedModel, sharedVectors = '' } = flags;
   if (price && !model) throw new UsageError('--price is the price of one model. Add --model.');
   modelsFor(flags);
@@ -82,7 +85,13 @@ async function checkFlags(flags: ModelFlags & SharedFlags): Promise<void> {
     throw new UsageError('--local-only forbids shared vectors in a remote store. Leave out --shared-vectors.');
   }
   if ((embedder !== 'ollama' && embedder !== 'openai') || !embedModel) return;
-  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel });
+  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel }).catch((error: unknown) => {
+    if (!(error instanceof ModelError)) throw error;
+    // It cannot say whether it would pass the code on, so it is sent none.
+    note(`Only keywords are searched. ${error.message}`);
+    command.setOptionValue('keywordsOnly', true);
+    return { remoteHost: undefined };
+  });
   if (remoteHost)
     throw new UsageError(`--local-only forbids embedding at ${remoteHost}. Use an embedder on this machine.`);
 }

@@ -46,7 +46,7 @@ async function meaningOf(
       maskPersonalData,
     });
     const table = store.vectorsOf(embedder.id);
-    // A query is coming. The model loads on its own thread while this one brings the keywords up to date.
+    // A query is coming. The model loads in its worker while this process brings the keywords up to date.
     if (embedAtMost !== undefined && (await table.state())) embedder.prepare?.();
     return { embedder, table, sharedVectors, embedAtMost };
   } catch (error) {

@@ -4,7 +4,7 @@ import v8 from 'node:v8';
 import { createChunker } from '../chunking/chunker';
 import { RUNTIME } from '../chunking/syntax/parser';
 import type { FileRows } from '../store/records';
-import { serve } from '../workers/serve';
+import { endWithParent, serve } from '../workers/serve';
 import { readDocument } from '../workspace/read';
 import type { FileEntry, Reading, WorkspaceOptions } from '../workspace/workspace';
 import { rowsOf } from './file-rows';
@@ -28,6 +28,7 @@ function loadWasm(assets: string, name: string): Promise<Uint8Array> {
   return fs.readFile(path.join(assets, 'grammars', `${name}.wasm`));
 }
 
+endWithParent();
 void serve(({ root, assets, options }: ChunkWorkerData) => {
   const chunk = createChunker((name) => loadWasm(assets, name));
   return Promise.resolve(async (job: ChunkJob): Promise<ChunkResult> => {

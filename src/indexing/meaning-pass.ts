@@ -20,7 +20,7 @@ export interface MeaningPass {
 
 const ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history', 'vendored'];
 const CHUNKS_A_BATCH = 128;
-/** What a crash can cost. */
+/** From the end of one save. About what a crash can cost. */
 const SAVE_EVERY_MS = 3000;
 
 /** One chunk for each missing vector, in the order in which they matter. */
@@ -61,7 +61,7 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
       unsaved.push(...vectors);
       pass.onProgress((done += vectors.length));
       signal.throwIfAborted();
-      if (pass.outdated()) return;
+      if (pass.outdated()) break;
       if (Date.now() - savedAt < SAVE_EVERY_MS) continue;
       savedAt = Infinity;
       saving = save().then(async () => {
@@ -72,7 +72,8 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
     }
   } finally {
     ended.abort();
-    await saving;
+    await saving.catch(() => undefined);
     await save();
   }
+  await saving;
 }

@@ -66,10 +66,19 @@ export function numbersIn(table: Table, name: string): Float64Array {
   return numbers;
 }
 
-/** Decodes only the rows that are asked for. */
+/** Decodes only the rows that are asked for. Arrow's own decoding would drop a leading U+FEFF. */
 export function textsIn(table: Table, name: string): (row: number) => string {
-  const column = table.getChild(name);
-  return (row) => (column?.get(row) as string | undefined) ?? '';
+  const pieces = piecesOf(table, name) as readonly Data<Utf8>[];
+  return (row) => {
+    for (const { values, valueOffsets, length } of pieces) {
+      if (row >= 0 && row < length) {
+        const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+        return bytes.toString('utf8', valueOffsets[row], valueOffsets[row + 1]);
+      }
+      row -= length;
+    }
+    return '';
+  };
 }
 
 export function vectorsIn(table: Table, name: string): Float32Array[] {

@@ -64,9 +64,8 @@ export function fileReader(): (table: Table) => Promise<IndexedFile[]> {
     const byPath = new Map<string, IndexedFile>();
     for (const file of files.values()) {
       // A file that is there twice is half replaced: the later rows count, and a stamp that matches nothing has it
-      // written again.
-      if (byPath.has(file.path)) file.stamp = '';
-      byPath.set(file.path, file);
+      // written again. That goes on a copy, since in the next version the earlier rows may be gone.
+      byPath.set(file.path, byPath.has(file.path) ? Object.assign(copyOf(file), { stamp: '' }) : file);
     }
     return [...byPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
   };

@@ -5,7 +5,7 @@ import { codeOf } from '../text/errors';
 import type { WorkspaceOptions } from '../workspace/workspace';
 import { MANIFEST } from './directory';
 
-/** Raise it when the tables, the terms or the chunks change: older indexes are then built again. */
+/** Raise it when older rows would be misread, as after a change to the tables or the terms: they are then built again. */
 export const INDEX_FORMAT = 1;
 
 export interface Manifest {

@@ -25,6 +25,8 @@ export function launch({ script, flags = [], lowPriority }: Launch): { child: Ch
   const child = fork(script, [], {
     execArgv: flags,
     env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    // Missing from fork's type, but passed on to spawn.
+    ...{ windowsHide: true },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });

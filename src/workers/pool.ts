@@ -13,12 +13,14 @@ export interface PoolOptions extends Launch {
 
 export type WorkerMessage<Result> = { ready: true } | { result: Result } | { error: string };
 
-/** A job threw, crashed its worker or ran out of time. Any other rejection means that no worker could run it. */
+/** A job threw, crashed two workers or ran out of time. Any other rejection means that no worker could run it. */
 export class JobFailure extends Error {}
 
 interface Task<Job, Result> {
   job: Job;
   signal?: AbortSignal;
+  /** A worker has died over it once. That may have been no fault of the job, such as a lack of memory elsewhere. */
+  suspect?: boolean;
   resolve: (result: Result) => void;
   reject: (error: Error) => void;
 }
@@ -33,8 +35,6 @@ interface Worker<Job, Result> {
 
 /** Jobs wait in the worker's own queue, so that it does not idle while this process is busy. */
 const JOBS_IN_FLIGHT = 4;
-/** These come from the user, such as Ctrl+C to every process of a command, and say nothing of the job. */
-const INTERRUPTIONS: unknown[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 /**
  * Runs jobs on workers that start when needed and are replaced when they die. They are processes, not threads: only a
@@ -75,7 +75,14 @@ export class Pool<Job extends Serializable, Result> {
         continue;
       }
       let worker = [...this.workers].sort((a, b) => a.tasks.length - b.tasks.length)[0];
-      if (!worker || (worker.tasks.length > 0 && this.workers.size < this.options.size)) worker = this.start();
+      if (!worker || (worker.tasks.length > 0 && this.workers.size < this.options.size)) {
+        try {
+          worker = this.start();
+        } catch (error) {
+          // The system has no room for another process. Those that there are go on.
+          if (!worker) return this.queue.splice(0).forEach(({ reject }) => reject(error as Error));
+        }
+      }
       if (worker.tasks.length >= JOBS_IN_FLIGHT) return;
       this.queue.shift();
       if (worker.child.connected) worker.child.send(task.job);
@@ -89,7 +96,7 @@ export class Pool<Job extends Serializable, Result> {
     this.exits.add(ended);
     void ended.then((how) => {
       this.exits.delete(ended);
-      this.fail(worker, how);
+      this.fail(worker, how, { died: true });
     });
     child.on('message', (message) => this.receive(worker, message as WorkerMessage<Result>));
     if (child.connected) child.send(this.options.data);
@@ -118,11 +125,13 @@ export class Pool<Job extends Serializable, Result> {
   }
 
   /** The worker is not used again: a trap can leave WebAssembly's memory in any state. */
-  private fail(worker: Worker<Job, Result>, reason: string): void {
+  private fail(worker: Worker<Job, Result>, reason: string, { died = false } = {}): void {
     if (!this.workers.has(worker)) return;
     this.end(worker);
-    if (worker.ready && !INTERRUPTIONS.includes(worker.child.signalCode)) {
-      worker.tasks.shift()?.reject(new JobFailure(reason));
+    if (worker.ready) {
+      const [running] = worker.tasks;
+      if (died && running && !running.suspect) running.suspect = true;
+      else worker.tasks.shift()?.reject(new JobFailure(reason));
       this.queue.unshift(...worker.tasks);
       this.dispatch();
     } else {

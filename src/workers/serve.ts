@@ -1,5 +1,14 @@
 import { on } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import type { WorkerMessage } from './pool';
+
+const WATCH_EVERY_MS = 2000;
+
+/** For a worker that can hang, and then would not notice its parent's death. Windows ends it with its parent anyway. */
+export function endWithParent(): void {
+  const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), ${WATCH_EVERY_MS})`;
+  new Worker(watch, { eval: true }).unref();
+}
 
 /** The worker's side of a `Pool`: prepares from the first message, then answers jobs one at a time, in order. */
 export async function serve<Data, Job, Result>(

@@ -83,6 +83,16 @@ describe('codecite ask', () => {
     assert.equal(await modeWith('--provider', 'ollama'), 'model');
   });
 
+  it('answers from keywords when told to stay local and the embedder is down', async () => {
+    const server = await fakeOpenAi();
+    await server.close();
+    const embedder = ['--embedder', 'openai', '--embed-url', server.url, '--embed-model', 'vectors'];
+    const flags = ['--json', '--provider', 'none', '--local-only', ...embedder];
+    const { code, json, stderr } = await runCli(['ask', 'where are redirects followed?', ...flags], { cwd });
+    assert.deepEqual([code, json.sources[0].path], [0, 'src/redirects.ts']);
+    assert.match(stderr, /Only keywords are searched/);
+  });
+
   it('refuses a remote embedder when told to stay local', async () => {
     const ollama = await kept(fakeOllama(['vectors:cloud']));
     const embedder = ['--embedder', 'ollama', '--embed-url', ollama.url, '--embed-model', 'vectors:cloud'];

@@ -5,17 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { spawnIndex } from '../../src/engine/client';
 import { assetsWith, pathsFound, sampleProject } from '../support/sample-project';
-import { DIST, eventually, makeFolder, writeFiles } from '../support/workspace';
-
-/** A process that has ended but that nobody has waited for still answers a signal. */
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    return process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
+import { DIST, eventually, isRunning, makeFolder, writeFiles } from '../support/workspace';
 
 const TELLS = `console.error('pid', process.pid); process.on('exit', (code) => console.error('exit', code));`;
 

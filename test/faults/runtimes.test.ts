@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 import { spawnIndex } from '../../src/engine/client';
 import { openIndex } from '../../src/engine/open';
 import { startParsers } from '../../src/indexing/parsers';
 import { assetsWith, pathsFound, usingIndex } from '../support/sample-project';
-import { makeFolder, writeFiles } from '../support/workspace';
+import { eventually, isRunning, makeFolder, writeFiles } from '../support/workspace';
 
 /** Assets whose parser runs `fault` when it makes the rows of a text that starts with "poison". */
 const poisoned = (fault) =>
@@ -52,6 +54,19 @@ describe('a parser', () => {
       reason: 'set aside: its parser failed (it took more than 3 seconds)',
     });
     assert.equal(next.outcome, 'chunked');
+  });
+
+  it('that hangs does not outlive an engine that is killed', async () => {
+    const note = path.join(makeFolder(), 'pids');
+    const assets = poisoned(`require('node:fs').writeFileSync(${JSON.stringify(note)}, process.pid + ' ' + process.ppid);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`);
+    const index = spawnIndex({ root: makeFolder(files), assets, keywordsOnly: true }, () => undefined);
+    const updated = index.update().catch(() => undefined);
+    const pids = await eventually(() => fs.existsSync(note) && fs.readFileSync(note, 'utf8'));
+    const [parser, engine] = pids.split(' ').map(Number);
+    process.kill(engine, 'SIGKILL');
+    await Promise.all([index.close(), updated]);
+    await eventually(() => !isRunning(parser));
   });
 });
 

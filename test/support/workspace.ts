@@ -41,3 +41,13 @@ export async function eventually(check) {
     await new Promise((resolve) => setTimeout(resolve, 25));
   }
 }
+
+/** A process that has ended but that nobody has waited for still answers a signal. */
+export function isRunning(pid) {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}

@@ -2,21 +2,13 @@ import assert from 'node:assert/strict';
 import os from 'node:os';
 import path from 'node:path';
 import { JobFailure, Pool } from '../../src/workers/pool';
-import { eventually, makeFolder } from '../support/workspace';
+import { eventually, isRunning, makeFolder } from '../support/workspace';
 
 /** Answers each job with its process id. A job that names a signal sends it that signal. */
 const WORKER = `process.once('message', () => {
   process.send({ ready: true });
   process.on('message', ({ signal }) => signal ? process.kill(process.pid, signal) : process.send({ result: process.pid }));
 });`;
-
-function isRunning(pid) {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 describe('a pool of workers', () => {
   let pool;
@@ -55,10 +47,15 @@ describe('a pool of workers', () => {
     assert.equal(next.status, 'fulfilled');
   });
 
-  it('does not blame Ctrl+C on the job', async () => {
+  it('does not blame a job for a worker that is killed from outside', async () => {
     start();
-    await pool.run({});
-    await assert.rejects(pool.run({ signal: 'SIGINT' }), (error) => !(error instanceof JobFailure));
+    process.kill(await pool.run({}), 'SIGKILL');
+    assert.ok(isRunning(await pool.run({})));
+  });
+
+  it('rejects its jobs when no process can start', async () => {
+    start({ script: 'no\0path' });
+    await assert.rejects(pool.run({}), (error) => !(error instanceof JobFailure));
   });
 
   it('says why a worker cannot start', async () => {

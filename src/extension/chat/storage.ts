@@ -11,6 +11,8 @@ export interface Storage {
   state: vscode.Memento;
 }
 
+const BORROWED_FOLDER = 'chatFolder';
+
 /** In a browser, an untitled workspace is a file in the profile. */
 const isUntitled = ({ scheme, path }: vscode.Uri) =>
   scheme === 'untitled' || /\/Workspaces\/Untitled-\d+\.code-workspace$/.test(path);
@@ -27,7 +29,11 @@ export function workspaceStorage(context: vscode.ExtensionContext): Storage {
   const { workspaceFile, workspaceFolders } = vscode.workspace;
   // Adding a folder to a folder's window makes an untitled workspace, and the chats must not vanish with that.
   const hasOwn = workspaceFile && (!isUntitled(workspaceFile) || existsSync(folderFor(workspaceFile)));
-  const folder = folderFor(hasOwn ? workspaceFile : workspaceFolders?.[0]?.uri);
+  const first = folderFor(hasOwn ? workspaceFile : workspaceFolders?.[0]?.uri);
+  // Nor when its folders are put in another order.
+  const borrows = workspaceFile && !hasOwn;
+  const folder = borrows ? context.workspaceState.get(BORROWED_FOLDER, first) : first;
+  if (borrows) void context.workspaceState.update(BORROWED_FOLDER, folder);
   return {
     chats: new ChatStore(folder),
     feedback: new FeedbackStore(folder),
