@@ -1,6 +1,7 @@
 import { openStore } from '../src/store/store';
-import { bareRuntimeMs, ripgrepTimes, usualRecipeMs } from './baselines';
+import { bareRuntime, ripgrepTimes, usualRecipe } from './baselines';
 import { newFolder } from './corpus';
+import { withEngine } from './engine';
 import {
   afterEdits,
   coldBuild,
@@ -17,17 +18,26 @@ async function step<Result>(name: string, work: () => Result | Promise<Result>):
   return work();
 }
 
+async function baselinesOf(root: string) {
+  const indexDirectory = newFolder();
+  await withEngine({ root, indexDirectory, keywordsOnly: true }, (index) => index.update());
+  const catalog = await (await openStore(indexDirectory, root, console.error)).chunks.view();
+  return [await bareRuntime(catalog), await usualRecipe(catalog)];
+}
+
 /** One thing at a time, so that nothing competes for the cores. The steps that edit files come last. */
 export async function measure(root: string, queries: string[], edits: number) {
   const place = { root, indexDirectory: newFolder() };
-  const built = await step('cold build, search and idling', () => coldBuild(place, queries));
+  const [bare, recipe] = await step('samples for the baselines', () => baselinesOf(root));
+  const built = await step('cold build and baselines, search and idling', () =>
+    coldBuild(place, queries, [recipe, bare]),
+  );
   const store = await openStore(place.indexDirectory, root, console.error);
-  const catalog = await store.chunks.view();
   const timedQueries = queries.slice(WARM_UP_QUERIES);
   return {
     ...built,
-    bareMs: await step('bare ONNX Runtime', () => bareRuntimeMs(catalog)),
-    baselineMs: await step('the usual recipe', () => usualRecipeMs(catalog)),
+    bareMs: await bare.end(),
+    baselineMs: await recipe.end(),
     ripgrep: await step('ripgrep', () => ripgrepTimes(root, timedQueries)),
     vectors: await step('recall', () => recallOf(store, timedQueries)),
     startUpMs: await step('start-up', () => restartMs({ root: newFolder(), indexDirectory: newFolder() })),

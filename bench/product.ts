@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveIndex } from '../src/engine/index';
+import type { Baseline } from './baselines';
 import { checkOut, edit, newFolder } from './corpus';
 import { CORES, withEngine } from './engine';
+import { interleave } from './interleave';
 import { median, sample, timed } from './statistics';
 import { watchUsage } from './usage';
 
@@ -22,8 +24,8 @@ export async function searchTimes(index: LiveIndex, queries: string[]): Promise<
   return times.slice(WARM_UP_QUERIES);
 }
 
-/** Times count from the start of the process. */
-export function coldBuild(place: Place, queries: string[]) {
+/** Times count from the start of the process. The baselines are timed in pauses of the meaning pass. */
+export function coldBuild(place: Place, queries: string[], baselines: Baseline[]) {
   const start = performance.now();
   const now = () => performance.now() - start;
   return withEngine(place, async (index, pid) => {
@@ -35,8 +37,8 @@ export function coldBuild(place: Place, queries: string[]) {
     }
     const firstHitMs = now();
     await updated;
-    await index.finished();
-    const embeddedMs = now();
+    const stoppedMs = await interleave(pid, index.finished(), (await index.status()).chunks / CORES, baselines);
+    const embeddedMs = now() - stoppedMs;
     const searches = await searchTimes(index, queries);
     const { chunks, bytesOnDisk } = await index.details();
     const paths = await index.files();
