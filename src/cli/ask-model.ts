@@ -85,13 +85,15 @@ async function checkFlags(command: Command): Promise<void> {
     throw new UsageError('--local-only forbids shared vectors in a remote store. Leave out --shared-vectors.');
   }
   if ((embedder !== 'ollama' && embedder !== 'openai') || !embedModel) return;
-  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel }).catch((error: unknown) => {
-    if (!(error instanceof ModelError)) throw error;
-    // It cannot say whether it would pass the code on, so it is sent none.
-    note(`Only keywords are searched. ${error.message}`);
-    command.setOptionValue('keywordsOnly', true);
-    return { remoteHost: undefined };
-  });
+  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel }).catch(
+    (error: unknown) => {
+      if (!(error instanceof ModelError)) throw error;
+      // It cannot say whether it would pass the code on, so it is sent none.
+      note(`Only keywords are searched. ${error.message}`);
+      command.setOptionValue('keywordsOnly', true);
+      return { remoteHost: undefined };
+    },
+  );
   if (remoteHost)
     throw new UsageError(`--local-only forbids embedding at ${remoteHost}. Use an embedder on this machine.`);
 }

@@ -38,12 +38,16 @@ export function localEmbedder(
   const data: ModelData = { folder: model.folder, maxTokens: model.maxTokens, task: 'embed' };
   const resident = modelPool(assets, data);
   const bulk = modelPool(assets, data, { size: threads, lowPriority, idleMs: IDLE_MS });
+  // A failure shows again with the query.
+  const prepare = () => void resident.run({ texts: [] }).catch(() => undefined);
   return {
     id: model.id,
     input: model.input,
     async embedDocuments(texts, signal) {
       // The few chunks of a saved file are not worth loading another copy of the model.
       if (texts.length <= TEXTS_A_JOB) return resident.run({ texts });
+      // Somebody is at work beside this pass, and their first query should not wait for the model.
+      if (lowPriority) prepare();
       const jobs = [];
       for (let at = 0; at < texts.length; at += TEXTS_A_JOB) {
         jobs.push(bulk.run({ texts: texts.slice(at, at + TEXTS_A_JOB) }, signal));
@@ -54,8 +58,7 @@ export function localEmbedder(
       const [vector] = await resident.run({ texts: [text] });
       return vector ?? new Float32Array();
     },
-    // A failure shows again with the query.
-    prepare: () => void resident.run({ texts: [] }).catch(() => undefined),
+    prepare,
     async close() {
       await Promise.all([resident.close(), bulk.close()]);
     },

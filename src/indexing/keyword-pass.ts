@@ -50,7 +50,10 @@ export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promi
     }
     if (batch.chunks >= batchLimit) {
       await table.replace(batch.removed, batch.added);
-      if (done < changes.stale.length * EARLY_SHARE && (await table.needsIndex('growing'))) await table.index();
+      if (done < changes.stale.length * EARLY_SHARE && (await table.needsIndex('growing'))) {
+        await table.index();
+        await table.view({ evenIfHeld: true });
+      }
       batch = { removed: [], added: [], chunks: 0 };
       batchLimit = Math.min(batchLimit * 2, LARGEST_BATCH_CHUNKS);
     }

@@ -68,15 +68,13 @@ export class KeywordSync {
         const catalog = await store.chunks.view();
         const changes = changesOf(catalog, listing, paths);
         const onProgress = (done: number, total: number) => board.progress('keywords', done, total);
-        unreadable = await runKeywordPass(changes, {
-          table: store.chunks,
-          catalog,
-          parsers: this.parsers,
-          signal,
-          onProgress,
+        const pass = { table: store.chunks, catalog, parsers: this.parsers, signal, onProgress };
+        // Many new rows cannot be searched before they are indexed, and loading each version would slow every query.
+        await store.chunks.holdingView(async () => {
+          unreadable = await runKeywordPass(changes, pass);
+          this.lastChange = { files: changes.stale.length + changes.gone.length };
+          if (await store.chunks.needsIndex(moment)) await store.chunks.index();
         });
-        this.lastChange = { files: changes.stale.length + changes.gone.length };
-        if (await store.chunks.needsIndex(moment)) await store.chunks.index();
       });
     }
     const listed = atOrBelow(paths ?? ['']);

@@ -26,7 +26,8 @@ export const mostVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 
 export class VersionedTable<View> {
   private readonly seal: Seal;
   private latest?: { id: string; view: Promise<View> };
-  private writing = false;
+  /** While above 0, this process's readers stay on their version. */
+  private holdCount = 0;
 
   constructor(
     protected readonly database: Database,
@@ -49,15 +50,24 @@ export class VersionedTable<View> {
   };
 
   /** The newest version. It is the same object until somebody writes. */
-  view(): Promise<View> {
+  view({ evenIfHeld = false } = {}): Promise<View> {
     return this.guard(async () => {
-      // A write may take several commits, and what stands between them is not worth seeing.
-      if (this.writing && this.latest) return this.latest.view;
+      if (this.holdCount > 0 && this.latest && !evenIfHeld) return this.latest.view;
       const { name, id } = await this.current();
       if (this.latest?.id !== id)
         this.latest = { id, view: this.open(name).then((table) => this.load(table, this.guard)) };
       return this.latest.view;
     });
+  }
+
+  /** Keeps this process's readers on their version during `work`, whose commits are not worth seeing one by one. */
+  async holdingView<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.holdCount++;
+    try {
+      return await work();
+    } finally {
+      this.holdCount--;
+    }
   }
 
   /** Throws if a file of the table is missing or has changed. */
@@ -93,14 +103,11 @@ export class VersionedTable<View> {
         table = await create(`${this.family}-${Date.now()}`);
       }
       if (!table) return;
-      this.writing = true;
-      try {
-        await work(table);
-        await this.seal.renew(`${table.name}.lance`);
-      } finally {
-        this.writing = false;
-        table.close();
-      }
+      const opened = table;
+      await this.holdingView(async () => {
+        await work(opened);
+        await this.seal.renew(`${opened.name}.lance`);
+      }).finally(() => opened.close());
     });
   }
 

@@ -7,7 +7,8 @@ const WATCH_EVERY_MS = 2000;
 /** For a worker that can hang, and then would not notice its parent's death. Windows ends it with its parent anyway. */
 export function endWithParent(): void {
   const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), ${WATCH_EVERY_MS})`;
-  new Worker(watch, { eval: true }).unref();
+  // Without NODE_OPTIONS, whose preloaded scripts could fail in this thread and take the worker down.
+  new Worker(watch, { eval: true, env: {}, execArgv: [] }).unref();
 }
 
 /** The worker's side of a `Pool`: prepares from the first message, then answers jobs one at a time, in order. */

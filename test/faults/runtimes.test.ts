@@ -58,7 +58,8 @@ describe('a parser', () => {
 
   it('that hangs does not outlive an engine that is killed', async () => {
     const note = path.join(makeFolder(), 'pids');
-    const assets = poisoned(`require('node:fs').writeFileSync(${JSON.stringify(note)}, process.pid + ' ' + process.ppid);
+    const assets =
+      poisoned(`require('node:fs').writeFileSync(${JSON.stringify(note)}, process.pid + ' ' + process.ppid);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`);
     const index = spawnIndex({ root: makeFolder(files), assets, keywordsOnly: true }, () => undefined);
     const updated = index.update().catch(() => undefined);
