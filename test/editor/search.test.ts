@@ -56,6 +56,8 @@ describe('search in the palette', function () {
     await editor.openFile('notes.txt');
     await editor.runCommand('workbench.action.keepEditor');
     await press('ControlOrMeta+Alt+K');
+    // The input stays in the page while it is hidden, and keys would then go to the file.
+    await editor.page.locator('.quick-input-title', { hasText: 'Codecite Search' }).waitFor();
     await input().pressSequentially('where are redirects followed kind:code');
     await resultRows(editor).filter({ hasText: 'Ask in Chat' }).filter({ hasText: 'kind:code' }).waitFor();
     const first = resultRows(editor).first();
