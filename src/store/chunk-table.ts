@@ -1,6 +1,7 @@
 import type { Table } from '@lancedb/lancedb';
 import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
 import { numbersIn } from './columns';
+import { bytesOnDisk, namesIn } from './directory';
 import { fileReader } from './file-reader';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
@@ -10,6 +11,8 @@ import { mostVersions, VersionedTable, type Database } from './versioned-table';
 const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MOST_SCANNED_ROWS);
 /** A table of up to this many rows is tidied in a fraction of a second. */
 const SMALL_TABLE_ROWS = 3000;
+/** On disk, against the full-text indexes in use. */
+const MOST_INDEX_GROWTH = 1.75;
 const PATHS_A_PREDICATE = 2000;
 
 const sqlString = (text: string) => `'${text.replaceAll("'", "''")}'`;
@@ -71,8 +74,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
       if (moment === 'growing') return unindexed > rows * 0.75;
       if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
       // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
-      const unedited = (await this.neverTidied(table)) && !(await this.holds(table, '_deletions', /./));
-      return unedited || unindexed > mostUnindexed(rows);
+      return (await this.unedited(table)) || unindexed > mostUnindexed(rows);
     });
     return needed ?? false;
   }
@@ -88,7 +90,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
       const { rows, unindexed } = await coverageOf(table);
       if (versions > mostVersions(rows) || this.deletedRows > Math.max(rows / 4, SMALL_TABLE_ROWS)) return 'much';
       const worn = versions > mostVersions(rows) / 2 || unindexed > mostUnindexed(rows) || this.deletedRows > rows / 10;
-      return worn || rows <= SMALL_TABLE_ROWS || (await this.neverTidied(table)) ? 'some' : 'none';
+      return worn || rows <= SMALL_TABLE_ROWS || (await this.keepsOldIndexes(table)) ? 'some' : 'none';
     });
     return level ?? 'none';
   }
@@ -106,9 +108,17 @@ export class ChunkTable extends VersionedTable<Catalog> {
     });
   }
 
-  /** The record of a table's first commit goes with its first compaction. */
-  private neverTidied(table: Table): Promise<boolean> {
-    return this.holds(table, '_transactions', /^0-/);
+  /** Never compacted, which drops the record of the first commit, and no row deleted. */
+  private async unedited(table: Table): Promise<boolean> {
+    const commits = await namesIn(this.folderOf(table, '_transactions'));
+    const deletions = await namesIn(this.folderOf(table, '_deletions'));
+    return commits.some((name) => name.startsWith('0-')) && deletions.length === 0;
+  }
+
+  /** Not so a first build, whose early indexes are small: compacting it costs a fifth as much again, and speeds up nothing. */
+  private async keepsOldIndexes(table: Table): Promise<boolean> {
+    const inUse = (await table.listIndices()).reduce((sum, { sizeBytes = 0 }) => sum + sizeBytes, 0);
+    return (await bytesOnDisk(this.folderOf(table, '_indices'))) > inUse * MOST_INDEX_GROWTH;
   }
 
   private async indexTerms(table: Table, interrupted: () => boolean): Promise<void> {

@@ -117,9 +117,8 @@ export class VersionedTable<View> {
     await table.optimize({ cleanupOlderThan: new Date(), deleteUnverified: true });
   }
 
-  protected async holds(table: Table, folder: string, pattern: RegExp): Promise<boolean> {
-    const names = await namesIn(path.join(this.database.directory, `${table.name}.lance`, folder));
-    return names.some((name) => pattern.test(name));
+  protected folderOf(table: Table, name: string): string {
+    return path.join(this.database.directory, `${table.name}.lance`, name);
   }
 
   private async open(name: string | undefined): Promise<Table | undefined> {
