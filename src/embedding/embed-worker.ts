@@ -28,11 +28,14 @@ function poolsFirstToken(folder: string): boolean {
 function pooled(states: NonNullable<Outputs[string]>, firstTokenOnly: boolean): Float32Array {
   const width = states.dims.at(-1) ?? 0;
   const data = states.data as Float32Array;
-  const sum = data.slice(0, width);
-  for (let row = width; !firstTokenOnly && row < data.length; row += width) {
-    for (let column = 0; column < width; column++) sum[column] = (sum[column] ?? 0) + (data[row + column] ?? 0);
+  const end = firstTokenOnly ? width : data.length;
+  const sums = new Float32Array(width);
+  for (let column = 0; column < width; column++) {
+    let sum = 0;
+    for (let at = column; at < end; at += width) sum += data[at] ?? 0;
+    sums[column] = sum;
   }
-  return unitVector(sum);
+  return unitVector(sums);
 }
 
 // ONNX Runtime reports its use to Microsoft unless this is set when it loads.
@@ -57,17 +60,22 @@ void serve(async ({ folder, task, maxTokens }: ModelData) => {
   const idsOf = tokenizer instanceof BertTokenizer && wordByWord(tokenizer, limit.max_length);
   const direct = idsOf && plainBert((model.sessions as { model: InferenceSession }).model, limit.max_length);
 
-  function run(text: string, query: string | undefined): Promise<Outputs> {
-    if (query === undefined && idsOf && direct) return direct(idsOf(text));
+  /** Tokenizes now, and returns the model's call. */
+  function prepared(text: string, query: string | undefined): () => Promise<Outputs> {
+    if (query === undefined && idsOf && direct) {
+      const ids = idsOf(text);
+      return () => direct(ids);
+    }
     const input = query === undefined ? tokenizer(text, limit) : tokenizer(query, { ...limit, text_pair: text });
-    return model(input) as Promise<Outputs>;
+    return () => model(input) as Promise<Outputs>;
   }
 
   return async ({ texts, query }: ModelJob) => {
     const results: Float32Array[] = [];
     // One text a call: padded batches are no faster, and they make a vector depend on its neighbours.
-    for (const text of texts) {
-      const output = await run(text, query);
+    // All are tokenized first, since each call drives the vocabulary out of the processor's cache.
+    for (const run of texts.map((text) => prepared(text, query))) {
+      const output = await run();
       const tensor = task === 'rerank' ? output.logits : (output.sentence_embedding ?? output.last_hidden_state);
       if (!tensor) throw new Error(`the model's outputs (${Object.keys(output).join(', ')}) are not of that kind`);
       results.push(task === 'rerank' ? (tensor.data as Float32Array).slice(-1) : pooled(tensor, firstTokenOnly));

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../text/errors';
+import { inGroups } from '../text/groups';
 import { Pool } from '../workers/pool';
 import type { ModelData, ModelJob } from './embed-worker';
 import type { Embedder } from './embedder';
@@ -13,8 +14,8 @@ export interface LocalRuntime {
 
 const TEXTS_A_JOB = 16;
 const IDLE_MS = 1500;
-/** A model's garbage is small and short-lived. V8 would set 48 MB aside for it. */
-const FLAGS = ['--max-semi-space-size=2'];
+/** V8 would set 48 MB aside for new objects. Even with 2, a model's outputs pile up until it collects the whole heap. */
+const FLAGS = ['--max-semi-space-size=1'];
 
 export const notAModel = (folder: string) =>
   `${folder} is no transformers.js model: it needs config.json, tokenizer.json and onnx/model.onnx`;
@@ -48,10 +49,7 @@ export function localEmbedder(
       if (texts.length <= TEXTS_A_JOB) return resident.run({ texts });
       // Somebody is at work beside this pass, and their first query should not wait for the model.
       if (lowPriority) prepare();
-      const jobs = [];
-      for (let at = 0; at < texts.length; at += TEXTS_A_JOB) {
-        jobs.push(bulk.run({ texts: texts.slice(at, at + TEXTS_A_JOB) }, signal));
-      }
+      const jobs = inGroups(texts, TEXTS_A_JOB).map((texts) => bulk.run({ texts }, signal));
       return (await Promise.all(jobs)).flat();
     },
     async embedQuery(text) {

@@ -1,5 +1,6 @@
 import type { Ollama } from 'ollama';
 import { withoutCredentials } from '../text/credentials';
+import { inGroups } from '../text/groups';
 import { messageOf } from '../text/errors';
 import { mask } from '../text/mask';
 import { unitVector, type Embedder } from './embedder';
@@ -105,9 +106,9 @@ export function serverEmbedder(server: Server): Embedder {
     input: 'text',
     async embedDocuments(texts, signal) {
       const vectors = [];
-      for (let at = 0; at < texts.length; at += TEXTS_A_REQUEST) {
+      for (const group of inGroups(texts, TEXTS_A_REQUEST)) {
         const limited = AbortSignal.any([signal, AbortSignal.timeout(DOCUMENTS_TIMEOUT_MS)]);
-        vectors.push(...(await embed(texts.slice(at, at + TEXTS_A_REQUEST), limited)));
+        vectors.push(...(await embed(group, limited)));
       }
       return vectors;
     },

@@ -5,6 +5,7 @@ import type { KeySet } from '../store/key-set';
 import type { ChunkEntry } from '../store/records';
 import type { KeyedVector, VectorTable } from '../store/vector-table';
 import type { FileRole } from '../text/file-role';
+import { inGroups } from '../text/groups';
 import { embeddableOf } from './file-rows';
 import { inOrder } from './in-order';
 
@@ -22,6 +23,8 @@ const ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history
 const CHUNKS_A_BATCH = 128;
 /** From the end of one save. About what a crash can cost. */
 const SAVE_EVERY_MS = 3000;
+/** The vectors are indexed when the pass ends. With less time left than this, doing so before would not pay. */
+const NEARLY_DONE_MS = 30_000;
 
 /** One chunk for each missing vector, in the order in which they matter. */
 export function chunksToEmbed(catalog: Catalog, embedded: KeySet): ChunkEntry[] {
@@ -44,11 +47,10 @@ export async function embedChunks(
 }
 
 export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): Promise<void> {
-  const batches = Array.from({ length: Math.ceil(chunks.length / CHUNKS_A_BATCH) }, (_, at) =>
-    chunks.slice(at * CHUNKS_A_BATCH, (at + 1) * CHUNKS_A_BATCH),
-  );
+  const batches = inGroups(chunks, CHUNKS_A_BATCH);
   const unsaved: KeyedVector[] = [];
-  let savedAt = Date.now();
+  const startedAt = Date.now();
+  let savedAt = startedAt;
   let done = 0;
   // Stops the batches that were started ahead when the pass ends early.
   const ended = new AbortController();
@@ -65,7 +67,8 @@ export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): P
       if (Date.now() - savedAt < SAVE_EVERY_MS) continue;
       savedAt = Infinity;
       saving = save().then(async () => {
-        await pass.table.tidy({ passRunning: true });
+        const msLeft = ((Date.now() - startedAt) * (chunks.length - done)) / done;
+        if (msLeft > NEARLY_DONE_MS) await pass.table.tidy({ passRunning: true });
         savedAt = Date.now();
       });
       saving.catch((error: unknown) => ended.abort(error));

@@ -1,8 +1,10 @@
 import type { Embedder } from '../embedding/embedder';
+import type { Catalog } from '../store/catalog';
 import { KeySet } from '../store/key-set';
 import { withLock } from '../store/lock';
+import type { ChunkEntry } from '../store/records';
 import type { Store } from '../store/store';
-import type { VectorTable } from '../store/vector-table';
+import type { Vectors, VectorTable } from '../store/vector-table';
 import { chunksToEmbed, runMeaningPass } from './meaning-pass';
 import { madeBy, SAMPLES } from './same-model';
 import { newPeak, vectorsToDrop } from './spare-vectors';
@@ -23,6 +25,13 @@ export interface MeaningRun {
   changedFiles: number;
 }
 
+interface Plan {
+  catalog: Catalog;
+  vectors: Vectors;
+  stored: KeySet;
+  missing: ChunkEntry[];
+}
+
 /** Keeps the vectors in step with the chunk table. Any process may do so, one at a time. */
 export class MeaningSync {
   /** How often the model was found to be another. A query's vector from before is of no use. */
@@ -30,6 +39,7 @@ export class MeaningSync {
   private readonly team?: TeamVectors;
   /** Whether the stored vectors may be another model's, even if none is missing. */
   private doubted: boolean;
+  private lastPlan?: Plan;
 
   constructor(
     private readonly store: Store,
@@ -71,11 +81,12 @@ export class MeaningSync {
     }
   }
 
-  private async plan() {
+  private async plan(): Promise<Plan> {
     const { catalog } = await this.snapshots.take();
     const vectors = await this.meaning.table.view();
+    if (this.lastPlan?.catalog === catalog && this.lastPlan.vectors === vectors) return this.lastPlan;
     const stored = await vectors.keys();
-    return { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) };
+    return (this.lastPlan = { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) });
   }
 
   private async write({ signal, outdated, changedFiles }: MeaningRun): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Table } from '@lancedb/lancedb';
+import { inGroups } from '../text/groups';
 import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
 import { numbersIn } from './columns';
 import { bytesOnDisk, namesIn } from './directory';
@@ -20,11 +21,8 @@ const sqlString = (text: string) => `'${text.replaceAll("'", "''")}'`;
 /** For each group of paths, a predicate that matches the rows which they have now, and none added later. */
 async function presentRows(table: Table, paths: string[]): Promise<string[]> {
   const predicates = [];
-  for (let at = 0; at < paths.length; at += PATHS_A_PREDICATE) {
-    const inGroup = `path IN (${paths
-      .slice(at, at + PATHS_A_PREDICATE)
-      .map(sqlString)
-      .join(', ')})`;
+  for (const group of inGroups(paths, PATHS_A_PREDICATE)) {
+    const inGroup = `path IN (${group.map(sqlString).join(', ')})`;
     const rows = await table.query().where(inGroup).select(['startLine']).withRowId().toArrow();
     const last = numbersIn(rows, '_rowid').reduce((a, b) => Math.max(a, b), -1);
     if (last >= 0) predicates.push(`${inGroup} AND _rowid <= ${last}`);

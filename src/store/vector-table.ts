@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Table } from '@lancedb/lancedb';
 import { Field, Int64, Schema, type Table as ArrowTable } from 'apache-arrow';
+import { inGroups } from '../text/groups';
 import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
 import { KeySet } from './key-set';
 import { mostVersions, VersionedTable, type Database, type Guard } from './versioned-table';
@@ -55,11 +56,7 @@ export function arrowVectors(rows: KeyedVector[]): ArrowTable {
   return tableOf(schema, [keyColumn(rows.map((row) => row.key)), vectorColumn(vectors, dimensions)]);
 }
 
-function keyPredicates(keys: number[]): string[] {
-  return Array.from({ length: Math.ceil(keys.length / KEYS_A_PREDICATE) }, (_, part) => {
-    return `key IN (${keys.slice(part * KEYS_A_PREDICATE, (part + 1) * KEYS_A_PREDICATE).join(', ')})`;
-  });
-}
+const keyPredicates = (keys: number[]) => inGroups(keys, KEYS_A_PREDICATE).map((some) => `key IN (${some.join(', ')})`);
 
 export async function keysOf(table: Table): Promise<KeySet> {
   return new KeySet(numbersIn(await table.query().select(['key']).toArrow(), 'key'));
