@@ -18,7 +18,10 @@ const NODE_BUNDLES = {
 /** These can freeze or crash the process that loads them, which must never be the editor's extension host. */
 const ENGINE_ONLY = /@lancedb|apache-arrow|@huggingface|onnxruntime|tree-sitter/;
 
-/** transformers.js imports an image library and the browser's runtime, and zod its messages in every language. */
+/**
+ * transformers.js imports an image library and the browser's runtime, and zod its messages in every language. With its
+ * beta and admin APIs, Anthropic's SDK would block the extension host for 50 ms.
+ */
 const withoutUnusedParts = {
   name: 'without-unused-parts',
   setup(build) {
@@ -28,6 +31,12 @@ const withoutUnusedParts = {
     );
     build.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
       contents: "export { default as en } from './en.js';",
+    }));
+    build.onResolve({ filter: /^\..*\/(beta|organization)\// }, ({ importer }) =>
+      importer.includes('@anthropic-ai') ? { path: 'anthropic-extras', namespace: 'unused' } : undefined,
+    );
+    build.onLoad({ filter: /^anthropic-extras$/, namespace: 'unused' }, () => ({
+      contents: 'module.exports = { Beta: class {}, Organization: class {} };',
     }));
     build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
   },
