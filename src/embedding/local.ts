@@ -28,7 +28,7 @@ function modelPool(assets: string, data: ModelData, options?: { size: number; lo
       const where = `${process.platform}-${process.arch}`;
       throw new Error(`ONNX Runtime could not run the model in ${data.folder} on ${where}: ${messageOf(error)}`);
     });
-  return { run, close: () => pool.close() };
+  return { run, running: () => pool.running, close: () => pool.close() };
 }
 
 /** A transformers.js model on workers. Queries have a worker of their own, so they never wait for a pass. */
@@ -46,7 +46,7 @@ export function localEmbedder(
     input: model.input,
     async embedDocuments(texts, signal) {
       // The few chunks of a saved file are not worth loading another copy of the model.
-      if (texts.length <= TEXTS_A_JOB) return resident.run({ texts });
+      if (texts.length <= TEXTS_A_JOB && !bulk.running()) return resident.run({ texts });
       // Somebody is at work beside this pass, and their first query should not wait for the model.
       if (lowPriority) prepare();
       const jobs = inGroups(texts, TEXTS_A_JOB).map((texts) => bulk.run({ texts }, signal));

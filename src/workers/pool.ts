@@ -49,6 +49,11 @@ export class Pool<Job extends Serializable, Result> {
 
   constructor(private readonly options: PoolOptions) {}
 
+  /** Whether any worker has been started and not ended. */
+  get running(): boolean {
+    return this.workers.size > 0;
+  }
+
   /** A job whose signal aborts before its turn is rejected without being run. */
   run(job: Job, signal?: AbortSignal): Promise<Result> {
     if (this.closed) return Promise.reject(new Error('The index is closed.'));
