@@ -71,8 +71,9 @@ export class ChunkTable extends VersionedTable<Catalog> {
       if (unindexed === 0 || unindexed === rows) return !(await table.indexStats(LAST_INDEX));
       if (moment === 'growing') return unindexed > rows * 0.75;
       if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
-      // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
-      return (await this.unedited(table)) || unindexed > mostUnindexed(rows);
+      // A first build ends fully indexed however it was interrupted, so that its scores are always the same. In a large
+      // one, the rows that follow an early index are too many to leave anyway.
+      return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.unedited(table)));
     });
     return needed ?? false;
   }

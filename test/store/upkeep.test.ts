@@ -35,6 +35,12 @@ describe('upkeep of a large chunk table', () => {
     assert.equal(await store.chunks.untidiness(), 'none');
   });
 
+  it('does not index it all again for one more file', async () => {
+    await store.chunks.replace([], [fileOf('new', 3)]);
+    assert.equal(await store.chunks.needsIndex('scanned'), false);
+    assert.equal((await found('new')).length, 3);
+  });
+
   it('frees a whole full-text index that was replaced, and finds the same', async () => {
     await add('later', 10);
     assert.equal(await store.chunks.untidiness(), 'some');
