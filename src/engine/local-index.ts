@@ -4,7 +4,7 @@ import { Indexer, type IndexerParts } from '../indexing/indexer';
 import type { Parsers } from '../indexing/parsers';
 import { Retriever } from '../retrieval/retriever';
 import { bytesOnDisk } from '../store/directory';
-import { publishVectors } from '../store/shared-vectors';
+import { publishVectors, refusalOf } from '../store/shared-vectors';
 import type { Snapshot } from '../store/store';
 import { withoutCredentials } from '../text/credentials';
 import { messageOf } from '../text/errors';
@@ -88,7 +88,7 @@ export class LocalIndex implements LiveIndex {
       if (!embedder || !meaning) throw new Error('There are no vectors to publish. Index the folder with embeddings.');
       const keys = [...new Set(catalog.keys)];
       return publishVectors(uri, embedder.id, meaning.vectors, keys).catch((error: unknown) => {
-        const fault = withoutCredentials(`${uri} failed: ${messageOf(error)}`, uri);
+        const fault = withoutCredentials(`${uri} failed: ${refusalOf(error)}`, uri);
         throw new Error(`Publishing to ${fault}\nCheck the address and the credentials.`);
       });
     });

@@ -1,9 +1,8 @@
 import type { Embedder } from '../embedding/embedder';
 import type { Catalog } from '../store/catalog';
-import { publishedVectors } from '../store/shared-vectors';
+import { publishedVectors, refusalOf } from '../store/shared-vectors';
 import type { VectorTable } from '../store/vector-table';
 import { withoutCredentials } from '../text/credentials';
-import { messageOf } from '../text/errors';
 import { madeBy } from './same-model';
 import type { StatusBoard } from './status';
 
@@ -30,7 +29,7 @@ export class TeamVectors {
     for (let taken = 0; ;) {
       const batch = await batches.next().catch((error: unknown) => {
         signal.throwIfAborted();
-        this.giveUp(messageOf(error));
+        this.giveUp(refusalOf(error));
       });
       if (!batch || batch.done) return;
       const rows = batch.value;

@@ -14,6 +14,13 @@ const MOST_SMALL_FILES = 20;
 
 const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
 
+/** LanceDB reports a failed request as a page of its own structures, which hold the store's or the system's sentence. */
+export function refusalOf(error: unknown): string {
+  const dump = messageOf(error);
+  const sentence = /<Message>([^<\\]+)|\bmessage: "([^"]+)/.exec(dump)?.slice(1).find(Boolean);
+  return sentence?.replace(/\.$/, '') ?? (dump.includes('HttpError {') ? 'the connection failed' : dump);
+}
+
 /** LanceDB's requests cannot be cancelled, only left behind. */
 function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {

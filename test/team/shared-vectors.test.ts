@@ -69,6 +69,8 @@ describe("a team's shared vectors", () => {
       assert.deepEqual([published.stderr, published.json], ['', { added: 12, total: 12 }]);
       const again = await codecite(['publish', 's3://team/vectors', '--root', root], env);
       assert.deepEqual(again.json, { added: 0, total: 12 });
+      const astray = await codecite(['publish', 's3://other/vectors', '--root', root], env);
+      assert.match(astray.stderr, /s3:\/\/other\/vectors failed: The specified bucket does not exist\n/);
       server.inputs.length = 0;
       const checkout = makeFolder({ ...PROJECT, 'pkg0/mod0.py': sampleModule(0, 2, 1) });
       const { stderr, json } = await codecite(['index', checkout, '--shared-vectors', 's3://team/vectors'], env);
@@ -118,7 +120,7 @@ describe("a team's shared vectors", () => {
     )) {
       assert.deepEqual([code, json.embedded, json.notices.length], [0, 12, 1]);
       assert.match(stderr, /shared vectors at s3:\/\/\*\*\*@team\/vectors\?\*\*\* were not used/);
-      assert.doesNotMatch(stdout + stderr, /AKIAUSER|hunter2|sesame/);
+      assert.doesNotMatch(stdout + stderr, /AKIAUSER|hunter2|sesame|HttpError/);
     }
   });
 
