@@ -14,7 +14,7 @@ export interface LocalRuntime {
 
 const TEXTS_A_JOB = 16;
 const IDLE_MS = 1500;
-/** V8 would set 48 MB aside for new objects. Even with 2, a model's outputs pile up until it collects the whole heap. */
+/** With more than 1 MB for new objects, a model's outputs pile up and V8 collects its whole heap twice a second. */
 const FLAGS = ['--max-semi-space-size=1'];
 
 export const notAModel = (folder: string) =>

@@ -39,7 +39,7 @@ export class MeaningSync {
   private readonly team?: TeamVectors;
   /** Whether the stored vectors may be another model's, even if none is missing. */
   private doubted: boolean;
-  private lastPlan?: Plan;
+  private readonly plans = new WeakMap<Catalog, Plan>();
 
   constructor(
     private readonly store: Store,
@@ -84,9 +84,12 @@ export class MeaningSync {
   private async plan(): Promise<Plan> {
     const { catalog } = await this.snapshots.take();
     const vectors = await this.meaning.table.view();
-    if (this.lastPlan?.catalog === catalog && this.lastPlan.vectors === vectors) return this.lastPlan;
+    const known = this.plans.get(catalog);
+    if (known?.vectors === vectors) return known;
     const stored = await vectors.keys();
-    return (this.lastPlan = { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) });
+    const plan = { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) };
+    this.plans.set(catalog, plan);
+    return plan;
   }
 
   private async write({ signal, outdated, changedFiles }: MeaningRun): Promise<void> {
