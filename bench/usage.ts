@@ -21,7 +21,9 @@ export const childrenOf = (pid: string) => read(pid, `task/${pid}/children`).spl
 
 /** Workers map the same program and libraries, so those count once for them all, and once for the engine. */
 function bytesOf(pid: string): number {
-  const [engine, ...workers] = [pid, ...childrenOf(pid)].map((pid) => {
+  // Between fork and exec, a worker reports the engine's pages as its own.
+  const started = childrenOf(pid).filter((child) => read(child, 'cmdline') !== read(pid, 'cmdline'));
+  const [engine, ...workers] = [pid, ...started].map((pid) => {
     const status = read(pid, 'status');
     const bytes = (field: string) => Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1] ?? 0) * 1024;
     return { own: bytes('RssAnon'), mapped: bytes('RssFile') };
