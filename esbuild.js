@@ -42,6 +42,15 @@ const withoutUnusedParts = {
   },
 };
 
+/** Left alone, esbuild copies the editor's whole API for each file that imports it, in a third of the time to load. */
+const oneEditorApi = {
+  name: 'one-editor-api',
+  setup(build) {
+    build.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'editor' }));
+    build.onLoad({ filter: /./, namespace: 'editor' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const sourcemap = process.argv.includes('--sourcemap');
 const vendors = new Set();
 
@@ -77,7 +86,7 @@ const nodeBundle = (file, entry, options) =>
   });
 
 async function ownBundle([file, entry]) {
-  const inputs = await nodeBundle(file, entry, { sourcemap, plugins: [splitVendors(vendors)] });
+  const inputs = await nodeBundle(file, entry, { sourcemap, plugins: [splitVendors(vendors), oneEditorApi] });
   const intruder =
     file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
   if (intruder) throw new Error(`The extension imports ${intruder}. It may reach the engine only through its client.`);
