@@ -1,13 +1,21 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { registerCommand } from '../commands';
 import type { ChatView } from './chat-view';
 import type { ChatDependencies } from './dependencies';
 
+/** In steps, which together could block the extension host for 50 ms. */
+async function loadChatView() {
+  await import('zod/mini');
+  await nextTurn();
+  return nextTurn(await import('./chat-view'));
+}
+
 /** Registers the chat view and its commands. Their code loads at the first use, not at activation. */
 export function registerChat(context: vscode.ExtensionContext, dependencies: ChatDependencies): vscode.Disposable {
   let loading: Promise<ChatView> | undefined;
   const chat = () =>
-    (loading ??= import('./chat-view').then(({ ChatView }) => {
+    (loading ??= loadChatView().then(({ ChatView }) => {
       const view = new ChatView(context, dependencies);
       context.subscriptions.push(view);
       return view;
