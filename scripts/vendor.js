@@ -32,7 +32,9 @@ export function vendorEntry(specifier) {
   if (specifier !== 'zod/mini') return { entryPoints: [specifier] };
   const files = fs.readdirSync(path.join(root, 'src'), { recursive: true }).filter((file) => /\.tsx?$/.test(file));
   const texts = files.map((file) => fs.readFileSync(path.join(root, 'src', file), 'utf8'));
-  const named = texts.filter((text) => text.includes(specifier)).flatMap((text) => text.match(/(?<=\bz\s*\.)\w+/g));
+  const named = texts
+    .filter((text) => text.includes(specifier))
+    .flatMap((text) => text.match(/(?<=\bz\s*\.)\w+/g) ?? []);
   const names = [...new Set(named)].filter((name) => name in zod);
   const contents = `export { ${names.join(', ')} } from '${specifier}';`;
   return { entryPoints: undefined, stdin: { contents, resolveDir: root } };
