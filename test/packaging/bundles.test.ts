@@ -2,8 +2,11 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { run } from '../../scripts/programs.js';
-import { dist } from '../../scripts/project.js';
+import { dist, modules } from '../../scripts/project.js';
 import { makeFolder } from '../support/workspace';
+
+const API_TYPES = fs.readFileSync(path.join(modules, '@types/vscode/index.d.ts'), 'utf8');
+const API_NAMES = API_TYPES.match(/(?<=^\texport (?:class|enum|namespace) )\w+/gm);
 
 /** Stands in for the editor's API, and reports the files that the process has loaded. */
 const PROBE = `
@@ -11,7 +14,7 @@ const PROBE = `
   const load = Module._load;
   Module._load = (name, ...rest) => (name === 'vscode' ? anyApi : load(name, ...rest));
   const anything = new Proxy(function () {}, { get: (_, key) => (key === 'prototype' ? {} : anything) });
-  const anyApi = new Proxy({}, { getPrototypeOf: () => new Proxy({}, { get: () => anything }) });
+  const anyApi = Object.fromEntries(${JSON.stringify(API_NAMES)}.map((name) => [name, anything]));
   process.on('exit', () => require('node:fs').writeFileSync(__filename + '.json', JSON.stringify(Object.keys(require.cache))));
 `;
 
