@@ -42,6 +42,13 @@ function lancePackage(platform) {
   return folder;
 }
 
+/** Puts LanceDB's native file beside its bundle in `folder`, where its loader looks before it looks for a package. */
+export function addLance(folder, target) {
+  const { lance } = TARGETS[target];
+  const addon = `lancedb.${lance}.node`;
+  link(path.join(lancePackage(lance), addon), path.join(folder, 'dist/vendor', addon));
+}
+
 export function stageExtension(target) {
   const stage = path.join(cache, 'stage', target);
   fs.rmSync(stage, { recursive: true, force: true });
@@ -53,10 +60,6 @@ export function stageExtension(target) {
   }
   const fields = Object.entries(manifest).filter(([field]) => !NPM_ONLY.includes(field));
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(Object.fromEntries(fields), null, 2));
-
-  // LanceDB's loader looks beside itself before it looks for a package.
-  const { lance } = TARGETS[target];
-  const addon = `lancedb.${lance}.node`;
-  link(path.join(lancePackage(lance), addon), path.join(stage, 'dist/vendor', addon));
+  addLance(stage, target);
   return stage;
 }
