@@ -7,6 +7,7 @@ import typescript from 'typescript-eslint';
 export const LAYERS = [
   ['extension', 'cli'],
   ['webview', 'mcp'],
+  ['chats'],
   ['answering'],
   ['llm', 'engine'],
   ['indexing', 'retrieval'],

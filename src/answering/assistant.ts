@@ -2,7 +2,7 @@ import type { Index } from '../engine/index';
 import type { Models } from '../llm/models';
 import type { LineRange, Passage } from '../text/passage';
 import type { Answer, AnswerEvent, Question } from './answer';
-import type { History } from './conversation';
+import type { History } from './gather/conversation';
 
 /** The settings `chat.instructions`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
 export interface AnswerSettings {

@@ -1,13 +1,13 @@
 import { applyEvent, emptyAnswer } from './answer';
-import { AnswerCache } from './answer-cache';
+import { AnswerCache } from './model/answer-cache';
 import type { Assistant, AssistantHost, NamedLines } from './assistant';
-import { CurrentFiles } from './current-files';
-import { gather, type Material } from './gather';
-import { shortened, usesOf } from './lookups';
-import { withoutRepeats } from './passages';
+import { CurrentFiles } from './gather/current-files';
+import { gather, type Material } from './gather/gather';
+import { shortened, usesOf } from './gather/lookups';
+import { withoutRepeats } from './gather/passages';
 import { Pipeline } from './pipeline';
 import { Run } from './run';
-import { TokenLedger } from './token-ledger';
+import { TokenLedger } from './model/token-ledger';
 
 const USES_IN_AN_EXPLANATION = 2;
 

@@ -2,13 +2,13 @@ import { ModelError, type Fault, type ModelChoice } from '../llm/chat-model';
 import type { Models, OpenModel } from '../llm/models';
 import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
-import { checkCitations, findingsOf } from './check-citations';
-import type { Material } from './gather';
-import { withReasoningApart } from './late-reasoning';
-import { roomIn, sizeOf } from './prompt-size';
+import { checkCitations, findingsOf } from './citations/check-citations';
+import type { Material } from './gather/gather';
+import { withReasoningApart } from './model/late-reasoning';
+import { roomIn, sizeOf } from './prompt/prompt-size';
 import { quote } from './quoted';
 import type { Run } from './run';
-import { toldBesides, write, type Task } from './write';
+import { toldBesides, write, type Task } from './model/write';
 
 /** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
 const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 3000 };

@@ -1,9 +1,9 @@
 import { untilAborted } from '../llm/until-aborted';
 import { emptyAnswer, type Trace } from './answer';
-import type { AnswerCache } from './answer-cache';
+import type { AnswerCache } from './model/answer-cache';
 import type { AnswerSettings } from './assistant';
-import type { CurrentFiles } from './current-files';
-import type { TokenLedger } from './token-ledger';
+import type { CurrentFiles } from './gather/current-files';
+import type { TokenLedger } from './model/token-ledger';
 
 /** What all stages of one answer share. */
 export class Run {

@@ -2,7 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Command } from 'commander';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Attachment } from '../answering/answer';
-import { sourceList } from '../answering/source-list';
+import { sourceList } from '../answering/citations/source-list';
 import { stepsOf } from '../workspace/paths';
 import { assistantFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
 import { UsageError, withIndex, withSharedOptions, type SharedFlags } from './session';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { CheckResult } from '../answering/model-checks';
+import type { CheckResult } from '../answering/evaluation/model-checks';
 import { modelsFor, withServerOptions, type ModelFlags } from './ask-model';
 import { UsageError } from './session';
 import { colours, print, printable, printJson } from './terminal';
@@ -14,7 +14,7 @@ export function checkModelCommand(): Command {
     const models = modelsFor(flags);
     const [choice] = models.choices();
     if (!choice) throw new UsageError('--provider none leaves nothing to check. Name ollama, openai or anthropic.');
-    const { checkModel } = await import('../answering/model-checks');
+    const { checkModel } = await import('../answering/evaluation/model-checks');
     const checks: CheckResult[] = [];
     for await (const check of checkModel(models, choice, new AbortController().signal)) {
       checks.push(check);

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { AnswerMeasures } from '../answering/measure';
+import type { AnswerMeasures } from '../answering/evaluation/measure';
 import type { LiveIndex, SearchOptions } from '../engine/index';
 import { meanMetrics, metricsOf, type Metrics } from '../retrieval/metrics';
 import { assistantFor, withModelOptions, type ModelFlags } from './ask-model';
@@ -40,7 +40,7 @@ async function noteMissingFiles(index: LiveIndex, queries: LabelledQuery[]): Pro
 /** Only a model that the command names is asked: a whole set takes a while, and may cost money. */
 async function measureModel(index: LiveIndex, queries: LabelledQuery[], flags: Flags) {
   if (flags.provider === 'none' || (flags.provider === 'auto' && !flags.url && !flags.model)) return undefined;
-  const { measureAnswers } = await import('../answering/measure');
+  const { measureAnswers } = await import('../answering/evaluation/measure');
   const answers = await measureAnswers(
     await assistantFor(index, flags),
     queries.map(({ query }) => query),

@@ -1,5 +1,5 @@
 import type { Answer, Check, Span } from '../answering/answer';
-import { findMarkers, isBracketed, withoutOpenMarker } from '../answering/markers';
+import { findMarkers, isBracketed, withoutOpenMarker } from '../answering/citations/markers';
 
 export interface Chip {
   /** Counts the answer's sources from 1. */

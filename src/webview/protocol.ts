@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { AnswerEvent, Attachment, Turn } from '../answering/answer';
-import { questionSchema } from '../answering/chat-schema';
+import { questionSchema } from '../chats/chat-schema';
 
 const position = z.int();
 const turnId = z.string();

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Answer, Turn, Warning } from '../answering/answer';
-import { sourceList } from '../answering/source-list';
+import { sourceList } from '../answering/citations/source-list';
 import { AttachmentChip } from './attachments';
 import { CheckSummary } from './check-summary';
 import { CopyButton, Fold, Icon, IconButton, Notice } from './controls';

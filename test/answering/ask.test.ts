@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { measureAnswers } from '../../src/answering/measure';
+import { measureAnswers } from '../../src/answering/evaluation/measure';
 import { closeFakes } from '../support/fake-models';
 import { indexOf, writeFiles } from '../support/workspace';
 import { idOf, PROJECT, TOKEN } from './project';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { checkCitations, findingsOf } from '../../src/answering/check-citations';
-import { findMarkers, withoutOpenMarker } from '../../src/answering/markers';
+import { checkCitations, findingsOf } from '../../src/answering/citations/check-citations';
+import { findMarkers, withoutOpenMarker } from '../../src/answering/citations/markers';
 
 describe('citation markers', () => {
   const rows: [string, (number | string)[]][] = [

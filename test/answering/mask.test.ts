@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync } from 'node:crypto';
-import { textWithin } from '../../src/answering/prompt-size';
+import { textWithin } from '../../src/answering/prompt/prompt-size';
 import { mask } from '../../src/text/mask';
 
 /** Made here, so that no scanner takes this file for a leak. */

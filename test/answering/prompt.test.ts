@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { endsInLoop } from '../../src/answering/looping';
-import { ANSWER_RULES, buildPrompt } from '../../src/answering/prompt';
-import { sizeOf } from '../../src/answering/prompt-size';
+import { endsInLoop } from '../../src/answering/model/looping';
+import { ANSWER_RULES, buildPrompt } from '../../src/answering/prompt/prompt';
+import { sizeOf } from '../../src/answering/prompt/prompt-size';
 
 const passageOf = (text: string, path = 'a.txt') => ({
   path,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { relocate } from '../../src/answering/relocate';
+import { relocate } from '../../src/answering/citations/relocate';
 
 const BODY = ['function load(name) {', '  check(name);', '  const data = read(name);', '  return parse(data);', '}'];
 const SOURCE = { path: 'a.js', startLine: 3, endLine: 7, text: BODY.join('\n') };

@@ -4,10 +4,10 @@ import path from 'node:path';
 import { mock } from 'node:test';
 import MarkdownIt from 'markdown-it';
 import { emptyAnswer, type Turn } from '../../src/answering/answer';
-import { chatToMarkdown } from '../../src/answering/chat-export';
-import { ChatStore } from '../../src/answering/chat-store';
-import { checkCitations } from '../../src/answering/check-citations';
-import { FeedbackStore } from '../../src/answering/feedback-store';
+import { chatToMarkdown } from '../../src/chats/chat-export';
+import { ChatStore } from '../../src/chats/chat-store';
+import { checkCitations } from '../../src/answering/citations/check-citations';
+import { FeedbackStore } from '../../src/chats/feedback-store';
 import { makeFolder } from '../support/workspace';
 
 const sources = [{ path: 'src/a.ts', startLine: 4, endLine: 5, text: '// Loads.\nfunction load() {}' }];

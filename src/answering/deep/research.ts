@@ -2,12 +2,12 @@ import { ModelError } from '../../llm/chat-model';
 import { interleave } from '../../text/interleave';
 import type { Passage } from '../../text/passage';
 import type { AnswerEvent } from '../answer';
-import type { Caller } from '../caller';
-import { defuse } from '../framing';
-import type { Material } from '../gather';
-import { withoutRepeats } from '../passages';
-import { SOURCES_ARE_DATA, type Prompt, type PromptParts } from '../prompt';
-import { tokensAtMost } from '../prompt-size';
+import type { Caller } from '../model/caller';
+import { defuse } from '../prompt/framing';
+import type { Material } from '../gather/gather';
+import { withoutRepeats } from '../gather/passages';
+import { SOURCES_ARE_DATA, type Prompt, type PromptParts } from '../prompt/prompt';
+import { tokensAtMost } from '../prompt/prompt-size';
 import type { Run } from '../run';
 import { actionsOf, perform, TOOL_SCHEMAS, TOOLS_AS_LINES, type Action } from './tools';
 

@@ -2,11 +2,11 @@ import type { Message } from '../../llm/chat-model';
 import { messageOf } from '../../text/errors';
 import type { Passage } from '../../text/passage';
 import type { AnswerEvent } from '../answer';
-import type { Written } from '../answer-cache';
-import type { Caller } from '../caller';
-import { checkCitations, findingsOf } from '../check-citations';
-import { defuse } from '../framing';
-import { textWithin } from '../prompt-size';
+import type { Written } from '../model/answer-cache';
+import type { Caller } from '../model/caller';
+import { checkCitations, findingsOf } from '../citations/check-citations';
+import { defuse } from '../prompt/framing';
+import { textWithin } from '../prompt/prompt-size';
 import type { Run } from '../run';
 import type { Prompter } from './research';
 

@@ -1,7 +1,7 @@
 import type { Tool, ToolCall } from '../../llm/chat-model';
 import type { Passage } from '../../text/passage';
-import type { CurrentFiles } from '../current-files';
-import { definitionsOf, shortened, usesOf } from '../lookups';
+import type { CurrentFiles } from '../gather/current-files';
+import { definitionsOf, shortened, usesOf } from '../gather/lookups';
 
 const SEARCH_BUDGET = 1500;
 const LINES_READ = 80;

@@ -1,6 +1,6 @@
 import type { Answer } from '../../answering/answer';
-import { codeSpans } from '../../answering/code-spans';
-import { findMarkers, withoutOpenMarker } from '../../answering/markers';
+import { codeSpans } from '../../answering/citations/code-spans';
+import { findMarkers, withoutOpenMarker } from '../../answering/citations/markers';
 import type { Passage } from '../../text/passage';
 import { summarizeChecks } from '../../webview/checks';
 import { placeLink } from '../links';

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import * as vscode from 'vscode';
 import type { Chat } from '../../answering/answer';
-import { chatToMarkdown } from '../../answering/chat-export';
-import type { FeedbackStore } from '../../answering/feedback-store';
+import { chatToMarkdown } from '../../chats/chat-export';
+import type { FeedbackStore } from '../../chats/feedback-store';
 import { offer } from '../commands';
 
 export async function exportChat(chat: Chat): Promise<void> {

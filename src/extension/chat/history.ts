@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ChatStore } from '../../answering/chat-store';
+import type { ChatStore } from '../../chats/chat-store';
 import { offer } from '../commands';
 import { withoutIcons } from '../literal';
 import { count } from '../../webview/labels';

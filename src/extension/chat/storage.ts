@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { ChatStore } from '../../answering/chat-store';
-import { FeedbackStore } from '../../answering/feedback-store';
+import { ChatStore } from '../../chats/chat-store';
+import { FeedbackStore } from '../../chats/feedback-store';
 
 export interface Storage {
   chats: ChatStore;

@@ -1,0 +1,118 @@
+import type { LineRange } from '../../text/passage';
+import type { Span } from '../answer';
+import { codeSpans, type CodeSpan } from './code-spans';
+
+/** `[1, 2]` and its kin name sources; `path:12-20` names lines, and its span takes in any backticks around it. */
+export type Marker = Span & ({ sources: number[] } | ({ path: string } & LineRange));
+
+/** In prose, a script without spaces would run into the path. Between backticks any letter may be part of it. */
+const LETTERS = { prose: String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`, code: String.raw`\p{L}` };
+
+/** Web frameworks name folders `[id]` and `(group)`. */
+function filePattern(letters: string): string {
+  const character = String.raw`[${letters}\p{M}\d_@.+-]`;
+  const folder = String.raw`(?:${character}{1,80}|\[[\w.-]{1,40}\]|\([\w-]{1,40}\))/`;
+  return String.raw`(?:${folder}){0,20}(?:${character}{0,80}\.[A-Za-z]\w{0,9}|[A-Z][a-z]+file)`;
+}
+
+const LINES = String.raw`(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;
+const LOCATED = new RegExp(
+  String.raw`(?<![${LETTERS.prose}\w/.:@+-])(${filePattern(LETTERS.prose)})${LINES}(?![\w/])`,
+  'gu',
+);
+const ONLY_LOCATED = new RegExp(`^\`+(${filePattern(LETTERS.code)})${LINES}\`+$`, 'u');
+
+const NUMBER = String.raw`(?:\^|(?:sources?|src|id)[.:=]? ?#?)?\d{1,3}`;
+const LIST = String.raw`${NUMBER}(?: ?(?:, and|[,;，、–-]|and) ?${NUMBER}){0,20}`;
+/** Where in the source, as in `[1, lines 3-9]` or `[1: src/a.ts]`. The check finds the lines by itself. */
+const WHERE = String.raw`[,:] ?(?:lines? |L)\d[\dL, –-]{0,30}|:\d+[–-]\d+|[,:] ${filePattern(LETTERS.prose)}(?::[\d–-]+)?`;
+const NUMBERED = new RegExp(
+  [
+    String.raw`\\?\[ ?(${LIST})(?:${WHERE})? ?\\?\]`,
+    String.raw`[【［](${LIST})(?:(?::\d+)?†[^】\n]{0,80})?[】］]`,
+    String.raw`\((?=source)(${LIST})\)`,
+  ].join('|'),
+  'giu',
+);
+
+const HOST_NAME = /^[^/]*\.(?:com|org|net|io|dev|local|internal|test)$/;
+
+/** The widest `[2-5]` that is read as a run of sources. */
+const LONGEST_RUN = 20;
+
+/** The citation markers of a Markdown text, in order. Code holds none, but for a code span that is only `path:line`. */
+export function findMarkers(text: string): Marker[] {
+  const code = codeSpans(text);
+  const prose = blankOut(text, code);
+  const numbered = numberedMarkers(prose);
+  return [...numbered, ...locatedMarkers(text, blankOut(prose, numbered), code)].sort((a, b) => a.start - b.start);
+}
+
+/** Whether a marker, as written, is an aside in brackets. A bare `path:line` may be the subject of its sentence. */
+export function isBracketed(marker: string): boolean {
+  return /[\]】］)]$/.test(marker);
+}
+
+/** A streaming text without the marker that may be half written at its end, so that none flashes up as plain text. */
+export function withoutOpenMarker(text: string): string {
+  const open = /[[【［]\^?[\d,;，、–\- ]*$/.exec(text.slice(-40));
+  return open ? text.slice(0, -open[0].length) : text;
+}
+
+function blankOut(text: string, spans: Span[]): string {
+  let blanked = '';
+  for (const { start, end } of spans) blanked += text.slice(blanked.length, start) + '`'.repeat(end - start);
+  return blanked + text.slice(blanked.length);
+}
+
+function numberedMarkers(prose: string): Marker[] {
+  const markers: Marker[] = [];
+  for (const match of prose.matchAll(NUMBERED)) {
+    const start = match.index;
+    const end = start + match[0].length;
+    const sources = numbersOf(match[1] ?? match[2] ?? match[3] ?? '');
+    const chained = markers.at(-1)?.end === start;
+    if (match[1] && !chained && isSubscript(prose, start, end, sources)) continue;
+    // `[1](url)` is one marker: the address is the model's invention.
+    const address = /^\([^\s()]*[/#.][^\s()]*\)/.exec(prose.slice(end, end + 300));
+    markers.push({ start, end: end + (address?.[0].length ?? 0), sources });
+  }
+  return markers;
+}
+
+/** Tells `items[0]` and `argv[1] is`, written without backticks, from "as the client does[1]." */
+function isSubscript(prose: string, start: number, end: number, sources: number[]): boolean {
+  const before = /(?:\w\]|\w)$/.exec(prose.slice(Math.max(0, start - 2), start));
+  if (!before) return false;
+  if (before[0].endsWith(']') || sources.includes(0)) return true;
+  if (prose[start + 1] === '^') return false;
+  const word = /[\w.$]+$/.exec(prose.slice(Math.max(0, start - 60), start))?.[0] ?? '';
+  const endsClause = /^(?:\[\d+\])*(?:[.,;:!?](?!\w)|\s*(?:\n|$))/.test(prose.slice(end, end + 40));
+  return /[_.$]|[a-z][A-Z]/.test(word) || !endsClause;
+}
+
+function numbersOf(list: string): number[] {
+  const numbers = [...list.matchAll(/(\d+)(?: ?[–-] ?\^?(\d+))?/g)].flatMap(([, from, to]) => {
+    const [first, last] = [Number(from), Number(to ?? from)];
+    if (last < first || last - first > LONGEST_RUN) return [first, last];
+    return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+  });
+  return [...new Set(numbers)];
+}
+
+function locatedMarkers(text: string, prose: string, code: CodeSpan[]): Marker[] {
+  const inProse = [...prose.matchAll(LOCATED)].map((match) => ({ match, start: match.index }));
+  const inCode = code.flatMap(({ start, end, block }) => {
+    const match = block ? null : ONLY_LOCATED.exec(text.slice(start, end));
+    return match ? [{ match, start }] : [];
+  });
+  return [...inProse, ...inCode].flatMap(({ match: [whole, path = '', from, to], start }) => {
+    if (HOST_NAME.test(path)) return [];
+    const startLine = Number(from);
+    const endLine = Math.max(startLine, Number(to ?? from));
+    const end = start + whole.length;
+    // As the address of a link it would not be shown, so it takes the link's parentheses with it.
+    const margin = Number(text.endsWith('](', start) && text[end] === ')');
+    return [{ start: start - margin, end: end + margin, path: path.replace(/^\.\//, ''), startLine, endLine }];
+  });
+}

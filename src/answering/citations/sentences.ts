@@ -1,0 +1,62 @@
+import type { Span } from '../answer';
+import { codeSpans } from './code-spans';
+import { isBracketed } from './markers';
+
+const ENDING = /[.!?]["”')*_]*(?= )|[。！？]|\n/g;
+const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|^\s*\d+\.$/;
+const NEW_BLOCK = /^[ \t]*(?:$|[-*+>] |\d+[.)] |#|\||```|~~~)/;
+
+/**
+ * Cuts a Markdown text into the stretches that a citation speaks for. Markers after a full stop belong to the sentence
+ * before it, and a list or a code block belongs to the sentence that leads into it with a colon, unless it cites itself.
+ */
+export function sentencesOf(text: string, markers: Span[]): Span[] {
+  const opaque = new Uint8Array(text.length);
+  for (const { start, end } of [...codeSpans(text), ...markers]) opaque.fill(1, start, end);
+  const cites = ({ start, end }: Span) => markers.some((marker) => marker.start >= start && marker.start < end);
+  const prose = blankMarkers(text, markers);
+
+  const sentences: Span[] = [];
+  let start = 0;
+  const cutAt = (end: number) => {
+    const sentence = { start, end };
+    const last = sentences.at(-1);
+    const isEmpty = !/[\p{L}\d]/u.test(prose.slice(start, end));
+    if (last && (isEmpty || (!cites(sentence) && leadsInto(prose, last, sentence)))) last.end = end;
+    else sentences.push(sentence);
+    start = end;
+  };
+  for (const { 0: ending, index } of prose.matchAll(ENDING)) {
+    if (opaque[index] || index < start) continue;
+    const end = index + ending.length;
+    if (ending === '\n') {
+      if (endsBlock(text, index)) cutAt(end);
+    } else if (!ABBREVIATION.test(prose.slice(Math.max(start, end - 8), end))) {
+      cutAt(end + (/^ */.exec(prose.slice(end, end + 200))?.[0].length ?? 0));
+    }
+  }
+  if (start < text.length) cutAt(text.length);
+  return sentences;
+}
+
+/** Numbered markers become spaces. One that names a path may be the subject of its sentence, and stays a word. */
+function blankMarkers(text: string, markers: Span[]): string {
+  let prose = '';
+  for (const { start, end } of markers) {
+    if (start < prose.length) continue;
+    prose += text.slice(prose.length, start) + (isBracketed(text.slice(start, end)) ? ' ' : 'x').repeat(end - start);
+  }
+  return prose + text.slice(prose.length);
+}
+
+/** A line break inside a paragraph ends no sentence, unless the line ends as one does. */
+function endsBlock(text: string, lineBreak: number): boolean {
+  const line = text.slice(text.lastIndexOf('\n', lineBreak - 1) + 1, lineBreak);
+  const next = text.slice(lineBreak + 1, lineBreak + 40).split('\n')[0] ?? '';
+  return NEW_BLOCK.test(next) || /^\s*(?:$|#|```|~~~)/.test(line) || /[.!?:\]】][\s*_]*$/.test(line.slice(-20));
+}
+
+function leadsInto(prose: string, lead: Span, next: Span): boolean {
+  const isBlock = /^\s*(?:```|~~~|[-*+>] |\d+[.)] )/.test(prose.slice(next.start, next.end));
+  return isBlock && /[:：][\s*]*\n/.test(prose.slice(lead.start, lead.end));
+}

@@ -1,0 +1,72 @@
+import type { ContextReply, Index } from '../../engine/index';
+import { placeName, type Passage } from '../../text/passage';
+import { isStopWord, termsOf, tokensOf } from '../../text/words';
+import type { Answer, Turn } from '../answer';
+import type { EarlierTurn } from '../prompt/prompt';
+import { namesIn } from '../citations/terms';
+
+export type History = Pick<Turn, 'question' | 'answer'>[];
+
+const TURNS_REMEMBERED = 12;
+const LONGEST_FOLLOW_UP_WORDS = 16;
+
+/** Words that lean on an earlier turn. In other languages, a follow-up shows by finding nothing on its own. */
+const LEANS_BACK =
+  /^(?:and|but|also|so|then|(?:what|how) about|more|explain more|go on)\b|^why\W*$|\b(?:it|its|they|them|their|these|those)\b|\b(?:this|that)\b(?= (?:is|was|do|does|mean|work|one|function|method|class|file|value|error|called|used|defined|tested|set)|\W*$)/i;
+
+function leansBack(question: string): boolean {
+  return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
+}
+
+/**
+ * Whether a later question stands `alone`, `leans` on the earlier ones, or does `both`: it refers back, but also has a
+ * subject of its own, which shows in that its words occur in what it finds.
+ */
+export function footingOf(question: string, { passages, weak }: ContextReply): 'alone' | 'leans' | 'both' {
+  const words = tokensOf(question).filter((word) => !isStopWord(word.toLowerCase()));
+  const present = new Set(passages.slice(0, 3).flatMap(({ path, text }) => termsOf(`${path} ${text}`)));
+  const found = words.filter((word) => termsOf(word).every((term) => present.has(term)));
+  if (found.length === 0) return 'leans';
+  if (!leansBack(question)) return weak || found.length < words.length / 2 ? 'both' : 'alone';
+  return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6) ? 'both' : 'leans';
+}
+
+/** The questions since the last one that stood on its own, and the names that they and their answers are about. */
+export function topicOf(history: History): { questions: string[]; names: string[] } {
+  const opening = history.findLastIndex(({ question }) => !leansBack(question.text));
+  const turns = history.slice(Math.max(0, opening));
+  const kept = turns.filter((_, at) => at === 0 || at >= turns.length - 2);
+  const questions = kept.map(({ question }) => question.text);
+  const answered = kept.toReversed().flatMap(({ answer }) => {
+    const invented = namesIn(answer.unmatched.map(({ name }) => `\`${name}\``).join(' '));
+    return answer.mode === 'model' ? namesIn(answer.text).filter((name) => !invented.includes(name)) : [];
+  });
+  return { questions, names: [...new Set([...questions.toReversed().flatMap(namesIn), ...answered])].slice(0, 4) };
+}
+
+export function citedSources({ sources, citations }: Answer): Passage[] {
+  return [...new Set(citations.flatMap(({ source }) => sources[source - 1] ?? []))];
+}
+
+/** The earlier turns as a model is told them. An answer drawn from a file that is ignored by now is withheld. */
+export async function recall(history: History, index: Index): Promise<EarlierTurn[]> {
+  const turns = history.filter(({ question }) => question.text.trim()).slice(-TURNS_REMEMBERED);
+  const paths = [...new Set(turns.flatMap(({ answer }) => answer.sources.map(({ path }) => path)))];
+  const allowed = new Set(paths.length > 0 ? await index.allowed(paths) : []);
+  return turns.map(({ question, answer }) => ({
+    question: question.text,
+    answer: (answer.sources.every(({ path }) => allowed.has(path)) && retold(answer)) || '(No answer is kept.)',
+  }));
+}
+
+/** Old numbers would point at the new sources, so each becomes its path. */
+function retold({ mode, text, sources, citations }: Answer): string {
+  if (mode === 'quoted') return sources.length > 0 ? `(Quoted: ${sources.map(placeName).join(', ')})` : '';
+  let told = '';
+  let done = 0;
+  for (const { start, end, path } of citations) {
+    told += text.slice(done, start) + (path && start >= done ? `(${path})` : '');
+    done = end;
+  }
+  return (told + text.slice(done)).trim();
+}

@@ -1,0 +1,45 @@
+import type { LineRange, Passage } from '../../text/passage';
+
+/** Those of the lines that the passage has. */
+export function linesWithin(passage: Passage, range: LineRange): Passage {
+  const startLine = Math.min(Math.max(range.startLine, passage.startLine), passage.endLine);
+  const endLine = Math.max(Math.min(range.endLine, passage.endLine), startLine);
+  const lines = passage.text.split('\n').slice(startLine - passage.startLine, endLine - passage.startLine + 1);
+  return { ...passage, startLine, endLine, text: lines.join('\n') };
+}
+
+/** Keeps the order, and takes from each passage the lines that an earlier one has. */
+export function withoutRepeats(passages: Passage[]): Passage[] {
+  const kept: Passage[] = [];
+  for (const passage of passages) {
+    const earlier = kept.filter(({ path }) => path === passage.path);
+    const pieces = earlier.reduce((rest, other) => rest.flatMap((piece) => subtract(piece, other)), [passage]);
+    kept.push(...pieces.filter(({ text }) => /[\p{L}\d]/u.test(text)));
+  }
+  return kept;
+}
+
+function subtract(passage: Passage, other: Passage): Passage[] {
+  const { startLine, endLine } = passage;
+  if (other.endLine < startLine || other.startLine > endLine) return [passage];
+  // Two parts of one overlong line.
+  if (startLine === endLine && !other.text.includes(passage.text)) return [passage];
+  const rest = [
+    { startLine, endLine: other.startLine - 1 },
+    { startLine: other.endLine + 1, endLine },
+  ];
+  return rest.filter((range) => range.startLine <= range.endLine).map((range) => linesWithin(passage, range));
+}
+
+/** Whole lines from the start, within so many characters; of a first line that is too long, a part. */
+export function headOf(passage: Passage, characters: number): Passage {
+  if (passage.text.length <= characters) return passage;
+  const lineEnd = passage.text.lastIndexOf('\n', characters);
+  const text = lineEnd > 0 ? passage.text.slice(0, lineEnd) : cutText(passage.text, characters);
+  return { ...passage, text, endLine: passage.startLine + text.split('\n').length - 1 };
+}
+
+/** Never through a surrogate pair, which servers refuse. */
+export function cutText(text: string, characters: number): string {
+  return text.slice(0, Math.max(0, characters)).replace(/[\uD800-\uDBFF]$/, '');
+}

@@ -1,0 +1,107 @@
+import { ModelError, type Message, type Tool, type ToolCall, type Usage } from '../../llm/chat-model';
+import type { OpenModel } from '../../llm/models';
+import { mask } from '../../text/mask';
+import { estimateTokens } from '../../text/tokens';
+import type { AnswerEvent } from '../answer';
+import { endsInLoop } from './looping';
+import { roomIn, sizeOf, type Room } from '../prompt/prompt-size';
+import type { Run } from '../run';
+
+export interface Reply {
+  text: string;
+  reasoning: string;
+  toolCalls: ToolCall[];
+  ending: 'stop' | 'length' | 'filtered' | 'loop';
+}
+
+/** The one place where a prompt is sent: masked, counted against the daily limit, and noted in the trace. */
+export class Caller {
+  readonly room: Room;
+
+  constructor(
+    readonly model: OpenModel,
+    private readonly run: Run,
+  ) {
+    this.room = roomIn(model);
+  }
+
+  async *stream(purpose: string, unmasked: Message[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
+    const { settings, trace, signal } = this.run;
+    const masked = unmasked.map(({ content }) => mask(content, { personalData: settings.maskPersonalData }));
+    const messages = unmasked.map(({ role }, at) => ({ role, content: masked[at]?.text ?? '' }));
+    await this.checkLimit(sizeOf(messages));
+    trace.requests.push({ purpose, messages });
+    trace.masked = Math.max(
+      trace.masked,
+      masked.reduce((sum, { count }) => sum + count, 0),
+    );
+
+    const reply: Reply = { text: '', reasoning: '', toolCalls: [], ending: 'stop' };
+    const done = this.run.time(purpose);
+    let usage: Usage | undefined;
+    let taken = false;
+    try {
+      for await (const event of this.model.chat({ messages, maxTokens: this.room.reply, tools }, signal)) {
+        taken = true;
+        if (event.type === 'toolCall') {
+          reply.toolCalls.push(event.call);
+        } else if (event.type === 'end') {
+          reply.ending = event.reason;
+          usage = event.usage;
+        } else {
+          reply[event.type] += event.text;
+          yield event;
+          if (endsInLoop(reply[event.type])) return { ...reply, ending: 'loop' };
+        }
+      }
+      return reply;
+    } finally {
+      done();
+      // A request that was stopped or broke off is billed all the same.
+      if (taken || signal.aborted) await this.count(usage ?? estimate(messages, reply), !usage);
+    }
+  }
+
+  /** A reply that the user does not see as it is written. */
+  async complete(purpose: string, messages: Message[], tools?: Tool[]): Promise<Reply> {
+    const events = this.stream(purpose, messages, tools);
+    for (;;) {
+      const next = await events.next();
+      if (next.done) return next.value;
+    }
+  }
+
+  private async checkLimit(needed: number): Promise<void> {
+    const limit = this.run.settings.dailyTokenLimit;
+    if (!limit || !this.model.remoteHost) return;
+    const used = await this.run.ledger.today();
+    if (used + needed <= limit) return;
+    const why = `This question would pass the daily limit of ${limit} tokens for remote models (${used} used).`;
+    throw new ModelError('forbidden', `${why} Raise the limit, or use a local model.`);
+  }
+
+  private async count({ input, output }: Usage, estimated: boolean): Promise<void> {
+    const { settings, trace, ledger } = this.run;
+    const before = trace.tokens ?? { input: 0, output: 0, estimated };
+    trace.tokens = {
+      input: before.input + input,
+      output: before.output + output,
+      estimated: before.estimated || estimated,
+    };
+    const price = settings.prices?.[this.model.name];
+    const cost = price ? (input * price.input + output * price.output) / 1e6 : NaN;
+    if (Number.isFinite(cost)) trace.cost = (trace.cost ?? 0) + cost;
+    if (!this.model.remoteHost) return;
+    await ledger.add(input + output).catch((error: unknown) => {
+      // Without a limit the count serves nobody, and must not cost the user an answer.
+      if (settings.dailyTokenLimit) throw error;
+    });
+  }
+}
+
+function estimate(messages: Message[], { text, reasoning }: Reply): Usage {
+  return {
+    input: estimateTokens(messages.map(({ content }) => content).join('')),
+    output: estimateTokens(text + reasoning),
+  };
+}

@@ -1,0 +1,100 @@
+import { ModelError } from '../../llm/chat-model';
+import type { OpenModel } from '../../llm/models';
+import { allowedMap, allowedPassages } from '../gather/allowed';
+import type { AnswerEvent, Question } from '../answer';
+import type { Written } from './answer-cache';
+import { Caller, type Reply } from './caller';
+import { recall, type History } from '../gather/conversation';
+import { research, type Prompter } from '../deep/research';
+import { revise } from '../deep/revise';
+import type { Material } from '../gather/gather';
+import { ANSWER_RULES, buildPrompt } from '../prompt/prompt';
+import type { Run } from '../run';
+
+/** More makes answers slower and dearer, and small models no better. */
+const LARGEST_PROMPT = { usual: 16_000, deep: 24_000 };
+
+const CUT_SHORT: Record<Exclude<Reply['ending'], 'stop'>, string> = {
+  length: 'The answer is incomplete: it reached the length limit. Ask a narrower question.',
+  filtered: "The answer is incomplete: the provider's content filter ended it.",
+  loop: 'The answer is incomplete: the model began to repeat itself. Ask again, or choose another model.',
+};
+
+export interface Task {
+  question: Question;
+  history: History;
+  fresh?: boolean;
+}
+
+/** All that a model was told besides its sources. A name from there is no invention. */
+export function toldBesides({ question, history }: Task, { map = '' }: Pick<Material, 'map'>): string {
+  return [question.text, ...history.map((turn) => turn.question.text), map].join('\n').slice(0, 50_000);
+}
+
+/** Streams one model's answer from the material, and returns whether it is complete. */
+export async function* write(
+  task: Task,
+  material: Material,
+  model: OpenModel,
+  run: Run,
+): AsyncGenerator<AnswerEvent, boolean> {
+  const { question } = task;
+  const caller = new Caller(model, run);
+  const prompter = prompterFor(task, material, caller, run);
+  let prompt = await prompter({});
+  for (const text of prompt.cuts) yield { type: 'warning', warning: { text } };
+
+  const key = [model.id, prompt.messages, Boolean(question.deep), Boolean(run.settings.maskPersonalData)];
+  const cached = task.fresh ? undefined : await run.cache.get(key, prompt.sources, run.files);
+  if (cached) {
+    run.trace.cached = true;
+    for (const text of cached.steps) yield { type: 'step', text };
+    yield* show(cached, model);
+    return true;
+  }
+
+  const found = question.deep ? yield* research(material, prompter, caller, run) : undefined;
+  if (found) prompt = await prompter({ passages: found.passages });
+  yield* show({ sources: prompt.sources, text: '', reasoning: '' }, model);
+  yield { type: 'status', text: `Waiting for ${model.name}` };
+  const { text, reasoning, ending } = yield* caller.stream('answer', prompt.messages);
+  if (!text.trim()) {
+    const why = ending === 'length' ? 'used up its room on reasoning' : 'gave an empty reply';
+    throw new ModelError('broken', `${model.name} ${why}. Ask again, or choose another model.`);
+  }
+  if (ending !== 'stop') {
+    yield { type: 'warning', warning: { text: CUT_SHORT[ending], action: 'retry' } };
+    return false;
+  }
+
+  const draft = { text, reasoning, sources: prompt.sources, steps: found?.steps ?? [] };
+  const final = found ? yield* revise(draft, toldBesides(task, material), prompter, caller, run) : draft;
+  if (final.text !== draft.text) yield* show(final, model);
+  await run.cache.set(key, final.text === draft.text ? { ...draft, steps: final.steps } : final);
+  return true;
+}
+
+/** Ignore rules are asked again for every prompt: a dialog or a slow model may have taken minutes. */
+function prompterFor({ question, history }: Task, material: Material, caller: Caller, run: Run): Prompter {
+  const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
+  const { index } = run.files;
+  return async ({ passages = [...material.attached, ...material.found], ...parts }, reserved = 0) => {
+    const usual = {
+      rules: ANSWER_RULES,
+      instructions: run.settings.instructions,
+      history: await recall(history, index),
+      passages: await allowedPassages(passages, index),
+      map: material.map && (await allowedMap(material.map, index)),
+      notes: material.notes,
+      question: question.text,
+    };
+    return buildPrompt({ ...usual, ...parts }, room - reserved);
+  };
+}
+
+function* show({ sources, text, reasoning }: Omit<Written, 'steps'>, model: OpenModel): Iterable<AnswerEvent> {
+  const { provider, name, remoteHost } = model;
+  yield { type: 'start', mode: 'model', sources, model: { provider, name, remoteHost } };
+  if (reasoning) yield { type: 'reasoning', text: reasoning };
+  if (text) yield { type: 'text', text };
+}

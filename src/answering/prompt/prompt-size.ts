@@ -1,0 +1,41 @@
+import type { Message, ModelInfo } from '../../llm/chat-model';
+import { estimateTokens } from '../../text/tokens';
+import { cutText } from '../gather/passages';
+
+/** A chat template wraps each message in a few tokens, and may add a preamble of its own. */
+const PER_MESSAGE = 8;
+const TEMPLATE = 100;
+const REPLY = { usual: 2048, reasoning: 4096, shareOfWindow: 1 / 4 };
+
+/** Errs on the high side: code packs fewer characters into a token than prose, and many models read digits singly. */
+export function tokensAtMost(text: string): number {
+  const digits = text.length - text.replace(/\d+/g, '').length;
+  return Math.ceil((estimateTokens(text) * 4 + digits * 2) / 3);
+}
+
+export function sizeOf(messages: Message[]): number {
+  return messages.reduce((size, { content }) => size + tokensAtMost(content) + PER_MESSAGE, 0);
+}
+
+export interface Room {
+  prompt: number;
+  reply: number;
+}
+
+export function roomIn({ window, reasons }: ModelInfo): Room {
+  const reply = Math.min(reasons ? REPLY.reasoning : REPLY.usual, Math.floor(window * REPLY.shareOfWindow));
+  return { reply, prompt: window - reply - TEMPLATE };
+}
+
+/** How many characters from the start of the text fit into so many tokens. */
+export function charactersWithin(text: string, tokens: number): number {
+  let length = Math.max(0, Math.min(text.length, Math.floor(tokens * 3)));
+  while (length > 0 && tokensAtMost(text.slice(0, length)) > tokens) length = Math.floor(length * 0.9);
+  return length;
+}
+
+/** A word that the cut falls in is left out whole: half a key would no longer be masked. */
+export function textWithin(text: string, tokens: number): string {
+  const kept = cutText(text, charactersWithin(text, tokens));
+  return kept === text ? text : kept.replace(/(?<=\s)[!-~]{1,300}$/, '');
+}
