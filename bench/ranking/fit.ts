@@ -1,4 +1,4 @@
-import { COLUMNS, SIGNALS } from '../../src/retrieval/weights';
+import { COLUMNS, SIGNALS } from '../../src/retrieval/ranking/weights';
 
 /** Weights are pulled towards this one value, so that a few queries cannot push them far. */
 const PRIOR = 0.6;

@@ -1,7 +1,7 @@
 import { metricsOf } from '../../src/retrieval/metrics';
 import { FURTHER_HIT, spreadOverFiles } from '../../src/retrieval/results';
-import { isWeak } from '../../src/retrieval/weak';
-import { COLUMNS, MEANING_SIGNALS, SIGNALS } from '../../src/retrieval/weights';
+import { isWeak } from '../../src/retrieval/ranking/weak';
+import { COLUMNS, MEANING_SIGNALS, SIGNALS } from '../../src/retrieval/ranking/weights';
 import { fit, scoreOf } from './fit';
 
 const FOLDS = 4;

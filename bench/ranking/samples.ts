@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { chooseEmbedder } from '../../src/embedding/choose';
 import { openIndex } from '../../src/engine/open';
-import { parseQuery } from '../../src/retrieval/query';
-import { rank } from '../../src/retrieval/rank';
-import { SIGNALS } from '../../src/retrieval/weights';
+import { parseQuery } from '../../src/retrieval/query/query';
+import { rank } from '../../src/retrieval/ranking/rank';
+import { SIGNALS } from '../../src/retrieval/ranking/weights';
 import { openStore } from '../../src/store/store';
 
 const assets = path.resolve(import.meta.dirname, '../../dist');

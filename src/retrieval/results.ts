@@ -1,11 +1,11 @@
 import type { StoredChunk } from '../store/records';
 import type { Passage } from '../text/passage';
 import { termsOf } from '../text/words';
-import { holdsPhrase } from './phrases';
-import type { Query, Shape } from './query';
-import type { Ranking } from './rank';
+import { holdsPhrase } from './query/phrases';
+import type { Query, Shape } from './query/query';
+import type { Ranking } from './ranking/rank';
 import type { SearchResult } from './replies';
-import type { Hit } from './second-stage';
+import type { Hit } from './ranking/second-stage';
 
 /**
  * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. The

@@ -6,10 +6,10 @@ import type { Passage } from '../text/passage';
 import type { Workspace } from '../workspace/workspace';
 import { assembleContext } from './context/assemble';
 import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './context/overview';
-import { likenessQuery, parseQuery, type Query } from './query';
-import { rank, type Ranking } from './rank';
+import { likenessQuery, parseQuery, type Query } from './query/query';
+import { rank, type Ranking } from './ranking/rank';
 import type { ContextReply, SearchOptions, SearchReply } from './replies';
-import { reranked } from './rerank';
+import { reranked } from './ranking/rerank';
 import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
 import { definitionsOf, referencesOf } from './symbols';
 

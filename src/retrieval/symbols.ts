@@ -2,7 +2,7 @@ import { linesUsing } from '../chunking/references';
 import type { Catalog } from '../store/catalog';
 import { definedIn, type ChunkEntry } from '../store/records';
 import { definitionTerm, termsOfToken, tokensOf } from '../text/words';
-import { NAME_SEPARATOR } from './query-names';
+import { NAME_SEPARATOR } from './query/query-names';
 import type { FileReferences, SymbolDefinition } from './replies';
 
 /** A name such as `self` is in most chunks. Source is read first, so that is what the limit keeps. */

@@ -2,11 +2,11 @@ import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { Passage } from '../../text/passage';
 import { termsOf } from '../../text/words';
-import { fileTestOf } from '../filters';
-import type { Query } from '../query';
-import type { Ranking } from '../rank';
+import { fileTestOf } from '../query/filters';
+import type { Query } from '../query/query';
+import type { Ranking } from '../ranking/rank';
 import { spreadOverFiles } from '../results';
-import { FILE_SIGNALS } from '../weights';
+import { FILE_SIGNALS } from '../ranking/weights';
 import { Basket, textOf, whole, type Excerpt } from './basket';
 import { usedDefinitions } from './used-definitions';
 

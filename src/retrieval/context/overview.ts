@@ -4,7 +4,7 @@ import { definedIn, type IndexedFile } from '../../store/records';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { OutlineEntry } from '../replies';
-import { surveyOf } from '../survey';
+import { surveyOf } from '../ranking/survey';
 import { chunksNaming } from '../symbols';
 import { Basket, whole } from './basket';
 

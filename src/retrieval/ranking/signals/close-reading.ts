@@ -1,6 +1,6 @@
 // Signals that need a chunk's text, and so are worked out for the candidates only.
-import type { StoredChunk } from '../../store/records';
-import { isStopWord, termOf, termsOf, wordsOf } from '../../text/words';
+import type { StoredChunk } from '../../../store/records';
+import { isStopWord, termOf, termsOf, wordsOf } from '../../../text/words';
 
 export type CloseSignal = 'coverage' | 'sentence' | 'pairs' | 'verbatim' | 'nameFit';
 

@@ -1,5 +1,5 @@
-import type { Catalog, Postings } from '../../store/catalog';
-import type { IndexedFile } from '../../store/records';
+import type { Catalog, Postings } from '../../../store/catalog';
+import type { IndexedFile } from '../../../store/records';
 import type { TermEvidence, WordEvidence } from '../evidence';
 import { add, at, firstChunkOf, rarity, scoresBy, scoresFor, type Scores } from './scores';
 

@@ -1,6 +1,6 @@
-import type { Catalog } from '../../store/catalog';
-import { KeySet } from '../../store/key-set';
-import type { Neighbour } from '../../store/vector-table';
+import type { Catalog } from '../../../store/catalog';
+import { KeySet } from '../../../store/key-set';
+import type { Neighbour } from '../../../store/vector-table';
 import { add, raise, scoresFor, type Scores } from './scores';
 
 /** Keeps a file of one lucky chunk from looking wholly on topic. */

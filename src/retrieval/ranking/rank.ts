@@ -1,11 +1,11 @@
-import type { Catalog } from '../store/catalog';
-import type { ChunkEntry, StoredChunk } from '../store/records';
-import type { Vectors } from '../store/vector-table';
+import type { Catalog } from '../../store/catalog';
+import type { ChunkEntry, StoredChunk } from '../../store/records';
+import type { Vectors } from '../../store/vector-table';
 import { neighboursOf, NO_WORDS, wordEvidence } from './evidence';
-import { fileTestOf } from './filters';
+import { fileTestOf } from '../query/filters';
 import { firstStage, type Findings, type FirstStage } from './first-stage';
-import { withPhrases } from './phrases';
-import type { Query } from './query';
+import { withPhrases } from '../query/phrases';
+import type { Query } from '../query/query';
 import { secondStage, worthsOf, type Hit } from './second-stage';
 import { isWeak, type Fit } from './weak';
 

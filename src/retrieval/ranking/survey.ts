@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { Catalog } from '../store/catalog';
-import type { IndexedFile } from '../store/records';
-import { termsOf, termsOfToken, tokensOf } from '../text/words';
+import type { Catalog } from '../../store/catalog';
+import type { IndexedFile } from '../../store/records';
+import { termsOf, termsOfToken, tokensOf } from '../../text/words';
 import { scoresBy, type Scores } from './signals/scores';
 
 /** What ranking wants to know of a catalog whatever the query. Worked out once for each version. */

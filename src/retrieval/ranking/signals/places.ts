@@ -1,6 +1,6 @@
-import type { Catalog } from '../../store/catalog';
-import type { IndexedFile } from '../../store/records';
-import type { Place } from '../query-names';
+import type { Catalog } from '../../../store/catalog';
+import type { IndexedFile } from '../../../store/records';
+import type { Place } from '../../query/query-names';
 import { moduleOf, moduleTerm, surveyOf } from '../survey';
 import { raise, scoresFor, type Scores } from './scores';
 

@@ -1,4 +1,4 @@
-import type { Shape } from './query';
+import type { Shape } from '../query/query';
 
 export const COLUMNS = ['symbol', 'words', 'question', 'report', 'prose'] as const;
 export type Column = (typeof COLUMNS)[number];

@@ -1,5 +1,5 @@
-import type { Catalog } from '../../store/catalog';
-import type { IndexedFile } from '../../store/records';
+import type { Catalog } from '../../../store/catalog';
+import type { IndexedFile } from '../../../store/records';
 import { moduleOf, moduleTerm, surveyOf } from '../survey';
 import { add, scoresFor, type Scores } from './scores';
 

@@ -1,4 +1,4 @@
-import type { IndexedFile } from '../../store/records';
+import type { IndexedFile } from '../../../store/records';
 
 /** One number for each chunk, or for each file, of the catalog, by its id. */
 export type Scores = Float32Array;

@@ -1,5 +1,5 @@
-import type { Reranker } from '../embedding/local';
-import { messageOf } from '../text/errors';
+import type { Reranker } from '../../embedding/local';
+import { messageOf } from '../../text/errors';
 import type { Ranking } from './rank';
 
 /** A cross-encoder reads each passage with the query, which takes tens of milliseconds a passage. */

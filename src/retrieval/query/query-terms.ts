@@ -1,4 +1,4 @@
-import { isStopWord, splitIdentifier, termOf, termsOf, termsOfToken, tokensOf } from '../text/words';
+import { isStopWord, splitIdentifier, termOf, termsOf, termsOfToken, tokensOf } from '../../text/words';
 
 /** Each term is a query to the store. */
 const MOST_TERMS = 64;

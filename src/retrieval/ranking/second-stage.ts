@@ -1,4 +1,4 @@
-import type { StoredChunk } from '../store/records';
+import type { StoredChunk } from '../../store/records';
 import type { Findings, FirstStage } from './first-stage';
 import { closeReader } from './signals/close-reading';
 import { definitionReader } from './signals/definitions';

@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import { languageNamed } from '../chunking/languages';
-import type { IndexedFile } from '../store/records';
+import { languageNamed } from '../../chunking/languages';
+import type { IndexedFile } from '../../store/records';
 
 export interface Filter {
   name: string;

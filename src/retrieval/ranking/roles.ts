@@ -1,5 +1,5 @@
-import type { FileRole } from '../text/file-role';
-import type { Query } from './query';
+import type { FileRole } from '../../text/file-role';
+import type { Query } from '../query/query';
 
 /**
  * A score is multiplied by the factor of its file's role: `usual`, or `asked` when the query's first line matches

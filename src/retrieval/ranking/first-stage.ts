@@ -1,8 +1,8 @@
-import type { Catalog } from '../store/catalog';
-import type { ChunkEntry, IndexedFile } from '../store/records';
-import type { Neighbour } from '../store/vector-table';
+import type { Catalog } from '../../store/catalog';
+import type { ChunkEntry, IndexedFile } from '../../store/records';
+import type { Neighbour } from '../../store/vector-table';
 import type { WordEvidence } from './evidence';
-import type { Query } from './query';
+import type { Query } from '../query/query';
 import { roleFactorsOf } from './roles';
 import { meaningSignals } from './signals/meaning';
 import { pathSignals } from './signals/paths';

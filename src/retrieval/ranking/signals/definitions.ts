@@ -1,8 +1,8 @@
-import type { Definition, SymbolKind } from '../../chunking/chunk';
-import { definedIn, type StoredChunk } from '../../store/records';
-import { definitionTerm } from '../../text/words';
+import type { Definition, SymbolKind } from '../../../chunking/chunk';
+import { definedIn, type StoredChunk } from '../../../store/records';
+import { definitionTerm } from '../../../text/words';
 import type { WordEvidence } from '../evidence';
-import type { Name } from '../query-names';
+import type { Name } from '../../query/query-names';
 import { definerWorth } from './words';
 
 /** Of several things with one name, people mean the type before the function, and that before a member. */

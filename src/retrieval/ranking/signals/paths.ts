@@ -1,5 +1,5 @@
-import type { Catalog } from '../../store/catalog';
-import type { IndexedFile } from '../../store/records';
+import type { Catalog } from '../../../store/catalog';
+import type { IndexedFile } from '../../../store/records';
 import type { WordEvidence } from '../evidence';
 import { surveyOf } from '../survey';
 import { add, at, rarity, scoresFor, type Scores } from './scores';

@@ -1,9 +1,9 @@
-import type { Catalog, Postings } from '../store/catalog';
-import type { IndexedFile } from '../store/records';
-import type { Neighbour, Vectors } from '../store/vector-table';
-import { definitionTerm } from '../text/words';
-import type { Query } from './query';
-import type { Name } from './query-names';
+import type { Catalog, Postings } from '../../store/catalog';
+import type { IndexedFile } from '../../store/records';
+import type { Neighbour, Vectors } from '../../store/vector-table';
+import { definitionTerm } from '../../text/words';
+import type { Query } from '../query/query';
+import type { Name } from '../query/query-names';
 
 export interface TermEvidence {
   term: string;

@@ -1,6 +1,6 @@
-import type { Catalog } from '../store/catalog';
-import type { ChunkEntry, StoredChunk } from '../store/records';
-import { termOf, wordsOf } from '../text/words';
+import type { Catalog } from '../../store/catalog';
+import type { ChunkEntry, StoredChunk } from '../../store/records';
+import { termOf, wordsOf } from '../../text/words';
 
 const FETCHED_AT_ONCE = 250;
 /** A phrase of very common words, or of none, would otherwise read the whole index. */
