@@ -3,7 +3,7 @@ import { detectLanguage } from './detect';
 import { FORMATS } from './formats/formats';
 import { plainText } from './formats/text';
 import { languageCalled, type Language } from './languages';
-import type { Layout } from './layout';
+import type { Layout, ParseCode } from './layout';
 import { LARGEST_PARSED_FILE, LimitExceeded, LONGEST_PARSED_LINE } from './limits';
 import { Lines } from './lines';
 import { partition } from './partition';
@@ -39,14 +39,15 @@ async function layoutOf(lines: Lines, { grammar, format }: Language, withTree: W
   if (lines.text.length > LARGEST_PARSED_FILE) {
     throw new LimitExceeded(`it has more than ${LARGEST_PARSED_FILE.toLocaleString('en')} characters`);
   }
-  if (!grammar) return (format ? FORMATS[format] : plainText)(lines);
+  const parseCode: ParseCode = (grammar, source) =>
+    withTree(grammar.wasmFor?.(lines.text) ?? grammar.wasm, source, (root) =>
+      syntaxLayout(root, grammar, lines, source),
+    );
+  if (!grammar) return format ? FORMATS[format](lines, parseCode) : plainText(lines);
   if (lines.rows.some((line) => line.length > LONGEST_PARSED_LINE)) {
     throw new LimitExceeded(`a line has more than ${LONGEST_PARSED_LINE.toLocaleString('en')} characters`);
   }
-  const source = grammar.prepare?.(lines.text) ?? lines.text;
-  return withTree(grammar.wasmFor?.(lines.text) ?? grammar.wasm, source, (root) =>
-    syntaxLayout(root, grammar, lines, source),
-  );
+  return parseCode(grammar, grammar.prepare?.(lines.text) ?? lines.text);
 }
 
 function cutBy(lines: Lines, layout: Layout): Cut {

@@ -1,4 +1,5 @@
 import type { Chunk, Definition } from './chunk';
+import type { Grammar } from './grammars/grammar';
 import type { Lines, Span } from './lines';
 
 /** What a chunk will quote: whole rows, or a part of one. */
@@ -15,7 +16,10 @@ export interface Layout {
   describe?(piece: Piece): Partial<Pick<Chunk, 'scope' | 'summary' | 'inert' | 'searchText'>>;
 }
 
-export type Format = (lines: Lines) => Layout;
+/** Lays out the code within a text. `source` is that text with all else blanked out. */
+export type ParseCode = (grammar: Grammar, source: string) => Promise<Layout>;
+
+export type Format = (lines: Lines, parseCode: ParseCode) => Layout | Promise<Layout>;
 
 /** The prices of cuts, on one scale with the prices of bad sizes in partition.ts. */
 export const CUT = {

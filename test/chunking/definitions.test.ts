@@ -96,6 +96,45 @@ const CASES = {
       'function d 4-4',
     ],
   ],
+  'a.jsx': [
+    [
+      'the actions of a store',
+      'export const useCart = create(persist((set) => ({\n  lines: [],\n  addLine: (line) => set({ line }),\n  clear() {},\n})));',
+      'constant useCart 1-5, method useCart.addLine 3-3, method useCart.clear 4-4',
+    ],
+    [
+      'what a factory returns',
+      "function make() {\n  return { open: async () => {}, 'shut': function () {}, size: 1, [key]: () => {} };\n}\nconst guard = () => { return function check() {}; };",
+      'function make 1-3, method make.open 2-2, method make.shut 2-2, function guard 4-4, function guard.check 4-4',
+    ],
+    [
+      'an object within a module pattern',
+      '(function () {\n  Cart.prototype = {\n    total: function total() { var sum = 0; },\n    save: _.debounce(function () {}, 9),\n  };\n})();',
+      'method total 3-3, method save 4-4',
+    ],
+    [
+      'functions that a call passes on',
+      'const Row = React.memo(forwardRef(function Row() {\n  const a = useCallback(() => {}, []);\n  const b = useMemo(() => debounce(() => {}), []);\n  const c = function () {}.bind(this);\n}));',
+      'function Row 1-5, function Row.a 2-2, function Row.b 3-3, function Row.c 4-4',
+    ],
+    [
+      'no function in what a callback computes',
+      'function a() {\n  const b = useMemo(() => 1), c = d.map(() => 1), e = setTimeout(function f() {});\n  this.g = this.g.bind(this);\n}',
+      'function a 1-4',
+    ],
+  ],
+  'a.html': [
+    [
+      'scripts',
+      '<h1>Till</h1>\n<script>\n// Adds up.\nfunction a() { return 1 < 2; }\n</script><SCRIPT type="module">class B {}</SCRIPT>\n<script>const c = () => {}</script><script>function d() {}',
+      'section Till 1-6, function a 3-4, class B 5-5, function c 6-6, function d 6-6',
+    ],
+    [
+      'nothing in data, comments, examples and minified scripts',
+      `<script type="text/template">function a() {}</script>\n<!-- <script>function b() {}</script> -->\n<pre>function c() {}</pre>\n<script>${'function d(){}'.repeat(200)}</script>`,
+      '',
+    ],
+  ],
   'a.py': [
     [
       'unpacking',

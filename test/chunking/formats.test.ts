@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { linesUsing } from '../../src/chunking/references';
 import { chunk, outlineOf, repeated } from './chunk';
 
 const PARAGRAPH = repeated(5, () => 'Some words that fill one line of a paragraph in a manual.');
@@ -101,6 +102,15 @@ describe('other prose', () => {
       'Manual\nFish & chips\nFry twice.\nServe.',
     );
     assert.deepEqual(outlineOf(file), ['section Fish & chips 3-5']);
+  });
+
+  it('indexes the scripts and handlers of a page, and tells them from its text', async () => {
+    const { chunks } = await chunk(
+      'a.html',
+      `<p>Press save.</p>\n<b onclick="save('&lt;')">Go</b>\n<script>\n// Calls save.\nif (a < b) save();\n</script>\n<p>save</p>`,
+    );
+    assert.equal(chunks[0].searchText, "Press save.\nsave('&lt;')\nGo\n// Calls save.\nif (a < b) save();\nsave");
+    assert.deepEqual(linesUsing(chunks[0], 'save'), [2, 5]);
   });
 
   it('indexes HTML that waits to be shown', async () => {

@@ -1,7 +1,8 @@
 import { Parser } from 'htmlparser2';
-import { costAtDepth, type Layout } from '../layout';
+import { costAtDepth, type Layout, type ParseCode } from '../layout';
 import { DEEPEST_NESTING, LimitExceeded } from '../limits';
 import { overlapping, type Lines, type Span } from '../lines';
+import { isJavaScript, isMinified, isSearched, parseScripts, withScripts } from './html-scripts';
 import { keepWhole, sectioned, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
@@ -16,6 +17,7 @@ interface Element {
   start: number;
   hidden: boolean;
   inContent: boolean;
+  isScript: boolean;
 }
 
 /** Text that a reader may see. A `<template>` or a `hidden` element counts: tabs and dialogs wait there to be shown. */
@@ -23,13 +25,34 @@ interface Run extends Span {
   text: string;
 }
 
-export function html(lines: Lines): Layout {
+export async function html(lines: Lines, parseCode: ParseCode): Promise<Layout> {
+  const { layout, runs, scripts, handlers } = readPage(lines);
+  const parsed = await parseScripts(lines, scripts, parseCode);
+  const code = [...scripts.filter((script) => isSearched(script, lines, parsed)), ...handlers].sort(byStart);
+  const codeRuns = code.map((span) => ({ ...span, text: `\n${lines.text.slice(span.start, span.end)}` }));
+  const searched = [...runs, ...codeRuns].sort(byStart);
+  const page = withScripts(layout, parsed, code, lines);
+  return { ...page, describe: (piece) => ({ ...page.describe?.(piece), searchText: textWithin(searched, piece) }) };
+}
+
+const byStart = (a: Span, b: Span) => a.start - b.start;
+
+/** `handlers` are attributes such as `onclick`. */
+function readPage(lines: Lines): { layout: Layout; runs: Run[]; scripts: Span[]; handlers: Span[] } {
+  const scripts: Span[] = [];
+  const handlers: Span[] = [];
   const cutCosts = paragraphCosts(lines);
   const runs: Run[] = [];
   const headings: Heading[] = [];
   const open: Element[] = [];
   let [gap, headingRuns] = ['', 0];
   const parser: Parser = new Parser({
+    onattribute(name, value, quote) {
+      if (!/^on[a-z]{3,}$/.test(name) || !quote || !value.includes('(')) return;
+      const end = parser.endIndex - 1;
+      handlers.push({ start: lines.text.lastIndexOf(quote, end - 1) + 1, end });
+      gap = '\n';
+    },
     onopentag(name, attributes) {
       if (open.length > DEEPEST_NESTING) throw new LimitExceeded(`it nests more than ${DEEPEST_NESTING} levels deep`);
       const start = parser.startIndex;
@@ -39,12 +62,15 @@ export function html(lines: Lines): Layout {
         start,
         hidden: hidden || isBoilerplate(name, attributes, inContent),
         inContent: inContent || /^(?:main|article|section)$/.test(name),
+        isScript: name === 'script' && isJavaScript(attributes.type),
       });
       if (!INLINE.has(name)) gap = '\n';
       if (/^h[1-6]$/.test(name)) headingRuns = runs.length;
       if (BLOCKS.has(name)) cutCosts[lines.rowAt(start)] = costAtDepth(open.length);
     },
     ontext(text) {
+      if (open.at(-1)?.isScript && !isMinified(text))
+        scripts.push({ start: parser.startIndex, end: parser.endIndex + 1 });
       if (open.at(-1)?.hidden) return;
       runs.push({ start: parser.startIndex, end: parser.endIndex + 1, text: gap + text });
       gap = '';
@@ -69,8 +95,7 @@ export function html(lines: Lines): Layout {
     },
   });
   parser.end(lines.text);
-  const layout = sectioned(lines, cutCosts, headings);
-  return { ...layout, describe: (piece) => ({ ...layout.describe?.(piece), searchText: visibleText(runs, piece) }) };
+  return { layout: sectioned(lines, cutCosts, headings), runs, scripts, handlers };
 }
 
 function isBoilerplate(name: string, attributes: Record<string, string>, inContent: boolean): boolean {
@@ -79,7 +104,7 @@ function isBoilerplate(name: string, attributes: Record<string, string>, inConte
   return BOILERPLATE.has(name) || BOILERPLATE_ROLES.has(attributes.role ?? '') || attributes.class === 'headerlink';
 }
 
-function visibleText(runs: Run[], piece: Span): string {
+function textWithin(runs: Run[], piece: Span): string {
   return overlapping(runs, piece)
     .map(({ start, end, text }) => {
       // An entity is a run of its own, so a run that crosses the piece's edge is the source as it stands.

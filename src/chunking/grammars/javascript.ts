@@ -8,15 +8,32 @@ const WRAPPERS = new Set([
   'satisfies_expression',
   'assignment_expression',
 ]);
+/** Calls that give back the function they are given, in a new guise. Syntax does not tell them from `map` or `setTimeout`. */
+const DECORATING_CALL =
+  /^(?:use\w*(?:Callback|Fn|Event)(?:Ref)?|memo|forwardRef|observer|(?:use)?(?:debounce|throttle)\w*|memoize\w*|once|curry|cache|action|flow|promisify|catchAsync|\w*asyncHandler|createAsyncThunk)$/i;
 /** Each link of `a = b = ...` looks for the value, so a long chain would take quadratic time. */
 const DEEPEST_WRAPPING = 8;
 const IMPORT = /^\(?(?:await )?(?:require|import)\(/;
 const NO_CONTAINER = new Set(['module', 'exports', 'prototype', 'this', 'window', 'globalThis']);
 
+/** The value that a call passes on: `useCallback(f)`, `f.bind(this)`, `useMemo(() => f)`. */
+function passedOn(call: Node): Node | undefined {
+  const callee = field(call, 'function');
+  const name = (callee?.type === 'identifier' ? callee : field(callee, 'property'))?.text ?? '';
+  if (name === 'bind') return field(callee, 'object');
+  if (name !== 'useMemo' && !DECORATING_CALL.test(name)) return undefined;
+  const given = field(call, 'arguments')?.namedChildren.find(
+    ({ type }) => FUNCTIONS.has(type) || type === 'call_expression',
+  );
+  return name === 'useMemo' ? field(given, 'body') : given;
+}
+
 /** What a value makes of the name that it is given, if more than a variable. */
 function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined {
-  for (let depth = 0; value && WRAPPERS.has(value.type) && depth < DEEPEST_WRAPPING; depth++) {
-    value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
+  for (let depth = 0; value && depth < DEEPEST_WRAPPING; depth++) {
+    if (value.type === 'call_expression') value = passedOn(value);
+    else if (WRAPPERS.has(value.type)) value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
+    else break;
   }
   if (value?.type === 'class') return 'class';
   return value && FUNCTIONS.has(value.type) ? 'function' : undefined;
@@ -67,6 +84,20 @@ function member(name: Node | undefined, kind: Found['kind'], more?: Partial<Foun
 const classField: Rule = (node) =>
   member(field(node, 'name') ?? field(node, 'property'), kindOfValue(field(node, 'value')) ?? 'variable');
 
+/** `key: () => ...` is a method as much as `key() {...}`, also in the object that a store or a factory returns. */
+const property: Rule = (node) => {
+  const kind = kindOfValue(field(node, 'value'));
+  return kind && member(field(node, 'key'), kind === 'class' ? kind : 'method');
+};
+
+/** Elsewhere, a function expression is known by the name that it is assigned to, or is only a callback. */
+const namedExpression: Rule = (node, { local, parent }) => {
+  const name = field(node, 'name');
+  return name && ((!local && !parent) || node.parent?.type === 'return_statement')
+    ? found(name, 'function')
+    : undefined;
+};
+
 const signature: Rule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
 
 export const javascript: Grammar = {
@@ -80,10 +111,8 @@ export const javascript: Grammar = {
     lexical_declaration: variables,
     variable_declaration: variables,
     assignment_expression: assignment,
-  },
-  outerDefinitions: {
-    pair: (node) => kindOfValue(field(node, 'value')) && member(field(node, 'key'), 'method'),
-    function_expression: (node, { parent }) => (parent ? undefined : found(field(node, 'name'), 'function')),
+    pair: property,
+    function_expression: namedExpression,
   },
   closures: 'arrow_function function_expression generator_function statement_block',
   comments: 'comment',
@@ -107,7 +136,7 @@ export const typescript: Grammar = {
     function_signature: signature,
     abstract_method_signature: signature,
   },
-  outerDefinitions: { ...javascript.outerDefinitions, method_signature: signature },
+  outerDefinitions: { method_signature: signature },
 };
 
 export const tsx: Grammar = { ...typescript, wasm: 'tsx' };
