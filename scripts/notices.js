@@ -32,7 +32,7 @@ function noticeOf(folder) {
   const { name, version, license, author, repository } = readJson(folder, 'package.json');
   const texts = fs
     .readdirSync(folder)
-    .filter((file) => /^(licen[sc]e|copying|notice)(?!_header)/i.test(file))
+    .filter((file) => /^(licen[sc]e|copying|notice|ThirdPartyNoticeText)(?!_header)/i.test(file))
     .map((file) => fs.readFileSync(path.join(folder, file), 'utf8').trim());
   if (texts.length === 0 && !license) throw new Error(`${name} states no licence, so it cannot be shipped.`);
   const heading = [`${name} ${version} (${license ?? 'see below'})`, repository?.url ?? repository, REMARKS[name]];

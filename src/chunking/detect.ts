@@ -7,7 +7,11 @@ const CPP_ONLY =
 export function detectLanguage(path: string, text: string): Language {
   const language = languageOf(path);
   if (/\.h$/i.test(path) && CPP_ONLY.test(text)) return languageCalled('cpp') ?? language;
-  if (language.id === 'text' && text.startsWith('#!')) return interpreterOf(text) ?? { ...language, category: 'code' };
+  // Linguist's languages list no extensions here. Some of theirs, such as `.cgi`, are shared by many.
+  if ((language.id === 'text' || !language.extensions) && text.startsWith('#!')) {
+    const interpreter = interpreterOf(text);
+    return interpreter?.category === 'code' ? interpreter : { ...language, category: 'code' };
+  }
   // Projects such as Django keep their reStructuredText in `.txt` files.
   if (language.id === 'text' && /^\.\. (?:[\w-]+::|_[\w-]+:$)/m.test(text)) return languageCalled('rst') ?? language;
   return language;

@@ -19,6 +19,7 @@ import { rust } from './grammars/rust';
 import { scala } from './grammars/scala';
 import { swift } from './grammars/swift';
 import { zig } from './grammars/zig';
+import { readLinguist, type Linguist } from './linguist';
 
 export type FormatName =
   | 'asciidoc'
@@ -53,6 +54,7 @@ const [code, prose, data] = [row('code'), row('prose'), row('data')];
 
 const TEXT = prose('text', 'txt text', { aliases: 'plaintext plain' });
 
+/** What we can parse, and what we name or group in our own way. Every other language comes from Linguist. */
 const LANGUAGES: Language[] = [
   code('typescript', 'ts mts cts', { grammar: typescript, aliases: 'ts-node deno bun' }),
   code('tsx', 'tsx', { grammar: tsx, aliases: 'typescriptreact' }),
@@ -163,25 +165,56 @@ const BY_EXTENSION = indexBy((language) => language.extensions);
 const BY_FILE = indexBy((language) => language.files);
 const BY_NAME = indexBy(({ id, aliases }) => (aliases ? `${id} ${aliases}` : id));
 
+const ownRow = (word: string) => BY_NAME.get(word) ?? BY_EXTENSION.get(word.replace(/^\./, ''));
+
+let linguistOnce: Linguist | undefined;
+const linguist = () => (linguistOnce ??= readLinguist(ownRow));
+
+/** In `README.es` or `COPYING.LIB`, what follows the dot is no extension. */
+const NOTICE = /^(?:README|LICEN[CS]E|COPYING|CHANGE(?:S|LOG)|INSTALL|NEWS|NOTICE|AUTHORS)\b/;
+
+function linguistLanguageOf(name: string): Language | undefined {
+  if (NOTICE.test(name)) return undefined;
+  const { byFile, byExtension } = linguist();
+  // The longer first, for `config.h.in`.
+  const extensions = [/\.[^.]+\.[^.]+$/, /\.[^.]+$/].map((ending) => ending.exec(name)?.[0].toLowerCase() ?? '');
+  return byFile.get(name) ?? extensions.map((extension) => byExtension.get(extension)).find(Boolean);
+}
+
 /** The language that a path tells of. The content can still refine it: see `ChunkedFile.language`. */
 export function languageOf(path: string): Language {
-  const name = path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+  const fileName = path.slice(path.lastIndexOf('/') + 1);
+  const name = fileName.toLowerCase();
   const dot = name.lastIndexOf('.');
   const byExtension = dot < 0 ? undefined : BY_EXTENSION.get(name.slice(dot + 1));
   // The last is for `Dockerfile.dev` and `Makefile.am`.
-  return BY_FILE.get(name) ?? byExtension ?? BY_FILE.get(name.slice(0, Math.max(dot, 0))) ?? TEXT;
+  const own = BY_FILE.get(name) ?? byExtension ?? BY_FILE.get(name.slice(0, Math.max(dot, 0)));
+  return own ?? linguistLanguageOf(fileName) ?? TEXT;
 }
 
 /** A language by its id, another name or an extension. */
 export function languageCalled(word: string): Language | undefined {
+  return languagesCalled(word)[0];
+}
+
+function languagesCalled(word: string): Language[] {
   const name = word.toLowerCase().replace(/^\./, '');
-  return BY_NAME.get(name) ?? BY_EXTENSION.get(name);
+  const own = ownRow(name);
+  return own ? [own] : (linguist().byName.get(name) ?? [linguist().byExtension.get(`.${name}`) ?? []].flat());
+}
+
+/** Whether the code of a language is cut as text, so that its definitions, comments and strings are not known. */
+export function isUnparsed(id: string): boolean {
+  const own = BY_NAME.get(id);
+  if (own?.id !== id) return languageCalled(id)?.category === 'code';
+  // A notebook's cells each have a language of their own.
+  return own.category === 'code' && !own.grammar && !own.format && id !== 'notebook';
 }
 
 /** The ids that a user means by the word after `lang:`. None if the word is unknown. */
 export function languageNamed(word: string): string[] {
-  const id = languageCalled(word)?.id;
-  if (id === 'typescript') return [id, 'tsx'];
+  const ids = languagesCalled(word).map(({ id }) => id);
+  if (ids[0] === 'typescript') return ['typescript', 'tsx'];
   if (/^\.?h$/i.test(word)) return ['c', 'cpp'];
-  return id ? [id] : [];
+  return ids;
 }

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { isUnparsed } from '../chunking/languages';
 import type { IndexDetails } from '../engine/index';
 import { UsageError, withIndex, withSharedOptions } from './session';
 import { colours, formatBytes, print, printable, printJson } from './terminal';
@@ -11,6 +12,8 @@ function showDetails(details: IndexDetails, json: boolean | undefined, mostSkipp
   print(colours.bold(`${files} files, ${chunks} chunks, ${embedded} embedded`));
   if (files === 0) print('Nothing is indexed. Run "codecite index" in a folder with text files that no rule ignores.');
   else print(languages.map((row) => `${row.language} ${row.files}`).join(', '));
+  const unparsed = languages.map(({ language }) => language).filter(isUnparsed);
+  if (unparsed.length > 0) print(colours.dim(`Searched as text, without definitions: ${unparsed.join(', ')}`));
   print(colours.dim(`${formatBytes(bytesOnDisk)} in ${directory}`));
   if (skipped.length > 0) print(`\nSkipped (${skipped.length}):`);
   for (const { path, reason } of skipped.slice(0, mostSkipped))

@@ -92,5 +92,14 @@ export function describeReferences(files: FileReferences[], limit: number, maski
     `${counted(total, 'use')} in ${counted(files.length, 'file')}, matched by name.`,
     ...shown,
     files.length > limit && `Not shown: ${counted(files.length - limit, 'more file')}.`,
+    describeUnparsed(files),
   ]);
+}
+
+/** Says which of the files that hold a name were matched as text. Empty if none was. */
+export function describeUnparsed(files: FileReferences[]): string {
+  const languages = files.flatMap(({ unparsed }) => unparsed ?? []);
+  if (languages.length === 0) return '';
+  const which = `${counted(languages.length, 'file')} that Codecite cannot parse (${[...new Set(languages)].join(', ')})`;
+  return `The name is in ${which}. There, references lists every line with it: a use, a comment, a string or its definition.`;
 }

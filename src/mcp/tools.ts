@@ -1,7 +1,14 @@
 import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { z } from 'zod';
 import type { Index } from '../engine/index';
-import { describeContext, describeDefinitions, describeReferences, describeSearch, type Masking } from './results';
+import {
+  describeContext,
+  describeDefinitions,
+  describeReferences,
+  describeSearch,
+  describeUnparsed,
+  type Masking,
+} from './results';
 
 const query = z
   .string()
@@ -69,6 +76,8 @@ export function registerTools(server: McpServer, freshIndex: () => Promise<Index
     async ({ name, limit }, { signal }) => {
       const index = await freshIndex();
       const definitions = await index.definitions(name, signal);
+      const unparsed = definitions.length === 0 && describeUnparsed(await index.references(name, signal));
+      if (unparsed) return reply(`No definition was found. ${unparsed}`);
       const read = definitions.slice(0, limit).map(async (definition) => ({
         definition,
         source: await index.read(definition.path, definition),

@@ -46,6 +46,8 @@ export interface FileReferences {
   path: string;
   /** Where the name is used in code: not in a comment or string, and not where it is defined. */
   uses: { line: number; text: string }[];
+  /** The file's language, if we cannot parse it. Then `uses` has every line with the name. */
+  unparsed?: string;
 }
 
 /** A main file of the workspace and the most used things that it defines. */

@@ -1,3 +1,4 @@
+import { isUnparsed } from '../chunking/languages';
 import { linesUsing } from '../chunking/references';
 import type { Catalog } from '../store/catalog';
 import { definedIn, type ChunkEntry } from '../store/records';
@@ -36,25 +37,29 @@ export async function definitionsOf(qualified: string, catalog: Catalog): Promis
   );
 }
 
-/** The chunks of code that hold the name as a word, in a comment or not. */
-export async function chunksNaming(name: string, catalog: Catalog): Promise<ChunkEntry[]> {
+/** The chunks of code that hold the name as a word, in a comment or not. `pages` adds HTML, for its scripts. */
+export async function chunksNaming(name: string, catalog: Catalog, { pages = false } = {}): Promise<ChunkEntry[]> {
   const term = termsOfToken(tokensOf(name)[0] ?? '').at(-1);
   const { chunks } = term ? await catalog.postings('body', term) : { chunks: [] };
-  return chunks.filter(({ file }) => file.category === 'code');
+  return chunks.filter(({ file }) => file.category === 'code' || (pages && file.language === 'html'));
 }
 
 export async function referencesOf(qualified: string, catalog: Catalog): Promise<FileReferences[]> {
   const { name } = splitQualified(qualified);
   const byPath = new Map<string, FileReferences>();
-  for (const chunk of await catalog.fetch(sourceFirst(await chunksNaming(name, catalog)))) {
+  for (const chunk of await catalog.fetch(sourceFirst(await chunksNaming(name, catalog, { pages: true })))) {
     const defining = new Set(
       chunk.definitions.filter((definition) => definition.name === name).map(({ line }) => line),
     );
     const lines = linesUsing(chunk, name).filter((line) => !defining.has(line));
     if (lines.length === 0) continue;
     const texts = chunk.text.split('\n');
-    const { path } = chunk.file;
-    const file = byPath.get(path) ?? { path, uses: [] };
+    const { path, language } = chunk.file;
+    const file = byPath.get(path) ?? {
+      path,
+      uses: [],
+      ...((language === 'text' || isUnparsed(language)) && { unparsed: language }),
+    };
     file.uses.push(
       ...lines.map((line) => ({ line, text: (texts[line - chunk.startLine] ?? '').slice(0, LONGEST_QUOTED_LINE) })),
     );

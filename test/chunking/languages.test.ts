@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { languageNamed, languageOf } from '../../src/chunking/languages';
+import { isUnparsed, languageNamed, languageOf } from '../../src/chunking/languages';
 import { linesUsing } from '../../src/chunking/references';
 import { chunk, outlineOf } from './chunk';
 import { SAMPLES } from './samples';
@@ -28,6 +28,19 @@ describe('languages', () => {
       'a.py/LICENSE': 'text prose',
       'a.constructor': 'text prose',
       go: 'text prose',
+      'Expert.MQ5': 'mql5 code',
+      'Account.cls': 'cls code',
+      'schema.prisma': 'prisma code',
+      'main.bicep': 'bicep code',
+      'api.thrift': 'thrift code',
+      'ios/Fastfile': 'ruby code',
+      'config.h.in': 'c code',
+      'go.mod': 'go-module data',
+      'App.vbproj': 'xml data',
+      'notes.org': 'org prose',
+      'man/tool.1': 'roff prose',
+      'meeting.vtt': 'webvtt prose',
+      'README.es': 'text prose',
     };
     for (const [path, answer] of Object.entries(expected)) {
       const { id, category } = languageOf(path);
@@ -40,7 +53,8 @@ describe('languages', () => {
       '#!/usr/bin/env python3.12\n': 'python code',
       '#!/usr/bin/env -S node --no-warnings\n': 'javascript code',
       '#! /bin/sh -e\n': 'bash code',
-      '#!/usr/bin/awk -f\n': 'text code',
+      '#!/usr/bin/awk -f\n': 'awk code',
+      '#!/opt/unheard-of\n': 'text code',
       '.. _intro:\n\nIntro\n=====\n': 'restructuredtext prose',
     };
     for (const [text, answer] of Object.entries(expected)) {
@@ -68,6 +82,18 @@ describe('languages', () => {
         '',
       ],
     );
+  });
+
+  it("knows Linguist's names, with the extensions that a language shares", () => {
+    assert.deepEqual(
+      ['Bicep', 'mq5', 'apex', 'cls'].map((word) => languageNamed(word).join()),
+      ['bicep', 'mql5', 'apex,cls,trigger', 'cls'],
+    );
+  });
+
+  it('tells which code it cannot parse', () => {
+    const ids = ['mql5', 'cls', 'perl', 'python', 'sql', 'notebook', 'markdown', 'org', 'go-module', 'text'];
+    assert.deepEqual(ids.filter(isUnparsed), ['mql5', 'cls', 'perl']);
   });
 
   it('counts only whole identifiers as uses, once a line', () => {

@@ -24,6 +24,8 @@ const FILES = {
   'http/api.py':
     '# follow_redirects is called below\ndef get(session, url):\n    return session.follow_redirects(url)\n',
   'money/invoice.py': 'def invoice_total(lines):\n    """Adds up the price of the goods."""\n    return sum(lines)\n',
+  'trade/Expert.mq5': 'double LotSize() { return 1; }\nvoid OnTick() { Buy(LotSize()); }\n',
+  'till.html': '<p>openDrawer</p>\n<b onclick="openDrawer()">Open</b>\n<script>\nfunction openDrawer() {}\n</script>\n',
   'deploy.py': `def deploy_release():\n    """Ask ada@example.com first."""\n    return upload_build("${TOKEN}")\n`,
 };
 
@@ -87,6 +89,18 @@ describe('codecite mcp', () => {
       /^## http\/redirects\.py:2-6 \(method Session\.follow_redirects\)\n2\t[^]*\n6\t +return response$/,
     );
     assert.match(await call('definition', { name: 'hidden_plan' }), /^No definition has this name/);
+  });
+
+  it('lists the uses in a language that it cannot parse, and says so', async () => {
+    const uses = await call('references', { name: 'LotSize' });
+    assert.match(uses, /^2\tvoid OnTick\(\) \{ Buy\(LotSize\(\)\); \}$/m);
+    for (const text of [uses, await call('definition', { name: 'LotSize' })])
+      assert.match(text, /1 file that Codecite cannot parse \(mql5\)/);
+  });
+
+  it("finds a function in a page's script, and its uses", async () => {
+    assert.match(await call('definition', { name: 'openDrawer' }), /^## till\.html:4/);
+    assert.match(await call('references', { name: 'openDrawer' }), /^1 use in 1 file.*\n\n## till\.html\n2\t/);
   });
 
   it('lists uses, but none in comments or ignored files', async () => {
