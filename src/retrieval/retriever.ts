@@ -6,7 +6,8 @@ import type { Passage } from '../text/passage';
 import type { Workspace } from '../workspace/workspace';
 import { assembleContext } from './context/assemble';
 import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './context/overview';
-import { likenessQuery, parseQuery, type Query } from './query/query';
+import { parseQueryFor } from './query/lookalikes';
+import { likenessQuery, type Query } from './query/query';
 import { rank, type Ranking } from './ranking/rank';
 import type { ContextReply, SearchOptions, SearchReply } from './replies';
 import { reranked } from './ranking/rerank';
@@ -36,11 +37,11 @@ export class Retriever {
 
   async search(input: string, options: SearchOptions, snapshot: Snapshot): Promise<SearchReply> {
     const { limit = DEFAULT_LIMIT, mode = 'both', explain = false } = options;
-    const query = parseQuery(input);
+    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
     const ranking = await this.ranking(query, mode, limit, snapshot);
     const hits = spreadOverFiles(ranking.hits, FURTHER_HIT[query.shape]).slice(0, limit);
-    const { weak, notices } = ranking;
-    return { results: hits.map((hit) => resultOf(hit, query, ranking, explain)), weak, notices };
+    const results = hits.map((hit) => resultOf(hit, query, ranking, explain));
+    return { results, weak: ranking.weak, notices: [...notices, ...ranking.notices] };
   }
 
   async context(input: string, budget: number, snapshot: Snapshot): Promise<ContextReply> {
@@ -48,10 +49,10 @@ export class Retriever {
       const overview = await overviewOf(snapshot.catalog, budget, (files) => this.allowed(files));
       if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
     }
-    const query = parseQuery(input);
+    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
     const ranking = await this.ranking(query, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
     const passages = await this.allowed(await assembleContext(query, ranking, budget, snapshot.catalog));
-    return { passages, weak: ranking.weak, notices: ranking.notices };
+    return { passages, weak: ranking.weak, notices: [...notices, ...ranking.notices] };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {

@@ -33,9 +33,19 @@ function remembering<Result>(compute: (text: string) => Result): (text: string) 
   };
 }
 
+/** Undoes what a word processor does to typed text: ligatures, curly quotes, dashes and invisible break points. */
+export function withoutTypography(text: string): string {
+  return text
+    .replace(/[‘’‚‛ʼ′´]/g, "'")
+    .replace(/[“”„‟″«»]/g, '"')
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/[\u00ad\u2060]/g, '');
+}
+
 /** The identifiers and words of a text, as written. */
 export function tokensOf(text: string): string[] {
-  return (NOT_ASCII.test(text) ? text.normalize('NFKC').match(ANY_TOKEN) : text.match(ASCII_TOKEN)) ?? [];
+  return (NOT_ASCII.test(text) ? withoutTypography(text).match(ANY_TOKEN) : text.match(ASCII_TOKEN)) ?? [];
 }
 
 /** `parseHTTPDate` and `parse_http_date` both give parse, http, date. */

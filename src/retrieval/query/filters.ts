@@ -6,6 +6,9 @@ export interface Filter {
   name: string;
   value: string;
   negated: boolean;
+  /** Its neighbours in the query, where those are no filters. */
+  wordBefore?: string;
+  wordAfter?: string;
 }
 
 type Test = (file: IndexedFile) => boolean;

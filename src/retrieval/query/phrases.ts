@@ -1,17 +1,18 @@
 import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../../store/records';
-import { termOf, wordsOf } from '../../text/words';
+import { termOf, withoutTypography, wordsOf } from '../../text/words';
 
 const FETCHED_AT_ONCE = 250;
 /** A phrase of very common words, or of none, would otherwise read the whole index. */
 const MOST_READ = 20_000;
 const MOST_WORDS = 12;
 
-const plain = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+/** Text as it would be typed: in lower case, with single spaces, and without a typesetter's quotes and dashes. */
+export const plainText = (text: string) => withoutTypography(text).toLowerCase().replace(/\s+/g, ' ');
 
-export const holdsPhrase = (text: string, phrase: string) => plain(text).includes(plain(phrase));
+export const holdsPhrase = (text: string, phrase: string) => plainText(text).includes(plainText(phrase));
 
-/** The best `limit` of the entries that hold every phrase. Case and the kind of white space do not matter. */
+/** The best `limit` of the entries that hold every phrase. They are compared as `plainText`. */
 export async function withPhrases(
   entries: ChunkEntry[],
   phrases: string[],

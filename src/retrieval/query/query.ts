@@ -30,16 +30,34 @@ const FILTER = /(?<=^|\s)(-?)(path|lang|kind):(?:"([^"\n]+)"|([^\s"]+))/g;
 const PHRASE = /(?<=^|\s)["“]([^"“”\n]+)["”](?=$|[\s?.,!])/g;
 const SPACE_OR_UNSPACED_SCRIPT = /[\s\u0e00-\u0eff\u3040-\u9fff]/;
 
+/** Brackets and quotes with what they enclose, as in `def place(self, path:str)`. */
+const ENCLOSED = /\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]|`[^`]*`|"[^"]*"|“[^”]*”/g;
+
+/** The line without its filters, which are added to `filters`. Those in `asText`, or inside code, stay. */
+function withoutFilters(line: string, filters: Filter[], asText: string[]): string {
+  if (line.search(FILTER) < 0) return line;
+  // Blanking the inner pairs first lets the outer ones match.
+  const blank = (text: string) => text.replace(ENCLOSED, ({ length }) => '_'.repeat(length));
+  const outside = blank(blank(blank(line)));
+  const others = line.replace(FILTER, ({ length }) => ' '.repeat(length));
+  return line.replace(
+    FILTER,
+    (written, minus: string, name: string, quoted: string | undefined, bare: string | undefined, at: number) => {
+      const value = quoted ?? bare ?? '';
+      if (outside[at] === '_' || asText.includes(`${name}:${value}`)) return written;
+      const wordBefore = others.slice(0, at).trimEnd().split(/\s/).at(-1);
+      const [wordAfter] = others.slice(at).trimStart().split(/\s/);
+      filters.push({ name, value, negated: minus === '-', wordBefore, wordAfter });
+      return '';
+    },
+  );
+}
+
 /** In pasted text, only the first and last lines are the user's own. */
-function takeFilters(input: string): { text: string; filters: Filter[] } {
+function takeFilters(input: string, asText: string[]): { text: string; filters: Filter[] } {
   const filters: Filter[] = [];
   const lines = input.trim().split(/\r\n?|\n/);
-  for (const at of new Set([0, lines.length - 1])) {
-    lines[at] = (lines[at] ?? '').replace(FILTER, (_, minus: string, name: string, quoted?: string, bare?: string) => {
-      filters.push({ name, value: quoted ?? bare ?? '', negated: minus === '-' });
-      return '';
-    });
-  }
+  for (const at of new Set([0, lines.length - 1])) lines[at] = withoutFilters(lines[at] ?? '', filters, asText);
   const text = lines.join('\n').trim();
   // The start of a long paste holds the title, and its end the error.
   const half = LONGEST_QUERY / 2;
@@ -52,8 +70,9 @@ function shapeOf(text: string): Shape {
   return contentTokens(text).length > MOST_PLAIN_WORDS ? 'question' : 'words';
 }
 
-export function parseQuery(input: string): Query {
-  const { text, filters } = takeFilters(input);
+/** `asText` lists what looks like a filter, as `name:value`, and is none. */
+export function parseQuery(input: string, asText: string[] = []): Query {
+  const { text, filters } = takeFilters(input, asText);
   const shape = shapeOf(text);
   const isReport = shape === 'report';
   const terms = weightedTerms(text, isReport ? text.split('\n')[0] : '');

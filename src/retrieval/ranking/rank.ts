@@ -1,9 +1,10 @@
 import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { Vectors } from '../../store/vector-table';
-import { neighboursOf, NO_WORDS, wordEvidence } from './evidence';
+import { neighboursOf, NO_WORDS, wordEvidence, type WordEvidence } from './evidence';
 import { fileTestOf } from '../query/filters';
 import { firstStage, type Findings, type FirstStage } from './first-stage';
+import { despitePhrases } from '../query/lookalikes';
 import { withPhrases } from '../query/phrases';
 import type { Query } from '../query/query';
 import { secondStage, worthsOf, type Hit } from './second-stage';
@@ -57,12 +58,23 @@ async function candidates(
   if (query.phrases.length === 0) return { chunks: await catalog.fetch(bestCandidates(first, count)) };
   const all = files.flatMap(({ chunks }) => chunks);
   const chunks = await withPhrases(all, query.phrases, catalog, count, (chunk) => first.scoreOf(chunk));
-  if (chunks.length > 0) return { chunks };
-  const unmet = `No passage holds ${query.phrases.map((phrase) => `"${phrase}"`).join(' and ')}.`;
+  const quoted = query.phrases.map((phrase) => `"${phrase}"`).join(' and ');
+  if (chunks.length > 0) {
+    const others = bestCandidates(first, count).filter(({ id }) => !chunks.some((chunk) => chunk.id === id));
+    const admitted = despitePhrases(query, chunks, await catalog.fetch(others));
+    const unmet = admitted.length > 0 ? `Some passages lack ${quoted}, but fit the words around it.` : undefined;
+    return { chunks: [...chunks, ...admitted], unmet };
+  }
+  const unmet = `No passage holds ${quoted}.`;
   const onlyPhrases =
     query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.text).search(/[\p{L}\p{N}]/u) < 0;
   if (onlyPhrases) return { chunks, unmet: `${unmet} Try it without the quotes.` };
   return { chunks: await catalog.fetch(bestCandidates(first, count)), unmet: `${unmet} These fit the words best.` };
+}
+
+function withForms(worths: Map<string, number>, { terms }: WordEvidence): Map<string, number> {
+  const ofForms = terms.flatMap(({ term, forms }) => forms.map((form) => [form, worths.get(term) ?? 0] as const));
+  return new Map([...ofForms, ...worths]);
 }
 
 /** Filter, ask the store, score everything roughly, then read the best closely. */
@@ -85,5 +97,5 @@ export async function rank(query: Query, { catalog, keywords, meaning }: Sources
   const weak = hits.length === 0 || (asksForWords && isWeak(fit));
   const noFile = test && files.length === 0 ? ['No indexed file passes the filters.'] : [];
   const notices = [...problems, ...noFile, ...(unmet ? [unmet] : [])];
-  return { hits, weights: first.weights, worths, fit, weak, notices };
+  return { hits, weights: first.weights, worths: withForms(worths, words), fit, weak, notices };
 }

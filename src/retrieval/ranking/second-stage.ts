@@ -29,7 +29,8 @@ export function secondStage(
   first: FirstStage,
 ): { hits: Hit[]; covered: number } {
   const worths = worthsOf(findings);
-  const read = closeReader(worths.size > 0 ? findings.query.text : '', worths);
+  const termOfForm = new Map(findings.words.terms.flatMap(({ term, forms }) => forms.map((form) => [form, term])));
+  const read = closeReader(worths.size > 0 ? findings.query.text : '', worths, termOfForm);
   const defines = definitionReader(findings.words.definers);
   const readings = chunks.map((chunk) => ({ ...read(chunk), defines: defines(chunk) }));
   const bestOf = (name: keyof typeof LEAST_BEST) =>

@@ -42,13 +42,15 @@ function sentencesOf({ file, text, searchText = text }: StoredChunk): string[][]
     .map(termsOf);
 }
 
-/** `worths` is each query term's weight times its rarity. */
+/** `worths` is each query term's weight times its rarity. `termOfForm` leads from other forms of its words to it. */
 export function closeReader(
   text: string,
   worths: Map<string, number>,
+  termOfForm: Map<string, string>,
 ): (chunk: StoredChunk) => Record<CloseSignal, number> {
   const worthOf = (terms: string[]) => sum([...new Set(terms)].map((term) => worths.get(term) ?? 0));
   const sought = (terms: string[]) => terms.filter((term) => worths.has(term));
+  const asAsked = (terms: string[]) => terms.map((term) => (worths.has(term) ? term : (termOfForm.get(term) ?? term)));
   const allTerms = termsOf(text);
   const known = new Set(allTerms);
   const runs = runsOf(allTerms, known);
@@ -81,7 +83,7 @@ export function closeReader(
   }
 
   return (chunk) => {
-    const sentences = sentencesOf(chunk);
+    const sentences = termOfForm.size > 0 ? sentencesOf(chunk).map(asAsked) : sentencesOf(chunk);
     const terms = ([] as string[]).concat(...sentences);
     const hits = sentences.map(sought);
     const span = chunk.file.category === 'prose' ? 1 : LINES_A_SENTENCE;
