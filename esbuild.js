@@ -117,6 +117,6 @@ const webviewBundle = () =>
 
 fs.mkdirSync(dist, { recursive: true });
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
-copyAssets();
+await copyAssets();
 const inputs = await Promise.all([...Object.entries(NODE_BUNDLES).map(ownBundle), webviewBundle()]);
 writeNotices([...inputs.flat(), ...(await vendorBundles())]);
