@@ -58,11 +58,11 @@ export class LocalIndex implements LiveIndex {
       this.parts.workspace.allowed(paths.filter((path) => byPath.has(path) && !byPath.get(path)?.skipped)),
     );
 
-  async read(path: string, range?: LineRange): Promise<Passage | undefined> {
+  read = async (path: string, range?: LineRange): Promise<Passage | undefined> => {
     if ((await this.allowed([path])).length === 0) return undefined;
     const reading = await this.parts.reader.run(path);
     return reading.outcome === 'read' ? passageIn(path, reading.document, range) : undefined;
-  }
+  };
 
   update = (paths?: string[]) => this.indexer.update(paths);
   finished = () => this.indexer.finished();

@@ -1,12 +1,9 @@
-// What an agent reads. It goes to somebody's model, so all file text passes through `mask` here.
-import type { ContextReply, FileReferences, SearchReply, SymbolDefinition } from '../engine/index';
-import { mask } from '../text/mask';
+// What an agent reads. It goes to somebody's model, so all file text is masked here.
+import type { ContextReply, FileReferences, Index, SearchReply, SymbolDefinition } from '../engine/index';
+import { mask, maskExcerpt, withFiles, type Masking } from '../text/mask';
 import type { Passage } from '../text/passage';
 
-export interface Masking {
-  /** Also mask e-mail addresses and card numbers. */
-  personalData?: boolean;
-}
+export type { Masking };
 
 /** A definition, and its lines unless the file can no longer be read. */
 interface ReadDefinition {
@@ -26,19 +23,39 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 const shortened = (line: string, width: number) => (line.length > width ? `${line.slice(0, width)}…` : line);
 const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
 
-function placeOf({ path, startLine, endLine, page, cell }: Omit<Passage, 'text'>): string {
+/** Spells out line breaks and other control characters, so that a file's name cannot begin a line of its own. */
+export function onOneLine(text: string): string {
+  const spelled = (character: string) =>
+    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/(?!\t)[\p{Cc}\u2028\u2029]/gu, spelled);
+}
+
+/** Reads a file, and returns a function that gives any line of it, counted from 1: masked, trimmed and shortened. */
+export async function maskedLinesOf(index: Index, path: string, masking: Masking): Promise<(line: number) => string> {
+  const file = await index.read(path);
+  const lines = file?.text.split('\n') ?? [];
+  const withFile = await withFiles(masking, [{ path }], { read: () => Promise.resolve(file) });
+  return (line) => singleLine(path, line, lines[line - 1] ?? '', withFile);
+}
+
+/** Masked before it is shortened: half a key no longer looks like one. */
+function singleLine(path: string, startLine: number, text: string, masking?: Masking): string {
+  return onOneLine(shortened(maskExcerpt({ path, startLine, text }, masking).text.trim(), USE_WIDTH));
+}
+
+export function placeOf({ path, startLine, endLine, page, cell }: Omit<Passage, 'text'>): string {
   const part = page ? ` (page ${page})` : cell ? ` (cell ${cell})` : '';
-  return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}${part}`;
+  return `${onOneLine(path)}:${startLine}${endLine > startLine ? `-${endLine}` : ''}${part}`;
 }
 
 function symbolOf({ kind, container, name }: Pick<SymbolDefinition, 'kind' | 'container' | 'name'>): string {
-  return `${kind} ${[...container, name].join(kind === 'section' ? ' > ' : '.')}`;
+  return onOneLine(`${kind} ${[...container, name].join(kind === 'section' ? ' > ' : '.')}`);
 }
 
 /** Every line of a file starts with its number, so none can pass for a heading or a remark of ours. */
-function numberedLines({ text, startLine }: Passage, masking?: Masking): string[] {
-  const lines = mask(text, masking).text.split('\n');
-  return lines.map((line, offset) => `${startLine + offset}\t${shortened(line, LINE_WIDTH)}`);
+function numberedLines(passage: Passage, masking?: Masking): string[] {
+  const lines = maskExcerpt(passage, masking).text.split('\n');
+  return lines.map((line, offset) => `${passage.startLine + offset}\t${onOneLine(shortened(line, LINE_WIDTH))}`);
 }
 
 function describePassages(passages: (Passage & Pick<SearchReply['results'][number], 'symbol'>)[], masking?: Masking) {
@@ -49,15 +66,19 @@ function describePassages(passages: (Passage & Pick<SearchReply['results'][numbe
 }
 
 export function describeSearch({ results, weak, notices }: SearchReply, masking?: Masking): string {
-  return paragraphs([results.length === 0 ? NOTHING : weak && WEAK, ...describePassages(results, masking), ...notices]);
+  return paragraphs([
+    results.length === 0 ? NOTHING : weak && WEAK,
+    ...describePassages(results, masking),
+    ...notices.map(onOneLine),
+  ]);
 }
 
 export function describeContext({ passages, map, weak, notices }: ContextReply, masking?: Masking): string {
   return paragraphs([
     passages.length === 0 ? !map && NOTHING : weak && WEAK,
-    map && `## The main files\n${mask(map, masking).text}`,
+    map && `## The main files\n${mask(map, masking).text.replace(/^.+/gm, (row) => `- ${onOneLine(row)}`)}`,
     ...describePassages(passages, masking),
-    ...notices,
+    ...notices.map(onOneLine),
   ]);
 }
 
@@ -81,12 +102,11 @@ export function describeReferences(files: FileReferences[], limit: number, maski
   if (files.length === 0) return 'No code uses this name. Names are case-sensitive; comments and strings do not count.';
   const total = files.reduce((sum, { uses }) => sum + uses.length, 0);
   const shown = files.slice(0, limit).map(({ path, uses }) => {
-    // Masked before it is shortened: half a key no longer looks like one.
     const lines = uses
       .slice(0, USES_PER_FILE)
-      .map(({ line, text }) => `${line}\t${shortened(mask(text, masking).text.trim(), USE_WIDTH)}`);
+      .map(({ line, text }) => `${line}\t${singleLine(path, line, text, masking)}`);
     const more = uses.length > USES_PER_FILE ? [`… ${counted(uses.length - USES_PER_FILE, 'more use')}`] : [];
-    return [`## ${path}`, ...lines, ...more].join('\n');
+    return [`## ${onOneLine(path)}`, ...lines, ...more].join('\n');
   });
   return paragraphs([
     `${counted(total, 'use')} in ${counted(files.length, 'file')}, matched by name.`,

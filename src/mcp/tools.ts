@@ -1,14 +1,8 @@
 import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { z } from 'zod';
 import type { Index } from '../engine/index';
-import {
-  describeContext,
-  describeDefinitions,
-  describeReferences,
-  describeSearch,
-  describeUnparsed,
-  type Masking,
-} from './results';
+import { withFiles, type Masking } from '../text/mask';
+import { describeContext, describeDefinitions, describeReferences, describeSearch, describeUnparsed } from './results';
 
 const query = z
   .string()
@@ -24,10 +18,19 @@ const limit = (description: string, usual: number) => z.int().min(1).max(100).de
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
 
-const reply = (text: string) => ({ content: [{ type: 'text' as const, text }] });
+/** `refresh` brings the index up to date, or resolves with why it is behind. */
+export function registerTools(
+  server: McpServer,
+  index: Index,
+  refresh: () => Promise<string | undefined>,
+  masking: Masking,
+): void {
+  async function reply(describe: () => Promise<string>) {
+    const warning = await refresh();
+    const text = await describe();
+    return { content: [{ type: 'text' as const, text: warning ? `${warning}\n\n${text}` : text }] };
+  }
 
-/** `freshIndex` resolves when the index knows the files as they are now. */
-export function registerTools(server: McpServer, freshIndex: () => Promise<Index>, masking: Masking): void {
   server.registerTool(
     'search',
     {
@@ -37,10 +40,11 @@ export function registerTools(server: McpServer, freshIndex: () => Promise<Index
       inputSchema: { query, limit: limit('The most passages to return.', 8) },
       annotations,
     },
-    async ({ query, limit }, { signal }) => {
-      const index = await freshIndex();
-      return reply(describeSearch(await index.search(query, { limit }, signal), masking));
-    },
+    ({ query, limit }, { signal }) =>
+      reply(async () => {
+        const found = await index.search(query, { limit }, signal);
+        return describeSearch(found, await withFiles(masking, found.results, index));
+      }),
   );
 
   server.registerTool(
@@ -55,10 +59,11 @@ export function registerTools(server: McpServer, freshIndex: () => Promise<Index
       },
       annotations,
     },
-    async ({ query, budget }, { signal }) => {
-      const index = await freshIndex();
-      return reply(describeContext(await index.context(query, budget, signal), masking));
-    },
+    ({ query, budget }, { signal }) =>
+      reply(async () => {
+        const found = await index.context(query, budget, signal);
+        return describeContext(found, await withFiles(masking, found.passages, index));
+      }),
   );
 
   server.registerTool(
@@ -73,17 +78,18 @@ export function registerTools(server: McpServer, freshIndex: () => Promise<Index
       },
       annotations,
     },
-    async ({ name, limit }, { signal }) => {
-      const index = await freshIndex();
-      const definitions = await index.definitions(name, signal);
-      const unparsed = definitions.length === 0 && describeUnparsed(await index.references(name, signal));
-      if (unparsed) return reply(`No definition was found. ${unparsed}`);
-      const read = definitions.slice(0, limit).map(async (definition) => ({
-        definition,
-        source: await index.read(definition.path, definition),
-      }));
-      return reply(describeDefinitions(await Promise.all(read), definitions.length, masking));
-    },
+    ({ name, limit }, { signal }) =>
+      reply(async () => {
+        const definitions = await index.definitions(name, signal);
+        const unparsed = definitions.length === 0 && describeUnparsed(await index.references(name, signal));
+        if (unparsed) return `No definition was found. ${unparsed}`;
+        const shown = definitions.slice(0, limit);
+        const read = shown.map(async (definition) => ({
+          definition,
+          source: await index.read(definition.path, definition),
+        }));
+        return describeDefinitions(await Promise.all(read), definitions.length, await withFiles(masking, shown, index));
+      }),
   );
 
   server.registerTool(
@@ -98,9 +104,10 @@ export function registerTools(server: McpServer, freshIndex: () => Promise<Index
       },
       annotations,
     },
-    async ({ name, limit }, { signal }) => {
-      const index = await freshIndex();
-      return reply(describeReferences(await index.references(name, signal), limit, masking));
-    },
+    ({ name, limit }, { signal }) =>
+      reply(async () => {
+        const files = await index.references(name, signal);
+        return describeReferences(files, limit, await withFiles(masking, files.slice(0, limit), index));
+      }),
   );
 }

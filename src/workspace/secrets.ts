@@ -2,7 +2,8 @@ const TEMPLATE =
   /(^|[._-])(example|sample|template|tmpl|tpl|dist|defaults|schema)(\.(env|json|ya?ml|toml|ini|xml|properties|tfvars))?$/;
 const SOURCE_OR_PROSE = /\.([cm]?[jt]sx?|py|rb|go|rs|java|kt|php|cs|c|h|cc|cpp|exs?|mdx?|rst|html)$/;
 
-const ENVIRONMENT = /^\.env([._-].*)?$|\.env$|^\.(envrc|flaskenv|dev\.vars)$/;
+const ENVIRONMENT =
+  /^\.env([^a-z].*)?$|\.env$|\.env\.(local|dev|development|staging|prod|production|test)$|^\.(envrc|flaskenv|dev\.vars)$/;
 const PRIVATE_KEY = /^id_(rsa|dsa|ecdsa|ed25519)[\w-]*$|\.(pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|keytab)$/;
 const CREDENTIALS = [
   /^[._](netrc|npmrc|pypirc|pgpass|htpasswd|git-credentials|dockercfg|s3cfg|boto|my\.cnf|vault-token|secrets?)$/,
@@ -14,10 +15,19 @@ const CREDENTIALS = [
 ];
 const CREDENTIALS_BY_FOLDER = /(^|\/)(\.(ssh|gnupg|aws)\/.*|\.docker\/config\.json|\.kube\/config)$/;
 
+/** What file managers, browsers, editors and people add to the name of a copy, at its end or before its extension. */
+const COPY_MARK =
+  /^copy of |^#|(?:[ _-]+(?:copy|kopie|copie|copia|backup|bak|old)(?: ?\(?\d+\)?)?| ?\([^()]*\)| \d+)(?=(?:\.\w+)?$)|(?:\.(?:bak|backup|old|orig|save|copy|tmp|sw[op]|\d+)|[~#\s])$/;
+
+function originalName(name: string): string {
+  const shorter = name.replace(COPY_MARK, '');
+  return shorter === name ? name : originalName(shorter);
+}
+
 /** Why the path must never be read, if it names a secret. Source code about secrets, and templates, are not secrets. */
 export function secretByName(path: string): string | undefined {
   const lower = path.toLowerCase();
-  const name = lower.slice(lower.lastIndexOf('/') + 1).replace(/(\.(bak|old|orig|save)|~)$/, '');
+  const name = originalName(lower.slice(lower.lastIndexOf('/') + 1));
   if (CREDENTIALS_BY_FOLDER.test(lower)) return 'secret: credentials';
   if (TEMPLATE.test(name) || SOURCE_OR_PROSE.test(name)) return undefined;
   if (ENVIRONMENT.test(name)) return 'secret: environment file';

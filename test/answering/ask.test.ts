@@ -298,6 +298,24 @@ describe('asking', () => {
       assert.match(ollama.chats[1].prompt, /Ask \[MASKED\]/);
     });
 
+    it('mask a selection by the lines above it, and leave the saved source as it is', () => {
+      const rows = Array.from({ length: 400 }, (_, at) => `user${at},heron${at}`);
+      const files = {
+        'users.csv': ['name,password', ...rows].join('\n'),
+        'a.js': 'const password =\n  "grey wader";\n',
+      };
+      return withOwnIndex(files, async (_, { ollama, ask }) => {
+        const attachments = [
+          { kind: 'selection', path: 'users.csv', startLine: 392, endLine: 392 },
+          { kind: 'selection', path: 'a.js', startLine: 2, endLine: 2 },
+        ];
+        const { sources } = await ask({ text: 'who is user390?', attachments });
+        assert.match(ollama.chats[0].prompt, /"392-392">\nuser390,\[MASKED\]\n[^]*"2-2">\n {2}"\[MASKED\]";\n/);
+        assert.doesNotMatch(ollama.chats[0].prompt, /heron|wader/);
+        assert.equal(sources[0].text, 'user390,heron390');
+      });
+    });
+
     it('send nothing of a file that was ignored after indexing, not even an earlier answer', () =>
       withOwnIndex(PROJECT, async (own, { ollama, ask }) => {
         ollama.reply('By `fetchOnce` [1].');

@@ -1,5 +1,11 @@
 import assert from 'node:assert/strict';
-import { describeContext, describeDefinitions, describeReferences, describeSearch } from '../../src/mcp/results';
+import {
+  describeContext,
+  describeDefinitions,
+  describeReferences,
+  describeSearch,
+  maskedLinesOf,
+} from '../../src/mcp/results';
 
 const reply = { weak: false, notices: [] };
 
@@ -33,6 +39,12 @@ describe('the text of a tool result', () => {
       1,
     );
     assert.match(text, /^24 uses in 2 files[^]*\n10\trun\(\)\n… 2 more uses\n\nNot shown: 1 more file\.$/);
+  });
+
+  it('masks a single line by the lines around it', async () => {
+    const text = 'connect(api_key=\n    "greywader")';
+    const lineAt = await maskedLinesOf({ read: () => Promise.resolve({ text }) }, 'a.py', {});
+    assert.deepEqual([lineAt(2), lineAt(3)], ['"[MASKED]")', '']);
   });
 
   it('masks a key that lies where a long line is cut', () => {

@@ -105,6 +105,8 @@ describe('which files count', () => {
 
   describe('secrets', () => {
     const secrets = [
+      ...['.env copy', '.env copy 2', '.env (1)', 'Copy of .env', '.env - Copy.local', 'prod.env.local', '#.env#'],
+      ...['secrets copy.yml', 'credentials (2).json', 'id_rsa copy', 'a.pem.1', '.npmrc.backup', 'prod copy.env'],
       ...['.env', '.ENV', 'api/.env.local', 'prod.env', '.env.bak', '.envrc', 'id_rsa', 'id_ed25519_work', 'a.pem'],
       ...['www.example.com.key', '.npmrc', '.netrc', '.aws/config', 'credentials', 'config/credentials.json'],
       ...['secrets.yml', 'client_secret_12.json', 'terraform.tfstate', '.docker/config.json'],

@@ -1,4 +1,4 @@
-import { MASK } from '../../text/mask';
+import { MASK } from '../../text/secrets/span';
 import type { Span } from '../answer';
 import { codeSpans } from './code-spans';
 

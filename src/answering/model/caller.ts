@@ -4,6 +4,7 @@ import { mask } from '../../text/mask';
 import { estimateTokens } from '../../text/tokens';
 import type { AnswerEvent } from '../answer';
 import { endsInLoop } from './looping';
+import type { PromptMessage } from '../prompt/prompt';
 import { roomIn, sizeOf, type Room } from '../prompt/prompt-size';
 import type { Run } from '../run';
 
@@ -25,9 +26,11 @@ export class Caller {
     this.room = roomIn(model);
   }
 
-  async *stream(purpose: string, unmasked: Message[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
+  async *stream(purpose: string, unmasked: PromptMessage[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
     const { settings, trace, signal } = this.run;
-    const masked = unmasked.map(({ content }) => mask(content, { personalData: settings.maskPersonalData }));
+    const masked = unmasked.map(({ content, masked: count }) =>
+      count === undefined ? mask(content, { personalData: settings.maskPersonalData }) : { text: content, count },
+    );
     const messages = unmasked.map(({ role }, at) => ({ role, content: masked[at]?.text ?? '' }));
     await this.checkLimit(sizeOf(messages));
     trace.requests.push({ purpose, messages });
@@ -63,7 +66,7 @@ export class Caller {
   }
 
   /** A reply that the user does not see as it is written. */
-  async complete(purpose: string, messages: Message[], tools?: Tool[]): Promise<Reply> {
+  async complete(purpose: string, messages: PromptMessage[], tools?: Tool[]): Promise<Reply> {
     const events = this.stream(purpose, messages, tools);
     for (;;) {
       const next = await events.next();

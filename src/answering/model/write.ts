@@ -1,5 +1,6 @@
 import { ModelError } from '../../llm/chat-model';
 import type { OpenModel } from '../../llm/models';
+import { withFiles, type Masking } from '../../text/mask';
 import { allowedMap, allowedPassages } from '../gather/allowed';
 import type { AnswerEvent, Question } from '../answer';
 import type { Written } from './answer-cache';
@@ -78,7 +79,9 @@ export async function* write(
 function prompterFor({ question, history }: Task, material: Material, caller: Caller, run: Run): Prompter {
   const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
   const { index } = run.files;
+  let masking: Masking = { personalData: run.settings.maskPersonalData };
   return async ({ passages = [...material.attached, ...material.found], ...parts }, reserved = 0) => {
+    masking = await withFiles(masking, passages, run.files);
     const usual = {
       rules: ANSWER_RULES,
       instructions: run.settings.instructions,
@@ -87,6 +90,7 @@ function prompterFor({ question, history }: Task, material: Material, caller: Ca
       map: material.map && (await allowedMap(material.map, index)),
       notes: material.notes,
       question: question.text,
+      masking,
     };
     return buildPrompt({ ...usual, ...parts }, room - reserved);
   };

@@ -1,4 +1,5 @@
 import { ModelError, type Message } from '../../llm/chat-model';
+import { mask, maskExcerpt, type Masked, type Masking } from '../../text/mask';
 import type { Passage } from '../../text/passage';
 import { defuse, frameMap, frameSource } from './framing';
 import { headOf } from '../gather/passages';
@@ -37,11 +38,18 @@ export interface PromptParts {
   question: string;
   /** Messages that follow the question, such as a draft and what to mend in it. */
   sequel?: Message[];
+  /** Holds the files of the passages. */
+  masking?: Masking;
+}
+
+export interface PromptMessage extends Message {
+  /** Set if the message is masked already: how many values were replaced. */
+  masked?: number;
 }
 
 export interface Prompt {
-  messages: Message[];
-  /** The passages that fit, as they are numbered. */
+  messages: PromptMessage[];
+  /** The passages that fit, as they are numbered. They are not masked. */
   sources: Passage[];
   /** What had to be shortened, for the user. */
   cuts: string[];
@@ -60,21 +68,29 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
   const question = fit(defuse(parts.question), SHARES.question, 'the question');
   const map = parts.map ? [frameMap(fit(parts.map, SHARES.map))] : [];
   const history = latestHistory(parts.history, Math.min(room * SHARES.history, LONGEST_HISTORY));
-  const messagesWith = (sources: Passage[]): Message[] => {
-    const blocks = [...sources.map((source, at) => frameSource(source, at + 1)), ...map, ...(parts.notes ?? [])];
+  const { masking } = parts;
+  const rest = mask([...map, ...(parts.notes ?? []), `Question: ${question}`].join('\n\n'), masking);
+  const messagesWith = (sources: Passage[]): PromptMessage[] => {
+    const blocks = [...sources.map((source, at) => maskedSource(source, at + 1, masking)), rest];
+    const masked = blocks.reduce((sum, { count }) => sum + count, 0);
     return [
       { role: 'system', content: system },
       ...history,
-      { role: 'user', content: [...blocks, `Question: ${question}`].join('\n\n') },
+      { role: 'user', content: blocks.map(({ text }) => text).join('\n\n'), masked },
       ...(parts.sequel ?? []),
     ];
   };
   const left = room - sizeOf(messagesWith([]));
-  const sources = passagesWithin(parts.passages, left);
+  const sources = passagesWithin(parts.passages, left, masking);
   if (left < 0 || (sources.length === 0 && parts.passages.length > 0)) {
     throw new ModelError('rejected', "The model's window is too small for any source. Choose another model.");
   }
   return { messages: messagesWith(sources), sources, cuts };
+}
+
+function maskedSource(source: Passage, number: number, masking?: Masking): Masked {
+  const { text, count } = maskExcerpt(source, masking);
+  return { text: frameSource({ ...source, path: mask(source.path, masking).text, text }, number), count };
 }
 
 function latestHistory(history: EarlierTurn[], room: number): Message[] {
@@ -91,9 +107,9 @@ function latestHistory(history: EarlierTurn[], room: number): Message[] {
   return messages;
 }
 
-function passagesWithin(passages: Passage[], room: number): Passage[] {
+function passagesWithin(passages: Passage[], room: number, masking?: Masking): Passage[] {
   const kept: Passage[] = [];
-  const costOf = (passage: Passage) => tokensAtMost(`${frameSource(passage, kept.length + 1)}\n\n`);
+  const costOf = (passage: Passage) => tokensAtMost(`${maskedSource(passage, kept.length + 1, masking).text}\n\n`);
   let left = room;
   for (const passage of passages) {
     let piece: Passage | undefined = passage;

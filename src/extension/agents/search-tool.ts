@@ -30,8 +30,12 @@ export function registerSearchTool(indexes: Indexes): vscode.Disposable {
         Math.floor((tokenizationOptions?.tokenBudget ?? Infinity) * SHARE_FOR_TEXT),
       );
       const reply = await indexes.index.context(query, budget, signalOf(token));
-      const { describeContext } = await import('../../mcp/results');
-      const text = describeContext(reply, { personalData: privacySwitch('maskPersonalData') });
+      const [{ describeContext }, { withFiles }] = await Promise.all([
+        import('../../mcp/results'),
+        import('../../text/mask'),
+      ]);
+      const masking = { personalData: privacySwitch('maskPersonalData') };
+      const text = describeContext(reply, await withFiles(masking, reply.passages, indexes.index));
       return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);
     },
   });

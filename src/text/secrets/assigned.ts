@@ -1,0 +1,190 @@
+// Values that are given to a secret's name: `password = …`, `"apiKey": "…"`, `setPassword("…")`, `ENV DB_PASSWORD …`.
+import { kindOfName, SECRET_NAME, type NameKind } from './names';
+import type { Span } from './span';
+import type { Syntax } from './syntax';
+import { isNamedLikeCode, isSecretInCode, isSecretText, isWords } from './values';
+
+/** A secret's name, where it stands. */
+interface Name {
+  kind: NameKind;
+  /** All of it, as in `spring.datasource.password`. */
+  spelling: string;
+  /** The text of its line before it. */
+  before: string;
+  end: number;
+}
+
+const NAMES = new RegExp(SECRET_NAME, 'gi');
+const LONGEST_LOOK_BACK = 200;
+/** A variable is defined or used again within so many characters. */
+const VARIABLE_REACH = 4000;
+
+const NAME_END = String.raw`\\?(?:["'\]\x60]{1,2}|\[\d{0,4}\]|\*\*)?`;
+const TYPE = String.raw`(?: ?: ?(?:&(?:'static )?)?[\w.]{1,16}(?:\?|\[str\]|<\w+>| \| \w{4,9})?| string| As String)?`;
+const OPERATOR = new RegExp(
+  String.raw`${NAME_END}${TYPE}[ \t]{0,40}(?<operator>[!=]==?|[:?]=|\|\|=|=>|<-|:-(?=\S)|:(?!:)(?:\*\*)?|[=,]|\)? ?(?:\|\||\?\?|\?:|or ))[ \t]{0,80}`,
+  'y',
+);
+/** Line breaks, comments, a bracket, or a call that only wraps its text. */
+const LEAD_IN =
+  /(?:[\s(]|\\(?=\r?\n)|(?:#|\/\/) .*\n|(?:new )?(?:Secret\w*(?:::\w+)?|String(?:::from)?|Some|\[\]byte|Buffer\.from)\(){0,200}/y;
+const QUOTED =
+  /(?:[bru@LN]|br|rb)?(?:("""|'''|`)(?<long>[^]{0,4000}?)\1|(\\?["'])(?<short>(?:(?!\3)(?:\\.|[^\\\n])){0,4000})\3(?!\w)|[“‘](?<curly>.{0,200}?)[”’])/dy;
+/** Between the parts of one string. */
+const JOINT = /\s{0,80}[+.]\s{0,80}|[ \t]*\\?\r?\n[ \t]+/y;
+const WORD = /[^\s"'`;,&<>()[\]{}\\]{1,600}(?=$|[\s"'`;,&)}]|\\n|<\/)/y;
+const REST_OF_LINE = /(?!# )[^\s"'].{0,600}?(?=[ \t]+(?:[#;]|[A-Z_]+=)|[ \t]*\\?\r?$)/my;
+const PHRASE_WITH_NUMBER = /(?=.{0,80}\d)[\p{L}\d!-]+(?: [\p{L}\d!-]+){1,5}(?=[ \t]*\r?$)/muy;
+/** Prose about a flag: "the --password option", "--password is needed". */
+const GOES_ON_AS_PROSE = /(?:option|flag|argument|parameter|switch)\b|[a-z]+ [a-z]+ [a-z]+\b/y;
+/** YAML's way to put a value below its key. */
+const BLOCK_START = /(?:[|>][+-]?)?[ \t]*\r?\n/y;
+const COMMAND = /(?:^|\s)(?:ENV|ARG|setenv|setx|set(?: -\w+)?|#\s*define)\s+$/;
+const LINE_START = /^\s*(?:[-#;*>] ?|(?:export|set|ENV|ARG) )?\s*["']?$/;
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+const endOf = (match: RegExpExecArray) => match.index + match[0].length;
+
+export function assignedSecretsIn(text: string, syntax: Syntax): Span[] {
+  return [...text.matchAll(NAMES)].flatMap((match) => {
+    const lead = text.slice(Math.max(0, match.index - LONGEST_LOOK_BACK), match.index);
+    const line = lead.slice(lead.lastIndexOf('\n') + 1);
+    const start = /(?<![\w.-])[\w.-]*$/.exec(line)?.index ?? line.length;
+    const spelling = line.slice(start) + match[0];
+    const kind = kindOfName(spelling);
+    // In `arn:aws:…:secret:name`, the word is one of several parts.
+    if (!kind || (line[start - 1] === ':' && text[endOf(match)] === ':')) return [];
+    const name = { kind, spelling, before: line.slice(0, start), end: endOf(match) };
+    const assignment = matchAt(OPERATOR, text, name.end);
+    return assignment ? afterOperator(text, name, assignment, syntax) : withoutOperator(text, name, syntax);
+  });
+}
+
+function afterOperator(text: string, name: Name, assignment: RegExpExecArray, syntax: Syntax): Span[] {
+  const operator = assignment.groups?.operator ?? '';
+  const at = endOf(assignment);
+  const leadIn = matchAt(LEAD_IN, text, at)?.[0] ?? '';
+  const startsLine = LINE_START.test(name.before);
+  // Not the body of `if not password:`, the next item of a list, or the line after an empty setting.
+  const mayBreak =
+    operator === ':' ? startsLine || /["']$/.test(name.before) : operator !== ',' || /\(\s*["']$/.test(name.before);
+  const parts = mayBreak || !leadIn.includes('\n') ? stringAt(text, at + leadIn.length) : [];
+  if (parts.length > 0) {
+    const value = parts.map(({ start, end }) => text.slice(start, end)).join('');
+    const isKey = leadIn.includes('\n') && /^["']\s?:/.test(text.slice(parts[0]?.end, (parts[0]?.end ?? 0) + 3));
+    // In `"password: " + name + "!"`, the quote after the name ends a string.
+    const closes = isInString(name.before + text.slice(name.end, at), text.charAt(at));
+    const isPair = /\(\s*["']$/.test(name.before) && name.spelling === name.spelling.toUpperCase();
+    const kind = operator === ',' && !isPair ? 'token' : name.kind;
+    return !isKey && !closes && isSecretText(value, kind) ? parts : [];
+  }
+  if (!/^(?:[:?]?=|:-?|=>)$/.test(operator)) return [];
+  if (syntax === 'settings' && startsLine) return settingAt(text, at, name, operator);
+  const phrase = syntax === 'prose' && startsLine ? matchAt(PHRASE_WITH_NUMBER, text, at) : null;
+  if (phrase && isSecretText(phrase[0], name.kind)) return [{ start: at, end: endOf(phrase) }];
+  return wordAt(text, at, name, (word) => isText(word, text, name, assignment, syntax));
+}
+
+/** Whether a plain word after an operator is text, where code would have a variable or a type. */
+function isText(
+  word: string,
+  text: string,
+  { spelling, before }: Name,
+  assignment: RegExpExecArray,
+  syntax: Syntax,
+): boolean {
+  const at = endOf(assignment);
+  const after = text.slice(at + word.length, at + word.length + 40);
+  const isArgument = /^[,)]/.test(after);
+  const isCapitals = /^[A-Z\d_]+$/.test(spelling);
+  // As in a shell, a connection string or an address.
+  const isTight = /^(?:=|:-)$/.test(assignment[0]);
+  if (isTight && !isArgument && (isCapitals || syntax !== 'code' || /[;?&]$/.test(before)))
+    return !word.includes('.') || !isNamedLikeCode(word);
+  if (isArgument || word.length < 4 || isNamedLikeCode(word)) return false;
+  if (isCapitals && assignment[0] === ': ' && /^\p{Ll}/u.test(word)) return true;
+  const endsLine = /^[ \t]*(?:\r?\n|$|[ \t]#)/.test(after);
+  if (syntax !== 'code') return assignment[0].includes('=') || (endsLine && /^[\w\s*#>-]{0,40}$/.test(before));
+  return endsLine && LINE_START.test(before) && /^\p{Ll}/u.test(word) && !occursAgain(word, text, at);
+}
+
+function withoutOperator(text: string, name: Name, syntax: Syntax): Span[] {
+  const { spelling, before, end } = name;
+  if (text[end] === '(') {
+    const isSetter = /(?:^|\.)(?:set|with)|\.(?:password|secret|api_?key)$/i.test(spelling);
+    return isSetter ? secretStringAt(text, end + (matchAt(/\(\s*/y, text, end)?.[0].length ?? 0), name.kind) : [];
+  }
+  const gap = matchAt(/[ \t]+/y, text, end);
+  if (!gap) return [];
+  const at = endOf(gap);
+  const isCommand = COMMAND.test(before);
+  const isFlag = spelling.startsWith('--');
+  const startsLine = /^\s*$/.test(before);
+  if (/["']/.test(text.charAt(at))) {
+    const isSql = /\b(?:with|encrypted|login|user \S+|role \S+) $/i.test(before);
+    return isCommand || isFlag || isSql || startsLine ? secretStringAt(text, at, name.kind) : [];
+  }
+  if (isCommand && !before.includes('#'))
+    return syntax === 'settings' ? settingAt(text, at, name, ' ') : wordAt(text, at, name, () => true);
+  if (isFlag && text[at] !== '-')
+    return wordAt(text, at, name, (word) => !/^[A-Z_]+$/.test(word) && !matchAt(GOES_ON_AS_PROSE, text, at));
+  const isSetting = syntax === 'settings' && /^\s*(?:# ?)?$/.test(before) && matchAt(/\S+[ \t]*\r?$/my, text, at);
+  return isSetting && (startsLine || /.pass/.test(spelling)) ? wordAt(text, at, name, () => true) : [];
+}
+
+/** The text inside the quotes of a string, and of those that are joined to it. */
+function stringAt(text: string, from: number): Span[] {
+  const parts: Span[] = [];
+  for (let quoted = matchAt(QUOTED, text, from); quoted;) {
+    const { long, short, curly } = quoted.indices?.groups ?? {};
+    const [start, end] = long ?? short ?? curly ?? [from, from];
+    if (parts.length > 0 && text[endOf(quoted)] === ':') break;
+    parts.push({ start, end });
+    const joint = matchAt(JOINT, text, endOf(quoted));
+    quoted = joint && matchAt(QUOTED, text, endOf(joint));
+  }
+  return parts;
+}
+
+function secretStringAt(text: string, at: number, kind: NameKind): Span[] {
+  const parts = stringAt(text, at);
+  return isSecretText(parts.map(({ start, end }) => text.slice(start, end)).join(''), kind) ? parts : [];
+}
+
+function isInString(line: string, quote: string): boolean {
+  return /["'`]/.test(quote) && line.split(quote).length % 2 === 0 && !/\w'\w/.test(line);
+}
+
+function wordAt(text: string, start: number, { kind }: Name, isText: (word: string) => boolean): Span[] {
+  const word = matchAt(WORD, text, start)?.[0] ?? '';
+  const isSecret = isSecretInCode(word, kind) || (isSecretText(word, kind) && isText(word));
+  return isSecret ? [{ start, end: start + word.length }] : [];
+}
+
+/** A setting's value is the rest of its line, or in YAML the deeper lines below it. */
+function settingAt(text: string, start: number, { kind, before }: Name, operator: string): Span[] {
+  const block = operator === ':' && matchAt(BLOCK_START, text, start);
+  if (block) {
+    const indent = /^[\s-]*/.exec(before)?.[0].length ?? 0;
+    const lines =
+      matchAt(new RegExp(String.raw`(?:[ \t]{${indent + 1},}\S.*(?:\r?\n|$))+`, 'y'), text, endOf(block))?.[0] ?? '';
+    const isNested = !/^[|>]/.test(block[0]) && /^\s*(?:[-#{[]|\S+:(?:\s|$))/.test(lines);
+    return !isNested && isSecretText(lines.trim(), kind)
+      ? [{ start: endOf(block), end: endOf(block) + lines.length }]
+      : [];
+  }
+  const value = matchAt(REST_OF_LINE, text, start)?.[0] ?? '';
+  // A tag, an alias or a collection of YAML, or a sentence in a comment.
+  const isOther =
+    /^(?:!\w+ |\*[a-z_-]+$|&\w+$|[[{])/i.test(value) ||
+    (/[#;]/.test(before) && value.split(' ').length > 2 && isWords(value.replaceAll(' ', '-')));
+  return !isOther && isSecretText(value, kind) ? [{ start, end: start + value.length }] : [];
+}
+
+function occursAgain(word: string, text: string, at: number): boolean {
+  return text.slice(Math.max(0, at - VARIABLE_REACH), at + VARIABLE_REACH).split(word).length > 2;
+}

@@ -1,0 +1,33 @@
+export const MASK = '[MASKED]';
+
+/** Offsets into a text. `end` is the first that does not belong. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Rule {
+  /** Has the flags `d` and `g`. Only the group `secret` is masked, where there is one. */
+  pattern: RegExp;
+  accept?: (secret: string, match: RegExpExecArray) => boolean;
+}
+
+export function spansOf(rules: Rule[], text: string): Span[] {
+  return rules.flatMap(({ pattern, accept }) =>
+    [...text.matchAll(pattern)].flatMap((match) => {
+      const [start, end] = match.indices?.groups?.secret ?? [match.index, match.index + match[0].length];
+      return !accept || accept(text.slice(start, end), match) ? { start, end } : [];
+    }),
+  );
+}
+
+/** In order, and with those that overlap joined. */
+export function merged(spans: Span[]): Span[] {
+  const joined: Span[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && start < last.end) last.end = Math.max(last.end, end);
+    else joined.push({ start, end });
+  }
+  return joined;
+}
