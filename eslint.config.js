@@ -9,10 +9,11 @@ export const LAYERS = [
   ['webview', 'mcp'],
   ['chats'],
   ['answering'],
-  ['llm', 'engine'],
+  ['engine'],
   ['indexing', 'retrieval'],
   ['store'],
   ['workspace', 'chunking', 'embedding'],
+  ['llm'],
   ['text', 'workers'],
 ];
 

@@ -7,9 +7,10 @@ import { serverUrl } from '../llm/address';
 import { ModelError } from '../llm/chat-model';
 import { createModels } from '../llm/create-models';
 import { destinationOf } from '../llm/destination';
+import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
 import type { Models } from '../llm/models';
 import { messageOf } from '../text/errors';
-import { positiveInteger, UsageError, type SharedFlags } from './session';
+import { embeddingServer, positiveInteger, UsageError, type SharedFlags } from './session';
 import { note } from './terminal';
 
 export interface ModelFlags {
@@ -25,17 +26,6 @@ export interface ModelFlags {
   dailyTokenLimit?: number;
   price?: { input: number; output: number };
 }
-
-const VARIABLES = {
-  openai: { key: 'OPENAI_API_KEY', url: 'OPENAI_BASE_URL' },
-  anthropic: { key: 'ANTHROPIC_API_KEY', url: 'ANTHROPIC_BASE_URL' },
-};
-
-/** Services that speak OpenAI's protocol. Each gets its own key, never OpenAI's. */
-const KEYS_BY_HOST: Record<string, string> = {
-  'generativelanguage.googleapis.com': 'GEMINI_API_KEY',
-  'openrouter.ai': 'OPENROUTER_API_KEY',
-};
 
 /** A longer timer would overflow. */
 const LONGEST_TIMEOUT_SECONDS = 86_400;
@@ -85,7 +75,7 @@ async function checkFlags(command: Command): Promise<void> {
     throw new UsageError('--local-only forbids shared vectors in a remote store. Leave out --shared-vectors.');
   }
   if ((embedder !== 'ollama' && embedder !== 'openai') || !embedModel) return;
-  const { remoteHost } = await destinationOf({ provider: embedder, url: embedUrl, model: embedModel }).catch(
+  const { remoteHost } = await destinationOf({ ...embeddingServer(embedder, embedUrl), model: embedModel }).catch(
     (error: unknown) => {
       if (!(error instanceof ModelError)) throw error;
       // It cannot say whether it would pass the code on, so it is sent none.
@@ -98,15 +88,10 @@ async function checkFlags(command: Command): Promise<void> {
     throw new UsageError(`--local-only forbids embedding at ${remoteHost}. Use an embedder on this machine.`);
 }
 
-function keyVariable(provider: keyof typeof VARIABLES, url: string): string {
-  const own = provider === 'openai' ? KEYS_BY_HOST[new URL(url).host] : undefined;
-  return own ?? VARIABLES[provider].key;
-}
-
 export function modelsFor(flags: ModelFlags): Models {
   const { provider, model, fallback = [], window, timeout, localOnly } = flags;
   const server = provider === 'auto' || provider === 'none' ? 'ollama' : provider;
-  const url = flags.url || (server === 'ollama' ? undefined : process.env[VARIABLES[server].url]);
+  const url = flags.url || addressInEnvironment(server);
   try {
     if (flags.url) serverUrl(server, flags.url);
   } catch (error) {
@@ -117,7 +102,7 @@ export function modelsFor(flags: ModelFlags): Models {
   return createModels(
     {
       settings: () => ({ provider, url, model, fallbackModels, contextWindow: window, localOnly }),
-      apiKey: (owner, address) => Promise.resolve(process.env[keyVariable(owner, address)]),
+      apiKey: (owner, address) => Promise.resolve(keyInEnvironment('chat', owner, address).key),
       consent: () => Promise.resolve(provider !== 'auto' || Boolean(flags.url)),
     },
     ms ? { lookup: ms, firstEvent: ms, betweenEvents: ms } : {},
@@ -140,8 +125,9 @@ export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise
 
 /** The editor shows a button; a terminal needs the flag or the variable. */
 export function withHint({ text, action, about }: Warning): string {
-  if (action === 'setApiKey' && (about?.provider === 'openai' || about?.provider === 'anthropic')) {
-    return `${text} It is read from ${keyVariable(about.provider, serverUrl(about.provider, about.url))}.`;
+  if (action === 'setApiKey' && about && about.provider !== 'vscode') {
+    const { variable } = keyInEnvironment('chat', about.provider, serverUrl(about.provider, about.url));
+    return `${text} It is read from ${variable}.`;
   }
   return action === 'chooseModel' ? `${text} (See --provider, --url and --model.)` : text;
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { loopbackExceptions } from '../llm/proxy';
 import { codeOf, messageOf } from '../text/errors';
 import { askCommand } from './ask';
 import { checkModelCommand } from './check-model';
@@ -47,6 +48,9 @@ const program = new Command('codecite')
   .exitOverride();
 for (const make of COMMANDS)
   program.addCommand(make().showHelpAfterError('Add --help to see the options.').exitOverride());
+
+// LanceDB reads the proxy variables itself, for a team's store.
+Object.assign(process.env, loopbackExceptions(process.env));
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : exitCodeOf(error)));

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
+import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
 import { showProgress } from './progress';
 import { note } from './terminal';
 
@@ -63,6 +64,13 @@ export function withSharedOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
+/** The address and the key, by the same rule as a chat model's. */
+export function embeddingServer(provider: 'ollama' | 'openai', given: string | undefined) {
+  const url = serverUrl(provider, given || addressInEnvironment(provider));
+  const { key, variable } = keyInEnvironment('embedding', provider, url);
+  return { provider, url, apiKey: key, keyVariable: variable };
+}
+
 function embedderOf({ embedder, embedModel, embedUrl, queryPrefix, documentPrefix }: SharedFlags): EmbedderSettings {
   if (embedder === 'bundled') {
     if (embedModel || embedUrl)
@@ -70,9 +78,8 @@ function embedderOf({ embedder, embedModel, embedUrl, queryPrefix, documentPrefi
     return { provider: embedder };
   }
   if (!embedModel) throw new UsageError(`--embedder ${embedder} needs a model. Add --embed-model.`);
-  const url = embedder === 'folder' ? undefined : serverUrl(embedder, embedUrl);
-  const apiKey = embedder === 'openai' ? process.env.OPENAI_API_KEY : undefined;
-  return { provider: embedder, model: embedModel, url, apiKey, queryPrefix, documentPrefix };
+  const server = embedder === 'folder' ? { provider: embedder } : embeddingServer(embedder, embedUrl);
+  return { ...server, model: embedModel, queryPrefix, documentPrefix };
 }
 
 export function indexOptionsOf(command: Command): IndexOptions {

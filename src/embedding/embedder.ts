@@ -5,8 +5,8 @@ export interface Embedder {
   fixed?: boolean;
   /** What it is given of a chunk. A small model of English does better on a digest; a model of code, on the text. */
   input: 'digest' | 'text';
-  /** Unit vectors, one a text. An overlong text is cut. */
-  embedDocuments(texts: string[], signal: AbortSignal): Promise<Float32Array[]>;
+  /** Unit vectors, one a text. An overlong text is cut. One that a working model always fails on gets the error. */
+  embedDocuments(texts: string[], signal: AbortSignal): Promise<(Float32Array | Error)[]>;
   embedQuery(text: string): Promise<Float32Array>;
   /** Loads the model now, because a query is about to come. */
   prepare?(): void;
@@ -21,6 +21,8 @@ export type EmbedderSettings =
       model: string;
       url?: string;
       apiKey?: string;
+      /** Where a command reads the key from, to say so when the server refuses it. */
+      keyVariable?: string;
       /** The user has agreed to the host to which a local Ollama passes on the requests for this model. */
       relayAllowed?: boolean;
       queryPrefix?: string;

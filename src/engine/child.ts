@@ -1,15 +1,11 @@
 import { fork } from 'node:child_process';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import {
-  CancellationTokenSource,
-  createMessageConnection,
-  IPCMessageReader,
-  IPCMessageWriter,
-  ResponseError,
-} from 'vscode-jsonrpc/node';
+import { createMessageConnection, IPCMessageReader, IPCMessageWriter, ResponseError } from 'vscode-jsonrpc/node';
+import { loopbackExceptions } from '../llm/proxy';
 import type { IndexOptions, IndexStatus } from './index';
 import { CALL, INDEX_ERROR, OPEN, STATUS, type Method } from './protocol';
+import { sendForChild, withToken } from './relay';
 
 export interface Child {
   /** Rejects with the reason when the index cannot be opened. */
@@ -32,16 +28,18 @@ export function startChild(
   options: IndexOptions,
   log: (line: string) => void,
   onStatus: (status: IndexStatus) => void,
+  variables: Record<string, string> = {},
 ): Child {
   const child = fork(path.join(options.assets, 'engine.js'), [], {
     // The editor's own flags, a debugger port among them, are not for the child. In Electron, it must run as Node.
     execArgv: [],
-    env: { ...ALLOCATOR, ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    env: { ...ALLOCATOR, ...process.env, ...loopbackExceptions(process.env), ...variables, ELECTRON_RUN_AS_NODE: '1' },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   if (child.stderr) createInterface(child.stderr).on('line', log);
   const connection = createMessageConnection(new IPCMessageReader(child), new IPCMessageWriter(child));
   connection.onNotification(STATUS, onStatus);
+  sendForChild(connection);
   connection.listen();
   const ended = new Promise<string>((resolve) => {
     child.once('exit', (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
@@ -54,16 +52,7 @@ export function startChild(
     ended,
     async call(method, values, signal) {
       await opened;
-      signal?.throwIfAborted();
-      const source = new CancellationTokenSource();
-      const cancel = () => source.cancel();
-      signal?.addEventListener('abort', cancel);
-      try {
-        return (await connection.sendRequest(CALL, { method, values }, source.token)) ?? undefined;
-      } finally {
-        signal?.removeEventListener('abort', cancel);
-        signal?.throwIfAborted();
-      }
+      return (await withToken(signal, (token) => connection.sendRequest(CALL, { method, values }, token))) ?? undefined;
     },
     stop() {
       if (child.connected) child.disconnect();

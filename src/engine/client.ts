@@ -8,8 +8,15 @@ type ResultOf<Name extends Method> = Awaited<ReturnType<LiveIndex[Name]>>;
 const MOST_DEATHS = 3;
 const DEATHS_COUNT_FOR_MS = 5 * 60_000;
 
-/** The index in a child process. A child that dies is replaced, and the calls that it had are made again. */
-export function spawnIndex(options: IndexOptions, log: (line: string) => void): LiveIndex {
+/**
+ * The index in a child process. A child that dies is replaced, and the calls that it had are made again. `variables` are
+ * added to its environment, where LanceDB looks for the proxy to a team's store.
+ */
+export function spawnIndex(
+  options: IndexOptions,
+  log: (line: string) => void,
+  variables?: Record<string, string>,
+): LiveIndex {
   const listeners = new Set<(status: IndexStatus) => void>();
   const wanted = { updated: false, paused: false, closed: false };
   let status: IndexStatus = { phase: 'starting', files: 0, chunks: 0, embedded: 0, writer: true, notices: [] };
@@ -24,7 +31,7 @@ export function spawnIndex(options: IndexOptions, log: (line: string) => void): 
   const fail = (error: string) => report({ ...status, phase: 'failed', progress: undefined, error });
 
   function start(): Child {
-    const started = startChild({ background: true, ...options }, log, report);
+    const started = startChild({ background: true, ...options }, log, report, variables);
     started.opened.catch((error) => {
       if (!isIndexError(error)) return;
       fail(messageOf(error));

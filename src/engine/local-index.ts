@@ -119,7 +119,8 @@ export class LocalIndex implements LiveIndex {
   ) {
     return this.query(async (snapshot) => {
       const reply = await ask(snapshot);
-      const progress = progressNotices(this.parts.board.status, snapshot, this.parts.meaning !== undefined);
+      const embeds = this.indexer.meaning?.onlyRefusedLeft === false;
+      const progress = progressNotices(this.parts.board.status, snapshot, embeds);
       return {
         ...reply,
         notices: [...reply.notices, ...progress, ...(this.embedderFault ? [this.embedderFault.notice] : [])],

@@ -1,13 +1,16 @@
 // The engine's process: one index, served to the parent that forked it.
 import { createMessageConnection, IPCMessageReader, IPCMessageWriter, ResponseError } from 'vscode-jsonrpc/node';
+import { useRoute } from '../llm/route';
 import { messageOf } from '../text/errors';
 import type { LiveIndex } from './index';
 import { openIndex } from './open';
 import { CALL, INDEX_ERROR, OPEN, STATUS, type Method } from './protocol';
+import { byParent, signalOf } from './relay';
 
 const CLOSE_WITHIN_MS = 10_000;
 
 const connection = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
+useRoute(byParent(connection));
 let index: LiveIndex | undefined;
 
 /** Any other error would reach the parent wrapped in the protocol's own words. */
@@ -26,13 +29,10 @@ connection.onRequest(OPEN, async (options) => {
 });
 
 connection.onRequest(CALL, async ({ method, values }, token) => {
-  const cancelled = new AbortController();
-  token.onCancellationRequested(() => cancelled.abort());
-  if (token.isCancellationRequested) cancelled.abort();
   try {
     const methods = index as Record<Method, (...values: unknown[]) => Promise<unknown>>;
     // JSON has turned an argument that was left out into null.
-    return await methods[method](...values.map((value) => value ?? undefined), cancelled.signal);
+    return await methods[method](...values.map((value) => value ?? undefined), signalOf(token));
   } catch (error) {
     throw plainError(error);
   }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { spawnIndex } from '../engine/client';
 import type { IndexOptions, IndexStatus, LiveIndex } from '../engine/index';
 import { messageOf } from '../text/errors';
+import { proxyVariables } from './models/editor-route';
 
 /** Long enough to gather the events of one save or rename, short enough to go unnoticed. */
 const BATCH_MS = 100;
@@ -30,7 +31,7 @@ export class FolderIndex {
     private readonly log: vscode.LogOutputChannel,
     onStatus: () => void,
   ) {
-    this.live = spawnIndex(options, (line) => log.info(line));
+    this.live = spawnIndex(options, (line) => log.info(line), proxyVariables());
     const unsubscribe = this.live.onStatus((status) => {
       if (status.phase !== this.status.phase) log.info(`${options.root}: ${status.phase}, ${status.files} files`);
       this.status = status;

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { useRoute } from '../llm/route';
 import { registerMcp } from './agents/mcp';
 import { registerParticipant } from './agents/participant';
 import { registerSearchTool } from './agents/search-tool';
@@ -11,6 +12,7 @@ import { registerPlaceLinks } from './links';
 import { Answerer } from './models/answerer';
 import { ApiKeys } from './models/api-keys';
 import { Consent } from './models/consent';
+import { byEditor } from './models/editor-route';
 import { registerModelCommands } from './models/register';
 import { registerTextViews } from './open-passage';
 import { Outbound } from './outbound';
@@ -24,6 +26,7 @@ let running: Indexes | undefined;
 
 /** The composition root. It only registers: files are read, and models loaded, elsewhere and later. */
 export function activate(context: vscode.ExtensionContext): void {
+  useRoute(byEditor);
   const log = vscode.window.createOutputChannel('Codecite', { log: true });
   const consent = new Consent(context.globalState);
   const keys = new ApiKeys(context.secrets);

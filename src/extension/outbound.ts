@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { serverUrl } from '../llm/address';
 import { messageOf } from '../text/errors';
 import { offer, showError } from './commands';
 import type { ApiKeys } from './models/api-keys';
@@ -50,10 +51,10 @@ export class Outbound {
   /** `unknown` while a server on this machine cannot say whether it would pass the text on. */
   async embedder(server: EmbeddingServer): Promise<Access | 'forbidden' | 'unknown'> {
     try {
-      const { url, remoteHost } = await this.destinationOf(server);
+      const apiKey = await this.keys.get(server.provider, serverUrl(server.provider, server.url));
+      const { url, remoteHost } = await this.destinationOf(server, apiKey);
       const what = 'the text of every indexed file and every query, to make vectors of them';
       if (remoteHost && !this.permits(remoteHost, 'The bundled model embeds instead.', what)) return 'forbidden';
-      const apiKey = server.provider === 'openai' ? await this.keys.get('openai', url) : undefined;
       // Consent to an Ollama on another machine is no consent to the host that it might pass the text on to.
       return { url, apiKey, relayAllowed: remoteHost !== undefined && remoteHost !== new URL(url).host };
     } catch (error) {
@@ -76,12 +77,12 @@ export class Outbound {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
-  private async destinationOf(server: EmbeddingServer) {
-    const key = JSON.stringify(server);
+  private async destinationOf(server: EmbeddingServer, apiKey: string | undefined) {
+    const key = JSON.stringify([server, apiKey]);
     if (this.known?.server === key) return this.known;
     if (!server.model) throw new Error('Name one in the setting codecite.embedding.model.');
     const { destinationOf } = await import('../llm/destination');
-    const destination = await Promise.race([destinationOf(server), pause(LOOKUP_MS)]);
+    const destination = await Promise.race([destinationOf({ ...server, apiKey }), pause(LOOKUP_MS)]);
     if (!destination) throw new Error('Its server does not answer.');
     return (this.known = { server: key, ...destination });
   }

@@ -17,6 +17,8 @@ export interface MeaningPass {
   /** Asked between batches: the files have changed, so the pass should save what it has and be planned again. */
   outdated: () => boolean;
   onProgress: (done: number) => void;
+  /** Told of each chunk that the model cannot embed. The pass goes on without it. */
+  onRefused?: (chunk: ChunkEntry, reason: string) => void;
 }
 
 const ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history', 'vendored'];
@@ -38,12 +40,17 @@ export function chunksToEmbed(catalog: Catalog, embedded: KeySet): ChunkEntry[] 
 
 export async function embedChunks(
   entries: ChunkEntry[],
-  { catalog, embedder, signal }: Pick<MeaningPass, 'catalog' | 'embedder' | 'signal'>,
+  { catalog, embedder, signal, onRefused }: Pick<MeaningPass, 'catalog' | 'embedder' | 'signal' | 'onRefused'>,
 ): Promise<KeyedVector[]> {
   const inputOf = embedder.input === 'digest' ? digestOf : fullTextOf;
   const texts = (await catalog.fetch(entries)).map((chunk) => inputOf(embeddableOf(chunk.file, chunk)));
   const vectors = await embedder.embedDocuments(texts, signal);
-  return entries.map(({ key }, at) => ({ key, vector: vectors[at] ?? new Float32Array() }));
+  return entries.flatMap((chunk, at) => {
+    const vector = vectors[at] ?? new Float32Array();
+    if (!(vector instanceof Error)) return { key: chunk.key, vector };
+    onRefused?.(chunk, vector.message);
+    return [];
+  });
 }
 
 export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): Promise<void> {

@@ -7,6 +7,7 @@ import type { Store } from '../store/store';
 import type { Vectors, VectorTable } from '../store/vector-table';
 import { chunksToEmbed, runMeaningPass } from './meaning-pass';
 import { madeBy, SAMPLES } from './same-model';
+import { RefusedChunks } from './refused-chunks';
 import { newPeak, vectorsToDrop } from './spare-vectors';
 import type { Snapshots } from './snapshots';
 import type { StatusBoard } from './status';
@@ -36,9 +37,12 @@ interface Plan {
 export class MeaningSync {
   /** How often the model was found to be another. A query's vector from before is of no use. */
   modelChanges = 0;
+  /** Whether the pass has done what it can, although some chunks have no vector. */
+  onlyRefusedLeft = false;
   private readonly team?: TeamVectors;
   /** Whether the stored vectors may be another model's, even if none is missing. */
   private doubted: boolean;
+  private readonly refused: RefusedChunks;
   private readonly plans = new WeakMap<Catalog, Plan>();
 
   constructor(
@@ -49,6 +53,7 @@ export class MeaningSync {
   ) {
     const { sharedVectors, embedder, table, embedAtMost } = meaning;
     this.team = sharedVectors ? new TeamVectors(sharedVectors, embedder, table, board) : undefined;
+    this.refused = new RefusedChunks(board);
     this.doubted = embedAtMost === undefined;
   }
 
@@ -85,11 +90,14 @@ export class MeaningSync {
     const { catalog } = await this.snapshots.take();
     const vectors = await this.meaning.table.view();
     const known = this.plans.get(catalog);
-    if (known?.vectors === vectors) return known;
     const stored = await vectors.keys();
-    const plan = { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) };
+    const plan =
+      known?.vectors === vectors ? known : { catalog, vectors, stored, missing: chunksToEmbed(catalog, stored) };
     this.plans.set(catalog, plan);
-    return plan;
+    this.refused.report(plan.missing);
+    const missing = plan.missing.filter((chunk) => !this.refused.has(chunk));
+    this.onlyRefusedLeft = missing.length === 0 && plan.missing.length > 0;
+    return { ...plan, missing };
   }
 
   private async write({ signal, outdated, changedFiles }: MeaningRun): Promise<void> {
@@ -98,6 +106,7 @@ export class MeaningSync {
     if (!embedder.fixed && (await this.modelChanged(signal))) {
       await table.discard();
       this.modelChanges++;
+      this.refused.clear();
       this.board.notify('The embedding model has changed. Keywords work while the meaning pass runs again.');
     }
     if (this.team) {
@@ -109,8 +118,9 @@ export class MeaningSync {
     if (missing.length > embedAtMost) return;
     if (missing.length > 0) {
       const onProgress = (done: number) => this.board.progress('meaning', done, missing.length);
+      const onRefused = this.refused.add;
       onProgress(0);
-      await runMeaningPass(missing, { table, catalog, embedder, signal, outdated, onProgress });
+      await runMeaningPass(missing, { table, catalog, embedder, signal, outdated, onProgress, onRefused });
     }
     if (!outdated()) await this.tidy(changedFiles);
   }
@@ -124,9 +134,12 @@ export class MeaningSync {
     const rows = await table.guard(async () => {
       for await (const batch of vectors.rows(embedded.map(({ key }) => key))) return batch;
     });
-    const same = rows
-      ? await madeBy(embedder, rows, catalog, signal)
-      : (await embedder.embedDocuments(['size'], signal))[0]?.length === vectors.dimensions;
+    const hasSameSize = async () => {
+      const [vector] = await embedder.embedDocuments(['size'], signal);
+      if (vector instanceof Error) throw vector;
+      return vector?.length === vectors.dimensions;
+    };
+    const same = (rows && (await madeBy(embedder, rows, catalog, signal))) ?? (await hasSameSize());
     this.doubted = false;
     return !same;
   }

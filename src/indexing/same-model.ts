@@ -10,12 +10,13 @@ const LEAST_SIMILARITY = 0.95;
 
 /**
  * Whether the embedder makes these vectors of the catalog's chunks. A server or a folder can hold another model under
- * the same name, and embedding a few chunks again is the only way to tell.
+ * the same name, and embedding a few chunks again is the only way to tell. Undefined if it can embed none of them.
  */
 export async function madeBy(embedder: Embedder, rows: KeyedVector[], catalog: Catalog, signal: AbortSignal) {
   const stored = new Map(rows.slice(0, SAMPLES).map(({ key, vector }) => [key, vector]));
   const chunks = [...stored.keys()].flatMap((key) => catalog.chunks.find((chunk) => chunk.key === key) ?? []);
   const fresh = await embedChunks(chunks, { catalog, embedder, signal });
+  if (fresh.length === 0 && chunks.length > 0) return undefined;
   return fresh.some(({ key, vector }) => {
     const old = stored.get(key);
     return (

@@ -34,9 +34,9 @@ export class TeamVectors {
       if (!batch || batch.done) return;
       const rows = batch.value;
       const unproven = taken === 0 && rows.length > 0 && !embedder.fixed;
-      if (unproven && !(await madeBy(embedder, rows, catalog, signal))) {
-        return this.giveUp('they were made with another model of the same name');
-      }
+      const same = !unproven || (await madeBy(embedder, rows, catalog, signal));
+      if (same === undefined) return;
+      if (!same) return this.giveUp('they were made with another model of the same name');
       await table.add(rows);
       board.progress('meaning', (taken += rows.length), keys.length);
     }

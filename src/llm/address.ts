@@ -6,8 +6,8 @@ const OLLAMA_PORT = '11434';
 
 /** Each client adds its own path, so whatever of it the user pasted is cut off. */
 const ADDRESSES = {
-  ollama: { usual: `127.0.0.1:${OLLAMA_PORT}`, surplus: /\/(api(\/chat)?|v1)$/, emptyPath: '' },
-  openai: { usual: 'https://api.openai.com', surplus: /\/chat\/completions$/, emptyPath: '/v1' },
+  ollama: { usual: `127.0.0.1:${OLLAMA_PORT}`, surplus: /\/(api(\/chat|\/embed)?|v1)$/, emptyPath: '' },
+  openai: { usual: 'https://api.openai.com', surplus: /\/(chat\/completions|embeddings)$/, emptyPath: '/v1' },
   anthropic: { usual: 'https://api.anthropic.com', surplus: /\/v1(\/messages)?$/, emptyPath: '' },
 } satisfies Record<HttpProvider, unknown>;
 
@@ -16,16 +16,26 @@ export function serverUrl(provider: HttpProvider, given = ''): string {
   const { usual, surplus, emptyPath } = ADDRESSES[provider];
   const fromEnvironment = provider === 'ollama' ? process.env.OLLAMA_HOST?.replace(/^[\s"']+|[\s"']+$/g, '') : '';
   const written = given.trim() || fromEnvironment || usual;
-  const hasScheme = written.includes('://');
+  const hasScheme = withoutQuery(written).includes('://');
   const url = parse(hasScheme ? written : `http://${written.replace(/^:(?=\d)/, '127.0.0.1:')}`, written);
   // A server listens on these; a client cannot connect to them everywhere.
   if (url.hostname === '0.0.0.0') url.hostname = '127.0.0.1';
   if (url.hostname === '[::]') url.hostname = '[::1]';
-  if (!hasScheme && !/:\d+(\/|$)/.test(written)) {
+  if (!hasScheme && !/:\d+([/?]|$)/.test(written)) {
     if (provider === 'ollama') url.port = OLLAMA_PORT;
     else if (remoteHostOf(url.href)) url.protocol = 'https:';
   }
-  return url.origin + (url.pathname.replace(/\/+$/, '').replace(surplus, '') || emptyPath);
+  return url.origin + (url.pathname.replace(/\/+$/, '').replace(surplus, '') || emptyPath) + url.search;
+}
+
+/** A query, such as Azure's `?api-version=`, is added to each request. It may hold a key, so no message shows it. */
+export function withoutQuery(url: string): string {
+  return url.replace(/\?.*/s, '');
+}
+
+/** Where a server has its own API, if it offers another provider's at this address. */
+export function siblingOf(url: string): string {
+  return url.replace(/\/v1(?=\?|$)/, '');
 }
 
 function parse(address: string, written: string): URL {
@@ -34,7 +44,10 @@ function parse(address: string, written: string): URL {
   }
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
-  throw new ModelError('rejected', `"${written}" is not a server's address. Write it like http://localhost:11434.`);
+  throw new ModelError(
+    'rejected',
+    `"${withoutQuery(written)}" is not a server's address. Write it like http://localhost:11434.`,
+  );
 }
 
 /** Undefined for loopback. Any other name counts as remote, whatever it resolves to. */

@@ -1,27 +1,16 @@
 import type { Anthropic } from '@anthropic-ai/sdk';
 import type { ChatEvent, ChatRequest, ListedModel } from './chat-model';
+import { endingOf } from './endings';
 import { Exchange, ifNotOffered } from './exchange';
+import { STAND_IN_KEY } from './headers';
 import { parseArguments, type Protocol } from './protocol';
 
 /** Where a gateway tells no window. */
 const ASSUMED_WINDOW = 32768;
 
-const REASONS: Partial<Record<Anthropic.StopReason, 'length' | 'filtered'>> = {
-  max_tokens: 'length',
-  model_context_window_exceeded: 'length',
-  pause_turn: 'length',
-  refusal: 'filtered',
-};
-
-async function clientOf({ endpoint: { url, apiKey }, fetch }: Exchange): Promise<Anthropic> {
+async function clientOf({ baseUrl: baseURL, fetch }: Exchange): Promise<Anthropic> {
   const { Anthropic } = await import('@anthropic-ai/sdk');
-  // Given no key, the client would look for credentials of its own, and send them to whatever address this is.
-  // It sends a key as a bearer token; many gateways read only the older header.
-  const credentials = {
-    apiKey: apiKey || 'none',
-    defaultHeaders: apiKey ? { 'X-Api-Key': apiKey } : { Authorization: null },
-  };
-  return new Anthropic({ ...credentials, baseURL: url, fetch, maxRetries: 0, logLevel: 'off', openTelemetry: false });
+  return new Anthropic({ apiKey: STAND_IN_KEY, baseURL, fetch, maxRetries: 0, logLevel: 'off', openTelemetry: false });
 }
 
 export const anthropic: Protocol = {
@@ -41,7 +30,8 @@ export const anthropic: Protocol = {
     const model = await exchange
       .run(async () => (await clientOf(exchange)).models.retrieve(endpoint.model))
       .catch(ifNotOffered);
-    return { window: model?.max_input_tokens || ASSUMED_WINDOW, tools: true, reasons: true };
+    const window = model?.max_input_tokens || ASSUMED_WINDOW;
+    return { window, longestReply: model?.max_tokens || undefined, tools: true, reasons: true };
   },
 
   chat(endpoint, request, signal) {
@@ -50,7 +40,8 @@ export const anthropic: Protocol = {
   },
 };
 
-async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
+async function* chatEvents(exchange: Exchange, request: ChatRequest): AsyncIterable<ChatEvent> {
+  const { messages, maxTokens, tools, thinkLess } = request;
   const client = await clientOf(exchange);
   const events = await client.messages.create({
     model: exchange.endpoint.model,
@@ -58,6 +49,7 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
     system: messages.find(({ role }) => role === 'system')?.content,
     messages: messages.flatMap(({ role, content }) => (role === 'system' ? [] : [{ role, content }])),
     tools: tools?.map(({ name, description, parameters }) => ({ name, description, input_schema: parameters })),
+    thinking: thinkLess ? { type: 'disabled' } : undefined,
     stream: true,
   });
   // A gateway may leave the counts out.
@@ -78,11 +70,11 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
       yield { type: 'toolCall', call: { name: call.name, arguments: parseArguments(call.json) } };
       call = undefined;
     } else if (event.type === 'message_delta') {
-      stop = event.delta.stop_reason;
+      stop = event.delta.stop_reason ?? stop;
       usage.input = event.usage?.input_tokens ?? usage.input;
       usage.output = event.usage?.output_tokens ?? 0;
     } else if (event.type === 'message_stop') {
-      yield { type: 'end', reason: (stop && REASONS[stop]) ?? 'stop', usage: usage.output ? usage : undefined };
+      yield { type: 'end', reason: endingOf(exchange.endpoint, stop), usage: usage.output ? usage : undefined };
     }
   }
 }

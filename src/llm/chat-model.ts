@@ -34,6 +34,10 @@ export interface ChatRequest {
   messages: Message[];
   /** The room kept for the reply. */
   maxTokens: number;
+  /** A lower limit that will do, for a server that refuses `maxTokens`. */
+  enoughTokens?: number;
+  /** Asks a model that reasons to do so briefly or not at all, as far as its server has a way to say that. */
+  thinkLess?: boolean;
   /** Only for a model whose `ModelInfo` has `tools`. */
   tools?: Tool[];
 }
@@ -43,12 +47,14 @@ export interface Usage {
   output: number;
 }
 
+export type Ending = 'stop' | 'length' | 'filtered';
+
 export type ChatEvent =
   | { type: 'text'; text: string }
   | { type: 'reasoning'; text: string }
   | { type: 'toolCall'; call: ToolCall }
   /** A stream without this event counts as broken off. */
-  | { type: 'end'; reason: 'stop' | 'length' | 'filtered'; usage?: Usage };
+  | { type: 'end'; reason: Ending; usage?: Usage };
 
 export interface ModelInfo {
   /** Tokens that prompt and reply may take together. */
@@ -56,6 +62,8 @@ export interface ModelInfo {
   tools: boolean;
   /** It thinks before it answers, and needs more room for its reply. */
   reasons?: boolean;
+  /** The most tokens that it can write in one reply, where the server tells that. */
+  longestReply?: number;
   /** Where a server on this machine sends the prompt on to, as Ollama does for its cloud models. */
   relayHost?: string;
 }
@@ -87,6 +95,8 @@ export interface PullProgress {
 export type Fault =
   /** Nothing listens at the address. */
   | 'unreachable'
+  /** A proxy, or a certificate that is not trusted, stands in the way. */
+  | 'blocked'
   | 'timeout'
   /** A rate limit, an overload, a 5xx or a dropped connection: worth another try. */
   | 'busy'

@@ -1,4 +1,5 @@
-import { cloudHostOf, remoteHostOf, serverUrl, type HttpProvider } from './address';
+import { adapting, type Quirks } from './adapting';
+import { cloudHostOf, remoteHostOf, serverUrl, withoutQuery, type HttpProvider } from './address';
 import { anthropic } from './anthropic';
 import { Breaker } from './breaker';
 import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
@@ -22,6 +23,7 @@ export function createModels(host: ModelHost, patience: Partial<Patience> = {}):
 class GuardedModels implements Models {
   /** By model, not by server: one model that is too big for a server must not shut out its smaller fallback. */
   private readonly breakers = new Map<string, Breaker>();
+  private readonly quirks = new Map<string, Quirks>();
 
   constructor(
     private readonly host: ModelHost,
@@ -89,6 +91,9 @@ class GuardedModels implements Models {
     await this.permit(relayHost, options);
     const protocol = PROTOCOLS[server.provider];
     const endpoint = { ...server, model: name, window: choice.window };
+    const id = JSON.stringify([server.provider, server.url, name]);
+    const quirks = this.quirks.get(id) ?? {};
+    this.quirks.set(id, quirks);
     return {
       provider: server.provider,
       name,
@@ -99,7 +104,7 @@ class GuardedModels implements Models {
         const relayOf = await relaysBehind(endpoint, limited);
         return { ...info, window: endpoint.window, relayHost: info.relayHost ?? relayOf(name) };
       },
-      chat: (request, limited) => protocol.chat(endpoint, request, limited),
+      chat: (request, limited) => adapting((adapted) => protocol.chat(endpoint, adapted, limited), request, quirks),
     };
   }
 
@@ -118,7 +123,7 @@ class GuardedModels implements Models {
     }
     const examples = models.slice(0, 3).map(({ name }) => name);
     const next = examples.length ? `Choose one, such as ${examples.join(', ')}.` : 'It lists none: load one there.';
-    throw new ModelError('rejected', `No model is chosen for ${server.url}. ${next}`);
+    throw new ModelError('rejected', `No model is chosen for ${withoutQuery(server.url)}. ${next}`);
   }
 
   private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
@@ -137,13 +142,9 @@ class GuardedModels implements Models {
     const url = serverUrl(provider, given);
     const remoteHost = remoteHostOf(url);
     await this.permit(remoteHost, options);
-    if (provider === 'ollama') return { provider, url, model: '' };
     const apiKey = (await this.host.apiKey(provider, url))?.trim();
     if (!apiKey && NEED_A_KEY.includes(remoteHost ?? '')) {
       throw new ModelError('key', `There is no API key for ${remoteHost}. Set one, then ask again.`);
-    }
-    if (apiKey && /[^ -~]/.test(apiKey)) {
-      throw new ModelError('key', 'The API key holds a line break or another stray character. Set it again.');
     }
     return { provider, url, apiKey, model: '' };
   }

@@ -7,7 +7,12 @@ import { lookUp, PATIENCE } from './patience';
  * Where the requests for a chat or embedding model end up. Only a server on this machine is asked, and only about its
  * models; if it cannot tell, this throws a `ModelError`.
  */
-export async function destinationOf(choice: { provider: 'ollama' | 'openai'; url?: string; model: string }) {
+export async function destinationOf(choice: {
+  provider: 'ollama' | 'openai';
+  url?: string;
+  model: string;
+  apiKey?: string;
+}) {
   const endpoint = { ...choice, url: serverUrl(choice.provider, choice.url) };
   let remoteHost = cloudHostOf(choice.model) ?? remoteHostOf(endpoint.url);
   if (!remoteHost) {

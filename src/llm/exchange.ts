@@ -1,31 +1,43 @@
-import { codeOf, messageOf } from '../text/errors';
-import { ModelError } from './chat-model';
-import { httpFault, serverName, streamFault, unreachable, type Endpoint } from './faults';
+import { messageOf } from '../text/errors';
+import { withoutQuery } from './address';
+import { ModelError, type Fault } from './chat-model';
+import { connectionFault, httpFault, serverName, streamFault, type Endpoint } from './faults';
+import { headersFor } from './headers';
+import { ConnectionError, send } from './route';
 
-const DROPPED = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'EAI_AGAIN'];
+const NO_ANSWER: Fault[] = ['unreachable', 'blocked', 'timeout'];
 
 /**
- * One request through a provider's client. The client gets this `fetch`, so that Stop works at every stage, no redirect
- * takes the prompt to another host, and failures read the same whichever client wraps them.
+ * One request through a provider's client, for chat or for vectors. The client gets this `fetch`, so that Stop works at
+ * every stage, the server gets only the headers that are meant for it, and failures read the same with every client.
  */
 export class Exchange {
+  /** The address for the client, which would put its paths after a query. */
+  readonly baseUrl: string;
   private failure?: ModelError;
 
   constructor(
     readonly endpoint: Endpoint,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    this.baseUrl = withoutQuery(endpoint.url);
+  }
 
-  readonly fetch: typeof fetch = async (input, init) => {
-    let response: Response;
+  readonly fetch: typeof fetch = async (input, { method = 'GET', headers, body } = {}) => {
+    const { endpoint } = this;
+    const url = new URL(input instanceof Request ? input.url : input);
+    url.search = [new URL(endpoint.url).search, url.search].flatMap((query) => query.slice(1) || []).join('&');
     try {
-      response = await fetch(input, { ...init, signal: this.signal, redirect: 'manual' });
+      // Each client sends JSON, as text.
+      const request = { url: url.href, method, body: typeof body === 'string' ? body : undefined };
+      const response = await send({ ...request, headers: headersFor(endpoint, headers) }, this.signal);
+      if (!response.ok) throw httpFault(endpoint, response, await response.text());
+      if (response.headers.get('content-type')?.includes('text/html')) throw this.strangeReply();
+      return response;
     } catch (error) {
-      throw (this.failure = this.connectionFault(error));
+      throw (this.failure =
+        error instanceof ModelError ? error : connectionFault(endpoint, ConnectionError.from(error)));
     }
-    if (!response.ok) throw (this.failure = httpFault(this.endpoint, response, await response.text()));
-    if (response.headers.get('content-type')?.includes('text/html')) throw (this.failure = this.strangeReply());
-    return response;
   };
 
   async run<Result>(request: () => Promise<Result>): Promise<Result> {
@@ -42,19 +54,10 @@ export class Exchange {
       yield* items;
     } catch (error) {
       this.signal.throwIfAborted();
-      throw this.failure ?? streamFault(this.endpoint, messageOf(error));
+      throw this.failure ?? (error instanceof ModelError ? error : streamFault(this.endpoint, bodyOf(error)));
     }
     // The OpenAI and Anthropic clients end an aborted stream without an error.
     this.signal.throwIfAborted();
-  }
-
-  private connectionFault(error: unknown): ModelError {
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    const code = codeOf(cause) ?? messageOf(cause);
-    const server = serverName(this.endpoint);
-    if (DROPPED.includes(code)) return new ModelError('busy', `${server} dropped the connection. Ask again.`);
-    if (code === 'UND_ERR_HEADERS_TIMEOUT') return new ModelError('timeout', `${server} did not answer. Ask again.`);
-    return unreachable(this.endpoint, code);
   }
 
   private strangeReply(): ModelError {
@@ -66,8 +69,13 @@ export class Exchange {
   }
 }
 
+/** The OpenAI and Anthropic clients keep the server's own error in theirs. */
+function bodyOf(error: unknown): string {
+  return error instanceof Error && 'error' in error && error.error ? JSON.stringify(error.error) : messageOf(error);
+}
+
 /** For what a compatible server need not offer, such as a list of models: the chat request will tell what is wrong. */
 export function ifNotOffered(error: unknown): undefined {
-  if (error instanceof ModelError && error.fault !== 'unreachable' && error.fault !== 'timeout') return undefined;
+  if (error instanceof ModelError && !NO_ANSWER.includes(error.fault)) return undefined;
   throw error;
 }

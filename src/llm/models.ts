@@ -1,3 +1,4 @@
+import type { HttpProvider } from './address';
 import type { ChatModel, ListedModel, ModelChoice, ModelInfo, Provider, PullProgress, Server } from './chat-model';
 
 /** The settings `chat.provider`, `chat.url`, `chat.model`, `chat.fallbackModels`, `chat.contextWindow`, `localOnly`. */
@@ -15,7 +16,7 @@ export interface ModelSettings {
 export interface ModelHost {
   settings(): ModelSettings;
   /** `url` is the server's full address, also where the settings leave it empty. */
-  apiKey(provider: 'openai' | 'anthropic', url: string): Promise<string | undefined>;
+  apiKey(provider: HttpProvider, url: string): Promise<string | undefined>;
   /**
    * Whether requests may go to this host off the machine. The host remembers a yes. Without `mayAsk` it must answer
    * from memory and show no dialog.

@@ -1,8 +1,9 @@
 import type { ModelResponse, Ollama, ShowResponse } from 'ollama/browser';
-import { cloudHostOf, remoteHostOf } from './address';
+import { cloudHostOf, remoteHostOf, siblingOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
+import { endingOf } from './endings';
 import { Exchange, ifNotOffered } from './exchange';
-import { missingModel, type Endpoint } from './faults';
+import { noSuchModel, type Endpoint } from './faults';
 import type { Protocol } from './protocol';
 import { eachUntilAborted } from './until-aborted';
 
@@ -23,9 +24,9 @@ const NOT_FOR_CHAT = /embed|minilm|bge|rerank|paraphrase|bert\b/i;
 /** These complete text, judge it or read images: a poor default, though they can be chosen. */
 const SPECIALISED = /[:-]base\b|[:-]code(-|$)|starcoder|guard|llava|moondream|ocr/i;
 
-async function clientOf({ endpoint, fetch }: Exchange): Promise<Ollama> {
+async function clientOf({ baseUrl, fetch }: Exchange): Promise<Ollama> {
   const { Ollama } = await import('ollama/browser');
-  return new Ollama({ host: endpoint.url, fetch });
+  return new Ollama({ host: baseUrl, fetch });
 }
 
 export const ollama: Protocol = {
@@ -81,12 +82,16 @@ function windowOf({ model_info: facts, parameters }: Partial<ShowResponse>, reas
   return Math.min(own || (reasons ? WINDOWS.thinking : WINDOWS.usual), trained, WINDOWS.largest);
 }
 
-async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: ChatRequest): AsyncIterable<ChatEvent> {
+async function* chatEvents(exchange: Exchange, wanted: ChatRequest): AsyncIterable<ChatEvent> {
+  const { messages, maxTokens, tools, thinkLess } = wanted;
+  // gpt-oss takes only a level, and cannot be told not to think.
+  const leastThought = /gpt-oss/i.test(exchange.endpoint.model) ? ('low' as const) : false;
   const request = {
     model: exchange.endpoint.model,
     messages,
     tools: tools?.map((tool) => ({ type: 'function', function: tool })),
     options: { num_ctx: exchange.endpoint.window, num_predict: maxTokens },
+    think: thinkLess ? leastThought : undefined,
     // Better an error, which is answered with a shorter prompt, than a silent cut.
     truncate: false,
     stream: true as const,
@@ -98,9 +103,17 @@ async function* chatEvents(exchange: Exchange, { messages, maxTokens, tools }: C
     for (const { function: call } of calls) yield { type: 'toolCall', call };
     if (part.done) {
       const usage = part.eval_count ? { input: part.prompt_eval_count ?? 0, output: part.eval_count } : undefined;
-      yield { type: 'end', reason: part.done_reason === 'length' ? 'length' : 'stop', usage };
+      yield { type: 'end', reason: endingOf(exchange.endpoint, part.done_reason), usage };
     }
   }
+}
+
+export function embed(endpoint: Endpoint, input: string[], signal: AbortSignal): Promise<unknown[]> {
+  const exchange = new Exchange(endpoint, signal);
+  return exchange.run(async () => {
+    const { embeddings } = await (await clientOf(exchange)).embed({ model: endpoint.model, input, truncate: true });
+    return [...embeddings];
+  });
 }
 
 /** Of any model, also one that embeds. */
@@ -115,7 +128,7 @@ export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Prom
  */
 export async function relaysBehind(endpoint: Endpoint, signal: AbortSignal) {
   const mayBeOllama = endpoint.provider !== 'ollama' && !remoteHostOf(endpoint.url);
-  const own = { ...endpoint, url: endpoint.url.replace(/\/v1$/, '') };
+  const own = { ...endpoint, url: siblingOf(endpoint.url) };
   const models = (mayBeOllama && (await installed(own, signal).catch(ifNotOffered))) || [];
   return (model: string) => relayOf(model, entryOf(model, models) ?? {});
 }
@@ -133,7 +146,7 @@ async function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<Sh
   } catch (error) {
     if (!(error instanceof ModelError) || error.fault !== 'rejected') throw error;
     const entry = entryOf(endpoint.model, await installed(endpoint, signal));
-    if (!entry) throw missingModel(endpoint);
+    if (!entry) throw new ModelError(...noSuchModel(endpoint));
     return entry;
   }
 }

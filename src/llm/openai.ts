@@ -1,9 +1,13 @@
 import type { OpenAI } from 'openai';
 import { remoteHostOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type Usage } from './chat-model';
+import { endingOf } from './endings';
 import { Exchange, ifNotOffered } from './exchange';
-import type { Endpoint } from './faults';
-import { parseArguments, type Protocol } from './protocol';
+import { streamFault, type Endpoint } from './faults';
+import { STAND_IN_KEY } from './headers';
+import { loadedWindow } from './lm-studio';
+import type { Protocol } from './protocol';
+import { joinCalls, type CallPiece } from './tool-calls';
 
 /** Where a server tells no window. Local servers start with 4096, and some cut a longer prompt without a word. */
 const ASSUMED_WINDOW = { local: 4096, remote: 32768 };
@@ -17,6 +21,7 @@ interface ModelEntry {
   context_window?: number;
   max_model_len?: number;
   meta?: { n_ctx?: number };
+  top_provider?: { max_completion_tokens?: number };
   supported_parameters?: string[];
 }
 
@@ -26,13 +31,13 @@ type Delta = OpenAI.ChatCompletionChunk.Choice.Delta & { reasoning_content?: str
 interface Dialect {
   limit: 'max_tokens' | 'max_completion_tokens';
   usage: boolean;
+  /** Whether it takes options for the chat template, by which llama.cpp and vLLM turn thinking off. */
+  template: boolean;
 }
 
-async function clientOf({ endpoint: { url, apiKey }, fetch }: Pick<Exchange, 'endpoint' | 'fetch'>): Promise<OpenAI> {
+async function clientOf({ baseUrl: baseURL, fetch }: Pick<Exchange, 'baseUrl' | 'fetch'>): Promise<OpenAI> {
   const { OpenAI } = await import('openai');
-  // The client insists on a key, which a local server does not need.
-  const credentials = apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { Authorization: null } };
-  return new OpenAI({ ...credentials, adminAPIKey: null, baseURL: url, fetch, maxRetries: 0, logLevel: 'off' });
+  return new OpenAI({ apiKey: STAND_IN_KEY, adminAPIKey: null, baseURL, fetch, maxRetries: 0, logLevel: 'off' });
 }
 
 function entries(endpoint: Endpoint, signal: AbortSignal): Promise<ModelEntry[]> {
@@ -56,8 +61,10 @@ export const openai: Protocol = {
   async describe(endpoint, signal) {
     const entry = (await entries(endpoint, signal).catch(ifNotOffered))?.find(({ id }) => id === endpoint.model);
     const remote = remoteHostOf(endpoint.url) !== undefined;
+    const told = endpoint.window ?? windowOf(entry) ?? (await loadedWindow(endpoint, signal));
     return {
-      window: windowOf(entry) ?? (remote ? ASSUMED_WINDOW.remote : ASSUMED_WINDOW.local),
+      window: told ?? (remote ? ASSUMED_WINDOW.remote : ASSUMED_WINDOW.local),
+      longestReply: entry?.top_provider?.max_completion_tokens || undefined,
       tools: entry?.supported_parameters?.includes('tools') ?? true,
       // No list says which models reason, and their reasoning counts against the reply's limit.
       reasons: true,
@@ -66,7 +73,8 @@ export const openai: Protocol = {
 
   async *chat(endpoint, request, signal) {
     const official = remoteHostOf(endpoint.url) === 'api.openai.com';
-    let dialect: Dialect | undefined = { limit: official ? 'max_completion_tokens' : 'max_tokens', usage: true };
+    const limit = official ? 'max_completion_tokens' : 'max_tokens';
+    let dialect: Dialect | undefined = { limit, usage: true, template: !official };
     while (dialect) {
       const exchange = new Exchange(endpoint, signal);
       try {
@@ -80,22 +88,35 @@ export const openai: Protocol = {
   },
 };
 
+export function embed(endpoint: Endpoint, input: string[], signal: AbortSignal): Promise<unknown[]> {
+  const exchange = new Exchange(endpoint, signal);
+  return exchange.run(async () => {
+    const client = await clientOf(exchange);
+    const { data } = await client.embeddings.create({ model: endpoint.model, input, encoding_format: 'float' });
+    return data.sort((a, b) => a.index - b.index).map((row) => row.embedding);
+  });
+}
+
 /** The dialect that a refusal asks for, if it does. */
 function adapted(dialect: Dialect, error: unknown): Dialect | undefined {
   const refusal = error instanceof ModelError && error.fault === 'rejected' ? error.message : '';
   if (dialect.limit === 'max_tokens' && refusal.includes('max_completion_tokens')) {
     return { ...dialect, limit: 'max_completion_tokens' };
   }
+  if (dialect.template && refusal.includes('chat_template_kwargs')) return { ...dialect, template: false };
   return dialect.usage && refusal.includes('stream_options') ? { ...dialect, usage: false } : undefined;
 }
 
-/** Some servers give no `finish_reason`. Only `[DONE]`, which the client swallows, tells their end from a break. */
-function watchingForDone({ endpoint, fetch: send }: Exchange) {
+/**
+ * Keeps the end of the response, for what the client swallows: `[DONE]`, which alone tells an end from a break where a
+ * server gives no `finish_reason`, and an error that is sent as plain JSON under the status 200.
+ */
+function watchingTail({ baseUrl, fetch: send }: Exchange) {
   const decoder = new TextDecoder();
   let tail = '';
   const watcher = new TransformStream<Uint8Array, Uint8Array>({
     transform(bytes, stream) {
-      tail = (tail + decoder.decode(bytes)).slice(-100);
+      tail = (tail + decoder.decode(bytes)).slice(-4000);
       stream.enqueue(bytes);
     },
   });
@@ -103,43 +124,45 @@ function watchingForDone({ endpoint, fetch: send }: Exchange) {
     const response = await send(input, init);
     return new Response(response.body?.pipeThrough(watcher), { headers: response.headers });
   };
-  return { endpoint, fetch, isDone: () => /^data: ?\[DONE\]/m.test(tail) };
+  return { baseUrl, fetch, tail: () => tail };
 }
 
 async function* chatEvents(exchange: Exchange, request: ChatRequest, dialect: Dialect): AsyncIterable<ChatEvent> {
-  const watched = watchingForDone(exchange);
+  const { endpoint } = exchange;
+  const watched = watchingTail(exchange);
   const client = await clientOf(watched);
   const chunks = await client.chat.completions.create({
-    model: exchange.endpoint.model,
+    model: endpoint.model,
     messages: request.messages,
     tools: request.tools?.map((tool) => ({ type: 'function', function: tool })),
     stream: true,
     stream_options: dialect.usage ? { include_usage: true } : undefined,
     [dialect.limit]: request.maxTokens,
+    ...(request.thinkLess && { reasoning_effort: 'low' }),
+    ...(request.thinkLess && dialect.template && { chat_template_kwargs: { enable_thinking: false } }),
   });
-  const calls = new Map<number | string | undefined, { name: string; json: string }>();
+  const pieces: CallPiece[] = [];
   let finish: string | undefined;
   let usage: Usage | undefined;
   for await (const chunk of chunks) {
     const choice = chunk.choices?.[0];
+    if (choice && 'error' in choice && choice.error) throw streamFault(endpoint, JSON.stringify(choice.error));
     const delta: Delta = choice?.delta ?? {};
     const reasoning = delta.reasoning_content ?? delta.reasoning;
     if (reasoning) yield { type: 'reasoning', text: reasoning };
     const text = delta.content || delta.refusal;
     if (text) yield { type: 'text', text };
-    for (const { index, id, function: part } of delta.tool_calls ?? []) {
-      // Some servers send whole calls without an index.
-      const { name, json } = calls.get(index ?? id) ?? { name: '', json: '' };
-      calls.set(index ?? id, { name: name || (part?.name ?? ''), json: json + (part?.arguments ?? '') });
-    }
-    finish = choice?.finish_reason || finish;
+    pieces.push(...(delta.tool_calls ?? []));
+    // A gateway may add a `stop` of its own after the model's reason.
+    if (endingOf(endpoint, finish) === 'stop') finish = choice?.finish_reason || finish;
     if (chunk.usage) usage = { input: chunk.usage.prompt_tokens, output: chunk.usage.completion_tokens };
   }
-  if (!finish && !watched.isDone()) return;
-  if (!finish && usage && usage.output >= request.maxTokens) finish = 'length';
-  for (const { name, json } of calls.values()) {
-    yield { type: 'toolCall', call: { name, arguments: parseArguments(json) } };
+  if (/^\s*[[{].*"error"/s.test(watched.tail()) && !/^data:/m.test(watched.tail())) {
+    throw streamFault(endpoint, watched.tail());
   }
-  const reason = finish === 'length' ? 'length' : finish === 'content_filter' ? 'filtered' : 'stop';
+  if (!finish && !/^data: ?\[DONE\]/m.test(watched.tail())) return;
+  if (!finish && usage && usage.output >= request.maxTokens) finish = 'length';
+  const reason = endingOf(endpoint, finish);
+  for (const call of joinCalls(pieces)) yield { type: 'toolCall', call };
   yield { type: 'end', reason, usage };
 }

@@ -29,7 +29,7 @@ describe('an embedding server', () => {
           assert.deepEqual([await best(index, 'walrus'), await best(index, 'otter')], ['a.txt', 'c.txt']);
           assert.equal(server.inputs.filter((text) => text.startsWith('search_document: ')).length, 3);
           assert.deepEqual(server.inputs.slice(3), ['search_query: walrus', 'search_query: otter']);
-          assert.deepEqual([...server.keys], [provider === 'openai' ? 'Bearer k1' : undefined]);
+          assert.deepEqual([...server.keys], ['Bearer k1']);
         },
       ));
   }
@@ -45,6 +45,41 @@ describe('an embedding server', () => {
         assert.ok(server.inputs.some((text) => text.endsWith('otter by river')));
       },
     );
+  });
+
+  for (const provider of ['ollama', 'openai']) {
+    it(`of ${provider} that always fails on one text has that set aside, until it changes`, () => {
+      server.model.failsOn = /heron/;
+      return usingIndex({ ...sampleProject(20), ...FILES }, { embedder: server.settings(provider) }, async (index) => {
+        const { chunks, embedded, notices } = await index.status();
+        assert.equal(embedded, chunks - 1);
+        assert.match(notices.join('\n'), /^Set aside 1 chunk.*unsupported value: NaN.*b\.txt:1\..*$/);
+        const requests = server.requests.length;
+        await index.finished();
+        assert.equal(server.requests.length, requests);
+        const found = await index.search('reeds');
+        assert.deepEqual([found.results.some(({ path }) => path === 'b.txt'), found.notices], [true, []]);
+
+        writeFiles(index.root, { 'b.txt': 'egret in the reeds' });
+        await index.update();
+        await index.finished();
+        const after = await index.status();
+        assert.deepEqual([after.embedded, after.notices], [chunks, []]);
+      });
+    });
+  }
+
+  it('that fails on every text has none set aside', async () => {
+    server.model.failsOn = /./;
+    assert.match(await failureOf(server.settings()), /failed \(HTTP 500.*NaN/);
+  });
+
+  it('that fails on a text only for a moment embeds it after all', () => {
+    let failures = 3;
+    server.model.failsOn = { test: (text) => text.includes('heron') && failures-- > 0 };
+    return usingIndex(FILES, { embedder: server.settings() }, async (index) => {
+      assert.deepEqual([(await index.status()).embedded, (await index.status()).notices], [3, []]);
+    });
   });
 
   for (const maskPersonalData of [false, true]) {
@@ -111,7 +146,7 @@ describe('an embedding server', () => {
     server.model.redirect = other.url;
     const error = await failureOf({ ...server.settings(), relayAllowed: true });
     await other.close();
-    assert.match(error, /The embedding model words at .* failed/);
+    assert.match(error, /The embedding model words failed.*redirects to/);
     assert.deepEqual(other.inputs, []);
   });
 

@@ -28,6 +28,8 @@ describe('addresses', () => {
     ['ollama', ' https://box/ollama/api/ ', 'https://box/ollama'],
     ['openai', 'localhost:1234', 'http://localhost:1234/v1'],
     ['openai', 'llm.example/api/v1/chat/completions', 'https://llm.example/api/v1'],
+    ['openai', 'llm.example:81?api-version=1', 'http://llm.example:81/v1?api-version=1'],
+    ['openai', 'https://llm.example/d/embeddings/?api-version=1', 'https://llm.example/d?api-version=1'],
     ['openai', '', 'https://api.openai.com/v1'],
     ['anthropic', 'https://llm.example/v1', 'https://llm.example'],
   ] as const;

@@ -87,10 +87,56 @@ for (const provider of ['ollama', 'openai', 'anthropic'] as const) {
       assert.equal((events.at(-1) as { reason: string }).reason, 'length');
     });
 
+    for (const [finish, reason] of [
+      ['end_turn', 'stop'],
+      ['STOP', 'stop'],
+      ['eos', 'stop'],
+      ['MAX_TOKENS', 'length'],
+      ['content_filter: RECITATION', 'filtered'],
+    ]) {
+      it(`takes the ending "${finish}" for ${reason}`, async () => {
+        fake.reply({ text: 'So far', finish });
+        await chat();
+        assert.equal((events.at(-1) as { reason: string }).reason, reason);
+      });
+    }
+
+    for (const finish of ['abort', 'error', 'insufficient_system_resource']) {
+      it(`takes the ending "${finish}" for a break, and keeps the text`, async () => {
+        fake.reply({ text: 'So far, and all of it.', finish });
+        await assert.rejects(chat(), { fault: 'broken', message: new RegExp(`reason "${finish}"`) });
+        assert.equal(textOf(events), 'So far, and all of it.');
+      });
+    }
+
+    for (const [status, error] of [
+      [400, 'System role not supported'],
+      [400, "Unsupported value: 'messages[0].role' does not support 'system' with this model."],
+      [500, 'Conversation roles must alternate user/assistant/user/assistant/...'],
+    ] as const) {
+      it(`moves the rules into the user's message after "${error}", and remembers that`, async () => {
+        fake.reply(({ body }) => (body.system || body.messages[0].role === 'system' ? { status, error } : 'Fine.'));
+        const models = modelsFor({ provider, url: fake.url, model: 'first' }, { apiKey: async () => KEY });
+        for (let question = 0; question < 2; question++) {
+          const opened = await models.open(models.choices()[0], { signal });
+          for await (const event of opened.chat(REQUEST, signal)) events.push(event);
+        }
+        assert.deepEqual([textOf(events), fake.chats.length], ['Fine.Fine.', 3]);
+        assert.deepEqual(fake.chats[2].body.messages, [{ role: 'user', content: 'Be brief.\n\nHello?' }]);
+      });
+    }
+
+    it("adds the address's query to every request", async () => {
+      fake.url += '?api-version=2024-10-21';
+      await chat({ model: '' });
+      assert.equal(fake.chats.length, 1);
+      for (const { query } of fake.requests) assert.match(query, /^api-version=2024-10-21(&|$)/);
+    });
+
     it('does not retry a 401, and never repeats the key', async () => {
       fake.reply({ status: 401, error: 'unauthorized' });
       await assert.rejects(chat({ key: 'a-wrong-key' }), ({ fault, message }) => {
-        assert.equal(fault, provider === 'ollama' ? 'rejected' : 'key');
+        assert.equal(fault, 'key');
         assert.match(message, /HTTP 401/);
         return !message.includes('a-wrong-key');
       });

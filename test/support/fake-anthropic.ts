@@ -1,7 +1,7 @@
-import { sendJson, startFake, type Received } from './fake-server';
+import { sendJson, startFake, type Received, type Reply } from './fake-server';
 
 const event = (type: string, fields: object = {}) => `event: ${type}\ndata: ${JSON.stringify({ type, ...fields })}\n\n`;
-const errorBody = ({ error = 'Internal server error', code = 'api_error' }) => ({
+const errorBody = ({ error = 'Internal server error', code = 'api_error' }: Reply) => ({
   type: 'error',
   error: { type: code, message: error },
 });
@@ -46,7 +46,7 @@ export async function fakeAnthropic(names = ['claude-test'], key?: string) {
       ].join('');
     },
     chunk: (text) => delta(1, { type: 'text_delta', text }),
-    closing({ toolCalls = [], end }) {
+    closing({ toolCalls = [], end, finish }) {
       const calls = toolCalls.flatMap(({ name, arguments: given }, at) => {
         const json = JSON.stringify(given);
         return [
@@ -57,12 +57,12 @@ export async function fakeAnthropic(names = ['claude-test'], key?: string) {
         ];
       });
       const reason = end === 'length' ? 'max_tokens' : calls.length ? 'tool_use' : 'end_turn';
-      const last = event('message_delta', { delta: { stop_reason: reason }, usage: { output_tokens: 20 } });
+      const last = event('message_delta', { delta: { stop_reason: finish ?? reason }, usage: { output_tokens: 20 } });
       return [stopped(1), ...calls, last, event('message_stop')].join('');
     },
     streamError: (reply) => event('error', errorBody(reply)),
     route(request, response) {
-      const { pathname, searchParams } = new URL(request.path, 'http://fake');
+      const [pathname, searchParams] = [request.path, new URLSearchParams(request.query)];
       if (!pathname.startsWith('/v1/models')) return false;
       const id = pathname.slice('/v1/models/'.length);
       const refusal = wrongKey(request) ?? (id && !names.includes(id) ? missing(id) : undefined);

@@ -26,25 +26,33 @@ export async function fakeEmbedder() {
     weights: 'a',
     longest: Infinity,
     down: false,
+    /** The server answers 500 to every batch with a text that matches. */
+    failsOn: undefined,
     remoteHost: undefined,
     redirect: undefined,
   };
   const inputs = [];
   const keys = new Set();
+  const requests = [];
   const server = http.createServer(async (request, response) => {
+    const [path, query] = request.url.split('?');
+    requests.push({ path, query, headers: request.headers });
+    if (request.method !== 'POST') return response.writeHead(404).end();
     const { input } = (await json(request)) as { input: string[] };
     keys.add(request.headers.authorization);
     if (model.redirect) return response.writeHead(307, { location: model.redirect + request.url }).end();
     if (model.down) return sendJson(response, { error: 'the runner stopped' }, 503, { 'retry-after-ms': '1' });
-    if (request.url === '/api/show')
-      return sendJson(response, { capabilities: ['embedding'], remote_host: model.remoteHost });
+    if (path === '/api/show') return sendJson(response, { capabilities: ['embedding'], remote_host: model.remoteHost });
     if (input.some((text) => text.length > model.longest)) {
       return sendJson(response, { error: { message: "This model's maximum context length is exceeded" } }, 400);
     }
+    if (input.some((text) => model.failsOn?.test(text))) {
+      return sendJson(response, { error: 'failed to encode response: json: unsupported value: NaN' }, 500);
+    }
     inputs.push(...input);
     const embeddings = input.map((text) => vectorOf(text, model));
-    if (request.url === '/api/embed') return sendJson(response, { embeddings });
-    if (request.url !== '/v1/embeddings') return response.writeHead(404).end();
+    if (path === '/api/embed') return sendJson(response, { embeddings });
+    if (path !== '/v1/embeddings') return response.writeHead(404).end();
     // The protocol promises an index, not an order.
     sendJson(response, { data: embeddings.map((embedding, index) => ({ embedding, index })).reverse() });
   });
@@ -56,6 +64,7 @@ export async function fakeEmbedder() {
     /** Every text that it embedded, and every Authorization header. */
     inputs,
     keys,
+    requests,
     settings: (provider = 'ollama', name = 'words') => ({
       provider,
       model: name,

@@ -16,7 +16,7 @@ const line = (value: object) => `${JSON.stringify(value)}\n`;
 const tagged = (name: string) => (name.includes(':') ? name : `${name}:latest`);
 
 /** Ollama's own protocol. Any model can be pulled, but for one whose name starts with "unknown". */
-export async function fakeOllama(installed: (string | FakeModel)[] = ['qwen2.5-coder:7b']) {
+export async function fakeOllama(installed: (string | FakeModel)[] = ['qwen2.5-coder:7b'], token?: string) {
   const models = installed.map((model): FakeModel => (typeof model === 'string' ? { name: model } : model));
   const find = ({ body }: Received) => models.find(({ name }) => tagged(name) === tagged(body.model));
   const notFound = ({ body }: Received) => ({ status: 404, error: `model '${body.model}' not found` });
@@ -30,6 +30,7 @@ export async function fakeOllama(installed: (string | FakeModel)[] = ['qwen2.5-c
 
   const server = await startFake({
     chatPath: '/api/chat',
+    token,
     contentType: 'application/x-ndjson',
     errorBody: ({ error = 'the request failed' }) => ({ error }),
     refuse(request) {
@@ -41,11 +42,11 @@ export async function fakeOllama(installed: (string | FakeModel)[] = ['qwen2.5-c
     },
     opening: ({ reasoning }, request) => (reasoning ? message(request, { thinking: reasoning }) : ''),
     chunk: (content, request) => message(request, { content }),
-    closing: ({ toolCalls, end }, request) =>
+    closing: ({ toolCalls, end, finish }, request) =>
       message(
         request,
         { tool_calls: toolCalls?.map((call, index) => ({ id: `call_${index}`, function: { index, ...call } })) },
-        { done: true, done_reason: end ?? 'stop', prompt_eval_count: 100, eval_count: 20 },
+        { done: true, done_reason: finish ?? end ?? 'stop', prompt_eval_count: 100, eval_count: 20 },
       ),
     streamError: ({ error = 'the model runner stopped unexpectedly' }) => line({ error }),
     route(request, response) {

@@ -1,7 +1,7 @@
-import { sendJson, startFake, type Received } from './fake-server';
+import { sendJson, startFake, type Received, type Reply } from './fake-server';
 
 const event = (data: object) => `data: ${JSON.stringify(data)}\n\n`;
-const errorBody = ({ error = 'The request failed.', code = 'server_error' }) => ({
+const errorBody = ({ error = 'The request failed.', code = 'server_error' }: Reply) => ({
   error: { message: error, type: code, param: null, code },
 });
 
@@ -32,7 +32,7 @@ export async function fakeOpenAi(
     opening: ({ reasoning }, request) =>
       delta(request, { role: 'assistant', content: '', reasoning_content: reasoning }),
     chunk: (content, request) => delta(request, { content }),
-    closing({ toolCalls = [], end }, request) {
+    closing({ toolCalls = [], end, finish }, request) {
       const calls = toolCalls.flatMap(({ name, arguments: given }, index) => {
         const json = JSON.stringify(given);
         return [
@@ -44,7 +44,7 @@ export async function fakeOpenAi(
       const usage = { prompt_tokens: 100, completion_tokens: 20, total_tokens: 120 };
       return [
         ...calls,
-        delta(request, {}, end ?? (calls.length ? 'tool_calls' : 'stop')),
+        delta(request, {}, finish ?? end ?? (calls.length ? 'tool_calls' : 'stop')),
         request.body.stream_options?.include_usage ? envelope(request, { choices: [], usage }) : '',
         'data: [DONE]\n\n',
       ].join('');

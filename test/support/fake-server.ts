@@ -13,11 +13,15 @@ export interface Reply {
    * the response without a last message; `reset` drops the connection; `hang` keeps it open until the client leaves.
    */
   end?: 'stop' | 'length' | 'error' | 'close' | 'reset' | 'hang';
+  /** The reason that a proper end gives, in the server's own word. */
+  finish?: string;
+  /** Written after the text as it is, in place of the protocol's end. */
+  raw?: string;
   /** An HTTP error instead of a stream. */
   status?: number;
   error?: string;
   /** The `type` and `code` of the error, in the protocols that have them. */
-  code?: string;
+  code?: string | number;
   headers?: Record<string, string>;
   /** Never answers, not even with headers. */
   silent?: boolean;
@@ -25,6 +29,8 @@ export interface Reply {
 
 export interface Received {
   path: string;
+  /** Of the address, without the question mark. */
+  query: string;
   headers: http.IncomingHttpHeaders;
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- tests look into JSON of three protocols
   body: any;
@@ -38,6 +44,8 @@ export type Script = string | Reply | ((request: Received) => string | Reply);
 
 export interface Protocol {
   chatPath: string;
+  /** A gateway in front of the server refuses every request without this bearer token. */
+  token?: string;
   contentType: string;
   errorBody(reply: Reply): object;
   /** An error that the server gives by itself, such as for an unknown model. */
@@ -59,6 +67,7 @@ export function sendJson(response: http.ServerResponse, body: unknown, status = 
 export async function startFake(protocol: Protocol) {
   const requests: Received[] = [];
   const chats: Received[] = [];
+  const pages: Record<string, object> = {};
   const arrivals = new EventEmitter();
   let scripts: Script[] = ['The fake model has no script.'];
 
@@ -76,7 +85,8 @@ export async function startFake(protocol: Protocol) {
     for (const chunk of typeof reply.text === 'string' ? reply.text.split(/(?<= )/) : (reply.text ?? [])) {
       await (typeof chunk === 'string' ? write(protocol.chunk(chunk, request)) : chunk);
     }
-    if (reply.end === 'reset') response.socket?.end();
+    if (reply.raw) response.end(reply.raw);
+    else if (reply.end === 'reset') response.socket?.end();
     else if (reply.end === 'close') response.end();
     else if (reply.end === 'error') response.end(protocol.streamError(reply));
     else if (reply.end !== 'hang') response.end(protocol.closing(reply, request));
@@ -91,9 +101,14 @@ export async function startFake(protocol: Protocol) {
         .filter(Boolean)
         .join('\n');
       const closed = once(response, 'close');
-      const request = { path: incoming.url!, headers: incoming.headers, body, prompt, closed };
+      const [path, query = ''] = incoming.url!.split('?');
+      const request = { path, query, headers: incoming.headers, body, prompt, closed };
       requests.push(request);
-      if (request.path === protocol.chatPath) void chat(request, response);
+      const page = pages[path];
+      if (protocol.token && incoming.headers.authorization !== `Bearer ${protocol.token}`) {
+        sendJson(response, { error: 'unauthorized' }, 401);
+      } else if (page) sendJson(response, page);
+      else if (request.path === protocol.chatPath) void chat(request, response);
       else if (!protocol.route(request, response)) response.writeHead(404).end('404 page not found');
     });
   });
@@ -104,6 +119,8 @@ export async function startFake(protocol: Protocol) {
     /** Every request, and those of them that were chats. */
     requests,
     chats,
+    /** Further JSON that it serves, by path. */
+    pages,
     /** Sets the replies to the next chats, in order. The last one repeats. */
     reply(...next: Script[]) {
       scripts = next;

@@ -6,7 +6,7 @@ import { checkCitations, findingsOf } from '../citations/check-citations';
 import { actionsOf, TOOL_SCHEMAS } from '../deep/tools';
 import { isRefusal } from './measure';
 import { ANSWER_RULES, buildPrompt } from '../prompt/prompt';
-import { roomIn, sizeOf } from '../prompt/prompt-size';
+import { replyLimits, roomIn, sizeOf } from '../prompt/prompt-size';
 
 /** `fail`: Codecite cannot rely on the server. `warn`: it works, but the model's answers will be poorer. */
 export interface CheckResult {
@@ -35,9 +35,9 @@ const LONGEST_CHECKED_PROMPT = 8000;
 const MISSING_MODEL = 'codecite-no-such-model';
 
 function requestFor(model: OpenModel, question: string, passages = [SAMPLE]): ChatRequest {
-  const { prompt, reply } = roomIn(model);
   const parts = { rules: ANSWER_RULES, history: [], passages, question };
-  return { messages: buildPrompt(parts, Math.min(prompt, LONGEST_CHECKED_PROMPT)).messages, maxTokens: reply };
+  const { messages } = buildPrompt(parts, Math.min(roomIn(model).prompt, LONGEST_CHECKED_PROMPT));
+  return { messages, ...replyLimits(model, { messages }) };
 }
 
 async function send({ model, signal }: Subject, request: ChatRequest) {
@@ -80,7 +80,7 @@ const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
     });
     const request = requestFor(subject.model, 'What is the value of BOIL_SECONDS?', [SAMPLE, ...filler]);
     const { text, usage } = await send(subject, request);
-    const allowed = subject.model.window - request.maxTokens;
+    const allowed = subject.model.window - roomIn(subject.model).reply;
     if (usage && usage.input > allowed) return ['fail', `It counted ${usage.input} tokens, and only ${allowed} fit.`];
     if (!text.includes('187'))
       return ['warn', 'It missed the first source. If the server cuts prompts, set a smaller window.'];
@@ -92,7 +92,8 @@ const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
     if (!subject.model.tools) return ['warn', `The model has no tool calling. ${plain}`];
     const messages = [{ role: 'user' as const, content: 'Use a tool to find the definition of boil_water.' }];
     try {
-      const { calls } = await send(subject, { messages, tools: TOOL_SCHEMAS, maxTokens: roomIn(subject.model).reply });
+      const request = { messages, tools: TOOL_SCHEMAS };
+      const { calls } = await send(subject, { ...request, ...replyLimits(subject.model, request) });
       const [action] = actionsOf(calls, '');
       return action ? ['pass', `${action.tool}: ${action.argument}`] : ['warn', 'It called no tool.'];
     } catch (error) {

@@ -6,7 +6,8 @@ import * as z from 'zod/mini';
 import type { Passage } from '../../text/passage';
 import type { CurrentFiles } from '../gather/current-files';
 
-const FORMAT = 1;
+/** Entries of the first may hold a reply that its server had broken off. */
+const FORMAT = 2;
 const MOST_ENTRIES = 300;
 
 const entrySchema = z.object({

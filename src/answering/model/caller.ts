@@ -1,23 +1,24 @@
-import { ModelError, type Message, type Tool, type ToolCall, type Usage } from '../../llm/chat-model';
+import { ModelError, type Ending, type Message, type Tool, type ToolCall, type Usage } from '../../llm/chat-model';
 import type { OpenModel } from '../../llm/models';
 import { mask } from '../../text/mask';
 import { estimateTokens } from '../../text/tokens';
 import type { AnswerEvent } from '../answer';
 import { endsInLoop } from './looping';
 import type { PromptMessage } from '../prompt/prompt';
-import { roomIn, sizeOf, type Room } from '../prompt/prompt-size';
+import { replyLimits, roomIn, sizeOf, type Room } from '../prompt/prompt-size';
 import type { Run } from '../run';
 
 export interface Reply {
   text: string;
   reasoning: string;
   toolCalls: ToolCall[];
-  ending: 'stop' | 'length' | 'filtered' | 'loop';
+  ending: Ending | 'loop';
 }
 
 /** The one place where a prompt is sent: masked, counted against the daily limit, and noted in the trace. */
 export class Caller {
   readonly room: Room;
+  private thinkLess = false;
 
   constructor(
     readonly model: OpenModel,
@@ -26,7 +27,18 @@ export class Caller {
     this.room = roomIn(model);
   }
 
-  async *stream(purpose: string, unmasked: PromptMessage[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
+  /** A model whose reasoning leaves no room for a reply is asked once more, and from then on, to think less. */
+  async *stream(purpose: string, messages: PromptMessage[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
+    const reply = yield* this.send(purpose, messages, tools);
+    if (this.thinkLess || reply.ending !== 'length' || reply.text.trim() || reply.toolCalls.length > 0) return reply;
+    this.thinkLess = true;
+    const text = `${this.model.name} used up its room on reasoning, so it was asked again to think less.`;
+    yield { type: 'warning', warning: { text } };
+    if (reply.reasoning) yield { type: 'reasoning', text: '\n\n' };
+    return yield* this.send(purpose, messages, tools);
+  }
+
+  private async *send(purpose: string, unmasked: PromptMessage[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
     const { settings, trace, signal } = this.run;
     const masked = unmasked.map(({ content, masked: count }) =>
       count === undefined ? mask(content, { personalData: settings.maskPersonalData }) : { text: content, count },
@@ -40,11 +52,14 @@ export class Caller {
     );
 
     const reply: Reply = { text: '', reasoning: '', toolCalls: [], ending: 'stop' };
+    const { model, thinkLess } = this;
+    // By now it has shown that it reasons, whatever its server says.
+    const limits = replyLimits(thinkLess ? { ...model, reasons: true } : model, { messages, tools });
     const done = this.run.time(purpose);
     let usage: Usage | undefined;
     let taken = false;
     try {
-      for await (const event of this.model.chat({ messages, maxTokens: this.room.reply, tools }, signal)) {
+      for await (const event of model.chat({ messages, tools, thinkLess, ...limits }, signal)) {
         taken = true;
         if (event.type === 'toolCall') {
           reply.toolCalls.push(event.call);

@@ -21,6 +21,13 @@ const CUT_SHORT: Record<Exclude<Reply['ending'], 'stop'>, string> = {
   loop: 'The answer is incomplete: the model began to repeat itself. Ask again, or choose another model.',
 };
 
+const EMPTY: Record<Reply['ending'], string> = {
+  stop: 'gave an empty reply. Ask again',
+  length: 'used up its room on reasoning. Give it a larger context window',
+  filtered: "was stopped by the provider's content filter. Ask in other words",
+  loop: 'began to repeat itself before it answered. Ask again',
+};
+
 export interface Task {
   question: Question;
   history: History;
@@ -59,10 +66,7 @@ export async function* write(
   yield* show({ sources: prompt.sources, text: '', reasoning: '' }, model);
   yield { type: 'status', text: `Waiting for ${model.name}` };
   const { text, reasoning, ending } = yield* caller.stream('answer', prompt.messages);
-  if (!text.trim()) {
-    const why = ending === 'length' ? 'used up its room on reasoning' : 'gave an empty reply';
-    throw new ModelError('broken', `${model.name} ${why}. Ask again, or choose another model.`);
-  }
+  if (!text.trim()) throw new ModelError('broken', `${model.name} ${EMPTY[ending]}, or choose another model.`);
   if (ending !== 'stop') {
     yield { type: 'warning', warning: { text: CUT_SHORT[ending], action: 'retry' } };
     return false;

@@ -1,11 +1,14 @@
-import type { Message, ModelInfo } from '../../llm/chat-model';
+import type { ChatRequest, Message, ModelInfo } from '../../llm/chat-model';
 import { estimateTokens } from '../../text/tokens';
 import { cutText } from '../gather/passages';
 
 /** A chat template wraps each message in a few tokens, and may add a preamble of its own. */
 const PER_MESSAGE = 8;
 const TEMPLATE = 100;
+/** What a prompt must leave free. */
 const REPLY = { usual: 2048, reasoning: 4096, shareOfWindow: 1 / 4 };
+/** Reasoning counts against a reply's limit, and can take tens of thousands of tokens. */
+const LONGEST_REASONED_REPLY = 32_000;
 
 /** Errs on the high side: code packs fewer characters into a token than prose, and many models read digits singly. */
 export function tokensAtMost(text: string): number {
@@ -25,6 +28,15 @@ export interface Room {
 export function roomIn({ window, reasons }: ModelInfo): Room {
   const reply = Math.min(reasons ? REPLY.reasoning : REPLY.usual, Math.floor(window * REPLY.shareOfWindow));
   return { reply, prompt: window - reply - TEMPLATE };
+}
+
+/** The limit of the reply to this prompt. A model that reasons gets all of the window that the prompt leaves. */
+export function replyLimits(model: ModelInfo, { messages, tools }: Pick<ChatRequest, 'messages' | 'tools'>) {
+  const { window, reasons, longestReply = Infinity } = model;
+  const enoughTokens = Math.min(roomIn(model).reply, longestReply);
+  const left = window - TEMPLATE - sizeOf(messages) - (tools ? tokensAtMost(JSON.stringify(tools)) : 0);
+  const generous = reasons ? Math.min(left, LONGEST_REASONED_REPLY, longestReply) : 0;
+  return { maxTokens: Math.max(enoughTokens, generous), enoughTokens };
 }
 
 /** How many characters from the start of the text fit into so many tokens. */

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { IndexOptions } from '../../engine/index';
+import { EXPLICIT_KEYS } from '../../llm/keys';
 import { offer, registerCommand, showUnavailable } from '../commands';
 import type { Indexes, WorkspaceRoot } from '../indexes';
+import { proxyVariables } from '../models/editor-route';
 import { privacySwitch } from '../privacy';
 
 /** These move the index. A client starts a server with only a few of the user's variables, and not with these. */
@@ -28,12 +30,14 @@ export function registerMcp(indexes: Indexes): vscode.Disposable {
     vscode.lm.registerMcpServerDefinitionProvider('codecite.mcp', {
       onDidChangeMcpServerDefinitions: changes.event,
       provideMcpServerDefinitions: offered,
-      // The editor stores definitions, so the key is added only as the server starts.
+      // The editor stores definitions, so the key and the proxy, which may hold a password, are added only as the server starts.
       resolveMcpServerDefinition(server) {
         const { embedder } = indexes.roots.find((root) => serverOf(root).name === server.label)?.folder.options ?? {};
-        const key = embedder?.provider === 'openai' && embedder.apiKey;
-        if (key && server instanceof vscode.McpStdioServerDefinition)
-          server.env = { ...server.env, OPENAI_API_KEY: key };
+        if (server instanceof vscode.McpStdioServerDefinition && embedder && 'url' in embedder) {
+          const key = embedder.apiKey && { [EXPLICIT_KEYS.embedding]: embedder.apiKey };
+          // Node reads the last of these from 22.19 on.
+          server.env = { ...server.env, ...key, ...proxyVariables(), NODE_USE_SYSTEM_CA: '1' };
+        }
         return server;
       },
     }),

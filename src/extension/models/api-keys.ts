@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
+import type { HttpProvider } from '../../llm/address';
 import { withoutLinks } from '../literal';
-
-export type KeyedProvider = 'openai' | 'anthropic';
 
 /** API keys in the editor's SecretStorage. Each belongs to one server, so a changed address never gets another's key. */
 export class ApiKeys {
@@ -11,12 +10,12 @@ export class ApiKeys {
     this.onDidChange = (listener) => secrets.onDidChange(listener);
   }
 
-  async get(provider: KeyedProvider, url: string): Promise<string | undefined> {
+  async get(provider: HttpProvider, url: string): Promise<string | undefined> {
     return this.secrets.get(secretName(provider, url));
   }
 
   /** Asks for a server's key. An empty one removes it. */
-  async prompt(provider: KeyedProvider, url: string, reason = ''): Promise<'stored' | 'removed' | 'cancelled'> {
+  async prompt(provider: HttpProvider, url: string, reason = ''): Promise<'stored' | 'removed' | 'cancelled'> {
     const typed = await vscode.window.showInputBox({
       title: `API key for ${new URL(url).host}`,
       prompt:
@@ -34,6 +33,6 @@ export class ApiKeys {
   }
 }
 
-function secretName(provider: KeyedProvider, url: string): string {
+function secretName(provider: HttpProvider, url: string): string {
   return `apiKey ${provider} ${new URL(url).origin}`;
 }

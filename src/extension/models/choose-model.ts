@@ -79,7 +79,7 @@ async function fromServer(answerer: Answerer, provider: HttpProvider, url?: stri
     return pick(placeHolder, [...rows, SEPARATOR, unlisted, elsewhere]);
   } catch (error) {
     const fault = error instanceof ModelError ? error.fault : undefined;
-    if (fault === 'key' && provider !== 'ollama') {
+    if (fault === 'key') {
       const outcome = await answerer.keys.prompt(provider, serverUrl(provider, url), messageOf(error));
       return outcome === 'stored' ? again() : undefined;
     }

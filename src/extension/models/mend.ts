@@ -8,7 +8,7 @@ import { pullModel } from './pull-model';
 export async function mend({ action, about }: Warning, answerer: Answerer): Promise<boolean> {
   if (action === 'retry') return true;
   if (action === 'pullModel') return !!(await pullModel(await answerer.models(), about?.url, about?.model));
-  if (action === 'setApiKey' && (about?.provider === 'openai' || about?.provider === 'anthropic')) {
+  if (action === 'setApiKey' && about && about.provider !== 'vscode') {
     return (await answerer.keys.prompt(about.provider, serverUrl(about.provider, about.url))) === 'stored';
   }
   return chooseModel(answerer);

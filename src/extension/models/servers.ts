@@ -3,7 +3,7 @@ import { serverUrl, type HttpProvider } from '../../llm/address';
 import { messageOf } from '../../text/errors';
 import { offer } from '../commands';
 import { embeddingServer } from '../index-settings';
-import type { ApiKeys, KeyedProvider } from './api-keys';
+import type { ApiKeys } from './api-keys';
 import { readSettings } from './settings';
 
 const OPENAI_COMPATIBLE = [
@@ -56,6 +56,7 @@ export async function setApiKey(keys: ApiKeys): Promise<void> {
     [
       { label: 'OpenAI-compatible server', provider: 'openai' as const },
       { label: 'Anthropic', provider: 'anthropic' as const },
+      { label: 'Ollama', description: 'behind a bearer token', provider: 'ollama' as const },
     ],
     { title: 'Set the API key of which provider?' },
   );
@@ -67,12 +68,12 @@ export async function setApiKey(keys: ApiKeys): Promise<void> {
 
 export async function setEmbeddingKey(keys: ApiKeys): Promise<void> {
   const server = embeddingServer();
-  if (server?.provider === 'openai') return setKey(keys, 'openai', server.url);
-  const message = 'Only an OpenAI-compatible embedder takes a key. Set codecite.embedding.provider to openai first.';
+  if (server) return setKey(keys, server.provider, server.url);
+  const message = 'Only a server takes a key. Set codecite.embedding.provider to ollama or openai first.';
   void offer('showInformationMessage', message);
 }
 
-async function setKey(keys: ApiKeys, provider: KeyedProvider, given: string): Promise<void> {
+async function setKey(keys: ApiKeys, provider: HttpProvider, given: string): Promise<void> {
   const url = serverUrl(provider, given);
   const outcome = await keys.prompt(provider, url);
   if (outcome !== 'cancelled') void offer('showInformationMessage', `The key for ${new URL(url).host} is ${outcome}.`);

@@ -1,0 +1,31 @@
+import { ModelError } from './chat-model';
+import type { Endpoint } from './faults';
+import { isHome } from './keys';
+
+/** Given no key, a client refuses to start or looks for one of its own. This one never leaves the process. */
+export const STAND_IN_KEY = 'codecite-stand-in-key';
+
+/** A client adds others from its variables, such as OPENAI_ORG_ID and ANTHROPIC_CUSTOM_HEADERS, for any address. */
+const NEEDED = ['accept', 'content-type', 'anthropic-version'];
+
+/** What a server is sent of the headers that a client has made, with the server's own key. */
+export function headersFor({ provider, url, apiKey }: Endpoint, made: RequestInit['headers']): Record<string, string> {
+  const home = isHome(provider, url);
+  const kept = [...new Headers(made)].filter(
+    ([name, value]) => (home || NEEDED.includes(name)) && !value.includes(STAND_IN_KEY),
+  );
+  return { 'user-agent': 'Codecite', ...(apiKey && keyHeaders(provider, url, apiKey)), ...Object.fromEntries(kept) };
+}
+
+function keyHeaders(provider: Endpoint['provider'], url: string, key: string): Record<string, string> {
+  // `fetch` would refuse it, and quote it in the error.
+  if (/[^ -~]/.test(key)) {
+    throw new ModelError('key', 'The API key holds a line break or another stray character. Set it again.');
+  }
+  return {
+    authorization: `Bearer ${key}`,
+    // Many gateways read only Anthropic's older header, and Azure's versioned addresses have one of their own.
+    ...(provider === 'anthropic' && { 'x-api-key': key }),
+    ...(new URL(url).searchParams.has('api-version') && { 'api-key': key }),
+  };
+}

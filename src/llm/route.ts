@@ -1,0 +1,105 @@
+// How this process reaches a model server: directly, through a proxy, or by way of the editor.
+import type { Dispatcher } from 'undici';
+import { codeOf, messageOf } from '../text/errors';
+import { isDirect, proxyOfScheme, type ProxyVariables } from './proxy';
+
+/** Plain data, so that another process can send it. */
+export interface HttpRequest {
+  url: string;
+  method: string;
+  headers: Record<string, string>;
+  body?: string;
+}
+
+/** Follows no redirect, which would take the text to a host that nobody agreed to. */
+export type Route = (request: HttpRequest, signal: AbortSignal) => Promise<Response>;
+
+/** A request got no response. */
+export class ConnectionError extends Error {
+  constructor(
+    /** A system error's code, or else its words. */
+    readonly reason: string,
+    /** The host of the proxy that was used, if that is known. */
+    readonly proxy?: string,
+  ) {
+    super(reason);
+  }
+
+  /** `fetch` wraps the error that says what happened, at times more than once. */
+  static from(error: unknown, proxy?: string): ConnectionError {
+    if (error instanceof ConnectionError) return error;
+    if (error instanceof Error && error.cause) return ConnectionError.from(error.cause, proxy);
+    const refusal = /^Proxy \D*\((\d+)\)/.exec(messageOf(error));
+    return new ConnectionError(
+      refusal ? `HTTP ${refusal[1]} from the proxy` : (codeOf(error) ?? messageOf(error)),
+      proxy,
+    );
+  }
+
+  get isAboutCertificate(): boolean {
+    return /CERT|UNABLE_TO_VERIFY|INVALID_CA/.test(this.reason);
+  }
+}
+
+/** The runtime's own `fetch`. In the extension host, VS Code has given it the editor's proxy and certificates. */
+export const byRuntime: Route = ({ url, ...request }, signal) => fetch(url, { ...request, signal, redirect: 'manual' });
+
+/** By proxy; the empty name is the direct way. Each keeps its connections open. */
+const dispatchers = new Map<string, Dispatcher>();
+
+/** Through the proxy that the variables name, or directly, whatever the runtime would do. */
+export async function byVariables(variables: ProxyVariables, request: HttpRequest, signal: AbortSignal) {
+  const { url, ...rest } = request;
+  const proxy = (!isDirect(new URL(url), variables) && proxyOfScheme(new URL(url), variables)) || '';
+  const proxyHost = proxy ? hostOfProxy(proxy) : undefined;
+  const undici = await import('undici');
+  try {
+    const dispatcher = dispatchers.get(proxy) ?? (proxy ? proxyAgent(undici, proxy) : new undici.Agent());
+    dispatchers.set(proxy, dispatcher);
+    const { body, status, headers } = await undici.fetch(url, { ...rest, signal, dispatcher, redirect: 'manual' });
+    return new Response(body as ReadableStream | null, { status, headers: [...headers] });
+  } catch (error) {
+    throw ConnectionError.from(error, proxyHost);
+  }
+}
+
+/** The address itself is never repeated: it may hold a password. */
+function hostOfProxy(proxy: string): string {
+  if (/^https?:/i.test(proxy) && URL.canParse(proxy)) return new URL(proxy).host;
+  throw new ConnectionError('the proxy that is set is no http:// or https:// address');
+}
+
+function proxyAgent({ Pool, ProxyAgent }: typeof import('undici'), uri: string): Dispatcher {
+  return new ProxyAgent({
+    uri,
+    // Most proxies open tunnels only for HTTPS.
+    proxyTunnel: false,
+    // Where a proxy hangs up on the request for a tunnel, undici would ask again without pause or end.
+    clientFactory(origin, options) {
+      const pool = new Pool(origin, options);
+      const connect = pool.connect.bind(pool);
+      return Object.assign(pool, {
+        connect: (tunnel: Dispatcher.ConnectOptions) =>
+          connect(tunnel).catch((error: unknown) => {
+            throw codeOf(error) === 'UND_ERR_SOCKET' ? new Error('the proxy hung up') : error;
+          }),
+      });
+    },
+  });
+}
+
+/** Without a proxy, undici need not be loaded. */
+export const byEnvironment: Route = (request, signal) =>
+  proxyOfScheme(new URL(request.url), process.env)
+    ? byVariables(process.env, request, signal)
+    : byRuntime(request, signal);
+
+let chosen = byEnvironment;
+
+/** For a composition root, before its first request. */
+export function useRoute(route: Route): void {
+  chosen = route;
+}
+
+/** Every request to a model server goes through here. */
+export const send: Route = (request, signal) => chosen(request, signal);
