@@ -23,10 +23,16 @@ async function realFolder(root: string): Promise<string> {
 }
 
 /** The editor states its settings. A caller that states none follows the editor's last. */
-async function workspaceOptions({ exclude, encoding }: IndexOptions, store: Store): Promise<WorkspaceOptions> {
+async function workspaceOptions(
+  { exclude, encoding }: IndexOptions,
+  store: Store,
+  board: StatusBoard,
+): Promise<WorkspaceOptions> {
   const stored = store.manifest.workspace;
   const workspace = exclude ? { exclude, encoding } : { ...stored, ...(encoding && { encoding }) };
-  if (JSON.stringify(workspace) !== JSON.stringify(stored)) await store.amend({ workspace });
+  // An index that cannot be written can still be searched.
+  if (JSON.stringify(workspace) !== JSON.stringify(stored))
+    await store.amend({ workspace }).catch((error: unknown) => board.notify(messageOf(error)));
   return workspace;
 }
 
@@ -67,7 +73,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   // Housekeeping, which the next start tries again.
   if (!options.indexDirectory) removeOrphans().catch(() => undefined);
 
-  const settings = await workspaceOptions(options, store);
+  const settings = await workspaceOptions(options, store, board);
   const workerData = { root, assets, options: settings };
   return new LocalIndex({
     store,

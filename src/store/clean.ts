@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf } from '../text/errors';
 import { bytesOnDisk, indexesFolder, isIndexEntry, MANIFEST, namesIn, removeEntry } from './directory';
+import { explainingFaults } from './fault';
 import { isLocked } from './lock';
 import { INDEX_FORMAT, readManifest } from './manifest';
 
@@ -37,11 +38,13 @@ export async function listIndexes(only?: string): Promise<StoredIndex[]> {
 export async function removeIndex(directory: string): Promise<boolean> {
   if (await isLocked(directory)) return false;
   const cached = path.dirname(directory) === indexesFolder();
-  // The manifest goes last, so that a removal which is cut short is taken up again.
-  for (const name of (await namesIn(directory)).sort()) {
-    if (name !== MANIFEST && (cached || isIndexEntry(name))) await removeEntry(directory, name);
-  }
-  await removeEntry(directory, cached ? '' : MANIFEST);
+  await explainingFaults(directory, async () => {
+    // The manifest goes last, so that a removal which is cut short is taken up again.
+    for (const name of (await namesIn(directory)).sort()) {
+      if (name !== MANIFEST && (cached || isIndexEntry(name))) await removeEntry(directory, name);
+    }
+    await removeEntry(directory, cached ? '' : MANIFEST);
+  });
   return true;
 }
 

@@ -3,7 +3,8 @@ import type { LockName } from './lock';
 
 const NO_ROOM = /no space|not enough space|quota|file too large|ENOSPC|EDQUOT|EFBIG/i;
 const NO_ACCESS = /denied|not permitted|read-only|EACCES|EPERM|EROFS/i;
-const CONTENTION = /too many open|conflict|memory|exhausted|busy|another process|EMFILE|ENFILE/i;
+/** LanceDB's "generic memory error" is about a file that it has read, not about a lack of memory. */
+const CONTENTION = /too many open|conflict|(?<!generic )memory|exhausted|busy|another process|EMFILE|ENFILE/i;
 
 /** What repairing needs of a table. */
 export interface Repairable {
@@ -19,10 +20,20 @@ export function passingFault(error: unknown, directory: string): string | undefi
     .replaceAll(directory.slice(1), '')
     .replace(/\S*[/\\]\S*/g, '');
   if (NO_ROOM.test(said))
-    return `There is no room to write in ${directory}. Free some disk space; "codecite clean" can help.`;
+    return `There is no room to write in ${directory}. Free some disk space ("codecite clean" can help), or lift a limit on the size of files (ulimit -f).`;
   if (NO_ACCESS.test(said))
     return `Access to ${directory} was refused. Check its permissions, or use another index folder.`;
   return CONTENTION.test(said) ? messageOf(error) : undefined;
+}
+
+/** Runs work on the index folder's own files, and puts a lack of room or of access in words for the user. */
+export async function explainingFaults<Result>(directory: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const fault = error instanceof Error && 'syscall' in error && passingFault(error, directory);
+    throw fault ? new Error(fault, { cause: error }) : error;
+  }
 }
 
 /** LanceDB failed. Unless the cause lies outside the files, a fault that repeats means that the table is damaged. */

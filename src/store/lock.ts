@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
 import { codeOf } from '../text/errors';
 import { namesIn, removeEntry } from './directory';
+import { explainingFaults } from './fault';
 
 /** Each pass has its own lock, so that keywords never wait for a long embedding pass. */
 export type LockName = 'keywords' | 'meaning';
@@ -58,18 +59,22 @@ export async function withLock<Result>(
   let release: (() => Promise<void>) | undefined;
   while (!release) {
     signal.throwIfAborted();
-    await fs.mkdir(directory, { recursive: true });
-    await breakIfHolderDied(directory, name);
-    release = await lockfile.lock(target, { realpath: false, stale: STALE_MS, onCompromised }).catch(async (error) => {
-      if (codeOf(error) !== 'ELOCKED') throw error;
-      await onWait?.();
-      return sleep(POLL_MS, undefined, { signal });
+    release = await explainingFaults(directory, async () => {
+      await fs.mkdir(directory, { recursive: true });
+      await breakIfHolderDied(directory, name);
+      return lockfile.lock(target, { realpath: false, stale: STALE_MS, onCompromised }).catch(async (error) => {
+        if (codeOf(error) !== 'ELOCKED') throw error;
+        await onWait?.();
+        return sleep(POLL_MS, undefined, { signal });
+      });
     });
   }
   const holder = holderName(name, process.pid);
   try {
-    for (const former of await holdersOf(directory, name)) await removeEntry(directory, former);
-    await fs.writeFile(path.join(directory, holder), '');
+    await explainingFaults(directory, async () => {
+      for (const former of await holdersOf(directory, name)) await removeEntry(directory, former);
+      await fs.writeFile(path.join(directory, holder), '');
+    });
     return await work(AbortSignal.any([signal, lost.signal]));
   } finally {
     if (!lost.signal.aborted) {

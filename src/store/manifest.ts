@@ -4,6 +4,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { codeOf } from '../text/errors';
 import type { WorkspaceOptions } from '../workspace/workspace';
 import { MANIFEST } from './directory';
+import { explainingFaults } from './fault';
 
 /** Raise it when older rows would be misread, as after a change to the tables or the terms: they are then built again. */
 export const INDEX_FORMAT = 1;
@@ -47,9 +48,11 @@ export async function readManifest(directory: string): Promise<Manifest | undefi
   }
 }
 
-export async function writeManifest(directory: string, manifest: Manifest): Promise<void> {
-  const created = await fs.mkdir(directory, { recursive: true });
-  // An index inside a repository must never be committed. A folder that was there before may hold the user's files.
-  if (created) await fs.writeFile(path.join(directory, '.gitignore'), '*\n');
-  await writeFileAtomic(path.join(directory, MANIFEST), JSON.stringify(manifest, null, 2), { fsync: false });
+export function writeManifest(directory: string, manifest: Manifest): Promise<void> {
+  return explainingFaults(directory, async () => {
+    const created = await fs.mkdir(directory, { recursive: true });
+    // An index inside a repository must never be committed. A folder that was there before may hold the user's files.
+    if (created) await fs.writeFile(path.join(directory, '.gitignore'), '*\n');
+    await writeFileAtomic(path.join(directory, MANIFEST), JSON.stringify(manifest, null, 2), { fsync: false });
+  });
 }

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Connection, Table } from '@lancedb/lancedb';
+import { filesOfTable, undoIfCutShort } from './cut-short';
 import { namesIn, removeTables } from './directory';
-import { StoreFault } from './fault';
+import { explainingFaults, StoreFault } from './fault';
 import type { Lance } from './lance';
 import type { LockName } from './lock';
 import { Seal } from './seal';
@@ -81,7 +82,8 @@ export class VersionedTable<View> {
   }
 
   async discard(): Promise<void> {
-    await removeTables(this.database.directory, (family) => family === this.family);
+    const { directory } = this.database;
+    await explainingFaults(directory, () => removeTables(directory, (family) => family === this.family));
     this.latest = undefined;
   }
 
@@ -97,17 +99,23 @@ export class VersionedTable<View> {
   /** Changes the table, under its lock. This process's readers stay on their version until all commits are made. */
   protected write(work: (table: Table) => Promise<unknown>, create?: Create): Promise<void> {
     return this.guard(async () => {
-      let table = await this.open((await this.current()).name);
-      if (!table && create) {
-        await this.discard();
-        table = await create(`${this.family}-${Date.now()}`);
-      }
-      if (!table) return;
-      const opened = table;
+      const found = await this.open((await this.current()).name);
+      if (!found && !create) return;
+      if (!found) await this.discard();
+      const name = found?.name ?? `${this.family}-${Date.now()}`;
+      const folder = path.join(this.database.directory, `${name}.lance`);
+      const before = await filesOfTable(folder);
       await this.holdingView(async () => {
-        await work(opened);
-        await this.seal.renew(`${opened.name}.lance`);
-      }).finally(() => opened.close());
+        let table = found;
+        try {
+          table ??= await create?.(name);
+          if (table) await work(table);
+        } finally {
+          table?.close();
+          await undoIfCutShort(folder, before);
+        }
+        await this.seal.renew(`${name}.lance`);
+      });
     });
   }
 
