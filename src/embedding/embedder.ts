@@ -3,6 +3,8 @@ export interface Embedder {
   id: string;
   /** Its model cannot change while its id stays the same, as a server's or a folder's can. */
   fixed?: boolean;
+  /** Text leaves this program for it, so secrets are masked. */
+  isServer?: boolean;
   /** What it is given of a chunk. A small model of English does better on a digest; a model of code, on the text. */
   input: 'digest' | 'text';
   /** Unit vectors, one a text. An overlong text is cut. One that a working model always fails on gets the error. */

@@ -121,6 +121,7 @@ export function serverEmbedder(server: Server): Embedder {
   return {
     id: `${provider} ${model}`,
     input: 'text',
+    isServer: true,
     async embedDocuments(texts, signal) {
       const vectors = [];
       for (const group of inGroups(texts, TEXTS_A_REQUEST))

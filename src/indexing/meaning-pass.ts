@@ -8,6 +8,7 @@ import type { FileRole } from '../text/file-role';
 import { inGroups } from '../text/groups';
 import { embeddableOf } from './file-rows';
 import { inOrder } from './in-order';
+import { maskedChunks } from './masked-chunks';
 
 export interface MeaningPass {
   table: VectorTable;
@@ -43,7 +44,9 @@ export async function embedChunks(
   { catalog, embedder, signal, onRefused }: Pick<MeaningPass, 'catalog' | 'embedder' | 'signal' | 'onRefused'>,
 ): Promise<KeyedVector[]> {
   const inputOf = embedder.input === 'digest' ? digestOf : fullTextOf;
-  const texts = (await catalog.fetch(entries)).map((chunk) => inputOf(embeddableOf(chunk.file, chunk)));
+  const stored = await catalog.fetch(entries);
+  const chunks = embedder.isServer ? await maskedChunks(stored, catalog) : stored;
+  const texts = chunks.map((chunk) => inputOf(embeddableOf(chunk.file, chunk)));
   const vectors = await embedder.embedDocuments(texts, signal);
   return entries.flatMap((chunk, at) => {
     const vector = vectors[at] ?? new Float32Array();

@@ -99,6 +99,14 @@ describe('an embedding server', () => {
     });
   }
 
+  it('is not sent a password far below the header of its column', () => {
+    const rows = Array.from({ length: 900 }, (_, at) => `user${at},heron${at}`);
+    return usingIndex({ 'users.csv': ['name,password', ...rows].join('\n') }, { embedder: server.settings() }, () => {
+      assert.match(server.inputs.join('\n'), /^user890,\[MASKED\]$/m);
+      assert.doesNotMatch(server.inputs.join('\n'), /heron\d/);
+    });
+  });
+
   const CHANGES = { dimension: { dimensions: 48 }, 'model behind the name': { weights: 'b' } };
   for (const [what, change] of Object.entries(CHANGES)) {
     it(`whose ${what} changes has everything embedded again`, () => {
