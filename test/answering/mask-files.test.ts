@@ -12,6 +12,25 @@ const SECRETS: [path: string, template: string, secret?: string][] = [
   ['app.ini', '[db]\r\nPassword = § ; rotate in May\r\nport = 5432', PHRASE],
   ['app.ini.example', '; smtp_pass = §'],
   ['app.properties', 'db.password : §', 'BatteryStaple'],
+  ['app.ini', 'pwd = §'],
+  ['app.ini', 'token = §'],
+  ['app.yaml', "password: '§'", "it''s a heron"],
+  ['app.yaml', 'db: { user: ada, password: § }'],
+  ['app.yaml', 'dbPassword:\n  value: §'],
+  ['app.json', '{"password": {"value": "§"}}'],
+  ['pod.yaml', '- name: GITHUB_TOKEN\n  value: §'],
+  ['Dockerfile', 'ENV DB_PASSWORD \\\n  §'],
+  ['Dockerfile', 'ENV A=1 \\\n  DB_PASSWORD=§ \\\n  B=2'],
+  ['Dockerfile', 'RUN echo "root:§" | chpasswd'],
+  ['A.cs', 'public string Password { get; set; } = "§";'],
+  ['A.java', 'props.setProperty("db.password",\n  "§");'],
+  ['A.java', '@Value("${db.password:§}")'],
+  ['a.py', 'PASSWORD_FOR_ADMIN: str = Field(default="§")'],
+  ['a.rb', 'password = <<~TEXT\n  §\nTEXT'],
+  ['a.tsx', '<Db password={"§"} />'],
+  ['a.html', '<input type="password" value="§">'],
+  ['README.md', 'The password is `§`.'],
+  ['users.csv', 'name,password\nada,§\nbob,', '$ecret'],
   ['app.toml', 'api_key = "§"'],
   ['notes.txt', 'password = §'],
   ['notes.txt', 'Why does password = § fail?'],
@@ -139,6 +158,14 @@ describe('masking a file', () => {
 
   it('hides each part of a string that is joined', () => {
     assert.equal(mask('password = "grey " +\n  "heron";').text, 'password = "[MASKED] " +\n  "[MASKED]";');
+  });
+
+  it('hides each line of a value that has several', () => {
+    for (const [path, text] of [
+      ['pod.yaml', '- name: DB_PASSWORD\n  value: |\n    grey\n    heron\n- name: HOST'],
+      ['app.properties', 'password=grey \\\n  heron\nname=HOST'],
+    ])
+      assert.match(mask(text, { path }).text, /\[MASKED\]\n +\[MASKED\]\n.*HOST$/);
   });
 
   it('hides a row far below its header, also after the file has changed', async () => {

@@ -2,7 +2,7 @@
 import { kindOfName, SECRET_NAME, type NameKind } from './names';
 import type { Span } from './span';
 import type { Syntax } from './syntax';
-import { isNamedLikeCode, isSecretInCode, isSecretText, isWords } from './values';
+import { isNamedLikeCode, isSecretInCode, isSecretSetting, isSecretText, isWords } from './values';
 
 /** A secret's name, where it stands. */
 interface Name {
@@ -20,27 +20,31 @@ const LONGEST_LOOK_BACK = 200;
 const VARIABLE_REACH = 4000;
 
 const NAME_END = String.raw`\\?(?:["'\]\x60]{1,2}|\[\d{0,4}\]|\*\*)?`;
-const TYPE = String.raw`(?: ?: ?(?:&(?:'static )?)?[\w.]{1,16}(?:\?|\[str\]|<\w+>| \| \w{4,9})?| string| As String)?`;
+const TYPE = String.raw`(?: ?: ?(?:&(?:'static )?)?[\w.]{1,16}(?:\?|\[str\]|<\w+>| \| \w{4,9})?| string| As String| \{ get; (?:\w+ )?\w+; \})?`;
 const OPERATOR = new RegExp(
   String.raw`${NAME_END}${TYPE}[ \t]{0,40}(?<operator>[!=]==?|[:?]=|\|\|=|=>|<-|:-(?=\S)|:(?!:)(?:\*\*)?|[=,]|\)? ?(?:\|\||\?\?|\?:|or ))[ \t]{0,80}`,
   'y',
 );
-/** Line breaks, comments, a bracket, or a call that only wraps its text. */
+/** Line breaks, comments, a bracket, or a call or a field that only wraps its text. */
 const LEAD_IN =
-  /(?:[\s(]|\\(?=\r?\n)|(?:#|\/\/) .*\n|(?:new )?(?:Secret\w*(?:::\w+)?|String(?:::from)?|Some|\[\]byte|Buffer\.from)\(){0,200}/y;
+  /(?:[\s({]|\\(?=\r?\n)|(?:#|\/\/) .*\n|\/\*.{0,200}?\*\/|(?:new )?(?:Secret\w*(?:::\w+)?|String(?:::from)?|Some|\[\]byte|Buffer\.from)\(|(?:Field\()?"?(?:default|value)"? ?[:=]|ConvertTo-SecureString ){0,200}/y;
 const QUOTED =
-  /(?:[bru@LN]|br|rb)?(?:("""|'''|`)(?<long>[^]{0,4000}?)\1|(\\?["'])(?<short>(?:(?!\3)(?:\\.|[^\\\n])){0,4000})\3(?!\w)|[“‘](?<curly>.{0,200}?)[”’])/dy;
+  /(?:[bru@LN]|br|rb)?(?:("""|'''|`)(?<long>[^]{0,4000}?)\1|(\\?["'])(?<short>(?:\3\3|(?!\3)(?:\\.|[^\\\n])){0,4000})\3(?!\w)|<<[<~-]?["']?(?<tag>[A-Z]+)["']?\r?\n(?<heredoc>[^]{0,4000}?)\n\s*\k<tag>\b|[“‘](?<curly>.{0,200}?)[”’])/dy;
 /** Between the parts of one string. */
 const JOINT = /\s{0,80}[+.]\s{0,80}|[ \t]*\\?\r?\n[ \t]+/y;
 const WORD = /[^\s"'`;,&<>()[\]{}\\]{1,600}(?=$|[\s"'`;,&)}]|\\n|<\/)/y;
-const REST_OF_LINE = /(?!# )[^\s"'].{0,600}?(?=[ \t]+(?:[#;]|[A-Z_]+=)|[ \t]*\\?\r?$)/my;
+/** Up to a comment or the next variable, and past a backslash at the line's end. */
+const REST_OF_LINE =
+  /(?!# )[^\s"'](?:\\\r?\n(?!\s*\w+=)|.){0,600}?(?=[ \t]+(?:[#;]|[A-Z_]+=)|[ \t]*(?:\\(?=\r?\n\s*\w+=)|(?<!\\))\r?$)/my;
 const PHRASE_WITH_NUMBER = /(?=.{0,80}\d)[\p{L}\d!-]+(?: [\p{L}\d!-]+){1,5}(?=[ \t]*\r?$)/muy;
 /** Prose about a flag: "the --password option", "--password is needed". */
 const GOES_ON_AS_PROSE = /(?:option|flag|argument|parameter|switch)\b|[a-z]+ [a-z]+ [a-z]+\b/y;
 /** YAML's way to put a value below its key. */
 const BLOCK_START = /(?:[|>][+-]?)?[ \t]*\r?\n/y;
-const COMMAND = /(?:^|\s)(?:ENV|ARG|setenv|setx|set(?: -\w+)?|#\s*define)\s+$/;
-const LINE_START = /^\s*(?:[-#;*>] ?|(?:export|set|ENV|ARG) )?\s*["']?$/;
+const COMMAND = /(?:^|\s)(?:ENV|ARG|^env|setenv|setx|set(?: -\w+)?|#\s*define)\s+$/;
+/** The start of a call that takes a name and its value, unlike a list of names. */
+const PAIR_CALL = /(?:\b(?:put|set|get|define|fetch|add_argument|env|header)\w*)\(\s*["']$/i;
+const LINE_START = /^\s*(?:(?:[-#;*>]|\/\/) ?|(?:export|set|ENV|ARG) )?\s*["']?$/;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -71,15 +75,14 @@ function afterOperator(text: string, name: Name, assignment: RegExpExecArray, sy
   const startsLine = LINE_START.test(name.before);
   // Not the body of `if not password:`, the next item of a list, or the line after an empty setting.
   const mayBreak =
-    operator === ':' ? startsLine || /["']$/.test(name.before) : operator !== ',' || /\(\s*["']$/.test(name.before);
+    operator === ':' ? startsLine || /["']$/.test(name.before) : operator !== ',' || PAIR_CALL.test(name.before);
   const parts = mayBreak || !leadIn.includes('\n') ? stringAt(text, at + leadIn.length) : [];
   if (parts.length > 0) {
     const value = parts.map(({ start, end }) => text.slice(start, end)).join('');
-    const isKey = leadIn.includes('\n') && /^["']\s?:/.test(text.slice(parts[0]?.end, (parts[0]?.end ?? 0) + 3));
+    const isKey = /[\n{]/.test(leadIn) && /^["']\s?:/.test(text.slice(parts[0]?.end, (parts[0]?.end ?? 0) + 3));
     // In `"password: " + name + "!"`, the quote after the name ends a string.
     const closes = isInString(name.before + text.slice(name.end, at), text.charAt(at));
-    const isPair = /\(\s*["']$/.test(name.before) && name.spelling === name.spelling.toUpperCase();
-    const kind = operator === ',' && !isPair ? 'token' : name.kind;
+    const kind = operator === ',' && !PAIR_CALL.test(name.before) ? 'token' : name.kind;
     return !isKey && !closes && isSecretText(value, kind) ? parts : [];
   }
   if (!/^(?:[:?]?=|:-?|=>)$/.test(operator)) return [];
@@ -99,15 +102,16 @@ function isText(
 ): boolean {
   const at = endOf(assignment);
   const after = text.slice(at + word.length, at + word.length + 40);
-  const isArgument = /^[,)]/.test(after);
+  const isArgument = syntax !== 'settings' && /^[,)]/.test(after);
   const isCapitals = /^[A-Z\d_]+$/.test(spelling);
   // As in a shell, a connection string or an address.
   const isTight = /^(?:=|:-)$/.test(assignment[0]);
   if (isTight && !isArgument && (isCapitals || syntax !== 'code' || /[;?&]$/.test(before)))
     return !word.includes('.') || !isNamedLikeCode(word);
   if (isArgument || word.length < 4 || isNamedLikeCode(word)) return false;
+  if (before.endsWith('${') || (syntax === 'settings' && /^ ?[,}]/.test(after))) return true;
   if (isCapitals && assignment[0] === ': ' && /^\p{Ll}/u.test(word)) return true;
-  const endsLine = /^[ \t]*(?:\r?\n|$|[ \t]#)/.test(after);
+  const endsLine = /^[ \t]*(?:\r?\n|$|[ \t][#(])/.test(after);
   if (syntax !== 'code') return assignment[0].includes('=') || (endsLine && /^[\w\s*#>-]{0,40}$/.test(before));
   return endsLine && LINE_START.test(before) && /^\p{Ll}/u.test(word) && !occursAgain(word, text, at);
 }
@@ -118,15 +122,21 @@ function withoutOperator(text: string, name: Name, syntax: Syntax): Span[] {
     const isSetter = /(?:^|\.)(?:set|with)|\.(?:password|secret|api_?key)$/i.test(spelling);
     return isSetter ? secretStringAt(text, end + (matchAt(/\(\s*/y, text, end)?.[0].length ?? 0), name.kind) : [];
   }
-  const gap = matchAt(/[ \t]+/y, text, end);
+  const gap = matchAt(/(?: is:?)?[ \t]+(?:\\\r?\n[ \t]*)?/y, text, end);
   if (!gap) return [];
   const at = endOf(gap);
+  if (gap[0].startsWith(' is'))
+    return text[at] === '`' && isNamedLikeCode(matchAt(WORD, text, at + 1)?.[0] ?? '')
+      ? []
+      : [...secretStringAt(text, at, name.kind), ...wordAt(text, at, name, () => false)];
   const isCommand = COMMAND.test(before);
   const isFlag = spelling.startsWith('--');
   const startsLine = /^\s*$/.test(before);
   if (/["']/.test(text.charAt(at))) {
     const isSql = /\b(?:with|encrypted|login|user \S+|role \S+) $/i.test(before);
-    return isCommand || isFlag || isSql || startsLine ? secretStringAt(text, at, name.kind) : [];
+    return isCommand || isFlag || isSql || startsLine || /[\s{]:$/.test(before)
+      ? secretStringAt(text, at, name.kind)
+      : [];
   }
   if (isCommand && !before.includes('#'))
     return syntax === 'settings' ? settingAt(text, at, name, ' ') : wordAt(text, at, name, () => true);
@@ -140,8 +150,8 @@ function withoutOperator(text: string, name: Name, syntax: Syntax): Span[] {
 function stringAt(text: string, from: number): Span[] {
   const parts: Span[] = [];
   for (let quoted = matchAt(QUOTED, text, from); quoted;) {
-    const { long, short, curly } = quoted.indices?.groups ?? {};
-    const [start, end] = long ?? short ?? curly ?? [from, from];
+    const { long, short, heredoc, curly } = quoted.indices?.groups ?? {};
+    const [start, end] = long ?? short ?? heredoc ?? curly ?? [from, from];
     if (parts.length > 0 && text[endOf(quoted)] === ':') break;
     parts.push({ start, end });
     const joint = matchAt(JOINT, text, endOf(quoted));
@@ -166,23 +176,26 @@ function wordAt(text: string, start: number, { kind }: Name, isText: (word: stri
 }
 
 /** A setting's value is the rest of its line, or in YAML the deeper lines below it. */
-function settingAt(text: string, start: number, { kind, before }: Name, operator: string): Span[] {
+function settingAt(text: string, start: number, name: Name, operator: string): Span[] {
+  const { kind, before } = name;
   const block = operator === ':' && matchAt(BLOCK_START, text, start);
   if (block) {
     const indent = /^[\s-]*/.exec(before)?.[0].length ?? 0;
     const lines =
       matchAt(new RegExp(String.raw`(?:[ \t]{${indent + 1},}\S.*(?:\r?\n|$))+`, 'y'), text, endOf(block))?.[0] ?? '';
+    const field = /^[ \t]*(?:value|default): +(?=\S)/m.exec(lines);
+    if (field) return settingAt(text, endOf(block) + endOf(field), name, '=');
     const isNested = !/^[|>]/.test(block[0]) && /^\s*(?:[-#{[]|\S+:(?:\s|$))/.test(lines);
-    return !isNested && isSecretText(lines.trim(), kind)
-      ? [{ start: endOf(block), end: endOf(block) + lines.length }]
-      : [];
+    const span = { start: endOf(block), end: endOf(block) + lines.length };
+    return !isNested && isSecretText(lines.trim(), kind) ? [span] : [];
   }
+  if (/["']/.test(text.charAt(start))) return secretStringAt(text, start, kind);
   const value = matchAt(REST_OF_LINE, text, start)?.[0] ?? '';
   // A tag, an alias or a collection of YAML, or a sentence in a comment.
   const isOther =
     /^(?:!\w+ |\*[a-z_-]+$|&\w+$|[[{])/i.test(value) ||
     (/[#;]/.test(before) && value.split(' ').length > 2 && isWords(value.replaceAll(' ', '-')));
-  return !isOther && isSecretText(value, kind) ? [{ start, end: start + value.length }] : [];
+  return !isOther && isSecretSetting(value, kind) ? [{ start, end: start + value.length }] : [];
 }
 
 function occursAgain(word: string, text: string, at: number): boolean {

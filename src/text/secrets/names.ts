@@ -1,5 +1,5 @@
 /** The word in which a secret's name ends, and what may follow it, as in `SECRET_KEY_BASE` or `PASSWORD_PROD`. */
-export const SECRET_NAME = String.raw`(?:secret|token|pass[_ -]?(?:word|wd|phrase|code)|passwort|kennwort|pass|pwd|psk|pw|credentials?|(?:api|app|access|account|auth|private|secret|signing|encryption|master|license|client|shared)[_. -]?key)(?:[_.-]?(?:base|value|hash|digest|confirm(?:ation)?|prod(?:uction)?|staging|dev|test|live|old|new|\d\d?))?(?![a-z\d_])`;
+export const SECRET_NAME = String.raw`(?:secret|token|pass[_ -]?(?:word|wd|phrase|code)|passwort|kennwort|pass|pwd|psk|pw|credentials?|(?:api|app|access|account|auth|private|secret|signing|encryption|master|license|client|shared)[_. -]?key)(?:[_.-]?(?:base|value|hash|digest|confirm(?:ation)?|prod(?:uction)?|staging|dev|test|live|old|new|local|db|admin|root|for_[a-z]{1,20}|\d\d?))?(?![a-z\d_])`;
 
 /** A `password` may be any words. What a `token` holds is often no secret: a lexer has tokens too. */
 export type NameKind = 'password' | 'token';
@@ -19,18 +19,18 @@ export function kindOfName(name: string): NameKind | undefined {
   if (!found) return undefined;
   const [word, before] = [found[0], name.slice(0, found.index)];
   if (SHORT_WORD.test(word)) {
-    if (ACCOUNT.test(before)) return 'password';
+    if (before === '' || ACCOUNT.test(before)) return 'password';
     // Unlike `bypass` and `COMPASS`.
     const startsWord = !/[a-z]$/i.test(before) || (/[a-z]$/.test(before) && word.startsWith('P'));
     return startsWord ? 'token' : undefined;
   }
-  if (ABOUT_A_SECRET.test(before)) return 'token';
+  if (ABOUT_A_SECRET.test(before)) return undefined;
   return /^(?:token|credential)/i.test(word) && !GRANTS_ACCESS.test(before) ? 'token' : 'password';
 }
 
 /** For the heading of a column, such as `Password`, `"api key"` or `Password (admin)`. */
 export function kindOfHeading(heading: string): NameKind | undefined {
   const name = heading.replace(/\([^()]*\)\W*$/, '').replace(/^\W+|\W+$/g, '');
-  if (name.length > 40 || name.split(/\s+/).length > 4) return undefined;
-  return /^(?:pw|[Pp]wd|PWD|[Pp]ass)$/.test(name) ? 'password' : kindOfName(name);
+  // `PW` is also a country's code.
+  return name.length > 40 || name.split(/\s+/).length > 4 || name === 'PW' ? undefined : kindOfName(name);
 }

@@ -1,11 +1,11 @@
 // Values that stand apart from their names: in a field beside the name, inside an element, or on a command line.
 import { kindOfName, SECRET_NAME } from './names';
 import { spansOf, type Rule, type Span } from './span';
-import { isLiteral, isSecretText } from './values';
+import { isLiteral, isSecretSetting } from './values';
 
 const NAME = String.raw`(?<name>[\w.:/-]{0,80}${SECRET_NAME})`;
 const IS = String.raw`\\?["']?[ \t]{0,40}(?:=>|[:=])[ \t]{0,40}`;
-const NAME_FIELD = String.raw`(?:name|key|id)${IS}\\?["']?${NAME}\\?["']?`;
+const NAME_FIELD = String.raw`(?:name|key|id|type)${IS}\\?["']?${NAME}\\?["']?`;
 const VALUE = String.raw`(?:[|>][+-]?\s{1,80})?(?<quote>\\?["'])?(?<secret>(?<=["'])(?:(?!\k<quote>).){1,2000}|(?<!["'])[^\s"'].{0,600}?(?=[ \t]+#|[ \t]*\}|,?[ \t]*\r?$|, ?\w+ ?[:=]))\k<quote>`;
 const VALUE_FIELD = String.raw`(?<![\w-])(?:parameter|default)?value${IS}${VALUE}`;
 /** Up to two other fields of the same item. A `-`, `{` or `<` would begin the next. */
@@ -18,7 +18,7 @@ function named(source: string): Rule {
     accept(value, { groups }) {
       const kind = kindOfName(groups?.name ?? '');
       const isCode = groups?.quote === undefined && /^[\w.]+[([]|^[{[]|^[a-z_]+(?:\.[a-z_]+)+,?$/i.test(value);
-      return kind !== undefined && !isCode && isSecretText(value, kind);
+      return kind !== undefined && !isCode && isSecretSetting(value, kind);
     },
   };
 }
@@ -27,6 +27,9 @@ const PAIRS: Rule[] = [
   // Kubernetes, ECS, CloudFormation and .NET's `<add key="…" value="…"/>`, in either order.
   named(`${NAME_FIELD}${BETWEEN}${VALUE_FIELD}`),
   named(`${VALUE_FIELD}${BETWEEN}${NAME_FIELD}`),
+  named(
+    String.raw`${NAME_FIELD}\s{1,120}?(?<indent>^ +)value: [|>][+-]?\r?\n(?<secret>(?:\k<indent> +.*(?:\r?\n|$)){1,200})`,
+  ),
   // Terraform.
   named(String.raw`variable "${NAME}" \{[^{}]{0,600}?\bdefault${IS}${VALUE}`),
   // XML: by the element's name, by its attribute, and by the element before it.
@@ -38,6 +41,7 @@ const PAIRS: Rule[] = [
       /(?:IDENTIFIED (?:WITH \w+ )?BY|\b(?:user|grant) .{1,200} identified (?:with \w+ )?by) (["'])(?<secret>(?:(?!\1).){1,200})\1/dg,
     accept: isLiteral,
   },
+  { pattern: /echo ["']?[\w-]{1,40}:(?<secret>[^\s"']{1,200})["']? ?\| ?(?:sudo )?chpasswd/dg, accept: isLiteral },
   // `-u` alone is also `docker run -u 1000:1000`, and `-p` a port.
   {
     pattern:

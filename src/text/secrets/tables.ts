@@ -66,7 +66,9 @@ function delimitedIn(text: string, isWholeFile: boolean): Span[] {
     }
     for (const { cells, end } of rowsOf(text, text.indexOf('\n', index) + 1 || text.length, delimiter)) {
       if (!headsFile && (isMarkdown ? cells.length < 2 : cells.length !== headings.length)) break;
-      for (const cell of secretCells(text, cells, columns)) spans.push(cell);
+      // In a file's column of passwords, even `$ecret` and `true` are passwords.
+      if (headsFile) spans.push(...cells.filter((_, column) => columns[column] === 'password'));
+      spans.push(...secretCells(text, cells, columns));
       done = end;
     }
   }

@@ -40,6 +40,11 @@ export function isSecretText(value: string, kind: NameKind): boolean {
   return value.length >= 3 && !isLabel(value);
 }
 
+/** Settings hold no lexer's tokens, so there a token may be one plain word too. */
+export function isSecretSetting(value: string, kind: NameKind): boolean {
+  return isSecretText(value, /^\S{8,}$/.test(value) ? 'password' : kind);
+}
+
 /** Whether a word without quotes is a secret even where code could stand: it is a number, or mixes in digits. */
 export function isSecretInCode(word: string, kind: NameKind): boolean {
   if (!isSecretText(word, kind) || MEMBER.test(word) || NUMBERED_NAME.test(word)) return false;
