@@ -31,6 +31,7 @@ const SECRETS: [path: string, template: string, secret?: string][] = [
   ['a.html', '<input type="password" value="§">'],
   ['README.md', 'The password is `§`.'],
   ['users.csv', 'name,password\nada,§\nbob,', '$ecret'],
+  ['one-line.json', `{"a":"${'x'.repeat(300)}","password":"§"}`],
   ['app.toml', 'api_key = "§"'],
   ['notes.txt', 'password = §'],
   ['notes.txt', 'Why does password = § fail?'],

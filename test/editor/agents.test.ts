@@ -18,7 +18,10 @@ describe('agents in the editor', function () {
   before(async () => {
     ollama = await fakeOllama();
     editor = await open({
-      files: { 'session.py': `def resolve_redirects(response):\n    token = "${KEY}"\n    return response.next\n` },
+      files: {
+        'session.py': `def resolve_redirects(response):\n    token = "${KEY}"\n    return response.next\n`,
+        'users.csv': ['name,password', ...Array.from({ length: 900 }, (_, at) => `user${at},heron${at}`)].join('\n'),
+      },
       settings: askingOllama(ollama),
     });
   });
@@ -34,6 +37,7 @@ describe('agents in the editor', function () {
     const text = await callAndConfirm('where are redirects resolved?');
     assert.match(text, /session\.py:1-3\n1\tdef resolve_redirects/);
     assert.ok(!text.includes(KEY));
+    assert.match(await callAndConfirm('user890'), /^892\tuser890,\[MASKED\]$/m);
     await assert.rejects(callAndConfirm(' '), /Give a query/);
   });
 

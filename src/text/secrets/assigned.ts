@@ -1,18 +1,9 @@
 // Values that are given to a secret's name: `password = …`, `"apiKey": "…"`, `setPassword("…")`, `ENV DB_PASSWORD …`.
-import { kindOfName, SECRET_NAME, type NameKind } from './names';
+import { endOf, matchAt, secretStringAt, settingAt, stringAt, WORD, wordAt, type Name } from './literals';
+import { kindOfName, SECRET_NAME } from './names';
 import type { Span } from './span';
 import type { Syntax } from './syntax';
-import { isNamedLikeCode, isSecretInCode, isSecretSetting, isSecretText, isWords } from './values';
-
-/** A secret's name, where it stands. */
-interface Name {
-  kind: NameKind;
-  /** All of it, as in `spring.datasource.password`. */
-  spelling: string;
-  /** The text of its line before it. */
-  before: string;
-  end: number;
-}
+import { isNamedLikeCode, isSecretText } from './values';
 
 const NAMES = new RegExp(SECRET_NAME, 'gi');
 const LONGEST_LOOK_BACK = 200;
@@ -28,30 +19,13 @@ const OPERATOR = new RegExp(
 /** Line breaks, comments, a bracket, or a call or a field that only wraps its text. */
 const LEAD_IN =
   /(?:[\s({]|\\(?=\r?\n)|(?:#|\/\/) .*\n|\/\*.{0,200}?\*\/|(?:new )?(?:Secret\w*(?:::\w+)?|String(?:::from)?|Some|\[\]byte|Buffer\.from)\(|(?:Field\()?"?(?:default|value)"? ?[:=]|ConvertTo-SecureString ){0,200}/y;
-const QUOTED =
-  /(?:[bru@LN]|br|rb)?(?:("""|'''|`)(?<long>[^]{0,4000}?)\1|(\\?["'])(?<short>(?:\3\3|(?!\3)(?:\\.|[^\\\n])){0,4000})\3(?!\w)|<<[<~-]?["']?(?<tag>[A-Z]+)["']?\r?\n(?<heredoc>[^]{0,4000}?)\n\s*\k<tag>\b|[“‘](?<curly>.{0,200}?)[”’])/dy;
-/** Between the parts of one string. */
-const JOINT = /\s{0,80}[+.]\s{0,80}|[ \t]*\\?\r?\n[ \t]+/y;
-const WORD = /[^\s"'`;,&<>()[\]{}\\]{1,600}(?=$|[\s"'`;,&)}]|\\n|<\/)/y;
-/** Up to a comment or the next variable, and past a backslash at the line's end. */
-const REST_OF_LINE =
-  /(?!# )[^\s"'](?:\\\r?\n(?!\s*\w+=)|.){0,600}?(?=[ \t]+(?:[#;]|[A-Z_]+=)|[ \t]*(?:\\(?=\r?\n\s*\w+=)|(?<!\\))\r?$)/my;
 const PHRASE_WITH_NUMBER = /(?=.{0,80}\d)[\p{L}\d!-]+(?: [\p{L}\d!-]+){1,5}(?=[ \t]*\r?$)/muy;
 /** Prose about a flag: "the --password option", "--password is needed". */
 const GOES_ON_AS_PROSE = /(?:option|flag|argument|parameter|switch)\b|[a-z]+ [a-z]+ [a-z]+\b/y;
-/** YAML's way to put a value below its key. */
-const BLOCK_START = /(?:[|>][+-]?)?[ \t]*\r?\n/y;
 const COMMAND = /(?:^|\s)(?:ENV|ARG|^env|setenv|setx|set(?: -\w+)?|#\s*define)\s+$/;
 /** The start of a call that takes a name and its value, unlike a list of names. */
 const PAIR_CALL = /(?:\b(?:put|set|get|define|fetch|add_argument|env|header)\w*)\(\s*["']$/i;
 const LINE_START = /^\s*(?:(?:[-#;*>]|\/\/) ?|(?:export|set|ENV|ARG) )?\s*["']?$/;
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
-
-const endOf = (match: RegExpExecArray) => match.index + match[0].length;
 
 export function assignedSecretsIn(text: string, syntax: Syntax): Span[] {
   return [...text.matchAll(NAMES)].flatMap((match) => {
@@ -81,7 +55,7 @@ function afterOperator(text: string, name: Name, assignment: RegExpExecArray, sy
     const value = parts.map(({ start, end }) => text.slice(start, end)).join('');
     const isKey = /[\n{]/.test(leadIn) && /^["']\s?:/.test(text.slice(parts[0]?.end, (parts[0]?.end ?? 0) + 3));
     // In `"password: " + name + "!"`, the quote after the name ends a string.
-    const closes = isInString(name.before + text.slice(name.end, at), text.charAt(at));
+    const closes = /^\s*[+,.)%;]/.test(value) && isInString(name.before + text.slice(name.end, at), text.charAt(at));
     const kind = operator === ',' && !PAIR_CALL.test(name.before) ? 'token' : name.kind;
     return !isKey && !closes && isSecretText(value, kind) ? parts : [];
   }
@@ -146,56 +120,8 @@ function withoutOperator(text: string, name: Name, syntax: Syntax): Span[] {
   return isSetting && (startsLine || /.pass/.test(spelling)) ? wordAt(text, at, name, () => true) : [];
 }
 
-/** The text inside the quotes of a string, and of those that are joined to it. */
-function stringAt(text: string, from: number): Span[] {
-  const parts: Span[] = [];
-  for (let quoted = matchAt(QUOTED, text, from); quoted;) {
-    const { long, short, heredoc, curly } = quoted.indices?.groups ?? {};
-    const [start, end] = long ?? short ?? heredoc ?? curly ?? [from, from];
-    if (parts.length > 0 && text[endOf(quoted)] === ':') break;
-    parts.push({ start, end });
-    const joint = matchAt(JOINT, text, endOf(quoted));
-    quoted = joint && matchAt(QUOTED, text, endOf(joint));
-  }
-  return parts;
-}
-
-function secretStringAt(text: string, at: number, kind: NameKind): Span[] {
-  const parts = stringAt(text, at);
-  return isSecretText(parts.map(({ start, end }) => text.slice(start, end)).join(''), kind) ? parts : [];
-}
-
 function isInString(line: string, quote: string): boolean {
   return /["'`]/.test(quote) && line.split(quote).length % 2 === 0 && !/\w'\w/.test(line);
-}
-
-function wordAt(text: string, start: number, { kind }: Name, isText: (word: string) => boolean): Span[] {
-  const word = matchAt(WORD, text, start)?.[0] ?? '';
-  const isSecret = isSecretInCode(word, kind) || (isSecretText(word, kind) && isText(word));
-  return isSecret ? [{ start, end: start + word.length }] : [];
-}
-
-/** A setting's value is the rest of its line, or in YAML the deeper lines below it. */
-function settingAt(text: string, start: number, name: Name, operator: string): Span[] {
-  const { kind, before } = name;
-  const block = operator === ':' && matchAt(BLOCK_START, text, start);
-  if (block) {
-    const indent = /^[\s-]*/.exec(before)?.[0].length ?? 0;
-    const lines =
-      matchAt(new RegExp(String.raw`(?:[ \t]{${indent + 1},}\S.*(?:\r?\n|$))+`, 'y'), text, endOf(block))?.[0] ?? '';
-    const field = /^[ \t]*(?:value|default): +(?=\S)/m.exec(lines);
-    if (field) return settingAt(text, endOf(block) + endOf(field), name, '=');
-    const isNested = !/^[|>]/.test(block[0]) && /^\s*(?:[-#{[]|\S+:(?:\s|$))/.test(lines);
-    const span = { start: endOf(block), end: endOf(block) + lines.length };
-    return !isNested && isSecretText(lines.trim(), kind) ? [span] : [];
-  }
-  if (/["']/.test(text.charAt(start))) return secretStringAt(text, start, kind);
-  const value = matchAt(REST_OF_LINE, text, start)?.[0] ?? '';
-  // A tag, an alias or a collection of YAML, or a sentence in a comment.
-  const isOther =
-    /^(?:!\w+ |\*[a-z_-]+$|&\w+$|[[{])/i.test(value) ||
-    (/[#;]/.test(before) && value.split(' ').length > 2 && isWords(value.replaceAll(' ', '-')));
-  return !isOther && isSecretSetting(value, kind) ? [{ start, end: start + value.length }] : [];
 }
 
 function occursAgain(word: string, text: string, at: number): boolean {
