@@ -79,7 +79,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     store,
     board,
     hurried: options.embedAtMost !== undefined,
-    workspace: await withoutOwnFiles(openWorkspace(root, settings), directory),
+    workspace: await withoutOwnFiles(openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }), directory),
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),

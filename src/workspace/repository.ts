@@ -13,6 +13,14 @@ export interface Repository {
   excludes: Patterns[];
   /** Whether the file, or anything in the folder, is tracked. No ignore rule applies to a tracked file. */
   tracks(path: string): boolean;
+  /** Absent where no files are checked out, as in the folder that holds a bare repository and its worktrees. */
+  checkout?: Checkout;
+}
+
+/** A working tree, and the folder of git's that it shares with the repository's other ones. */
+export interface Checkout {
+  top: string;
+  commonDir: string;
 }
 
 const settingsCache = new StampedCache<Map<string, string>>();
@@ -33,6 +41,7 @@ export function repositoryAt(folder: string): Repository | undefined {
   return {
     ignoreCase,
     excludes: own ? [own, ...excludes] : excludes,
+    checkout: statIfThere(path.join(gitDir, 'index')) && { top: folder, commonDir },
     tracks(file) {
       tracked ??= trackedCache.get(`${ignoreCase}:${folder}`, [path.join(gitDir, 'index')], () =>
         withFolders(git(folder, ['ls-files', '-z']).map(fold)),
@@ -45,6 +54,24 @@ export function repositoryAt(folder: string): Repository | undefined {
 /** For a folder outside any repository: the rules that a new one would start with. */
 export function noRepository(folder: string): Repository {
   return { ...configured(folder, []), tracks: () => false };
+}
+
+/** Whether `git worktree add` made this folder from the repository of one of the checkouts. */
+export function isWorktreeOf(checkouts: Checkout[], folder: string): boolean {
+  const gitDir = gitDirOf(folder);
+  if (!gitDir || path.basename(path.dirname(gitDir)) !== 'worktrees') return false;
+  const linkedTo = path.resolve(gitDir, '../..');
+  return checkouts.some(({ top, commonDir }) => {
+    if (realPath(linkedTo) === realPath(commonDir)) return true;
+    // Git's links are absolute. In a repository that was moved, copied or mounted elsewhere, both name its old place.
+    const oldDotGit = firstLine(path.join(commonDir, 'worktrees', path.basename(gitDir), 'gitdir'));
+    const oldTop = path.resolve(folder, oldDotGit, '..', path.relative(folder, top));
+    return oldDotGit !== '' && linkedTo === path.resolve(oldTop, path.relative(top, commonDir));
+  });
+}
+
+function realPath(file: string): string {
+  return fs.existsSync(file) ? fs.realpathSync.native(file) : file;
 }
 
 /** In a linked worktree or a submodule, `.git` is a file that names the real folder. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { IsExcluded } from './excludes';
 import { leftOutFile, leftOutFolder } from './left-out';
 import { readPatterns, type Match, type Patterns } from './patterns';
-import { noRepository, repositoryAt, type Repository } from './repository';
+import { isWorktreeOf, noRepository, repositoryAt, type Checkout, type Repository } from './repository';
 import { secretByName } from './secrets';
 
 /** A rule file, and the way from its folder to the scope's: empty, or ending in `/`. */
@@ -35,7 +35,11 @@ export interface Scope {
   /** From the root to this folder: empty, or ending in `/`. */
   prefix: string;
   isExcluded: IsExcluded;
+  /** Folders that have an index of their own, from the root. */
+  nestedRoots: string[];
   git: GitRules;
+  /** The checkouts whose files are being listed here. Another worktree of one of them would repeat those files. */
+  checkouts: () => Checkout[];
   /** The .codeciteignore files, nearest first. */
   own: Layer[];
   /** Set in a folder that is out, and entered only because a .codeciteignore brings back something inside. */
@@ -52,15 +56,23 @@ const unlisted = (absolute: string): Folder => ({ absolute, mayHold: () => true 
 
 const VERSION_CONTROL = new Set(['.git', '.hg', '.svn', '.jj', '.bzr']);
 const IGNORED: Verdict = { kind: 'ignored' };
+const WORKTREE = 'git worktree: another checkout of this repository. Open it by itself to search it';
+const NESTED_ROOT = 'a workspace folder with an index of its own';
 
-export function rootScope(root: string, isExcluded: IsExcluded): Scope {
+/** What the editor or the command line says of a root, beside the rule files in it. */
+export type RootRules = Pick<Scope, 'isExcluded' | 'nestedRoots'>;
+
+export function rootScope(root: string, rules: RootRules): Scope {
   const absolute = fs.realpathSync.native(root);
   const inherited = gitRulesAt(absolute);
   // Whoever opens an ignored folder wants to search it, so the repository above it has no say.
   const git =
     inherited && !ignoresEverything(inherited) ? inherited : startOf(noRepository(absolute), unlisted(absolute));
   const own = withFile([], unlisted(absolute), '.codeciteignore', git.repository);
-  return { absolute, prefix: '', isExcluded, git, own, closed: false };
+  // A folder that was opened for the worktrees in it, and holds no tracked file, has nothing that they would repeat.
+  const holdsTracked = () => git.prefix === '' || git.repository.tracks(git.prefix.slice(0, -1));
+  const checkouts = () => (git.repository.checkout && holdsTracked() ? [git.repository.checkout] : []);
+  return { ...rules, absolute, prefix: '', git, checkouts, own, closed: false };
 }
 
 /** The verdict on a file in the scope's folder, or on the given subfolder. */
@@ -71,23 +83,37 @@ export function judge(scope: Scope, name: string, subfolder?: Folder): Verdict {
   if (own === 'ignored') return IGNORED;
   const asked = own === 'negated';
   const file = scope.prefix + name;
+  if (isNestedRoot(scope, name)) return { kind: 'skipped', reason: NESTED_ROOT };
   if (!asked && (scope.closed || scope.isExcluded(file, isFolder) || gitLeavesOut(scope.git, name, isFolder))) {
     return IGNORED;
   }
   const secret = isFolder ? undefined : secretByName(file);
   if (asked && !secret) return { kind: 'included', asked };
-  const reason = secret ?? (isFolder ? leftOutFolder(subfolder.absolute, subfolder.mayHold) : leftOutFile(name));
+  const reason = secret ?? (isFolder ? whyLeftOut(scope, subfolder) : leftOutFile(name));
   return reason ? { kind: 'skipped', reason } : { kind: 'included', asked };
+}
+
+function isNestedRoot({ nestedRoots, prefix }: Scope, name: string): boolean {
+  return nestedRoots.length > 0 && nestedRoots.includes((prefix + name).normalize());
+}
+
+function whyLeftOut({ checkouts }: Scope, { absolute, mayHold }: Folder): string | undefined {
+  return (
+    leftOutFolder(absolute, mayHold) ?? (mayHold('.git') && isWorktreeOf(checkouts(), absolute) ? WORKTREE : undefined)
+  );
 }
 
 /** The scope of a subfolder, given its verdict; nothing if no file in it can count. */
 export function enter(scope: Scope, name: string, subfolder: Folder, verdict: Verdict): Scope | undefined {
+  if (isNestedRoot(scope, name)) return undefined;
   const closed = verdict.kind !== 'included';
   if (closed && !scope.own.some(({ patterns, prefix }) => patterns.negatesBelow(prefix + name))) return undefined;
   const { absolute } = subfolder;
   const git = descendGit(scope.git, subfolder, !closed && verdict.asked);
   const own = withFile(descend(scope.own, name), subfolder, '.codeciteignore', git.repository);
-  return { absolute, prefix: `${scope.prefix}${name}/`, isExcluded: scope.isExcluded, git, own, closed };
+  const nested = git.prefix === '' && git.repository.checkout;
+  const checkouts = nested ? () => [...scope.checkouts(), nested] : scope.checkouts;
+  return { ...scope, absolute, prefix: `${scope.prefix}${name}/`, git, checkouts, own, closed };
 }
 
 /** Finds the scope of a folder by the names that lead to it, and reads each folder's rules once. */

@@ -5,6 +5,8 @@ export interface WorkspaceOptions {
   exclude?: string[];
   /** The editor's `files.encoding`, for files that are not Unicode. Without it the encoding is detected. */
   encoding?: string;
+  /** Folders inside the root that are indexed by themselves, and so skipped here. Relative to the root, with `/`. */
+  nestedRoots?: string[];
 }
 
 export interface FileEntry {
