@@ -66,7 +66,15 @@ export function Fold({ title, open = false, children }: FoldProps) {
   );
 }
 
-export function Notice({ text, action, onAction }: { text: string; action?: string; onAction?: () => void }) {
+interface NoticeProps {
+  text: string;
+  action?: string;
+  onAction?: () => void;
+  /** Further buttons. */
+  children?: ComponentChildren;
+}
+
+export function Notice({ text, action, onAction, children }: NoticeProps) {
   return (
     <div class={action ? 'notice boxed' : 'notice'}>
       <Icon name="warning" />
@@ -77,6 +85,7 @@ export function Notice({ text, action, onAction }: { text: string; action?: stri
             {action}
           </button>
         )}
+        {children}
       </div>
     </div>
   );

@@ -1,15 +1,20 @@
-import { applyEvent, type Turn } from '../answering/answer';
+import { applyEvent, type Turn, type Warning } from '../answering/answer';
 import type { ChatMessage, Running } from './protocol';
 
 export interface Conversation {
   chatId: string;
   turns: Turn[];
   running?: Running;
+  /** Why asking the last question again gave nothing better than the answer that it still has. It is not saved. */
+  setback?: Warning;
 }
 
 /** The extension and the panel each keep the conversation, and stay alike by applying the same messages. */
 export function advance(conversation: Conversation, message: ChatMessage): Conversation {
-  if (message.type === 'chat') return { chatId: message.chatId, turns: message.turns, running: message.running };
+  if (message.type === 'chat') {
+    const { chatId, turns, running, setback } = message;
+    return { chatId, turns, running, setback };
+  }
   const { turnId } = message;
   const change = (changed: (turn: Turn) => Turn) =>
     conversation.turns.map((turn) => (turn.id === turnId ? changed(turn) : turn));

@@ -7,6 +7,7 @@ import type { Conversation } from './conversation';
 import { saveDraft, savedDraft, send, type Draft } from './host';
 import { usePanelState } from './state';
 import { Transcript } from './transcript';
+import { describeSetback } from './turn';
 import { Welcome } from './welcome';
 
 export function Panel() {
@@ -60,8 +61,9 @@ export function Panel() {
 }
 
 /** A screen reader hears the stages and the outcome. Every token would drown them. */
-function announcement({ turns, running }: Conversation): string {
+function announcement({ turns, running, setback }: Conversation): string {
   if (running) return running.status;
+  if (setback) return describeSetback(setback);
   const answer = turns.at(-1)?.answer;
   if (!answer) return '';
   const outcome = !answer.text ? 'No answer.' : answer.complete ? 'The answer is ready.' : 'The answer is incomplete.';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { AnswerEvent, Attachment, Turn } from '../answering/answer';
+import type { AnswerEvent, Attachment, Turn, Warning } from '../answering/answer';
 import { questionSchema } from '../chats/chat-schema';
 
 const position = z.int();
@@ -17,6 +17,7 @@ export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('rate'), turnId, rating: z.optional(z.enum(['up', 'down'])) }),
   z.object({ type: z.literal('openSource'), turnId, source: position, citation: z.optional(position) }),
   z.object({ type: z.literal('actOnWarning'), turnId, warning: position }),
+  z.object({ type: z.literal('actOnSetback') }),
   z.object({ type: z.literal('actOnIndex') }),
   z.object({ type: z.literal('chooseModel') }),
   z.object({ type: z.literal('findMentions'), query: z.string() }),
@@ -43,7 +44,7 @@ export interface Running {
 }
 
 export type ChatMessage =
-  | { type: 'chat'; chatId: string; turns: Turn[]; running?: Running }
+  | { type: 'chat'; chatId: string; turns: Turn[]; running?: Running; setback?: Warning }
   | { type: 'event'; turnId: string; event: AnswerEvent }
   | { type: 'rated'; turnId: string; rating: Turn['rating'] };
 

@@ -13,7 +13,7 @@ interface TranscriptProps {
   onEdit: (turn: Turn) => void;
 }
 
-export function Transcript({ conversation: { turns, running }, editing, onEdit }: TranscriptProps) {
+export function Transcript({ conversation: { turns, running, setback }, editing, onEdit }: TranscriptProps) {
   const scroller = useRef<HTMLDivElement>(null);
   const [away, setAway] = useState(false);
   const answer = turns.at(-1)?.answer;
@@ -54,6 +54,7 @@ export function Transcript({ conversation: { turns, running }, editing, onEdit }
             turn={turn}
             status={running?.turnId === turn.id ? running.status : undefined}
             last={turn === turns.at(-1)}
+            setback={turn === turns.at(-1) ? setback : undefined}
             editing={turn.id === editing}
             onEdit={onEdit}
           />
@@ -66,7 +67,7 @@ export function Transcript({ conversation: { turns, running }, editing, onEdit }
 
 /** Earlier turns are not parsed and drawn again for each token of the last. */
 function UnchangedTurn(props: TurnProps) {
-  return useMemo(() => <TurnView {...props} />, [props.turn, props.status, props.last, props.editing]);
+  return useMemo(() => <TurnView {...props} />, [props.turn, props.status, props.last, props.setback, props.editing]);
 }
 
 function isNearEnd(element: HTMLElement | null): boolean {

@@ -23,11 +23,12 @@ export interface TurnProps {
   /** Set while its answer is being written. */
   status?: string;
   last: boolean;
+  setback?: Warning;
   editing: boolean;
   onEdit: (turn: Turn) => void;
 }
 
-export function TurnView({ turn, status, last, editing, onEdit }: TurnProps) {
+export function TurnView({ turn, status, last, setback, editing, onEdit }: TurnProps) {
   const { id, question, answer } = turn;
   const running = status !== undefined;
   const waiting = running && !answer.text;
@@ -67,6 +68,7 @@ export function TurnView({ turn, status, last, editing, onEdit }: TurnProps) {
         ) : (
           <Footer turn={turn} last={last} />
         )}
+        {setback && <Setback turnId={id} cause={setback} />}
       </div>
     </article>
   );
@@ -92,6 +94,24 @@ function Warnings({ turnId, warnings }: { turnId: string; warnings: Warning[] })
       onAction={() => send({ type: 'actOnWarning', turnId, warning })}
     />
   ));
+}
+
+export const describeSetback = (cause: Warning) => `The earlier answer is kept. ${cause.text}`;
+
+function Setback({ turnId, cause }: { turnId: string; cause: Warning }) {
+  return (
+    <Notice
+      text={describeSetback(cause)}
+      action={ACTION_TITLES.retry}
+      onAction={() => send({ type: 'regenerate', turnId })}
+    >
+      {cause.action && cause.action !== 'retry' && (
+        <button class="button" onClick={() => send({ type: 'actOnSetback' })}>
+          {ACTION_TITLES[cause.action]}
+        </button>
+      )}
+    </Notice>
+  );
 }
 
 function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; last: boolean }) {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Question } from '../../answering/answer';
+import type { Question, Turn, Warning } from '../../answering/answer';
 import { panelMessage, type HostMessage, type PanelMessage } from '../../webview/protocol';
 import { offer, showError, showUnavailable } from '../commands';
 import { chooseModel } from '../models/choose-model';
@@ -110,7 +110,9 @@ export class ChatView {
       case 'openSource':
         return turn && openSource(this.dependencies, turn.answer, message);
       case 'actOnWarning':
-        return this.actOnWarning(message.turnId, message.warning);
+        return this.actOnWarning(turn, turn?.answer.warnings[message.warning]);
+      case 'actOnSetback':
+        return this.actOnWarning(this.session.conversation.turns.at(-1), this.session.conversation.setback);
       case 'actOnIndex':
         return indexes.unavailable && vscode.commands.executeCommand(indexes.unavailable.action.command);
       case 'chooseModel':
@@ -131,13 +133,12 @@ export class ChatView {
     }
   }
 
-  private async actOnWarning(turnId: string, position: number): Promise<void> {
-    const turn = this.session.turn(turnId);
-    const warning = turn?.answer.warnings[position];
-    if (!warning || !(await mend(warning, this.dependencies.answerer))) return;
+  private async actOnWarning(turn?: Turn, warning?: Warning): Promise<void> {
+    if (!turn || !warning || !(await mend(warning, this.dependencies.answerer))) return;
     // A pull can take minutes, in which the user may have moved on.
-    const isLast = this.session.conversation.turns.at(-1)?.id === turnId;
-    if (isLast || warning.action === 'retry') await this.session.ask(turn.question, { replacing: turnId, fresh: true });
+    const isLast = this.session.conversation.turns.at(-1)?.id === turn.id;
+    if (isLast || warning.action === 'retry')
+      await this.session.ask(turn.question, { replacing: turn.id, fresh: true });
   }
 
   private post(message: HostMessage): void {

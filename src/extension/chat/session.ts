@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { emptyAnswer, type Question, type Turn } from '../../answering/answer';
 import type { AskOptions } from '../../answering/assistant';
+import { isWorse, shortfallOf } from '../../chats/replacement';
 import { messageOf } from '../../text/errors';
 import { advance, type Conversation } from '../../webview/conversation';
 import type { ChatMessage } from '../../webview/protocol';
@@ -49,11 +51,14 @@ export class Session {
       const forks = history.length < turns.length - 1;
       const chatId = forks ? randomUUID() : this.conversation.chatId;
       if (forks) for (const turn of history) this.save(chatId, turn);
-      const id = (!forks && turns[position]?.id) || randomUUID();
+      const earlier = forks ? undefined : turns[position];
+      const id = earlier?.id ?? randomUUID();
       const turn = { id, question, answer: emptyAnswer() };
       this.show({ chatId, turns: [...history, turn], running: { turnId: id, status: 'Searching' } });
       const controller = new AbortController();
-      this.answering = { controller, finished: this.run(turn, { history, fresh, signal: controller.signal }) };
+      const options = { history, fresh, signal: controller.signal };
+      const finished = earlier ? this.runInPlaceOf(earlier, turn, options) : this.runAndSave(turn, options);
+      this.answering = { controller, finished };
     });
   }
 
@@ -83,23 +88,44 @@ export class Session {
     return changed;
   }
 
-  private async run({ id: turnId, question }: Turn, options: AskOptions): Promise<void> {
+  private async runAndSave(asked: Turn, options: AskOptions): Promise<void> {
     let saved: Turn | undefined;
     const checkpoint = () => {
-      const turn = this.turn(turnId);
+      const turn = this.turn(asked.id);
       if (turn && turn !== saved) this.save(this.conversation.chatId, (saved = turn));
     };
     checkpoint();
     const timer = setInterval(checkpoint, CHECKPOINT_MS);
+    await this.run(asked, options);
+    clearInterval(timer);
+    checkpoint();
+  }
+
+  /** The earlier turn stays in the saved chat until an answer that is no worse has been written. */
+  private async runInPlaceOf(earlier: Turn, asked: Turn, options: AskOptions): Promise<void> {
+    await this.run(asked, options);
+    const { chatId, turns } = this.conversation;
+    const attempt = this.turn(asked.id) ?? asked;
+    if (!isWorse(attempt.answer, earlier.answer)) return this.save(chatId, attempt);
+    const restored = turns.with(-1, earlier);
+    if (isDeepStrictEqual(asked.question, earlier.question)) {
+      const setback = options.signal?.aborted ? { text: 'The new one was stopped.' } : shortfallOf(attempt.answer);
+      return this.show({ chatId, turns: restored, setback });
+    }
+    // An edited question is the user's work too, so it becomes a turn of its own.
+    const edited = { ...attempt, id: randomUUID() };
+    this.show({ chatId, turns: [...restored, edited] });
+    this.save(chatId, edited);
+  }
+
+  /** Never rejects: a failure becomes a warning of the answer. */
+  private async run({ id: turnId, question }: Turn, options: AskOptions): Promise<void> {
     try {
       for await (const event of await this.answer(question, options)) this.apply({ type: 'event', turnId, event });
     } catch (error) {
       const answer = this.turn(turnId)?.answer ?? emptyAnswer();
       const warnings = [...answer.warnings, { text: messageOf(error) }];
       this.apply({ type: 'event', turnId, event: { type: 'done', answer: { ...answer, warnings } } });
-    } finally {
-      clearInterval(timer);
-      checkpoint();
     }
   }
 
