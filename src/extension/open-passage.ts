@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { LineRange, Part } from '../text/passage';
+import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
 
 export type Place = LineRange & Part & { path: string };
@@ -8,24 +9,23 @@ const TEXT_SCHEME = 'codecite-text';
 const EXTRACTED = /\.(pdf|docx)$/i;
 const NOTEBOOK = /\.ipynb$/i;
 
-const passageSelections = new WeakMap<vscode.TextDocument, vscode.Selection>();
+/**
+ * Shows highlighted lines of a file or of the text of a PDF or DOCX, or a notebook's cell. Nothing is selected, and the
+ * focus stays where it is. Throws a sentence for the user.
+ */
+export async function openPassage(indexes: Indexes, place: Place): Promise<void> {
+  const shown = await goToPassage(indexes, place, { preserveFocus: true });
+  if (shown) highlightLines(shown.editor, shown.range);
+}
 
-/** Whether the selection is one that `openPassage` made, and so nothing that the user chose. */
-export const showsPassage = ({ document, selection }: vscode.TextEditor) =>
-  passageSelections.get(document)?.isEqual(selection);
-
-/** Selects lines of a file, a notebook's cell, or lines of the text of a PDF or DOCX. Throws a sentence for the user. */
-export async function openPassage(
-  indexes: Indexes,
-  place: Place,
-  options: vscode.TextDocumentShowOptions = {},
-): Promise<void> {
+/** Scrolls to the place, and puts the cursor before its first word. */
+export async function goToPassage(indexes: Indexes, place: Place, options: vscode.TextDocumentShowOptions) {
   const shown = await revealPassage(indexes, place, options);
-  if (!shown) return;
-  // With the cursor at its start, a passage taller than the window stays at its beginning.
-  const selection = new vscode.Selection(shown.range.end, shown.range.start);
-  shown.editor.selection = selection;
-  passageSelections.set(shown.editor.document, selection);
+  if (!shown) return undefined;
+  const line = shown.editor.document.lineAt(shown.range.start);
+  const start = new vscode.Position(line.lineNumber, line.firstNonWhitespaceCharacterIndex);
+  shown.editor.selection = new vscode.Selection(start, start);
+  return shown;
 }
 
 /** Scrolls to the place and leaves the cursor where it is. A notebook's cell has no lines to return. */

@@ -2,9 +2,9 @@ import type { Answer } from '../answering/answer';
 import type { Passage } from '../text/passage';
 import { CHECKS } from './checks';
 import { Icon } from './controls';
-import { send } from './host';
 import { placeInFile, splitPath } from './labels';
 import type { Chip } from './marks';
+import { openSource } from './open-source';
 import { usePreview } from './preview';
 
 export function CitationChip({ turnId, answer, chip }: { turnId: string; answer: Answer; chip: Chip }) {
@@ -42,7 +42,7 @@ function SourceChip({
         {...trigger}
         class={`chip ${check ?? ''}`}
         aria-label={name.join(', ')}
-        onClick={() => send({ type: 'openSource', turnId, source, citation })}
+        onClick={(click) => openSource(click, { turnId, source, citation })}
       >
         <span>{written ? splitPath(written).name : source}</span>
         {check && check !== 'unchecked' && <Icon name={CHECKS[check].icon} />}

@@ -5,6 +5,7 @@ import { Icon, IconButton } from './controls';
 import { send, type Draft } from './host';
 import { splitPath } from './labels';
 import { useMentions } from './mentions';
+import { QUESTION_INPUT_ID } from './open-source';
 import type { ModelState } from './protocol';
 import { useRecall } from './recall';
 import type { PanelState } from './state';
@@ -83,6 +84,7 @@ export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit 
       <textarea
         {...mentions.aria}
         ref={input}
+        id={QUESTION_INPUT_ID}
         rows={2}
         value={draft.text}
         placeholder="Ask a question, @ adds files"

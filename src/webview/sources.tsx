@@ -1,7 +1,7 @@
 import type { Passage } from '../text/passage';
 import { Fold, Icon } from './controls';
-import { send } from './host';
 import { count, lineSpan, placeInFile, splitPath } from './labels';
+import { openSource } from './open-source';
 import { usePreview } from './preview';
 
 export function Sources({ turnId, sources, open }: { turnId: string; sources: Passage[]; open: boolean }) {
@@ -45,7 +45,7 @@ function Place({ turnId, source, passage }: { turnId: string; source: number; pa
         {...trigger}
         class="place"
         aria-label={`Source ${source}: ${passage.path}, ${placeInFile(passage)}`}
-        onClick={() => send({ type: 'openSource', turnId, source })}
+        onClick={(click) => openSource(click, { turnId, source })}
       >
         <span class="chip">{source}</span>
         {passage.page || passage.cell ? placeInFile(passage) : lineSpan(passage)}

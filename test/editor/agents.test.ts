@@ -27,18 +27,12 @@ describe('agents in the editor', function () {
   });
   after(() => ollama?.close());
 
-  /** Outside a chat, the editor asks in a dialog before a tool runs. */
-  async function callAndConfirm(query: string) {
-    const confirm = editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Yes' }).click();
-    return (await Promise.all([callTool(editor, query), confirm]))[0];
-  }
-
   it('gives a language model numbered passages, with keys masked', async () => {
-    const text = await callAndConfirm('where are redirects resolved?');
+    const text = await callTool(editor, 'where are redirects resolved?');
     assert.match(text, /session\.py:1-3\n1\tdef resolve_redirects/);
     assert.ok(!text.includes(KEY));
-    assert.match(await callAndConfirm('user890'), /^892\tuser890,\[MASKED\]$/m);
-    await assert.rejects(callAndConfirm(' '), /Give a query/);
+    assert.match(await callTool(editor, 'user890'), /^892\tuser890,\[MASKED\]$/m);
+    await assert.rejects(callTool(editor, ' '), /Give a query/);
   });
 
   async function ask(query: string) {
@@ -100,7 +94,7 @@ describe('agents in the editor', function () {
 
   it('gives agents nothing under localOnly', async () => {
     await editor.setSettings({ 'codecite.localOnly': true });
-    await assert.rejects(callAndConfirm('redirects'), /localOnly/);
+    await assert.rejects(callTool(editor, 'redirects'), /localOnly/);
     await until(async () => (await mcpTools()) === 0);
   });
 });

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { until, type Editor } from './harness';
+import { highlightedLines } from './workbench';
 
 export const PROJECT = {
   'README.md': '# Tinyfetch\n\nA small HTTP client.\n\n## Redirects\n\nThe client follows at most 20 redirects.\n',
@@ -94,13 +95,15 @@ export function panelOf(editor: Editor) {
       await page.locator('.quick-input-box input').fill(text);
       await page.keyboard.press('Enter');
     },
-    /** Waits until the active editor shows these lines of this file selected. */
+    /** Waits until the active editor shows these lines of this file highlighted, and nothing selected. */
     shown: (file: string, startLine: number, endLine: number) =>
       until(async () => {
-        const place = await editor.inHost((vscode) => {
+        const [name, isEmpty] = await editor.inHost((vscode) => {
           const { document, selection } = vscode.window.activeTextEditor;
-          return `${vscode.workspace.asRelativePath(document.uri)}:${selection.start.line + 1}-${selection.end.line + 1}`;
+          return [vscode.workspace.asRelativePath(document.uri), selection.isEmpty];
         });
+        const lines = await highlightedLines(editor);
+        const place = `${name}:${lines[0]}-${lines.at(-1)}${isEmpty ? '' : ', with a selection'}`;
         if (place !== `${file}:${startLine}-${endLine}`) throw new Error(`The editor shows ${place}`);
         return true;
       }),

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { docx, paragraph, pdf } from '../workspace/document-files';
 import { until, type Editor } from './harness';
 import { sharedEditor } from './shared-editor';
-import { editorState, resultRows, search } from './workbench';
+import { editorState, highlightedLines, resultRows, search } from './workbench';
 
 const cell = (source: string) => ({ cell_type: 'code', source, metadata: {}, outputs: [], execution_count: null });
 
@@ -113,9 +113,9 @@ describe('search in the palette', function () {
     await editor.webview.getByText('total_price', { exact: true }).first().waitFor();
   });
 
-  it('does not start from the lines that a citation selected', async () => {
+  it('does not start from the lines that a citation shows', async () => {
     await editor.webview.locator('.turn:last-child .markdown .chip').first().click();
-    await until(() => editor.inHost((vscode) => !vscode.window.activeTextEditor.selection.isEmpty));
+    await until(async () => (await highlightedLines(editor)).length > 0);
     await editor.runCommand('codecite.search');
     await editor.page.locator('.quick-input-title', { hasText: 'Codecite Search' }).waitFor();
     assert.equal(await input().inputValue(), '');

@@ -52,7 +52,13 @@ export const offerEditorModel = (editor: Editor) =>
   });
 
 /** What Codecite's language model tool replies. */
-export const callTool = (editor: Editor, query: unknown): Promise<string> =>
+export async function callTool(editor: Editor, query: unknown): Promise<string> {
+  // Outside a chat, the editor asks in a dialog before a tool runs.
+  const confirm = editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Yes' }).click();
+  return (await Promise.all([invokeTool(editor, query), confirm]))[0];
+}
+
+const invokeTool = (editor: Editor, query: unknown): Promise<string> =>
   editor.inHost(
     async (vscode, tool, query) => {
       const { content } = await vscode.lm.invokeTool(tool, { input: { query }, toolInvocationToken: undefined });
@@ -103,6 +109,16 @@ export const editorState = (editor: Editor) =>
       tabs: vscode.window.tabGroups.all.map(({ tabs }) => tabs.map(({ label }) => label)),
     };
   });
+
+/** The numbers of the lines in view that an extension has decorated. The API cannot tell, so this reads the page. */
+export const highlightedLines = ({ page }: Editor) =>
+  page
+    .locator('.part.editor .view-overlays > div:has([class*="TextEditorDecorationType"])')
+    .evaluateAll((rows) =>
+      rows
+        .map(({ offsetTop, offsetHeight }: HTMLElement) => Math.round(offsetTop / offsetHeight) + 1)
+        .sort((a, b) => a - b),
+    );
 
 /** Rests the mouse on the last `word` of the line that holds `lineText`. */
 export async function restOn({ page }: Editor, lineText: string, word: string) {

@@ -53,9 +53,10 @@ export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, 
 }
 
 function addSourcesAndButtons(indexes: Indexes, stream: vscode.ChatResponseStream, answer: Answer): void {
-  for (const { path, startLine, endLine } of answer.sources) {
+  for (const { path, startLine } of answer.sources) {
     const uri = indexes.uriOf(path);
-    if (uri) stream.reference(new vscode.Location(uri, new vscode.Range(startLine - 1, 0, endLine - 1, 0)));
+    // The view would select a range on a click, and the next key would replace it.
+    if (uri) stream.reference(new vscode.Location(uri, new vscode.Position(startLine - 1, 0)));
   }
   if (answer.mode === 'quoted' && answer.text) stream.button(CHOOSE_MODEL);
 }

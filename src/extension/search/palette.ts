@@ -4,7 +4,6 @@ import { messageOf } from '../../text/errors';
 import { showUnavailable } from '../commands';
 import type { Indexes } from '../indexes';
 import { withoutIcons } from '../literal';
-import { showsPassage } from '../open-passage';
 import { createResultList, resultRow, titleFor, type ResultRow } from './result-list';
 
 const TITLE = 'Codecite Search';
@@ -59,7 +58,7 @@ export async function showSearch(indexes: Indexes, query: unknown): Promise<void
 
 function selectedText(): string {
   const editor = vscode.window.activeTextEditor;
-  if (!editor || showsPassage(editor)) return '';
+  if (!editor) return '';
   return editor.document.getText(editor.selection).slice(0, LONGEST_SELECTION).replace(/\s+/g, ' ').trim();
 }
 

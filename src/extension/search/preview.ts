@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { clearHighlight, highlightLines } from '../highlight';
 import type { Indexes } from '../indexes';
 import { revealPassage, type Place } from '../open-passage';
 
@@ -19,13 +20,6 @@ export class Preview {
   private readonly replacedInput = this.group.tabs.find((tab) => tab.isPreview)?.input;
   private readonly topLine = vscode.window.activeTextEditor?.visibleRanges[0]?.start;
   private readonly selections = vscode.window.activeTextEditor?.selections;
-  private readonly highlight = vscode.window.createTextEditorDecorationType({
-    isWholeLine: true,
-    backgroundColor: new vscode.ThemeColor('editor.rangeHighlightBackground'),
-    borderColor: new vscode.ThemeColor('editor.rangeHighlightBorder'),
-    borderStyle: 'dotted',
-    borderWidth: '1px 0',
-  });
   private readonly opened = new Set<string | undefined>();
   private wanted?: Place;
   private showing: Promise<void> = Promise.resolve();
@@ -42,7 +36,7 @@ export class Preview {
       const shown = await revealPassage(this.indexes, place, options).catch(() => undefined);
       // The list covers the top of the editor.
       shown?.editor.revealRange(shown.range, vscode.TextEditorRevealType.InCenter);
-      shown?.editor.setDecorations(this.highlight, [shown.range]);
+      if (shown) highlightLines(shown.editor, shown.range);
       const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
       if (tab) this.opened.add(keyOf(tab));
     });
@@ -83,7 +77,7 @@ export class Preview {
   private async stop(): Promise<void> {
     this.wanted = undefined;
     await this.showing;
-    this.highlight.dispose();
+    clearHighlight();
   }
 
   private async closeOpened(mayClose: (tab: vscode.Tab) => boolean): Promise<void> {

@@ -6,7 +6,7 @@ import { placeName } from '../../text/passage';
 import { showError } from '../commands';
 import type { Indexes } from '../indexes';
 import { withoutIcons } from '../literal';
-import { revealPassage, type Place } from '../open-passage';
+import { goToPassage, type Place } from '../open-passage';
 import { Preview } from './preview';
 
 export interface ResultRow extends vscode.QuickPickItem {
@@ -92,9 +92,5 @@ export function titleFor(title: string, { results, weak, notices }: SearchReply)
 }
 
 async function goTo(indexes: Indexes, place: Place, viewColumn?: vscode.ViewColumn): Promise<void> {
-  const shown = await revealPassage(indexes, place, { viewColumn, preview: false });
-  if (!shown) return;
-  const line = shown.editor.document.lineAt(shown.range.start);
-  const start = new vscode.Position(line.lineNumber, line.firstNonWhitespaceCharacterIndex);
-  shown.editor.selection = new vscode.Selection(start, start);
+  await goToPassage(indexes, place, { viewColumn, preview: false });
 }
