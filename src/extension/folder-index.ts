@@ -1,9 +1,9 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { spawnIndex } from '../engine/client';
 import type { IndexOptions, IndexStatus, LiveIndex } from '../engine/index';
 import { messageOf } from '../text/errors';
 import { proxyVariables } from './models/editor-route';
+import { relativePath } from './relative-path';
 
 /** Long enough to gather the events of one save or rename, short enough to go unnoticed. */
 const BATCH_MS = 100;
@@ -59,14 +59,6 @@ export class FolderIndex {
     this.update();
   }
 
-  /** The path of a file inside this folder, with `/`. */
-  relativePath({ scheme, fsPath }: vscode.Uri): string | undefined {
-    if (scheme !== 'file') return undefined;
-    const relative = path.relative(this.uri.fsPath, fsPath);
-    const parts = relative.split(path.sep);
-    return parts[0] === '..' || path.isAbsolute(relative) ? undefined : parts.join('/');
-  }
-
   async close(): Promise<void> {
     this.closed = true;
     clearTimeout(this.batch);
@@ -76,7 +68,7 @@ export class FolderIndex {
   }
 
   private note(uri: vscode.Uri): void {
-    const changed = this.relativePath(uri);
+    const changed = relativePath(this.uri, uri);
     if (!changed || GIT_INTERNALS.test(changed)) return;
     this.changed.add(changed);
     this.batch ??= setTimeout(() => {

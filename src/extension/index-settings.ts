@@ -5,16 +5,11 @@ import type { IndexOptions } from '../engine/index';
 import { indexableFolders } from './availability';
 import type { Outbound } from './outbound';
 import { privacySwitch } from './privacy';
+import { relativePath } from './relative-path';
+import { userSetting } from './user-settings';
 
-const SECTIONS = [
-  'codecite.index',
-  'codecite.embedding',
-  'codecite.localOnly',
-  'codecite.maskPersonalData',
-  'files.exclude',
-  'search.exclude',
-  'files.encoding',
-];
+/** Whole sections: a change inside `{"codecite": {…}}` is reported under that name alone. */
+const SECTIONS = ['codecite', 'files', 'search'];
 
 export function onDidChangeOptions(listener: () => void): vscode.Disposable {
   return vscode.workspace.onDidChangeConfiguration((change) => {
@@ -30,14 +25,15 @@ export async function optionsFor(
 ): Promise<IndexOptions> {
   const settings = vscode.workspace.getConfiguration(undefined, folder);
   const encoding = settings.get<unknown>('files.encoding');
-  const keywordsOnly = settings.get('codecite.index.keywordsOnly') === true;
+  const keywordsOnly = isKeywordsOnly(settings);
   return {
     root: folder.uri.fsPath,
     assets,
     exclude: excludedGlobs(settings),
+    nestedRoots: indexableFolders().flatMap(({ uri }) => relativePath(folder.uri, uri) || []),
     // The default says nothing about files that are not UTF-8, so their encoding is detected.
     encoding: typeof encoding === 'string' && !encoding.startsWith('utf8') ? encoding : undefined,
-    threads: threadsPerFolder(settings.get('codecite.index.threads')),
+    threads: threadsPerFolder(settings.inspect('codecite.index.threads')?.globalValue),
     reranker: withHome(textSetting('index.reranker')) || undefined,
     ...(keywordsOnly ? { keywordsOnly } : await meaningOptions(outbound)),
   };
@@ -71,9 +67,26 @@ async function meaningOptions(outbound: Outbound): Promise<Partial<IndexOptions>
   return { sharedVectors, maskPersonalData, embedder: { ...server, ...access, ...prefixes } };
 }
 
-/** As in the editor's own search, `false` in `search.exclude` takes back a glob of `files.exclude`. */
+/** A workspace may turn the meaning pass off. It may turn it on against the user's value only if no server takes part. */
+function isKeywordsOnly(settings: vscode.WorkspaceConfiguration): boolean {
+  const key = 'codecite.index.keywordsOnly';
+  const maySend = embeddingServer() !== undefined || textSetting('index.sharedVectors') !== '';
+  return settings.get(key) === true || (maySend && userSetting(key) === true);
+}
+
+/** A workspace can add to the user's globs. It cannot take one back, which would let those files reach a model. */
 function excludedGlobs(settings: vscode.WorkspaceConfiguration): string[] {
-  const globs = { ...settings.get<object>('files.exclude'), ...settings.get<object>('search.exclude') };
+  return [...new Set([...globsIn((key) => settings.get(key)), ...globsIn(ownGlobs)])];
+}
+
+/** Without the editor's defaults, which a workspace is free to take back. */
+function ownGlobs(key: string): unknown {
+  return vscode.workspace.getConfiguration().inspect(key)?.globalValue;
+}
+
+/** As in the editor's own search, `false` in `search.exclude` takes back a glob of `files.exclude`. */
+function globsIn(read: (key: string) => unknown): string[] {
+  const globs = { ...(read('files.exclude') as object), ...(read('search.exclude') as object) };
   return Object.entries(globs).flatMap(([glob, excluded]) => (excluded === true ? [glob] : []));
 }
 
@@ -82,9 +95,8 @@ function threadsPerFolder(wanted: unknown): number {
   return Math.max(1, Math.floor(threads / indexableFolders().length));
 }
 
-/** These settings have the scope `application`: the editor ignores them in a workspace's own settings. */
 function textSetting(key: string, trim = true): string {
-  const value = vscode.workspace.getConfiguration('codecite').get<unknown>(key);
+  const value = userSetting(`codecite.${key}`);
   if (typeof value !== 'string') return '';
   return trim ? value.trim() : value;
 }

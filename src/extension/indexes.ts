@@ -8,6 +8,7 @@ import { indexableFolders, whyUnavailable, type Unavailable } from './availabili
 import type { FolderIndex } from './folder-index';
 import { onDidChangeOptions, optionsFor } from './index-settings';
 import type { Outbound } from './outbound';
+import { relativePath } from './relative-path';
 
 export interface WorkspaceRoot {
   name: string;
@@ -32,7 +33,7 @@ export class Indexes {
     return this.current.map(({ prefix, folder }) => ({
       prefix,
       index: folder.live,
-      nested: this.current.flatMap((other) => folder.relativePath(other.folder.uri) || []).map((path) => `${path}/`),
+      nested: folder.options.nestedRoots?.map((path) => `${path}/`),
     }));
   });
 
@@ -79,13 +80,18 @@ export class Indexes {
       if (prefix) return prefix + path;
       return path.startsWith(`${name}/`) ? path.slice(name.length + 1) : [];
     });
-    return this.index.allowed([path, ...renamed]);
+    // A folder that has become a root of its own has taken its files with it.
+    const owned = [path, ...renamed].map((candidate) => {
+      const uri = this.uriOf(candidate);
+      return (uri && this.pathOf(uri)) ?? candidate;
+    });
+    return this.index.allowed([...new Set(owned)]);
   }
 
   /** The path of a file or folder in the workspace, indexed or not. Of nested roots the innermost names it. */
   pathOf(uri: vscode.Uri): string | undefined {
     const places = this.current.flatMap(({ prefix, folder }) => {
-      const inside = folder.relativePath(uri);
+      const inside = relativePath(folder.uri, uri);
       return inside === undefined ? [] : [{ prefix, inside }];
     });
     const [place] = places.sort((a, b) => a.inside.length - b.inside.length);

@@ -1,6 +1,6 @@
-import * as vscode from 'vscode';
+import { userSetting } from './user-settings';
 
 /** A mistyped value counts as on. */
 export function privacySwitch(name: 'localOnly' | 'maskPersonalData'): boolean {
-  return vscode.workspace.getConfiguration('codecite').get(name) !== false;
+  return userSetting(`codecite.${name}`) !== false;
 }

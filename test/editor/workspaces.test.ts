@@ -19,6 +19,13 @@ describe('kinds of workspace', function () {
     await toast(editor, message).waitFor();
   }
 
+  const opens = async (turn: number) => {
+    await editor.runCommand('workbench.action.closeAllEditors');
+    await chat.turns.nth(turn).locator('.markdown .chip').first().click();
+    const shown = () => editor.inHost((vscode) => vscode.window.activeTextEditor.document.uri.path);
+    await until(async () => (await shown()).endsWith('/api/src/main.py'));
+  };
+
   before(async () => {
     editor = await startEditor({
       restricted: true,
@@ -57,12 +64,6 @@ describe('kinds of workspace', function () {
   });
 
   it('follows roots that are removed and added, and earlier citations still open', async () => {
-    const opens = async (turn: number) => {
-      await editor.runCommand('workbench.action.closeAllEditors');
-      await chat.turns.nth(turn).locator('.markdown .chip').first().click();
-      const shown = () => editor.inHost((vscode) => vscode.window.activeTextEditor.document.uri.path);
-      await until(async () => (await shown()).endsWith('/api/src/main.py'));
-    };
     await editor.openSidebar();
     await chat.ask(QUESTION);
     setFolders({ path: 'api' });
@@ -74,9 +75,15 @@ describe('kinds of workspace', function () {
     await opens(1);
   });
 
-  it('finds a file once when one root lies inside another', async () => {
+  it('indexes a file once when one root lies inside another, and earlier citations still open', async () => {
+    write(editor, 'api/setup.py', 'name = "api"\n');
     setFolders({ path: 'api' }, { path: 'api/src', name: 'inner' });
     await foundIn(editor, 'aardvark', ['inner/main.py']);
+    await statusIs(editor, /Ready: 2 files/);
+    await opens(0);
+    await opens(1);
+    setFolders({ path: 'api' }, { path: 'web' });
+    await foundIn(editor, 'aardvark', ['api/src/main.py', 'web/src/main.py']);
   });
 
   it('runs beside the files in a remote window', async () => {

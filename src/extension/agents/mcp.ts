@@ -79,7 +79,7 @@ function serverOf({ prefix, folder: { options } }: WorkspaceRoot) {
 }
 
 /** The server shares the editor's index, so it must make its query vectors with the same model. */
-function flagsOf({ root, keywordsOnly, reranker, embedder }: IndexOptions): string[] {
+function flagsOf({ root, nestedRoots = [], keywordsOnly, reranker, embedder }: IndexOptions): string[] {
   const model = embedder?.provider === 'bundled' ? undefined : embedder;
   const values = {
     '--root': root,
@@ -91,5 +91,6 @@ function flagsOf({ root, keywordsOnly, reranker, embedder }: IndexOptions): stri
     '--document-prefix': model?.documentPrefix,
   };
   const flags = Object.entries(values).flatMap(([flag, value]) => (value ? [flag, value] : []));
+  flags.push(...nestedRoots.map((folder) => `--nested-root=${folder}`));
   return keywordsOnly ? [...flags, '--keywords-only'] : flags;
 }

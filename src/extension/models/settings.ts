@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import type { AnswerSettings } from '../../answering/assistant';
 import type { ModelSettings } from '../../llm/models';
 import { privacySwitch } from '../privacy';
+import { userSetting } from '../user-settings';
 
 const PROVIDERS = ['ollama', 'openai', 'anthropic', 'vscode'] as const;
 
@@ -26,10 +27,11 @@ const schema = z.object({
   prices: z.catch(z.record(z.string(), price), {}),
 });
 
-/** All of these have the scope `application`: a workspace's own settings cannot change them, and they hold in remote windows. */
+/** A workspace's own settings cannot change any of these. */
 export function readSettings(): ModelSettings & AnswerSettings {
+  const values = Object.keys(schema.shape).map((key) => [key, userSetting(`codecite.chat.${key}`)]);
   return {
-    ...schema.parse({ ...vscode.workspace.getConfiguration('codecite').get<object>('chat') }),
+    ...schema.parse(Object.fromEntries(values)),
     localOnly: privacySwitch('localOnly'),
     maskPersonalData: privacySwitch('maskPersonalData'),
   };
