@@ -7,9 +7,9 @@ interface McpFlags {
 }
 
 export function mcpCommand(): Command {
-  const command = new Command('mcp').description(
-    'serve search, context, definition and references tools to an agent, over MCP on stdio',
-  ).option('--nested-root <dirs...>', 'skip these folders, relative to the root: each has a server of its own');
+  const command = new Command('mcp')
+    .description('serve search, context, definition and references tools to an agent, over MCP on stdio')
+    .option('--nested-root <dirs...>', 'skip these folders, relative to the root: each has a server of its own');
   return withSharedOptions(command).action(async ({ maskPersonalData, nestedRoot }: McpFlags) => {
     const [{ spawnIndex }, { serveMcp }] = await Promise.all([import('../engine/client'), import('../mcp/server')]);
     // In a child process, the index can neither print into the protocol nor take the server down with it.

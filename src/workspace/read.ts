@@ -58,7 +58,7 @@ function readText(root: string, steps: string[], options: WorkspaceOptions): Doc
 }
 
 function isAskedFor(root: string, steps: string[]): boolean {
-  const verdict = verdictOn(scopeFinder(rootScope(root, () => false)), steps);
+  const verdict = verdictOn(scopeFinder(rootScope(root, { isExcluded: () => false, nestedRoots: [] })), steps);
   return verdict.kind === 'included' && verdict.asked;
 }
 
