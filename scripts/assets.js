@@ -1,4 +1,4 @@
-// Copies what the bundles load at run time: grammars and ONNX Runtime from npm packages, the model from its publisher.
+// Copies what the bundles load at run time: the model from its publisher, and all else out of npm packages.
 import fs from 'node:fs';
 import path from 'node:path';
 import { modelFile } from './model-files.js';
@@ -45,6 +45,12 @@ function copyGrammars() {
   }
 }
 
+/** Those of PDF.js, which unpdf leaves out. */
+function copyCharacterMaps() {
+  for (const file of fs.readdirSync(path.join(modules, 'pdfjs-dist/cmaps')))
+    copyAsset(`pdfjs-dist/cmaps/${file}`, `cmaps/${file}`);
+}
+
 async function copyModel() {
   for (const [file, sha256] of Object.entries(MODEL_SHA256))
     copyAsset(await modelFile(MODEL, file, sha256), `model/${file}`);
@@ -66,6 +72,7 @@ function copyOnnxRuntime() {
 
 export async function copyAssets() {
   copyGrammars();
+  copyCharacterMaps();
   await copyModel();
   copyOnnxRuntime();
 }

@@ -14,6 +14,7 @@ const REMARKS = {
     'Copyright (c) Microsoft Corporation. The notices of the libraries in its native files are in ' +
     'ThirdPartyNotices.txt of its repository.',
   'onnxruntime-common': 'Copyright (c) Microsoft Corporation.',
+  'pdfjs-dist': "Only Adobe's character maps are taken from it. Their licence is in cmaps/LICENSE.",
   unpdf: 'It includes PDF.js, copyright Mozilla Foundation (Apache-2.0).',
   '@vscode/tree-sitter-wasm': 'Its grammars are builds of those at https://github.com/tree-sitter (MIT).',
   '@repomix/tree-sitter-wasms':
@@ -44,7 +45,7 @@ const packageOf = (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
 
 /** `inputs` are the files that went into the bundles, relative to the project's root. */
 export function writeNotices(inputs) {
-  const copied = [...Object.keys(GRAMMARS), 'web-tree-sitter', 'onnxruntime-node', 'onnxruntime-common'];
+  const copied = [...Object.keys(GRAMMARS), 'pdfjs-dist', 'web-tree-sitter', 'onnxruntime-node', 'onnxruntime-common'];
   const folders = new Set([...inputs, ...copied.map((name) => `node_modules/${name}`)].map(packageOf).filter(Boolean));
   const packages = new Set([...folders].map((folder) => noticeOf(path.resolve(root, folder))));
   const model =

@@ -4,8 +4,10 @@ import v8 from 'node:v8';
 import { createChunker } from '../chunking/chunker';
 import { RUNTIME } from '../chunking/syntax/parser';
 import type { FileRows } from '../store/records';
+import { withinMemory } from '../workers/memory';
 import { endWithParent, serve } from '../workers/serve';
-import { readDocument } from '../workspace/read';
+import { LIMITS } from '../workspace/limits';
+import { isContainer, readDocument } from '../workspace/read';
 import type { FileEntry, Reading, WorkspaceOptions } from '../workspace/workspace';
 import { rowsOf } from './file-rows';
 
@@ -13,6 +15,8 @@ export interface ChunkWorkerData {
   root: string;
   assets: string;
   options: WorkspaceOptions;
+  /** Default `LIMITS.memoryBytes`. */
+  memoryBytes?: number;
 }
 
 /** A file to index, or the path of one to read only. */
@@ -29,11 +33,15 @@ function loadWasm(assets: string, name: string): Promise<Uint8Array> {
 }
 
 endWithParent();
-void serve(({ root, assets, options }: ChunkWorkerData) => {
+void serve(({ root, assets, options, memoryBytes = LIMITS.memoryBytes }: ChunkWorkerData) => {
   const chunk = createChunker((name) => loadWasm(assets, name));
+  const read = (file: string) => {
+    const work = () => readDocument(root, file, { ...options, assets });
+    return isContainer(file) ? withinMemory(memoryBytes, work) : work();
+  };
   return Promise.resolve(async (job: ChunkJob): Promise<ChunkResult> => {
-    if (typeof job === 'string') return readDocument(root, job, options);
-    const reading = await readDocument(root, job.path, options);
+    if (typeof job === 'string') return read(job);
+    const reading = await read(job.path);
     if (reading.outcome !== 'read') return reading;
     const { document } = reading;
     return { outcome: 'chunked', rows: rowsOf(job, document.text, await chunk({ path: job.path, ...document })) };

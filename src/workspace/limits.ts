@@ -5,8 +5,10 @@ export const LIMITS = {
   textBytes: 10 * MEGABYTE,
   /** Of a PDF, a DOCX or a notebook, most of which is pictures. */
   documentBytes: 100 * MEGABYTE,
-  /** Of the XML in a DOCX. The converter needs about 60 times as much memory. */
+  /** Of the XML in a DOCX. */
   unpackedBytes: 20 * MEGABYTE,
+  /** Of the whole process, while it takes the text from a PDF, a DOCX or a notebook. */
+  memoryBytes: 512 * MEGABYTE,
   pages: 5000,
 };
 

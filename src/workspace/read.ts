@@ -10,22 +10,32 @@ import { rootScope, scopeFinder, verdictOn } from './scope';
 import { secretByContent, secretByName } from './secrets';
 import type { Document, Reading, WorkspaceOptions } from './workspace';
 
-type Reader = (bytes: Buffer, options: WorkspaceOptions) => Promise<Document>;
+export interface ReadOptions extends WorkspaceOptions {
+  /** The folder of the bundles and of the files that they load. */
+  assets?: string;
+}
+
+type Reader = (bytes: Buffer, options: ReadOptions) => Promise<Document>;
 
 /** By extension. Each is loaded on first use: the libraries are large, and most folders hold no such file. */
 const DOCUMENT_READERS: Record<string, Reader> = {
   '.ipynb': async (bytes, options) => (await import('./notebook')).readNotebook(bytes, options),
-  '.pdf': async (bytes) => (await import('./pdf')).readPdf(bytes),
-  '.docx': async (bytes) => (await import('./docx')).readDocx(bytes),
+  '.pdf': async (bytes, { assets }) => (await import('./pdf/pdf')).readPdf(bytes, assets),
+  '.docx': async (bytes) => (await import('./docx/docx')).readDocx(bytes),
 };
 
+const readerOf = (file: string) => DOCUMENT_READERS[path.extname(file).toLowerCase()];
+
+/** Whether the file's text must be extracted, which can take far more memory than its size suggests. */
+export const isContainer = (file: string) => readerOf(file) !== undefined;
+
 /** The text of one file, or why there is none. Never rejects. Whether the file counts at all is for `Workspace` to say. */
-export async function readDocument(root: string, file: string, options: WorkspaceOptions = {}): Promise<Reading> {
+export async function readDocument(root: string, file: string, options: ReadOptions = {}): Promise<Reading> {
   try {
     const steps = stepsOf(file);
     if (!steps) throw new Refusal('outside the workspace');
     refuseIf(secretByName(steps.join('/')));
-    const reader = DOCUMENT_READERS[path.extname(file).toLowerCase()];
+    const reader = readerOf(file);
     const document = reader
       ? await extract(reader, readBytes(root, steps, LIMITS.documentBytes), options)
       : readText(root, steps, options);
@@ -38,7 +48,7 @@ export async function readDocument(root: string, file: string, options: Workspac
   }
 }
 
-async function extract(reader: Reader, bytes: Buffer, options: WorkspaceOptions): Promise<Document> {
+async function extract(reader: Reader, bytes: Buffer, options: ReadOptions): Promise<Document> {
   if (bytes.length === 0) return { text: '' };
   if (/^version https:\/\/git-lfs/.test(bytes.toString('latin1', 0, 32))) {
     throw new Refusal('only a Git LFS pointer: run `git lfs pull`');

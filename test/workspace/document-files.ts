@@ -1,18 +1,25 @@
 import { strToU8, zipSync } from 'fflate';
 
-/** A PDF whose pages each hold `[y, text]` lines. `trailer` adds entries to its trailer. */
-export function pdf(pages, trailer = '') {
+const HELVETICA = '/Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding';
+
+/**
+ * A PDF whose pages each hold `[y, text]` lines, or `[y, { commands }]`. `trailer` adds entries to its trailer.
+ * `packed` is a run-length encoded stream that stands in for the content of each page.
+ */
+export function pdf(pages, trailer = '', { font = HELVETICA, annotations = [], packed = undefined } = {}) {
   const objects = [
     '<< /Type /Catalog /Pages 2 0 R >>',
     `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, n) => `${4 + 2 * n} 0 R`).join(' ')}] >>`,
-    '<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>',
+    `<< /Type /Font ${font} >>`,
     ...pages.flatMap((lines, n) => {
-      const content = lines.map(([y, text]) => `BT /F 12 Tf 72 ${y} Td (${text}) Tj ET`).join('\n');
+      const drawn = lines.map(([y, text]) => `q BT /F 12 Tf 72 ${y} Td ${text.commands ?? `(${text}) Tj`} ET Q`);
+      const content = packed?.toString('latin1') ?? drawn.join('\n');
       return [
-        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources << /Font << /F 3 0 R >> >> /Contents ${5 + 2 * n} 0 R >>`,
-        `<< /Length ${content.length} >>\nstream\n${content}\nendstream`,
+        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 612 792] /Resources << /Font << /F 3 0 R >> >> /Contents ${5 + 2 * n} 0 R /Annots [${annotations.map((_, at) => `${4 + 2 * pages.length + at} 0 R`).join(' ')}] >>`,
+        `<< /Length ${content.length} ${packed ? '/Filter /RunLengthDecode' : ''} >>\nstream\n${content}\nendstream`,
       ];
     }),
+    ...annotations.map((entries) => `<< /Type /Annot ${entries} >>`),
   ];
   let body = '%PDF-1.4\n';
   let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
@@ -24,7 +31,11 @@ export function pdf(pages, trailer = '') {
   return Buffer.from(body + table + end, 'latin1');
 }
 
-const WORD = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"';
+export const WORD = [
+  'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"',
+  'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"',
+  'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"',
+].join(' ');
 const STYLES = { Title: 'Title', berschrift1: 'heading 1', Heading2: 'heading 2', Code: 'Source Code' };
 
 export function paragraph(text, style?) {

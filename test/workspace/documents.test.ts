@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
-import { unzipSync, zipSync } from 'fflate';
+import { strToU8, unzipSync, zipSync } from 'fflate';
 import iconv from 'iconv-lite';
-import { docx, listItem, paragraph, pdf, table } from './document-files';
+import { startParsers } from '../../src/indexing/parsers';
+import { DIST, makeFolder } from '../support/workspace';
+import { docx, listItem, paragraph, pdf, table, WORD } from './document-files';
 import { read } from './folders';
 
 async function checkSkipped(name, content, reason) {
@@ -83,6 +85,97 @@ describe('documents', () => {
       });
     });
 
+    const textOf = async (pages, options?) => (await read('a.pdf', pdf(pages, '', options))).document.text;
+    const page = (...lines) => lines.map((line, at) => [700 - 14 * at, line]);
+
+    for (const [what, lines, expected] of [
+      [
+        'a broken word',
+        ['the manip-', 'ulation, of DER en-', 'coding', 'is OP-', 'TIONAL'],
+        'the manipulation,\nof DER encoding\nis OPTIONAL',
+      ],
+      ['a compound that is used elsewhere', ['e-mail or e-', 'mail'], 'e-mail or e-mail'],
+      ['a compound of two words', ['well known, well-', 'known'], 'well known, well-known'],
+      ['a word of two words', ['data base database data-', 'base'], 'data base database database'],
+      ['names', ['Anglo-', 'Saxon HTTP-', 'based'], 'Anglo-Saxon\nHTTP-based'],
+      ['no word at a dash or a number', ['so -', 'and ISO-', '9001'], 'so -\nand ISO-\n9001'],
+    ]) {
+      it(`joins ${what} at the end of a line`, async () => assert.equal(await textOf([page(...lines)]), expected));
+    }
+
+    it('joins a word across columns and pages', async () => {
+      const pages = [
+        [
+          [100, 'a col-'],
+          [700, 'umn and a lan-'],
+          [50, '7'],
+        ],
+        page('tern here'),
+      ];
+      assert.equal(await textOf(pages), 'a column\n\nand a lantern\n\n7\n\nhere');
+    });
+
+    for (const [what, commands, expected] of [
+      ...[1.5, 3, 9].map((gap) => [`${gap} points`, `${gap} Tc (REPORT OF A WAY 24) Tj`, 'REPORT OF A WAY 24']),
+      ['moves, with kerning', '[(W) -50 (A) -200 (T) -200 (E) -200 (R) -550 (U) -200 (S) -200 (E)] TJ', 'WATER USE'],
+      ['placing each', '(B) Tj 11 0 Td (A) Tj 11 0 Td (K) Tj 11 0 Td (E) Tj 15 0 Td (A) Tj', 'BAKE A'],
+      ['typed spaces', '(N e w  r u l e s) Tj', 'New rules'],
+      ['3 points within a line', '(it is ) Tj 3 Tc (never ) Tj 0 Tc (so at all) Tj', 'it is never so at all'],
+    ]) {
+      it(`closes up letters that are spaced by ${what}`, async () =>
+        assert.equal(await textOf([page({ commands })]), expected));
+    }
+
+    it('leaves single letters apart that are no word', async () => {
+      const row = { commands: '(Y) Tj 40 0 Td (N) Tj 40 0 Td (Y) Tj 40 0 Td (N) Tj' };
+      const lines = ['A B C D E', 'x y z w', '1 2 3 4', 'if I am a CEO I go'];
+      assert.equal(await textOf([page(...lines, row)]), [...lines, 'Y N Y N'].join('\n'));
+    });
+
+    it('gives what is filled into a form, but no password', async () => {
+      const field = (y, entries) => `/Subtype /Widget /Rect [150 ${y - 4} 300 ${y + 8}] ${entries}`;
+      const annotations = [
+        field(700, '/FT /Tx /T (a) /V (Ada Quill)'),
+        field(686, '/FT /Ch /T (b) /V (OSL) /Opt [[(OSL) (Oslo)]]'),
+        field(672, '/FT /Tx /T (c) /Ff 8192 /V (hush)'),
+        field(600, '/FT /Tx /T (d) /TU (Remarks) /V (none)'),
+        field(500, '/FT /Btn /T (Agreed) /V /Yes /AP << /N << /Yes 5 0 R >> >>'),
+        field(400, '/FT /Btn /T (News) /V /Off /AP << /N << /Yes 5 0 R >> >>'),
+      ];
+      assert.equal(
+        await textOf([page('Name:', 'Port:', 'Password:')], { annotations }),
+        'Name: Ada Quill\nPort: Oslo\nPassword:\nRemarks: none\nAgreed: [x] Yes',
+      );
+    });
+
+    for (const [ordering, map, encoding, text] of [
+      ['Japan1', 'UniJIS-UCS2-H', 'utf16be', '東京の倉庫'],
+      ['Japan1', '90ms-RKSJ-H', 'shiftjis', '東京の倉庫'],
+      ['GB1', 'GBK-EUC-H', 'gbk', '仓库关闭'],
+      ['CNS1', 'ETen-B5-H', 'big5', '倉庫關閉'],
+      ['Korea1', 'UniKS-UCS2-H', 'utf16be', '창고'],
+    ]) {
+      it(`gives text in a standard font with the map ${map}`, async () => {
+        const system = `/CIDSystemInfo << /Registry (Adobe) /Ordering (${ordering}) /Supplement 2 >>`;
+        const glyphs = `/Type /Font /Subtype /CIDFontType0 /BaseFont /Song ${system} /FontDescriptor << /FontName /Song /Flags 6 >>`;
+        const font = `/Subtype /Type0 /BaseFont /Song /Encoding /${map} /DescendantFonts [<< ${glyphs} >>]`;
+        const commands = `<${iconv.encode(text, encoding).toString('hex')}> Tj`;
+        assert.equal(await textOf([page({ commands })], { font }), text);
+      });
+    }
+
+    it('is skipped when it takes too much memory, and the next file is read', async () => {
+      // Each pair of bytes unpacks to 128 spaces.
+      const packed = Buffer.alloc(4 * 2 ** 20, Buffer.from([129, 32]));
+      const root = makeFolder({ 'a.pdf': pdf([[]], '', { packed }), 'b.pdf': pdf([hello]) });
+      const parsers = startParsers({ root, assets: DIST, options: {}, memoryBytes: 192 * 2 ** 20 }, 1, false);
+      const [large, next] = await Promise.all([parsers.run('a.pdf'), parsers.run('b.pdf')]).finally(() =>
+        parsers.close(),
+      );
+      assert.equal(large.reason, 'too large: reading it takes over the limit of 192 MB of memory');
+      assert.equal(next.document.text, 'Hello');
+    });
+
     it('is skipped when it has no text', () => checkSkipped('a.pdf', pdf([[], []]), /^scanned/));
 
     it('is skipped when it needs a password', () => {
@@ -135,6 +228,57 @@ describe('documents', () => {
       const field = '<w:fldSimple w:instr="IF 2 > 1"><w:r><w:t>rus 7</w:t></w:r></w:fldSimple>';
       const file = docx(`<w:p><w:r><w:t>wal</w:t><w:softHyphen/></w:r>${field}</w:p>`);
       assert.equal((await read('a.docx', file)).document.text, 'walrus 7');
+    });
+
+    const run = (text) => `<w:r><w:t>${text}</w:t></w:r>`;
+    const math = (name, text) => `<m:${name}><m:r><m:t>${text}</m:t></m:r></m:${name}>`;
+    const box = `<w:txbxContent>${paragraph('boxed')}</w:txbxContent>`;
+    for (const [what, content, expected] of [
+      ['breaks', `${run('a')}<w:br w:type="page"/>${run('b')}<w:cr/>${run('c')}<w:ptab/>${run('d')}`, 'a\nb\nc\td'],
+      [
+        'ruby',
+        `<w:ruby><w:rt>${run('とうきょう')}</w:rt><w:rubyBase>${run('東京')}</w:rubyBase></w:ruby>${run('都')}`,
+        '東京都 (とうきょう)',
+      ],
+      [
+        'text within any wrapper',
+        `<w:dir><w:bdo>${run('שלום')}</w:bdo></w:dir><w:customXml>${run('!')}</w:customXml>`,
+        'שלום!',
+      ],
+      [
+        'an equation',
+        `<m:oMath><m:f>${math('num', 'cost+tax')}<m:den><m:sSup>${math('e', 'n')}${math('sup', '2')}</m:sSup></m:den></m:f></m:oMath>`,
+        '(cost+tax)/(n^2)',
+      ],
+      ['a symbol', '<w:r><w:sym w:font="Symbol" w:char="F0B3"/></w:r>', '≥'],
+      [
+        'a text box once',
+        `${run('a')}<mc:AlternateContent><mc:Choice>${box}</mc:Choice><mc:Fallback>${box}</mc:Fallback></mc:AlternateContent>`,
+        'a\n\nboxed',
+      ],
+      [
+        'changes as accepted',
+        `<w:pPr><w:rPr><w:del/></w:rPr></w:pPr><w:moveFrom>${run('old')}</w:moveFrom><w:ins>${run('new')}</w:ins></w:p><w:p>${run('er')}`,
+        'newer',
+      ],
+    ]) {
+      it(`gives ${what}`, async () =>
+        assert.equal((await read('a.docx', docx(`<w:p>${content}</w:p>`))).document.text, expected));
+    }
+
+    it('gives the notes that it cites, whatever its parts and prefixes are called', async () => {
+      const link = (type, target) =>
+        `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Type="a/${type}" Target="${target}"/></Relationships>`;
+      const body = `<w:document ${WORD}><w:body><w:p>${run('Tide')}<w:footnoteReference w:id="5"/></w:p></w:body></w:document>`;
+      const notes = [4, 5].map((id) => `<w:footnote w:id="${id}">${paragraph(`Note ${id}`)}</w:footnote>`);
+      const parts = Object.entries({
+        '_rels/.rels': link('officeDocument', '/word/document2.xml'),
+        'word/_rels/document2.xml.rels': link('footnotes', 'Notes.xml'),
+        'word/document2.xml': body.replace(/\bw(?=[:=])/g, 'ns0'),
+        'word/Notes.xml': `<w:footnotes ${WORD}>${notes.join('')}</w:footnotes>`,
+      });
+      const file = zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)])));
+      assert.equal((await read('a.docx', file)).document.text, 'Tide[1]\n\n1. Note 5');
     });
 
     it('may hold UTF-16, under names with backslashes', async () => {

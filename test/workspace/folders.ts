@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { openWorkspace } from '../../src/workspace/folder';
 import { readDocument } from '../../src/workspace/read';
-import { makeFolder, writeFiles } from '../support/workspace';
+import { DIST, makeFolder, writeFiles } from '../support/workspace';
 
 export function write(root, files) {
   writeFiles(root, files);
@@ -26,7 +26,8 @@ export async function listed(root, options = {}) {
   return (await openWorkspace(root, options).list()).files.map((file) => file.path);
 }
 
-export const read = (name, content, options = {}) => readDocument(makeFolder({ [name]: content }), name, options);
+export const read = (name, content, options = {}) =>
+  readDocument(makeFolder({ [name]: content }), name, { assets: DIST, ...options });
 
 /** Gives each test of the suite an empty home folder, so that this machine's git settings play no part. */
 export function withOwnHome() {

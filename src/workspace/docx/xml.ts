@@ -1,0 +1,82 @@
+import { Parser } from 'htmlparser2';
+
+export interface XmlElement {
+  /** With the prefix that Word uses for its namespace, whichever the file uses. */
+  name: string;
+  /** By their names without a prefix. */
+  attributes: Record<string, string>;
+  children: XmlNode[];
+}
+
+export type XmlNode = XmlElement | string;
+
+/** Gives what stands in for an element, whose children have been replaced already. */
+export type Reduce = (element: XmlElement, parent: string) => XmlNode[];
+
+const DEEPEST_NESTING = 1000;
+const HOLDS_TEXT = new Set(['w:t', 'm:t']);
+/** The endings fit both the transitional and the strict namespaces. */
+const PREFIXES = Object.entries({
+  w: /wordprocessingml\/(?:2006\/)?main$/,
+  m: /officeDocument\/(?:2006\/)?math$/,
+  mc: /markup-compatibility\/2006$/,
+  rel: /package\/2006\/relationships$/,
+});
+
+/** Reduces each element as it ends. A tree of all of Word's markup would take a hundred times the size of the file. */
+export function readXml(xml: string, reduce: Reduce): XmlNode[] {
+  const root: XmlElement = { name: '', attributes: {}, children: [] };
+  const open: XmlElement[] = [];
+  const prefixes = new Map<string, string>();
+  let selfClosedAt = -1;
+  const parser: Parser = new Parser(
+    {
+      onopentag(tag, written) {
+        if (open.length > DEEPEST_NESTING) throw new Error(`its XML nests more than ${DEEPEST_NESTING} levels deep`);
+        const attributes: XmlElement['attributes'] = {};
+        for (const [key, value] of Object.entries(written)) {
+          const usual = key.startsWith('xmlns') && PREFIXES.find(([, address]) => address.test(value))?.[0];
+          if (usual) prefixes.set(key.slice('xmlns:'.length), usual);
+          else attributes[key.slice(key.indexOf(':') + 1)] = value;
+        }
+        const colon = tag.indexOf(':');
+        const prefix = prefixes.get(tag.slice(0, Math.max(colon, 0)));
+        open.push({ name: prefix ? `${prefix}:${tag.slice(colon + 1)}` : tag, attributes, children: [] });
+        if (xml[parser.endIndex - 1] === '/') selfClosedAt = open.length;
+      },
+      ontext(text) {
+        const element = open.at(-1);
+        if (element && HOLDS_TEXT.has(element.name)) element.children.push(text);
+      },
+      onclosetag(_, isImplied) {
+        if (isImplied && selfClosedAt !== open.length) throw new Error('its XML is damaged');
+        selfClosedAt = -1;
+        const [element, parent = root] = [open.pop(), open.at(-1)];
+        for (const node of element ? reduce(element, parent.name) : []) parent.children.push(node);
+      },
+    },
+    { xmlMode: true },
+  );
+  parser.end(xml);
+  return root.children;
+}
+
+/** Keeps the elements with these names, and puts their children in the place of all others. */
+export function keeping(...names: string[]): Reduce {
+  const kept = new Set(names);
+  return (element) => (kept.has(element.name) ? [element] : element.children);
+}
+
+export function named(nodes: XmlNode[], ...names: string[]): XmlElement[] {
+  return nodes.filter((node): node is XmlElement => typeof node !== 'string' && names.includes(node.name));
+}
+
+/** The `val` of the child with this name. */
+export function valueOf(element: XmlElement | undefined, name: string): string | undefined {
+  return named(element?.children ?? [], name)[0]?.attributes.val;
+}
+
+/** The text among the nodes, without that within elements. */
+export function textOf(nodes: XmlNode[]): string {
+  return nodes.filter((node) => typeof node === 'string').join('');
+}

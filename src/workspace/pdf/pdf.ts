@@ -1,0 +1,66 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { getResolvedPDFJS } from 'unpdf';
+import { messageOf } from '../../text/errors';
+import { checkTextLength, LIMITS, Refusal } from '../limits';
+import { joinParts, type Section } from '../parts';
+import type { Document } from '../workspace';
+import { addFormValues } from './forms';
+import { joinBrokenWords } from './hyphens';
+import { closeLetterSpacing } from './letter-spacing';
+import { linesOf, textOfLines, WIDE_GAP } from './lines';
+import type { Pdf, PdfJs } from './pdfjs';
+
+/** The text layer of a PDF and its filled-in fields, page by page. `assets` is the folder that holds `cmaps`. */
+export async function readPdf(bytes: Buffer, assets = ''): Promise<Document> {
+  const pdfjs = await getResolvedPDFJS();
+  const task = pdfjs.getDocument({
+    // PDF.js takes the buffer away from its owner, and prints its warnings to stdout.
+    data: new Uint8Array(bytes),
+    verbosity: 0,
+    useSystemFonts: true,
+    isEvalSupported: false,
+    CMapReaderFactory: characterMapsIn(path.join(assets, 'cmaps')),
+    // Reading a page's drawing commands must not decode its pictures, or load its fonts for display.
+    maxImageSize: 0,
+    disableFontFace: true,
+  });
+  try {
+    const document = joinParts(await pagesOf(await task.promise, pdfjs));
+    if (document.text === '') throw new Refusal('scanned PDF: it has no text layer; run OCR on it');
+    return document;
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    const isLocked = error instanceof Error && error.name === 'PasswordException';
+    throw new Refusal(isLocked ? 'encrypted PDF: save a copy without a password' : `broken PDF: ${messageOf(error)}`);
+  } finally {
+    await task.destroy();
+  }
+}
+
+/** Adobe's character maps, which a PDF in a standard Chinese, Japanese or Korean font names but does not carry. */
+function characterMapsIn(folder: string) {
+  return class {
+    async fetch({ name }: { name: string }) {
+      const bytes = await fs.readFile(path.join(folder, `${path.basename(name)}.bcmap`));
+      return { cMapData: new Uint8Array(bytes), isCompressed: true };
+    }
+  };
+}
+
+async function pagesOf(pdf: Pdf, pdfjs: PdfJs): Promise<Section[]> {
+  if (pdf.numPages > LIMITS.pages)
+    throw new Refusal(`too large: ${pdf.numPages} pages, over the limit of ${LIMITS.pages}`);
+  const texts: string[] = [];
+  let length = 0;
+  for (let number = 1; number <= pdf.numPages; number++) {
+    const page = await pdf.getPage(number);
+    const lines = await linesOf(page);
+    await addFormValues(page, lines);
+    const text = await closeLetterSpacing(textOfLines(lines), page, pdfjs);
+    page.cleanup();
+    checkTextLength((length += text.length));
+    texts.push(text.replaceAll(WIDE_GAP, ' '));
+  }
+  return joinBrokenWords(texts).map((text, at) => ({ page: at + 1, text }));
+}
