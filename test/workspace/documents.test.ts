@@ -96,6 +96,7 @@ describe('documents', () => {
       ],
       ['a compound that is used elsewhere', ['e-mail or e-', 'mail'], 'e-mail or e-mail'],
       ['a compound of two words', ['well known, well-', 'known'], 'well known, well-known'],
+      ['a longer compound', ['state-', 'of-the-art up-to-', 'date'], 'state-of-the-art\nup-to-date'],
       ['a word of two words', ['data base database data-', 'base'], 'data base database database'],
       ['names', ['Anglo-', 'Saxon HTTP-', 'based'], 'Anglo-Saxon\nHTTP-based'],
       ['no word at a dash or a number', ['so -', 'and ISO-', '9001'], 'so -\nand ISO-\n9001'],

@@ -40,7 +40,8 @@ function valueOf(field: z.infer<typeof annotation>): string {
  * through its box, where its label is. Without one, it goes below the line above the box, with the field's own name.
  */
 export async function addFormValues(page: Page, lines: Line[]): Promise<void> {
-  for (const untyped of await page.getAnnotations()) {
+  // Damaged annotations must not cost the page its text.
+  for (const untyped of await page.getAnnotations().catch(() => [])) {
     const { data: field } = annotation.safeParse(untyped);
     const value = field && valueOf(field).replace(/\s+/g, ' ').trim();
     if (!value) continue;

@@ -1,11 +1,12 @@
 const WORD = /[\p{L}\p{M}]+(?:[-\u2010][\p{L}\p{M}]+)*/gu;
-const FIRST_HALF = String.raw`(?<![\p{L}\p{M}])([\p{L}\p{M}]+)[-\u2010\u00ad] ?`;
-const SECOND_HALF = String.raw`([\p{L}\p{M}]+)(\S*)`;
+const PARTS = String.raw`[\p{L}\p{M}]+(?:-[\p{L}\p{M}]+)*`;
+const FIRST_HALF = String.raw`(?<![\p{L}\p{M}]-?)(${PARTS})[-\u2010\u00ad] ?`;
+const SECOND_HALF = String.raw`(${PARTS})(\S*)`;
 /** An empty line between the halves is the step to the next column. */
 const BROKEN_WORD = new RegExp(String.raw`${FIRST_HALF}(\n\n?)${SECOND_HALF}( |\n|$)`, 'gu');
 /** The page's number may stand between the halves. */
 const BROKEN_AT_FOOT = new RegExp(String.raw`${FIRST_HALF}(\n+\d+)?$`, 'u');
-const CONTINUED_AT_HEAD = /^(\p{Ll}[\p{L}\p{M}]*)(\S*)\s?/u;
+const CONTINUED_AT_HEAD = new RegExp(String.raw`^(?=\p{Ll})${SECOND_HALF}\s?`, 'u');
 
 /** Makes each word that is broken at the end of a line whole again, on its first line. */
 export function joinBrokenWords(pages: string[]): string[] {
@@ -38,6 +39,8 @@ function whole(first: string, second: string, words: Set<string>): string {
   const [closed, hyphenated] = [first + second, `${first}-${second}`];
   const isUsed = (word: string) => words.has(word.toLowerCase());
   if (isUsed(closed)) return closed;
+  // Typesetters break a word that has hyphens, such as `state-of-the-art`, at one of them.
+  if (closed.includes('-')) return hyphenated;
   const startsName = /\p{Ll}$/u.test(first) !== /^\p{Ll}/u.test(second) && /\p{Lu}/u.test(first.slice(-1) + second[0]);
   const isWord = (half: string) => half.length > 3 && isUsed(half);
   return isUsed(hyphenated) || startsName || (isWord(first) && isWord(second)) ? hyphenated : closed;

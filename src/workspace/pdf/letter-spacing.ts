@@ -14,7 +14,9 @@ const WORD_GAP = 0.15;
 export async function closeLetterSpacing(text: string, page: Page, pdfjs: PdfJs): Promise<string> {
   const isSuspect = (match: string, at: number) => isSpacedOut(match, isWholeLine(text, at, match.length));
   if (![...text.matchAll(SPACED_OUT)].some((match) => isSuspect(match[0], match.index))) return text;
-  const glyphs = await glyphsOf(page, pdfjs);
+  // A drawing that PDF.js cannot follow must not cost the page its text.
+  const glyphs = await glyphsOf(page, pdfjs).catch(() => undefined);
+  if (!glyphs) return text;
   return text.replace(SPACED_OUT, (match, at: number) => (isSuspect(match, at) ? respelled(match, glyphs) : match));
 }
 
