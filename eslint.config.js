@@ -11,6 +11,7 @@ export const LAYERS = [
   ['answering'],
   ['engine'],
   ['indexing', 'retrieval'],
+  ['graph'],
   ['store'],
   ['workspace', 'chunking', 'embedding'],
   ['llm'],
@@ -27,7 +28,7 @@ const PACKAGE_OWNERS = {
   'vscode-jsonrpc': 'engine',
 };
 
-const BELOW_ENGINE = ['indexing', 'retrieval', 'store', 'workspace', 'chunking', 'embedding'];
+const BELOW_ENGINE = ['indexing', 'retrieval', 'graph', 'store', 'workspace', 'chunking', 'embedding'];
 
 /** Folders that lie below, but of which a folder may know only the types. */
 const TYPES_ONLY = {

@@ -1,4 +1,5 @@
 import type { LineRange, Part } from '../text/passage';
+import type { FileFacts } from './facts/facts';
 
 export type SymbolKind =
   | 'function'
@@ -45,6 +46,8 @@ export interface ChunkedFile {
   /** In order, without overlap. Every non-blank line is in one. */
   chunks: Chunk[];
   definitions: Definition[];
+  /** For the code graph. Only a file with parsed code has them. */
+  facts?: FileFacts;
   /** Why the file was cut as plain text although its language is known. */
   fallback?: string;
 }

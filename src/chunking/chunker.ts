@@ -10,7 +10,7 @@ import { partition } from './partition';
 import { syntaxLayout } from './syntax/layout';
 import { createParser, type LoadWasm, type WithTree } from './syntax/parser';
 
-type Cut = Pick<ChunkedFile, 'chunks' | 'definitions' | 'fallback'>;
+type Cut = Pick<ChunkedFile, 'chunks' | 'definitions' | 'facts' | 'fallback'>;
 
 /** `loadWasm` is given the name of a file in dist/grammars, without `.wasm`. A grammar loads when first needed. */
 export function createChunker(loadWasm: LoadWasm): Chunker {
@@ -60,7 +60,7 @@ function cutBy(lines: Lines, layout: Layout): Cut {
     inert: [],
     ...layout.describe?.(piece),
   }));
-  return { chunks, definitions: layout.definitions };
+  return { chunks, definitions: layout.definitions, facts: layout.facts };
 }
 
 type DocumentPart = NonNullable<ChunkInput['parts']>[number];

@@ -7,6 +7,7 @@ import { dart } from './grammars/dart';
 import { elixir } from './grammars/elixir';
 import { go } from './grammars/go';
 import type { Grammar } from './grammars/grammar';
+import type { GraphRules } from './grammars/graph-rules';
 import { haskell } from './grammars/haskell';
 import { java } from './grammars/java';
 import { javascript, tsx, typescript } from './grammars/javascript';
@@ -218,3 +219,15 @@ export function languageNamed(word: string): string[] {
   if (/^\.?h$/i.test(word)) return ['c', 'cpp'];
   return ids;
 }
+
+/** What the code graph knows of a language, by its id. The code of an HTML page is in its scripts. */
+export function graphRulesOf(id: string): GraphRules | undefined {
+  return (id === 'html' ? javascript : BY_NAME.get(id)?.grammar)?.graph;
+}
+
+const MANIFESTS = new Map(
+  LANGUAGES.flatMap(({ grammar }) => grammar?.graph?.modules?.manifest ?? []).map((rules) => [rules.file, rules]),
+);
+
+/** How to read a file that names a package, such as go.mod. Nothing for any other file. */
+export const manifestRulesOf = (path: string) => MANIFESTS.get(path.slice(path.lastIndexOf('/') + 1));

@@ -1,4 +1,5 @@
 import type { Chunk, Definition } from './chunk';
+import type { FileFacts } from './facts/facts';
 import type { Grammar } from './grammars/grammar';
 import type { Lines, Span } from './lines';
 
@@ -13,6 +14,7 @@ export interface Layout {
   /** By row, the price of starting a chunk there. Below zero invites a cut; `Infinity` forbids it. */
   cutCosts: Float32Array;
   definitions: Definition[];
+  facts?: FileFacts;
   describe?(piece: Piece): Partial<Pick<Chunk, 'scope' | 'summary' | 'inert' | 'searchText'>>;
 }
 

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { loopbackExceptions } from '../llm/proxy';
 import { codeOf, messageOf } from '../text/errors';
 import { askCommand } from './ask';
+import { calleesCommand, callersCommand, traceCommand } from './calls';
 import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';
 import { evalCommand } from './eval';
@@ -16,6 +17,9 @@ const COMMANDS = [
   askCommand,
   searchCommand,
   contextCommand,
+  callersCommand,
+  calleesCommand,
+  traceCommand,
   indexCommand,
   statusCommand,
   evalCommand,
@@ -30,6 +34,7 @@ Examples:
   codecite ask "where are redirects followed?"
   codecite search Session.send
   codecite search retry backoff lang:go -k 5
+  codecite callers Session.send
   codecite index ~/src/project
 
 "codecite help COMMAND" lists a command's options.`;

@@ -6,7 +6,6 @@ import { positiveInteger, UsageError, withIndex, withSharedOptions } from './ses
 import { colours, locationOf, note, print, printable, printJson } from './terminal';
 
 interface Reply {
-  weak: boolean;
   notices: string[];
 }
 
@@ -15,6 +14,8 @@ interface Asking<Answer> {
   show: (answer: Answer, root: string) => void;
   /** The reply to a line of input that cannot be answered. */
   empty: object;
+  /** A query to suggest when there is none. */
+  example?: string;
 }
 
 const SHOWN_LINES = 4;
@@ -41,12 +42,13 @@ async function timed<Answer>(ask: () => Promise<Answer>): Promise<Answer & { ms:
   return { ...(await ask()), ms: Math.round((performance.now() - start) * 10) / 10 };
 }
 
-async function answer<Answer extends Reply>(command: Command, { ask, show, empty }: Asking<Answer>): Promise<void> {
+/** Answers the command's query, or one from each line of the standard input. */
+export async function answer<Answer extends Reply>(command: Command, asking: Asking<Answer>): Promise<void> {
+  const { ask, show, empty, example = '"where are errors logged?"' } = asking;
   const query = command.args.join(' ').trim();
   const { stdin } = command.opts<{ stdin?: boolean }>();
   if (stdin && query) throw new UsageError('Give either a query or --stdin, not both.');
-  if (!stdin && !query)
-    throw new UsageError(`The query is empty. Try: codecite ${command.name()} "where are errors logged?"`);
+  if (!stdin && !query) throw new UsageError(`The query is empty. Try: codecite ${command.name()} ${example}`);
   await withIndex(command, async (index, { json, root }) => {
     if (stdin) {
       for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {

@@ -1,7 +1,7 @@
 import { interleave } from '../text/interleave';
 import type { Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
-import type { ContextReply, Index, IndexStatus, SearchReply } from './index';
+import type { Call, CallsReply, ContextReply, Index, IndexStatus, SearchReply, SymbolReply } from './index';
 
 /** One folder of a workspace. Its prefix is `name/`, or empty where it is the only one. */
 export interface Root {
@@ -50,6 +50,14 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
     return mergeResults(replies, limit);
   };
 
+  const callsFromEach = async (symbol: string, ask: (index: Index, symbol: string) => Promise<CallsReply>) => {
+    const replies = await fromEach(async (root) => {
+      const reply = await ask(root.index, symbolFor(root, symbol));
+      return { ...reply, symbols: under(root, reply.symbols), calls: callsUnder(root, reply.calls) };
+    });
+    return { calls: replies.flatMap(({ calls }) => calls), ...mergeSymbols(replies) };
+  };
+
   return {
     search: (query, options, signal) =>
       searchEach(options?.limit ?? DEFAULT_LIMIT, (root) => root.index.search(queryFor(root, query), options, signal)),
@@ -74,6 +82,17 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
     async references(name, signal) {
       const found = await fromEach(async (root) => under(root, await root.index.references(name, signal)));
       return found.flat().sort((a, b) => b.uses.length - a.uses.length);
+    },
+    callers: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callers(inside, signal)),
+    callees: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callees(inside, signal)),
+    async trace(symbol, options, signal) {
+      const replies = await fromEach(async (root) => {
+        const to = options?.to && symbolFor(root, options.to);
+        const reply = await root.index.trace(symbolFor(root, symbol), { ...options, to }, signal);
+        return { ...reply, symbols: under(root, reply.symbols), steps: callsUnder(root, reply.steps) };
+      });
+      const steps = replies.flatMap((reply) => reply.steps);
+      return { steps, isCut: replies.some(({ isCut }) => isCut), ...mergeSymbols(replies) };
     },
     async outline(limit) {
       return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
@@ -140,6 +159,26 @@ function mergeResults(replies: SearchReply[], limit: number): SearchReply {
     notices: noticesOf(replies),
   };
 }
+
+/** A root that does not know the symbol has nothing to say, unless none knows it. */
+function mergeSymbols(replies: SymbolReply[]): SymbolReply {
+  const knowing = replies.filter(({ suggestions }) => !suggestions);
+  const symbols = replies.flatMap((reply) => reply.symbols);
+  if (knowing.length > 0) return { symbols, notices: noticesOf(knowing) };
+  const suggesting = replies.filter(({ suggestions = [] }) => suggestions.length > 0);
+  const suggestions = suggesting.flatMap((reply) => reply.suggestions ?? []);
+  return { symbols, suggestions, notices: noticesOf(suggesting.length > 0 ? suggesting : replies.slice(0, 1)) };
+}
+
+/** In another root than its own, `api/src/a.ts:3` must name nothing. */
+const symbolFor = (root: Root, symbol: string) =>
+  /:\d+$/.test(symbol) ? (locate([root], symbol)?.path ?? `../${symbol}`) : symbol;
+
+const callsUnder = <Item extends Call>(root: Root, calls: Item[]): Item[] =>
+  under(root, calls).map((call) => ({
+    ...call,
+    definition: { ...call.definition, path: root.prefix + call.definition.path },
+  }));
 
 function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
   const [only, ...others] = replies;

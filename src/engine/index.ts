@@ -1,4 +1,5 @@
 import type { EmbedderSettings } from '../embedding/embedder';
+import type { CallsReply, TraceOptions, TraceReply } from '../graph/replies';
 import type { IndexStatus } from '../indexing/status';
 import type {
   ContextReply,
@@ -11,6 +12,7 @@ import type {
 import type { LineRange, Passage } from '../text/passage';
 import type { Skipped, WorkspaceOptions } from '../workspace/workspace';
 
+export type * from '../graph/replies';
 export type * from '../retrieval/replies';
 
 export type { IndexStatus };
@@ -33,6 +35,12 @@ export interface Index {
   definitions(name: string, signal?: AbortSignal): Promise<SymbolDefinition[]>;
   /** The files that use the name, most uses first. */
   references(name: string, signal?: AbortSignal): Promise<FileReferences[]>;
+  /** The calls of a name, a `Container.name` or the definition at `path:line`, uncut. Source comes before tests. */
+  callers(symbol: string, signal?: AbortSignal): Promise<CallsReply>;
+  /** What it calls in this project, in the order of its lines. */
+  callees(symbol: string, signal?: AbortSignal): Promise<CallsReply>;
+  /** The calls from a symbol onward or back, or the paths to another. */
+  trace(symbol: string, options?: TraceOptions, signal?: AbortSignal): Promise<TraceReply>;
   /** The main files, most important first. */
   outline(limit: number): Promise<OutlineEntry[]>;
   /** The path of every indexed file. */

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Reranker } from '../embedding/local';
 import { Indexer, type IndexerParts } from '../indexing/indexer';
 import type { Parsers } from '../indexing/parsers';
+import type { CallQueries } from '../retrieval/calls';
 import { Retriever } from '../retrieval/retriever';
 import { bytesOnDisk } from '../store/directory';
 import { publishVectors, refusalOf } from '../store/shared-vectors';
@@ -9,10 +10,12 @@ import type { Snapshot } from '../store/store';
 import { withoutCredentials } from '../text/credentials';
 import { messageOf } from '../text/errors';
 import type { LineRange, Passage } from '../text/passage';
-import type { IndexDetails, IndexStatus, LiveIndex, SearchOptions } from './index';
+import type { IndexDetails, IndexStatus, LiveIndex, SearchOptions, TraceOptions } from './index';
 import { languagesOf, passageIn, progressNotices } from './summaries';
 
 interface Parts extends IndexerParts {
+  /** The name of the workspace's folder. */
+  rootName: string;
   reader: Parsers;
   reranker?: Reranker;
 }
@@ -48,6 +51,13 @@ export class LocalIndex implements LiveIndex {
 
   references = (name: string, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.references(name, catalog), signal);
+
+  callers = (symbol: string, signal?: AbortSignal) => this.fromGraph((calls) => calls.callers(symbol), signal);
+
+  callees = (symbol: string, signal?: AbortSignal) => this.fromGraph((calls) => calls.callees(symbol), signal);
+
+  trace = (symbol: string, options: TraceOptions = {}, signal?: AbortSignal) =>
+    this.fromGraph((calls) => calls.trace(symbol, options), signal);
 
   outline = (limit: number) => this.query(({ catalog }) => this.retriever.outline(limit, catalog));
 
@@ -125,6 +135,16 @@ export class LocalIndex implements LiveIndex {
         ...reply,
         notices: [...reply.notices, ...progress, ...(this.embedderFault ? [this.embedderFault.notice] : [])],
       };
+    }, signal);
+  }
+
+  private fromGraph<Reply extends { notices: string[] }>(
+    ask: (calls: CallQueries) => Promise<Reply>,
+    signal?: AbortSignal,
+  ) {
+    return this.query(async (snapshot) => {
+      const reply = await ask(await this.retriever.calls(snapshot.catalog));
+      return { ...reply, notices: [...reply.notices, ...progressNotices(this.parts.board.status, snapshot, false)] };
     }, signal);
   }
 

@@ -78,6 +78,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   return new LocalIndex({
     store,
     board,
+    rootName: path.basename(root),
     hurried: options.embedAtMost !== undefined,
     workspace: await withoutOwnFiles(openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }), directory),
     parsers: startParsers(workerData, threads, background),

@@ -1,9 +1,10 @@
 import type { Catalog } from '../store/catalog';
 import { roleOf } from '../text/file-role';
 import type { FileEntry, Listing } from '../workspace/workspace';
+import { isReadByOlderRules } from './reading-rules';
 
 export interface Changes {
-  /** New or changed, source first. */
+  /** New, changed, or read by older rules. Source comes first. */
   stale: FileEntry[];
   /** Deleted, or excluded now. */
   gone: string[];
@@ -25,7 +26,10 @@ export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | 
   const listed = new Set(listing.files.map(({ path }) => path));
   const inScope = atOrBelow(paths ?? ['']);
   const unreadableForNow = atOrBelow(listing.skipped.filter(({ passing }) => passing).map(({ path }) => path));
-  const stale = listing.files.filter(({ path, stamp }) => catalog.byPath.get(path)?.stamp !== stamp);
+  const stale = listing.files.filter(({ path, stamp }) => {
+    const indexed = catalog.byPath.get(path);
+    return indexed?.stamp !== stamp || isReadByOlderRules(indexed);
+  });
   const isSource = ({ path }: FileEntry) => roleOf(path, 'code') === 'source';
   return {
     stale: [...stale.filter(isSource), ...stale.filter((file) => !isSource(file))],

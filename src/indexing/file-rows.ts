@@ -4,7 +4,8 @@ import { definedIn, type ChunkDetail, type ChunkRow, type FileRows } from '../st
 import type { LineRange } from '../text/passage';
 import { definitionTerm, termsOf } from '../text/words';
 import type { FileEntry } from '../workspace/workspace';
-import { importsOf } from './imports';
+import { importedTerms, manifestFacts, storedFacts } from './file-facts';
+import { readingRulesOf } from './reading-rules';
 
 export function embeddableOf(
   file: { path: string; category: ChunkedFile['category'] },
@@ -67,10 +68,17 @@ export function rowsOf({ path, stamp }: FileEntry, text: string, chunked: Chunke
       names: namesOf(whole),
     };
   });
-  const imports = category === 'code' ? importsOf(lines) : [];
-  return { path, record: { stamp, language, category, imports }, chunks: rows };
+  const facts = chunked.facts ?? manifestFacts(path, text);
+  const imports = facts ? importedTerms(facts) : [];
+  const record = { stamp, rules: readingRulesOf(language), language, category, imports };
+  return { path, record, chunks: rows, facts: facts && storedFacts(facts) };
 }
 
 export function skippedRows({ path, stamp }: FileEntry, reason: string): FileRows {
-  return { path, record: { stamp, language: 'text', category: 'data', imports: [], skipped: reason }, chunks: [] };
+  const rules = readingRulesOf('text');
+  return {
+    path,
+    record: { stamp, rules, language: 'text', category: 'data', imports: [], skipped: reason },
+    chunks: [],
+  };
 }

@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { Reranker } from '../embedding/local';
+import { CodeGraph } from '../graph/graph';
 import type { Catalog } from '../store/catalog';
 import type { Snapshot } from '../store/store';
 import type { Passage } from '../text/passage';
 import type { Workspace } from '../workspace/workspace';
+import { CallQueries, type AllowedPaths } from './calls';
 import { assembleContext } from './context/assemble';
 import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './context/overview';
 import { parseQueryFor } from './query/lookalikes';
@@ -20,6 +22,8 @@ export interface RetrieverParts {
   /** Only its similarities have been calibrated to tell a weak match. */
   bundledModel: boolean;
   workspace: Pick<Workspace, 'allowed'>;
+  /** The name of the workspace's folder, by which its own code may import it. */
+  rootName: string;
   reranker?: Reranker;
 }
 
@@ -32,6 +36,7 @@ const NOTHING_TO_FIND = 'The query has no word to look for. Type a name, a file 
 export class Retriever {
   private readonly rankings = new LRUCache<string, Ranking>({ max: CACHED_RANKINGS });
   private cachedFor?: Snapshot;
+  private graph?: Promise<CodeGraph | undefined>;
 
   constructor(private readonly parts: RetrieverParts) {}
 
@@ -78,8 +83,24 @@ export class Retriever {
     return outlineOf(await this.allowed(mainFiles(catalog, limit)), catalog);
   }
 
+  async calls(catalog: Catalog): Promise<CallQueries> {
+    return new CallQueries(await this.graphOf(catalog), this.allowedPaths);
+  }
+
+  /** Nothing of the graph is loaded before the first question that needs it. */
+  graphOf(catalog: Catalog): Promise<CodeGraph> {
+    const opening = Promise.resolve(this.graph).then((earlier) =>
+      CodeGraph.open(catalog, this.parts.rootName, earlier),
+    );
+    this.graph = opening.catch(() => undefined);
+    return opening;
+  }
+
+  private readonly allowedPaths: AllowedPaths = async (paths) =>
+    new Set(await this.parts.workspace.allowed([...new Set(paths)]));
+
   private async allowed<Item extends { path: string }>(items: Item[]): Promise<Item[]> {
-    const paths = new Set(await this.parts.workspace.allowed([...new Set(items.map(({ path }) => path))]));
+    const paths = await this.allowedPaths(items.map(({ path }) => path));
     return items.filter(({ path }) => paths.has(path));
   }
 

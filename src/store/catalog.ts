@@ -1,4 +1,5 @@
 import type { Table } from '@lancedb/lancedb';
+import type { Table as ArrowTable } from 'apache-arrow';
 import { LRUCache } from 'lru-cache';
 import { numbersIn, textsIn } from './columns';
 import type { ChunkDetail, ChunkEntry, IndexedFile, StoredChunk } from './records';
@@ -23,6 +24,8 @@ export interface Catalog {
   partial: boolean;
   postings(column: TermColumn, term: string): Promise<Postings>;
   fetch(entries: ChunkEntry[]): Promise<StoredChunk[]>;
+  /** One part of each file's stored facts, or an empty text where it has none. */
+  facts(files: IndexedFile[], part: 'json' | 'keys'): Promise<string[]>;
 }
 
 const CACHED_POSTINGS = 2_000_000;
@@ -44,6 +47,8 @@ function chunkFinder(files: IndexedFile[]): (rowId: number) => ChunkEntry | unde
   }
   return (rowId) => fragments.get(Math.floor(rowId / FRAGMENT_STEP))?.[rowId >>> 0];
 }
+
+const rowsById = (rows: ArrowTable) => new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
 
 export async function loadCatalog(table: Table | undefined, files: IndexedFile[], guard: Guard): Promise<Catalog> {
   const chunks: ChunkEntry[] = [];
@@ -81,7 +86,7 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
     const query = table.takeRowIds(entries.map((entry) => entry.rowId));
     const rows = await query.select(['text', 'detail']).withRowId().toArrow();
     const [textAt, detailAt] = [textsIn(rows, 'text'), textsIn(rows, 'detail')];
-    const rowOf = new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
+    const rowOf = rowsById(rows);
     return entries.map(({ id, rowId, file, startLine, endLine, key }) => {
       const row = rowOf.get(rowId) ?? -1;
       return {
@@ -97,6 +102,18 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
     });
   }
 
+  async function facts(wanted: IndexedFile[], part: 'json' | 'keys'): Promise<string[]> {
+    if (!table || wanted.length === 0) return [];
+    const column = part === 'json' ? 'detail' : 'text';
+    const rows = await table
+      .takeRowIds(wanted.map(({ rowId }) => rowId))
+      .select([column])
+      .withRowId()
+      .toArrow();
+    const [textAt, rowOf] = [textsIn(rows, column), rowsById(rows)];
+    return wanted.map(({ rowId }) => textAt(rowOf.get(rowId) ?? -1));
+  }
+
   return {
     files,
     chunks,
@@ -104,6 +121,7 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
     partial,
     byPath: new Map(files.map((file) => [file.path, file])),
     fetch: (entries) => guard(() => fetch(entries)),
+    facts: (wanted, part) => guard(() => facts(wanted, part)),
     async postings(column, term) {
       const key = `${column} ${term}`;
       const found = cache.get(key) ?? (await guard(() => postings(column, term)));

@@ -7,8 +7,9 @@ import type { ChunkEntry, FileRecord, IndexedFile } from './records';
 type FilesByRow = Map<number, IndexedFile>;
 
 // Field by field: objects that are spread together each get a shape of their own, which slows ranking several times.
-function newFile(path: string, role: FileRole, { stamp, language, category, imports, skipped }: FileRecord) {
-  return { id: 0, path, role, stamp, language, category, imports, skipped, chunks: [] as ChunkEntry[] };
+function newFile(rowId: number, path: string, role: FileRole, record: FileRecord): IndexedFile {
+  const { stamp, rules, language, category, imports, skipped } = record;
+  return { id: 0, rowId, path, role, stamp, rules, language, category, imports, skipped, chunks: [] as ChunkEntry[] };
 }
 
 function addChunk(file: IndexedFile, rowId: number, startLine: number, endLine: number, key: number): void {
@@ -17,7 +18,7 @@ function addChunk(file: IndexedFile, rowId: number, startLine: number, endLine: 
 
 /** Each version numbers its files and chunks itself, and a query may still be using the last one. */
 function copyOf(known: IndexedFile): IndexedFile {
-  const file = newFile(known.path, known.role, known);
+  const file = newFile(known.rowId, known.path, known.role, known);
   for (const { rowId, startLine, endLine, key } of known.chunks) addChunk(file, rowId, startLine, endLine, key);
   return file;
 }
@@ -33,7 +34,7 @@ async function readFrom(table: Table, firstRowId: number, files: FilesByRow): Pr
     // A file's own row comes before those of its chunks.
     if (startLine && file) return addChunk(file, rowId, startLine, ends?.[row] ?? 0, keys?.[row] ?? 0);
     const [path, record] = [pathAt(row), JSON.parse(recordAt(row)) as FileRecord];
-    files.set(rowId, (file = newFile(path, roleOf(path, record.category), record)));
+    files.set(rowId, (file = newFile(rowId, path, roleOf(path, record.category), record)));
   });
 }
 

@@ -4,6 +4,8 @@ import type { LineRange, Part } from '../text/passage';
 
 export interface FileRecord {
   stamp: string;
+  /** The version of the rules by which it was read. */
+  rules?: number;
   language: string;
   category: ChunkedFile['category'];
   /** The terms of the module names that it imports. */
@@ -37,11 +39,15 @@ export interface FileRows {
   path: string;
   record: FileRecord;
   chunks: ChunkRow[];
+  /** For the code graph: its `FileFacts`, and the hashes of its name keys in base64. */
+  facts?: { json: string; keys: string };
 }
 
 export interface IndexedFile extends FileRecord {
   /** Its place in the catalog's `files`. */
   id: number;
+  /** Of the file's own row. */
+  rowId: number;
   path: string;
   role: FileRole;
   chunks: ChunkEntry[];

@@ -12,7 +12,8 @@ const COMPRESSED = new Map([['lance-encoding:compression', 'zstd']]);
 
 /**
  * A file is one row with `startLine` 0 and a row for each chunk. They share a table so that one commit adds them all:
- * whenever a process dies, a file is either whole or absent.
+ * whenever a process dies, a file is either whole or absent. In the file's own row, `detail` holds its facts for the
+ * code graph and `text` their keys.
  */
 export const CHUNK_SCHEMA = new Schema([
   new Field('path', new Utf8()),
@@ -26,8 +27,8 @@ export const CHUNK_SCHEMA = new Schema([
 const NO_CHUNK = { startLine: 0, endLine: 0, key: 0, text: '', detail: '', body: '', names: '' };
 
 export function arrowTableOf(files: FileRows[]): Table {
-  const rows = files.flatMap(({ path, record, chunks }) => [
-    { path, file: JSON.stringify(record), chunk: NO_CHUNK },
+  const rows = files.flatMap(({ path, record, chunks, facts }) => [
+    { path, file: JSON.stringify(record), chunk: { ...NO_CHUNK, text: facts?.keys ?? '', detail: facts?.json ?? '' } },
     ...chunks.map((chunk) => ({ path, file: '', chunk })),
   ]);
   return tableOf(CHUNK_SCHEMA, [

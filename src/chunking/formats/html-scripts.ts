@@ -43,6 +43,7 @@ export function withScripts(page: Layout, parsed: Layout | undefined, code: Span
   return {
     cutCosts: page.cutCosts,
     definitions: [...page.definitions, ...(parsed?.definitions ?? [])].sort((a, b) => a.line - b.line),
+    facts: parsed?.facts,
     describe(piece) {
       const within = overlapping(code, piece);
       const { scope = [], summary = '', inert = [] } = (within.length > 0 && parsed?.describe?.(piece)) || {};

@@ -1,7 +1,9 @@
 import type { Node } from 'web-tree-sitter';
+import { segmentsOf, STEP } from '../facts/facts';
 import { withHollowBodies } from './c-bodies';
 import { withoutMacroNoise } from './c-macros';
 import { field, found, type Found, type Grammar, type Rule } from './grammar';
+import { basesIn, bind, imported, inModule, written, type DeclarationRule, type GraphRules } from './graph-rules';
 
 const NAMES = new Set([
   'identifier',
@@ -83,6 +85,100 @@ const withBody = (kind: Found['kind']) => (node: Node) => {
 /** A macro without a value is an include guard or a switch. */
 const macro: Rule = (node) => field(node, 'value') && found(field(node, 'name'), 'macro');
 
+/** A statement that starts with a type and a name. Most bodies are blanked before parsing, so the text is read. */
+const LOCAL_VARIABLE =
+  /(?<=^[ \t]*|[{;] |(?:for|if|catch) ?\()(?:(?:const|static|struct|constexpr|typename) )*(?!(?:return|else|new|delete|throw|case|goto|using|typedef|do)\b)([A-Za-z_][\w:]*(?:<[^;(){}\n]*>)?)(?: const)?(?:[*&]* [*&]*)([A-Za-z_]\w*)(?= ?[=;,[{]|\(| : )/gm;
+
+function localVariables(body: Node, text: string) {
+  const start = body.startIndex;
+  const code = text.slice(start, body.endIndex);
+  return Array.from(code.matchAll(LOCAL_VARIABLE), ({ 0: all, 1: type = '', 2: name = '', index }) => {
+    const end = index + all.length;
+    const named = written(name, start + end - name.length);
+    if (type !== 'auto') return bind(named, { type: written(type, start + index) });
+    const isLoop = code.startsWith(' : ', end);
+    const length = code.slice(end, end + 400).search(isLoop ? /\)(?: \{|\s*$)/m : /;/);
+    const value = { startIndex: start + end, endIndex: start + end + Math.max(0, length) };
+    return bind(named, { value, steps: isLoop ? ['[]'] : [] });
+  });
+}
+
+const functionScope: DeclarationRule = (node, text) => {
+  const body = field(node, 'body');
+  const parameters = declared(field(node, 'declarator'))?.parameters?.namedChildren;
+  return [
+    { what: 'function', result: field(node, 'type'), parameters },
+    ...(parameters ?? []).map((each) => bind(declared(field(each, 'declarator'))?.name, { type: field(each, 'type') })),
+    ...(body ? localVariables(body, text) : []),
+  ];
+};
+
+const fieldsOrPrototype: DeclarationRule = (node) =>
+  node.childrenForFieldName('declarator').map((declarator) => {
+    const [target, type] = [declared(declarator), field(node, 'type')];
+    if (target?.parameters) return { what: 'function', result: type, parameters: target.parameters.namedChildren };
+    return bind(target?.name, type?.text === 'auto' ? { value: field(declarator, 'value') } : { type });
+  });
+
+/** What a `typedef` names without a tag has no definition of its own, so its members are found by where they stand. */
+const typeDefinition: DeclarationRule = (node) => {
+  const type = field(node, 'type');
+  return basesIn([field(type, 'name') ?? field(type, 'body') ?? type]);
+};
+
+const graph: GraphRules = {
+  family: 'c',
+  declarations: {
+    preproc_include: (node) => ({ what: 'dependency', target: inModule(field(node, 'path')?.text.slice(1, -1) ?? '') }),
+    function_definition: functionScope,
+    declaration: (node, text) => text[node.startIndex - 1] === '\n' && fieldsOrPrototype(node, text),
+    field_declaration: fieldsOrPrototype,
+    type_definition: typeDefinition,
+  },
+  keywords: `case char const default define defined do double else false float for goto if int long NULL return short
+    signed sizeof static struct switch true typedef union unsigned void while`,
+  memberOperators: '. ->',
+  hasPrefixCasts: true,
+  hasUnparsedStrings: true,
+  isFileLocal: /(?:^|\n)static\s[^;{}()]*$/,
+  outsideStaysOutside: true,
+};
+
+const typeParameter: DeclarationRule = (node) =>
+  bind(field(node, 'name') ?? node.lastNamedChild, { kind: 'typeParameter' });
+
+const cppGraph: GraphRules = {
+  ...graph,
+  declarations: {
+    ...graph.declarations,
+    declaration: fieldsOrPrototype,
+    base_class_clause: (node) => basesIn(node.namedChildren.filter(({ type }) => type !== 'access_specifier')),
+    alias_declaration: (node) => basesIn([field(node, 'type')]),
+    type_parameter_declaration: typeParameter,
+    optional_type_parameter_declaration: typeParameter,
+    using_declaration(node) {
+      const names = segmentsOf(node.lastNamedChild?.text.replace(/<.*>/s, '') ?? '');
+      const isNamespace = /^using\s+namespace\b/.test(node.text);
+      const steps = names.map((name, at) => (isNamespace || at < names.length - 1 ? `${name}:` : name));
+      return imported(node, isNamespace ? '*' : (names.at(-1) ?? ''), steps.join(STEP));
+    },
+  },
+  keywords: `${graph.keywords} alignof auto bool catch class co_await co_return constexpr decltype delete namespace new
+    noexcept nullptr operator static_assert template throw typename using`,
+  memberOperators: '. -> ::',
+  hasTypeArguments: true,
+  hasBraceLiterals: true,
+  self: 'this',
+  hasImplicitSelf: true,
+  hasOverloads: true,
+  outsideStaysOutside: undefined,
+  freeNames: 'anywhere',
+  wrappers:
+    'unique_ptr shared_ptr weak_ptr optional make_unique make_shared static_cast dynamic_cast reinterpret_cast const_cast',
+  elementMethods: 'at front back top begin find',
+  builtinMethods: 'push_back emplace_back pop_back c_str has_value',
+};
+
 export const c: Grammar = {
   wasm: 'c',
   definitions: {
@@ -109,6 +205,7 @@ export const c: Grammar = {
   comments: 'comment',
   strings: 'string_literal system_lib_string',
   prepare: (text) => withoutMacroNoise(withHollowBodies(text)),
+  graph,
 };
 
 export const cpp: Grammar = {
@@ -123,4 +220,5 @@ export const cpp: Grammar = {
   },
   strings: `${c.strings} raw_string_literal`,
   preambles: 'template_parameter_list',
+  graph: cppGraph,
 };

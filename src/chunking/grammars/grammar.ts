@@ -1,10 +1,13 @@
 import type { Node } from 'web-tree-sitter';
 import type { SymbolKind } from '../chunk';
+import type { GraphRules } from './graph-rules';
 
 export interface Found {
   name: string;
   /** The row that holds the name. */
   row: number;
+  /** Where the name starts. */
+  at?: number;
   /** A `function` within a type becomes a `method`. A `scope` only lends its name to what is in it. */
   kind: SymbolKind | 'scope';
   /** Names that the definition itself puts before its own: a receiver, the `A` of `A::b`. */
@@ -59,10 +62,14 @@ export interface Grammar {
   prepare?: (text: string) => string;
   /** The rows that `prepare` blanks are markup, to be cut as text. */
   embedded?: true;
+  graph?: GraphRules;
 }
 
 export function found(name: Node | null | undefined, kind: Found['kind'], more?: Partial<Found>): Found | undefined {
-  return name ? { name: name.text, row: name.startPosition.row, kind, ...more } : undefined;
+  if (!name) return undefined;
+  const { text } = name;
+  const at = name.startIndex + (more?.name ? Math.max(0, text.lastIndexOf(more.name)) : 0);
+  return { name: text, row: name.startPosition.row, at, kind, ...more };
 }
 
 export function field(node: Node | null | undefined, name: string): Node | undefined {

@@ -1,4 +1,15 @@
 import { callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import {
+  basesIn,
+  bind,
+  functionWith,
+  imported,
+  inModule,
+  variable,
+  written,
+  type DeclarationRule,
+  type GraphRules,
+} from './graph-rules';
 
 const fields: Rule = (node) => {
   const modifiers = childOfType(node, 'modifiers')?.text ?? '';
@@ -7,6 +18,77 @@ const fields: Rule = (node) => {
   return node
     .childrenForFieldName('declarator')
     .map((each) => found(field(each, 'name'), constant ? 'constant' : 'variable'));
+};
+
+const declarators: DeclarationRule = (node) => {
+  const type = field(node, 'type');
+  return node
+    .childrenForFieldName('declarator')
+    .map((each) => bind(field(each, 'name'), type?.text === 'var' ? { value: field(each, 'value') } : { type }));
+};
+
+const typeList: DeclarationRule = (node) => basesIn(node.firstNamedChild?.namedChildren);
+
+const graph: GraphRules = {
+  family: 'jvm',
+  declarations: {
+    package_declaration: (node) => ({ what: 'package', name: node.lastNamedChild?.text ?? '' }),
+    import_declaration(node) {
+      const names = node.text.replace(/^import\s+(?:static\s+)?|[\s;]/g, '').split('.');
+      const name = names.at(-1) ?? '';
+      return imported(node, name, inModule('', ...(name === '*' ? names.slice(0, -1) : names)));
+    },
+    method_declaration: functionWith('type', 'parameters'),
+    constructor_declaration: functionWith(undefined, 'parameters'),
+    lambda_expression(node) {
+      const parameters = field(node, 'parameters');
+      const names = parameters?.type === 'inferred_parameters' ? parameters.namedChildren : [parameters];
+      return [{ what: 'function' }, ...names.map((name) => name?.type === 'identifier' && bind(name))];
+    },
+    // The methods of an anonymous class are not those of the class around it.
+    object_creation_expression: (node) => node.lastNamedChild?.type === 'class_body' && { what: 'object' },
+    superclass: (node) => basesIn(node.namedChildren),
+    super_interfaces: typeList,
+    extends_interfaces: typeList,
+    type_parameter: (node) =>
+      bind(childOfType(node, 'type_identifier'), {
+        kind: 'typeParameter',
+        type: childOfType(node, 'type_bound')?.firstNamedChild ?? undefined,
+      }),
+    field_declaration: declarators,
+    constant_declaration: declarators,
+    local_variable_declaration: declarators,
+    enum_constant: (node) => bind(field(node, 'name'), { value: 'this' }),
+    formal_parameter: variable('name', 'type', ''),
+    spread_parameter: (node) =>
+      bind(field(node.lastNamedChild, 'name'), {
+        type: written(node.text.replace(/\.\.\..*/s, '[]'), node.startIndex),
+      }),
+    catch_formal_parameter: (node) => bind(field(node, 'name'), { type: childOfType(node, 'catch_type') }),
+    resource: variable(),
+    instanceof_expression: variable('name', 'right', ''),
+    enhanced_for_statement(node) {
+      const type = field(node, 'type');
+      return bind(
+        field(node, 'name'),
+        type?.text === 'var' ? { value: field(node, 'value'), steps: ['[]'] } : { type },
+      );
+    },
+  },
+  keywords: `assert case catch do else extends false finally for if implements import instanceof new null package
+    return switch synchronized throw throws true try while yield`,
+  memberOperators: '. ::',
+  nameCharacters: '$',
+  hasTypeArguments: true,
+  hasPrefixCasts: true,
+  self: 'this',
+  base: 'super',
+  hasImplicitSelf: true,
+  hasOverloads: true,
+  callsSkipVariables: true,
+  elementMethods: 'get getOrDefault getFirst getLast getValue next peek poll pop remove take orElse orElseThrow join',
+  builtinMethods: `toString hashCode getClass compareTo getMessage getCause isEmpty containsKey addAll putAll hasNext
+    getKey getValue getName toArray forEach`,
 };
 
 export const java: Grammar = {
@@ -25,4 +107,5 @@ export const java: Grammar = {
   comments: 'line_comment block_comment',
   strings: 'string_literal',
   preambles: 'annotation marker_annotation',
+  graph,
 };

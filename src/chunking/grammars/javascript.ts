@@ -1,5 +1,21 @@
 import type { Node } from 'web-tree-sitter';
-import { boundNames, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import {
+  basesIn,
+  bind,
+  byPosition,
+  folderOf,
+  functionWith,
+  imported,
+  inModule,
+  joinPaths,
+  patternBindings,
+  returned,
+  written,
+  type DeclarationRule,
+  type GraphRules,
+  type ModuleRules,
+} from './graph-rules';
 
 const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
 const WRAPPERS = new Set([
@@ -100,6 +116,178 @@ const namedExpression: Rule = (node, { local, parent }) => {
 
 const signature: Rule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
 
+function stepsInPattern(node: Node): [Node | undefined, string?][] | undefined {
+  if (node.type === 'array_pattern') return byPosition(node);
+  if (node.type === 'assignment_pattern') return [[field(node, 'left')]];
+  if (node.type === 'rest_pattern') return [[node.firstNamedChild ?? undefined]];
+  if (node.type !== 'object_pattern') return undefined;
+  return node.namedChildren.map((part) => {
+    if (part.type === 'pair_pattern') return [field(part, 'value'), field(part, 'key')?.text];
+    const name = field(part, 'left') ?? part;
+    return [name, part.type === 'rest_pattern' ? undefined : name.text];
+  });
+}
+
+const functionNode: DeclarationRule = (node) => {
+  const body = node.type === 'arrow_function' ? field(node, 'body') : undefined;
+  return [
+    { what: 'function', result: field(node, 'return_type'), body: body?.type === 'statement_block' ? undefined : body },
+    body && bind(field(node, 'parameter')),
+  ];
+};
+
+const parameters: DeclarationRule = (node) =>
+  node.namedChildren.flatMap((parameter) => {
+    const [pattern, type] = [field(parameter, 'pattern') ?? parameter, field(parameter, 'type')];
+    if (pattern.type === 'this') return bind(pattern, { type });
+    const isProperty = type && /^(?:@.*\s)?(?:private|protected|public|readonly)\s/.test(parameter.text);
+    return [
+      ...patternBindings(pattern, { type }, stepsInPattern),
+      isProperty && bind(pattern, { kind: 'field', type }),
+    ];
+  });
+
+const propertyWith =
+  (name: string): DeclarationRule =>
+  (node) =>
+    bind(field(node, name), { type: field(node, 'type'), value: field(node, 'value') });
+
+const assigned: DeclarationRule = (node) => {
+  const [target, value] = [field(node, 'left'), field(node, 'right')];
+  if (target?.type === 'identifier') return bind(target, { value });
+  const [, owner, name] = /^(this|exports|module|module\.exports)\.([\w$#]+)$/.exec(target?.text ?? '') ?? [];
+  if (!name || (owner === 'module' && name !== 'exports')) return undefined;
+  const kind = owner === 'this' ? 'field' : 'export';
+  return bind(written(owner === 'module' ? 'default' : name, node.startIndex), { kind, value });
+};
+
+const specOf = (node: Node) => field(node, 'source')?.text.slice(1, -1);
+
+const importStatement: DeclarationRule = (node) => {
+  const required = childOfType(node, 'import_require_clause');
+  const spec = specOf(required ?? node) ?? '';
+  if (required) return imported(node, required.firstNamedChild?.text ?? '', inModule(spec));
+  const clause = childOfType(node, 'import_clause');
+  if (!clause) return { what: 'dependency', target: inModule(spec) };
+  return clause.namedChildren.flatMap((part) => {
+    if (part.type === 'identifier') return imported(node, part.text, inModule(spec, 'default'));
+    if (part.type === 'namespace_import') return imported(node, part.lastNamedChild?.text ?? '', inModule(spec));
+    return part.namedChildren.map((each) => {
+      const name = field(each, 'name')?.text;
+      return !!name && imported(each, field(each, 'alias')?.text ?? name, inModule(spec, name));
+    });
+  });
+};
+
+const exportStatement: DeclarationRule = (node) => {
+  const declaration = field(node, 'declaration');
+  const exportedAs = (name: string, value: Node | string | undefined) =>
+    bind(written(name, node.startIndex), { kind: 'export', value });
+  if (declaration) {
+    const isDefault = declaration.previousSibling?.type === 'default';
+    return isDefault && exportedAs('default', field(declaration, 'name')?.text);
+  }
+  const [spec, clause] = [specOf(node), childOfType(node, 'export_clause', 'namespace_export')];
+  if (!clause) return spec ? imported(node, '*', inModule(spec)) : exportedAs('default', field(node, 'value'));
+  if (clause.type === 'namespace_export') return exportedAs(clause.lastNamedChild?.text ?? '', inModule(spec ?? ''));
+  return clause.namedChildren.map((each) => {
+    const name = field(each, 'name')?.text;
+    return !!name && exportedAs(field(each, 'alias')?.text ?? name, spec ? inModule(spec, name) : name);
+  });
+};
+
+const ALIASED_SPEC = /^(?:[@~#$]|\$lib|src)\//;
+
+const modules: ModuleRules = {
+  folderFiles: 'index',
+  loaders: 'require import',
+  ownSpec: /^(?:\.|[@~#]\/)/,
+  manifest: { file: 'package.json', name: /"name"\s*:\s*"([^"]+)"/ },
+  locate(written, from, project) {
+    const spec = written.replace(/(?:\/index)?\.(?:[cm]?[jt]sx?|vue|svelte)$|\/index$/, '');
+    if (spec.startsWith('.')) return joinPaths(folderOf(from), spec);
+    const isModule = (path: string) => project.hasModule(path);
+    const own = [...project.packages(), { name: project.rootName, folder: '' }].find(({ name }) =>
+      `${spec}/`.startsWith(`${name}/`),
+    );
+    const within = own && ['src', 'lib', ''].map((part) => joinPaths(own.folder, part, spec.slice(own.name.length)));
+    if (within) return within.find(isModule);
+    // A path from a root that the bundler knows, as in `@/api/client` or `api/client`.
+    const isPath = ALIASED_SPEC.test(spec) || /^[^@:]+\//.test(spec);
+    return isPath ? project.endingWith(spec.replace(ALIASED_SPEC, ''), from).find(isModule) : undefined;
+  },
+};
+
+const graph: GraphRules = {
+  family: 'javascript',
+  modules,
+  declarations: {
+    ...Object.fromEntries(
+      [...FUNCTIONS, 'function_declaration', 'generator_function_declaration', 'method_definition'].map((type) => [
+        type,
+        functionNode,
+      ]),
+    ),
+    return_statement: returned,
+    formal_parameters: parameters,
+    variable_declarator: (node) =>
+      patternBindings(field(node, 'name'), { type: field(node, 'type'), value: field(node, 'value') }, stepsInPattern),
+    for_in_statement: (node) =>
+      patternBindings(field(node, 'left'), { value: field(node, 'right'), steps: ['[]'] }, stepsInPattern),
+    catch_clause: (node) => bind(field(node, 'parameter')),
+    assignment_expression: assigned,
+    field_definition: propertyWith('property'),
+    object: () => ({ what: 'object' }),
+    pair: (node) => !/^["'[\d]/.test(node.text) && bind(field(node, 'key'), { value: field(node, 'value') }),
+    spread_element: (node) =>
+      node.parent?.type === 'object' &&
+      bind(written('*', node.startIndex), { kind: 'wildcard', value: node.firstNamedChild ?? undefined }),
+    shorthand_property_identifier: (node) => bind(node, { value: node }),
+    class_heritage: (node) =>
+      basesIn(node.namedChildren.flatMap((part) => (part.type === 'implements_clause' ? part.namedChildren : part))),
+    import_statement: importStatement,
+    export_statement: exportStatement,
+  },
+  keywords: `as async await case catch class const delete do else export extends false for from function if import in
+    instanceof let new null of return satisfies switch throw true typeof undefined var void while yield`,
+  memberOperators: '. ?.',
+  namePrefixes: '#',
+  nameCharacters: '$',
+  callForms: 'tags',
+  isStatic: /\bstatic\s+(?:\w+\s+)*$/,
+  isGetter: /\bget\s+$/,
+  self: 'this',
+  base: 'super',
+  constructors: 'constructor',
+  hasStructuralTypes: true,
+  functionsCanBeMembers: true,
+  freeNames: 'scripts',
+  wrappers: 'Promise PromiseLike Awaited Readonly Partial Required NonNullable Omit Pick',
+  elementMethods: 'get at pop shift find findLast',
+  builtinMethods: `toString toJSON valueOf forEach indexOf startsWith endsWith hasOwnProperty addEventListener
+    removeEventListener removeListener setHeader getHeader getTime toLowerCase toUpperCase`,
+};
+
+const typedGraph: GraphRules = {
+  ...graph,
+  declarations: {
+    ...graph.declarations,
+    ...Object.fromEntries(
+      ['function_signature', 'method_signature', 'abstract_method_signature', 'function_type'].map((type) => [
+        type,
+        functionWith('return_type'),
+      ]),
+    ),
+    public_field_definition: propertyWith('name'),
+    property_signature: propertyWith('name'),
+    object_type: () => ({ what: 'object' }),
+    type_parameter: (node) => bind(field(node, 'name'), { kind: 'typeParameter', type: field(node, 'constraint') }),
+    extends_type_clause: (node) => basesIn(node.namedChildren),
+    type_alias_declaration: (node) => basesIn([field(node, 'value')]),
+  },
+  hasTypeArguments: true,
+};
+
 export const javascript: Grammar = {
   wasm: 'javascript',
   definitions: {
@@ -119,6 +307,7 @@ export const javascript: Grammar = {
   strings: 'string template_string regex jsx_text',
   interpolations: 'template_substitution',
   preambles: 'decorator',
+  graph,
 };
 
 export const typescript: Grammar = {
@@ -137,6 +326,7 @@ export const typescript: Grammar = {
     abstract_method_signature: signature,
   },
   outerDefinitions: { method_signature: signature },
+  graph: typedGraph,
 };
 
 export const tsx: Grammar = { ...typescript, wasm: 'tsx' };

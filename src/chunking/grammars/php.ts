@@ -1,4 +1,17 @@
+import type { Node } from 'web-tree-sitter';
+import { segmentsOf } from '../facts/facts';
 import { childOfType, field, found, type Grammar, type Rule } from './grammar';
+import {
+  basesIn,
+  bind,
+  imported,
+  inModule,
+  returned,
+  written,
+  type DeclarationRule,
+  type GraphRules,
+  type Written,
+} from './graph-rules';
 
 const method: Rule = (node) =>
   found(field(node, 'name'), 'method', {
@@ -12,6 +25,90 @@ const define: Rule = (node) => {
   if (!/^\\?define$/i.test(field(node, 'function')?.text ?? '')) return undefined;
   const name = childOfType(childOfType(field(node, 'arguments'), 'argument'), 'string', 'encapsed_string');
   return /^['"]\w+['"]$/.test(name?.text ?? '') ? found(name?.firstNamedChild, 'constant', { leaf: true }) : undefined;
+};
+
+const LONGEST_COMMENT = 2000;
+
+/** The type that the doc comment above a node gives after a tag. Much PHP declares its types only there. */
+function documentedType(node: Node, text: string, tag: string, name = ''): Written | undefined {
+  const before = text.slice(Math.max(0, node.startIndex - LONGEST_COMMENT), node.startIndex).trimEnd();
+  if (!before.endsWith('*/')) return undefined;
+  const line = before
+    .slice(before.lastIndexOf('/**'))
+    .split('\n')
+    .find((each) => each.includes(tag) && (!name || each.split(/\s/).includes(name)));
+  const type = line && /@\w+\s+((?:[^\s<]|<[^>]*>)+)/.exec(line)?.[1];
+  return type ? written(type, node.startIndex) : undefined;
+}
+
+/** `array` says less than the comment may. */
+const typeOr = (declared: Node | undefined, documented: () => Written | undefined) =>
+  declared && !/^\??(?:array|iterable|mixed)$/.test(declared.text) ? declared : (documented() ?? declared);
+
+const withoutSigil = (name: Node | undefined) => name && written(name.text.slice(1), name.startIndex + 1);
+
+const functionNode: DeclarationRule = (node, text) => [
+  { what: 'function', result: typeOr(field(node, 'return_type'), () => documentedType(node, text, '@return')) },
+  ...(field(node, 'parameters')?.namedChildren ?? []).flatMap((parameter) => {
+    const name = field(parameter, 'name');
+    const type = typeOr(field(parameter, 'type'), () => documentedType(node, text, '@param', name?.text));
+    const isProperty = parameter.type === 'property_promotion_parameter';
+    return [bind(name, { type }), isProperty && bind(withoutSigil(name), { kind: 'field', type })];
+  }),
+];
+
+const assigned: DeclarationRule = (node) => {
+  const [target, value] = [field(node, 'left'), field(node, 'right')];
+  if (target?.type === 'variable_name') return bind(target, { value });
+  return /^\$this->\w+$/.test(target?.text ?? '') && bind(field(target, 'name'), { kind: 'field', value });
+};
+
+const useStatement: DeclarationRule = (node) => {
+  const [, prefix = '', list = ''] = /^use\s+(?:(?:function|const)\s+)?(?:([^{]*)\{)?([^;}]*)/.exec(node.text) ?? [];
+  return list.split(',').map((clause) => {
+    const [path = '', alias] = clause.trim().split(/\s+as\s+/i);
+    const names = segmentsOf(prefix.trim() + path);
+    return !!path && imported(node, alias ?? names.at(-1) ?? '', inModule('', ...names));
+  });
+};
+
+const namedBases: DeclarationRule = (node) => basesIn(node.namedChildren.filter(({ type }) => type.endsWith('name')));
+
+const graph: GraphRules = {
+  family: 'php',
+  declarations: {
+    namespace_definition: (node) => ({ what: 'package', name: field(node, 'name')?.text ?? '' }),
+    namespace_use_declaration: useStatement,
+    function_definition: functionNode,
+    method_declaration: functionNode,
+    anonymous_function: functionNode,
+    arrow_function: functionNode,
+    anonymous_class: () => ({ what: 'object' }),
+    return_statement: returned,
+    base_clause: namedBases,
+    class_interface_clause: namedBases,
+    use_declaration: namedBases,
+    property_declaration: (node, text) =>
+      node.namedChildren.map((element) => {
+        const name = element.type === 'property_element' ? field(element, 'name') : undefined;
+        const type = name && typeOr(field(node, 'type'), () => documentedType(node, text, '@var'));
+        return bind(withoutSigil(name), { type });
+      }),
+    assignment_expression: assigned,
+    catch_clause: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
+    foreach_statement(node) {
+      const [value, target] = node.namedChildren;
+      return bind(target?.type === 'pair' ? target.lastNamedChild : target, { value, steps: ['[]'] });
+    },
+  },
+  keywords: `and array as case catch clone echo else elseif empty extends false fn for foreach function if implements
+    instanceof isset list match namespace new null or print return switch throw true unset use while yield`,
+  memberOperators: '-> ?-> :: \\',
+  namePrefixes: '$',
+  self: '$this self static',
+  base: 'parent',
+  constructors: '__construct',
+  builtinMethods: 'getMessage getCode __toString __invoke',
 };
 
 export const php: Grammar = {
@@ -34,4 +131,5 @@ export const php: Grammar = {
   // The code within a string has no node of its own, so these name the text around it.
   strings: 'string_content nowdoc_body text',
   preambles: 'attribute_list',
+  graph,
 };

@@ -1,5 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { basesIn, bind, inModule, returned, type DeclarationRule, type GraphRules } from './graph-rules';
 
 const DEFINES_METHODS = /^(?:attr_(?:reader|writer|accessor)|(?:class|[cm]attr)_(?:attribute|reader|accessor))$/;
 const DEFINES_ONE_METHOD = /^(?:alias_method|define_method|scope)$/;
@@ -15,6 +16,64 @@ const declaringCall: Rule = (node) => {
   if (!many && !DEFINES_ONE_METHOD.test(method)) return undefined;
   const names = field(node, 'arguments')?.namedChildren.slice(0, many ? undefined : 1);
   return names?.filter((name) => name.type === 'simple_symbol').map(symbol);
+};
+
+/** A method's result is its last expression. */
+const method: DeclarationRule = (node) => ({
+  what: 'function',
+  body: field(node, 'body')?.lastNamedChild ?? undefined,
+});
+
+const parameters: DeclarationRule = (node) => node.namedChildren.map((each) => bind(field(each, 'name') ?? each));
+
+const assigned: DeclarationRule = (node) => {
+  const [target, value] = [field(node, 'left'), field(node, 'right')];
+  if (target?.type === 'left_assignment_list') return target.namedChildren.map((name) => bind(name));
+  if (target?.type === 'instance_variable') return bind(target, { kind: 'field', value });
+  return (target?.type === 'identifier' || target?.type === 'constant') && bind(target, { value });
+};
+
+const directive: DeclarationRule = (node, text) => {
+  const start = text.slice(node.startIndex, node.startIndex + 200);
+  if (/^(?:include|extend|prepend)[ (]/.test(start)) return basesIn(field(node, 'arguments')?.namedChildren);
+  const spec = /^(?:require(?:_relative)?|autoload)[ (](?::\w+, *)?["']([^"'\n]+)/.exec(start)?.[1];
+  return !!spec && { what: 'dependency', target: inModule(spec) };
+};
+
+const graph: GraphRules = {
+  family: 'ruby',
+  declarations: {
+    method,
+    singleton_method: method,
+    block: () => ({ what: 'function' }),
+    do_block: () => ({ what: 'function' }),
+    return: returned,
+    singleton_class: () => ({ what: 'statics' }),
+    superclass: (node) => basesIn(node.namedChildren),
+    method_parameters: parameters,
+    block_parameters: parameters,
+    lambda_parameters: parameters,
+    exception_variable: (node) => bind(node.firstNamedChild),
+    assignment: assigned,
+    operator_assignment: assigned,
+    call: directive,
+  },
+  keywords: `alias and begin break case class def defined? do else elsif end ensure false for if in module next nil not
+    or redo rescue retry return then true unless until when while yield`,
+  memberOperators: '. &. ::',
+  namePrefixes: '@',
+  nameSuffixes: '?!',
+  callForms: 'always',
+  isStatic: /\bdef +\w+\.$/,
+  self: 'self',
+  base: 'super',
+  hasImplicitSelf: true,
+  constructors: 'initialize',
+  instantiator: 'new',
+  hasOpenTypes: true,
+  freeNames: 'anywhere',
+  builtinMethods: `to_s to_a to_h to_i to_str to_sym to_hash to_ary to_json each_pair each_key each_value has_key?
+    respond_to? is_a? kind_of? start_with? end_with? method_missing respond_to_missing?`,
 };
 
 export const ruby: Grammar = {
@@ -38,4 +97,5 @@ export const ruby: Grammar = {
   comments: 'comment',
   strings: 'string heredoc_body regex string_array',
   interpolations: 'interpolation',
+  graph,
 };

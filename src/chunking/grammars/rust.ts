@@ -1,4 +1,134 @@
+import type { Node } from 'web-tree-sitter';
+import { STEP } from '../facts/facts';
 import { callable, field, found, type Grammar } from './grammar';
+import {
+  basesIn,
+  bind,
+  byPosition,
+  folderOf,
+  functionWith,
+  imported,
+  inModule,
+  joinPaths,
+  patternBindings,
+  written,
+  type Binding,
+  type DeclarationRule,
+  type GraphRules,
+  type ModuleRules,
+} from './graph-rules';
+
+function partsOf(node: Node): [Node | undefined, string?][] | undefined {
+  if (node.type === 'tuple_pattern') return byPosition(node);
+  if (/^(?:mut|ref|reference)_pattern$|^match_pattern$/.test(node.type)) {
+    return [[node.namedChildren.find(({ type }) => type !== 'mutable_specifier')]];
+  }
+  if (node.type === 'tuple_struct_pattern') {
+    // A wrapper stands for what is in it, so `Some(x)` takes no step. Other variants have types that we do not follow.
+    const step = /^(?:Some|Ok)\(/.test(node.text) ? undefined : '?';
+    return node.namedChildren.slice(1).map((part) => [part, step]);
+  }
+  if (node.type !== 'struct_pattern') return undefined;
+  return node.namedChildren
+    .slice(1)
+    .map((part) => [field(part, 'pattern') ?? field(part, 'name'), field(part, 'name')?.text]);
+}
+
+const pattern =
+  (steps?: string[]): DeclarationRule =>
+  (node) =>
+    patternBindings(field(node, 'pattern'), { type: field(node, 'type'), value: field(node, 'value'), steps }, partsOf);
+
+/** What one part of a `use` brings in, given the path before it. */
+function used(node: Node | undefined, before: string[]): (Binding | undefined)[] {
+  if (!node || node.isExtra) return [];
+  const pathOf = (part: Node | null | undefined) => [...before, ...(part?.text.split('::').filter(Boolean) ?? [])];
+  if (node.type === 'use_list') return node.namedChildren.flatMap((part) => used(part, before));
+  if (node.type === 'scoped_use_list') return used(field(node, 'list'), pathOf(field(node, 'path')));
+  const isWildcard = node.type === 'use_wildcard';
+  const whole = pathOf(isWildcard ? node.firstNamedChild : node.type === 'use_as_clause' ? field(node, 'path') : node);
+  const path = whole.filter((name, at) => name !== 'self' || at === 0);
+  const steps = path.map((name, at) => (isWildcard || at < path.length - 1 ? `${name}:` : name));
+  return [imported(node, isWildcard ? '*' : (field(node, 'alias')?.text ?? path.at(-1) ?? ''), steps.join(STEP))];
+}
+
+const bounded = (name: Node | null | undefined, bounds: Node | undefined) =>
+  name?.type === 'type_identifier' && bind(name, { kind: 'typeParameter', type: bounds });
+
+const modules: ModuleRules = {
+  folderFiles: 'mod lib main',
+  hasSubmodules: true,
+  namedWithoutImport: true,
+  manifest: { file: 'Cargo.toml', name: /^\[package\][^[]*?^name\s*=\s*"([^"]+)"/m },
+  locate(spec, from, project) {
+    const module = from.replace(/(?:(?:^|\/)(?:mod|lib|main))?\.rs$/, '');
+    if (spec === 'self') return module;
+    if (spec === 'super') return folderOf(module);
+    if (spec === 'crate') {
+      const isRoot = (folder: string) => ['lib.rs', 'main.rs'].some((file) => project.hasFile(joinPaths(folder, file)));
+      let folder = folderOf(from);
+      while (folder && !isRoot(folder)) folder = folderOf(folder);
+      return folder;
+    }
+    const crate = project.packages().find(({ name }) => name.replaceAll('-', '_') === spec);
+    if (crate) return joinPaths(crate.folder, 'src');
+    return spec === project.rootName && project.hasFile('lib.rs') ? '' : undefined;
+  },
+};
+
+const graph: GraphRules = {
+  family: 'rust',
+  modules,
+  declarations: {
+    function_item: functionWith('return_type'),
+    function_signature_item: functionWith('return_type'),
+    closure_expression: functionWith('return_type'),
+    closure_parameters: (node) => node.namedChildren.flatMap((each) => patternBindings(each, {}, partsOf)),
+    parameter: pattern(),
+    let_declaration: pattern(),
+    let_condition: pattern(),
+    for_expression: pattern(['[]']),
+    match_expression: (node) =>
+      field(node, 'body')?.namedChildren.flatMap((arm) => {
+        const source = { value: field(node, 'value'), from: arm.startIndex };
+        // A name with a capital is a variant or a constant.
+        return /^[A-Z]\w*$/.test(field(arm, 'pattern')?.text ?? '')
+          ? []
+          : patternBindings(field(arm, 'pattern'), source, partsOf);
+      }),
+    field_declaration: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
+    ordered_field_declaration_list: (node) =>
+      node.childrenForFieldName('type').map((type, at) => bind(written(String(at), type.startIndex), { type })),
+    static_item: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
+    const_item: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
+    enum_variant: (node) => bind(field(node, 'name'), { value: 'Self' }),
+    type_parameters: (node) =>
+      node.namedChildren.map((each) =>
+        bounded(field(each, 'name') ?? field(each, 'left') ?? each, field(each, 'bounds')),
+      ),
+    where_predicate: (node) => bounded(field(node, 'left'), field(node, 'bounds')),
+    impl_item: (node) => basesIn([field(node, 'trait')]),
+    trait_item: (node) => basesIn(field(node, 'bounds')?.namedChildren),
+    type_item: (node) => basesIn([field(node, 'type')]),
+    use_declaration: (node) => used(field(node, 'argument'), []),
+    mod_item(node) {
+      const name = field(node, 'name')?.text ?? '';
+      return !field(node, 'body') && { what: 'dependency', target: inModule('self', name) };
+    },
+  },
+  keywords: `as async break const dyn else enum false fn for if impl in let loop match mod move mut pub ref return static
+    struct trait true type unsafe use where while`,
+  memberOperators: '. ::',
+  callForms: 'macros',
+  hasTypeArguments: true,
+  hasBraceLiterals: true,
+  self: 'self Self',
+  hasExtensions: true,
+  wrappers: 'Box Arc Rc Pin Cow Ref RefMut MutexGuard ManuallyDrop Option Result Mutex RwLock RefCell',
+  elementMethods: 'get get_mut first last pop pop_front pop_back next remove',
+  builtinMethods: `to_string to_owned into_iter iter_mut is_empty is_some is_none as_ref as_mut as_str as_bytes map_err
+    and_then unwrap_or try_into try_from from_str into_inner get_mut get_ref poll_ready poll_next size_hint`,
+};
 
 export const rust: Grammar = {
   wasm: 'rust',
@@ -20,6 +150,7 @@ export const rust: Grammar = {
   comments: 'line_comment block_comment',
   strings: 'string_literal raw_string_literal',
   preambles: 'attribute_item',
+  graph,
   // To the grammar, a macro's argument is only tokens. One that wraps items, such as `cfg_net! { pub struct A; }`, reads as a module.
   prepare: (text) =>
     text.replace(

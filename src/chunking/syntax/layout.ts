@@ -1,5 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import type { Definition } from '../chunk';
+import { factsOf } from '../facts/extract';
 import { paragraphCost } from '../formats/text';
 import type { Grammar } from '../grammars/grammar';
 import { CUT, type Layout } from '../layout';
@@ -19,7 +20,8 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
     for (let row = 1; row < lines.count; row++)
       if (leading[row - 1] && !leading[row] && isErased(row)) leading[row] = 1;
   }
-  const regions = outline(surveyed, grammar, lines);
+  const outlined = outline(surveyed, grammar, lines);
+  const regions = outlined.map(({ region }) => region);
   const cutCosts = syntaxCosts(root, lines, leading, regions);
   if (grammar.embedded) {
     for (let row = 0; row < lines.count; row++) {
@@ -37,5 +39,6 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
     cutCosts,
     definitions: regions.filter((region): region is Definition => region.kind !== 'scope'),
     describe: describer(lines, regions, surveyed),
+    facts: grammar.graph && factsOf(surveyed, outlined, grammar.graph, lines, grammar.embedded ? source : lines.text),
   };
 }

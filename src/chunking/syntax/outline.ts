@@ -2,11 +2,17 @@ import type { Node } from 'web-tree-sitter';
 import type { Definition } from '../chunk';
 import { field, found, type Found, type Grammar, type Surroundings } from '../grammars/grammar';
 import { DEEPEST_NESTING, LimitExceeded, LONGEST_NAME } from '../limits';
-import type { Lines } from '../lines';
+import type { Lines, Span } from '../lines';
 import type { Survey } from './survey';
 
 /** A definition, or a block such as a namespace or an `impl` that only lends its name. */
 export type Region = Omit<Definition, 'kind'> & { kind: Found['kind'] };
+
+/** A region, with what its rule found and the span of its code. */
+export interface Outlined extends Span {
+  region: Region;
+  found: Found;
+}
 
 interface Frame extends Surroundings {
   end: number;
@@ -22,8 +28,8 @@ const TYPES = new Set<Found['kind']>(['class', 'interface', 'enum']);
 const FUNCTIONS = new Set<Found['kind']>(['function', 'method', 'macro']);
 
 /** The regions of a file, each before those within it. */
-export function outline({ candidates, leading }: Survey, grammar: Grammar, lines: Lines): Region[] {
-  const regions: Region[] = [];
+export function outline({ candidates, leading }: Survey, grammar: Grammar, lines: Lines): Outlined[] {
+  const outlined: Outlined[] = [];
   const closures = new Set(grammar.closures?.split(' '));
   const file: Frame = { end: Infinity, names: [], local: false };
   const frames: Frame[] = [];
@@ -34,7 +40,8 @@ export function outline({ candidates, leading }: Survey, grammar: Grammar, lines
     const all = definedBy(node, grammar, frame);
     for (const each of all) {
       const region = regionOf(each, node, frame, leading, lines);
-      if (!(grammar.joinsClauses && joinClause(regions, region))) regions.push(region);
+      const entry = { region, found: each, start: node.startIndex, end: each.end ?? node.endIndex };
+      if (!(grammar.joinsClauses && joinClause(outlined, entry))) outlined.push(entry);
     }
     const [first] = all;
     if (first && !first.leaf && all.length === 1) frames.push(frameOf(first, node, frame));
@@ -42,7 +49,7 @@ export function outline({ candidates, leading }: Survey, grammar: Grammar, lines
       frames.push({ ...frame, end: node.endIndex, local: true });
     }
   }
-  return regions;
+  return outlined;
 }
 
 function definedBy(node: Node, grammar: Grammar, frame: Frame): Found[] {
@@ -87,13 +94,15 @@ function frameOf(
 }
 
 /** One signature may stand for a few names, so a clause looks further back than the last region. */
-function joinClause(regions: Region[], clause: Region): boolean {
-  const last = regions.at(-1);
-  const earlier = regions
+function joinClause(outlined: Outlined[], { region: clause, end }: Outlined): boolean {
+  const last = outlined.at(-1);
+  const joined = outlined
     .slice(-8)
-    .findLast((region) => region.name === clause.name && (region === last || region.declarationOnly));
+    .findLast((entry) => entry.region.name === clause.name && (entry === last || entry.region.declarationOnly));
+  const earlier = joined?.region;
   if (!earlier || !FUNCTIONS.has(earlier.kind) || earlier.container.join() !== clause.container.join()) return false;
   earlier.endLine = Math.max(earlier.endLine, clause.endLine);
+  joined.end = Math.max(joined.end, end);
   if (!clause.declarationOnly) delete earlier.declarationOnly;
   return true;
 }

@@ -9,6 +9,8 @@ export interface Comment extends Span {
 export interface Survey {
   /** Nodes that may define a name or open a local scope, outermost first. */
   candidates: Node[];
+  /** Nodes that may declare something for the code graph, outermost first. */
+  declaring: { node: Node; type: string }[];
   /** Comments and the text of strings, in order and without overlap. */
   inert: Span[];
   /** Comments and doc strings, in order. */
@@ -27,22 +29,25 @@ export function survey(root: Node, grammar: Grammar, lines: Lines): Survey {
   ]);
   const [comments, strings] = [typesIn(grammar.comments), typesIn(grammar.strings)];
   const [interpolations, preambles] = [typesIn(grammar.interpolations), typesIn(grammar.preambles)];
-  const result: Survey = { candidates: [], inert: [], comments: [], leading: new Uint8Array(lines.count) };
+  const declaring = new Set(Object.keys(grammar.graph?.declarations ?? {}));
+  const result: Survey = {
+    candidates: [],
+    declaring: [],
+    inert: [],
+    comments: [],
+    leading: new Uint8Array(lines.count),
+  };
   const inert = inertCollector(result.inert);
   const addComment = (comment: Comment) => {
     if (comment.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push(comment);
   };
-  for (const node of root.descendantsOfType([
-    ...candidates,
-    ...comments,
-    ...strings,
-    ...interpolations,
-    ...preambles,
-  ])) {
+  const wanted = new Set([...candidates, ...declaring, ...comments, ...strings, ...interpolations, ...preambles]);
+  for (const node of root.descendantsOfType([...wanted])) {
     // A keyword can have the type of a node: `class`, `string`.
     if (!node.isNamed) continue;
     const { type, startIndex: start } = node;
     if (candidates.has(type)) result.candidates.push(node);
+    if (declaring.has(type)) result.declaring.push({ node, type });
     if (comments.has(type)) {
       const span = { start, end: node.endIndex };
       inert.enter(span, true);

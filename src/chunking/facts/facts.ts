@@ -1,0 +1,95 @@
+// What one file says of itself for the code graph. Nothing here depends on another file, so a save outdates no other
+// file's facts. Positions are offsets in the file's text.
+import type { Definition, SymbolKind } from '../chunk';
+
+/**
+ * The steps by which a value is reached, joined by `;`: `self.pool.get(key)[0]` is `self;pool;get;();[]`.
+ *
+ * | Step        | Means                                                            |
+ * | ----------- | ---------------------------------------------------------------- |
+ * | `name`      | A name in scope, or a member of what went before                 |
+ * | `name:`     | The same, where only a type or a module can be meant (`name::`)  |
+ * | `()`, `[]`  | Its result; one of its elements                                  |
+ * | `0`, `1`    | That part of a tuple                                             |
+ * | `<A, B>`    | With these type arguments                                        |
+ * | `"spec`     | First only: the module that an import names. `"` is the root one |
+ * | `@120`      | First only: the function or object literal that starts there     |
+ * | `#`, `?`    | First only: a literal; something that could not be read          |
+ */
+export type Expression = string;
+
+export const STEP = ';';
+
+/** `extension` adds members to a type that is defined elsewhere, as Rust's `impl` does. */
+export type FactKind = SymbolKind | 'namespace' | 'extension';
+
+export interface SymbolFact extends Omit<Definition, 'kind'> {
+  kind: FactKind;
+  /** Where its name stands. */
+  at: number;
+  start: number;
+  end: number;
+  /** How many names at the end of `container` it gives itself, as a Go method does with its receiver. */
+  qualifiers?: number;
+  /** The types that it extends, implements, embeds or stands for, as written. */
+  bases?: string[];
+  isStatic?: true;
+  /** Reading it runs it. */
+  isGetter?: true;
+  /** No other file can name it. */
+  isFileLocal?: true;
+}
+
+/** A function, named or not, or an object literal. */
+export interface ScopeFact {
+  kind: 'function' | 'object';
+  start: number;
+  end: number;
+  /** The declared type of its result. */
+  result?: string;
+  /** What it returns, where no type is declared, each with its position. */
+  returns?: [Expression, number][];
+  /** The fewest and the most arguments that it takes. */
+  arity?: [number, number];
+}
+
+/**
+ * - `field` is assigned through `self`, and belongs to the type around it.
+ * - `export` is a name only for other files.
+ * - `wildcard` brings in all names of its value, and has none of its own.
+ */
+export type BindingKind = 'variable' | 'field' | 'typeParameter' | 'import' | 'export' | 'wildcard';
+
+export interface BindingFact {
+  name: string;
+  /** Left out for a variable. */
+  kind?: Exclude<BindingKind, 'variable'>;
+  at: number;
+  /** Where its value ends, and so where the name starts to mean it. */
+  from?: number;
+  /** As written. An object type is `@` and its position. */
+  type?: string;
+  value?: Expression;
+}
+
+/** The count of arguments of a name that is not called, and of a call whose arguments were not counted. */
+export const [NOT_CALLED, UNCOUNTED] = [-2, -1];
+
+/** A name that is called, passed on, or read as a member. `receiver` is empty for a bare name. */
+export type UseFact = [name: string, at: number, line: number, argumentCount: number, receiver: Expression];
+
+export interface FileFacts {
+  /** The package or namespace that the file declares. Of a manifest such as go.mod, the name that it publishes. */
+  package?: string;
+  symbols: SymbolFact[];
+  scopes: ScopeFact[];
+  bindings: BindingFact[];
+  uses: UseFact[];
+  /** What it imports: a module, or a name within one. */
+  imports: { target: Expression; line: number }[];
+}
+
+export const noFacts = (): FileFacts => ({ symbols: [], scopes: [], bindings: [], uses: [], imports: [] });
+
+/** The parts of `a.b`, `a::b` or `a\b`. */
+export const segmentsOf = (qualified: string) => qualified.split(/\.|::|\\/).filter(Boolean);

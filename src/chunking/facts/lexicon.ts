@@ -1,0 +1,64 @@
+import type { GraphRules } from '../grammars/graph-rules';
+
+/** A language's rules for its tokens, in the form that is quickest to ask. */
+export interface Lexicon {
+  keywords: Set<string>;
+  loaders: Set<string>;
+  callForms: Set<string>;
+  /** Whether it has `::`. */
+  hasScopeOperator: boolean;
+  /** Also true of a digit. */
+  startsName(character: number): boolean;
+  nameEnd(text: string, start: number): number;
+  memberOperatorAt(text: string, at: number): string | undefined;
+}
+
+const LAST_ASCII = 0x7f;
+const NO_BREAK_SPACE = 0xa0;
+
+const wordSets = new Map<string | undefined, Set<string>>();
+
+/** One of a language's lists, as a set. */
+export function wordsIn(list: string | undefined): Set<string> {
+  let words = wordSets.get(list);
+  if (!words) wordSets.set(list, (words = new Set(list?.split(/\s+/).filter(Boolean))));
+  return words;
+}
+
+function characterTest(extra: string): (character: number) => boolean {
+  const table = Uint8Array.from({ length: LAST_ASCII + 1 }, (_, character) => {
+    const text = String.fromCharCode(character);
+    return Number(/\w/.test(text) || extra.includes(text));
+  });
+  return (character) => (character > LAST_ASCII ? character !== NO_BREAK_SPACE : table[character] === 1);
+}
+
+function createLexicon(rules: GraphRules): Lexicon {
+  const { namePrefixes = '', nameSuffixes = '', nameCharacters = '' } = rules;
+  const continuesName = characterTest(nameCharacters);
+  const operators = [...wordsIn(rules.memberOperators ?? '.')].sort((a, b) => b.length - a.length);
+  const operatorStarts = new Set(operators.map((operator) => operator.charCodeAt(0)));
+  return {
+    keywords: wordsIn(rules.keywords),
+    loaders: wordsIn(rules.modules?.loaders),
+    callForms: wordsIn(rules.callForms),
+    hasScopeOperator: operators.includes('::'),
+    startsName: characterTest(namePrefixes + nameCharacters),
+    nameEnd(text, start) {
+      let end = start + 1;
+      while (end < text.length && continuesName(text.charCodeAt(end))) end++;
+      const hasSuffix = nameSuffixes && nameSuffixes.includes(text[end] ?? ' ') && text[end + 1] !== '=';
+      return hasSuffix ? end + 1 : end;
+    },
+    memberOperatorAt: (text, at) =>
+      operatorStarts.has(text.charCodeAt(at)) ? operators.find((operator) => text.startsWith(operator, at)) : undefined,
+  };
+}
+
+const lexicons = new WeakMap<GraphRules, Lexicon>();
+
+export function lexiconOf(rules: GraphRules): Lexicon {
+  let lexicon = lexicons.get(rules);
+  if (!lexicon) lexicons.set(rules, (lexicon = createLexicon(rules)));
+  return lexicon;
+}

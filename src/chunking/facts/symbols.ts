@@ -1,0 +1,51 @@
+import type { GraphRules } from '../grammars/graph-rules';
+import { firstIndex, type Lines, type Span } from '../lines';
+import type { Outlined } from '../syntax/outline';
+import type { FactKind, SymbolFact } from './facts';
+
+/** The kinds that have members and may have bases. */
+export const TYPE_KINDS = new Set<FactKind>(['class', 'interface', 'enum', 'type', 'module', 'extension']);
+export const FUNCTION_KINDS = new Set<FactKind>(['function', 'method', 'macro']);
+
+const LONGEST_HEAD = 300;
+
+interface Declared {
+  bases: { at: number; type: string }[];
+  statics: Span[];
+}
+
+/** A file's definitions, in the order in which they start, with what the graph needs to know of each. */
+export function symbolFacts(outlined: Outlined[], declared: Declared, rules: GraphRules, lines: Lines): SymbolFact[] {
+  const symbols = outlined.map(({ region, found, start, end }): SymbolFact => {
+    const { name, line, startLine, endLine, container, declarationOnly } = region;
+    const kind = region.kind !== 'scope' ? region.kind : found.hasMethods ? 'extension' : 'namespace';
+    const at = found.at ?? start;
+    // From the start of its first line, since decorators and modifiers may lie outside its node.
+    const head = lines.text.slice(Math.max(lines.start(startLine - 1), at - LONGEST_HEAD), at);
+    const isStatic = rules.isStatic?.test(head) || declared.statics.some((span) => span.start < at && at < span.end);
+    return {
+      name,
+      kind,
+      line,
+      startLine,
+      endLine,
+      container,
+      at,
+      start,
+      end,
+      declarationOnly,
+      qualifiers: found.qualifiers?.length || undefined,
+      isStatic: isStatic || undefined,
+      isGetter: rules.isGetter?.test(head) || undefined,
+      isFileLocal: rules.isFileLocal?.test(head) || undefined,
+    };
+  });
+  const types = symbols.filter(({ kind }) => TYPE_KINDS.has(kind));
+  for (const { at, type } of declared.bases) {
+    let index = firstIndex(types.length, (each) => (types[each]?.start ?? 0) > at) - 1;
+    while (index >= 0 && (types[index]?.end ?? 0) <= at) index--;
+    const owner = types[index];
+    if (owner) (owner.bases ??= []).push(type);
+  }
+  return symbols;
+}

@@ -1,0 +1,168 @@
+import { STEP } from '../chunking/facts/facts';
+import { wordsIn } from '../chunking/facts/lexicon';
+import { KEYS, lastStepOf, moduleNameOf } from '../chunking/facts/name-keys';
+import type { Catalog } from '../store/catalog';
+import type { IndexedFile } from '../store/records';
+import { derivedFrom, implementationsOf, overrides, typeOf } from './hierarchy';
+import { ownerOf, takes } from './members';
+import { Resolver } from './resolver';
+import { isFunction, isType, type CodeSymbol, type SourceFile, type Use } from './source-file';
+import { Sources } from './sources';
+import { isCertain, meaningOf, namesakesOf, type Rule } from './targets';
+
+/** One use of one definition. */
+export interface Edge {
+  use: Use;
+  /** The definition in which the use stands. None at the top level of a file. */
+  from?: CodeSymbol;
+  to: CodeSymbol;
+  /** `value`: the function is passed on or registered, not called there. */
+  kind: 'call' | 'value';
+  rule: Rule;
+  isCertain: boolean;
+}
+
+/** Past this size of loaded facts, as they are stored, the next question starts afresh. They take about 8 times as much. */
+const MOST_LOADED = 12_000_000;
+const MOST_ALIAS_ROUNDS = 3;
+/** A use by name alone is not followed to more namesakes than this: the list would say nothing. */
+const MOST_NAMESAKE_FILES = 12;
+
+/** Who calls what in one version of the index. Facts are stored by file, and resolved here when they are asked for. */
+export class CodeGraph {
+  readonly resolver: Resolver;
+
+  private constructor(
+    readonly sources: Sources,
+    readonly rootName: string,
+  ) {
+    this.resolver = new Resolver(sources, rootName);
+  }
+
+  /** `earlier` is reused as far as it is still true. */
+  static async open(catalog: Catalog, rootName: string, earlier?: CodeGraph): Promise<CodeGraph> {
+    const isLarge = earlier && earlier.sources.loadedSize > MOST_LOADED;
+    const kept = isLarge ? earlier.sources.unloaded() : earlier?.sources;
+    if (kept?.catalog !== catalog) return new CodeGraph(await Sources.open(catalog, kept), rootName);
+    return isLarge || !earlier ? new CodeGraph(kept, earlier?.rootName ?? rootName) : earlier;
+  }
+
+  /** Those of the files that have code. */
+  load(files: IndexedFile[]): Promise<SourceFile[]> {
+    return this.sources.settleOne(() => this.sources.load(files));
+  }
+
+  async fileAt(path: string): Promise<SourceFile | undefined> {
+    const file = this.sources.catalog.byPath.get(path);
+    return file && (await this.load([file]))[0];
+  }
+
+  async named(name: string): Promise<CodeSymbol[]> {
+    const files = await this.load(this.sources.withKey(KEYS.defines(name)));
+    return files.flatMap((file) => file.symbolsByName.get(name) ?? []).filter(({ kind }) => kind !== 'extension');
+  }
+
+  /** The uses of the symbols, which have one name: overloads, or a prototype and its body. In the order of the files. */
+  async usesOf(symbols: CodeSymbol[]): Promise<Edge[]> {
+    const [first] = symbols;
+    if (!first) return [];
+    const uses = await this.usesByAnyName(symbols, await this.sources.settleOne(() => this.namesFor(first)));
+    const edges = await this.sources.settle(uses, (use) => this.edgeTo(symbols, use));
+    return edges.filter((edge) => edge !== undefined);
+  }
+
+  /** What the symbol calls or passes on, in order. `ownOnly` leaves out the definitions within it. */
+  async usesIn(symbol: CodeSymbol, ownOnly = false): Promise<Edge[]> {
+    const uses = symbol.file.usesWithin(symbol);
+    return this.edgesOf(ownOnly ? uses.filter(({ at }) => symbol.file.symbolAround(at) === symbol) : uses);
+  }
+
+  /** For each use, its target, then all that it may run besides. */
+  async edgesOf(uses: Use[]): Promise<Edge[]> {
+    return (await this.sources.settle(uses, (use) => this.edgesFrom(use))).flat();
+  }
+
+  /** The types and `impl` blocks that name the type as a base. */
+  derivedFrom(type: CodeSymbol): Promise<CodeSymbol[]> {
+    return this.sources.settleOne(() => derivedFrom(this.resolver, type));
+  }
+
+  /** A constructor is called by its type's name, and by those of the types that inherit it. */
+  private namesFor(symbol: CodeSymbol): string[] {
+    const { constructors, instantiator, base } = symbol.file.rules;
+    const owner = isFunction(symbol) ? ownerOf(this.resolver, symbol) : undefined;
+    const type = owner && (wordsIn(constructors).has(symbol.name) || owner.name === symbol.name) ? owner : undefined;
+    if (!type) return [symbol.name, ...(instantiator ? [isType(symbol) ? instantiator : (base ?? '')] : [])];
+    const heirs = derivedFrom(this.resolver, type).flatMap((part) => typeOf(this.resolver, part)?.name ?? []);
+    return [symbol.name, type.name, ...heirs, ...wordsIn(base), ...wordsIn(instantiator)];
+  }
+
+  /** Follows the names under which imports and exports pass the symbols on. */
+  private async usesByAnyName(symbols: CodeSymbol[], given: string[]): Promise<Use[]> {
+    const rules = symbols[0]?.file.rules;
+    const names = new Set(given);
+    const files = new Set<SourceFile>();
+    const modules = new Set<string>();
+    let keys = given.map(KEYS.uses);
+    for (let round = 0; round < MOST_ALIAS_ROUNDS && keys.length > 0; round++) {
+      const found = await this.load([...new Set(keys.flatMap((key) => this.sources.withKey(key, rules)))]);
+      keys = [];
+      for (const file of new Set([...found, ...symbols.map((symbol) => symbol.file)])) {
+        files.add(file);
+        for (const { name, kind, value = '', scope } of file.bindings) {
+          const isAlias = kind === 'import' || kind === 'export' || value.startsWith('"') || scope.kind === 'object';
+          const isMain = /^"[^;]*(?:;default)?$/.test(value) && modules.has(moduleNameOf(value.split(STEP)[0] ?? ''));
+          if (!isAlias || names.has(name) || !(isMain || names.has(lastStepOf(value)))) continue;
+          const module = name === 'default' ? moduleNameOf(file.path) : undefined;
+          if (module === undefined) names.add(name);
+          if (module === undefined || !modules.has(module))
+            keys.push(module === undefined ? KEYS.uses(name) : KEYS.importsModule(module));
+          if (module !== undefined) modules.add(module);
+        }
+      }
+    }
+    const inOrder = [...files].sort((a, b) => (a.path < b.path ? -1 : 1));
+    return inOrder.flatMap((file) => file.uses.filter(({ name }) => names.has(name)));
+  }
+
+  private edgeTo(symbols: CodeSymbol[], use: Use): Edge | undefined {
+    const { rule, targets, mayMean } = meaningOf(this.resolver, use);
+    const meant = symbols.find((symbol) => targets.includes(symbol));
+    if (meant) return edge(use, meant, rule);
+    const fitting = symbols.filter((symbol) => symbol.name === use.name && takes(symbol, use.argumentCount));
+    const isDirect = wordsIn(use.file.rules.base).has(use.receiver.split(/[;:]/)[0] ?? '');
+    const standIn = fitting.find(
+      (symbol) => !isDirect && targets.some((target) => overrides(this.resolver, symbol, target)),
+    );
+    if (standIn) return edge(use, standIn, 'implementation');
+    // Reading a member of something unknown is nearly always reading a field.
+    const namesake = fitting.find(
+      (symbol) => mayMean?.(symbol) && (use.isCall || symbol.isGetter || !isFunction(symbol)),
+    );
+    return namesake && edge(use, namesake, 'name');
+  }
+
+  private edgesFrom(use: Use): Edge[] {
+    const { resolver } = this;
+    const meaning = meaningOf(resolver, use);
+    const { rule, targets } = meaning;
+    const [main] = targets;
+    const meant = rule === 'alternative' ? targets : main ? [main] : [];
+    const isDirect = wordsIn(use.file.rules.base).has(use.receiver.split(/[;:]/)[0] || use.name);
+    const standIns = main && rule === 'receiver' && use.isCall && !isDirect ? implementationsOf(resolver, main) : [];
+    const areFew =
+      use.isCall && this.sources.withKey(KEYS.defines(use.name), use.file.rules).length <= MOST_NAMESAKE_FILES;
+    return [
+      ...meant.map((target) => edge(use, target, rule)),
+      ...standIns
+        .filter((method) => takes(method, use.argumentCount))
+        .map((method) => edge(use, method, 'implementation')),
+      ...(areFew ? namesakesOf(resolver, use, meaning) : []).map((symbol) => edge(use, symbol, 'name')),
+    ];
+  }
+}
+
+function edge(use: Use, to: CodeSymbol, rule: Rule): Edge {
+  const kind = use.isCall || to.isGetter ? 'call' : 'value';
+  return { use, from: use.file.symbolAround(use.at), to, kind, rule, isCertain: isCertain(rule) };
+}

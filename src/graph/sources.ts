@@ -1,0 +1,138 @@
+// The resolver is synchronous, and facts are read from the store only when it needs them. Asking for a file that is not
+// loaded interrupts the work; `settle` loads all that was missed in one read, and does the work again.
+import { noFacts, type FileFacts } from '../chunking/facts/facts';
+import type { GraphRules } from '../chunking/grammars/graph-rules';
+import { graphRulesOf, manifestRulesOf } from '../chunking/languages';
+import type { Catalog } from '../store/catalog';
+import type { IndexedFile } from '../store/records';
+import { KeyIndex } from './key-index';
+import { SourceFile } from './source-file';
+
+/** One object, since making an error costs more than the work that it interrupts. */
+const NOT_LOADED = new Error('The facts of a file are not loaded yet.');
+
+/** What is kept of a file from one version of the index to the next. */
+interface Known {
+  stamp: string;
+  rules?: number;
+  keys: Uint32Array;
+  /** The name that it publishes, if it is a manifest. */
+  published?: string;
+  source?: SourceFile;
+  /** Of its facts as they are stored, once they are loaded. */
+  size: number;
+}
+
+const keysOf = (base64: string) => new Uint32Array(Uint8Array.from(Buffer.from(base64, 'base64')).buffer);
+
+/** The files of one version of the index that have facts. */
+export class Sources {
+  private readonly index: KeyIndex;
+  private readonly missed = new Set<IndexedFile>();
+
+  private constructor(
+    readonly catalog: Catalog,
+    /** By path. */
+    private readonly known: Map<string, Known>,
+  ) {
+    this.index = new KeyIndex(catalog.files.map(({ path }) => known.get(path)?.keys));
+  }
+
+  /** Takes over from `earlier` all that has not changed. */
+  static async open(catalog: Catalog, earlier?: Sources): Promise<Sources> {
+    const known = new Map<string, Known>();
+    const unread = catalog.files.filter((file) => {
+      if (file.skipped || !(graphRulesOf(file.language) ?? manifestRulesOf(file.path))) return false;
+      const kept = earlier?.known.get(file.path);
+      const isCurrent = kept && file.stamp && kept.stamp === file.stamp && kept.rules === file.rules;
+      if (isCurrent) known.set(file.path, kept);
+      return !isCurrent;
+    });
+    const manifests = unread.filter(({ path }) => manifestRulesOf(path));
+    const [keys, published] = await Promise.all([catalog.facts(unread, 'keys'), catalog.facts(manifests, 'json')]);
+    unread.forEach(({ path, stamp, rules }, at) =>
+      known.set(path, { stamp, rules, keys: keysOf(keys[at] ?? ''), size: 0 }),
+    );
+    manifests.forEach(({ path }, at) => {
+      const entry = known.get(path);
+      if (entry) entry.published = factsIn(published[at]).package;
+    });
+    return new Sources(catalog, known);
+  }
+
+  /** The size of the loaded facts, as they are stored. */
+  get loadedSize(): number {
+    let size = 0;
+    for (const known of this.known.values()) size += known.size;
+    return size;
+  }
+
+  /** The same files, with no facts loaded. Work that is under way keeps this one. */
+  unloaded(): Sources {
+    const known = [...this.known].map(([path, entry]) => [path, { ...entry, source: undefined, size: 0 }] as const);
+    return new Sources(this.catalog, new Map(known));
+  }
+
+  /** The manifests that publish a name. */
+  manifests(): { path: string; name: string }[] {
+    return [...this.known].flatMap(([path, { published }]) => (published ? { path, name: published } : []));
+  }
+
+  /** Without loading them. `rules` keeps to that language's family. */
+  withKey(key: string, rules?: GraphRules): IndexedFile[] {
+    const files = this.index.filesWith(key).flatMap((id) => this.catalog.files[id] ?? []);
+    return rules ? files.filter(({ language }) => graphRulesOf(language)?.family === rules.family) : files;
+  }
+
+  /** Only within `settle`. Files without code are left out. */
+  load(files: IndexedFile[]): SourceFile[] {
+    const sources: SourceFile[] = [];
+    let isWhole = true;
+    for (const file of files) {
+      const source = this.known.get(file.path)?.source;
+      if (source) sources.push(source);
+      else if (this.known.has(file.path) && graphRulesOf(file.language)) {
+        this.missed.add(file);
+        isWhole = false;
+      }
+    }
+    if (!isWhole) throw NOT_LOADED;
+    return sources;
+  }
+
+  /** Does the work for each item, as often as it takes. The work must have no effect but its result. */
+  async settle<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
+    const results = new Array<Result>(items.length);
+    for (let waiting = [...items.keys()]; waiting.length > 0;) {
+      waiting = waiting.filter((at) => {
+        try {
+          results[at] = work(items[at] as Item);
+          return false;
+        } catch (error) {
+          if (error !== NOT_LOADED) throw error;
+          return true;
+        }
+      });
+      await this.readMissed();
+    }
+    return results;
+  }
+
+  async settleOne<Result>(work: () => Result): Promise<Result> {
+    return (await this.settle([undefined], work))[0] as Result;
+  }
+
+  private async readMissed(): Promise<void> {
+    const files = [...this.missed];
+    this.missed.clear();
+    const stored = await this.catalog.facts(files, 'json');
+    files.forEach(({ path, role, language }, at) => {
+      const [known, rules] = [this.known.get(path), graphRulesOf(language)];
+      if (!known || known.source || !rules) return;
+      known.source = new SourceFile(path, role, rules, factsIn(stored[at]));
+      known.size = stored[at]?.length ?? 0;
+    });
+  }
+}
+
+const factsIn = (json: string | undefined) => (json ? (JSON.parse(json) as FileFacts) : noFacts());

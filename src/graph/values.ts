@@ -1,0 +1,82 @@
+// What an expression stands for, as far as the syntax tells.
+import type { Binding, CodeSymbol, Scope, SourceFile } from './source-file';
+
+export interface TypeValue {
+  kind: 'type';
+  /** Mostly a class. A function or a variable is one too where methods are added to it. */
+  symbol: CodeSymbol;
+  isInstance: boolean;
+  arguments: Value[];
+}
+
+export interface FunctionValue {
+  kind: 'function';
+  /** Its overloads, prototypes and bodies. */
+  symbols: CodeSymbol[];
+  /** What it was reached through, and the type that has it. */
+  receiver?: TypeValue;
+  owner?: TypeValue;
+  arguments?: Value[];
+}
+
+/** Not of this project. Its type arguments may be. */
+export interface OutsideValue {
+  kind: 'outside';
+  name: string;
+  arguments: Value[];
+  /** Set for a member of an outside value, and for what that gives. */
+  member?: string;
+}
+
+export type Value = (
+  | TypeValue
+  | FunctionValue
+  | OutsideValue
+  /** By its path, in a language whose imports name files. */
+  | { kind: 'module'; path: string; file: SourceFile }
+  | { kind: 'namespace'; path: string[]; file: SourceFile }
+  /** An object literal, or a function without a name. */
+  | { kind: 'literal'; scope: Scope }
+  | { kind: 'either'; options: Value[] }
+  | { kind: 'unknown' }
+) & {
+  /** The variable or field that holds it. */
+  holder?: Binding | CodeSymbol;
+};
+
+export const UNKNOWN: Value = { kind: 'unknown' };
+
+export const outside = (name = '', typeArguments: Value[] = []): OutsideValue => ({
+  kind: 'outside',
+  name,
+  arguments: typeArguments,
+});
+
+export const TUPLE = '()';
+
+export const typeValue = (symbol: CodeSymbol, isInstance = false): TypeValue => ({
+  kind: 'type',
+  symbol,
+  isInstance,
+  arguments: [],
+});
+
+export function either(values: Value[]): Value {
+  const options = values.flatMap((value) => (value.kind === 'either' ? value.options : value));
+  return options.length > 1 ? { kind: 'either', options: options.slice(0, MOST_OPTIONS) } : (options[0] ?? UNKNOWN);
+}
+
+const MOST_OPTIONS = 12;
+
+export const isOfProject = ({ kind }: Value) => kind !== 'outside' && kind !== 'unknown';
+
+/** Where an expression or a type stands, and what its type parameters and `self` stand for this time. */
+export interface Place {
+  file: SourceFile;
+  at: number;
+  typeArguments?: Map<Binding, Value>;
+  self?: TypeValue;
+}
+
+/** What a name must mean to fit where it stands. A number is a call with so many arguments; a negative one, with any. */
+export type Wanted = 'type' | 'value' | number;

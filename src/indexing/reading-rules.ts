@@ -1,0 +1,17 @@
+/**
+ * Raise a number when the same file would now give other rows: other text, chunks, terms or facts. Files that were read
+ * by lower ones are read again, while their old rows are still searched. A chunk that comes out the same keeps its
+ * vector. Rows without a number count as 0.
+ */
+const READING_RULES = {
+  everyLanguage: 1,
+  /** By the language's id, for a change that touches only its files. */
+  byLanguage: new Map<string, number>(),
+};
+
+/** It only ever grows, so that an older and a newer build that share an index do not undo each other's work. */
+export const readingRulesOf = (language: string) =>
+  READING_RULES.everyLanguage + (READING_RULES.byLanguage.get(language) ?? 0);
+
+export const isReadByOlderRules = ({ language, rules = 0 }: { language: string; rules?: number }) =>
+  rules < readingRulesOf(language);
