@@ -7,7 +7,7 @@ import { evaluate, valueOfBinding, valueOfEntries } from './evaluate';
 import { basesOf, memberOf, memberOfType, ownerOf } from './members';
 import { nearness } from './modules';
 import type { Resolver } from './resolver';
-import { isFunction, isSymbol, isType, type CodeSymbol, type Entry, type Scope, type SourceFile } from './source-file';
+import { isFunction, isSymbol, isType, type CodeSymbol, type Scope, type SourceFile } from './source-file';
 import { either, isOfProject, outside, typeValue, UNKNOWN, type Place, type Value, type Wanted } from './values';
 
 /** Nothing if the name is not in scope. */

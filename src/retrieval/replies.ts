@@ -31,9 +31,43 @@ export interface SearchReply extends Reply {
   results: SearchResult[];
 }
 
+/** One place in a `Trail`. Its line is in one of the context's passages, unless the budget ran out. */
+export interface TrailEntry {
+  path: string;
+  line: number;
+  /** The definition around the line, or the one that it names. */
+  symbol: string;
+  /** What the line calls or passes on. None for a line that defines `symbol`, or merely has the words. */
+  callee?: string;
+  /** From 0. An entry follows from the last one before it that is one less deep. */
+  depth: number;
+  /** Set for a call that the code does not prove. */
+  isPossible?: true;
+  inTest?: true;
+}
+
+/**
+ * What the code graph says to a question, in reading order.
+ *
+ * - `flow`: the calls from an entry point onward.
+ * - `callers`: every call of the subject.
+ * - `impact`: its callers, their callers, and the tests that reach them.
+ * - `list`: things of one kind, such as the subject's subclasses.
+ * - `overview`: the central types and the entry points.
+ */
+export interface Trail {
+  kind: 'flow' | 'callers' | 'impact' | 'list' | 'overview';
+  /** The symbol that it is about. */
+  subject?: string;
+  entries: TrailEntry[];
+  /** How many further entries did not fit. */
+  omitted: number;
+}
+
 export interface ContextReply extends Reply {
-  /** Best first, without overlap. */
+  /** Without overlap. The most needed come first, and the parts of one function stand together, in line order. */
   passages: Passage[];
+  trail?: Trail;
   /** For a question about the whole project: its main files and their symbols, as text. */
   map?: string;
 }

@@ -17,6 +17,8 @@ export interface Part {
 export interface Passage extends LineRange, Part {
   path: string;
   text: string;
+  /** The definition around the lines, as `name` or `Container.name`, where that is known. */
+  within?: string;
 }
 
 /** `path:3-9`. A PDF or a notebook goes by its page or cell: the lines of extracted text mean nothing to a reader. */
