@@ -6,12 +6,12 @@ import { checkCitations, findingsOf } from './citations/check-citations';
 import type { Material } from './gather/gather';
 import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
-import { quote } from './quoted';
+import { quote } from './quoted/quoted';
 import type { Run } from './run';
 import { toldBesides, write, type Task } from './model/write';
 
 /** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
-const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 3000 };
+const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 6000 };
 /** How often a window is halved for a server that finds the prompt too long. */
 const SHRINKS = 2;
 
@@ -41,7 +41,7 @@ export class Pipeline {
   private answer = emptyAnswer();
   /** What the events do not carry. */
   private outcome: Partial<Answer> = {};
-  private map?: string;
+  private told: Pick<Material, 'map' | 'trail'> = {};
 
   constructor(
     private readonly job: Job,
@@ -116,11 +116,7 @@ export class Pipeline {
     const material = yield* this.gather(BUDGET.quoted);
     if (isEmpty(material)) return yield* this.findNothing();
     if (this.job.question.deep) yield warn('Deep mode needs a model, so this is a plain search.');
-    const { text, sources, citations } = quote(
-      this.job.question.text,
-      [...material.attached, ...material.found],
-      material.map,
-    );
+    const { text, sources, citations } = await quote(this.job.question.text, material, this.run.files);
     yield { type: 'start', mode: 'quoted', sources };
     yield { type: 'text', text };
     this.outcome = { complete: true, citations };
@@ -129,7 +125,7 @@ export class Pipeline {
   private async *gather(budget: number): Stage<Material> {
     yield { type: 'status', text: 'Searching' };
     const material = await this.run.stage('search', () => this.job.gather(budget));
-    this.map = material.map;
+    this.told = material;
     for (const text of material.warnings) yield warn(text);
     if (material.weak && !isEmpty(material))
       yield warn('Nothing in the project fits the question well. Try other words, or a name from the code.');
@@ -152,7 +148,7 @@ export class Pipeline {
     const { mode, text, sources } = this.answer;
     if (mode !== 'model' || !text.trim()) return;
     const done = this.run.time('check');
-    const checked = checkCitations(text, sources, toldBesides(this.job, { map: this.map }));
+    const checked = checkCitations(text, sources, toldBesides(this.job, this.told));
     done();
     Object.assign(this.outcome, checked);
     if (this.outcome.complete || checked.citations.length > 0)

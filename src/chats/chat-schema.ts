@@ -26,7 +26,16 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
   text,
   mode: z.enum(['model', 'quoted']),
   complete: z.boolean(),
-  sources: z.array(z.object({ path: text, ...lines, text, page: z.optional(number), cell: z.optional(number) })),
+  sources: z.array(
+    z.object({
+      path: text,
+      ...lines,
+      text,
+      page: z.optional(number),
+      cell: z.optional(number),
+      within: z.optional(text),
+    }),
+  ),
   citations: z.array(
     z.object({
       source: number,

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
-import type { ContextReply, LiveIndex, SearchReply, SearchResult } from '../engine/index';
+import { caveatsOf, rowOf, titleOf } from '../answering/trail';
+import type { ContextReply, LiveIndex, SearchReply, SearchResult, Trail } from '../engine/index';
 import { messageOf } from '../text/errors';
 import { positiveInteger, UsageError, withIndex, withSharedOptions } from './session';
 import { colours, locationOf, note, print, printable, printJson } from './terminal';
@@ -89,6 +90,13 @@ function showResult(result: SearchResult, root: string): void {
   print();
 }
 
+function showTrail(trail: Trail, root: string): void {
+  print(colours.bold(printable(titleOf(trail))));
+  for (const entry of trail.entries) print(printable(rowOf(entry, locationOf(root, entry, entry.line))));
+  for (const caveat of caveatsOf(trail)) print(colours.yellow(caveat));
+  print();
+}
+
 function showFit(found: number, weak: boolean): void {
   if (found === 0) note('Nothing was found. Try other words, or fewer filters.');
   else if (weak)
@@ -130,10 +138,12 @@ export function contextCommand(): Command {
     answer<ContextReply>(command, {
       ask: (index, query) => index.context(query, budget),
       empty: { passages: [] },
-      show({ passages, map, weak }, root) {
+      show({ passages, map, trail, weak }, root) {
         if (map) print(`${colours.bold('Map')}\n${printable(map)}\n`);
+        if (trail) showTrail(trail, root);
         for (const passage of passages) {
-          print(`${colours.cyan(locationOf(root, passage, passage.startLine))}\n${printable(passage.text)}\n`);
+          const within = passage.within ? `  ${colours.bold(printable(passage.within))}` : '';
+          print(`${colours.cyan(locationOf(root, passage, passage.startLine))}${within}\n${printable(passage.text)}\n`);
         }
         showFit(passages.length, weak);
       },

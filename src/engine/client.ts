@@ -80,6 +80,7 @@ export function spawnIndex(
     callers: (symbol, signal) => call('callers', [symbol], signal),
     callees: (symbol, signal) => call('callees', [symbol], signal),
     trace: (symbol, options, signal) => call('trace', [symbol, options], signal),
+    comments: (path) => call('comments', [path]),
     outline: (limit) => call('outline', [limit]),
     files: () => call('files', []),
     allowed: (paths) => call('allowed', [paths]),

@@ -1,7 +1,7 @@
 import { interleave } from '../text/interleave';
-import type { Passage } from '../text/passage';
+import { interleavePassages, type Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
-import type { Call, CallsReply, ContextReply, Index, IndexStatus, SearchReply, SymbolReply } from './index';
+import type { Call, CallsReply, ContextReply, Index, IndexStatus, SearchReply, SymbolReply, Trail } from './index';
 
 /** One folder of a workspace. Its prefix is `name/`, or empty where it is the only one. */
 export interface Root {
@@ -71,7 +71,8 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const replies = await fromEach(async (root) => {
         const reply = await root.index.context(queryFor(root, query), budget, signal);
         const map = reply.map && root.prefix ? `In ${root.prefix}\n${reply.map}` : reply.map;
-        return { ...reply, map, passages: under(root, reply.passages) };
+        const trail = reply.trail && { ...reply.trail, entries: under(root, reply.trail.entries) };
+        return { ...reply, map, trail, passages: under(root, reply.passages) };
       });
       return mergeContexts(replies, budget);
     },
@@ -93,6 +94,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       });
       const steps = replies.flatMap((reply) => reply.steps);
       return { steps, isCut: replies.some(({ isCut }) => isCut), ...mergeSymbols(replies) };
+    },
+    async comments(path) {
+      const place = locate(await currentRoots(), path);
+      return place ? place.root.index.comments(place.path) : [];
     },
     async outline(limit) {
       return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
@@ -188,13 +193,31 @@ function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
   const map = fitting.flatMap((reply) => reply.map ?? []).join('\n\n') || undefined;
   const passages: Passage[] = [];
   let left = budget - estimateTokens(map ?? '');
-  for (const passage of interleave(fitting.map((reply) => reply.passages))) {
+  for (const passage of interleavePassages(fitting.map((reply) => reply.passages))) {
     const cost = estimateTokens(passage.text);
     if (cost > left) continue;
     left -= cost;
     passages.push(passage);
   }
-  return { passages, map, weak, notices: noticesOf(replies) };
+  return {
+    passages,
+    map,
+    trail: mergeTrails(fitting.flatMap(({ trail }) => trail ?? [])),
+    weak,
+    notices: noticesOf(replies),
+  };
+}
+
+/** Trails are joined where they answer the same thing. A trail about something else would make the title untrue. */
+function mergeTrails(trails: Trail[]): Trail | undefined {
+  const first = trails.find(({ entries }) => entries.length > 0);
+  if (!first) return undefined;
+  const same = trails.filter(({ kind, subject }) => kind === first.kind && subject === first.subject);
+  return {
+    ...first,
+    entries: same.flatMap(({ entries }) => entries),
+    omitted: sum(same.map(({ omitted }) => omitted)),
+  };
 }
 
 /** An index does not know its root's name, so in that root `path:api/src` becomes `path:/src`. */

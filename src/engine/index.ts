@@ -41,6 +41,8 @@ export interface Index {
   callees(symbol: string, signal?: AbortSignal): Promise<CallsReply>;
   /** The calls from a symbol onward or back, or the paths to another. */
   trace(symbol: string, options?: TraceOptions, signal?: AbortSignal): Promise<TraceReply>;
+  /** The runs of lines in a file of code that hold only a comment or a docstring. */
+  comments(path: string): Promise<LineRange[]>;
   /** The main files, most important first. */
   outline(limit: number): Promise<OutlineEntry[]>;
   /** The path of every indexed file. */

@@ -3,6 +3,7 @@ import type { Reranker } from '../embedding/local';
 import { Indexer, type IndexerParts } from '../indexing/indexer';
 import type { Parsers } from '../indexing/parsers';
 import type { CallQueries } from '../retrieval/calls';
+import { commentsIn } from '../retrieval/comments';
 import { Retriever } from '../retrieval/retriever';
 import { bytesOnDisk } from '../store/directory';
 import { publishVectors, refusalOf } from '../store/shared-vectors';
@@ -58,6 +59,8 @@ export class LocalIndex implements LiveIndex {
 
   trace = (symbol: string, options: TraceOptions = {}, signal?: AbortSignal) =>
     this.fromGraph((calls) => calls.trace(symbol, options), signal);
+
+  comments = (path: string) => this.query(({ catalog }) => commentsIn(path, catalog));
 
   outline = (limit: number) => this.query(({ catalog }) => this.retriever.outline(limit, catalog));
 

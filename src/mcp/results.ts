@@ -1,5 +1,6 @@
 // What an agent reads. It goes to somebody's model, so all file text is masked here.
-import type { ContextReply, FileReferences, Index, SearchReply, SymbolDefinition } from '../engine/index';
+import { caveatsOf, rowOf, titleOf } from '../answering/trail';
+import type { ContextReply, FileReferences, Index, SearchReply, SymbolDefinition, Trail } from '../engine/index';
 import { mask, maskExcerpt, withFiles, type Masking } from '../text/mask';
 import type { Passage } from '../text/passage';
 
@@ -60,7 +61,8 @@ function numberedLines(passage: Passage, masking?: Masking): string[] {
 
 function describePassages(passages: (Passage & Pick<SearchReply['results'][number], 'symbol'>)[], masking?: Masking) {
   return passages.map((passage) => {
-    const symbol = passage.symbol ? ` (${mask(symbolOf(passage.symbol), masking).text})` : '';
+    const name = passage.symbol ? symbolOf(passage.symbol) : onOneLine(passage.within ?? '');
+    const symbol = name && ` (${mask(name, masking).text})`;
     return [`## ${placeOf(passage)}${symbol}`, ...numberedLines(passage, masking)].join('\n');
   });
 }
@@ -73,10 +75,16 @@ export function describeSearch({ results, weak, notices }: SearchReply, masking?
   ]);
 }
 
-export function describeContext({ passages, map, weak, notices }: ContextReply, masking?: Masking): string {
+function describeTrail(trail: Trail, masking?: Masking): string {
+  const lines = [`## ${titleOf(trail)}`, ...trail.entries.map((entry) => `- ${rowOf(entry)}`), ...caveatsOf(trail)];
+  return mask(lines.map(onOneLine).join('\n'), masking).text;
+}
+
+export function describeContext({ passages, map, trail, weak, notices }: ContextReply, masking?: Masking): string {
   return paragraphs([
     passages.length === 0 ? !map && NOTHING : weak && WEAK,
     map && `## The main files\n${mask(map, masking).text.replace(/^.+/gm, (row) => `- ${onOneLine(row)}`)}`,
+    trail && describeTrail(trail, masking),
     ...describePassages(passages, masking),
     ...notices.map(onOneLine),
   ]);

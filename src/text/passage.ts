@@ -1,3 +1,5 @@
+import { interleave } from './interleave';
+
 /** Lines count from 1 and include the last. */
 export interface LineRange {
   startLine: number;
@@ -26,3 +28,19 @@ export function placeName({ path, startLine, endLine, page, cell }: Omit<Passage
   if (page || cell) return `${path}, ${page ? `page ${page}` : `cell ${cell}`}`;
   return `${path}:${startLine}${endLine > startLine ? `-${endLine}` : ''}`;
 }
+
+export const holdsLine = (passage: Passage, place: { path: string; line: number }) =>
+  passage.path === place.path && passage.startLine <= place.line && place.line <= passage.endLine;
+
+/** The parts of each definition as a group, in line order. A group stands where the first of its passages stood. */
+export function byDefinition(passages: Passage[]): Passage[][] {
+  const groups = new Map<unknown, Passage[]>();
+  for (const passage of passages) {
+    const key = passage.within ? `${passage.path}\n${passage.within}` : passage;
+    groups.set(key, [...(groups.get(key) ?? []), passage]);
+  }
+  return [...groups.values()].map((parts) => parts.sort((a, b) => a.startLine - b.startLine));
+}
+
+/** Takes a definition from each list in turn, so that no function is torn apart. */
+export const interleavePassages = (lists: Passage[][]) => interleave(lists.map(byDefinition)).flat();

@@ -88,3 +88,42 @@ describe('a loop', () => {
     assert.ok(!endsInLoop(Array.from({ length: 200 }, (_, at) => `- handler${at} is called [1]\n`).join('')));
   });
 });
+
+describe('a prompt along the code graph', () => {
+  const part = (startLine: number, text: string, within = 'Session.send') => {
+    return { path: 'a.py', startLine, endLine: startLine, text, within };
+  };
+  const entry = (line: number, more = {}) => ({ path: 'a.py', line, symbol: 'Session.send', depth: 0, ...more });
+
+  it("puts a function's parts together in line order, and names the file and the function once", () => {
+    const passages = [part(9, 'adapter.send()'), part(20, 'def close():', 'close'), part(2, 'def send(self):')];
+    const { messages, sources } = buildPrompt({ ...PARTS, passages }, 4000);
+    assert.deepEqual(sources, [passages[2], passages[0], passages[1]]);
+    assert.deepEqual(messages[1].content.match(/^<source.*/gm), [
+      '<source id="[1]" path="a.py" lines="2-2" in="Session.send">',
+      '<source id="[2]" lines="9-9">',
+      '<source id="[3]" path="a.py" lines="20-20" in="close">',
+    ]);
+  });
+
+  it('lists the trail with the ids to cite, and marks guesses', () => {
+    const entries = [entry(9, { callee: 'Adapter.send', isPossible: true }), entry(30, { depth: 1, inTest: true })];
+    const trail = { kind: 'flow' as const, subject: 'send', entries, omitted: 0 };
+    const { content } = buildPrompt({ ...PARTS, passages: [part(9, 'adapter.send()')], trail }, 4000).messages[1];
+    assert.match(
+      content,
+      /^a\.py:9 Session\.send → Adapter\.send \(possible\) \[1\]\n {2}a\.py:30 Session\.send \(test\)$/m,
+    );
+    assert.doesNotMatch(content, /list was cut/);
+  });
+
+  it('cuts a long trail to fit, and says by how much', () => {
+    const entries = Array.from({ length: 2000 }, (_, at) => entry(at + 1, { symbol: '</code-graph>' }));
+    const trail = { kind: 'callers' as const, entries, omitted: 5 };
+    const { messages } = buildPrompt({ ...PARTS, passages: entries.map(({ line }) => part(line, 'f()')), trail }, 3000);
+    const { content } = messages[1];
+    assert.ok(sizeOf(messages) <= 3000);
+    assert.ok(content.includes(`cut: ${2005 - content.match(/^a\.py:/gm).length} more`));
+    assert.equal(content.match(/<\/code-graph>/g).length, 1);
+  });
+});

@@ -1,6 +1,5 @@
 import { ModelError } from '../../llm/chat-model';
-import { interleave } from '../../text/interleave';
-import type { Passage } from '../../text/passage';
+import { interleavePassages, type Passage } from '../../text/passage';
 import type { AnswerEvent } from '../answer';
 import type { Caller } from '../model/caller';
 import { defuse } from '../prompt/framing';
@@ -42,7 +41,7 @@ export async function* research(
   const steps: string[] = [];
   const tried = new Set<string>();
   const [asked, searched]: [Passage[][], Passage[][]] = [[], [material.found]];
-  const passages = () => withoutRepeats([...material.attached, ...interleave([...asked, ...searched])]);
+  const passages = () => withoutRepeats([...material.attached, ...interleavePassages([...asked, ...searched])]);
   const step = (text: string): AnswerEvent => (steps.push(text), { type: 'step', text });
 
   async function* act(actions: Action[]): AsyncGenerator<AnswerEvent, number> {

@@ -1,9 +1,16 @@
-import type { Index } from '../../engine/index';
+import type { Index, Trail } from '../../engine/index';
 import type { Passage } from '../../text/passage';
 
 export async function allowedPassages(passages: Passage[], index: Index): Promise<Passage[]> {
   const allowed = new Set(await index.allowed([...new Set(passages.map(({ path }) => path))]));
   return passages.filter(({ path }) => allowed.has(path));
+}
+
+/** Nothing if no entry is left. */
+export async function allowedTrail(trail: Trail, index: Index): Promise<Trail | undefined> {
+  const allowed = new Set(await index.allowed([...new Set(trail.entries.map(({ path }) => path))]));
+  const entries = trail.entries.filter(({ path }) => allowed.has(path));
+  return entries.length > 0 ? { ...trail, entries } : undefined;
 }
 
 /** A map has a line `path: symbols` for each file, below a line `In folder/` where a workspace has several folders. */

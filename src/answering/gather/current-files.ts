@@ -39,6 +39,11 @@ export class CurrentFiles {
     return withoutRepeats(current);
   }
 
+  /** The index knows them only as the file was saved. */
+  async commentsIn(path: string): Promise<LineRange[]> {
+    return this.unsaved(path) ? [] : this.index.comments(path);
+  }
+
   async locate(source: Passage, cited: Partial<LineRange> = {}): Promise<LineRange | undefined> {
     const file = await this.read(source.path);
     const { startLine = source.startLine, endLine = source.endLine } = cited;

@@ -1,6 +1,5 @@
-import type { ContextReply } from '../../engine/index';
-import { interleave } from '../../text/interleave';
-import type { Passage } from '../../text/passage';
+import type { ContextReply, Trail } from '../../engine/index';
+import { interleavePassages, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
 import { readAttachments } from './attachments';
@@ -21,6 +20,7 @@ export interface Material {
   /** Best first, without the attached lines. */
   found: Passage[];
   map?: string;
+  trail?: Trail;
   /** Nothing is attached, and nothing that was found seems to fit. */
   weak: boolean;
   /** For the model. */
@@ -64,13 +64,14 @@ export async function gather(
   const carried = follows ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
   const lists = footing === 'leans' ? [uses, carried, best] : [uses, best, carried, next];
-  const all = withoutRepeats([...attached, ...interleave(lists)]);
+  const all = withoutRepeats([...attached, ...interleavePassages(lists)]);
   const attachedCount = withoutRepeats(attached).length;
   const weak = attached.length === 0 && uses.length === 0 && replies.every((reply) => reply.weak);
   return {
     attached: all.slice(0, attachedCount),
     found: all.slice(attachedCount),
     map: attached.length > 0 ? undefined : own.map,
+    trail: replies.find(({ trail }) => trail)?.trail,
     weak,
     notes: notesOn(attached, selected, weak),
     warnings: [...warnings, ...noticesOf([own, ...replies])],

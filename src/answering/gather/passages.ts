@@ -14,16 +14,27 @@ export function withoutRepeats(passages: Passage[]): Passage[] {
   for (const passage of passages) {
     const earlier = kept.filter(({ path }) => path === passage.path);
     const pieces = earlier.reduce((rest, other) => rest.flatMap((piece) => subtract(piece, other)), [passage]);
-    kept.push(...pieces.filter(({ text }) => /[\p{L}\d]/u.test(text)));
+    kept.push(...pieces.filter(hasWords));
   }
   return kept;
 }
 
 function subtract(passage: Passage, other: Passage): Passage[] {
+  // Two parts of one overlong line.
+  if (passage.startLine === passage.endLine && !other.text.includes(passage.text)) return [passage];
+  return around(passage, other);
+}
+
+const hasWords = ({ text }: Passage) => /[\p{L}\d]/u.test(text);
+
+/** What is left of the passage without these lines. */
+export function withoutLines(passage: Passage, ranges: LineRange[]): Passage[] {
+  return ranges.reduce((rest, range) => rest.flatMap((piece) => around(piece, range)), [passage]).filter(hasWords);
+}
+
+function around(passage: Passage, other: LineRange): Passage[] {
   const { startLine, endLine } = passage;
   if (other.endLine < startLine || other.startLine > endLine) return [passage];
-  // Two parts of one overlong line.
-  if (startLine === endLine && !other.text.includes(passage.text)) return [passage];
   const rest = [
     { startLine, endLine: other.startLine - 1 },
     { startLine: other.endLine + 1, endLine },

@@ -1,7 +1,7 @@
 import { ModelError } from '../../llm/chat-model';
 import type { OpenModel } from '../../llm/models';
 import { withFiles, type Masking } from '../../text/mask';
-import { allowedMap, allowedPassages } from '../gather/allowed';
+import { allowedMap, allowedPassages, allowedTrail } from '../gather/allowed';
 import type { AnswerEvent, Question } from '../answer';
 import type { Written } from './answer-cache';
 import { Caller, type Reply } from './caller';
@@ -11,6 +11,7 @@ import { revise } from '../deep/revise';
 import type { Material } from '../gather/gather';
 import { ANSWER_RULES, buildPrompt } from '../prompt/prompt';
 import type { Run } from '../run';
+import { rowOf } from '../trail';
 
 /** More makes answers slower and dearer, and small models no better. */
 const LARGEST_PROMPT = { usual: 16_000, deep: 24_000 };
@@ -35,8 +36,9 @@ export interface Task {
 }
 
 /** All that a model was told besides its sources. A name from there is no invention. */
-export function toldBesides({ question, history }: Task, { map = '' }: Pick<Material, 'map'>): string {
-  return [question.text, ...history.map((turn) => turn.question.text), map].join('\n').slice(0, 50_000);
+export function toldBesides({ question, history }: Task, { map = '', trail }: Pick<Material, 'map' | 'trail'>): string {
+  const rows = trail?.entries.map((entry) => rowOf(entry)) ?? [];
+  return [question.text, ...history.map((turn) => turn.question.text), map, ...rows].join('\n').slice(0, 50_000);
 }
 
 /** Streams one model's answer from the material, and returns whether it is complete. */
@@ -92,6 +94,7 @@ function prompterFor({ question, history }: Task, material: Material, caller: Ca
       history: await recall(history, index),
       passages: await allowedPassages(passages, index),
       map: material.map && (await allowedMap(material.map, index)),
+      trail: material.trail && (await allowedTrail(material.trail, index)),
       notes: material.notes,
       question: question.text,
       masking,

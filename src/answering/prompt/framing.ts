@@ -1,6 +1,9 @@
-import type { Passage } from '../../text/passage';
+import type { Trail } from '../../engine/index';
+import { holdsLine, type Passage } from '../../text/passage';
+import { caveatsOf, rowOf, titleOf } from '../trail';
 
-const OUR_TAGS = /<(?=\s{0,9}(?:\/\s{0,9}source(?![\w-])|source\s{1,9}id\s{0,9}=|\/?\s{0,9}project-map))/gi;
+const OUR_TAGS =
+  /<(?=\s{0,9}(?:\/\s{0,9}source(?![\w-])|source\s{1,9}id\s{0,9}=|\/?\s{0,9}(?:project-map|code-graph)))/gi;
 
 /** A local server obeys the control tokens of its chat template wherever they stand. */
 const CONTROL_TOKENS =
@@ -11,10 +14,27 @@ export function defuse(text: string): string {
   return text.replace(OUR_TAGS, '$&\\').replace(CONTROL_TOKENS, '$&\\');
 }
 
-export function frameSource({ path, startLine, endLine, page, cell, text }: Passage, number: number): string {
+const attribute = (name: string, value: string) =>
+  ` ${name}=${defuse(JSON.stringify(value)).replaceAll('>', '\\u003e')}`;
+
+/** A function comes in many short parts, so what the source before says of the file and the definition is not repeated. */
+export function frameSource(source: Passage, number: number, before?: Passage): string {
+  const { path, startLine, endLine, page, cell, within, text } = source;
+  const continues = within && before?.within === within && before.path === path;
+  const file = continues ? '' : attribute('path', path);
+  const definition = within && !continues ? attribute('in', within) : '';
   const part = (page ? ` page="${page}"` : '') + (cell ? ` cell="${cell}"` : '');
-  const name = defuse(JSON.stringify(path)).replaceAll('>', '\\u003e');
-  return `<source id="[${number}]" path=${name} lines="${startLine}-${endLine}"${part}>\n${defuse(text)}\n</source>`;
+  return `<source id="[${number}]"${file} lines="${startLine}-${endLine}"${part}${definition}>\n${defuse(text)}\n</source>`;
+}
+
+/** Each row ends in the id of the source that holds its line, if one does. */
+export function frameTrail(trail: Trail, sources: Passage[]): string {
+  const rows = trail.entries.map((entry) => {
+    const number = sources.findIndex((source) => holdsLine(source, entry)) + 1;
+    return rowOf(entry) + (number > 0 ? ` [${number}]` : '');
+  });
+  const lines = [`${titleOf(trail)}:`, ...rows, ...caveatsOf(trail)].map((line) => line.replace(/[\r\n]/g, ' '));
+  return `<code-graph>\n${defuse(lines.join('\n'))}\n</code-graph>`;
 }
 
 export function frameMap(map: string): string {
