@@ -8,6 +8,7 @@ import { inGroups } from '../text/groups';
 import { messageOf } from '../text/errors';
 import { mask } from '../text/mask';
 import { unitVector, type Embedder } from './embedder';
+import { embedEach, isLikelyFromText, isPossiblyFromText, type Request } from './failing-texts';
 
 interface Server {
   provider: 'ollama' | 'openai';
@@ -19,9 +20,6 @@ interface Server {
   maskPersonalData?: boolean;
 }
 
-/** Gives a failure that one of the texts may have caused, and throws any other. */
-type Request = (texts: string[]) => Promise<number[][] | Error>;
-
 class Relayed extends Error {}
 
 /** Long enough for a cold model to load, and for a limit by the minute to pass. */
@@ -29,20 +27,6 @@ const FOR_DOCUMENTS = { ...PATIENCE, lookup: 180_000, longestRetryAfter: 60_000 
 /** A search goes on with keywords rather than wait. */
 const FOR_A_QUERY = { ...PATIENCE, lookup: 10_000, retries: 1, longestRetryAfter: 1000 };
 const TEXTS_A_REQUEST = 32;
-const SHORTEST_CUT = 64;
-/** A server that fails on this too is at fault itself. */
-const HARMLESS_TEXT = 'A short and plain sentence.';
-
-/** Servers word and number this refusal in many ways; llama.cpp answers 500. */
-function mayBeOverlong(error: unknown): boolean {
-  if (!(error instanceof Refusal) || error.fault === 'key') return false;
-  return error.fault === 'overflow' || [400, 422].includes(error.status) || /too (large|long)/i.test(error.body);
-}
-
-/** Ollama answers 500 for a text whose vector holds NaN, which a gateway may pass on as 502. */
-function mayLieInText(error: unknown): error is Refusal {
-  return mayBeOverlong(error) || (error instanceof Refusal && [500, 502].includes(error.status));
-}
 
 const isVector = (value: unknown): value is number[] =>
   Array.isArray(value) && value.length > 0 && value.every(Number.isFinite);
@@ -54,27 +38,9 @@ async function vectorsFrom(endpoint: Endpoint, texts: string[], signal: AbortSig
       return new Error(`It sent ${vectors.length} vectors for ${texts.length} texts.`);
     return vectors.every(isVector) ? vectors : new Error('It sent something other than vectors.');
   } catch (error) {
-    if (mayLieInText(error)) return error;
+    if (isLikelyFromText(error)) return error;
     throw error;
   }
-}
-
-/** Halves a refused batch until the text at fault stands alone. That one is halved if it may be too long. */
-async function embedEach(request: Request, texts: string[]): Promise<(number[] | Error)[]> {
-  const outcome = await request(texts);
-  if (!(outcome instanceof Error)) return outcome;
-  if (texts.length > 1) {
-    const half = texts.length >> 1;
-    return [...(await embedEach(request, texts.slice(0, half))), ...(await embedEach(request, texts.slice(half)))];
-  }
-  const [text = ''] = texts;
-  if (mayBeOverlong(outcome) && text.length > SHORTEST_CUT) {
-    return embedEach(request, [text.slice(0, text.length / 2).replace(/[\ud800-\udbff]$/, '')]);
-  }
-  // A text is given up only if it fails again, just after the server has embedded another.
-  if ((await request([HARMLESS_TEXT])) instanceof Error) throw outcome;
-  const again = await request(texts);
-  return again instanceof Error ? [again] : again;
 }
 
 /** Ollama passes the requests for some models on to its own servers, which a local address does not show. */
@@ -87,7 +53,7 @@ async function refuseRelay(endpoint: Endpoint, signal: AbortSignal): Promise<voi
 }
 
 /** The advice in a server's refusal is about chat, so only the server's own words are kept of one that a text caused. */
-const reasonOf = (error: unknown) => (mayLieInText(error) ? error.said : messageOf(error).replace(/\.$/, ''));
+const reasonOf = (error: unknown) => (error instanceof Refusal ? error.said : messageOf(error).replace(/\.$/, ''));
 
 export function serverEmbedder(server: Server): Embedder {
   const { provider, model, apiKey, keyVariable } = server;
@@ -96,7 +62,7 @@ export function serverEmbedder(server: Server): Embedder {
 
   function explained(error: unknown): Error {
     if (error instanceof Relayed) return error;
-    if (error instanceof ModelError && !mayLieInText(error)) {
+    if (error instanceof ModelError && !isLikelyFromText(error)) {
       const hint = error.fault === 'key' && keyVariable ? ` It is read from ${keyVariable}.` : '';
       return new Error(`The embedding model ${model} failed. ${error.message}${hint}`, { cause: error });
     }
@@ -107,11 +73,16 @@ export function serverEmbedder(server: Server): Embedder {
   async function embed(texts: string[], signal: AbortSignal, patience: typeof PATIENCE) {
     const patiently = <Result>(work: (limited: AbortSignal) => Promise<Result>) =>
       lookUp('Its server', work, signal, patience);
+    const request: Request = (some) =>
+      patiently((limited) => vectorsFrom(endpoint, some, limited)).catch((error: unknown) => {
+        if (isPossiblyFromText(error)) return error;
+        throw error;
+      });
     const masked = texts.map((text) => mask(text, { personalData: server.maskPersonalData }).text);
     try {
       if (!cleared) await patiently((limited) => refuseRelay(endpoint, limited));
       cleared = true;
-      const outcomes = await embedEach((some) => patiently((limited) => vectorsFrom(endpoint, some, limited)), masked);
+      const outcomes = await embedEach(request, masked);
       return outcomes.map((outcome) => (outcome instanceof Error ? new Error(reasonOf(outcome)) : unitVector(outcome)));
     } catch (error) {
       throw explained(error);

@@ -23,6 +23,16 @@ export function isDirect(url: URL, variables: ProxyVariables): boolean {
   return !remoteHostOf(url.href) || exceptions.some((exception) => covers(exception, url));
 }
 
+/** The proxy for this address, if it has one. */
+export function proxyFor(url: string, variables: ProxyVariables): string | undefined {
+  return isDirect(new URL(url), variables) ? undefined : proxyOfScheme(new URL(url), variables);
+}
+
+/** All that a message may show of a proxy's address, which can hold a password. */
+export function hostOfProxy(proxy: string | undefined): string | undefined {
+  return proxy && URL.canParse(proxy) ? new URL(proxy).host : undefined;
+}
+
 /** The variables to add for a native library that reads them itself, so that it too reaches loopback directly. */
 export function loopbackExceptions(variables: ProxyVariables): Record<string, string> {
   const given = read(variables, 'no_proxy');

@@ -1,7 +1,7 @@
 // How this process reaches a model server: directly, through a proxy, or by way of the editor.
 import type { Dispatcher } from 'undici';
 import { codeOf, messageOf } from '../text/errors';
-import { isDirect, proxyOfScheme, type ProxyVariables } from './proxy';
+import { hostOfProxy, proxyFor, proxyOfScheme, type ProxyVariables } from './proxy';
 
 /** Plain data, so that another process can send it. */
 export interface HttpRequest {
@@ -50,23 +50,25 @@ const dispatchers = new Map<string, Dispatcher>();
 /** Through the proxy that the variables name, or directly, whatever the runtime would do. */
 export async function byVariables(variables: ProxyVariables, request: HttpRequest, signal: AbortSignal) {
   const { url, ...rest } = request;
-  const proxy = (!isDirect(new URL(url), variables) && proxyOfScheme(new URL(url), variables)) || '';
-  const proxyHost = proxy ? hostOfProxy(proxy) : undefined;
+  const proxy = proxyFor(url, variables) ?? '';
+  const proxyHost = hostOfProxy(proxy);
+  if (proxy && !(proxyHost && /^https?:/i.test(proxy))) {
+    throw new ConnectionError('the proxy that is set is no http:// or https:// address');
+  }
   const undici = await import('undici');
   try {
     const dispatcher = dispatchers.get(proxy) ?? (proxy ? proxyAgent(undici, proxy) : new undici.Agent());
     dispatchers.set(proxy, dispatcher);
     const { body, status, headers } = await undici.fetch(url, { ...rest, signal, dispatcher, redirect: 'manual' });
+    // Outside a tunnel, a proxy's refusal comes as if from the server. A server that refuses a key does so in JSON.
+    if (proxy && url.startsWith('http:') && status === 403 && !headers.get('content-type')?.includes('json')) {
+      await body?.cancel();
+      throw new ConnectionError('HTTP 403', proxyHost);
+    }
     return new Response(body as ReadableStream | null, { status, headers: [...headers] });
   } catch (error) {
     throw ConnectionError.from(error, proxyHost);
   }
-}
-
-/** The address itself is never repeated: it may hold a password. */
-function hostOfProxy(proxy: string): string {
-  if (/^https?:/i.test(proxy) && URL.canParse(proxy)) return new URL(proxy).host;
-  throw new ConnectionError('the proxy that is set is no http:// or https:// address');
 }
 
 function proxyAgent({ Pool, ProxyAgent }: typeof import('undici'), uri: string): Dispatcher {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { serverEmbedder } from '../../src/embedding/server';
 import { openIndex } from '../../src/engine/open';
 import { fakeEmbedder } from '../support/fake-embedder';
 import { contentOf, freshContentOf, sampleProject, usingIndex } from '../support/sample-project';
@@ -66,6 +67,18 @@ describe('an embedding server', () => {
         const after = await index.status();
         assert.deepEqual([after.embedded, after.notices], [chunks, []]);
       });
+    });
+  }
+
+  for (const status of [400, 403, 503, 0]) {
+    it(`that meets one text with ${status || 'a dropped connection'} embeds the other`, async () => {
+      Object.assign(server.model, { failsOn: /heron/, failsWith: status });
+      const embedder = serverEmbedder(server.settings('openai'));
+      const vectors = await embedder.embedDocuments(['otter', 'heron'], new AbortController().signal);
+      assert.deepEqual(
+        vectors.map((vector) => vector.constructor),
+        [Float32Array, Error],
+      );
     });
   }
 

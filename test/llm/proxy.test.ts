@@ -68,6 +68,7 @@ describe('the way to a server', () => {
     await fails(secure, wrong, /through the proxy at 127.0.0.1:\d+ \(HTTP 407/);
     await fails(behindProxy(ollama.url), wrong, /through the proxy.*HTTP 407/);
     await fails(secure, wrong.replace('http', 'socks5'), /no http:\/\/ or https:\/\/ address/);
+    await fails('http://refused.test', proxy.url.replace('//', '//me:right@'), /through the proxy.*HTTP 403/);
     proxy.behaviour.hangsUp = true;
     proxy.asked.length = 0;
     await fails(secure, wrong, /the proxy hung up/);

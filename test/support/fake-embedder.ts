@@ -28,6 +28,8 @@ export async function fakeEmbedder() {
     down: false,
     /** The server answers 500 to every batch with a text that matches. */
     failsOn: undefined,
+    /** Another status for that, or 0 to drop the connection. */
+    failsWith: 500,
     remoteHost: undefined,
     redirect: undefined,
   };
@@ -47,7 +49,9 @@ export async function fakeEmbedder() {
       return sendJson(response, { error: { message: "This model's maximum context length is exceeded" } }, 400);
     }
     if (input.some((text) => model.failsOn?.test(text))) {
-      return sendJson(response, { error: 'failed to encode response: json: unsupported value: NaN' }, 500);
+      if (!model.failsWith) return response.destroy();
+      const error = 'failed to encode response: json: unsupported value: NaN';
+      return sendJson(response, { error }, model.failsWith, { 'retry-after-ms': '1' });
     }
     inputs.push(...input);
     const embeddings = input.map((text) => vectorOf(text, model));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { remoteHostOf } from '../../llm/address';
-import { loopbackExceptions } from '../../llm/proxy';
+import { hostOfProxy, loopbackExceptions, proxyFor } from '../../llm/proxy';
 import { byRuntime, byVariables, ConnectionError, type Route } from '../../llm/route';
 
 const SETTINGS = ['proxy', 'noProxy', 'proxySupport'];
@@ -35,6 +35,6 @@ export const byEditor: Route = async (request, signal) => {
   } catch (error) {
     // VS Code's list of certificates replaces Node's, and with it those that this variable adds.
     if (process.env.NODE_EXTRA_CA_CERTS && ConnectionError.from(error).isAboutCertificate) return byOwnSettings();
-    throw error;
+    throw ConnectionError.from(error, hostOfProxy(proxyFor(request.url, proxyVariables())));
   }
 };
