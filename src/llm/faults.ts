@@ -54,7 +54,7 @@ export function connectionFault(
   if (isAboutCertificate) {
     const next = /EXPIRED|NOT_YET_VALID|ALTNAME/.test(reason)
       ? 'It is out of date or made for another name: check the address, or have it renewed.'
-      : "If you trust it, name its authority's PEM file in NODE_EXTRA_CA_CERTS. VS Code also trusts the system's certificates.";
+      : "If you trust it, name its authority's PEM file in NODE_EXTRA_CA_CERTS.";
     return new ModelError('blocked', `${server} has a certificate that is not trusted (${reason}). ${next}`);
   }
   if (DROPPED.includes(reason)) return new ModelError('busy', `${server} dropped the connection. Ask again.`);

@@ -1,4 +1,5 @@
 // How this process reaches a model server: directly, through a proxy, or by way of the editor.
+import tls from 'node:tls';
 import type { Dispatcher } from 'undici';
 import { codeOf, messageOf } from '../text/errors';
 import { hostOfProxy, proxyFor, proxyOfScheme, type ProxyVariables } from './proxy';
@@ -44,7 +45,13 @@ export class ConnectionError extends Error {
 /** The runtime's own `fetch`. In the extension host, VS Code has given it the editor's proxy and certificates. */
 export const byRuntime: Route = ({ url, ...request }, signal) => fetch(url, { ...request, signal, redirect: 'manual' });
 
-/** By proxy; the empty name is the direct way. Each keeps its connections open. */
+/** Node's own certificates and the system's. Undefined before Node 22.15, which can read only its own. */
+function allCertificates(): string[] | undefined {
+  const { getCACertificates: read } = tls as { getCACertificates?: (store: 'default' | 'system') => string[] };
+  return read && [...read('default'), ...read('system')];
+}
+
+/** By scheme and proxy. Each keeps its connections open. */
 const dispatchers = new Map<string, Dispatcher>();
 
 /** Through the proxy that the variables name, or directly, whatever the runtime would do. */
@@ -57,8 +64,10 @@ export async function byVariables(variables: ProxyVariables, request: HttpReques
   }
   const undici = await import('undici');
   try {
-    const dispatcher = dispatchers.get(proxy) ?? (proxy ? proxyAgent(undici, proxy) : new undici.Agent());
-    dispatchers.set(proxy, dispatcher);
+    const way = `${new URL(url).protocol} ${proxy}`;
+    const dispatcher =
+      dispatchers.get(way) ?? agentFor(undici, proxy, /https:/i.test(way) ? allCertificates() : undefined);
+    dispatchers.set(way, dispatcher);
     const { body, status, headers } = await undici.fetch(url, { ...rest, signal, dispatcher, redirect: 'manual' });
     // Outside a tunnel, a proxy's refusal comes as if from the server. A server that refuses a key does so in JSON.
     if (proxy && url.startsWith('http:') && status === 403 && !headers.get('content-type')?.includes('json')) {
@@ -71,9 +80,12 @@ export async function byVariables(variables: ProxyVariables, request: HttpReques
   }
 }
 
-function proxyAgent({ Pool, ProxyAgent }: typeof import('undici'), uri: string): Dispatcher {
+function agentFor({ Agent, Pool, ProxyAgent }: typeof import('undici'), proxy: string, ca?: string[]): Dispatcher {
+  if (!proxy) return new Agent({ connect: { ca } });
   return new ProxyAgent({
-    uri,
+    uri: proxy,
+    requestTls: { ca },
+    proxyTls: { ca },
     // Most proxies open tunnels only for HTTPS.
     proxyTunnel: false,
     // Where a proxy hangs up on the request for a tunnel, undici would ask again without pause or end.
@@ -90,11 +102,14 @@ function proxyAgent({ Pool, ProxyAgent }: typeof import('undici'), uri: string):
   });
 }
 
-/** Without a proxy, undici need not be loaded. */
-export const byEnvironment: Route = (request, signal) =>
-  proxyOfScheme(new URL(request.url), process.env)
-    ? byVariables(process.env, request, signal)
-    : byRuntime(request, signal);
+/** The runtime's `fetch` is tried where it may do, since undici and the system's certificates take time to load. */
+export const byEnvironment: Route = async (request, signal) => {
+  if (proxyOfScheme(new URL(request.url), process.env)) return byVariables(process.env, request, signal);
+  return byRuntime(request, signal).catch((error: unknown) => {
+    if (!ConnectionError.from(error).isAboutCertificate) throw error;
+    return byVariables(process.env, request, signal);
+  });
+};
 
 let chosen = byEnvironment;
 

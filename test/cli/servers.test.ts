@@ -7,7 +7,7 @@ import { fakeEmbedder } from '../support/fake-embedder';
 import { closeFakes, kept } from '../support/fake-models';
 import { fakeOllama } from '../support/fake-ollama';
 import { fakeOpenAi } from '../support/fake-openai';
-import { behindProxy, fakeProxy, withTls } from '../support/fake-proxy';
+import { BEHIND_PROXY, behindProxy, fakeProxy, withTls } from '../support/fake-proxy';
 import { makeFolder } from '../support/workspace';
 
 const ASK = ['ask', 'where are redirects followed?', '--json', '--model', 'm'];
@@ -76,6 +76,7 @@ describe('the CLI and model servers', () => {
     const env = { HTTPS_PROXY: proxy.url, HTTP_PROXY: proxy.url, NODE_EXTRA_CA_CERTS: secure.certificate };
     assert.match((await run(args, env)).json.warnings.join(), /needs an API key.*OLLAMA_API_KEY/);
     assert.equal((await run(args, { ...env, OLLAMA_API_KEY: 'token' })).json.answer, ANSWER);
+    assert.deepEqual([...secure.names], [BEHIND_PROXY]);
     assert.ok(embedder.keys.has('Bearer token'));
     assert.deepEqual([...new Set(proxy.asked)], [new URL(behindProxy(secure.url)).host]);
   });

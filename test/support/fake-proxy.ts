@@ -79,9 +79,13 @@ export async function withTls(plainUrl: string) {
     ],
   });
   const plain = new URL(plainUrl);
-  const { port, close } = await listening(
-    tls.createServer({ key, cert }, (socket) => join(socket, net.connect(Number(plain.port), '127.0.0.1'))),
-  );
+  /** The name that each client asked for, by which a shared host picks its certificate. */
+  const names = new Set<unknown>();
+  const server = tls.createServer({ key, cert }, (socket) => {
+    names.add((socket as { servername?: unknown }).servername);
+    join(socket, net.connect(Number(plain.port), '127.0.0.1'));
+  });
+  const { port, close } = await listening(server);
   const certificate = path.join(makeFolder({ 'certificate.pem': cert }), 'certificate.pem');
-  return { url: plainUrl.replace(plain.origin, `https://127.0.0.1:${port}`), certificate, close };
+  return { url: plainUrl.replace(plain.origin, `https://127.0.0.1:${port}`), certificate, names, close };
 }

@@ -35,8 +35,7 @@ export function registerMcp(indexes: Indexes): vscode.Disposable {
         const { embedder } = indexes.roots.find((root) => serverOf(root).name === server.label)?.folder.options ?? {};
         if (server instanceof vscode.McpStdioServerDefinition && embedder && 'url' in embedder) {
           const key = embedder.apiKey && { [EXPLICIT_KEYS.embedding]: embedder.apiKey };
-          // Node reads the last of these from 22.19 on.
-          server.env = { ...server.env, ...key, ...proxyVariables(), NODE_USE_SYSTEM_CA: '1' };
+          server.env = { ...server.env, ...key, ...proxyVariables() };
         }
         return server;
       },
