@@ -25,14 +25,18 @@ export function registerLinkCommand<Argument>(id: string, run: (argument: Argume
   );
 }
 
-export function placeLink(label: string, { path, startLine, endLine, page, cell }: Place, remark = ''): string {
-  const place = { path, startLine, endLine, page, cell };
+/** A link from a hover takes the focus along, since the hover closes. One from a chat leaves it there. */
+type LinkedPlace = Place & { preserveFocus?: boolean };
+
+export function placeLink(label: string, linked: LinkedPlace, remark = ''): string {
+  const { path, startLine, endLine, page, cell, preserveFocus } = linked;
+  const place = { path, startLine, endLine, page, cell, preserveFocus };
   return commandLink(label, OPEN_PLACE, place, placeName(place) + remark);
 }
 
 export function registerPlaceLinks(indexes: Indexes): vscode.Disposable {
-  return registerLinkCommand(OPEN_PLACE, async (place: Place) => {
+  return registerLinkCommand(OPEN_PLACE, async ({ preserveFocus = false, ...place }: LinkedPlace) => {
     const [path = place.path] = await indexes.currentPaths(place.path);
-    await openPassage(indexes, { ...place, path });
+    await openPassage(indexes, { ...place, path }, { preserveFocus });
   });
 }

@@ -10,11 +10,11 @@ const EXTRACTED = /\.(pdf|docx)$/i;
 const NOTEBOOK = /\.ipynb$/i;
 
 /**
- * Shows highlighted lines of a file or of the text of a PDF or DOCX, or a notebook's cell. Nothing is selected, and the
- * focus stays where it is. Throws a sentence for the user.
+ * Shows highlighted lines of a file or of the text of a PDF or DOCX, or a notebook's cell. Nothing is selected, and by
+ * default the focus stays where it is. Throws a sentence for the user.
  */
-export async function openPassage(indexes: Indexes, place: Place): Promise<void> {
-  const shown = await goToPassage(indexes, place, { preserveFocus: true });
+export async function openPassage(indexes: Indexes, place: Place, options = { preserveFocus: true }): Promise<void> {
+  const shown = await goToPassage(indexes, place, options);
   if (shown) highlightLines(shown.editor, shown.range);
 }
 

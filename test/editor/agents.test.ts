@@ -6,7 +6,7 @@ import { fakeOllama, type FakeOllama } from '../support/fake-ollama';
 import { makeFolder } from '../support/workspace';
 import { until, type Editor } from './harness';
 import { askingOllama, sharedEditor } from './shared-editor';
-import { callTool, editorState, offerEditorModel, toast } from './workbench';
+import { callTool, editorState, highlightedLines, offerEditorModel, toast } from './workbench';
 
 const KEY = `ghp_${'a1B2'.repeat(9)}`;
 
@@ -48,7 +48,9 @@ describe('agents in the editor', function () {
     await reply.getByText('Not found in the cited sources: made_up').waitFor();
     assert.equal(await reply.locator('.rendered-markdown img').count(), 0);
     await reply.locator('a', { hasText: '[1]' }).first().click();
-    await until(async () => (await editorState(editor)).file === 'session.py');
+    await until(async () => (await highlightedLines(editor)).length > 0);
+    assert.equal((await editorState(editor)).file, 'session.py');
+    assert.equal(await editor.page.locator('.part.editor :focus').count(), 0);
 
     await ask('@codecite and who calls it?');
     await editor.page.locator('.interactive-response', { hasText: 'Nobody does' }).waitFor();

@@ -84,6 +84,7 @@ describe('hover', function () {
     assert.equal(await hover.locator('img, b').count(), 0);
     await hover.locator('a', { hasText: '100%20 <img src=x>).py' }).click();
     await until(async () => (await editorState(editor)).file === '100%20 <img src=x>).py');
+    await editor.page.locator('.part.editor .monaco-editor.focused').waitFor();
     assert.equal(ollama.chats.length, 0);
   });
 

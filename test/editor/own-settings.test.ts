@@ -60,7 +60,7 @@ describe("settings that are not the user's own", function () {
           [],
         );
         assert.match(own.chats.at(-1).prompt, /owner = '\[MASKED/);
-        assert.doesNotMatch(own.chats.at(-1).prompt, /pirate/);
+        assert.doesNotMatch(own.chats.at(-1).body.messages[0].content, /pirate/);
         await assert.rejects(callTool(editor, 'owner'), /localOnly is on/);
       } finally {
         await setIn(file, {});

@@ -53,7 +53,7 @@ export class ReplyText {
 
   private link(number: number): string {
     const source = this.sources[number - 1];
-    return source ? placeLink(`[${number}]`, source) : escapeMarkdown(`[${number}]`);
+    return source ? placeLink(`[${number}]`, { ...source, preserveFocus: true }) : escapeMarkdown(`[${number}]`);
   }
 }
 
