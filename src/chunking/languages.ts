@@ -164,7 +164,14 @@ const indexBy = (words: (language: Language) => string | undefined) =>
 
 const BY_EXTENSION = indexBy((language) => language.extensions);
 const BY_FILE = indexBy((language) => language.files);
+const BY_PRODUCT = indexBy((language) => language.grammar?.products);
 const BY_NAME = indexBy(({ id, aliases }) => (aliases ? `${id} ${aliases}` : id));
+
+/** Our own row for an extension. Unlike `languageOf`, it needs nothing of Linguist. */
+export const languageWithExtension = (extension: string) => BY_EXTENSION.get(extension.toLowerCase());
+
+/** Whether a word such as `NumPy` names a language or one of its tools. */
+export const isProductName = (word: string) => BY_PRODUCT.has(word);
 
 const ownRow = (word: string) => BY_NAME.get(word) ?? BY_EXTENSION.get(word.replace(/^\./, ''));
 

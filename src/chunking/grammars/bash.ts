@@ -2,6 +2,7 @@ import { field, found, valueKind, type Grammar } from './grammar';
 
 export const bash: Grammar = {
   wasm: 'bash',
+  wellKnown: 'PATH HOME PWD IFS OLDPWD BASH_SOURCE stdin stdout stderr',
   definitions: { function_definition: 'function' },
   outerDefinitions: {
     variable_assignment: (node) => {

@@ -181,6 +181,7 @@ const cppGraph: GraphRules = {
 
 export const c: Grammar = {
   wasm: 'c',
+  wellKnown: 'errno malloc calloc realloc free memcpy memset printf size_t ssize_t stdin stdout stderr EOF POSIX',
   definitions: {
     function_definition: functionDefinition,
     struct_specifier: withBody('class'),
@@ -211,6 +212,8 @@ export const c: Grammar = {
 export const cpp: Grammar = {
   ...c,
   wasm: 'cpp',
+  wellKnown: `std size_t string string_view vector map unordered_map optional unique_ptr shared_ptr exception
+    iostream`,
   definitions: { ...c.definitions, class_specifier: withBody('class'), namespace_definition: 'scope' },
   outerDefinitions: {
     ...c.outerDefinitions,

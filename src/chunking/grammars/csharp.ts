@@ -9,6 +9,9 @@ const fields: Rule = (node) => {
 
 export const csharp: Grammar = {
   wasm: 'c-sharp',
+  wellKnown: `System Console Task List Dictionary IEnumerable IDisposable CancellationToken Exception TimeSpan
+    DateTime LINQ`,
+  products: 'NuGet',
   definitions: {
     namespace_declaration: 'scope',
     class_declaration: 'class',

@@ -13,6 +13,7 @@ const firstName = (kind: Found['kind']) => (node: Node) => found(childOfType(nod
 
 export const dart: Grammar = {
   wasm: 'dart',
+  wellKnown: 'Future Stream List Map Set String Duration DateTime Exception',
   definitions: {
     class_definition: 'class',
     mixin_declaration: firstName('class'),

@@ -45,6 +45,7 @@ const attribute: Rule = (node) => {
 
 export const elixir: Grammar = {
   wasm: 'elixir',
+  wellKnown: 'Enum Map List Keyword String Kernel GenServer Supervisor Agent Task',
   definitions: { call: definingCall },
   outerDefinitions: { unary_operator: attribute },
   comments: 'comment',

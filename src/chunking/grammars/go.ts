@@ -104,6 +104,8 @@ const graph: GraphRules = {
 
 export const go: Grammar = {
   wasm: 'go',
+  wellKnown: `context Context error fmt http io Reader Writer os sync Mutex time Duration string byte int int64
+    bool any`,
   definitions: {
     function_declaration: 'function',
     method_declaration: (node) => {

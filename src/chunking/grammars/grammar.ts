@@ -38,6 +38,10 @@ export interface Grammar {
   wasm: string;
   /** Another, where a file's text asks for it. */
   wasmFor?: (text: string) => string | undefined;
+  /** Standard names that a sentence may use to explain code which does not spell them out. */
+  wellKnown?: string;
+  /** The language's own name and those of its tools, where they are written like code but are words of prose. */
+  products?: string;
   /** Nodes that define a name wherever they stand. */
   definitions: Record<string, Rule>;
   /** Nodes that define a name only outside functions. */

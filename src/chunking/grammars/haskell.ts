@@ -19,6 +19,7 @@ const constructor: Rule = (node, { parent }) =>
 
 export const haskell: Grammar = {
   wasm: 'haskell',
+  wellKnown: 'IO Maybe Either String Text ByteString Monad Functor Applicative Prelude',
   definitions: {},
   outerDefinitions: {
     function: equation,

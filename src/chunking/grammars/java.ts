@@ -93,6 +93,10 @@ const graph: GraphRules = {
 
 export const java: Grammar = {
   wasm: 'java',
+  wellKnown: `Object String Integer Long Boolean List ArrayList Map HashMap Set Optional Stream Iterator Iterable
+    Exception RuntimeException NullPointerException InputStream OutputStream System Thread equals
+    hashCode toString`,
+  products: 'JavaBeans JUnit',
   definitions: {
     class_declaration: 'class',
     record_declaration: 'class',

@@ -290,6 +290,9 @@ const typedGraph: GraphRules = {
 
 export const javascript: Grammar = {
   wasm: 'javascript',
+  wellKnown: `Object Array String Number Boolean Function Promise Map Set Date RegExp Error JSON Math Buffer URL
+    URLSearchParams FormData Blob ArrayBuffer XMLHttpRequest fetch console window document process`,
+  products: 'JavaScript ECMAScript CoffeeScript CommonJS',
   definitions: {
     function_declaration: 'function',
     generator_function_declaration: 'function',
@@ -313,6 +316,7 @@ export const javascript: Grammar = {
 export const typescript: Grammar = {
   ...javascript,
   wasm: 'typescript',
+  products: 'TypeScript',
   definitions: {
     ...javascript.definitions,
     abstract_class_declaration: 'class',

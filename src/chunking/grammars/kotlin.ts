@@ -2,6 +2,7 @@ import { childOfType, field, found, type Grammar } from './grammar';
 
 export const kotlin: Grammar = {
   wasm: 'kotlin',
+  wellKnown: 'Any Unit String Int Long Boolean List Map Set Sequence Flow Exception Throwable',
   definitions: {
     class_declaration: (node) => {
       const isInterface = node.children.some((child) => child.type === 'interface');

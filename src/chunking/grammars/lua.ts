@@ -21,6 +21,8 @@ const assignment: Rule = (node, { local }) => {
 
 export const lua: Grammar = {
   wasm: 'lua',
+  wellKnown: 'string table math io os coroutine pairs ipairs pcall require',
+  products: 'LuaJIT LuaRocks',
   definitions: {
     function_declaration: (node) => named(field(node, 'name'), 'function'),
     assignment_statement: assignment,

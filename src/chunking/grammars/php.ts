@@ -113,6 +113,9 @@ const graph: GraphRules = {
 
 export const php: Grammar = {
   wasm: 'php',
+  wellKnown: `string int bool float callable iterable stdClass Closure Exception Throwable DateTime ArrayAccess
+    Countable Traversable`,
+  products: 'PHPUnit',
   definitions: {
     class_declaration: 'class',
     trait_declaration: 'class',

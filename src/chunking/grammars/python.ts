@@ -119,6 +119,9 @@ const graph: GraphRules = {
 
 export const python: Grammar = {
   wasm: 'python',
+  wellKnown: `str bytes int float bool list dict set tuple object os sys json Exception BaseException stdin stdout
+    stderr kwargs args`,
+  products: 'PyPI CPython PyPy FastAPI NumPy SciPy SymPy',
   definitions: {
     function_definition: (node) => {
       const declarationOnly = field(node, 'body')?.text === '...';

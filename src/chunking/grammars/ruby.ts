@@ -78,6 +78,8 @@ const graph: GraphRules = {
 
 export const ruby: Grammar = {
   wasm: 'ruby',
+  wellKnown: 'Object String Symbol Integer Array Hash Proc IO Kernel Enumerable Comparable StandardError',
+  products: 'RubyGems JRuby RSpec',
   definitions: {
     module: (node) => constant(field(node, 'name'), 'module'),
     class: (node) => constant(field(node, 'name'), 'class'),

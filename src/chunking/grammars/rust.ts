@@ -132,6 +132,8 @@ const graph: GraphRules = {
 
 export const rust: Grammar = {
   wasm: 'rust',
+  wellKnown: `std Option Some None Result Ok Err Vec String str Box Rc Arc HashMap Future Iterator Clone Send Sync
+    Drop`,
   definitions: {
     function_item: 'function',
     function_signature_item: callable,

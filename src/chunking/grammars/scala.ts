@@ -8,6 +8,7 @@ const value = (kind: Found['kind']) => (node: Node) => {
 
 export const scala: Grammar = {
   wasm: 'scala',
+  wellKnown: 'Any Unit String Int Option Some None Either List Seq Map Future',
   definitions: {
     class_definition: 'class',
     object_definition: 'class',

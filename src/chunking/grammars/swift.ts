@@ -9,6 +9,8 @@ const property: Rule = (node) => {
 
 export const swift: Grammar = {
   wasm: 'swift',
+  wellKnown: 'Any String Int Bool Array Dictionary Optional Result Error Data URL Codable Foundation',
+  products: 'SwiftUI',
   definitions: {
     class_declaration: (node) => {
       const name = field(node, 'name');

@@ -20,6 +20,7 @@ const variable: Rule = (node, { local }) => {
 
 export const zig: Grammar = {
   wasm: 'zig',
+  wellKnown: 'std Allocator ArrayList anytype usize',
   definitions: { function_declaration: callable, variable_declaration: variable },
   closures: 'block',
   comments: 'comment',
