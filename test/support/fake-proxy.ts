@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
 import net, { type AddressInfo } from 'node:net';
@@ -70,7 +71,8 @@ export async function withTls(plainUrl: string) {
     { type: 2 as const, value: BEHIND_PROXY },
     { type: 7 as const, ip: '127.0.0.1' },
   ];
-  const { private: key, cert } = await generate([{ name: 'commonName', value: BEHIND_PROXY }], {
+  // OpenSSL looks a trusted certificate up by its subject, so no two may share one.
+  const { private: key, cert } = await generate([{ name: 'commonName', value: randomUUID() }], {
     keyType: 'ec',
     algorithm: 'sha256',
     extensions: [
