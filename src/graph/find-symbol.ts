@@ -6,7 +6,7 @@ import type { CodeGraph } from './graph';
 import { memberOfType } from './members';
 import { addTo, isFunction, isType, type CodeSymbol, type SourceFile } from './source-file';
 import { meaningOf, namesakesOf } from './targets';
-import { typeValue, type Value } from './values';
+import { ANY_CALL, typeValue, type Value } from './values';
 
 /** The definitions that make up one thing: a function's overloads and prototypes, or the parts of a class. */
 export type SymbolGroup = [CodeSymbol, ...CodeSymbol[]];
@@ -25,11 +25,11 @@ export async function findSymbol(graph: CodeGraph, written: string): Promise<Sym
 }
 
 async function within(graph: CodeGraph, qualifier: string, name: string, named: CodeSymbol[]): Promise<CodeSymbol[]> {
-  const members = named.filter(({ container }) => container.at(-1) === qualifier);
+  const members = named.filter(({ container, receiver }) => container.at(-1) === qualifier || receiver === qualifier);
   if (members.length > 0) return members;
   const types = (await graph.named(qualifier)).filter(isType);
   const inherited = await graph.sources.settle(types, (type) =>
-    symbolsOf(memberOfType(graph.resolver, typeValue(type, true), name, -1)),
+    symbolsOf(memberOfType(graph.resolver, typeValue(type, true), name, ANY_CALL)),
   );
   if (inherited.flat().length > 0) return inherited.flat();
   const isInModule = (symbol: CodeSymbol) =>
@@ -45,7 +45,7 @@ async function definedAt(graph: CodeGraph, path: string, line: number): Promise<
   const onLine = file?.symbols.filter((symbol) => symbol.line === line && symbol.kind !== 'extension') ?? [];
   const symbol = onLine.find(isFunction) ?? onLine[0] ?? file?.symbolOnLine(line, isFunction);
   if (!symbol) return [];
-  if (symbol.file.rules.hasOverloads && symbol.file.rules.family !== 'c') return [symbol];
+  if (symbol.file.rules.hasOverloads && !symbol.file.rules.headers) return [symbol];
   const arity = (each: CodeSymbol) => (each.file.rules.hasOverloads ? each.body?.fact?.arity?.[1] : undefined);
   const same = (await graph.named(symbol.name)).filter(
     (other) => other !== symbol && identityOf(other) === identityOf(symbol) && arity(other) === arity(symbol),
@@ -58,16 +58,22 @@ async function definedAt(graph: CodeGraph, path: string, line: number): Promise<
 }
 
 function identityOf(symbol: CodeSymbol): string {
-  const { file, scope, kind } = symbol;
+  const { file, scope } = symbol;
   const isShared = !file.rules.modules && !symbol.isFileLocal && scope.kind !== 'function' && scope.kind !== 'object';
-  const spansFiles = isShared && (file.rules.family === 'c' || file.rules.hasOpenTypes);
+  const spansFiles = isShared && (file.rules.headers || file.rules.hasOpenTypes);
   const local = scope.kind === 'function' || scope.kind === 'object' ? scope.start : '';
-  const sort = isFunction(symbol)
-    ? `function ${symbol.isStatic && file.rules.instantiator}`
-    : isType(symbol)
-      ? 'type'
-      : kind;
-  return [spansFiles ? file.rules.family : file.path, local, sort, ...file.qualifierOf(symbol), symbol.name].join(' ');
+  return [
+    spansFiles ? file.rules.family : file.path,
+    local,
+    sortOf(symbol),
+    ...file.qualifierOf(symbol),
+    symbol.name,
+  ].join(' ');
+}
+
+function sortOf(symbol: CodeSymbol): string {
+  if (!isFunction(symbol)) return isType(symbol) ? 'type' : symbol.kind;
+  return symbol.isStatic && symbol.file.rules.keepsStaticsApart ? 'static' : `function of ${symbol.receiver}`;
 }
 
 export function groupsOf(symbols: CodeSymbol[]): SymbolGroup[] {
@@ -82,7 +88,8 @@ export function groupsOf(symbols: CodeSymbol[]): SymbolGroup[] {
 function symbolsOf(value: Value | undefined): CodeSymbol[] {
   if (value?.holder) return 'line' in value.holder ? [value.holder] : [];
   if (value?.kind === 'either') return value.options.flatMap(symbolsOf);
-  return value?.kind === 'function' ? value.symbols : value?.kind === 'type' ? [value.symbol] : [];
+  if (value?.kind === 'function') return value.symbols;
+  return value?.kind === 'type' ? [value.symbol] : [];
 }
 
 /** What a name on a line stands for. With `isCertain` and no symbols, it is a local or not the project's. */

@@ -6,7 +6,7 @@ import type { IndexedFile } from '../store/records';
 import { derivedFrom, implementationsOf, overrides, typeOf } from './hierarchy';
 import { ownerOf, takes } from './members';
 import { Resolver } from './resolver';
-import { isFunction, isType, type CodeSymbol, type SourceFile, type Use } from './source-file';
+import { isFunction, isType, type Binding, type CodeSymbol, type SourceFile, type Use } from './source-file';
 import { Sources } from './sources';
 import { isCertain, meaningOf, namesakesOf, type Rule } from './targets';
 
@@ -25,6 +25,7 @@ export interface Edge {
 /** Past this size of loaded facts, as they are stored, the next question starts afresh. They take about 8 times as much. */
 const MOST_LOADED = 12_000_000;
 const MOST_ALIAS_ROUNDS = 3;
+const ALIAS_KINDS = new Set<Binding['kind']>(['import', 'export', 'stored']);
 /** A use by name alone is not followed to more namesakes than this: the list would say nothing. */
 const MOST_NAMESAKE_FILES = 12;
 
@@ -89,12 +90,13 @@ export class CodeGraph {
 
   /** A constructor is called by its type's name, and by those of the types that inherit it. */
   private namesFor(symbol: CodeSymbol): string[] {
-    const { constructors, instantiator, base } = symbol.file.rules;
+    const { constructors, instantiator, base, self, baseCallsSameMethod } = symbol.file.rules;
+    if (isType(symbol)) return [symbol.name, ...wordsIn(instantiator), ...wordsIn(self)];
     const owner = isFunction(symbol) ? ownerOf(this.resolver, symbol) : undefined;
     const type = owner && (wordsIn(constructors).has(symbol.name) || owner.name === symbol.name) ? owner : undefined;
-    if (!type) return [symbol.name, ...(instantiator ? [isType(symbol) ? instantiator : (base ?? '')] : [])];
+    if (!type) return [symbol.name, ...(baseCallsSameMethod ? wordsIn(base) : [])];
     const heirs = derivedFrom(this.resolver, type).flatMap((part) => typeOf(this.resolver, part)?.name ?? []);
-    return [symbol.name, type.name, ...heirs, ...wordsIn(base), ...wordsIn(instantiator)];
+    return [symbol.name, type.name, ...heirs, ...wordsIn(base), ...wordsIn(self), ...wordsIn(instantiator)];
   }
 
   /** Follows the names under which imports and exports pass the symbols on. */
@@ -110,7 +112,7 @@ export class CodeGraph {
       for (const file of new Set([...found, ...symbols.map((symbol) => symbol.file)])) {
         files.add(file);
         for (const { name, kind, value = '', scope } of file.bindings) {
-          const isAlias = kind === 'import' || kind === 'export' || value.startsWith('"') || scope.kind === 'object';
+          const isAlias = ALIAS_KINDS.has(kind) || value.startsWith('"') || scope.kind === 'object';
           const isMain = /^"[^;]*(?:;default)?$/.test(value) && modules.has(moduleNameOf(value.split(STEP)[0] ?? ''));
           if (!isAlias || names.has(name) || !(isMain || names.has(lastStepOf(value)))) continue;
           const module = name === 'default' ? moduleNameOf(file.path) : undefined;
@@ -147,7 +149,7 @@ export class CodeGraph {
     const meaning = meaningOf(resolver, use);
     const { rule, targets } = meaning;
     const [main] = targets;
-    const meant = rule === 'alternative' ? targets : main ? [main] : [];
+    const meant = rule === 'alternative' ? targets : targets.slice(0, 1);
     const isDirect = wordsIn(use.file.rules.base).has(use.receiver.split(/[;:]/)[0] || use.name);
     const standIns = main && rule === 'receiver' && use.isCall && !isDirect ? implementationsOf(resolver, main) : [];
     const areFew =

@@ -1,10 +1,11 @@
 // Which types derive from which, and which methods stand in for which.
 import { KEYS } from '../chunking/facts/name-keys';
-import { ancestryOf, basesOf, isSameType, memberOfType, ownerOf } from './members';
+import { ancestryOf, basesOf } from './ancestry';
+import { isSameType, memberOfType, ownerOf } from './members';
+import { withoutPrototypes } from './overloads';
 import type { Resolver } from './resolver';
-import { isFunction, isSymbol, isType, type CodeSymbol } from './source-file';
-import { ownerName } from './targets';
-import { typeValue } from './values';
+import { isFunction, isSymbol, ownerName, type CodeSymbol } from './source-file';
+import { ANY_CALL, typeValue } from './values';
 
 export const typeOf = (resolver: Resolver, part: CodeSymbol) =>
   part.kind === 'extension' ? ownerOf(resolver, part) : part;
@@ -37,7 +38,8 @@ function isKindOf(resolver: Resolver, type: CodeSymbol, base: CodeSymbol): boole
     return declares;
   const methods = [...(base.body?.names.values() ?? [])].flat().filter((entry) => isSymbol(entry) && isFunction(entry));
   return (
-    type.kind !== 'interface' && methods.every(({ name }) => memberOfType(resolver, typeValue(type, true), name, -1))
+    type.kind !== 'interface' &&
+    methods.every(({ name }) => memberOfType(resolver, typeValue(type, true), name, ANY_CALL))
   );
 }
 
@@ -45,7 +47,7 @@ function isKindOf(resolver: Resolver, type: CodeSymbol, base: CodeSymbol): boole
 export function overrides(resolver: Resolver, method: CodeSymbol, declared: CodeSymbol): boolean {
   if (method === declared || method.name !== declared.name || !isFunction(method) || !ownerName(method)) return false;
   const [type, base] = [ownerOf(resolver, method), ownerOf(resolver, declared)];
-  if (!base || !isType(base) || isSameType(type, base)) return false;
+  if (!base || isSameType(type, base)) return false;
   if (type) return isKindOf(resolver, type, base);
   // An object literal or an anonymous class may be of any interface. An outside type says which it implements.
   if (method.scope.kind === 'object') return !!declared.declarationOnly;
@@ -60,9 +62,7 @@ export function implementationsOf(resolver: Resolver, declared: CodeSymbol): Cod
     const canBeOverridden =
       base && (declared.declarationOnly ?? resolver.sources.withKey(KEYS.derivesFrom(base.name), rules).length > 0);
     if (!canBeOverridden) return [];
-    return resolver
-      .filesWith(KEYS.defines(declared.name), rules)
-      .flatMap((file) => file.symbolsByName.get(declared.name) ?? [])
-      .filter((method) => overrides(resolver, method, declared));
+    const named = resolver.symbolsWith(KEYS.defines(declared.name), declared.name, declared.file);
+    return withoutPrototypes(named).filter((method) => overrides(resolver, method, declared));
   });
 }

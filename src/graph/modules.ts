@@ -1,5 +1,6 @@
 import { wordsIn } from '../chunking/facts/lexicon';
-import { folderOf, type GraphRules, type ProjectPaths } from '../chunking/grammars/graph-rules';
+import type { GraphRules } from '../chunking/grammars/graph-rules';
+import { folderOf, type ProjectPaths } from '../chunking/grammars/module-rules';
 import { graphRulesOf } from '../chunking/languages';
 import type { IndexedFile } from '../store/records';
 import { addTo } from './source-file';
@@ -44,8 +45,8 @@ export class Modules implements ProjectPaths {
 
   moduleOf(path: string): string {
     const module = path.replace(/(?:\.d)?\.\w+$/, '');
-    const folderFiles = wordsIn(this.rules.modules?.folderFiles);
-    return folderFiles.has('*') || folderFiles.has(lastSegment(module)) ? folderOf(path) : module;
+    const { areFolders, folderFiles } = this.rules.modules ?? {};
+    return areFolders || wordsIn(folderFiles).has(lastSegment(module)) ? folderOf(path) : module;
   }
 
   filesOf = (module: string) => this.files.get(module) ?? [];

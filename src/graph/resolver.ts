@@ -1,13 +1,13 @@
 import type { GraphRules } from '../chunking/grammars/graph-rules';
 import { Modules } from './modules';
-import type { SourceFile } from './source-file';
+import type { CodeSymbol, SourceFile } from './source-file';
 import type { Sources } from './sources';
 
 /** One use takes a few dozen steps. Code that would take more is generated, or its types go round in circles. */
 const MOST_STEPS = 3000;
 const DEEPEST_RECURSION = 40;
 
-/** The state that the rules in names.ts, members.ts and evaluate.ts share, for one version of the index. */
+/** The state that all steps of resolution share, for one version of the index. */
 export class Resolver {
   private readonly modulesByFamily = new Map<string, Modules>();
   private readonly memos = new Map<string, Map<unknown, unknown>>();
@@ -29,6 +29,11 @@ export class Resolver {
 
   filesWith(key: string, rules?: GraphRules): SourceFile[] {
     return this.sources.load(this.sources.withKey(key, rules));
+  }
+
+  /** The definitions of a name in the files that have the key, and that `from` can name. */
+  symbolsWith(key: string, name: string, from: SourceFile): CodeSymbol[] {
+    return this.filesWith(key, from.rules).flatMap((file) => file.symbolsByName.get(name) ?? []);
   }
 
   isUnderWay(subject: unknown): boolean {

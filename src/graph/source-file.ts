@@ -8,7 +8,7 @@ import {
   type ScopeFact,
   type SymbolFact,
 } from '../chunking/facts/facts';
-import { qualifierOf } from '../chunking/facts/name-keys';
+import { importedNameOf, qualifierOf } from '../chunking/facts/name-keys';
 import { FUNCTION_KINDS, TYPE_KINDS } from '../chunking/facts/symbols';
 import type { GraphRules } from '../chunking/grammars/graph-rules';
 import { firstIndex } from '../chunking/lines';
@@ -56,11 +56,25 @@ export interface Use {
   /** Negative where it is not known. */
   argumentCount: number;
   receiver: Expression;
+  /** Of its first argument, where labels tell overloads apart. */
+  label?: string;
 }
 
 export const isSymbol = (entry: Entry): entry is CodeSymbol => 'line' in entry;
 export const isFunction = ({ kind }: Pick<CodeSymbol, 'kind'>) => FUNCTION_KINDS.has(kind);
 export const isType = ({ kind }: Pick<CodeSymbol, 'kind'>) => TYPE_KINDS.has(kind) && kind !== 'extension';
+
+/** The type or object that a definition is a member of, by name. */
+export function ownerName({ scope, qualifiers, container }: CodeSymbol): string | undefined {
+  return qualifiers || scope.kind === 'type' || scope.kind === 'object' ? (container.at(-1) ?? '{}') : undefined;
+}
+
+/** The scope itself, then those around it. */
+export function scopesAround(innermost: Scope): Scope[] {
+  const scopes = [];
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) scopes.push(scope);
+  return scopes;
+}
 
 export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
@@ -78,7 +92,10 @@ export class SourceFile {
   readonly ownerNames = new Set<string>();
   readonly packageName?: string;
   readonly imports: FileFacts['imports'];
+  readonly importedModuleNames: Set<string>;
   readonly uses: Use[];
+  /** By `Owner.field`. */
+  private readonly addedFields = new Map<string, Binding[]>();
   private readonly literals = new Map<number, Scope>();
 
   constructor(
@@ -89,14 +106,15 @@ export class SourceFile {
   ) {
     this.packageName = facts.package;
     this.imports = facts.imports;
+    this.importedModuleNames = new Set(facts.imports.map(({ target }) => importedNameOf(target)));
     this.root = this.newScope('file', 0, Infinity);
     const symbols = facts.symbols.map((fact): CodeSymbol => Object.assign(fact, { file: this, scope: this.root }));
     this.buildScopes(symbols, facts.scopes);
     for (const symbol of symbols) this.addSymbol(symbol);
     const byPosition = new Map(this.symbols.map((symbol) => [symbol.at, symbol]));
     for (const fact of facts.bindings) this.addBinding(fact, byPosition.get(fact.at));
-    this.uses = facts.uses.map(([name, at, line, argumentCount, receiver]) => {
-      return { file: this, name, at, line, isCall: argumentCount !== NOT_CALLED, argumentCount, receiver };
+    this.uses = facts.uses.map(([name, at, line, argumentCount, receiver, label]) => {
+      return { file: this, name, at, line, isCall: argumentCount !== NOT_CALLED, argumentCount, receiver, label };
     });
   }
 
@@ -107,6 +125,11 @@ export class SourceFile {
       if (!child || child.end <= at) return scope;
       scope = child;
     }
+  }
+
+  /** What the methods that are defined outside a type assign to one of its fields. */
+  fieldsAddedTo(owner: string, field: string): Binding[] {
+    return this.addedFields.get(`${owner}.${field}`) ?? [];
   }
 
   /** The function or object literal that starts there. */
@@ -209,21 +232,21 @@ export class SourceFile {
     const binding: Binding = Object.assign(fact, { scope: this.scopeAt(fact.at) });
     const { name, kind, scope } = binding;
     this.bindings.push(binding);
+    if (kind === 'stored') return;
     if (kind === 'wildcard') scope.wildcards.push(binding);
     else if (kind === 'export') addTo(this.root.fields, name, binding);
-    else if (kind === 'field') addTo(ownerOfFields(scope).fields, name, binding);
+    else if (kind === 'field') this.addField(binding);
     else if (symbol?.name !== name || kind === 'import') addTo(scope.names, name, binding);
     else if (!isFunction(symbol) && !isType(symbol)) symbol.binding = Object.assign(binding, { symbol });
     if (kind === 'typeParameter' && scope.names.get(name)?.length === 1) scope.typeParameters.push(binding);
   }
-}
 
-/** The type or object around an assignment to `self`, or else the function that is used as a constructor. */
-function ownerOfFields(scope: Scope): Scope {
-  let named: Scope | undefined;
-  for (let around: Scope | undefined = scope; around; around = around.parent) {
-    if (around.kind === 'type' || around.kind === 'object') return around;
-    if (around.symbol) named ??= around;
+  /** A field belongs to the type or object around it, or else to the function's owner, or to the function itself. */
+  private addField(binding: Binding): void {
+    const around = scopesAround(binding.scope);
+    const type = around.find(({ kind }) => kind === 'type' || kind === 'object');
+    const { symbol, fields } = type ?? around.find((scope) => scope.symbol) ?? binding.scope;
+    if (!type && symbol?.qualifiers) addTo(this.addedFields, `${symbol.container.at(-1)}.${binding.name}`, binding);
+    else addTo(fields, binding.name, binding);
   }
-  return named ?? scope;
 }

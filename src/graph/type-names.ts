@@ -5,6 +5,8 @@ export type TypeName =
   | { kind: 'named'; path: string[]; isRooted: boolean; arguments: TypeName[] }
   /** The last argument of a list or a map is its element. */
   | { kind: 'list' | 'tuple' | 'either'; arguments: TypeName[] }
+  /** Its parameters, then its result. The first parameter of a `method` is its `this`. */
+  | { kind: 'function' | 'method'; arguments: TypeName[] }
   | { kind: 'literal'; start: number }
   | { kind: 'unknown' };
 
@@ -13,12 +15,13 @@ const TOKEN =
   /@\d+|@\w+|'\w+(?![\w'.])|=>|->|(?:::|\\)?[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*|\S/gu;
 const MODIFIERS = new Set(
   `const mut dyn impl struct class enum union interface typename final readonly volatile some inout ref out in extends
-  super typeof unsigned signed`.split(/\s+/),
+  super typeof unsigned signed async throws rethrows suspend`.split(/\s+/),
 );
 const ANYTHING = new Set('any Any unknown object Object dynamic mixed auto var void anytype AnyObject'.split(' '));
 const NOTHING = new Set('None null undefined nil never Nothing false'.split(' '));
 /** Functions, and types that are computed. */
 const UNREADABLE = /^\W*(?:func|fn|keyof|decltype)\b| \? .* : |^\W*\w+ is /;
+const FUNCTION_TRAIT = /^(?:Fn|FnMut|FnOnce)$/;
 const CLOSERS: Record<string, string> = { '<': '>', '[': ']', '(': ')' };
 const MOST_CACHED = 20_000;
 
@@ -36,15 +39,21 @@ export function parseType(text: string): TypeName {
 /** `tokens` are in reverse, and those of one type are taken off. */
 function readType(tokens: string[]): TypeName {
   const options: TypeName[] = [];
-  let isFunction = false;
   do {
-    options.push(readOption(tokens));
-    isFunction ||= /^[=-]>$/.test(tokens.at(-1) ?? '');
-  } while (/^(?:[|&+]|[=-]>)$/.test(tokens.at(-1) ?? '') && tokens.pop());
+    const option = readOption(tokens);
+    const hasArrow = /^[=-]>$/.test(tokens.at(-1) ?? '') && tokens.pop();
+    options.push(hasArrow ? functionType(option, readType(tokens)) : option);
+  } while (/^[|&+]$/.test(tokens.at(-1) ?? '') && tokens.pop());
   const present = options.filter((option) => option.kind !== 'named' || !NOTHING.has(option.path[0] ?? ''));
   const known = present.filter((option) => option !== UNKNOWN);
-  if (isFunction) return UNKNOWN;
   return known.length > 1 ? { kind: 'either', arguments: known } : (known[0] ?? UNKNOWN);
+}
+
+/** `head` is what stands before the arrow. */
+function functionType(head: TypeName, result: TypeName): TypeName {
+  if (head.kind === 'method') return { kind: 'method', arguments: [...head.arguments, result] };
+  const isList = head.kind === 'tuple' || head.kind === 'function';
+  return { kind: 'function', arguments: [...(isList ? head.arguments : [head]), result] };
 }
 
 /** Of several words, as in `err error`, the last is the type. */
@@ -53,7 +62,10 @@ function readOption(tokens: string[]): TypeName {
   for (let token = tokens.at(-1); token !== undefined; token = tokens.at(-1)) {
     if (/^(?:[,>\])|+]|[=-]>)$/.test(token) || (token === '&' && type)) break;
     tokens.pop();
-    if (token in CLOSERS) type = readBrackets(type, token, tokens);
+    if (token === '.' && type && tokens.at(-1) === '(') {
+      // `Receiver.(A) -> B`.
+      type = { kind: 'method', arguments: [type, ...readList(tokens.pop() ?? '', tokens)] };
+    } else if (token in CLOSERS) type = readBrackets(type, token, tokens);
     else if (/^@\d/.test(token)) type = { kind: 'literal', start: Number(token.slice(1)) };
     else if (/^(?:::|\\)?[\p{L}_$]/u.test(token) && !MODIFIERS.has(token)) type = named(token);
   }
@@ -66,13 +78,20 @@ function named(token: string): TypeName {
   return { kind: 'named', path, isRooted: /^[:\\]/.test(token), arguments: [] };
 }
 
-function readBrackets(before: TypeName | undefined, opener: string, tokens: string[]): TypeName {
+function readList(opener: string, tokens: string[]): TypeName[] {
   const inner: TypeName[] = [];
   while (tokens.length > 0 && tokens.at(-1) !== CLOSERS[opener]) {
     inner.push(readType(tokens));
     if (tokens.at(-1) !== CLOSERS[opener]) tokens.pop();
   }
   tokens.pop();
+  return inner;
+}
+
+function readBrackets(before: TypeName | undefined, opener: string, tokens: string[]): TypeName {
+  const inner = readList(opener, tokens);
+  const isFunction = before?.kind === 'named' && FUNCTION_TRAIT.test(before.path.at(-1) ?? '');
+  if (isFunction && opener === '(') return { kind: 'function', arguments: inner };
   // `[]T`, `[4]T` and `map[K]V`.
   if (opener === '[' && /^[\p{L}_*]/u.test(tokens.at(-1) ?? ''))
     return { kind: 'list', arguments: [readOption(tokens)] };

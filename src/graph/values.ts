@@ -52,7 +52,8 @@ export const outside = (name = '', typeArguments: Value[] = []): OutsideValue =>
   arguments: typeArguments,
 });
 
-export const TUPLE = '()';
+/** The names of outside types that have none in the code. A `method` is a function whose first parameter is `this`. */
+export const SHAPES = { list: '', tuple: '()', wrapper: '&', function: '=>', method: '.=>' };
 
 export const typeValue = (symbol: CodeSymbol, isInstance = false): TypeValue => ({
   kind: 'type',
@@ -60,6 +61,8 @@ export const typeValue = (symbol: CodeSymbol, isInstance = false): TypeValue => 
   isInstance,
   arguments: [],
 });
+
+export const asInstance = (value: Value): Value => (value.kind === 'type' ? { ...value, isInstance: true } : value);
 
 export function either(values: Value[]): Value {
   const options = values.flatMap((value) => (value.kind === 'either' ? value.options : value));
@@ -77,6 +80,11 @@ export interface Place {
   typeArguments?: Map<Binding, Value>;
   self?: TypeValue;
 }
+
+/** The place just outside a definition. */
+export const placeBefore = ({ file, start }: CodeSymbol): Place => ({ file, at: start - 1 });
+
+export const ANY_CALL = -1;
 
 /** What a name must mean to fit where it stands. A number is a call with so many arguments; a negative one, with any. */
 export type Wanted = 'type' | 'value' | number;

@@ -1,149 +1,208 @@
+// Gathers a file's facts: what its rules declare, and what the scanner reads from its tokens.
 import type { Node } from 'web-tree-sitter';
-import type { Binding, Declaration, GraphRules, Written } from '../grammars/graph-rules';
+import type { Binding, Declaration, Declared, Extent, FunctionDeclaration } from '../grammars/declarations';
+import type { GraphRules } from '../grammars/graph-rules';
 import { LONGEST_NAME } from '../limits';
 import { overlapping, type Lines, type Span } from '../lines';
 import type { Outlined } from '../syntax/outline';
 import type { Survey } from '../syntax/survey';
-import { noFacts, STEP, type BindingFact, type Expression, type FileFacts, type ScopeFact } from './facts';
+import { noFacts, NOT_CALLED, STEP, UNCOUNTED } from './facts';
+import type { BindingFact, Expression, FileFacts, ScopeFact, UseFact } from './facts';
 import { scan } from './scanner';
-import { symbolFacts } from './symbols';
+import { symbolFacts, type SymbolNotes } from './symbols';
+import { arityOf, typeText } from './written-types';
 
-const LONGEST_TYPE = 300;
 /** A function's first few returns tell its type as well as all of them. */
 const MOST_RETURNS = 4;
-const MANY_ARGUMENTS = 99;
-const OPTIONAL_PARAMETER = /=/;
-const REST_PARAMETER = /\.\.\.|^(?:params|vararg)\b|\*$/;
+
+export interface ParsedFile {
+  root: Node;
+  survey: Survey;
+  outlined: Outlined[];
+  lines: Lines;
+  /** Its code as it was written. */
+  text: string;
+}
 
 /** An expression of the tree, and what to do with it once the scanner has read it. */
 interface Awaited extends Span {
   take(expression: Expression): void;
 }
 
-/** The facts of a parsed file. `text` is its code as it was written. They hold no node, so they outlive the tree. */
-export function factsOf(
-  survey: Survey,
-  outlined: Outlined[],
-  rules: GraphRules,
-  lines: Lines,
-  text: string,
-): FileFacts {
-  const facts = noFacts();
-  const awaited: Awaited[] = [];
-  const bases: { at: number; type: string }[] = [];
-  const statics: Span[] = [];
-  const declared = new Set<number>();
-  const variables = new Set<string>();
-  const functions: ScopeFact[] = [];
+const spanOf = ({ startIndex, endIndex }: Extent): Span => ({ start: startIndex, end: endIndex });
+const ascending = (a: number, b: number) => a - b;
 
-  const awaitValue = ({ startIndex, endIndex }: Pick<Node, 'startIndex' | 'endIndex'>, take: Awaited['take']) =>
-    awaited.push({ start: startIndex, end: endIndex, take });
+/** The facts hold no node, so they outlive the tree. */
+export const factsOf = (file: ParsedFile, rules: GraphRules): FileFacts => new Extractor(file, rules).run();
 
-  function addReturn(scope: ScopeFact | undefined, value: Node): void {
-    if (!scope || scope.result) return;
-    const at = value.startIndex;
-    awaitValue(value, (expression) => {
-      if (expression !== '?' && (scope.returns ??= []).length < MOST_RETURNS) scope.returns.push([expression, at]);
-    });
+class Extractor {
+  private readonly facts = noFacts();
+  private readonly notes: SymbolNotes = { bases: [], statics: [], receivers: [] };
+  private readonly awaited: Awaited[] = [];
+  /** The parameters of closures, whose values wait for the function that is given the closure. */
+  private readonly given: BindingFact[] = [];
+  private readonly withoutUses: Span[] = [];
+  private readonly declared = new Set<number>();
+  private readonly variables = new Set<string>();
+  /** Those around the current node, outermost first. */
+  private readonly functions: ScopeFact[] = [];
+
+  constructor(
+    private readonly file: ParsedFile,
+    private readonly rules: GraphRules,
+  ) {}
+
+  run(): FileFacts {
+    const { facts, functions, rules } = this;
+    const { root, survey, outlined, lines, text } = this.file;
+    for (const { node, type } of survey.declaring) {
+      while ((functions.at(-1)?.end ?? Infinity) <= node.startIndex) functions.pop();
+      this.addAll(rules.declarations[type]?.(node, text), node);
+    }
+    functions.length = 0;
+    for (const [pattern, rule] of rules.textRules ?? []) {
+      for (const match of text.matchAll(pattern)) {
+        const extent = { startIndex: match.index, endIndex: match.index + match[0].length };
+        if (!this.isInert(match.index)) this.addAll(rule(match, root), extent);
+      }
+    }
+    facts.symbols = symbolFacts(outlined, this.notes, rules, lines);
+    for (const { at, name, kind } of facts.symbols) {
+      this.declared.add(at);
+      if (kind === 'function' || (kind === 'method' && rules.hasImplicitSelf)) this.variables.delete(name);
+    }
+    if (!rules.hasOnlyDeclaredUses) this.readTokens();
+    return facts;
   }
 
-  function addBinding({ kind, name: { text: name, startIndex: at }, type, value, steps = [], from }: Binding): void {
-    if (name.length > LONGEST_NAME || name === '_') return;
-    const binding: BindingFact = { name, at, kind: kind === 'variable' ? undefined : kind, from };
-    // The type of a pattern is that of the whole, from which the steps lead on.
-    if (type && steps.length > 0) binding.value = ['#', `<${typeText(type)}>`, '0', ...steps].join(STEP);
-    else if (type) binding.type = typeText(type);
-    if (typeof value === 'string') binding.value = value;
-    else if (value && !binding.value) {
-      binding.from ??= value.endIndex;
-      awaitValue(value, (expression) => (binding.value = [expression, ...steps].join(STEP)));
-    }
-    if (typeof value === 'string' && (kind === 'import' || kind === 'wildcard' || value.startsWith('"'))) {
-      facts.imports.push({ target: value, line: lines.rowAt(at) + 1 });
-    } else if (kind === 'variable' || kind === 'typeParameter') {
-      declared.add(at);
-      if (functions.length > 0) variables.add(name);
-    }
-    facts.bindings.push(binding);
+  private isInert(at: number): boolean {
+    return overlapping(this.file.survey.inert, { start: at, end: at + 1 }).length > 0;
   }
 
-  function add(declaration: Declaration, node: Node): void {
-    const start = node.startIndex;
+  private lineAt(at: number): number {
+    return this.file.lines.rowAt(at) + 1;
+  }
+
+  private addAll(found: Declared | Declared[], node: Extent): void {
+    if (!Array.isArray(found)) return found ? this.add(found, node) : undefined;
+    for (const each of found) if (each) this.add(each, node);
+  }
+
+  private add(declaration: Declaration, node: Extent): void {
+    const { facts, notes } = this;
     switch (declaration.what) {
-      case 'binding': {
-        // A rule that reads text may have met a comment.
-        const at = declaration.name.startIndex;
-        const isInert = rules.hasUnparsedStrings && overlapping(survey.inert, { start: at, end: at + 1 }).length > 0;
-        return isInert ? undefined : addBinding(declaration);
-      }
-      case 'function': {
-        const { result, parameters, body, end = node.endIndex } = declaration;
-        const scope: ScopeFact = { kind: 'function', start, end, result: result && typeText(result) };
-        if (parameters) scope.arity = arityOf(parameters);
-        facts.scopes.push(scope);
-        functions.push(scope);
-        return body && addReturn(scope, body);
-      }
+      case 'binding':
+        return this.addBinding(declaration);
+      case 'function':
+        return this.addFunction(declaration, node);
       case 'object':
-        return void facts.scopes.push({ kind: 'object', start, end: node.endIndex });
+        return void facts.scopes.push({ kind: 'object', ...spanOf(node) });
       case 'return':
-        return addReturn(functions.at(-1), declaration.value);
-      case 'base':
-        return void bases.push({ at: declaration.type.startIndex, type: typeText(declaration.type) });
+        return this.addReturn(this.functions.at(-1), declaration.value);
+      case 'base': {
+        const { type, of } = declaration;
+        return void notes.bases.push({ at: type.startIndex, type: typeText(type), of });
+      }
+      case 'receiver':
+        return void notes.receivers.push({ ...spanOf(declaration.extent), type: typeText(declaration.type) });
       case 'statics':
-        return void statics.push({ start, end: node.endIndex });
+        return void notes.statics.push(spanOf(node));
       case 'package':
         return void (facts.package = [facts.package ?? [], declaration.name].flat().join('.'));
       case 'dependency':
-        return void facts.imports.push({ target: declaration.target, line: lines.rowAt(start) + 1 });
+        return void facts.imports.push({ target: declaration.target, line: this.lineAt(node.startIndex) });
+      case 'noUses':
+        return void this.withoutUses.push(spanOf(declaration.extent));
+      case 'use': {
+        const { name, isCall, receiver = '' } = declaration;
+        const at = name.startIndex;
+        return void facts.uses.push([name.text, at, this.lineAt(at), isCall ? UNCOUNTED : NOT_CALLED, receiver]);
+      }
     }
   }
 
-  for (const { node, type } of survey.declaring) {
-    while ((functions.at(-1)?.end ?? Infinity) <= node.startIndex) functions.pop();
-    const found = rules.declarations[type]?.(node, text);
-    if (Array.isArray(found)) for (const each of found) void (each && add(each, node));
-    else if (found) add(found, node);
+  private addFunction({ result, parameters, label, body, extent }: FunctionDeclaration, node: Extent): void {
+    const { startIndex: start, endIndex: end } = extent ?? node;
+    const scope: ScopeFact = { kind: 'function', start, end, result: result && typeText(result), label };
+    if (parameters) scope.arity = arityOf(parameters);
+    this.facts.scopes.push(scope);
+    this.functions.push(scope);
+    if (typeof body === 'string') scope.returns = [[body, start]];
+    else if (body) this.addReturn(scope, body);
   }
 
-  facts.symbols = symbolFacts(outlined, { bases, statics }, rules, lines);
-  for (const { at, name, kind } of facts.symbols) {
-    declared.add(at);
-    if (kind === 'function') variables.delete(name);
+  private addReturn(scope: ScopeFact | undefined, value: Extent): void {
+    if (!scope || scope.result) return;
+    const { startIndex: start, endIndex: end } = value;
+    const take = (expression: Expression) => {
+      if (expression === '?' || expression === '#') return;
+      if ((scope.returns ??= []).length < MOST_RETURNS) scope.returns.push([expression, Math.max(start, end - 1)]);
+    };
+    this.awaited.push({ start, end, take });
   }
-  const { uses, expressions, loaded } = scan(
-    {
-      text,
-      inert: survey.inert,
-      commentStarts: new Set(survey.comments.map(({ start }) => start)),
-      declared,
-      variables,
-      expressionEnds: awaited.map(({ end }) => end).sort((a, b) => a - b),
-    },
-    rules,
-  );
-  const literalEnds = new Map(facts.scopes.map(({ start, end }) => [start, end]));
-  for (const value of awaited) {
-    value.take(literalEnds.get(value.start) === value.end ? `@${value.start}` : expressions.get(value.end) || '?');
-  }
-  return { ...facts, uses, imports: [...facts.imports, ...loaded] };
-}
 
-function arityOf(parameters: Node[]): [number, number] {
-  const texts = parameters.flatMap((node) => (node.isExtra || node.text === 'void' ? [] : node.text));
-  const required = texts.filter((text) => !OPTIONAL_PARAMETER.test(text) && !REST_PARAMETER.test(text));
-  return [required.length, texts.some((text) => REST_PARAMETER.test(text)) ? MANY_ARGUMENTS : texts.length];
-}
-
-/** A type on one line, with each object type as `@` and its position. */
-function typeText({ text, startIndex }: Written): string {
-  if (!/[{\n;]/.test(text)) return text.slice(0, LONGEST_TYPE);
-  let [result, depth] = ['', 0];
-  for (const { 0: token, index } of text.matchAll(/\/\/.*|\/\*[^]*?\*\/|[{}]|[^{}/]+/g)) {
-    if (token === '{' && depth++ === 0) result += ` @${startIndex + index}`;
-    else if (token === '}') depth--;
-    else if (depth === 0 && token[0] !== '/') result += token.replace(/[\s;]+/g, ' ');
-    if (result.length > LONGEST_TYPE) break;
+  private addBinding(declaration: Binding): void {
+    const { kind, type, value, steps = [], from, until, givenAt, isWholeModule } = declaration;
+    const { text: name, startIndex: at } = declaration.name;
+    // A rule that reads text may have met a comment.
+    if (name.length > LONGEST_NAME || name === '_' || (this.rules.hasUnparsedStrings && this.isInert(at))) return;
+    const binding: BindingFact = { name, at, kind: kind === 'variable' ? undefined : kind, from, until, isWholeModule };
+    if (type && steps.length > 0 && givenAt === undefined) {
+      // The type of a pattern is that of the whole, from which the steps lead on.
+      binding.value = ['#', `<${typeText(type)}>`, '0', ...steps].join(STEP);
+    } else if (type) binding.type = typeText(type);
+    else if (givenAt !== undefined) this.given.push(Object.assign(binding, { givenAt, value: steps.join(STEP) }));
+    if (typeof value === 'string') binding.value = value;
+    else if (value && !binding.value) {
+      const { startIndex: start, endIndex: end } = value;
+      binding.from ??= end;
+      this.awaited.push({ start, end, take: (expression) => (binding.value = [expression, ...steps].join(STEP)) });
+    }
+    if (typeof value === 'string' && (kind === 'import' || kind === 'wildcard' || value.startsWith('"'))) {
+      this.facts.imports.push({ target: value, line: this.lineAt(at) });
+    } else if (kind === 'variable' || kind === 'typeParameter') {
+      this.declared.add(at);
+      if (this.functions.length > 0) this.variables.add(name);
+    }
+    this.facts.bindings.push(binding);
   }
-  return result.slice(0, LONGEST_TYPE);
+
+  private readTokens(): void {
+    const { facts, awaited, given, declared, variables } = this;
+    const { text, survey } = this.file;
+    const literalEnds = new Map(facts.scopes.map(({ start, end }) => [start, end]));
+    const { uses, expressions, callees, loaded } = scan(
+      {
+        text,
+        inert: survey.inert,
+        commentStarts: new Set(survey.comments.map(({ start }) => start)),
+        declared,
+        variables,
+        literalEnds,
+        expressionEnds: awaited.map(({ end }) => end).sort(ascending),
+        closureStarts: given.map(({ givenAt = 0 }) => givenAt).sort(ascending),
+      },
+      this.rules,
+    );
+    for (const value of awaited) {
+      value.take(literalEnds.get(value.start) === value.end ? `@${value.start}` : expressions.get(value.end) || '?');
+    }
+    for (const binding of given) {
+      const callee = callees.get(binding.givenAt ?? 0);
+      if (callee) binding.value = callee + STEP + binding.value;
+      else binding.value = binding.givenAt = undefined;
+    }
+    facts.imports = [...facts.imports, ...loaded];
+    facts.uses = this.withDeclaredUses(uses);
+  }
+
+  private withDeclaredUses(scanned: UseFact[]): UseFact[] {
+    const spans = this.withoutUses.sort((a, b) => a.start - b.start);
+    let next = 0;
+    const kept = scanned.filter(([, at]) => {
+      while ((spans[next]?.end ?? Infinity) <= at) next++;
+      return at < (spans[next]?.start ?? Infinity);
+    });
+    return this.facts.uses.length > 0 ? [...kept, ...this.facts.uses].sort((a, b) => a[1] - b[1]) : kept;
+  }
 }

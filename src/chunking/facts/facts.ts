@@ -9,7 +9,11 @@ import type { Definition, SymbolKind } from '../chunk';
  * | ----------- | ---------------------------------------------------------------- |
  * | `name`      | A name in scope, or a member of what went before                 |
  * | `name:`     | The same, where only a type or a module can be meant (`name::`)  |
- * | `()`, `[]`  | Its result; one of its elements                                  |
+ * | `()`, `[]`  | Its result; what indexing it gives                               |
+ * | `[*]`       | What a loop over it gives                                        |
+ * | `*`, `&`    | A list of it; a wrapper around it                                |
+ * | `^`, `^1`   | What it passes to a closure: the only parameter, or that one     |
+ * | `.`         | Itself and not what it points to, where `->` would mean that     |
  * | `0`, `1`    | That part of a tuple                                             |
  * | `<A, B>`    | With these type arguments                                        |
  * | `"spec`     | First only: the module that an import names. `"` is the root one |
@@ -19,6 +23,7 @@ import type { Definition, SymbolKind } from '../chunk';
 export type Expression = string;
 
 export const STEP = ';';
+export const [CALL, INDEX, EACH, LIST, WRAP, CALLBACK, DOT] = ['()', '[]', '[*]', '*', '&', '^', '.'];
 
 /** `extension` adds members to a type that is defined elsewhere, as Rust's `impl` does. */
 export type FactKind = SymbolKind | 'namespace' | 'extension';
@@ -33,6 +38,8 @@ export interface SymbolFact extends Omit<Definition, 'kind'> {
   qualifiers?: number;
   /** The types that it extends, implements, embeds or stands for, as written. */
   bases?: string[];
+  /** The type whose member it is called as, if it is an extension. */
+  receiver?: string;
   isStatic?: true;
   /** Reading it runs it. */
   isGetter?: true;
@@ -51,14 +58,20 @@ export interface ScopeFact {
   returns?: [Expression, number][];
   /** The fewest and the most arguments that it takes. */
   arity?: [number, number];
+  /** Of its first argument, where labels tell overloads apart. */
+  label?: string;
 }
 
 /**
  * - `field` is assigned through `self`, and belongs to the type around it.
  * - `export` is a name only for other files.
  * - `wildcard` brings in all names of its value, and has none of its own.
+ * - `stored` is put in a field of that name, of any type.
  */
-export type BindingKind = 'variable' | 'field' | 'typeParameter' | 'import' | 'export' | 'wildcard';
+export type BindingKind = 'variable' | 'field' | 'typeParameter' | 'import' | 'export' | 'wildcard' | 'stored';
+
+/** The name of a wildcard that counts in every file. */
+export const SHARED_WILDCARD = '**';
 
 export interface BindingFact {
   name: string;
@@ -67,6 +80,12 @@ export interface BindingFact {
   at: number;
   /** Where its value ends, and so where the name starts to mean it. */
   from?: number;
+  /** Where it stops, if before the end of its scope. */
+  until?: number;
+  /** The start of the closure whose parameter it is. Its value is read from just before that. */
+  givenAt?: number;
+  /** Of the export `default`: its members are the module's. */
+  isWholeModule?: true;
   /** As written. An object type is `@` and its position. */
   type?: string;
   value?: Expression;
@@ -76,7 +95,14 @@ export interface BindingFact {
 export const [NOT_CALLED, UNCOUNTED] = [-2, -1];
 
 /** A name that is called, passed on, or read as a member. `receiver` is empty for a bare name. */
-export type UseFact = [name: string, at: number, line: number, argumentCount: number, receiver: Expression];
+export type UseFact = [
+  name: string,
+  at: number,
+  line: number,
+  argumentCount: number,
+  receiver: Expression,
+  label?: string,
+];
 
 export interface FileFacts {
   /** The package or namespace that the file declares. Of a manifest such as go.mod, the name that it publishes. */

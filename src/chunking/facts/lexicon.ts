@@ -1,12 +1,18 @@
 import type { GraphRules } from '../grammars/graph-rules';
+import { STEP, type Expression } from './facts';
 
 /** A language's rules for its tokens, in the form that is quickest to ask. */
 export interface Lexicon {
   keywords: Set<string>;
   loaders: Set<string>;
   callForms: Set<string>;
-  /** Whether it has `::`. */
+  selfWords: Set<string>;
+  /** The steps from the first argument to the result, by the expression of the function. */
+  argumentFunctions: Map<Expression, string>;
+  /** Whether `::` follows a type or a namespace. */
   hasScopeOperator: boolean;
+  /** Whether `->` reaches through a smart pointer, and `.` does not. */
+  marksDots: boolean;
   /** Also true of a digit. */
   startsName(character: number): boolean;
   nameEnd(text: string, start: number): number;
@@ -42,7 +48,14 @@ function createLexicon(rules: GraphRules): Lexicon {
     keywords: wordsIn(rules.keywords),
     loaders: wordsIn(rules.modules?.loaders),
     callForms: wordsIn(rules.callForms),
-    hasScopeOperator: operators.includes('::'),
+    selfWords: wordsIn(rules.self),
+    argumentFunctions: new Map(
+      Object.entries(rules.argumentFunctions ?? {}).flatMap(([steps, names]) =>
+        [...wordsIn(names)].map((name) => [name.replaceAll('::', `:${STEP}`).replaceAll('.', STEP), steps] as const),
+      ),
+    ),
+    hasScopeOperator: operators.includes('::') && !rules.hasFunctionReferences,
+    marksDots: !!rules.wrappers && operators.includes('.') && operators.includes('->'),
     startsName: characterTest(namePrefixes + nameCharacters),
     nameEnd(text, start) {
       let end = start + 1;

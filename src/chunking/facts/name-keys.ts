@@ -1,5 +1,5 @@
 // A file's facts are loaded only when they are needed. Its keys, which stay in memory, tell when that is.
-import { segmentsOf, STEP, type Expression, type FileFacts, type SymbolFact } from './facts';
+import { segmentsOf, SHARED_WILDCARD, STEP, type Expression, type FileFacts, type SymbolFact } from './facts';
 
 /** The keys, by what a file that has one does with the name. */
 export const KEYS = {
@@ -8,6 +8,9 @@ export const KEYS = {
   definesIn: (owner: string, name: string) => `${owner}.${name}`,
   opensNamespace: (owner: string, name: string) => `${owner}/${name}`,
   extends: (type: string) => `+${type}`,
+  addsMember: (name: string) => `~${name}`,
+  stores: (field: string) => `&${field}`,
+  sharesImports: SHARED_WILDCARD,
   derivesFrom: (type: string) => `<${type}`,
   uses: (name: string) => `>${name}`,
   importsModule: (name: string) => `"${name}`,
@@ -26,6 +29,8 @@ export const lastStepOf = (expression: Expression) => expression.slice(expressio
 export const moduleNameOf = (path: string) =>
   /([^/"]*?)(?:\/(?:index|init))?(?:\.\w+)?\/?$/.exec(path)?.[1]?.replace(/^\.+$/, '') ?? '';
 
+export const importedNameOf = (target: Expression) => moduleNameOf(target.split(STEP)[0] ?? '');
+
 /** The namespaces and types around a symbol, outermost first. */
 export const qualifierOf = (symbol: Pick<SymbolFact, 'container'>, packageName: string | undefined) =>
   [packageName ?? '', ...symbol.container].flatMap(segmentsOf);
@@ -43,15 +48,19 @@ export function nameKeysOf({ package: packageName, symbols, bindings, uses, impo
     else if (kind === 'extension') keys.add(KEYS.extends(name));
     else keys.add(KEYS.defines(name)).add(KEYS.definesIn(owner ?? '', name));
     if (symbol.qualifiers && kind === 'module') addNamespaces(qualifierOf(symbol, packageName));
+    if (symbol.receiver) keys.add(KEYS.addsMember(name));
     for (const base of bases) {
       for (const word of base.replace(/(?<=\w)[<[(].*/, '').match(/[\p{L}\p{N}_$]+/gu) ?? [])
         keys.add(KEYS.derivesFrom(word));
     }
   }
   const used = new Set(uses.map(([name]) => name));
-  for (const { kind, value } of bindings)
+  for (const { name, kind, value } of bindings) {
     if (value && (kind === 'import' || kind === 'export')) used.add(lastStepOf(value));
+    if (kind === 'stored') keys.add(KEYS.stores(name));
+    if (name === SHARED_WILDCARD) keys.add(KEYS.sharesImports);
+  }
   for (const name of used) keys.add(KEYS.uses(name));
-  for (const { target } of imports) keys.add(KEYS.importsModule(moduleNameOf(target.split(STEP)[0] ?? '')));
+  for (const { target } of imports) keys.add(KEYS.importsModule(importedNameOf(target)));
   return Uint32Array.from(keys, hashOf);
 }

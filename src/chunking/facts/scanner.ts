@@ -3,26 +3,28 @@
 import type { GraphRules } from '../grammars/graph-rules';
 import { LONGEST_NAME } from '../limits';
 import type { Span } from '../lines';
-import { NOT_CALLED, STEP, UNCOUNTED, type Expression, type UseFact } from './facts';
+import { CALL, DOT, INDEX, LIST, NOT_CALLED, STEP, UNCOUNTED, type Expression, type UseFact } from './facts';
 import { lexiconOf, type Lexicon } from './lexicon';
+import { useFormOf, type NameInText, type UseContext } from './use-forms';
 
-export interface ScanInput {
-  text: string;
+export interface ScanInput extends Pick<UseContext, 'text' | 'variables' | 'literalEnds'> {
   /** Comments and strings, in order. */
   inert: Span[];
   commentStarts: Set<number>;
   /** Where names are declared, and so not used. */
   declared: Set<number>;
-  /** The names of variables. Reading one is no use worth keeping. */
-  variables: Set<string>;
   /** Where the expressions end that the caller wants to know, in order. */
   expressionEnds: number[];
+  /** Where the closures start of which the caller wants to know what they are passed to, in order. */
+  closureStarts: number[];
 }
 
 export interface Scan {
   uses: UseFact[];
   /** By their ends. */
   expressions: Map<number, Expression>;
+  /** What each closure is passed to, by its start. */
+  callees: Map<number, Expression>;
   /** Modules that are loaded by a call, such as `require`. */
   loaded: { target: Expression; line: number }[];
 }
@@ -34,6 +36,11 @@ interface Bracket {
   subject: Expression;
   call?: UseFact;
   commas: number;
+  /** The first expression within it, and whether any other differs from that. */
+  first?: Expression;
+  isMixed: boolean;
+  /** A keyword has ended the list of expressions, as `for` does in `[f(x) for x in xs]`. */
+  isEnded: boolean;
   cast?: Expression;
   /** As in `if (a) b`, which is no cast. */
   afterKeyword: boolean;
@@ -50,18 +57,21 @@ const TYPE_ARGUMENTS =
 const LOADED_MODULE = /\s*\(\s*["']([^"'\n;]{1,200})["']\s*\)|\s*["']([^"'\n;]{1,200})["']/y;
 const QUOTED_BRACKET = /'(?:[()[\]{}"]|\\')'/y;
 const UNPARSED_STRING = /"(?:[^"\\\n]|\\.){0,2000}"/y;
-const ASSIGNMENT_OR_LABEL = / *(?:=(?![=~>])|:(?!:))/y;
-/** What may stand before and after a value that is passed on whole. */
-const [BEFORE_VALUE, AFTER_VALUE] = ['(,=:[{>&|?', '),;]}\n|?:'].map((each) => new Set([...each].map(code)));
+const LABEL = /\s*\(\s*(\w+):/y;
+/** What may stand before a value that is passed on whole. */
+const BEFORE_VALUE = new Set([...'(,=:[{>&|?'].map(code));
+/** No name in a language's `argumentFunctions` is longer. */
+const LONGEST_ARGUMENT_FUNCTION = 24;
 
 export function scan(input: ScanInput, rules: GraphRules): Scan {
   return new Scanner(input, lexiconOf(rules), rules).run();
 }
 
 class Scanner {
-  private readonly result: Scan = { uses: [], expressions: new Map(), loaded: [] };
+  private readonly result: Scan = { uses: [], expressions: new Map(), callees: new Map(), loaded: [] };
   private readonly text: string;
   private readonly brackets: Bracket[] = [];
+  private readonly context: UseContext;
   private at = 0;
   private line = 1;
   /** The expression that ends at the last token. Empty after an operator. */
@@ -74,8 +84,17 @@ class Scanner {
   private afterNewline = false;
   /** The last character that was neither white space nor in a comment. */
   private previous = 0;
-  /** Whether the current expression began where a whole value can. */
-  private inValuePosition = false;
+  /** The last name. Its last three fields tell how the current expression began. */
+  private readonly name: NameInText = {
+    name: '',
+    start: 0,
+    end: 0,
+    receiver: '',
+    inValuePosition: false,
+    followsExpression: false,
+    followsNew: false,
+  };
+  private afterNew = false;
   /** The call whose `(` comes next. */
   private call?: UseFact;
 
@@ -84,19 +103,26 @@ class Scanner {
     private readonly lexicon: Lexicon,
     private readonly rules: GraphRules,
   ) {
-    this.text = input.text;
+    const { text, variables, literalEnds } = input;
+    this.text = text;
+    this.context = { text, rules, lexicon, variables, literalEnds };
   }
 
   run(): Scan {
     const { text, lexicon } = this;
-    const { inert, expressionEnds } = this.input;
-    let [nextInert, nextEnd] = [0, 0];
+    const { inert, expressionEnds, closureStarts } = this.input;
+    let [nextInert, nextEnd, nextClosure] = [0, 0, 0];
+    let closureStart = closureStarts[0] ?? text.length + 1;
     let inertStart = inert[0]?.start ?? text.length + 1;
     let wantedEnd = expressionEnds[0] ?? text.length + 1;
     for (;;) {
       while (wantedEnd <= this.at) {
         this.result.expressions.set(wantedEnd, this.cast ?? this.expression);
         wantedEnd = expressionEnds[++nextEnd] ?? text.length + 1;
+      }
+      while (closureStart <= this.at) {
+        this.result.callees.set(closureStart, this.calleeHere());
+        closureStart = closureStarts[++nextClosure] ?? text.length + 1;
       }
       if (this.at >= text.length) return this.result;
       if (inertStart <= this.at) {
@@ -112,6 +138,15 @@ class Scanner {
       } else if (lexicon.startsName(character)) this.readName();
       else this.readPunctuation(character);
     }
+  }
+
+  /** What a closure that starts here is passed to: the call that it trails, or the one whose brackets it is in. */
+  private calleeHere(): Expression {
+    const { expression } = this;
+    if (expression && !this.afterNewline)
+      return expression.endsWith(CALL) ? expression.slice(0, -CALL.length - 1) : expression;
+    const bracket = this.brackets.at(-1);
+    return bracket && (bracket.opener === OPEN || this.previous === OPEN_CURLY) ? bracket.subject : '';
   }
 
   private endLine(): void {
@@ -130,7 +165,7 @@ class Scanner {
   private endToken(expression: Expression): void {
     this.expression = expression.length > LONGEST_EXPRESSION ? '?' : expression;
     this.previous = this.text.charCodeAt(this.at - 1);
-    this.afterMemberOperator = this.afterKeyword = this.afterNewline = false;
+    this.afterMemberOperator = this.afterKeyword = this.afterNewline = this.afterNew = false;
     this.group = undefined;
   }
 
@@ -151,31 +186,45 @@ class Scanner {
     const name = text.slice(start, this.at);
     if (!isMember) {
       if (lexicon.loaders.has(name) && this.readLoadedModule()) return;
-      if (lexicon.keywords.has(name)) {
-        this.endToken('');
-        this.afterKeyword = true;
-        return;
-      }
+      if (lexicon.keywords.has(name)) return this.readKeyword(name);
       this.beginExpression();
     } else if (name === 'await') return this.endToken(this.expression);
 
     const receiver = isMember ? this.expression : '';
-    const isTag = lexicon.callForms.has('tags') && this.opensTag(start);
     const typeArguments = this.readTypeArguments();
-    if (!this.input.declared.has(start)) this.noteUse(name, start, receiver, isTag);
+    const form = this.input.declared.has(start) ? undefined : this.noteUse(name, start, receiver);
+    const isMade = form === 'bare call' && this.name.followsNew;
+    if (form === 'call' || isMade) this.name.followsNew = false;
     const isQualifier = lexicon.hasScopeOperator && text.startsWith('::', this.at);
-    const step = name + (isQualifier ? ':' : '') + (typeArguments && STEP + typeArguments);
+    const step =
+      name + (isQualifier ? ':' : '') + (typeArguments && STEP + typeArguments) + (isMade ? STEP + CALL : '');
     this.endToken(receiver ? receiver + STEP + step : step);
   }
 
   private beginExpression(): void {
     if (this.group) this.cast = this.group;
     else if (this.afterNewline) this.cast = undefined;
-    this.inValuePosition = this.afterKeyword || BEFORE_VALUE?.has(this.previous) === true;
+    this.name.inValuePosition = this.afterKeyword || BEFORE_VALUE.has(this.previous);
+    this.name.followsExpression = this.expression !== '' && !this.afterNewline;
+    this.name.followsNew = this.afterNew;
   }
 
-  private opensTag(start: number): boolean {
-    return this.text[start - 1] === '<' && /^[^\w$)\]]<[A-Z]/.test(this.text.slice(start - 2, start + 1));
+  private readKeyword(word: string): void {
+    const bracket = this.brackets.at(-1);
+    if (bracket && this.expression) {
+      this.endItem(bracket);
+      bracket.isEnded = true;
+    }
+    this.endToken('');
+    this.afterKeyword = true;
+    this.afterNew = word === 'new';
+  }
+
+  private endItem(bracket: Bracket | undefined): void {
+    if (!bracket || bracket.isEnded || this.previous === COMMA) return;
+    const item = this.cast ?? this.expression;
+    if (bracket.first === undefined) bracket.first = item;
+    else bracket.isMixed ||= item !== bracket.first;
   }
 
   private readLoadedModule(): boolean {
@@ -198,32 +247,20 @@ class Scanner {
     return match[1];
   }
 
-  private noteUse(name: string, start: number, receiver: Expression, isTag: boolean): void {
-    const { text } = this;
-    const { callForms } = this.lexicon;
-    let after = this.at;
-    if (text[after] === '!' && callForms.has('macros') && text[after + 1] !== '=') after++;
-    else if (text.startsWith('?.(', after)) after += 2;
-    const isMarked = after > this.at;
-    while (text.charCodeAt(after) === SPACE) after++;
-    const next = after < text.length ? text.charCodeAt(after) : NEWLINE;
-
-    let isCall = next === OPEN || isMarked || isTag || (text[start - 1] === '@' && next === NEWLINE);
-    if (!isCall && next === OPEN_CURLY) isCall = callForms.has('blocks');
-    if (!isCall && callForms.has('always')) {
-      if (this.matchHere(ASSIGNMENT_OR_LABEL)) return;
-      isCall = text[start - 1] !== ':' || !!receiver;
-    }
-    if (!isCall) {
-      const isWholeValue = this.inValuePosition && AFTER_VALUE?.has(next) && !this.matchHere(ASSIGNMENT_OR_LABEL);
-      const isLiteral = next === OPEN_CURLY && after === this.at && this.rules.hasBraceLiterals;
-      const isRead = receiver && text[start - 1] !== ':' && !this.lexicon.memberOperatorAt(text, after);
-      if (!isRead && !isLiteral && (!isWholeValue || (!receiver && this.input.variables.has(name)))) return;
-      isCall = !!isLiteral;
-    }
-    const use: UseFact = [name, start, this.line, isCall ? UNCOUNTED : NOT_CALLED, receiver];
+  private noteUse(name: string, start: number, receiver: Expression) {
+    const found = this.name;
+    found.name = name;
+    found.start = start;
+    found.end = this.at;
+    found.receiver = receiver;
+    const form = useFormOf(this.context, found);
+    if (!form) return form;
+    const use: UseFact = [name, start, this.line, form === 'value' ? NOT_CALLED : UNCOUNTED, receiver];
+    const label = form === 'call' && this.rules.hasArgumentLabels && this.matchHere(LABEL)?.[1];
+    if (label) use.push(label);
     this.result.uses.push(use);
-    if (next === OPEN) this.call = use;
+    if (form === 'call') this.call = use;
+    return form;
   }
 
   private readPunctuation(character: number): void {
@@ -239,6 +276,7 @@ class Scanner {
     if (character === COMMA) {
       const bracket = this.brackets.at(-1);
       if (bracket) bracket.commas++;
+      this.endItem(bracket);
     }
     this.cast = undefined;
     this.endToken('');
@@ -252,8 +290,15 @@ class Scanner {
 
   private readMemberOperator(operator: string): void {
     const isAttached = this.text.charCodeAt(this.at - 1) > SPACE;
+    const isAfterName = this.lexicon.startsName(this.previous);
     this.at += operator.length;
-    if (operator.endsWith('.') && this.text[this.at] === '.') {
+    if (operator === '.' && this.lexicon.callForms.has('juxtaposition') && !this.isQualified())
+      return this.endToken('');
+    if (operator === '::' && this.rules.hasFunctionReferences && !this.expression) return this.endToken('');
+    if (this.rules.hasCascades && this.text[this.at] === '.' && this.text[this.at + 1] !== '.') {
+      this.at++;
+      this.expression = this.cast ??= this.expression;
+    } else if (operator.endsWith('.') && this.text[this.at] === '.') {
       // A range or a spread.
       while (this.text[this.at] === '.') this.at++;
       return this.endToken('');
@@ -262,8 +307,14 @@ class Scanner {
     if (startsAtRoot) this.beginExpression();
     // In `Type<T>::name` with arguments too hard to read, the receiver is unknown.
     const root = this.previous === code('>') && isAttached ? '?' : '"';
-    this.endToken(startsAtRoot ? root : this.expression || '?');
+    const dot = operator === '.' && this.lexicon.marksDots && isAfterName ? STEP + DOT : '';
+    this.endToken(startsAtRoot ? root : (this.expression || '?') + dot);
     this.afterMemberOperator = true;
+  }
+
+  /** Whether the dot that was just read follows a module's name. Otherwise it composes functions. */
+  private isQualified(): boolean {
+    return this.name.end === this.at - 1 && /^[A-Z]/.test(this.name.name);
   }
 
   private open(opener: number): void {
@@ -273,7 +324,19 @@ class Scanner {
     const standsAlone = this.afterNewline || isCast || group !== undefined;
     const call = opener === OPEN ? this.call : undefined;
     const subject = standsAlone ? '' : this.expression;
-    this.brackets.push({ opener, at: this.at++, subject, call, commas: 0, cast: group ?? this.cast, afterKeyword });
+    const cast = group ?? this.cast;
+    this.brackets.push({
+      opener,
+      at: this.at++,
+      subject,
+      call,
+      commas: 0,
+      first: undefined,
+      isMixed: false,
+      isEnded: false,
+      cast,
+      afterKeyword,
+    });
     this.call = this.cast = undefined;
     this.endToken('');
   }
@@ -286,20 +349,40 @@ class Scanner {
     }
     const bracket = this.brackets.at(-1)?.opener === opener ? this.brackets.pop() : undefined;
     const inner = this.cast ?? this.expression;
-    if (bracket?.call) bracket.call[3] = bracket.commas + (this.previous === OPEN || this.previous === COMMA ? 0 : 1);
+    this.endItem(bracket);
     this.at++;
+    if (bracket?.call) bracket.call[3] = this.argumentCount(bracket);
     this.cast = bracket?.cast;
-    this.inValuePosition = false;
+    this.name.inValuePosition = this.name.followsNew = false;
     this.endToken(bracket ? this.bracketed(bracket, inner) : '');
     const mayBeCast = closer === CLOSE && bracket && !bracket.subject && !bracket.afterKeyword;
     if (mayBeCast && this.rules.hasPrefixCasts && !inner.endsWith(')')) this.group = inner || '?';
   }
 
-  private bracketed({ opener, subject, at, commas }: Bracket, inner: Expression): Expression {
-    if (opener === OPEN) return subject ? `${subject}${STEP}()` : commas > 0 ? '?' : inner || '?';
-    if (opener === OPEN_SQUARE) return subject ? `${subject}${STEP}[]` : '#';
-    if (!subject) return `@${at}`;
-    if (subject.endsWith('()')) return subject;
-    return this.rules.hasBraceLiterals || this.lexicon.callForms.has('blocks') ? `${subject}${STEP}()` : '';
+  /** Of the call that was just closed. A closure that trails it is one more. */
+  private argumentCount({ commas }: Bracket): number {
+    const isTrailed = this.lexicon.callForms.has('closures') && this.input.literalEnds.has(this.at + 1);
+    return commas + (this.previous === OPEN || this.previous === COMMA ? 0 : 1) + Number(isTrailed);
   }
+
+  private bracketed(bracket: Bracket, inner: Expression): Expression {
+    const { opener, subject, at, commas } = bracket;
+    const mayBeListed = opener !== OPEN_CURLY && subject !== '' && subject.length <= LONGEST_ARGUMENT_FUNCTION;
+    const steps = mayBeListed ? this.lexicon.argumentFunctions.get(subject) : undefined;
+    if (steps !== undefined) return fromFirstItem(bracket, steps);
+    if (opener === OPEN_SQUARE) return subject ? subject + STEP + INDEX : fromFirstItem(bracket, LIST);
+    if (opener === OPEN && subject) return subject + STEP + CALL;
+    if (opener === OPEN) return (commas === 0 && inner) || '?';
+    if (!subject) return `@${at}`;
+    if (subject.endsWith(CALL)) return subject;
+    const { callForms } = this.lexicon;
+    const isArgument = this.rules.hasBraceLiterals || callForms.has('blocks') || callForms.has('closures');
+    return isArgument ? subject + STEP + CALL : '';
+  }
+}
+
+/** A list's elements are of the first one's type only if all are written alike. */
+function fromFirstItem({ first, isMixed }: Bracket, steps: string): Expression {
+  if (!first || first === '#' || (steps === LIST && (isMixed || first === '?'))) return '#';
+  return steps ? first + STEP + steps : first;
 }

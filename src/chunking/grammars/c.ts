@@ -1,9 +1,20 @@
 import type { Node } from 'web-tree-sitter';
-import { segmentsOf, STEP } from '../facts/facts';
+import { EACH, segmentsOf, STEP } from '../facts/facts';
 import { withHollowBodies } from './c-bodies';
 import { withoutMacroNoise } from './c-macros';
+import {
+  basesIn,
+  bind,
+  dependency,
+  imported,
+  pathExpression,
+  written,
+  type Declaration,
+  type DeclarationRule,
+  type TextRule,
+} from './declarations';
 import { field, found, type Found, type Grammar, type Rule } from './grammar';
-import { basesIn, bind, imported, inModule, written, type DeclarationRule, type GraphRules } from './graph-rules';
+import type { GraphRules } from './graph-rules';
 
 const NAMES = new Set([
   'identifier',
@@ -87,28 +98,40 @@ const macro: Rule = (node) => field(node, 'value') && found(field(node, 'name'),
 
 /** A statement that starts with a type and a name. Most bodies are blanked before parsing, so the text is read. */
 const LOCAL_VARIABLE =
-  /(?<=^[ \t]*|[{;] |(?:for|if|catch) ?\()(?:(?:const|static|struct|constexpr|typename) )*(?!(?:return|else|new|delete|throw|case|goto|using|typedef|do)\b)([A-Za-z_][\w:]*(?:<[^;(){}\n]*>)?)(?: const)?(?:[*&]* [*&]*)([A-Za-z_]\w*)(?= ?[=;,[{]|\(| : )/gm;
+  /(?<=^[ \t]*|[{;] |(?:for|if|catch) ?\(|\]\((?:[^()\n]{0,80}, )?)(?:(?:const|static|struct|constexpr|typename) )*(?!(?:return|else|new|delete|throw|case|goto|using|typedef|do)\b)([A-Za-z_][\w:]*(?:<[^;(){}\n]*>)?)(?: const)?(?:[*&]* [*&]*)([A-Za-z_]\w*)(?= ?[=;,[{)]|\(| : )/gm;
+
+/** A call of a type's constructor that does not look like one. */
+function construction(type: string, at: number): Declaration {
+  const path = segmentsOf(type.replace(/<.*/s, ''));
+  const name = written(path.pop() ?? '', at);
+  return { what: 'use', name, isCall: true, receiver: path.map((each) => `${each}:`).join(STEP) };
+}
 
 function localVariables(body: Node, text: string) {
   const start = body.startIndex;
   const code = text.slice(start, body.endIndex);
-  return Array.from(code.matchAll(LOCAL_VARIABLE), ({ 0: all, 1: type = '', 2: name = '', index }) => {
+  return [...code.matchAll(LOCAL_VARIABLE)].flatMap(({ 0: all, 1: type = '', 2: name = '', index }) => {
     const end = index + all.length;
     const named = written(name, start + end - name.length);
-    if (type !== 'auto') return bind(named, { type: written(type, start + index) });
+    const isConstructed =
+      /^[({]/.test(code[end] ?? '') || (code[end] === ';' && !/[*&]/.test(all) && /(?:^|:)[A-Z][a-z]\w*$/.test(type));
+    if (type !== 'auto')
+      return [bind(named, { type: written(type, start + index) }), isConstructed && construction(type, start + index)];
     const isLoop = code.startsWith(' : ', end);
     const length = code.slice(end, end + 400).search(isLoop ? /\)(?: \{|\s*$)/m : /;/);
     const value = { startIndex: start + end, endIndex: start + end + Math.max(0, length) };
-    return bind(named, { value, steps: isLoop ? ['[]'] : [] });
+    return bind(named, { value, steps: isLoop ? [EACH] : [] });
   });
 }
 
 const functionScope: DeclarationRule = (node, text) => {
   const body = field(node, 'body');
-  const parameters = declared(field(node, 'declarator'))?.parameters?.namedChildren;
+  const parameters = declared(field(node, 'declarator'))?.parameters;
   return [
-    { what: 'function', result: field(node, 'type'), parameters },
-    ...(parameters ?? []).map((each) => bind(declared(field(each, 'declarator'))?.name, { type: field(each, 'type') })),
+    { what: 'function', result: field(node, 'type'), parameters: parameters?.text },
+    ...(parameters?.namedChildren ?? []).map((each) =>
+      bind(declared(field(each, 'declarator'))?.name, { type: field(each, 'type') }),
+    ),
     ...(body ? localVariables(body, text) : []),
   ];
 };
@@ -116,7 +139,7 @@ const functionScope: DeclarationRule = (node, text) => {
 const fieldsOrPrototype: DeclarationRule = (node) =>
   node.childrenForFieldName('declarator').map((declarator) => {
     const [target, type] = [declared(declarator), field(node, 'type')];
-    if (target?.parameters) return { what: 'function', result: type, parameters: target.parameters.namedChildren };
+    if (target?.parameters) return { what: 'function', result: type, parameters: target.parameters.text };
     return bind(target?.name, type?.text === 'auto' ? { value: field(declarator, 'value') } : { type });
   });
 
@@ -126,21 +149,31 @@ const typeDefinition: DeclarationRule = (node) => {
   return basesIn([field(type, 'name') ?? field(type, 'body') ?? type]);
 };
 
+/** `.close = close_file` or `file->close = &close_file`. Most such values are no functions, as the resolver finds. */
+const storedInField: TextRule = [
+  /(?:\.|->)(\w+) *= *&?([a-z_]\w{3,})(?= *[,;}\n])/g,
+  ({ 1: name = '', 2: value, index }) => bind(written(name, index), { kind: 'stored', value }),
+];
+
 const graph: GraphRules = {
   family: 'c',
   declarations: {
-    preproc_include: (node) => ({ what: 'dependency', target: inModule(field(node, 'path')?.text.slice(1, -1) ?? '') }),
+    preproc_include: (node) => dependency(field(node, 'path')?.text.slice(1, -1) ?? ''),
     function_definition: functionScope,
     declaration: (node, text) => text[node.startIndex - 1] === '\n' && fieldsOrPrototype(node, text),
     field_declaration: fieldsOrPrototype,
     type_definition: typeDefinition,
   },
+  textRules: [storedInField],
   keywords: `case char const default define defined do double else false float for goto if int long NULL return short
     signed sizeof static struct switch true typedef union unsigned void while`,
   memberOperators: '. ->',
   hasPrefixCasts: true,
   hasUnparsedStrings: true,
   isFileLocal: /(?:^|\n)static\s[^;{}()]*$/,
+  headers: /\.h\w*$/,
+  redeclaresVariables: true,
+  indexesPointers: true,
   outsideStaysOutside: true,
 };
 
@@ -156,13 +189,22 @@ const cppGraph: GraphRules = {
     alias_declaration: (node) => basesIn([field(node, 'type')]),
     type_parameter_declaration: typeParameter,
     optional_type_parameter_declaration: typeParameter,
+    namespace_alias_definition: (node) =>
+      imported(
+        node,
+        field(node, 'name')?.text ?? '',
+        `${pathExpression(segmentsOf(node.lastNamedChild?.text ?? ''))}:`,
+      ),
     using_declaration(node) {
       const names = segmentsOf(node.lastNamedChild?.text.replace(/<.*>/s, '') ?? '');
       const isNamespace = /^using\s+namespace\b/.test(node.text);
-      const steps = names.map((name, at) => (isNamespace || at < names.length - 1 ? `${name}:` : name));
-      return imported(node, isNamespace ? '*' : (names.at(-1) ?? ''), steps.join(STEP));
+      return imported(node, isNamespace ? '*' : (names.at(-1) ?? ''), pathExpression(names) + (isNamespace ? ':' : ''));
     },
   },
+  textRules: [
+    storedInField,
+    [/\bmake_(?:unique|shared)<([\w:]+)/g, ({ 1: type = '', index }) => construction(type, index)],
+  ],
   keywords: `${graph.keywords} alignof auto bool catch class co_await co_return constexpr decltype delete namespace new
     noexcept nullptr operator static_assert template throw typename using`,
   memberOperators: '. -> ::',
@@ -173,9 +215,12 @@ const cppGraph: GraphRules = {
   hasOverloads: true,
   outsideStaysOutside: undefined,
   freeNames: 'anywhere',
-  wrappers:
-    'unique_ptr shared_ptr weak_ptr optional make_unique make_shared static_cast dynamic_cast reinterpret_cast const_cast',
-  elementMethods: 'at front back top begin find',
+  namesConstructorsLikeType: true,
+  builtinNamespaces: 'std',
+  wrappers: 'unique_ptr shared_ptr weak_ptr optional make_unique make_shared',
+  casts: 'static_cast dynamic_cast reinterpret_cast const_cast',
+  argumentFunctions: { '': 'std::move' },
+  elementMethods: 'at front back top begin get value lock release second',
   builtinMethods: 'push_back emplace_back pop_back c_str has_value',
 };
 

@@ -1,18 +1,19 @@
 import type { Node } from 'web-tree-sitter';
-import { field, found, type Found, type Grammar } from './grammar';
+import { INDEX } from '../facts/facts';
 import {
   basesIn,
   bind,
   byPosition,
+  dependency,
   functionWith,
   imported,
   inModule,
-  joinPaths,
   written,
   type DeclarationRule,
-  type GraphRules,
-  type ModuleRules,
-} from './graph-rules';
+} from './declarations';
+import { field, found, type Found, type Grammar } from './grammar';
+import type { GraphRules } from './graph-rules';
+import { joinPaths, type ModuleRules } from './module-rules';
 
 const TYPE_KINDS: Record<string, Found['kind']> = { struct_type: 'class', interface_type: 'interface' };
 
@@ -37,13 +38,11 @@ const importSpec: DeclarationRule = (node) => {
   const spec = field(node, 'path')?.text.slice(1, -1) ?? '';
   const usualName = /(?:go-)?([\w-]+)(?:[./]v\d+)?$/.exec(spec)?.[1] ?? spec;
   const name = field(node, 'name')?.text ?? usualName;
-  return name === '_'
-    ? { what: 'dependency', target: inModule(spec) }
-    : imported(node, name.replace('.', '*'), inModule(spec));
+  return name === '_' ? dependency(spec) : imported(node, name.replace('.', '*'), inModule(spec));
 };
 
 const modules: ModuleRules = {
-  folderFiles: '*',
+  areFolders: true,
   manifest: { file: 'go.mod', name: /^module\s+"?([^\s"]+)/m },
   locate(spec, _, project) {
     const packages = project.packages();
@@ -76,7 +75,7 @@ const graph: GraphRules = {
     range_clause(node) {
       const names = field(node, 'left');
       const value = field(node, 'right');
-      return names && byPosition(names).map(([name, at]) => bind(name, at === '1' ? { value, steps: ['[]'] } : {}));
+      return names && byPosition(names).map(([name, at]) => bind(name, at === '1' ? { value, steps: [INDEX] } : {}));
     },
     type_switch_statement: (node) => bind(field(node, 'alias')),
     field_declaration(node, text) {
@@ -98,7 +97,10 @@ const graph: GraphRules = {
   hasBraceLiterals: true,
   hasStructuralTypes: true,
   outsideStaysOutside: true,
+  redeclaresVariables: true,
+  hasSeveralResults: true,
   wrappers: 'new make',
+  argumentFunctions: { '': 'append' },
   builtinMethods: 'WriteString WriteHeader ServeHTTP MarshalJSON UnmarshalJSON',
 };
 

@@ -13,6 +13,8 @@ export interface Found {
   /** Names that the definition itself puts before its own: a receiver, the `A` of `A::b`. */
   qualifiers?: string[];
   declarationOnly?: boolean;
+  /** Reading it runs it. */
+  isGetter?: boolean;
   /** Whether the functions within it are methods, where its kind does not tell. */
   hasMethods?: boolean;
   /** What is defined within its node stands beside it, as in `a = b = 1`. */

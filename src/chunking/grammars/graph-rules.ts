@@ -1,93 +1,49 @@
-// What a language tells the code graph: which nodes declare what, and a few settings for the one shared resolver.
-import type { Node } from 'web-tree-sitter';
-import { STEP, type BindingKind, type Expression } from '../facts/facts';
-import { field } from './grammar';
+// What a language tells the code graph: which nodes declare what, and settings for the one scanner and resolver.
+// Lists are words, with spaces between.
+import type { DeclarationRule, TextRule } from './declarations';
+import type { ModuleRules } from './module-rules';
 
-/** A node, or some text with its place. */
-export type Written = Pick<Node, 'text' | 'startIndex'>;
-
-export interface Binding {
-  what: 'binding';
-  kind: BindingKind;
-  name: Written;
-  type?: Written;
-  /** A node is read as an expression. */
-  value?: Pick<Node, 'startIndex' | 'endIndex'> | Expression;
-  /** Steps from the value to what is bound: `[]` for a loop's variable, `0` or a name for a part of a pattern. */
-  steps?: string[];
-  /** Where the name starts to count, if not after its value. */
-  from?: number;
-}
-
-export type Declaration =
-  | Binding
-  /** `body` is an expression that is its result. `end` is for a function that goes on beyond its node. */
-  | { what: 'function'; result?: Written; parameters?: Node[]; body?: Node; end?: number }
-  | { what: 'object' }
-  | { what: 'return'; value: Node }
-  /** Of the innermost type around the node. */
-  | { what: 'base'; type: Written }
-  /** The definitions within the node belong to their class and not to its instances. */
-  | { what: 'statics' }
-  | { what: 'package'; name: string }
-  /** An import that binds no name, such as `#include`. */
-  | { what: 'dependency'; target: Expression };
-
-type Declared = Declaration | undefined | false;
-
-/** `text` is the whole file as it was written, which the tree may have seen only in part. */
-export type DeclarationRule = (node: Node, text: string) => Declared | Declared[];
-
-/** What the rules for imports can ask of the project. A module's path has no extension, and a folder is its main file's. */
-export interface ProjectPaths {
-  /** The name of the workspace's folder, which may itself be a package. */
-  rootName: string;
-  hasFile(path: string): boolean;
-  hasModule(path: string): boolean;
-  hasFolder(path: string): boolean;
-  /** The modules and folders whose path ends with these whole segments, those nearest to `from` first. */
-  endingWith(suffix: string, from: string): string[];
-  /** The names that the language's manifests publish, each with its folder. The longest name comes first. */
-  packages(): { name: string; folder: string }[];
-}
-
-/** For a language whose imports name files or folders. */
-export interface ModuleRules {
-  /** The path of the module that `spec` names in the file `from`. Nothing if it is not in the project. */
-  locate(spec: string, from: string, project: ProjectPaths): string | undefined;
-  /** The files that stand for their folder, without extensions. `*` where a module is a whole folder. */
-  folderFiles: string;
-  /** A module's members include the modules in its folder. */
-  hasSubmodules?: true;
-  /** Matches a spec that surely means a file of the project, so that calls through it are possible even if it is missing. */
-  ownSpec?: RegExp;
-  /** Functions that take a spec and give its module. */
-  loaders?: string;
-  /** A name that is not in scope may be a module's, as with Rust's crates. */
-  namedWithoutImport?: true;
-  /** The file that names a package, and the name within it. */
-  manifest?: { file: string; name: RegExp };
-}
-
-/** Lists are words, with spaces between. */
-export interface GraphRules {
+export interface GraphRules extends TokenRules, NameRules, LibraryRules {
   /** Languages of one family can name each other's definitions. */
   family: string;
   /** By node type. */
   declarations: Record<string, DeclarationRule>;
+  textRules?: TextRule[];
   /** Without these, definitions are found by their package or namespace, wherever their file lies. */
   modules?: ModuleRules;
 
+  /** Each is tested on a definition's text up to its name. */
+  isStatic?: RegExp;
+  isGetter?: RegExp;
+  isFileLocal?: RegExp;
+}
+
+/** How the scanner reads uses. */
+interface TokenRules {
   /** Words that name nothing, at least where they follow no member operator. */
-  keywords: string;
+  keywords?: string;
+  /** The tokens tell nothing, and `declarations` give all uses. */
+  hasOnlyDeclaredUses?: true;
   /** What stands between a receiver and its member. Default: `.`. */
   memberOperators?: string;
+  /** `::` makes a value of a function. Otherwise it follows a type or a namespace. */
+  hasFunctionReferences?: true;
+  /** `a..b()..c()` calls both on `a`. */
+  hasCascades?: true;
   /** What a name may start with, and end with, besides letters, digits and `_`. */
   namePrefixes?: string;
   nameSuffixes?: string;
   /** What a name may hold anywhere, besides those. */
   nameCharacters?: string;
-  /** What makes a call besides `name(`: `name {` (`blocks`), `name!(` (`macros`), `<Name` (`tags`), or any name (`always`). */
+  /**
+   * What makes a use besides `name(`:
+   *
+   * - `closures`: a call by a trailing closure; `blocks`: by any `name {`; `strings`: by `name "text"`.
+   * - `macros`: `name!(`; `tags`: `<Name`; `structs`: `Name { field: … }`.
+   * - `always`: any name is a call; `juxtaposition`: any name is, unless it follows another as its argument.
+   * - `bare`: any name may be a getter.
+   * - `captures`: a function is a value only as `&name/1`, and `|> name` and `name :argument` are calls.
+   */
   callForms?: string;
   /** `name<T>(…)` passes a type. */
   hasTypeArguments?: true;
@@ -95,114 +51,86 @@ export interface GraphRules {
   hasPrefixCasts?: true;
   /** `Type{…}` makes a value of the type. */
   hasBraceLiterals?: true;
+  /** `name(label: …)` tells overloads apart. */
+  hasArgumentLabels?: true;
   /** The grammar leaves some strings unmarked, as in the body of a C macro. */
   hasUnparsedStrings?: true;
+}
 
-  /** Each is tested on a definition's text up to its name. */
-  isStatic?: RegExp;
-  isGetter?: RegExp;
-  isFileLocal?: RegExp;
-
-  /** The words for the current object or type, and for its base. */
+/** How the resolver finds what a name means. */
+interface NameRules {
+  /** The words for the current object or type, the object's first, and for its base. */
   self?: string;
   base?: string;
   /** A bare name may be a member of the type around it. */
   hasImplicitSelf?: true;
-  /** Methods that run when a type is called. One that is named like its type always does. */
+  /** `this(…)` or `new self(…)` runs a constructor. */
+  selfCallsConstructor?: true;
+  /** `super(…)` runs the base's method of the same name, and not its constructor. */
+  baseCallsSameMethod?: true;
+  /** Methods that run when a type is called. */
   constructors?: string;
-  /** The member that makes an instance without being defined: Ruby's `new`. */
+  namesConstructorsLikeType?: true;
+  /** The member that makes an instance without being defined: Ruby's `new`. The type itself is then never called. */
   instantiator?: string;
   /** Functions of one name are told apart by their arguments. */
   hasOverloads?: true;
+  /** Matches the files whose text others include. A function may then be declared in one file and defined in another. */
+  headers?: RegExp;
   /** A variable never hides a function of its name. */
   callsSkipVariables?: true;
+  /** A variable never hides a type of its name. */
+  keepsTypesApart?: true;
+  /** An instance never has its class's static methods. */
+  keepsStaticsApart?: true;
+  /** Each binding of a local name is a new variable. Otherwise it is one more value of the same variable. */
+  redeclaresVariables?: true;
   /** A type may be defined in several places. */
   hasOpenTypes?: true;
   /** A type implements an interface by having its methods. */
   hasStructuralTypes?: true;
-  /** The project can add methods to outside types. */
-  hasExtensions?: true;
+  /** An outside type may have the methods of the project's traits. */
+  hasBlanketTraits?: true;
   /** A plain function may be called as a member of any object that was given it. */
   functionsCanBeMembers?: true;
-  /** What an outside function returns is never of the project's types, unless it was given one as a type argument. */
-  outsideStaysOutside?: true;
+  /** A function may be a constructor, and `prototype` is the member through which its instances get methods. */
+  functionsCanBeTypes?: true;
+  prototype?: string;
   /** A bare name that is not in scope may be defined anywhere: in any file, or only in a file without imports. */
   freeNames?: 'anywhere' | 'scripts';
-  /** Outside types and functions that stand for their type arguments: `Optional`, `Box`, `static_cast`. */
+  /** `a, b := f()` may take the only result and a flag. */
+  hasSeveralResults?: true;
+  /** A pointer to a type may be indexed as an array of it. */
+  indexesPointers?: true;
+}
+
+/** What the resolver knows of the standard library. */
+interface LibraryRules {
+  /** What an outside function returns is never of the project's types, unless it was given one as a type argument. */
+  outsideStaysOutside?: true;
+  /** A member with a capital need not be a type. */
+  capitalisesMethods?: true;
+  /** Namespaces that are surely outside, where `freeNames` leaves that open. */
+  builtinNamespaces?: string;
+  /** Bases that bring no members. */
+  emptyBases?: string;
+  /** Types that stand for their first type argument: `Optional`, `Box`. */
   wrappers?: string;
-  /** Methods of outside containers that give one element, or what is wrapped. */
+  /** Functions whose result is of their type argument: `static_cast`. */
+  casts?: string;
+  /** Types of functions whose type arguments are the parameters, then any result: `Func`. */
+  functionTypes?: string;
+  /** Functions whose result follows from their first argument, by the steps that lead from it: `{ [LIST]: 'listOf' }`. */
+  argumentFunctions?: Record<string, string>;
+  /** Methods of containers that give one element. */
   elementMethods?: string;
+  /** Methods of any value that give it back or pass it to a closure, and those that pass it as `this`. */
+  selfMethods?: string;
+  receiverMethods?: string;
+  /** A loop over a map gives its keys, and not its pairs. */
+  loopsOverKeys?: true;
+  /** A container passes a closure the element and then its index or key. */
+  callbacksTakeIndex?: true;
   /** Methods of built-in types whose names have several words. One of these is never resolved by its name alone. */
   builtinMethods?: string;
-}
-
-export const written = (text: string, startIndex: number): Written => ({ text, startIndex });
-
-type Maybe<T> = T | null | undefined;
-
-export function bind(name: Maybe<Written>, more: Partial<Omit<Binding, 'what' | 'name'>> = {}): Binding | undefined {
-  return name ? { what: 'binding', kind: 'variable', name, ...more } : undefined;
-}
-
-/** The rule for a node whose fields hold a name, its type and its value. An empty string is a field that it lacks. */
-export const variable =
-  (name = 'name', type = 'type', value = 'value', steps?: string[]): DeclarationRule =>
-  (node) =>
-    bind(field(node, name), {
-      type: type ? field(node, type) : undefined,
-      value: value ? field(node, value) : undefined,
-      steps,
-    });
-
-/** The rule for a function, given the field of its result's type, and that of its parameters where they are counted. */
-export const functionWith =
-  (result?: string, parameters?: string): DeclarationRule =>
-  (node) => ({
-    what: 'function',
-    result: result ? field(node, result) : undefined,
-    parameters: parameters ? field(node, parameters)?.namedChildren : undefined,
-  });
-
-export const returned: DeclarationRule = ({ firstNamedChild: value }) => !!value && { what: 'return', value };
-
-export const basesIn = (types: Maybe<Maybe<Written>[]>): Declared[] =>
-  (types ?? []).map((type) => !!type && { what: 'base', type });
-
-/** A name within a module, or within the root namespace if `spec` is empty. */
-export const inModule = (spec: string, ...names: string[]): Expression => [`"${spec}`, ...names].join(STEP);
-
-/** `name` is `*` for all that the target holds. */
-export const imported = (node: Node, name: string, value: Expression, kind: BindingKind = 'import') =>
-  bind(written(name, node.startIndex), { kind: name === '*' ? 'wildcard' : kind, value });
-
-/** The names in a pattern, each with the steps that lead to it. `partsOf` gives the patterns within one, if any. */
-export function patternBindings(
-  pattern: Maybe<Node>,
-  source: Pick<Binding, 'type' | 'value' | 'steps' | 'from'>,
-  partsOf: (node: Node) => [part: Maybe<Node>, step?: string][] | undefined,
-): Declared[] {
-  const { steps = [] } = source;
-  if (!pattern || steps.length > DEEPEST_PATTERN) return [];
-  const parts = partsOf(pattern);
-  if (!parts) return /identifier|^variable_name$/.test(pattern.type) ? [bind(pattern, source)] : [];
-  return parts.flatMap(([part, step]) =>
-    patternBindings(part, { ...source, steps: step ? [...steps, step] : steps }, partsOf),
-  );
-}
-
-const DEEPEST_PATTERN = 6;
-
-/** The parts of a tuple pattern, for `patternBindings`. */
-export const byPosition = (tuple: Node): [Node, string][] => tuple.namedChildren.map((part, at) => [part, String(at)]);
-
-export const folderOf = (path: string) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
-
-/** Joins paths, and follows `.` and `..`. The root is the empty path. */
-export function joinPaths(...paths: string[]): string {
-  const segments: string[] = [];
-  for (const segment of paths.join('/').split('/')) {
-    if (segment === '..' && segments.length > 0 && segments.at(-1) !== '..') segments.pop();
-    else if (segment && segment !== '.') segments.push(segment);
-  }
-  return segments.join('/');
 }

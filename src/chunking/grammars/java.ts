@@ -1,15 +1,18 @@
-import { callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { EACH, LIST } from '../facts/facts';
 import {
   basesIn,
   bind,
   functionWith,
+  givenTo,
   imported,
   inModule,
+  typeOrValue,
   variable,
   written,
   type DeclarationRule,
-  type GraphRules,
-} from './graph-rules';
+} from './declarations';
+import { callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import type { GraphRules } from './graph-rules';
 
 const fields: Rule = (node) => {
   const modifiers = childOfType(node, 'modifiers')?.text ?? '';
@@ -24,7 +27,7 @@ const declarators: DeclarationRule = (node) => {
   const type = field(node, 'type');
   return node
     .childrenForFieldName('declarator')
-    .map((each) => bind(field(each, 'name'), type?.text === 'var' ? { value: field(each, 'value') } : { type }));
+    .map((each) => bind(field(each, 'name'), typeOrValue(type, field(each, 'value'))));
 };
 
 const typeList: DeclarationRule = (node) => basesIn(node.firstNamedChild?.namedChildren);
@@ -43,7 +46,10 @@ const graph: GraphRules = {
     lambda_expression(node) {
       const parameters = field(node, 'parameters');
       const names = parameters?.type === 'inferred_parameters' ? parameters.namedChildren : [parameters];
-      return [{ what: 'function' }, ...names.map((name) => name?.type === 'identifier' && bind(name))];
+      const bindings = names.map(
+        (name, at) => name?.type === 'identifier' && bind(name, givenTo(node, at, names.length)),
+      );
+      return [{ what: 'function' }, ...bindings];
     },
     // The methods of an anonymous class are not those of the class around it.
     object_creation_expression: (node) => node.lastNamedChild?.type === 'class_body' && { what: 'object' },
@@ -58,7 +64,7 @@ const graph: GraphRules = {
     field_declaration: declarators,
     constant_declaration: declarators,
     local_variable_declaration: declarators,
-    enum_constant: (node) => bind(field(node, 'name'), { value: 'this' }),
+    enum_constant: (node) => bind(field(node, 'name'), { value: 'this;()' }),
     formal_parameter: variable('name', 'type', ''),
     spread_parameter: (node) =>
       bind(field(node.lastNamedChild, 'name'), {
@@ -67,17 +73,13 @@ const graph: GraphRules = {
     catch_formal_parameter: (node) => bind(field(node, 'name'), { type: childOfType(node, 'catch_type') }),
     resource: variable(),
     instanceof_expression: variable('name', 'right', ''),
-    enhanced_for_statement(node) {
-      const type = field(node, 'type');
-      return bind(
-        field(node, 'name'),
-        type?.text === 'var' ? { value: field(node, 'value'), steps: ['[]'] } : { type },
-      );
-    },
+    enhanced_for_statement: (node) =>
+      bind(field(node, 'name'), typeOrValue(field(node, 'type'), field(node, 'value'), [EACH])),
   },
   keywords: `assert case catch do else extends false finally for if implements import instanceof new null package
     return switch synchronized throw throws true try while yield`,
   memberOperators: '. ::',
+  hasFunctionReferences: true,
   nameCharacters: '$',
   hasTypeArguments: true,
   hasPrefixCasts: true,
@@ -85,7 +87,16 @@ const graph: GraphRules = {
   base: 'super',
   hasImplicitSelf: true,
   hasOverloads: true,
+  selfCallsConstructor: true,
+  namesConstructorsLikeType: true,
   callsSkipVariables: true,
+  keepsTypesApart: true,
+  redeclaresVariables: true,
+  functionTypes: 'Consumer BiConsumer Predicate BiPredicate Function BiFunction UnaryOperator',
+  argumentFunctions: {
+    '': 'requireNonNull Objects.requireNonNull',
+    [LIST]: 'List.of Set.of Arrays.asList Optional.of',
+  },
   elementMethods: 'get getOrDefault getFirst getLast getValue next peek poll pop remove take orElse orElseThrow join',
   builtinMethods: `toString hashCode getClass compareTo getMessage getCause isEmpty containsKey addAll putAll hasNext
     getKey getValue getName toArray forEach`,

@@ -1,21 +1,23 @@
 import type { Node } from 'web-tree-sitter';
-import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { EACH } from '../facts/facts';
 import {
   basesIn,
   bind,
   byPosition,
-  folderOf,
+  dependency,
   functionWith,
+  givenTo,
   imported,
   inModule,
-  joinPaths,
+  narrowing,
   patternBindings,
   returned,
   written,
   type DeclarationRule,
-  type GraphRules,
-  type ModuleRules,
-} from './graph-rules';
+} from './declarations';
+import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import type { GraphRules } from './graph-rules';
+import { folderOf, joinPaths, type ModuleRules } from './module-rules';
 
 const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
 const WRAPPERS = new Set([
@@ -132,17 +134,22 @@ const functionNode: DeclarationRule = (node) => {
   const body = node.type === 'arrow_function' ? field(node, 'body') : undefined;
   return [
     { what: 'function', result: field(node, 'return_type'), body: body?.type === 'statement_block' ? undefined : body },
-    body && bind(field(node, 'parameter')),
+    body && bind(field(node, 'parameter'), givenTo(node, 0, 1)),
   ];
 };
 
-const parameters: DeclarationRule = (node) =>
-  node.namedChildren.flatMap((parameter) => {
+/** What stands before the parameters of a function that is an argument. */
+const CLOSURE_HEAD = /(?:^|[(,])\s*(?:async\s*)?(?:function\s*)?$/;
+
+const parameters: DeclarationRule = (node, text) =>
+  node.namedChildren.flatMap((parameter, at, all) => {
     const [pattern, type] = [field(parameter, 'pattern') ?? parameter, field(parameter, 'type')];
     if (pattern.type === 'this') return bind(pattern, { type });
     const isProperty = type && /^(?:@.*\s)?(?:private|protected|public|readonly)\s/.test(parameter.text);
+    const closure =
+      !type && CLOSURE_HEAD.test(text.slice(Math.max(0, node.startIndex - 20), node.startIndex)) && node.parent;
     return [
-      ...patternBindings(pattern, { type }, stepsInPattern),
+      ...patternBindings(pattern, closure ? givenTo(closure, at, all.length) : { type }, stepsInPattern),
       isProperty && bind(pattern, { kind: 'field', type }),
     ];
   });
@@ -158,7 +165,11 @@ const assigned: DeclarationRule = (node) => {
   const [, owner, name] = /^(this|exports|module|module\.exports)\.([\w$#]+)$/.exec(target?.text ?? '') ?? [];
   if (!name || (owner === 'module' && name !== 'exports')) return undefined;
   const kind = owner === 'this' ? 'field' : 'export';
-  return bind(written(owner === 'module' ? 'default' : name, node.startIndex), { kind, value });
+  return bind(written(owner === 'module' ? 'default' : name, node.startIndex), {
+    kind,
+    value,
+    isWholeModule: owner === 'module' || undefined,
+  });
 };
 
 const specOf = (node: Node) => field(node, 'source')?.text.slice(1, -1);
@@ -168,7 +179,7 @@ const importStatement: DeclarationRule = (node) => {
   const spec = specOf(required ?? node) ?? '';
   if (required) return imported(node, required.firstNamedChild?.text ?? '', inModule(spec));
   const clause = childOfType(node, 'import_clause');
-  if (!clause) return { what: 'dependency', target: inModule(spec) };
+  if (!clause) return dependency(spec);
   return clause.namedChildren.flatMap((part) => {
     if (part.type === 'identifier') return imported(node, part.text, inModule(spec, 'default'));
     if (part.type === 'namespace_import') return imported(node, part.lastNamedChild?.text ?? '', inModule(spec));
@@ -218,6 +229,10 @@ const modules: ModuleRules = {
   },
 };
 
+/** `A.prototype = Object.create(B.prototype)`, `inherits(A, B)` and their like. */
+const PROTOTYPE_CHAIN =
+  /^(?:([\w$]+)\.prototype = (?:Object\.create\(|new )|(?:\w+\.)?(?:inherits|setPrototypeOf)\(([\w$]+)(?:\.prototype)?, )([\w$.]+)/gm;
+
 const graph: GraphRules = {
   family: 'javascript',
   modules,
@@ -233,7 +248,7 @@ const graph: GraphRules = {
     variable_declarator: (node) =>
       patternBindings(field(node, 'name'), { type: field(node, 'type'), value: field(node, 'value') }, stepsInPattern),
     for_in_statement: (node) =>
-      patternBindings(field(node, 'left'), { value: field(node, 'right'), steps: ['[]'] }, stepsInPattern),
+      patternBindings(field(node, 'left'), { value: field(node, 'right'), steps: [EACH] }, stepsInPattern),
     catch_clause: (node) => bind(field(node, 'parameter')),
     assignment_expression: assigned,
     field_definition: propertyWith('property'),
@@ -248,6 +263,17 @@ const graph: GraphRules = {
     import_statement: importStatement,
     export_statement: exportStatement,
   },
+  textRules: [
+    narrowing(/\bif \((?<name>[\w$]+) instanceof (?<type>[\w$.]+)(?=\)| &&)/g),
+    [
+      PROTOTYPE_CHAIN,
+      ({ 1: heir, 2: passedHeir, 3: base = '', index }) => ({
+        what: 'base',
+        type: written(base.replace('.prototype', ''), index),
+        of: heir ?? passedHeir,
+      }),
+    ],
+  ],
   keywords: `as async await case catch class const delete do else export extends false for from function if import in
     instanceof let new null of return satisfies switch throw true typeof undefined var void while yield`,
   memberOperators: '. ?.',
@@ -261,6 +287,10 @@ const graph: GraphRules = {
   constructors: 'constructor',
   hasStructuralTypes: true,
   functionsCanBeMembers: true,
+  functionsCanBeTypes: true,
+  prototype: 'prototype',
+  callbacksTakeIndex: true,
+  argumentFunctions: { '': 'Object.freeze', 'values;()': 'Object.values', 'entries;()': 'Object.entries' },
   freeNames: 'scripts',
   wrappers: 'Promise PromiseLike Awaited Readonly Partial Required NonNullable Omit Pick',
   elementMethods: 'get at pop shift find findLast',

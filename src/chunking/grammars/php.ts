@@ -1,17 +1,19 @@
 import type { Node } from 'web-tree-sitter';
-import { segmentsOf } from '../facts/facts';
-import { childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { INDEX, segmentsOf } from '../facts/facts';
 import {
   basesIn,
   bind,
   imported,
   inModule,
+  narrowing,
+  pathExpression,
   returned,
   written,
   type DeclarationRule,
-  type GraphRules,
   type Written,
-} from './graph-rules';
+} from './declarations';
+import { childOfType, field, found, type Grammar, type Rule } from './grammar';
+import type { GraphRules } from './graph-rules';
 
 const method: Rule = (node) =>
   found(field(node, 'name'), 'method', {
@@ -74,6 +76,10 @@ const useStatement: DeclarationRule = (node) => {
 
 const namedBases: DeclarationRule = (node) => basesIn(node.namedChildren.filter(({ type }) => type.endsWith('name')));
 
+/** `[$object, 'method']` or `[Type::class, 'method']`. */
+const CALLABLE = /\[(?:(\$\w+)|([\w\\]+)::class), ?['"](\w+)['"]\]/g;
+const DOCUMENTED_VARIABLE = /[ \t]\/\*\* @var (\S+) (\$\w+)/g;
+
 const graph: GraphRules = {
   family: 'php',
   declarations: {
@@ -98,15 +104,32 @@ const graph: GraphRules = {
     catch_clause: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
     foreach_statement(node) {
       const [value, target] = node.namedChildren;
-      return bind(target?.type === 'pair' ? target.lastNamedChild : target, { value, steps: ['[]'] });
+      return bind(target?.type === 'pair' ? target.lastNamedChild : target, { value, steps: [INDEX] });
     },
   },
+  textRules: [
+    narrowing(/\b(?:else)?if \((?<name>\$\w+) instanceof (?<type>[\w\\]+)(?=\)| &&)/g),
+    [
+      CALLABLE,
+      ({ 1: object, 2: type = '', 3: name = '', index }) => ({
+        what: 'use',
+        name: written(name, index),
+        isCall: false,
+        receiver: object ?? pathExpression(segmentsOf(type)),
+      }),
+    ],
+    [
+      DOCUMENTED_VARIABLE,
+      ({ 1: type = '', 2: name = '', index }) => bind(written(name, index), { type: written(type, index) }),
+    ],
+  ],
   keywords: `and array as case catch clone echo else elseif empty extends false fn for foreach function if implements
     instanceof isset list match namespace new null or print return switch throw true unset use while yield`,
   memberOperators: '-> ?-> :: \\',
   namePrefixes: '$',
   self: '$this self static',
   base: 'parent',
+  selfCallsConstructor: true,
   constructors: '__construct',
   builtinMethods: 'getMessage getCode __toString __invoke',
 };

@@ -1,21 +1,22 @@
 import type { Node } from 'web-tree-sitter';
-import { boundNames, field, found, valueKind, type Grammar } from './grammar';
+import { EACH } from '../facts/facts';
 import {
   basesIn,
   bind,
   byPosition,
-  folderOf,
+  dependency,
   functionWith,
   imported,
   inModule,
-  joinPaths,
+  narrowing,
   patternBindings,
   returned,
   variable,
   type DeclarationRule,
-  type GraphRules,
-  type ModuleRules,
-} from './graph-rules';
+} from './declarations';
+import { boundNames, field, found, valueKind, type Grammar } from './grammar';
+import type { GraphRules } from './graph-rules';
+import { folderOf, joinPaths, type ModuleRules } from './module-rules';
 
 const PATTERNS = new Set(['pattern_list', 'tuple_pattern', 'list_pattern', 'list_splat_pattern']);
 
@@ -30,7 +31,7 @@ const assignment: DeclarationRule = (node) => {
 /** The variable of a comprehension is used before it is bound. */
 const loop: DeclarationRule = (node) => {
   const from = node.type === 'for_in_clause' ? 0 : undefined;
-  return patternBindings(field(node, 'left'), { value: field(node, 'right'), steps: ['[]'], from }, partsOf);
+  return patternBindings(field(node, 'left'), { value: field(node, 'right'), steps: [EACH], from }, partsOf);
 };
 
 const parameters: DeclarationRule = (node) =>
@@ -100,12 +101,11 @@ const graph: GraphRules = {
     as_pattern: (node) => bind(field(node, 'alias'), { value: node.firstNamedChild ?? undefined }),
     import_statement: (node, text) => [
       ...[imports(node, text)].flat(),
-      ...importedNames(node).map(
-        ({ name }) => name.includes('.') && { what: 'dependency' as const, target: inModule(name) },
-      ),
+      ...importedNames(node).map(({ name }) => name.includes('.') && dependency(name)),
     ],
     import_from_statement: fromImports,
   },
+  textRules: [narrowing(/\b(?:el)?if isinstance\((?<name>\w+), (?<type>[\w.]+)\)(?=:| and)/g)],
   keywords: `and as assert async await class def del elif else except False finally for from global if import in is
     lambda None nonlocal not or pass raise return True try while with yield`,
   isGetter: /@(?:\w+\.)?(?:cached_)?property\b/,
@@ -113,6 +113,14 @@ const graph: GraphRules = {
   base: 'super',
   constructors: '__init__ __new__',
   wrappers: 'Optional Union type Type ClassVar Final Annotated Awaitable ContextManager AsyncContextManager',
+  emptyBases: 'Generic Protocol ABC',
+  functionTypes: 'Callable',
+  argumentFunctions: {
+    '': 'sorted list reversed tuple iter copy.copy copy.deepcopy',
+    [EACH]: 'next',
+    'enumerate;()': 'enumerate',
+  },
+  loopsOverKeys: true,
   elementMethods: 'get pop popleft setdefault result get_nowait',
   builtinMethods: 'read_text read_bytes write_text write_bytes is_dir is_file set_result set_exception add_argument',
 };

@@ -1,6 +1,7 @@
 import type { Node } from 'web-tree-sitter';
+import { basesIn, bind, dependency, givenTo, narrowing, returned, type DeclarationRule } from './declarations';
 import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
-import { basesIn, bind, inModule, returned, type DeclarationRule, type GraphRules } from './graph-rules';
+import type { GraphRules } from './graph-rules';
 
 const DEFINES_METHODS = /^(?:attr_(?:reader|writer|accessor)|(?:class|[cm]attr)_(?:attribute|reader|accessor))$/;
 const DEFINES_ONE_METHOD = /^(?:alias_method|define_method|scope)$/;
@@ -24,7 +25,13 @@ const method: DeclarationRule = (node) => ({
   body: field(node, 'body')?.lastNamedChild ?? undefined,
 });
 
-const parameters: DeclarationRule = (node) => node.namedChildren.map((each) => bind(field(each, 'name') ?? each));
+const parameters: DeclarationRule = (node) =>
+  node.namedChildren.map((each) => bind(field(each, 'name') ?? each, { value: field(each, 'value') }));
+
+const blockParameters: DeclarationRule = (node) =>
+  node.namedChildren.map((each, at, all) =>
+    bind(field(each, 'name') ?? each, givenTo(node.parent ?? node, at, all.length)),
+  );
 
 const assigned: DeclarationRule = (node) => {
   const [target, value] = [field(node, 'left'), field(node, 'right')];
@@ -36,8 +43,12 @@ const assigned: DeclarationRule = (node) => {
 const directive: DeclarationRule = (node, text) => {
   const start = text.slice(node.startIndex, node.startIndex + 200);
   if (/^(?:include|extend|prepend)[ (]/.test(start)) return basesIn(field(node, 'arguments')?.namedChildren);
+  if (/^attr_(?:reader|accessor)\b/.test(start)) {
+    const names = field(node, 'arguments')?.namedChildren ?? [];
+    return names.map((extent) => ({ what: 'function', extent, body: extent.text.replace(':', '@') }));
+  }
   const spec = /^(?:require(?:_relative)?|autoload)[ (](?::\w+, *)?["']([^"'\n]+)/.exec(start)?.[1];
-  return !!spec && { what: 'dependency', target: inModule(spec) };
+  return !!spec && dependency(spec);
 };
 
 const graph: GraphRules = {
@@ -51,13 +62,14 @@ const graph: GraphRules = {
     singleton_class: () => ({ what: 'statics' }),
     superclass: (node) => basesIn(node.namedChildren),
     method_parameters: parameters,
-    block_parameters: parameters,
+    block_parameters: blockParameters,
     lambda_parameters: parameters,
     exception_variable: (node) => bind(node.firstNamedChild),
     assignment: assigned,
     operator_assignment: assigned,
     call: directive,
   },
+  textRules: [narrowing(/\b(?:els)?if (?<name>\w+)\.(?:is_a|kind_of)\?[ (](?<type>[\w:]+)/g)],
   keywords: `alias and begin break case class def defined? do else elsif end ensure false for if in module next nil not
     or redo rescue retry return then true unless until when while yield`,
   memberOperators: '. &. ::',
@@ -70,6 +82,10 @@ const graph: GraphRules = {
   hasImplicitSelf: true,
   constructors: 'initialize',
   instantiator: 'new',
+  baseCallsSameMethod: true,
+  keepsStaticsApart: true,
+  selfMethods: 'dup clone freeze tap',
+  elementMethods: 'first last fetch pop shift find detect sample',
   hasOpenTypes: true,
   freeNames: 'anywhere',
   builtinMethods: `to_s to_a to_h to_i to_str to_sym to_hash to_ary to_json each_pair each_key each_value has_key?

@@ -1,22 +1,22 @@
 import type { Node } from 'web-tree-sitter';
-import { STEP } from '../facts/facts';
-import { callable, field, found, type Grammar } from './grammar';
+import { EACH, LIST, STEP, WRAP } from '../facts/facts';
 import {
   basesIn,
   bind,
   byPosition,
-  folderOf,
   functionWith,
+  givenTo,
   imported,
   inModule,
-  joinPaths,
+  noUses,
   patternBindings,
   written,
   type Binding,
   type DeclarationRule,
-  type GraphRules,
-  type ModuleRules,
-} from './graph-rules';
+} from './declarations';
+import { callable, field, found, type Grammar } from './grammar';
+import type { GraphRules } from './graph-rules';
+import { folderOf, joinPaths, type ModuleRules } from './module-rules';
 
 function partsOf(node: Node): [Node | undefined, string?][] | undefined {
   if (node.type === 'tuple_pattern') return byPosition(node);
@@ -24,9 +24,10 @@ function partsOf(node: Node): [Node | undefined, string?][] | undefined {
     return [[node.namedChildren.find(({ type }) => type !== 'mutable_specifier')]];
   }
   if (node.type === 'tuple_struct_pattern') {
-    // A wrapper stands for what is in it, so `Some(x)` takes no step. Other variants have types that we do not follow.
-    const step = /^(?:Some|Ok)\(/.test(node.text) ? undefined : '?';
-    return node.namedChildren.slice(1).map((part) => [part, step]);
+    // A wrapper stands for what is in it, so `Some(x)` takes no step. The parts of a variant are fields of its enum.
+    const variant = field(node, 'type')?.text.replace(/.*::/, '') ?? '';
+    const isWrapper = variant === 'Some' || variant === 'Ok';
+    return node.namedChildren.slice(1).map((part, at) => [part, isWrapper ? undefined : `${variant}.${at}`]);
   }
   if (node.type !== 'struct_pattern') return undefined;
   return node.namedChildren
@@ -36,8 +37,10 @@ function partsOf(node: Node): [Node | undefined, string?][] | undefined {
 
 const pattern =
   (steps?: string[]): DeclarationRule =>
-  (node) =>
-    patternBindings(field(node, 'pattern'), { type: field(node, 'type'), value: field(node, 'value'), steps }, partsOf);
+  (node) => {
+    const source = { type: field(node, 'type'), value: field(node, 'value'), steps };
+    return patternBindings(field(node, 'pattern'), source, partsOf);
+  };
 
 /** What one part of a `use` brings in, given the path before it. */
 function used(node: Node | undefined, before: string[]): (Binding | undefined)[] {
@@ -58,7 +61,7 @@ const bounded = (name: Node | null | undefined, bounds: Node | undefined) =>
 const modules: ModuleRules = {
   folderFiles: 'mod lib main',
   hasSubmodules: true,
-  namedWithoutImport: true,
+  namedWithoutImport: { own: 'self', parent: 'super' },
   manifest: { file: 'Cargo.toml', name: /^\[package\][^[]*?^name\s*=\s*"([^"]+)"/m },
   locate(spec, from, project) {
     const module = from.replace(/(?:(?:^|\/)(?:mod|lib|main))?\.rs$/, '');
@@ -83,25 +86,35 @@ const graph: GraphRules = {
     function_item: functionWith('return_type'),
     function_signature_item: functionWith('return_type'),
     closure_expression: functionWith('return_type'),
-    closure_parameters: (node) => node.namedChildren.flatMap((each) => patternBindings(each, {}, partsOf)),
+    closure_parameters: (node) =>
+      node.namedChildren.flatMap((each, at, all) =>
+        patternBindings(each, givenTo(node.parent ?? node, at, all.length), partsOf),
+      ),
+    attribute_item: noUses,
     parameter: pattern(),
     let_declaration: pattern(),
     let_condition: pattern(),
-    for_expression: pattern(['[]']),
+    for_expression: pattern([EACH]),
     match_expression: (node) =>
       field(node, 'body')?.namedChildren.flatMap((arm) => {
-        const source = { value: field(node, 'value'), from: arm.startIndex };
+        const source = { value: field(node, 'value'), from: arm.startIndex, until: arm.endIndex };
         // A name with a capital is a variant or a constant.
         return /^[A-Z]\w*$/.test(field(arm, 'pattern')?.text ?? '')
           ? []
           : patternBindings(field(arm, 'pattern'), source, partsOf);
       }),
     field_declaration: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
-    ordered_field_declaration_list: (node) =>
-      node.childrenForFieldName('type').map((type, at) => bind(written(String(at), type.startIndex), { type })),
+    ordered_field_declaration_list(node) {
+      const owner = field(node.parent, 'name')?.text;
+      return node
+        .childrenForFieldName('type')
+        .flatMap((type, at) =>
+          [`${at}`, `${owner}.${at}`].map((name) => bind(written(name, type.startIndex - 1), { type })),
+        );
+    },
     static_item: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
     const_item: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
-    enum_variant: (node) => bind(field(node, 'name'), { value: 'Self' }),
+    enum_variant: (node) => bind(field(node, 'name'), { value: 'Self;()' }),
     type_parameters: (node) =>
       node.namedChildren.map((each) =>
         bounded(field(each, 'name') ?? field(each, 'left') ?? each, field(each, 'bounds')),
@@ -119,13 +132,21 @@ const graph: GraphRules = {
   keywords: `as async break const dyn else enum false fn for if impl in let loop match mod move mut pub ref return static
     struct trait true type unsafe use where while`,
   memberOperators: '. ::',
-  callForms: 'macros',
+  callForms: 'macros structs',
   hasTypeArguments: true,
   hasBraceLiterals: true,
   self: 'self Self',
-  hasExtensions: true,
+  hasBlanketTraits: true,
+  redeclaresVariables: true,
+  emptyBases: 'Send Sync Sized Copy Clone Debug Default',
+  selfMethods: 'clone default to_owned',
+  argumentFunctions: {
+    '': 'Arc::clone Rc::clone',
+    [WRAP]: 'Box::new Box::pin Arc::new Rc::new Mutex::new RwLock::new RefCell::new Some Ok',
+    [LIST]: 'vec',
+  },
   wrappers: 'Box Arc Rc Pin Cow Ref RefMut MutexGuard ManuallyDrop Option Result Mutex RwLock RefCell',
-  elementMethods: 'get get_mut first last pop pop_front pop_back next remove',
+  elementMethods: 'get get_mut first last pop pop_front pop_back next remove find',
   builtinMethods: `to_string to_owned into_iter iter_mut is_empty is_some is_none as_ref as_mut as_str as_bytes map_err
     and_then unwrap_or try_into try_from from_str into_inner get_mut get_ref poll_ready poll_next size_hint`,
 };

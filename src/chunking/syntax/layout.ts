@@ -39,6 +39,8 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
     cutCosts,
     definitions: regions.filter((region): region is Definition => region.kind !== 'scope'),
     describe: describer(lines, regions, surveyed),
-    facts: grammar.graph && factsOf(surveyed, outlined, grammar.graph, lines, grammar.embedded ? source : lines.text),
+    facts:
+      grammar.graph &&
+      factsOf({ root, survey: surveyed, outlined, lines, text: grammar.embedded ? source : lines.text }, grammar.graph),
   };
 }

@@ -1,0 +1,148 @@
+// Outside types that hold the project's values: lists, maps, tuples, and wrappers such as `Optional` or `Box`.
+import { wordsIn } from '../chunking/facts/lexicon';
+import { basesOf } from './ancestry';
+import { memberOf } from './members';
+import type { Resolver } from './resolver';
+import {
+  either,
+  isOfProject,
+  outside,
+  SHAPES,
+  UNKNOWN,
+  type OutsideValue,
+  type Place,
+  type Value,
+  type Wanted,
+} from './values';
+
+// Libraries agree on these names, whatever the language. Any other method is taken to keep the elements as they are.
+const GIVES_VALUES = /^(?:into_)?values(?:_mut)?$/i;
+const GIVES_KEYS = /^(?:keys|keySet)$/i;
+const GIVES_PAIRS = /^(?:items|entries|entrySet)$/;
+const GIVES_NUMBERED = /^(?:enumerated?|withIndex)$/;
+const GIVES_OTHERS =
+  /^(?:(?:flat|compact|filter)_?map|map(?:NotNull|Indexed|Values|To\w+)?|select(?:Many)?|and_then|then|let|run|zip\w*|group_?by|associate\w*|reduce|fold\w*|aggregate)$/i;
+const PASSES_ELEMENT_SECOND = /^(?:reduce|fold|inject|aggregate)|Indexed$/i;
+const PASSES_TWO_ELEMENTS = /sort/i;
+const PASSES_NO_ELEMENT = /catch|err|else|absent/i;
+const MAP = /map|dict|record/i;
+
+export const isWrapper = ({ name }: OutsideValue, { file }: Pick<Place, 'file'>) =>
+  name === SHAPES.wrapper || wordsIn(file.rules.wrappers).has(name);
+
+const isMap = (value: OutsideValue) =>
+  value.arguments.length === 2 && (value.name === SHAPES.list || MAP.test(value.name));
+
+const isTuple = (value: Value) => value.kind === 'outside' && /^(?:\(\)|tuple|pair)$/i.test(value.name);
+
+export const listOf = (element: Value) => outside(SHAPES.list, isOfProject(element) ? [element] : []);
+
+/** A smart pointer's own members are reached by a dot, and those of what it points to by an arrow. */
+export const withoutDereferencing = (value: Value, place: Place): Value =>
+  value.kind === 'outside' && isWrapper(value, place) ? outside(SHAPES.list, value.arguments) : value;
+
+/** A method that every value has, and that gives the value back or passes it to a closure. */
+export function selfMethodOf(value: Value, name: string, { file }: Place): Value | undefined {
+  if (!wordsIn(file.rules.selfMethods).has(name)) return undefined;
+  return { ...outside(SHAPES.wrapper, [value]), member: name };
+}
+
+export function memberOfOutside(
+  resolver: Resolver,
+  value: OutsideValue,
+  name: string,
+  place: Place,
+  wanted: Wanted,
+): Value {
+  const { elementMethods, wrappers, casts } = place.file.rules;
+  if (value.arguments.length === 0 && (wordsIn(wrappers).has(name) || wordsIn(casts).has(name))) return outside(name);
+  const [inner] = value.arguments;
+  if (inner && isWrapper(value, place)) {
+    if (inner.kind === 'unknown') return UNKNOWN;
+    const found = memberOf(resolver, inner, name, place, wanted);
+    if (found && (found.kind !== 'outside' || found.holder || found.arguments.length > 0)) return found;
+  } else if (value.member && !wordsIn(elementMethods).has(name)) {
+    // After a method that we do not know, we may well have reached an element.
+    const found = value.arguments.map((each) => memberOf(resolver, each, name, place, wanted));
+    const own = found.find((member) => member && isOfProject(member));
+    if (own) return either([own, UNKNOWN]);
+  }
+  return (inner && selfMethodOf(value, name, place)) ?? { ...outside(value.name, value.arguments), member: name };
+}
+
+export function resultOfOutside(value: OutsideValue, place: Place): Value {
+  if (value.arguments.length > 0) return resultOfContainer(value, place);
+  const { rules } = place.file;
+  const name = value.member ?? value.name;
+  if (isWrapper(value, place) || wordsIn(rules.casts).has(name)) return UNKNOWN;
+  const namesType = /^\p{Lu}/u.test(name) && !(value.member && rules.capitalisesMethods);
+  return rules.outsideStaysOutside || namesType || name === 'new' ? outside(name) : UNKNOWN;
+}
+
+function resultOfContainer(value: OutsideValue, place: Place): Value {
+  const { elementMethods, casts } = place.file.rules;
+  const { member = '', arguments: held } = value;
+  const [first = UNKNOWN, last = UNKNOWN] = [held[0], held.at(-1)];
+  if (wordsIn(casts).has(member || value.name)) return first;
+  if (GIVES_OTHERS.test(member)) return UNKNOWN;
+  if (isWrapper(value, place)) return value;
+  if (wordsIn(elementMethods).has(member)) return last;
+  if (GIVES_VALUES.test(member)) return outside(SHAPES.list, [last]);
+  if (GIVES_KEYS.test(member)) return outside(SHAPES.list, [first]);
+  if (!GIVES_PAIRS.test(member) && !GIVES_NUMBERED.test(member)) return value;
+  return outside(SHAPES.list, [outside(SHAPES.tuple, [held.length > 1 ? first : outside(), last])]);
+}
+
+/** What indexing the value gives. */
+export function elementOf(resolver: Resolver, value: Value, place: Place): Value {
+  const { rules } = place.file;
+  if (value.kind === 'either') return either(value.options.map((each) => elementOf(resolver, each, place)));
+  if (value.kind === 'type') {
+    // `Stack[int]` gives a type its arguments. Otherwise the project's type may be another name for a list.
+    if (!value.isInstance) return value;
+    const elements = resolver.once(value.symbol, [], () =>
+      basesOf(resolver, value).map((base) => elementOf(resolver, base, place)),
+    );
+    return elements.find(isOfProject) ?? (rules.indexesPointers && value.arguments.length === 0 ? value : UNKNOWN);
+  }
+  if (value.kind !== 'outside') return UNKNOWN;
+  const [first] = value.arguments;
+  if (first && isWrapper(value, place)) return elementOf(resolver, first, place);
+  if (value.name === SHAPES.tuple) return either(value.arguments);
+  return value.arguments.at(-1) ?? (rules.outsideStaysOutside && value.name ? outside() : UNKNOWN);
+}
+
+/** What a loop over the value gives. */
+export function itemOf(resolver: Resolver, value: Value, place: Place): Value {
+  if (value.kind !== 'outside') return elementOf(resolver, value, place);
+  const [first] = value.arguments;
+  if (first && isWrapper(value, place)) return itemOf(resolver, first, place);
+  if (!first || !isMap(value)) return elementOf(resolver, value, place);
+  return place.file.rules.loopsOverKeys ? first : outside(SHAPES.tuple, value.arguments);
+}
+
+/** `position` is a digit. */
+export function partOf(resolver: Resolver, value: Value, position: string, place: Place): Value {
+  if (value.kind === 'type') {
+    const isWhole = position === '0' && place.file.rules.hasSeveralResults;
+    return memberOf(resolver, value, position, place, 'value') ?? (isWhole ? value : UNKNOWN);
+  }
+  if (value.kind !== 'outside') return UNKNOWN;
+  const [first] = value.arguments;
+  if (first && isWrapper(value, place)) return partOf(resolver, first, position, place);
+  return isTuple(value) ? (value.arguments[Number(position)] ?? UNKNOWN) : elementOf(resolver, value, place);
+}
+
+/** What a method such as `forEach` passes to a closure. `which` is as in `callbackParameterOf`. */
+export function callbackParameterOfOutside(resolver: Resolver, method: OutsideValue, which: string, place: Place) {
+  const { rules } = place.file;
+  const { member = '', arguments: [first = UNKNOWN] = [] } = method;
+  if (!member || PASSES_NO_ELEMENT.test(member)) return UNKNOWN;
+  if (wordsIn(rules.receiverMethods).has(member) !== (which === 'this')) return UNKNOWN;
+  if (isWrapper(method, place)) return which === '1' ? UNKNOWN : first;
+  const item = (rules.callbacksTakeIndex ? elementOf : itemOf)(resolver, method, place);
+  if (PASSES_ELEMENT_SECOND.test(member)) return which === '1' ? item : UNKNOWN;
+  if (which === '' || PASSES_TWO_ELEMENTS.test(member)) return item;
+  if (isTuple(item) && !rules.callbacksTakeIndex) return partOf(resolver, item, which, place);
+  return which === '0' ? item : UNKNOWN;
+}

@@ -1,0 +1,84 @@
+// From the definitions and bindings of a name to its value.
+import { evaluate, instanceOf } from './evaluate';
+import type { Resolver } from './resolver';
+import { read } from './results';
+import { isFunction, isSymbol, isType, type Binding, type CodeSymbol, type Entry, type Scope } from './source-file';
+import { isOfProject, typeValue, UNKNOWN, type TypeValue, type Value, type Wanted } from './values';
+
+/** Of a name that is assigned again and again, only so many values are tried. */
+export const MOST_ASSIGNMENTS = 6;
+
+/** The value of a name, given all that a scope or a type has under it, the likeliest first. */
+export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wanted, owner?: TypeValue): Value {
+  const symbols = entries.filter(isSymbol);
+  const [types, functions] = [symbols.filter(isType), symbols.filter(isFunction)];
+  const variables = entries.filter((entry) => !isSymbol(entry) || (!isType(entry) && !isFunction(entry)));
+  // A type with a body says more than another name for it, and more than the interface of one name with a function.
+  const type = types.find(({ kind }) => kind === 'class') ?? types.find(({ kind }) => kind !== 'type') ?? types[0];
+  const isValueToo = functions.length + variables.length > 0 && (type?.kind !== 'class' || !type.body);
+  if (type && (wanted === 'type' || !isValueToo)) return typeOrModule(resolver, type);
+  const isField = owner && wanted === 'value' && variables.length > 0 && !functions.some(({ isGetter }) => isGetter);
+  if (functions.length > 0 && !isField) return { kind: 'function', symbols: functions, owner };
+
+  const tried = variables.slice(0, MOST_ASSIGNMENTS);
+  const typed = tried.filter((entry) => bindingOf(entry)?.type);
+  let best: Value | undefined;
+  for (const entry of typed.length > 0 ? typed : tried) {
+    const value = valueOfVariable(resolver, entry, wanted, owner);
+    if (isOfProject(value)) return value;
+    // One outside value among unknown ones, as in `x = None` before the real one, does not tell.
+    if (!best || (best.kind === 'outside' && !best.name && best.arguments.length === 0 && saysMore(value)))
+      best = value;
+  }
+  return type ? typeOrModule(resolver, type) : (best ?? UNKNOWN);
+}
+
+const saysMore = (value: Value) => value.kind !== 'outside' || value.arguments.length > 0;
+
+/** A module that is only declared, as by Rust's `mod name;`, stands for another file. */
+function typeOrModule(resolver: Resolver, symbol: CodeSymbol): Value {
+  if (symbol.kind !== 'module' || !symbol.declarationOnly) return typeValue(symbol);
+  const { file, name } = symbol;
+  const modules = resolver.modulesOf(file.rules);
+  const own = modules.moduleOf(file.path);
+  const places = [own, own.replace(/\/?[^/]*$/, '')].map((folder) => (folder ? `${folder}/${name}` : name));
+  const path = places.find(modules.hasModule);
+  return path === undefined ? UNKNOWN : { kind: 'module', path, file };
+}
+
+const bindingOf = (entry: Entry) => (isSymbol(entry) ? entry.binding : entry);
+
+/** An alias is another name for its value, where a variable holds it. */
+const isAlias = (binding?: Binding) =>
+  binding?.kind === 'import' || binding?.kind === 'export' || binding?.kind === 'wildcard';
+
+function valueOfVariable(resolver: Resolver, entry: Entry, wanted: Wanted, owner?: TypeValue): Value {
+  if (isSymbol(entry) && entry.file.ownerNames.has(entry.name)) return { ...typeValue(entry, true), holder: entry };
+  const binding = bindingOf(entry);
+  const value = binding ? valueOfBinding(resolver, binding, wanted, owner) : UNKNOWN;
+  return isAlias(binding) ? value : { ...value, holder: entry };
+}
+
+export function valueOfBinding(resolver: Resolver, binding: Binding, wanted: Wanted, owner?: TypeValue): Value {
+  const place = { file: binding.scope.file, at: binding.at, typeArguments: typeArgumentsOf(owner?.symbol.body, owner) };
+  const work = () =>
+    resolver.once(binding, UNKNOWN, () => {
+      const declared = binding.type ? instanceOf(resolver, binding.type, place) : UNKNOWN;
+      if (declared.kind !== 'unknown' || !binding.value) return declared;
+      if (isAlias(binding)) return evaluate(resolver, binding.value, place, wanted);
+      // The call that is given a closure stands outside of it.
+      const from = binding.givenAt === undefined ? place : { ...place, at: binding.givenAt - 1 };
+      return read(resolver, evaluate(resolver, binding.value, from), place);
+    });
+  if (place.typeArguments) return work();
+  return resolver.remember(isAlias(binding) && wanted === 'type' ? 'type of alias' : 'value of binding', binding, work);
+}
+
+/** What the type parameters of a type or a function stand for. */
+export function typeArgumentsOf(body: Scope | undefined, value: { arguments?: Value[] } | undefined) {
+  const pairs = (body?.typeParameters ?? []).flatMap((parameter, at): [Binding, Value][] => {
+    const argument = value?.arguments?.[at];
+    return argument && argument.kind !== 'unknown' ? [[parameter, argument]] : [];
+  });
+  return pairs.length > 0 ? new Map(pairs) : undefined;
+}
