@@ -6,8 +6,9 @@ import type { Snapshot } from '../store/store';
 import type { Passage } from '../text/passage';
 import type { Workspace } from '../workspace/workspace';
 import { CallQueries, type AllowedPaths } from './calls';
-import { assembleContext } from './context/assemble';
-import { isAboutTheWhole, mainFiles, outlineOf, overviewOf } from './context/overview';
+import { assembleContext, assembleOverview, type Assembly, type Context } from './context/assemble';
+import { intentOf, projectNamesOf } from './context/intent';
+import { outlineOf } from './context/outline';
 import { parseQueryFor } from './query/lookalikes';
 import { likenessQuery, type Query } from './query/query';
 import { rank, type Ranking } from './ranking/rank';
@@ -50,14 +51,19 @@ export class Retriever {
   }
 
   async context(input: string, budget: number, snapshot: Snapshot): Promise<ContextReply> {
-    if (isAboutTheWhole(input)) {
-      const overview = await overviewOf(snapshot.catalog, budget, (files) => this.allowed(files));
+    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
+    const graph = await this.graphOf(snapshot.catalog);
+    const intent = intentOf(query, projectNamesOf(graph));
+    const assembly: Assembly = { graph, budget, allowed: (items) => this.allowed(items) };
+    if (intent.overview === 'only') {
+      const overview = await this.allowedIn(await assembleOverview(assembly));
       if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
     }
-    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
     const ranking = await this.ranking(query, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
-    const passages = await this.allowed(await assembleContext(query, ranking, budget, snapshot.catalog));
-    return { passages, weak: ranking.weak, notices: [...notices, ...ranking.notices] };
+    const context = await this.allowedIn(await assembleContext(query, intent, ranking, assembly));
+    // What the graph lists in full is an answer, however few of the question's words the code has.
+    const weak = ranking.weak && (!context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list');
+    return { ...context, weak, notices: [...notices, ...ranking.notices] };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {
@@ -80,7 +86,7 @@ export class Retriever {
   }
 
   async outline(limit: number, catalog: Catalog) {
-    return outlineOf(await this.allowed(mainFiles(catalog, limit)), catalog);
+    return this.allowed(await outlineOf(await this.graphOf(catalog), limit));
   }
 
   async calls(catalog: Catalog): Promise<CallQueries> {
@@ -102,6 +108,15 @@ export class Retriever {
   private async allowed<Item extends { path: string }>(items: Item[]): Promise<Item[]> {
     const paths = await this.allowedPaths(items.map(({ path }) => path));
     return items.filter(({ path }) => paths.has(path));
+  }
+
+  private async allowedIn({ passages, trail, map }: Context): Promise<Context> {
+    const entries = trail && (await this.allowed(trail.entries));
+    return {
+      passages: await this.allowed(passages),
+      map,
+      ...(entries?.length && trail && { trail: { ...trail, entries } }),
+    };
   }
 
   private async ranking(

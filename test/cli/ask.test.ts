@@ -30,6 +30,7 @@ describe('codecite ask', () => {
       startLine: 1,
       endLine: 5,
       text: PROJECT['src/redirects.ts'].trimEnd(),
+      within: 'followRedirects',
     });
     assert.deepEqual(
       json.citations.map(({ source, check, path, startLine }) => [source, check, path, startLine]),

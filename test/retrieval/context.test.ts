@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { isAboutTheWhole } from '../../src/retrieval/context/overview';
 import { estimateTokens } from '../../src/text/tokens';
 import { usingIndex } from '../support/sample-project';
 import { indexOf, writeFiles } from '../support/workspace';
@@ -33,8 +32,9 @@ describe('context and symbols', () => {
   it('widens a hit to its function where that fits', async () => {
     const [wide] = (await index.context('chargeback', 6000)).passages;
     assert.deepEqual([wide.path, wide.startLine, wide.endLine], ['shop/billing.py', 1, 43]);
-    const [narrow] = (await index.context('chargeback', 400)).passages;
-    assert.ok(narrow.startLine > 1 && narrow.text.includes('chargeback'));
+    const narrow = (await index.context('chargeback', 200)).passages.filter(({ path }) => path === wide.path);
+    assert.ok(narrow.length > 1 && narrow.every(({ within }) => within === wide.within));
+    assert.ok(narrow[0].text.startsWith('def ') && narrow.some(({ text }) => text.includes('chargeback')));
   });
 
   it('adds the definition of a name that the best hit uses', async () => {
@@ -62,18 +62,6 @@ describe('context and symbols', () => {
       writeFiles(index.root, { '.codeciteignore': 'web/' });
       assert.doesNotMatch(await map(), /web\//);
     }));
-
-  for (const [question, whole] of Object.entries({
-    'how is it organised?': true,
-    'Give me an overview of the codebase': true,
-    "What's this repo about, and how is it structured?": true,
-    'how is the cache organised?': false,
-    'what does this function do?': false,
-    'explain the architecture of the parser': false,
-  })) {
-    it(`takes "${question}" to be about ${whole ? 'the whole' : 'a part'}`, () =>
-      assert.equal(isAboutTheWhole(question), whole));
-  }
 
   it('finds definitions by name, by class and by module, source first', async () => {
     const places = async (name) => (await index.definitions(name)).map(({ path, line }) => `${path}:${line}`);

@@ -1,88 +1,134 @@
-import type { Catalog } from '../../store/catalog';
-import type { ChunkEntry, StoredChunk } from '../../store/records';
+import type { CodeGraph } from '../../graph/graph';
+import { isFunction } from '../../graph/source-file';
 import type { Passage } from '../../text/passage';
-import { termsOf } from '../../text/words';
-import { fileTestOf } from '../query/filters';
+import { estimateTokens } from '../../text/tokens';
 import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
-import { spreadOverFiles } from '../results';
-import { FILE_SIGNALS } from '../ranking/weights';
-import { Basket, textOf, whole, type Excerpt } from './basket';
-import { usedDefinitions } from './used-definitions';
+import type { ContextReply, Trail } from '../replies';
+import { excerptsOf } from './excerpts';
+import { findingsFor, isParsedCode, usefulHits, type Findings, type ScoredChunk } from './findings';
+import type { Intent } from './intent';
+import { guidesOf, mapOf, takeCentralSymbols, type Allowed } from './overview';
+import { rateLines, rateUnits } from './relevance';
+import { Selection } from './selection';
+import { spread } from './spread';
+import { callersRoute } from './trails/callers';
+import { fitRoute } from './trails/fit';
+import { flowTrail } from './trails/flow';
+import { listRoutes } from './trails/list';
+import { Units } from './units';
 
-/** A model wants several chunks of the best file, where a person scanning a list does not. */
-const FURTHER_HIT = 0.98;
-/** Here the right lines matter more than the right file, so what a file's chunks share counts for less. */
-const FILE_SIGNAL_DISCOUNT = 0.25;
-/** Hits far below the best only distract a model. */
-const LEAST_SCORE_SHARE = 0.3;
-/** The leading hits are widened and have their definitions looked up. The others are trimmed. */
-const LEADING_HITS = 5;
-const MOST_WIDENED_CHUNKS = 3;
-const WIDENED_SHARE = 0.35;
-const DEFINITIONS_SHARE = 0.15;
-/** Trimming drops the definitions at a chunk's ends that hold less than this share of what its best one holds. */
-const KEPT_SHARE = 0.6;
+export type Context = Pick<ContextReply, 'passages' | 'trail' | 'map'>;
 
-function inContextOrder({ hits, weights }: Ranking): StoredChunk[] {
-  const rescored = hits.map((hit) => {
-    const shared = FILE_SIGNALS.reduce((sum, name) => sum + (hit.signals[name] ?? 0) * (weights[name] ?? 0), 0);
-    return { ...hit, score: hit.score - shared * hit.factor * FILE_SIGNAL_DISCOUNT };
-  });
-  const spread = spreadOverFiles(
-    rescored.sort((a, b) => b.score - a.score),
-    FURTHER_HIT,
-  );
-  const least = (spread[0]?.score ?? 0) * LEAST_SCORE_SHARE;
-  const seen = new Set<string>();
-  const isFirstCopy = ({ text }: StoredChunk) => !seen.has(text) && seen.add(text);
-  return spread.flatMap(({ chunk, score }) => (score >= least && isFirstCopy(chunk) ? chunk : []));
+export interface Assembly {
+  graph: CodeGraph;
+  /** In tokens. */
+  budget: number;
+  allowed: Allowed;
 }
 
-/** The chunks of the largest function or section around the hit that is still small. */
-function surroundings(chunk: StoredChunk): ChunkEntry[] {
-  const spans = chunk.definitions.map(({ startLine, endLine }) =>
-    chunk.file.chunks.filter((other) => other.endLine >= startLine && other.startLine <= endLine),
-  );
-  return spans.filter((span) => span.length <= MOST_WIDENED_CHUNKS).sort((a, b) => b.length - a.length)[0] ?? [chunk];
+/** Of the budget, the most that each part may take. The lines that the walk rates best get the rest. */
+const SHARES = { map: 0.15, guides: 0.25, centralSymbols: 0.45, askedList: 0.7, otherList: 0.15 };
+/** So many hits decide how the budget is split between code and the rest. */
+const LEADING_HITS = 10;
+/** Of the rest's weight among those hits. A page says in fewer words what takes many lines of code to show. */
+const TEXT_WEIGHT = 0.35;
+const READ_UNITS = 80;
+
+const tokensIn = (passages: Passage[]) => passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
+
+/** For a question with no subject but the project. */
+export async function assembleOverview({ graph, budget, allowed }: Assembly): Promise<Context> {
+  const map = await mapOf(graph, budget * SHARES.map, allowed);
+  const units = new Units(graph, new Map(), new Map());
+  const left = budget - estimateTokens(map);
+  const selection = new Selection(units.texts, left - budget * SHARES.guides);
+  const trail = await takeCentralSymbols(graph, units, selection, selection.left);
+  const code = selection.passages();
+  const guides = await guidesOf(graph.sources.catalog, left - tokensIn(code), allowed);
+  return { passages: [...guides, ...code], map, ...(trail.entries.length > 0 && { trail }) };
 }
 
-/** A chunk of several small definitions, without those at its ends that have little to do with the query. */
-function trimmed(chunk: StoredChunk, worths: Map<string, number>): Excerpt {
-  const worthOf = (excerpt: Excerpt) =>
-    [...new Set(termsOf(textOf(excerpt)))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
-  const inner = chunk.definitions
-    .filter(({ startLine, endLine }) => startLine >= chunk.startLine && endLine <= chunk.endLine)
-    .map(({ startLine, endLine }) => ({ chunk, startLine, endLine }));
-  const scores = inner.map(worthOf);
-  const kept = inner.filter((_, at) => (scores[at] ?? 0) >= KEPT_SHARE * Math.max(...scores));
-  const startLine = Math.min(...kept.map((excerpt) => excerpt.startLine));
-  const excerpt = { chunk, startLine, endLine: Math.max(...kept.map(({ endLine }) => endLine)) };
-  // What matched may stand between the definitions.
-  return inner.length > 1 && worthOf(excerpt) >= KEPT_SHARE * worthOf(whole(chunk)) ? excerpt : whole(chunk);
-}
-
-/** Fills the budget: the leading hits with their surroundings, what they use, then the other hits, trimmed. */
+/** The code along the graph, and excerpts of the other hits. Whichever has the best hit comes first. */
 export async function assembleContext(
   query: Query,
+  intent: Intent,
   ranking: Ranking,
-  budget: number,
-  catalog: Catalog,
-): Promise<Passage[]> {
-  const chunks = inContextOrder(ranking);
-  const leading = chunks.slice(0, LEADING_HITS);
-  const exact = query.phrases.length > 0;
-  const [spans, definitions] = await Promise.all([
-    Promise.all(leading.map((chunk) => catalog.fetch(surroundings(chunk)))),
-    exact ? [] : usedDefinitions(leading, query.terms, catalog, fileTestOf(query.filters).test),
-  ]);
-  const basket = new Basket(budget);
-  leading.forEach((chunk, at) => {
-    const taken = basket.take((spans[at] ?? []).map(whole), budget * WIDENED_SHARE) || basket.take([whole(chunk)]);
-    if (!taken && at === 0) basket.takeStart(trimmed(chunk, ranking.worths));
-  });
-  const floor = basket.left - budget * DEFINITIONS_SHARE;
-  for (const excerpt of definitions) basket.take([excerpt], basket.left - floor);
-  for (const chunk of chunks.slice(LEADING_HITS)) basket.take([exact ? whole(chunk) : trimmed(chunk, ranking.worths)]);
-  return basket.passages();
+  assembly: Assembly,
+): Promise<Context> {
+  const { graph, budget } = assembly;
+  const hits = usefulHits(ranking);
+  const isExact = query.phrases.length > 0 && ranking.notices.length === 0;
+  const code = isExact ? [] : hits.filter(({ chunk }) => isParsedCode(chunk));
+  const others = hits.filter((hit) => !code.includes(hit));
+  const excerpts = (tokens: number) =>
+    excerptsOf(
+      others.map(({ chunk }) => chunk),
+      ranking.worths,
+      { budget: tokens, mayTrim: !isExact },
+      graph.sources.catalog,
+    );
+  if (code.length === 0) return { passages: await excerpts(budget) };
+
+  const reserved = tokensIn(await excerpts(budget * textShareOf(hits.slice(0, LEADING_HITS), code)));
+  const findings = await findingsFor(query, intent, ranking, code, graph);
+  const { passages, trail } = await codeContext(findings, intent, budget - reserved);
+  const text = await excerpts(budget - tokensIn(passages));
+  const isTextFirst = hits[0] === others[0] && (!trail || trail.kind === 'flow');
+  return { passages: isTextFirst ? [...text, ...passages] : [...passages, ...text], trail };
+}
+
+function textShareOf(leading: ScoredChunk[], code: ScoredChunk[]): number {
+  const weightOf = (isCode: boolean) =>
+    leading.reduce((sum, hit) => sum + (code.includes(hit) === isCode ? hit.share ** 3 : 0), 0);
+  const text = weightOf(false) * TEXT_WEIGHT;
+  return Math.min(0.7, text / (text + weightOf(true)));
+}
+
+async function codeContext(findings: Findings, intent: Intent, budget: number): Promise<Context> {
+  const { units, neighbourhood, asking } = findings;
+  const roughly = rateUnits(neighbourhood, asking);
+  await units.readUnits(units.all.toSorted((a, b) => (roughly[b.id] ?? 0) - (roughly[a.id] ?? 0)).slice(0, READ_UNITS));
+  const chances = rateUnits(neighbourhood, asking);
+  const lines = rateLines(neighbourhood, chances, asking);
+
+  const selection = new Selection(units.texts, budget);
+  const listed = await takeLists(findings, intent, chances, selection);
+  selection.fill(lines);
+  const flow = !listed && intent.flow ? flowTrail(neighbourhood, chances, selection) : undefined;
+  const likeliest = units.all.toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0));
+  const inFlow = (flow?.order ?? []).flatMap((id) => units.all[id] ?? []);
+  // The best match leads, since a small window keeps only the first passages.
+  const { seed } = spread(neighbourhood);
+  const bestMatch = units.all.toSorted((a, b) => (seed[b.id] ?? 0) - (seed[a.id] ?? 0)).slice(0, 1);
+  const first = listed ? [] : [...bestMatch, ...inFlow, ...likeliest];
+  return { passages: selection.passages(first), trail: listed ?? flow?.trail };
+}
+
+/** Takes the lines of the lists that the question may want, and returns the one that it asks for. */
+async function takeLists(findings: Findings, intent: Intent, chances: Float64Array, selection: Selection) {
+  const { graph, units, subjects, asking } = findings;
+  const budget = selection.left * (1 - asking.expertise / 2);
+  const trails: Trail[] = [];
+  const share = () => budget * (trails.length === 0 ? SHARES.askedList : SHARES.otherList);
+  const [subject] = subjects;
+  const isNamed = subject && (subject.certainty === 1 || !intent.flow);
+  const isFunctionNamed = subject?.certainty === 1 && subject.groups.some(([symbol]) => isFunction(symbol));
+  if (isNamed && (intent.callers || intent.impact || (isFunctionNamed && !intent.flow))) {
+    const isAsked = (intent.callers || intent.impact) && asking.expertise < 1;
+    const impact = await callersRoute(subject, 'impact', findings);
+    const route = intent.impact
+      ? impact
+      : { ...impact, kind: 'callers' as const, stops: impact.stops.filter(({ depth }) => depth <= 1) };
+    const trail = await fitRoute(route, units, selection, isAsked ? share() : budget * SHARES.otherList);
+    if (isAsked && (intent.impact || trail.entries.length > subject.groups.length || subject.certainty === 1))
+      trails.push(trail);
+    if (!intent.impact && asking.expertise < 1) await fitRoute(impact, units, selection, budget * SHARES.otherList);
+  }
+  for (const route of intent.list ? await listRoutes(findings, chances) : []) {
+    trails.push(await fitRoute(route, units, selection, share() / 2));
+  }
+  if (intent.overview)
+    trails.unshift(await takeCentralSymbols(graph, units, selection, budget * SHARES.centralSymbols));
+  return trails[0];
 }

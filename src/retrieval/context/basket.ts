@@ -2,6 +2,7 @@ import type { StoredChunk } from '../../store/records';
 import type { LineRange, Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import { passageOf } from '../results';
+import { isPartOfLine } from './units';
 
 /** Some lines of a chunk. */
 export interface Excerpt extends LineRange {
@@ -20,12 +21,6 @@ export function textOf({ chunk, startLine, endLine }: Excerpt): string {
 /** The blank lines above count too, since they come along when neighbours are joined. */
 const costOf = (excerpt: Excerpt) =>
   estimateTokens(`${excerpt.chunk.blanks?.join('\n') ?? ''}\n\n\n${textOf(excerpt)}`);
-
-/** A part of an overlong line is no neighbour of anything: joined by a line end, it would misquote the file. */
-function isPartOfLine({ file, id, startLine, endLine }: StoredChunk): boolean {
-  const at = id - (file.chunks[0]?.id ?? 0);
-  return file.chunks[at - 1]?.endLine === startLine || file.chunks[at + 1]?.startLine === endLine;
-}
 
 function follows({ chunk: next, startLine }: Excerpt, { chunk: last, endLine }: Excerpt): boolean {
   const touching = next.id === last.id + 1 && startLine === next.startLine && endLine === last.endLine;

@@ -1,86 +1,26 @@
-import type { Definition } from '../../chunking/chunk';
+// The context of a question about the whole project: its README, a map, and its central types and entry points.
+import type { CodeGraph } from '../../graph/graph';
+import type { CodeSymbol } from '../../graph/source-file';
 import type { Catalog } from '../../store/catalog';
-import { definedIn, type IndexedFile } from '../../store/records';
+import type { IndexedFile } from '../../store/records';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
-import type { OutlineEntry } from '../replies';
-import { surveyOf } from '../ranking/survey';
-import { chunksNaming } from '../symbols';
 import { Basket, whole } from './basket';
+import { centralSymbols, outlineOf, projectCentrality } from './outline';
+import type { Selection } from './selection';
+import { fitRoute } from './trails/fit';
+import { definitionStop } from './trails/stops';
+import type { Unit, Units } from './units';
 
-const WHOLE = String.raw`(?:(?:this|the|our|my) (?:whole |entire )?(?:project|repo|repository|code ?base|code|workspace|library|app|application|package|program|tool)|it|this)`;
-const ASPECT = String.raw`(?:(?:overall|high-level|general|main|folder|directory|file|project|code) )*(?:overview|summary|tour|architecture|structure|layout|organi[sz]ation|purpose|parts|modules|components|files)`;
-const ABOUT_THE_WHOLE = new RegExp(
-  `^(?:${[
-    `what(?: does|'s| is) ${WHOLE}(?: do| about| for| used for)?`,
-    `how(?: is|'s| does) ${WHOLE} (?:organi[sz]ed|structured|laid out|architected|put together|work)`,
-    `(?:explain|describe|summari[sz]e|tell me about|walk me through) ${WHOLE}`,
-    `(?:(?:what(?:'s| is| are)|give(?: me)?|show(?: me)?|explain|describe) )?(?:an? |the |its )?${ASPECT}(?: (?:of|in) ${WHOLE})?`,
-    `where (?:do|should) i (?:start|begin)(?: reading)?`,
-  ].join('|')})$`,
-);
-
-const MAPPED_FILES = 30;
-const OPENED_FILES = 5;
-/** Of what is left of the budget. */
-const GUIDE_SHARE = 0.6;
+const MAPPED_FILES = 25;
 const MAPPED_FOLDERS = 20;
-const SYMBOLS_A_FILE = 5;
 const MOST_CHUNKS_READ = 150;
-const TELLING_KINDS = new Set(['class', 'interface', 'function', 'enum', 'type']);
+/** So many symbols are the overview's trail and get the start of their comment. More get only their first line. */
+const DESCRIBED_SYMBOLS = 16;
+const NAMED_SYMBOLS = 140;
+const DESCRIPTION_LINES = 3;
 
-/** Only questions with no subject but the project: "how is the cache organised?" is an ordinary one. */
-export function isAboutTheWhole(question: string): boolean {
-  const plain = question
-    .toLowerCase()
-    .replaceAll('’', "'")
-    .replace(/\b(please|can you|briefly|exactly)\b/g, '');
-  const clauses = plain
-    .split(/[?.!,;]|\band\b/)
-    .map((clause) => clause.trim().replace(/\s+/g, ' '))
-    .filter(Boolean);
-  return clauses.length > 0 && clauses.every((clause) => ABOUT_THE_WHOLE.test(clause));
-}
-
-async function mainSymbols(file: IndexedFile, catalog: Catalog): Promise<OutlineEntry['symbols']> {
-  const defined = (await catalog.fetch(file.chunks.slice(0, MOST_CHUNKS_READ))).flatMap(definedIn);
-  const length = ({ startLine, endLine }: Definition) => endLine - startLine + 1;
-  const telling = defined.filter(({ kind, name }) => TELLING_KINDS.has(kind) && !name.startsWith('_'));
-  const longest = (telling.length > 0 ? telling : defined).sort((a, b) => length(b) - length(a));
-  const distinct = longest.filter(({ name }, at) => longest.findIndex((other) => other.name === name) === at);
-  const weighed = await Promise.all(
-    distinct.slice(0, SYMBOLS_A_FILE * 2).map(async (definition) => {
-      const users = new Set((await chunksNaming(definition.name, catalog)).map((chunk) => chunk.file)).size;
-      return { definition, weight: Math.log(1 + users) * Math.log(1 + length(definition)) };
-    }),
-  );
-  const main = weighed.sort((a, b) => b.weight - a.weight).slice(0, SYMBOLS_A_FILE);
-  return main.map(({ definition: { name, kind } }) => ({ name, kind }));
-}
-
-/** A main file is large, near the top, and imported by many. */
-export function mainFiles(catalog: Catalog, limit: number): IndexedFile[] {
-  const { modules, importers } = surveyOf(catalog);
-  const weighed = [...modules].flatMap(([term, namesakes]) => {
-    const users = (importers.get(term) ?? []).filter(({ role }) => role === 'source').length / namesakes.length;
-    return namesakes
-      .filter(({ role }) => role === 'source')
-      .map((file) => ({
-        file,
-        weight: (Math.log(1 + file.chunks.length) * Math.log(3 + users)) / file.path.split('/').length ** 0.3,
-      }));
-  });
-  return weighed
-    .sort((a, b) => b.weight - a.weight)
-    .slice(0, limit)
-    .map(({ file }) => file);
-}
-
-export function outlineOf(files: IndexedFile[], catalog: Catalog): Promise<OutlineEntry[]> {
-  return Promise.all(files.map(async (file) => ({ path: file.path, symbols: await mainSymbols(file, catalog) })));
-}
-
-type Allowed = (files: IndexedFile[]) => Promise<IndexedFile[]>;
+export type Allowed = <Item extends { path: string }>(items: Item[]) => Promise<Item[]>;
 
 /** A folder is named only if its first file is still allowed: asking that of every file would take too long. */
 async function folderLine(files: IndexedFile[], allowed: Allowed): Promise<string> {
@@ -96,26 +36,21 @@ async function folderLine(files: IndexedFile[], allowed: Allowed): Promise<strin
   return `${files.length} files. ${named.sort().join(', ')}`.trim();
 }
 
-/** The README, a map, and with what room is left the start of each main file. */
-export async function overviewOf(
-  catalog: Catalog,
-  budget: number,
-  allowed: Allowed,
-): Promise<{ passages: Passage[]; map: string }> {
-  const main = await allowed(mainFiles(catalog, MAPPED_FILES));
-  const outline = await outlineOf(main, catalog);
-  const lines = outline.map(({ path, symbols }) => `${path}: ${symbols.map(({ name }) => name).join(', ')}`);
+/** The folders, and the main files with their symbols, a line each. */
+export async function mapOf(graph: CodeGraph, budget: number, allowed: Allowed): Promise<string> {
+  const outline = await allowed(await outlineOf(graph, MAPPED_FILES));
+  const folders = await folderLine(
+    graph.sources.catalog.files.filter(({ skipped }) => !skipped),
+    allowed,
+  );
   let spent = 0;
-  const map = [
-    await folderLine(
-      catalog.files.filter(({ skipped }) => !skipped),
-      allowed,
-    ),
-    ...lines,
-  ]
-    .filter((line) => (spent += estimateTokens(`${line}\n`)) <= budget / 3)
+  return [folders, ...outline.map(({ path, symbols }) => `${path}: ${symbols.map(({ name }) => name).join(', ')}`)]
+    .filter((line) => (spent += estimateTokens(`${line}\n`)) <= budget)
     .join('\n');
+}
 
+/** The start of the README, and of a page on the architecture. */
+export async function guidesOf(catalog: Catalog, budget: number, allowed: Allowed): Promise<Passage[]> {
   const named = (pattern: RegExp) =>
     catalog.files
       .filter(({ path }) => pattern.test(path))
@@ -125,14 +60,44 @@ export async function overviewOf(
     ...named(/(^|\/)readme(\.\w+)?$/i),
     ...named(/(^|\/)(architecture|overview)\.(md|rst|adoc|txt)$/i),
   ]);
-  const basket = new Basket(budget - estimateTokens(map));
-  for (const guide of guides) {
-    const floor = basket.left * (1 - GUIDE_SHARE);
+  const basket = new Basket(budget);
+  for (const [at, guide] of guides.entries()) {
+    const floor = basket.left * (1 - 1 / (guides.length - at));
     const chunks = await catalog.fetch(guide.chunks.slice(0, MOST_CHUNKS_READ));
     const cut = chunks.find((chunk) => !basket.take([whole(chunk)], basket.left - floor));
     if (cut) basket.takeStart(whole(cut), basket.left - floor);
   }
-  const starts = main.slice(0, OPENED_FILES).flatMap(({ chunks }) => chunks.slice(0, 1));
-  for (const chunk of await catalog.fetch(starts)) basket.take([whole(chunk)]);
-  return { passages: basket.passages(), map };
+  return basket.passages();
+}
+
+/** Takes the heads of the central symbols, for at most `most` tokens. */
+export async function takeCentralSymbols(graph: CodeGraph, units: Units, selection: Selection, most: number) {
+  const symbols = centralSymbols(await projectCentrality(graph)).slice(0, NAMED_SYMBOLS);
+  const described = symbols.slice(0, DESCRIBED_SYMBOLS);
+  const floor = selection.left - most;
+  const take = (unit: Unit, line: number) => selection.take(unit, line, { alone: true, most: selection.left - floor });
+  const trail = await fitRoute(
+    { kind: 'overview', stops: described.map((symbol) => definitionStop(symbol)) },
+    units,
+    selection,
+    most,
+  );
+  await units.readLines(symbols.flatMap(({ file, line }) => ({ file, line })));
+  await units.readLines(described.map(({ file, startLine }) => ({ file, line: startLine })));
+  for (const symbol of described)
+    for (const line of descriptionOf(symbol, units.of(symbol))) take(units.of(symbol), line);
+  for (const symbol of symbols) take(units.of(symbol), symbol.line);
+  return { ...trail, omitted: 0 };
+}
+
+/** The first lines of the comment above a definition, or of the one that opens it. */
+function descriptionOf({ line }: CodeSymbol, { lines }: Unit): number[] {
+  const first = lines.findIndex(
+    ({ number, isProse, text }) => isProse && number <= line + DESCRIPTION_LINES && /\p{L}{3}/u.test(text),
+  );
+  const following = first < 0 ? [] : lines.slice(first, first + DESCRIPTION_LINES);
+  const end = following.findIndex(
+    ({ number, isProse, text }, at) => !isProse || number !== (following[0]?.number ?? 0) + at || !/\p{L}/u.test(text),
+  );
+  return following.slice(0, end < 0 ? undefined : end).map(({ number }) => number);
 }

@@ -1,0 +1,113 @@
+// Walks out from the search's hits along the graph, always where most of the question's weight has got to.
+import { KEYS } from '../../chunking/facts/name-keys';
+import type { CodeGraph, Edge } from '../../graph/graph';
+import { baseTypesOf } from '../../graph/hierarchy';
+import { isFunction, isType, type CodeSymbol, type SourceFile } from '../../graph/source-file';
+import { spread } from './spread';
+import type { Unit, Units } from './units';
+
+export interface Link {
+  /** The ids of units. */
+  from: number;
+  to: number;
+  /** `member` leads from a type or a function to a definition in it, and `base` from a type to its base. */
+  kind: 'call' | 'value' | 'member' | 'base';
+  /** The line of a call or a value. */
+  line?: number;
+  /** 1 for what is certain. Several possible targets share less than that. */
+  strength: number;
+}
+
+/** All that the choice of lines rests on, as plain data. */
+export interface Neighbourhood {
+  units: Unit[];
+  links: Link[];
+  /** What each term of the query is worth. They add up to 1. */
+  worths: Map<string, number>;
+  /** By unit id, how surely the question names it. */
+  named: Map<number, number>;
+  /** By unit id, how many files use its name. */
+  userCounts: Map<number, number>;
+}
+
+const ROUNDS = 6;
+const OPENED_A_ROUND = 22;
+/** The callers of a name that more files use are too many to tell anything, and slow to find. */
+const MOST_USING_FILES = 25;
+const MOST_CALLERS = 30;
+const MOST_DERIVED = 30;
+const POSSIBLE_STRENGTH = 0.7;
+
+export async function explore(
+  graph: CodeGraph,
+  units: Units,
+  start: Pick<Neighbourhood, 'worths' | 'named'>,
+  admits: (file: SourceFile) => boolean,
+): Promise<Neighbourhood> {
+  const found: Neighbourhood = { ...start, units: units.all, links: [], userCounts: new Map() };
+  const known = new Set<string>();
+  const opened = new Set<Unit>();
+
+  function link(from: Unit, to: Unit, kind: Link['kind'], strength = 1, line?: number): void {
+    const key = `${from.id} ${to.id} ${line}`;
+    if (from !== to && !known.has(key)) found.links.push({ from: from.id, to: to.id, kind, line, strength });
+    known.add(key);
+  }
+
+  function linkEdges(edges: Edge[]): void {
+    const admitted = edges.filter(
+      ({ use, to }) => admits(use.file) && admits(to.file) && (to.file.role !== 'test' || use.file.role === 'test'),
+    );
+    const guesses = new Map<Edge['use'], number>();
+    for (const { use, isCertain } of admitted) guesses.set(use, (guesses.get(use) ?? 0) + Number(!isCertain));
+    for (const { use, to, kind, isCertain } of admitted) {
+      if (!isFunction(to) && !isType(to) && to.scope.kind !== 'file') continue;
+      const strength = isCertain ? 1 : POSSIBLE_STRENGTH / Math.sqrt(guesses.get(use) ?? 1);
+      link(units.at(use.file, use.line), units.of(to), kind, strength, use.line);
+    }
+  }
+
+  const userCountOf = ({ name, file }: CodeSymbol) => graph.sources.withKey(KEYS.uses(name), file.rules).length;
+
+  async function open(unit: Unit): Promise<Edge[]> {
+    const [file, symbol] = [units.fileOf(unit), units.symbolOf(unit)];
+    const callees = await graph.edgesOf(unit.lines.flatMap(({ number }) => file?.usesOnLine(number) ?? []));
+    if (!symbol) return callees;
+    const outer = symbol.scope.symbol ?? symbol.file.symbolAround(symbol.start - 1);
+    if (outer && outer.end >= symbol.end) link(units.of(outer), unit, 'member');
+    if (unit.kind === 'function') {
+      const inner = symbol.file.symbols.filter(
+        (each) => isFunction(each) && each.start > symbol.start && each.end <= symbol.end,
+      );
+      for (const each of inner) link(unit, units.of(each), 'member');
+    } else if (isType(symbol)) {
+      const bases = await graph.sources.settleOne(() => baseTypesOf(graph.resolver, symbol));
+      const derived = (await graph.derivedFrom(symbol)).slice(0, MOST_DERIVED);
+      for (const base of bases) if (admits(base.file)) link(unit, units.of(base), 'base');
+      for (const each of derived) if (admits(each.file)) link(units.of(each), unit, 'base');
+    }
+    if (userCountOf(symbol) > MOST_USING_FILES) return callees;
+    const callers = (await graph.usesOf([symbol])).filter(
+      ({ use }) => use.file.role === 'source' || use.file.role === file?.role,
+    );
+    const certain = callers.filter(({ isCertain }) => isCertain);
+    return [...callees, ...(callers.length <= MOST_CALLERS ? callers : certain.length <= MOST_CALLERS ? certain : [])];
+  }
+
+  for (let round = 0; round < ROUNDS; round++) {
+    const { seed, down, up } = spread(found);
+    const weightOf = ({ id }: Unit) => (seed[id] ?? 0) + (down[id] ?? 0) + (up[id] ?? 0);
+    const next = units.all
+      .filter((unit) => !opened.has(unit) && weightOf(unit) > 0)
+      .sort((a, b) => weightOf(b) - weightOf(a))
+      .slice(0, OPENED_A_ROUND);
+    for (const unit of next) opened.add(unit);
+    await units.readUnits(next);
+    for (const edges of await Promise.all(next.map(open))) linkEdges(edges);
+    for (const unit of units.all.slice(found.userCounts.size)) {
+      const symbol = units.symbolOf(unit);
+      found.userCounts.set(unit.id, symbol ? userCountOf(symbol) : 0);
+    }
+  }
+  return found;
+}

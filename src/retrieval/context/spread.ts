@@ -1,0 +1,87 @@
+// Lets the weight of the question flow from the units that match it to those that they call, and that call them.
+import type { Link, Neighbourhood } from './neighbourhood';
+import type { Unit } from './units';
+
+/** Each by unit id. */
+export interface Spread {
+  /** How well the unit itself fits the question. All seeds add up to 1. */
+  seed: Float64Array;
+  /** What reaches it from the seeds through calls, and back through callers. */
+  down: Float64Array;
+  up: Float64Array;
+}
+
+const STEPS = 7;
+const KEPT_A_STEP = 0.85;
+const KIND_WEIGHTS: Record<Link['kind'], number> = { call: 1, value: 0.8, member: 0.3, base: 0.3 };
+
+export const worthOf = (terms: Iterable<string>, { worths }: Pick<Neighbourhood, 'worths'>) =>
+  [...new Set(terms)].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
+
+export const hitOf = ({ lines }: Unit) => lines.reduce((best, { hit }) => Math.max(best, hit), 0);
+
+export const matchOf = (unit: Unit, found: Neighbourhood) =>
+  worthOf([...unit.nameTerms, ...unit.lines.flatMap(({ terms }) => terms)], found);
+
+export function spread(found: Neighbourhood): Spread {
+  const { units, links, named, userCounts } = found;
+  const nameMatches = units.map((unit) => worthOf(unit.nameTerms, found));
+  const matches = units.map((unit) => matchOf(unit, found));
+  const seed = Float64Array.from(units, (unit, id) => {
+    const fit = hitOf(unit) ** 4 * (0.1 + (matches[id] ?? 0) + 2 * (nameMatches[id] ?? 0));
+    return fit * (unit.kind === 'function' ? 1 : 0.4) + 2 * (named.get(id) ?? 0);
+  });
+  const total = seed.reduce((sum, weight) => sum + weight, 0) || 1;
+  const start = seed.map((weight) => weight / total);
+
+  const reach = reachOf(found);
+  // A flow goes on through what has the question's words and much behind it, and not through what all code uses.
+  const appeals = units.map(
+    (unit, id) =>
+      (((0.1 + (matches[id] ?? 0) / 2 + (nameMatches[id] ?? 0)) * Math.sqrt(reach[id] ?? 1)) /
+        Math.sqrt(2 + (userCounts.get(id) ?? 0))) *
+      (unit.role === 'source' ? 1 : 0.3),
+  );
+  const steps = (side: 'from' | 'to') =>
+    links.map((link) => ({
+      source: side === 'to' ? link.from : link.to,
+      target: link[side],
+      weight: link.strength * KIND_WEIGHTS[link.kind] * (appeals[link[side]] ?? 0),
+      most: link.strength * KIND_WEIGHTS[link.kind],
+    }));
+  return { seed: start, down: flow(start, steps('to')), up: flow(start, steps('from')) };
+}
+
+/** Roughly how many lines a call of each unit runs. */
+export function reachOf({ units, links }: Neighbourhood): Float64Array {
+  const own = Float64Array.from(units, ({ kind, length }) => (kind === 'function' ? Math.min(length, 150) + 1 : 3));
+  let reach = own;
+  for (let step = 0; step < 4; step++) {
+    const behind = new Float64Array(units.length);
+    for (const { from, to, kind, strength } of links) {
+      if (kind === 'call') behind[from] = Math.max(behind[from] ?? 0, (reach[to] ?? 0) * strength);
+    }
+    reach = own.map((lines, id) => lines + 0.8 * (behind[id] ?? 0));
+  }
+  return reach;
+}
+
+function flow(
+  start: Float64Array,
+  steps: { source: number; target: number; weight: number; most: number }[],
+): Float64Array {
+  const totals = new Float64Array(start.length);
+  for (const { source, weight } of steps) totals[source] = (totals[source] ?? 0) + weight;
+  const reached = new Float64Array(start.length);
+  let current = start;
+  for (let step = 0; step < STEPS; step++) {
+    const next = new Float64Array(start.length);
+    for (const { source, target, weight, most } of steps) {
+      const share = Math.min(most, weight / (totals[source] || 1));
+      next[target] = (next[target] ?? 0) + (current[source] ?? 0) * share * KEPT_A_STEP;
+    }
+    next.forEach((weight, id) => (reached[id] = (reached[id] ?? 0) + weight));
+    current = next;
+  }
+  return reached;
+}

@@ -1,0 +1,70 @@
+import { KEYS } from '../../chunking/facts/name-keys';
+import { findSymbol, type SymbolGroup } from '../../graph/find-symbol';
+import type { CodeGraph } from '../../graph/graph';
+import { isFunction, isType } from '../../graph/source-file';
+import { termsOf, tokensOf } from '../../text/words';
+import type { Query } from '../query/query';
+import { isAskingWord } from './intent';
+
+/** A name in the question that the project defines. */
+export interface Subject {
+  name: string;
+  /** What it may mean, the likeliest first. */
+  groups: SymbolGroup[];
+  /** 1 if it is written like code; less for a plain word. */
+  certainty: number;
+}
+
+const MOST_NAMES = 12;
+const MOST_MEANINGS = 8;
+const MOST_DEFINING_FILES = 60;
+const PLAIN_WORD = 0.2;
+
+/** The surest comes first, and of equally sure ones a function. */
+export async function subjectsOf(
+  query: Query,
+  graph: CodeGraph,
+  admits: (group: SymbolGroup) => boolean,
+): Promise<Subject[]> {
+  const plain =
+    query.shape === 'report' ? [] : tokensOf(query.text).filter((word) => !isAskingWord(word.toLowerCase()));
+  const qualified = new Set(query.names.flatMap(({ name, qualifier }) => (qualifier ? name : [])));
+  const names = [
+    ...query.names.filter(({ name, qualifier }) => qualifier ?? !qualified.has(name)),
+    ...[...new Set(plain)]
+      .filter((word) => !query.names.some(({ name }) => name === word))
+      .map((name) => ({ name, qualifier: undefined, certainty: PLAIN_WORD })),
+  ].filter(({ name, qualifier }) => {
+    const files = graph.sources.withKey(qualifier ? KEYS.definesIn(qualifier, name) : KEYS.defines(name)).length;
+    const all = graph.sources.withKey(KEYS.defines(name)).length;
+    return (
+      all > 0 &&
+      (files || all) <= MOST_DEFINING_FILES &&
+      (name.toLowerCase() !== graph.rootName.toLowerCase() || !!qualifier)
+    );
+  });
+  const subjects = await Promise.all(
+    names.slice(0, MOST_NAMES).map(async ({ name, qualifier, certainty }): Promise<Subject> => {
+      const exact = qualifier ? await findSymbol(graph, `${qualifier}.${name}`) : [];
+      const all = (exact.length > 0 ? exact : await findSymbol(graph, name)).filter(admits);
+      const groups = all.filter(([symbol]) => certainty === 1 || isFunction(symbol) || isType(symbol));
+      return { name, certainty, groups: likeliest(groups, query).slice(0, MOST_MEANINGS) };
+    }),
+  );
+  const rank = ({ certainty, groups }: Subject) =>
+    certainty + Number(groups.some(([symbol]) => isFunction(symbol))) / 100;
+  return subjects.filter(({ groups }) => groups.length > 0).sort((a, b) => rank(b) - rank(a));
+}
+
+/** Those in the source, and of them those whose container the question names, as in "the pool's `get`". */
+function likeliest(groups: SymbolGroup[], { terms }: Query): SymbolGroup[] {
+  const narrowings = [
+    ([symbol]: SymbolGroup) => symbol.file.role === 'source',
+    ([symbol]: SymbolGroup) => isFunction(symbol) || isType(symbol),
+    ([{ container }]: SymbolGroup) => {
+      const own = termsOf(container.at(-1) ?? '');
+      return own.length > 0 && own.filter((term) => terms.has(term)).length >= Math.min(own.length, 2);
+    },
+  ];
+  return narrowings.reduce((left, holds) => (left.some(holds) ? left.filter(holds) : left), groups);
+}

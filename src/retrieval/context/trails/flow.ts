@@ -1,0 +1,97 @@
+// Lays the chosen calls out as one flow, from its entry to its end.
+import { addTo } from '../../../graph/source-file';
+import { TOP_LEVEL } from '../../../graph/describe';
+import type { Trail, TrailEntry } from '../../replies';
+import type { Link, Neighbourhood } from '../neighbourhood';
+import type { Selection } from '../selection';
+
+const MOST_UNITS = 12;
+/** Of the likeliest unit's chance. A step must have that much itself, or lead to what has. */
+const LEAST_SHARE = 0.2;
+const KEPT_A_STEP = 0.9;
+const DEEPEST = 9;
+
+/** The trail, and the ids of its units in its order. Nothing if the likely units do not call each other. */
+export function flowTrail(found: Neighbourhood, chances: Float64Array, selection: Selection) {
+  const { units, links, named } = found;
+  const chanceOf = (id: number) => chances[id] ?? 0;
+  const outgoing = new Map<number, Link[]>();
+  for (const link of links) {
+    const [from, to] = [units[link.from], units[link.to]];
+    const isShown = link.line !== undefined && from && selection.has(from.path, link.line);
+    if (isShown && to?.kind === 'function' && (from.role === 'source' || from.role === to.role))
+      addTo(outgoing, link.from, link);
+  }
+  const least = Math.max(0, ...chances) * LEAST_SHARE;
+  const likely = units.filter(({ id }) => outgoing.has(id) && chanceOf(id) >= least / 4);
+  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, least));
+  // A question that names where it starts is taken at its word.
+  const worthOf = ({ root, worth }: Tree) =>
+    worth * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
+  const best = trees.sort((a, b) => worthOf(b) - worthOf(a))[0];
+  const root = best && units[best.root];
+  // One call is no flow, unless the question asks what comes of that very function.
+  if (!root || best.links.length < ((named.get(root.id) ?? 0) > 0.5 ? 1 : 2)) return undefined;
+
+  const order = [root.id];
+  const entriesFrom = (id: number, depth: number): TrailEntry[] =>
+    best.links
+      .filter(({ from }) => from === id)
+      .sort((a, b) => (a.line ?? 0) - (b.line ?? 0))
+      .flatMap(({ to, line = 0, strength }) => {
+        const { path = '', label = TOP_LEVEL } = units[id] ?? {};
+        order.push(to);
+        const entry = {
+          path,
+          line,
+          symbol: label,
+          callee: units[to]?.label,
+          depth,
+          ...(strength < 1 && { isPossible: true as const }),
+        };
+        return [entry, ...entriesFrom(to, depth + 1)];
+      });
+  const start = {
+    path: root.path,
+    line: root.nameLine ?? root.lines[0]?.number ?? 1,
+    symbol: root.label ?? TOP_LEVEL,
+    depth: 0,
+  };
+  const trail: Trail = { kind: 'flow', subject: root.label, entries: [start, ...entriesFrom(root.id, 1)], omitted: 0 };
+  return { trail, order };
+}
+
+interface Tree {
+  root: number;
+  links: Link[];
+  worth: number;
+}
+
+/** Joins to the root, one after another, the likely units that it leads to, each by its best path. */
+function growTree(root: number, outgoing: Map<number, Link[]>, chanceOf: (id: number) => number, least: number): Tree {
+  const paths = new Map<number, { links: Link[]; trust: number }>([[root, { links: [], trust: 1 }]]);
+  let level = [root];
+  for (let depth = 0; depth < DEEPEST && level.length > 0; depth++) {
+    level = level.flatMap((id) => {
+      const { links = [], trust = 0 } = paths.get(id) ?? {};
+      return (outgoing.get(id) ?? []).flatMap((link) => {
+        const onward = trust * KEPT_A_STEP * Math.sqrt(link.strength) * Math.min(1, chanceOf(id) / least) ** 0.25;
+        if (onward <= (paths.get(link.to)?.trust ?? 0)) return [];
+        paths.set(link.to, { links: [...links, link], trust: onward });
+        return link.to;
+      });
+    });
+  }
+  const joined = new Map<number, Link | undefined>([[root, undefined]]);
+  let worth = chanceOf(root);
+  const goals = [...paths]
+    .filter(([id]) => chanceOf(id) >= least)
+    .sort(([a, one], [b, other]) => chanceOf(b) * other.trust - chanceOf(a) * one.trust);
+  for (const [, { links, trust }] of goals) {
+    const added = links.slice(links.findLastIndex(({ to }) => joined.has(to)) + 1);
+    if (joined.size + added.length > MOST_UNITS) continue;
+    for (const link of added) joined.set(link.to, link);
+    worth += added.reduce((sum, { to }) => sum + chanceOf(to) * trust, 0);
+  }
+  return { root, links: [...joined.values()].filter((link) => link !== undefined), worth };
+}
