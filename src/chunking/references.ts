@@ -4,13 +4,22 @@ const ENDS_IN_NAME = /[\p{L}\p{N}\p{M}_]$/u;
 const STARTS_IN_NAME = /^[\p{L}\p{N}\p{M}_]/u;
 
 /** The lines, in order, where `name` stands as a whole identifier outside comments and strings. */
-export function linesUsing(
-  { text, startLine, inert }: Pick<Chunk, 'text' | 'startLine' | 'inert'>,
-  name: string,
-): number[] {
+export function linesUsing(chunk: Pick<Chunk, 'text' | 'startLine' | 'inert'>, name: string): number[] {
+  const { text } = chunk;
   const lines: number[] = [];
-  if (!name) return lines;
-  let [line, lineEnd, span] = [startLine, text.indexOf('\n'), 0];
+  let [line, lineEnd] = [chunk.startLine, text.indexOf('\n')];
+  for (const at of offsetsOf(chunk, name)) {
+    for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf('\n', lineEnd + 1)) line++;
+    if (lines.at(-1) !== line) lines.push(line);
+  }
+  return lines;
+}
+
+/** The same places, as offsets in the text. */
+export function offsetsOf({ text, inert }: Pick<Chunk, 'text' | 'inert'>, name: string): number[] {
+  const offsets: number[] = [];
+  if (!name) return offsets;
+  let span = 0;
   for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
     const end = at + name.length;
     // A `$` before a name is a sigil in PHP, Bash, Kotlin and Dart; after one, it is a part of it.
@@ -22,9 +31,7 @@ export function linesUsing(
     )
       continue;
     while ((inert[span + 1] ?? Infinity) <= at) span += 2;
-    if ((inert[span] ?? Infinity) <= at) continue;
-    for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf('\n', lineEnd + 1)) line++;
-    if (lines.at(-1) !== line) lines.push(line);
+    if ((inert[span] ?? Infinity) > at) offsets.push(at);
   }
-  return lines;
+  return offsets;
 }

@@ -1,24 +1,21 @@
 import { Command } from 'commander';
+import { hasNoCalls, indentOf, marksOfCall, NO_CALLS, whyNoSteps } from '../answering/calls';
 import type { Call, CallsReply, SymbolReply, TraceOptions, TraceReply } from '../engine/index';
 import { answer } from './queries';
 import { positiveInteger, UsageError, withIndex, withSharedOptions } from './session';
 import { colours, locationOf, note, print, printable, printJson } from './terminal';
 
 const MOST_SHOWN = 200;
-const DEEPEST_INDENT = 20;
 const SYMBOL = `
 A symbol is a name, Container.name, or the path:line of a definition's name, with the path from the root.
 A call marked "possible" has the right name, but the code does not show that it goes there.`;
 
-function marksOf({ certainty, kind, inTest }: Call): string {
-  const marks = [certainty === 'possible' && 'possible', kind === 'value' && 'passed as a value', inTest && 'test'];
-  const present = marks.filter(Boolean);
-  return present.length > 0 ? `  ${colours.yellow(`(${present.join(', ')})`)}` : '';
-}
-
 function showCall(call: Call, root: string, indent = ''): void {
   const names = printable(`${call.caller} → ${call.callee}`);
-  print(`${indent}${colours.cyan(locationOf(root, call, call.line))}  ${names}${marksOf(call)}`);
+  const marks = marksOfCall(call);
+  print(
+    `${indent}${colours.cyan(locationOf(root, call, call.line))}  ${names}${marks && `  ${colours.yellow(marks)}`}`,
+  );
 }
 
 /** A script that names a symbol wrongly should not take silence for an answer. */
@@ -26,7 +23,7 @@ function failIfUnknown({ suggestions }: SymbolReply): void {
   if (suggestions) process.exitCode = 1;
 }
 
-function callsCommand(name: 'callers' | 'callees', description: string, none: string): Command {
+function callsCommand(name: 'callers' | 'callees', description: string): Command {
   const command = new Command(name)
     .description(description)
     .argument('[symbol]')
@@ -38,31 +35,25 @@ function callsCommand(name: 'callers' | 'callees', description: string, none: st
       example: 'Session.send',
       empty: { calls: [] },
       show(reply, root) {
-        const { calls, symbols } = reply;
+        const { calls } = reply;
         for (const call of calls.slice(0, MOST_SHOWN)) showCall(call, root);
         if (calls.length > MOST_SHOWN)
           note(`The list was cut at ${MOST_SHOWN} of ${calls.length}. Add --json for all.`);
-        if (calls.length === 0 && symbols.length === 1) note(none);
+        if (hasNoCalls(reply)) note(NO_CALLS[name]);
         failIfUnknown(reply);
       },
     }),
   );
 }
 
-export const callersCommand = () =>
-  callsCommand(
-    'callers',
-    'list the calls of a function, method or class',
-    'No call of it was found. It may still be called from outside this folder, or by a name that is made at run time.',
-  );
+export const callersCommand = () => callsCommand('callers', 'list the calls of a function, method or class');
 
-export const calleesCommand = () =>
-  callsCommand('callees', 'list what a function calls in this project', 'It calls nothing that this project defines.');
+export const calleesCommand = () => callsCommand('callees', 'list what a function calls in this project');
 
 function showTrace(reply: TraceReply, root: string, to: string | undefined): void {
-  for (const step of reply.steps) showCall(step, root, '  '.repeat(Math.min(step.depth - 1, DEEPEST_INDENT)));
-  if (reply.steps.length === 0 && reply.notices.length === 0)
-    note(to ? 'No calls lead there.' : 'No calls were found.');
+  for (const step of reply.steps) showCall(step, root, indentOf(step.depth));
+  const why = whyNoSteps(reply, to);
+  if (why) note(why);
   failIfUnknown(reply);
 }
 
@@ -80,7 +71,8 @@ export function traceCommand(): Command {
     .addHelpText('after', SYMBOL);
   return withSharedOptions(command).action(
     (from: string, to: string | undefined, { callers, depth }: { callers?: boolean; depth?: number }) => {
-      if (!from.trim()) throw new UsageError('The symbol is empty. Try: codecite trace Session.send');
+      if (!from.trim() || to?.trim() === '')
+        throw new UsageError('The symbol is empty. Try: codecite trace Session.send');
       const options: TraceOptions = { to, depth, direction: callers ? 'callers' : 'callees' };
       return withIndex(command, async (index, { json, root }) => {
         const reply = await index.trace(from, options);

@@ -77,6 +77,7 @@ export function spawnIndex(
     similar: (passage, limit, signal) => call('similar', [passage, limit], signal),
     definitions: (name, signal) => call('definitions', [name], signal),
     references: (name, signal) => call('references', [name], signal),
+    meaning: (place, signal) => call('meaning', [place], signal),
     callers: (symbol, signal) => call('callers', [symbol], signal),
     callees: (symbol, signal) => call('callees', [symbol], signal),
     trace: (symbol, options, signal) => call('trace', [symbol, options], signal),

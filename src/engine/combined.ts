@@ -1,3 +1,4 @@
+import { ambiguityNotices } from '../graph/ambiguity';
 import { interleave } from '../text/interleave';
 import { interleavePassages, type Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
@@ -53,9 +54,9 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
   const callsFromEach = async (symbol: string, ask: (index: Index, symbol: string) => Promise<CallsReply>) => {
     const replies = await fromEach(async (root) => {
       const reply = await ask(root.index, symbolFor(root, symbol));
-      return { ...reply, symbols: under(root, reply.symbols), calls: callsUnder(root, reply.calls) };
+      return { ...reply, ...symbolsUnder(root, symbol, reply), calls: callsUnder(root, reply.calls) };
     });
-    return { calls: replies.flatMap(({ calls }) => calls), ...mergeSymbols(replies) };
+    return { calls: replies.flatMap(({ calls }) => calls).sort(testsLast), ...mergeSymbols(symbol, replies) };
   };
 
   return {
@@ -81,8 +82,16 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       return interleave(found);
     },
     async references(name, signal) {
-      const found = await fromEach(async (root) => under(root, await root.index.references(name, signal)));
-      return found.flat().sort((a, b) => b.uses.length - a.uses.length);
+      const found = await fromEach(async (root) =>
+        under(root, await root.index.references(symbolFor(root, name), signal)),
+      );
+      return interleave(found).sort(testsLast);
+    },
+    async meaning(name, signal) {
+      const place = locate(await currentRoots(), name.path);
+      if (!place) return { definitions: [], isCertain: true };
+      const reply = await place.root.index.meaning({ ...name, path: place.path }, signal);
+      return { ...reply, definitions: under(place.root, reply.definitions) };
     },
     callers: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callers(inside, signal)),
     callees: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callees(inside, signal)),
@@ -90,10 +99,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const replies = await fromEach(async (root) => {
         const to = options?.to && symbolFor(root, options.to);
         const reply = await root.index.trace(symbolFor(root, symbol), { ...options, to }, signal);
-        return { ...reply, symbols: under(root, reply.symbols), steps: callsUnder(root, reply.steps) };
+        return { ...reply, ...symbolsUnder(root, symbol, reply), steps: callsUnder(root, reply.steps) };
       });
       const steps = replies.flatMap((reply) => reply.steps);
-      return { steps, isCut: replies.some(({ isCut }) => isCut), ...mergeSymbols(replies) };
+      return { steps, isCut: replies.some(({ isCut }) => isCut), ...mergeSymbols(symbol, replies) };
     },
     async comments(path) {
       const place = locate(await currentRoots(), path);
@@ -165,11 +174,21 @@ function mergeResults(replies: SearchReply[], limit: number): SearchReply {
   };
 }
 
+/** The root's own word on ambiguity is dropped: it names paths without their prefix, and knows no other root. */
+function symbolsUnder(root: Root, written: string, { symbols, notices }: SymbolReply) {
+  const own = ambiguityNotices(symbolFor(root, written), symbols);
+  return { symbols: under(root, symbols), notices: notices.filter((notice) => !own.includes(notice)) };
+}
+
+const testsLast = (a: { inTest?: true }, b: { inTest?: true }) => Number(!!a.inTest) - Number(!!b.inTest);
+
 /** A root that does not know the symbol has nothing to say, unless none knows it. */
-function mergeSymbols(replies: SymbolReply[]): SymbolReply {
+function mergeSymbols(written: string, replies: SymbolReply[]): SymbolReply {
   const knowing = replies.filter(({ suggestions }) => !suggestions);
   const symbols = replies.flatMap((reply) => reply.symbols);
-  if (knowing.length > 0) return { symbols, notices: noticesOf(knowing) };
+  const isTooAmbiguous = knowing.find((reply) => reply.isTooAmbiguous)?.isTooAmbiguous;
+  if (knowing.length > 0)
+    return { symbols, isTooAmbiguous, notices: [...ambiguityNotices(written, symbols), ...noticesOf(knowing)] };
   const suggesting = replies.filter(({ suggestions = [] }) => suggestions.length > 0);
   const suggestions = suggesting.flatMap((reply) => reply.suggestions ?? []);
   return { symbols, suggestions, notices: noticesOf(suggesting.length > 0 ? suggesting : replies.slice(0, 1)) };

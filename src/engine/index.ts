@@ -4,6 +4,8 @@ import type { IndexStatus } from '../indexing/status';
 import type {
   ContextReply,
   FileReferences,
+  MeaningReply,
+  NameOnLine,
   OutlineEntry,
   SearchOptions,
   SearchReply,
@@ -33,8 +35,10 @@ export interface Index {
   similar(passage: Passage, limit: number, signal?: AbortSignal): Promise<SearchReply>;
   /** Where `name` or `Container.name` is defined, case-sensitively; bodies before declarations, source before tests. */
   definitions(name: string, signal?: AbortSignal): Promise<SymbolDefinition[]>;
-  /** The files that use the name, most uses first. */
+  /** The files that use a name, a `Container.name` or the definition at `path:line`: most uses first, tests last. */
   references(name: string, signal?: AbortSignal): Promise<FileReferences[]>;
+  /** What a name means where it stands. */
+  meaning(place: NameOnLine, signal?: AbortSignal): Promise<MeaningReply>;
   /** The calls of a name, a `Container.name` or the definition at `path:line`, uncut. Source comes before tests. */
   callers(symbol: string, signal?: AbortSignal): Promise<CallsReply>;
   /** What it calls in this project, in the order of its lines. */

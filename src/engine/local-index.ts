@@ -11,7 +11,7 @@ import type { Snapshot } from '../store/store';
 import { withoutCredentials } from '../text/credentials';
 import { messageOf } from '../text/errors';
 import type { LineRange, Passage } from '../text/passage';
-import type { IndexDetails, IndexStatus, LiveIndex, SearchOptions, TraceOptions } from './index';
+import type { IndexDetails, IndexStatus, LiveIndex, NameOnLine, SearchOptions, TraceOptions } from './index';
 import { languagesOf, passageIn, progressNotices } from './summaries';
 
 interface Parts extends IndexerParts {
@@ -52,6 +52,9 @@ export class LocalIndex implements LiveIndex {
 
   references = (name: string, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.references(name, catalog), signal);
+
+  meaning = (place: NameOnLine, signal?: AbortSignal) =>
+    this.query(({ catalog }) => this.retriever.meaning(place, catalog), signal);
 
   callers = (symbol: string, signal?: AbortSignal) => this.fromGraph((calls) => calls.callers(symbol), signal);
 

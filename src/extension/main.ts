@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { useRoute } from '../llm/route';
 import { registerMcp } from './agents/mcp';
 import { registerParticipant } from './agents/participant';
-import { registerSearchTool } from './agents/search-tool';
+import { registerTools } from './agents/tools';
 import { registerChat } from './chat/register';
 import { registerCommand } from './commands';
 import { Explanations } from './hover/explanations';
@@ -48,7 +48,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('codecite.findSimilar', () => showSimilar(indexes)),
     registerHover(indexes, new Explanations(indexes.index, answerer), log),
     registerParticipant(context.extensionUri, indexes, answerer),
-    registerSearchTool(indexes),
+    registerTools(indexes),
     registerMcp(indexes),
   );
 }

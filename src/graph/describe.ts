@@ -25,7 +25,7 @@ export function callOf({ use, from, to, kind, rule, isCertain }: Edge): Call {
     kind,
     rule,
     definition: { path: to.file.path, line: to.line },
-    ...(use.file.role === 'test' && { inTest: true }),
+    ...((use.file.role === 'test' || to.file.role === 'test') && { inTest: true }),
   };
 }
 
@@ -36,3 +36,9 @@ export const inReadingOrder = (edges: Edge[]) =>
       Number(a.use.file.role === 'test') - Number(b.use.file.role === 'test') ||
       Number(b.isCertain) - Number(a.isCertain),
   );
+
+/** A stand-in that only tests define comes after what the code really calls. The order is otherwise kept. */
+export function withTestCodeLast(edges: Edge[]): Edge[] {
+  const isStandIn = ({ use, to }: Edge) => to.file.role === 'test' && use.file.role !== 'test';
+  return edges.toSorted((a, b) => Number(isStandIn(a)) - Number(isStandIn(b)));
+}

@@ -4,7 +4,7 @@ import { tokensOf } from '../text/words';
 import { evaluate } from './evaluate';
 import type { CodeGraph } from './graph';
 import { memberOfType } from './members';
-import { addTo, isFunction, isType, type CodeSymbol, type SourceFile } from './source-file';
+import { addTo, isFunction, isType, type CodeSymbol, type SourceFile, type Use } from './source-file';
 import { meaningOf, namesakesOf } from './targets';
 import { ANY_CALL, typeValue, type Value } from './values';
 
@@ -98,34 +98,69 @@ export interface NameMeaning {
   isCertain: boolean;
 }
 
-/**
- * Only within `settle`. Nothing where the facts do not tell, as for a name in a type. `occurrence` counts the uses of
- * the name on the line from 0; without it, all of them are taken together.
- */
-export function meaningOnLine(graph: CodeGraph, file: SourceFile, line: number, name: string, occurrence?: number) {
+/** A name in a line's `text`. With a `column` goes its `occurrence`, which counts the name's uses on the line from 0. */
+interface WrittenName {
+  name: string;
+  line: number;
+  text: string;
+  column?: number;
+  occurrence?: number;
+}
+
+const QUALIFIERS = /(?:[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.|::|->|\\))*$/u;
+const ENDS_IN_ACCESS = /(?:(?<!\.)\.|->)$/;
+
+/** Only within `settle`. Nothing where the facts do not tell. Without a column, all uses on the line are taken together. */
+export function meaningOnLine(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
   const { resolver } = graph;
+  const { name, line, occurrence } = written;
   const defined = file.symbolsByName.get(name)?.filter((symbol) => symbol.line === line && symbol.kind !== 'extension');
   if (defined?.length && !occurrence) return { symbols: defined, isCertain: true };
   const onLine = file.usesOnLine(line);
   const all = onLine.filter((use) => use.name === name);
-  const uses = occurrence === undefined ? all : all.slice(Math.min(occurrence, all.length - 1)).slice(0, 1);
-  if (uses.length > 0) {
-    const meanings = uses.map((use) => ({ use, ...meaningOf(resolver, use) }));
-    return {
-      symbols: meanings.flatMap((meaning) => [
-        ...meaning.targets,
-        ...namesakesOf(resolver, meaning.use, meaning, true),
-      ]),
-      isCertain: meanings.every(({ rule, mayMean }) => rule !== 'alternative' && !mayMean),
-    };
-  }
-  // It may be a step on the way to a use, as `pool` is in `self.pool.get()`.
+  const uses = occurrence === undefined ? all : useInColumn(all, onLine, written);
+  if (uses.length === 0) return meaningAsWritten(graph, file, written);
+  const meanings = uses.map((use) => ({ use, ...meaningOf(resolver, use) }));
+  return {
+    symbols: meanings.flatMap((meaning) => [...meaning.targets, ...namesakesOf(resolver, meaning.use, meaning, true)]),
+    isCertain: meanings.every(({ rule, mayMean }) => rule !== 'alternative' && !mayMean),
+  };
+}
+
+/** Facts know offsets, not columns. The line starts where the names of all its uses fit its text. */
+function useInColumn(uses: Use[], onLine: Use[], { text, column = 0 }: WrittenName): Use[] {
+  return uses.filter((use) =>
+    onLine.every(({ name, at }) => at - use.at + column >= 0 && text.startsWith(name, at - use.at + column)),
+  );
+}
+
+/** A name that is no use of its own: in a type or an import, or on the way to a use, as `pool` in `self.pool.get()`. */
+function meaningAsWritten(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
+  const { name, line, text } = written;
+  const words = [...text.matchAll(/[\p{L}\p{N}_$]+/gu)];
+  const before = text.slice(0, written.column ?? words.find(([word]) => word === name)?.index ?? 0).slice(-200);
+  const qualifiers = QUALIFIERS.exec(before)?.[0] ?? '';
+  const onLine = file.usesOnLine(line);
   const through = onLine.find(({ receiver }) => receiver.split(/:?;|:$/).includes(name));
-  const steps = through?.receiver.split(STEP) ?? [name];
-  const expression = steps.slice(0, steps.findIndex((step) => step === name || step === `${name}:`) + 1).join(STEP);
+  const isOnResult = ENDS_IN_ACCESS.test(
+    before
+      .slice(0, before.length - qualifiers.length)
+      .trimEnd()
+      .replace(/ ->$/, ''),
+  );
+  if (isOnResult && !through) return undefined;
+  const steps = through?.receiver.split(STEP) ?? [
+    ...qualifiers
+      .replaceAll('::', ':.')
+      .split(/\??\.|->|\\/)
+      .slice(0, -1),
+    name,
+  ];
+  const last = through ? steps.findIndex((step) => step === name || step === `${name}:`) : steps.length - 1;
   const around = file.symbolOnLine(line);
   const at = through?.at ?? onLine[0]?.at ?? (around ? Math.max(around.at, around.end - 1) : Number.MAX_SAFE_INTEGER);
-  const value = evaluate(resolver, expression, { file, at });
+  const value = evaluate(graph.resolver, steps.slice(0, last + 1).join(STEP), { file, at });
   const symbols = symbolsOf(value);
-  return symbols.length > 0 || value.holder ? ({ symbols, isCertain: true } satisfies NameMeaning) : undefined;
+  const isElsewhere = value.holder || (value.kind === 'outside' && last > 0);
+  return symbols.length > 0 || isElsewhere ? { symbols, isCertain: true } : undefined;
 }

@@ -28,13 +28,15 @@ export interface Call {
   rule: Rule;
   /** Where the callee is defined. */
   definition: { path: string; line: number };
-  /** Set for a call in a test. */
+  /** Set for a call in a test, or of something that a test defines. */
   inTest?: true;
 }
 
 export interface SymbolReply {
   /** What the symbol that was asked about stands for: nothing if it is unknown, and several if it is ambiguous. */
   symbols: GraphSymbol[];
+  /** Set where it stands for so many that only they are listed. */
+  isTooAmbiguous?: true;
   /** For an unknown symbol, the nearest names. */
   suggestions?: string[];
   /** Sentences for the user: that the symbol is unknown or ambiguous, or that a list was cut. */

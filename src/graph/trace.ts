@@ -1,5 +1,5 @@
 // Walks along calls, breadth first and within limits, so that cycles, crowds and long chains cost little.
-import { inReadingOrder } from './describe';
+import { inReadingOrder, withTestCodeLast } from './describe';
 import { groupsOf } from './find-symbol';
 import type { CodeGraph, Edge } from './graph';
 import { isFunction, isType, type CodeSymbol } from './source-file';
@@ -31,7 +31,7 @@ export const isRunnable = ({ to, kind }: Edge) => isFunction(to) || (kind === 'c
 async function edgesAt(graph: CodeGraph, symbols: CodeSymbol[], { direction, allowed }: WalkOptions): Promise<Edge[]> {
   if (direction === 'callees') {
     const edges = await Promise.all(symbols.map((symbol) => graph.usesIn(symbol)));
-    return allowed(edges.flat().filter(isRunnable));
+    return allowed(withTestCodeLast(edges.flat().filter(isRunnable)));
   }
   const [symbol] = symbols;
   const all = symbol ? groupsOf(await graph.named(symbol.name)).find((group) => group.includes(symbol)) : undefined;

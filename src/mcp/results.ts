@@ -1,6 +1,14 @@
 // What an agent reads. It goes to somebody's model, so all file text is masked here.
 import { caveatsOf, rowOf, titleOf } from '../answering/trail';
-import type { ContextReply, FileReferences, Index, SearchReply, SymbolDefinition, Trail } from '../engine/index';
+import type {
+  ContextReply,
+  FileReferences,
+  Index,
+  Reference,
+  SearchReply,
+  SymbolDefinition,
+  Trail,
+} from '../engine/index';
 import { mask, maskExcerpt, withFiles, type Masking } from '../text/mask';
 import type { Passage } from '../text/passage';
 
@@ -20,9 +28,9 @@ const LINE_WIDTH = 2000;
 const WEAK = 'Nothing in the workspace fits the query well. These are only the nearest passages.';
 const NOTHING = 'Nothing matches. Try other words, or fewer filters.';
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const shortened = (line: string, width: number) => (line.length > width ? `${line.slice(0, width)}…` : line);
-const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
+export const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
 
 /** Spells out line breaks and other control characters, so that a file's name cannot begin a line of its own. */
 export function onOneLine(text: string): string {
@@ -106,20 +114,34 @@ export function describeDefinitions(read: ReadDefinition[], total: number, maski
   ]);
 }
 
+const doubtOf = ({ isPossible, isOther }: Reference) => (isOther ? 2 : isPossible ? 1 : 0);
+
+function meaningOf({ symbol, isPossible, isOther }: Reference, masking?: Masking): string {
+  const marks = [symbol, isPossible && 'possible', isOther && 'a local or outside name'].filter(Boolean);
+  return marks.length > 0 ? `\t(${onOneLine(mask(marks.join(', '), masking).text)})` : '';
+}
+
 export function describeReferences(files: FileReferences[], limit: number, masking?: Masking): string {
   if (files.length === 0) return 'No code uses this name. Names are case-sensitive; comments and strings do not count.';
-  const total = files.reduce((sum, { uses }) => sum + uses.length, 0);
-  const shown = files.slice(0, limit).map(({ path, uses }) => {
+  const all = files.flatMap(({ uses }) => uses);
+  const shown = files.slice(0, limit).map(({ path, uses, inTest }) => {
     const lines = uses
+      .toSorted((a, b) => doubtOf(a) - doubtOf(b))
       .slice(0, USES_PER_FILE)
-      .map(({ line, text }) => `${line}\t${singleLine(path, line, text, masking)}`);
+      .sort((a, b) => a.line - b.line)
+      .map((use) => `${use.line}\t${singleLine(path, use.line, use.text, masking)}${meaningOf(use, masking)}`);
     const more = uses.length > USES_PER_FILE ? [`… ${counted(uses.length - USES_PER_FILE, 'more use')}`] : [];
-    return [`## ${onOneLine(path)}`, ...lines, ...more].join('\n');
+    return [`## ${onOneLine(path)}${inTest ? ' (test)' : ''}`, ...lines, ...more].join('\n');
   });
+  const possible = all.filter(({ isPossible }) => isPossible).length;
   return paragraphs([
-    `${counted(total, 'use')} in ${counted(files.length, 'file')}, matched by name.`,
+    `${counted(all.length, 'use')} in ${counted(files.length, 'file')}.` +
+      (possible > 0 ? ` Marked "possible": ${possible}, where the code does not prove what the name means.` : ''),
+    all.some(({ symbol, isOther }) => symbol ?? isOther) &&
+      'Several things have this name. Give one as Container.name or path:line to get only its uses.',
     ...shown,
     files.length > limit && `Not shown: ${counted(files.length - limit, 'more file')}.`,
+    files.some(({ isCut }) => isCut) && 'The list was cut: the name is too common to read every file that has it.',
     describeUnparsed(files),
   ]);
 }

@@ -2,6 +2,7 @@ import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { z } from 'zod';
 import type { Index } from '../engine/index';
 import { withFiles, type Masking } from '../text/mask';
+import { describeCalls, describeTrace, MOST_CALLS, USUAL_CALLS } from './calls';
 import { describeContext, describeDefinitions, describeReferences, describeSearch, describeUnparsed } from './results';
 
 const query = z
@@ -15,6 +16,21 @@ const query = z
 const name = (description: string) => z.string().trim().min(1, 'Give a name.').describe(description);
 
 const limit = (description: string, usual: number) => z.int().min(1).max(100).default(usual).describe(description);
+
+const symbol = name("A name, Container.name, or the path:line of a definition's name.");
+
+const CALL_LISTS = [
+  [
+    'callers',
+    'Find callers',
+    'Lists the calls of a function, method or class, each with its caller and its line. Things with the same name are told apart, guesses are marked "possible", and tests come last.',
+  ],
+  [
+    'callees',
+    'Find callees',
+    'Lists what a function calls in this workspace, in order, with where each is defined. Guesses are marked "possible".',
+  ],
+] as const;
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
 
@@ -97,9 +113,11 @@ export function registerTools(
     {
       title: 'Find references',
       description:
-        'Lists the lines of code that use this exact name, by file, most uses first. Comments and strings are left out. Different things with the same name are not told apart.',
+        'Lists the lines of code that use a symbol, by file, most uses first and tests last. Comments and strings are left out. A bare name gets every line with it, and what it means there. Guesses are marked "possible".',
       inputSchema: {
-        name: name('A case-sensitive name without its class or module, such as parse.'),
+        name: name(
+          'A case-sensitive name such as parse, or for one thing of that name, Parser.parse or its path:line.',
+        ),
         limit: limit('The most files to list.', 20),
       },
       annotations,
@@ -109,5 +127,36 @@ export function registerTools(
         const files = await index.references(name, signal);
         return describeReferences(files, limit, await withFiles(masking, files.slice(0, limit), index));
       }),
+  );
+
+  for (const [which, title, description] of CALL_LISTS) {
+    const limit = z.int().min(1).max(MOST_CALLS).default(USUAL_CALLS).describe('The most calls to list.');
+    server.registerTool(
+      which,
+      { title, description, inputSchema: { symbol, limit }, annotations },
+      (input, { signal }) => reply(() => describeCalls(which, input.symbol, input.limit, { index, masking, signal })),
+    );
+  }
+
+  server.registerTool(
+    'trace',
+    {
+      title: 'Trace calls',
+      description:
+        'Follows calls several steps deep: from a symbol onward, back to all that a change would affect, or along the shortest paths to another symbol. Guesses are marked "possible".',
+      inputSchema: {
+        from: symbol,
+        to: z.string().trim().optional().describe('Another symbol, to get the shortest paths to it.'),
+        direction: z.enum(['callees', 'callers']).default('callees').describe('callers goes backward.'),
+        depth: z
+          .int()
+          .min(1)
+          .optional()
+          .describe('How many calls deep: 3 unless given, and no limit on the way to a symbol.'),
+      },
+      annotations,
+    },
+    ({ from, to, ...options }, { signal }) =>
+      reply(() => describeTrace(from, { ...options, to: to || undefined }, { index, masking, signal })),
   );
 }

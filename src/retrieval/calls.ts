@@ -1,10 +1,13 @@
 // Answers "who calls this?" and its kin from the code graph.
-import { callOf, graphSymbolOf, inReadingOrder, labelOf } from '../graph/describe';
+import { graphRulesOf } from '../chunking/languages';
+import { ambiguityNotices } from '../graph/ambiguity';
+import { callOf, graphSymbolOf, inReadingOrder, withTestCodeLast } from '../graph/describe';
 import { findSymbol, type SymbolGroup } from '../graph/find-symbol';
 import type { CodeGraph, Edge } from '../graph/graph';
 import { nearestNames } from '../graph/nearest-names';
 import type { CallsReply, SymbolReply, TraceOptions, TraceReply } from '../graph/replies';
 import { isRunnable, pathsBetween, walkFrom } from '../graph/trace';
+import { chunksNaming, splitQualified } from './symbols';
 
 /** Those of the paths that no ignore rule excludes now. */
 export type AllowedPaths = (paths: string[]) => Promise<Set<string>>;
@@ -12,7 +15,7 @@ export type AllowedPaths = (paths: string[]) => Promise<Set<string>>;
 const DEFAULT_DEPTH = 3;
 /** A name with more meanings than this gets only the candidates. */
 const MOST_MEANINGS_ANSWERED = 8;
-const MOST_CANDIDATES_NAMED = 12;
+const MOST_FILES_NAMED = 5;
 
 export class CallQueries {
   constructor(
@@ -23,13 +26,15 @@ export class CallQueries {
   async callers(written: string): Promise<CallsReply> {
     const { groups, reply } = await this.find(written);
     const edges = (await Promise.all(groups.map((group) => this.graph.usesOf(group)))).flat();
-    return { calls: inReadingOrder(await this.allowed(edges)).map(callOf), ...reply };
+    const calls = inReadingOrder(await this.allowed(edges)).map(callOf);
+    const unparsed = calls.length === 0 ? await this.unparsedNotices(written, groups[0]?.[0].name) : [];
+    return { calls, ...reply, notices: [...reply.notices, ...unparsed] };
   }
 
   async callees(written: string): Promise<CallsReply> {
     const { groups, reply } = await this.find(written);
     const edges = (await Promise.all(groups.flat().map((symbol) => this.graph.usesIn(symbol)))).flat();
-    return { calls: (await this.allowed(edges.filter(isRunnable))).map(callOf), ...reply };
+    return { calls: withTestCodeLast(await this.allowed(edges.filter(isRunnable))).map(callOf), ...reply };
   }
 
   async trace(written: string, { to, direction = 'callees', depth }: TraceOptions): Promise<TraceReply> {
@@ -38,7 +43,14 @@ export class CallQueries {
     const notices = [...reply.notices, ...(goal?.reply.notices ?? [])];
     const suggestions = reply.suggestions ?? goal?.reply.suggestions;
     if (groups.length === 0 || goal?.groups.length === 0)
-      return { steps: [], isCut: false, ...reply, suggestions, notices };
+      return {
+        steps: [],
+        isCut: false,
+        ...reply,
+        isTooAmbiguous: reply.isTooAmbiguous ?? goal?.reply.isTooAmbiguous,
+        suggestions,
+        notices,
+      };
 
     const options = { direction, depth: depth ?? (goal ? Infinity : DEFAULT_DEPTH), allowed: this.allowed };
     const walks = goal
@@ -67,12 +79,20 @@ export class CallQueries {
     const symbols = groups.map(([symbol]) => graphSymbolOf(symbol));
     if (groups.length === 1) return { groups, reply: { symbols, notices: [] } };
     if (groups.length === 0) return { groups, reply: { symbols, ...(await this.unknown(written)) } };
-    const named = groups
-      .slice(0, MOST_CANDIDATES_NAMED)
-      .map(([each]) => `${labelOf(each)} (${each.file.path}:${each.line})`);
-    const more = groups.length > named.length ? ` and ${groups.length - named.length} more` : '';
-    const notice = `"${written}" is ambiguous. Give one as Container.name or path:line: ${named.join(', ')}${more}.`;
-    return { groups: groups.length > MOST_MEANINGS_ANSWERED ? [] : groups, reply: { symbols, notices: [notice] } };
+    const reply = { symbols, notices: ambiguityNotices(written, symbols) };
+    return groups.length > MOST_MEANINGS_ANSWERED
+      ? { groups: [], reply: { ...reply, isTooAmbiguous: true } }
+      : { groups, reply };
+  }
+
+  /** Code without a parser has no calls in the graph, so silence about it would be taken for "none". */
+  private async unparsedNotices(written: string, name = splitQualified(written).name): Promise<string[]> {
+    const files = (await chunksNaming(name, this.graph.sources.catalog)).map(({ file }) => file);
+    const unparsed = files.filter(({ language }) => !graphRulesOf(language)).map(({ path }) => path);
+    const paths = [...(await this.allowedPaths(unparsed))];
+    const more = paths.length > MOST_FILES_NAMED ? ` and ${paths.length - MOST_FILES_NAMED} more` : '';
+    const named = paths.slice(0, MOST_FILES_NAMED).join(', ');
+    return named ? [`The word "${name}" is also in code whose calls Codecite cannot read: ${named}${more}.`] : [];
   }
 
   private async unknown(written: string): Promise<Omit<SymbolReply, 'symbols'>> {

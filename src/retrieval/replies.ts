@@ -76,10 +76,41 @@ export interface SymbolDefinition extends Definition {
   path: string;
 }
 
+export interface Reference {
+  line: number;
+  text: string;
+  /** Set where the code does not prove that the name means what was asked for. */
+  isPossible?: true;
+  /** For a bare name that several definitions have: which is meant, as `Container.name` or `path:line`. */
+  symbol?: string;
+  /** For a bare name: here it means none of its definitions, but a local or something outside the project. */
+  isOther?: true;
+}
+
+/** A name in an editor, whose line may have moved since the file was saved. */
+export interface NameOnLine {
+  path: string;
+  line: number;
+  /** The whole line. */
+  text: string;
+  /** Where the name starts in it, from 0. */
+  column: number;
+  name: string;
+}
+
+export interface MeaningReply {
+  /** None for a local, for what is not the project's, and within a comment or a string. */
+  definitions: SymbolDefinition[];
+  isCertain: boolean;
+}
+
 export interface FileReferences {
   path: string;
   /** Where the name is used in code: not in a comment or string, and not where it is defined. */
-  uses: { line: number; text: string }[];
+  uses: Reference[];
+  inTest?: true;
+  /** Set if the name is so common that not all files were read. */
+  isCut?: true;
   /** The file's language, if we cannot parse it. Then `uses` has every line with the name. */
   unparsed?: string;
 }

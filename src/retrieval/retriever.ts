@@ -9,13 +9,15 @@ import { CallQueries, type AllowedPaths } from './calls';
 import { assembleContext, assembleOverview, type Assembly, type Context } from './context/assemble';
 import { intentOf, projectNamesOf } from './context/intent';
 import { outlineOf } from './context/outline';
+import { meaningAt } from './meaning';
 import { parseQueryFor } from './query/lookalikes';
 import { likenessQuery, type Query } from './query/query';
 import { rank, type Ranking } from './ranking/rank';
-import type { ContextReply, SearchOptions, SearchReply } from './replies';
+import { referencesOf } from './references';
+import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply } from './replies';
 import { reranked } from './ranking/rerank';
 import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
-import { definitionsOf, referencesOf } from './symbols';
+import { definitionsOf } from './symbols';
 
 export interface RetrieverParts {
   /** Undefined when the embedder cannot answer just now. */
@@ -82,7 +84,12 @@ export class Retriever {
   }
 
   async references(name: string, catalog: Catalog) {
-    return this.allowed(await referencesOf(name, catalog));
+    return this.allowed(await referencesOf(name, await this.graphOf(catalog), this.allowedPaths));
+  }
+
+  async meaning(place: NameOnLine, catalog: Catalog): Promise<MeaningReply> {
+    const reply = await meaningAt(place, await this.graphOf(catalog));
+    return { ...reply, definitions: await this.allowed(reply.definitions) };
   }
 
   async outline(limit: number, catalog: Catalog) {

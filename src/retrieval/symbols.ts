@@ -1,7 +1,7 @@
 import { isUnparsed } from '../chunking/languages';
 import { linesUsing } from '../chunking/references';
 import type { Catalog } from '../store/catalog';
-import { definedIn, type ChunkEntry } from '../store/records';
+import { definedIn, type ChunkEntry, type StoredChunk } from '../store/records';
 import { definitionTerm, termsOfToken, tokensOf } from '../text/words';
 import { NAME_SEPARATOR } from './query/query-names';
 import type { FileReferences, SymbolDefinition } from './replies';
@@ -10,7 +10,7 @@ import type { FileReferences, SymbolDefinition } from './replies';
 const MOST_CHUNKS = 3000;
 const LONGEST_QUOTED_LINE = 300;
 
-function splitQualified(qualified: string): { name: string; qualifier?: string } {
+export function splitQualified(qualified: string): { name: string; qualifier?: string } {
   const parts = qualified.trim().replace(/\(\)$/, '').split(NAME_SEPARATOR);
   return { name: parts.at(-1) ?? '', qualifier: parts.at(-2) };
 }
@@ -20,11 +20,13 @@ const sourceFirst = (entries: ChunkEntry[]) =>
     .toSorted((a, b) => Number(b.file.role === 'source') - Number(a.file.role === 'source') || a.id - b.id)
     .slice(0, MOST_CHUNKS);
 
-export async function definitionsOf(qualified: string, catalog: Catalog): Promise<SymbolDefinition[]> {
+/** With `path`, only those in that file. */
+export async function definitionsOf(qualified: string, catalog: Catalog, path?: string): Promise<SymbolDefinition[]> {
   const { name, qualifier } = splitQualified(qualified);
   if (!name) return [];
   const { chunks } = await catalog.postings('names', definitionTerm(name));
-  const found = (await catalog.fetch(sourceFirst(chunks))).flatMap((chunk) =>
+  const wanted = chunks.filter(({ file }) => path === undefined || file.path === path);
+  const found = (await catalog.fetch(sourceFirst(wanted))).flatMap((chunk) =>
     definedIn(chunk)
       .filter((definition) => definition.name === name && definition.kind !== 'section')
       .map((definition) => ({ ...definition, path: chunk.file.path })),
@@ -44,26 +46,30 @@ export async function chunksNaming(name: string, catalog: Catalog, { pages = fal
   return chunks.filter(({ file }) => file.category === 'code' || (pages && file.language === 'html'));
 }
 
-export async function referencesOf(qualified: string, catalog: Catalog): Promise<FileReferences[]> {
-  const { name } = splitQualified(qualified);
+export function quotedLine({ text, startLine }: StoredChunk, line: number) {
+  return { line, text: (text.split('\n')[line - startLine] ?? '').slice(0, LONGEST_QUOTED_LINE) };
+}
+
+/** The lines of code that have the name, whatever it means there. */
+export async function linesNaming(name: string, catalog: Catalog): Promise<FileReferences[]> {
+  const chunks = await chunksNaming(name, catalog, { pages: true });
   const byPath = new Map<string, FileReferences>();
-  for (const chunk of await catalog.fetch(sourceFirst(await chunksNaming(name, catalog, { pages: true })))) {
+  for (const chunk of await catalog.fetch(sourceFirst(chunks))) {
     const defining = new Set(
       chunk.definitions.filter((definition) => definition.name === name).map(({ line }) => line),
     );
     const lines = linesUsing(chunk, name).filter((line) => !defining.has(line));
     if (lines.length === 0) continue;
-    const texts = chunk.text.split('\n');
-    const { path, language } = chunk.file;
+    const { path, language, role } = chunk.file;
     const file = byPath.get(path) ?? {
       path,
       uses: [],
       ...((language === 'text' || isUnparsed(language)) && { unparsed: language }),
+      ...(role === 'test' && { inTest: true }),
+      ...(chunks.length > MOST_CHUNKS && { isCut: true }),
     };
-    file.uses.push(
-      ...lines.map((line) => ({ line, text: (texts[line - chunk.startLine] ?? '').slice(0, LONGEST_QUOTED_LINE) })),
-    );
+    file.uses.push(...lines.map((line) => quotedLine(chunk, line)));
     byPath.set(path, file);
   }
-  return [...byPath.values()].sort((a, b) => b.uses.length - a.uses.length);
+  return [...byPath.values()];
 }

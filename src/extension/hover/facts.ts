@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type * as vscode from 'vscode';
 import type { Index, SearchResult, SymbolDefinition } from '../../engine/index';
+import { roleOf } from '../../text/file-role';
 import type { Indexes } from '../indexes';
 import type { Place } from '../open-passage';
 import { askLanguageServer, type HoveredName } from './resolve';
@@ -9,6 +10,8 @@ import { askLanguageServer, type HoveredName } from './resolve';
 export interface Uses {
   path: string;
   lines: number[];
+  /** Lines that have the name, and may mean something else by it. */
+  possible: number[];
 }
 
 export interface Mention {
@@ -20,20 +23,37 @@ const MENTIONS = 2;
 const SECTIONS_READ = 8;
 const LONGEST_SENTENCE = 220;
 
-/** Most uses first. The index counts names, so only a language server can tell the uses of equal names apart. */
+/** Most uses first, and tests last. Of equal names, a language server's word goes before the code graph's. */
 export async function usesOf(
   indexes: Indexes,
-  { shared, references, range }: HoveredName,
+  { shared, byIndex, range }: HoveredName,
   definition: SymbolDefinition,
   uri: vscode.Uri,
+  signal: AbortSignal,
 ): Promise<Uses[]> {
-  if (!shared) return references.map(({ path, uses }) => ({ path, lines: uses.map(({ line }) => line) }));
+  const command = 'vscode.executeReferenceProvider';
+  const places = shared && !byIndex ? await askLanguageServer(indexes, command, uri, range.start) : [];
+  if (places.length === 0) {
+    // A name that is defined once may be used in other folders of the workspace too.
+    const files = await indexes.index.references(
+      shared ? `${definition.path}:${definition.line}` : definition.name,
+      signal,
+    );
+    return files.map(({ path, uses }) => {
+      const own = uses.filter(({ isOther }) => !isOther);
+      const linesOf = (guessed: boolean) =>
+        own.flatMap(({ line, isPossible = false }) => (isPossible === guessed ? line : []));
+      return { path, lines: linesOf(false), possible: linesOf(true) };
+    });
+  }
   const byFile = new Map<string, number[]>();
-  for (const { path, line } of await askLanguageServer(indexes, 'vscode.executeReferenceProvider', uri, range.start)) {
+  for (const { path, line } of places) {
     if (!path || (path === definition.path && line === definition.line)) continue;
     byFile.set(path, [...(byFile.get(path) ?? []), line]);
   }
-  return [...byFile].map(([path, lines]) => ({ path, lines })).sort((a, b) => b.lines.length - a.lines.length);
+  const isTest = ({ path }: Uses) => Number(roleOf(path, 'code') === 'test');
+  const files = [...byFile].map(([path, lines]) => ({ path, lines, possible: [] }));
+  return files.sort((a, b) => isTest(a) - isTest(b) || b.lines.length - a.lines.length);
 }
 
 /** Sentences of the workspace's docs that name the definition. */

@@ -33,7 +33,7 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
     const [definition, ...others] = hovered.candidates;
     if (!definition || others.length > 0) return renderCandidates(hovered.candidates);
     const [uses, mentions, explanation] = await Promise.all([
-      usesOf(indexes, hovered, definition, uri),
+      usesOf(indexes, hovered, definition, uri, signal),
       mentionsOf(indexes.index, definition, hovered.shared, signal),
       explanations.known(definition),
     ]);
@@ -41,7 +41,7 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
     const link = { definition, uri: uri.toString(), line, character } satisfies ExplainLink;
     const explain = explanation ? [] : [commandLink('Explain', EXPLAIN, link, 'Ask the model for a short explanation')];
     return [
-      ['**Codecite**', ...explain, ...(hovered.byIndex ? [renderOrigin(definition)] : [])].join(' · '),
+      ['**Codecite**', ...explain, ...(hovered.byIndex ? [renderOrigin(definition, hovered.isGuess)] : [])].join(' · '),
       ...renderUses(uses),
       ...(explanation ? [renderExplanation(explanation)] : []),
       ...mentions.map(renderMention),

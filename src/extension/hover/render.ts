@@ -20,6 +20,12 @@ const MARKS: Record<Citation['check'], string> = {
 const lineOf = (path: string, line: number) => ({ path, startLine: line, endLine: line });
 
 export function renderUses(uses: Uses[]): string[] {
+  const possible = uses.map(({ path, possible }) => ({ path, lines: possible }));
+  return [...renderFiles(uses, 'use'), ...renderFiles(possible, 'possible use')];
+}
+
+function renderFiles(files: Pick<Uses, 'path' | 'lines'>[], noun: string): string[] {
+  const uses = files.filter(({ lines }) => lines.length > 0);
   if (uses.length === 0) return [];
   const total = uses.reduce((sum, { lines }) => sum + lines.length, 0);
   const top = uses
@@ -28,12 +34,12 @@ export function renderUses(uses: Uses[]): string[] {
       ({ path, lines }) =>
         `${placeLink(path, lineOf(path, lines[0] ?? 1))}${uses.length > 1 ? `&nbsp;(${lines.length})` : ''}`,
     );
-  const most = uses.length > FILES_SHOWN ? ', most in' : ':';
-  return [`${count(total, 'use')} in ${count(uses.length, 'file')}${most} ${top.join(', ')}`];
+  const more = uses.length > FILES_SHOWN ? ` and ${uses.length - FILES_SHOWN} more` : '';
+  return [`${count(total, noun)} in ${count(uses.length, 'file')}: ${top.join(', ')}${more}`];
 }
 
-export function renderOrigin({ path, line }: SymbolDefinition): string {
-  return `defined in ${placeLink(`${path}:${line}`, lineOf(path, line))}`;
+export function renderOrigin({ path, line }: SymbolDefinition, isGuess: boolean): string {
+  return `${isGuess ? 'possibly the one' : 'defined'} in ${placeLink(`${path}:${line}`, lineOf(path, line))}`;
 }
 
 export function renderMention({ place, sentence }: Mention): string {
@@ -46,7 +52,8 @@ export function renderCandidates(candidates: SymbolDefinition[]): string {
     const owner = container.length > 0 ? ` in ${escapeMarkdown(container.join('.'))}` : '';
     return `- ${placeLink(placeName(place), place)}${owner}`;
   });
-  return [`**Codecite** · ${candidates.length} definitions have this name`, '', ...rows].join('\n');
+  const more = candidates.length > rows.length ? [`- and ${candidates.length - rows.length} more`] : [];
+  return [`**Codecite** · ${candidates.length} definitions have this name`, '', ...rows, ...more].join('\n');
 }
 
 /** Of the model's Markdown only code spans are kept. Citations become our own links, with their check's result. */

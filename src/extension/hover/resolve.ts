@@ -1,8 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { FileReferences, SymbolDefinition } from '../../engine/index';
+import type { SymbolDefinition } from '../../engine/index';
 import type { Indexes } from '../indexes';
-import { chooseDefinitions, isInert, preferBodies } from './candidates';
 
 /** A name under the mouse that the workspace defines. */
 export interface HoveredName {
@@ -14,8 +13,8 @@ export interface HoveredName {
   shared: boolean;
   /** No language server knows the name, so the editor cannot go to its definition either. */
   byIndex: boolean;
-  /** Uses of the name, whatever it means there. */
-  references: FileReferences[];
+  /** The code does not prove that the name means one of the candidates. */
+  isGuess: boolean;
 }
 
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/u;
@@ -35,29 +34,28 @@ export async function resolveName(
   const definitions = (await indexes.index.definitions(name, signal)).filter(({ kind }) => kind !== 'section');
   if (definitions.length === 0) return undefined;
 
-  const [targets, references] = await Promise.all([
-    askLanguageServer(indexes, 'vscode.executeDefinitionProvider', document.uri, position),
-    indexes.index.references(name, signal),
-  ]);
-  const { text } = document.lineAt(position);
-  const before = text.slice(0, range.start.character);
-  const line = position.line + 1;
-  let candidates: SymbolDefinition[];
-  if (targets.length > 0) {
-    // A target that is none of our definitions is a local variable or a library's name.
-    candidates = definitions.filter((definition) => targets.some((target) => pointsAt(target, definition)));
-  } else {
-    const uses = references.find((used) => used.path === file)?.uses ?? [];
-    const isUse = uses.some((use) => (document.isDirty ? text.includes(use.text.trim()) : use.line === line));
-    const isDefinition = definitions.some((definition) => definition.path === file && definition.line === line);
-    const inCode = (isUse || isDefinition) && !isInert(before);
-    candidates = inCode ? chooseDefinitions(definitions, { path: file, line, before }) : [];
-  }
-  candidates = preferBodies(candidates);
+  const targets = await askLanguageServer(indexes, 'vscode.executeDefinitionProvider', document.uri, position);
+  const place = {
+    path: file,
+    line: position.line + 1,
+    text: document.lineAt(position).text,
+    column: range.start.character,
+  };
+  // A target that is none of our definitions is a local variable or a library's name.
+  const isTarget = (definition: SymbolDefinition) => targets.some((target) => pointsAt(target, definition));
+  const byIndex = targets.length === 0;
+  const meaning = byIndex
+    ? await indexes.index.meaning({ ...place, name }, signal)
+    : { definitions: definitions.filter(isTarget), isCertain: true };
+  const candidates = preferBodies(meaning.definitions);
   const shared = definitions.filter(({ declarationOnly }) => !declarationOnly).length > 1;
-  return candidates.length > 0
-    ? { name, range, candidates, shared, byIndex: targets.length === 0, references }
-    : undefined;
+  return candidates.length > 0 ? { name, range, candidates, shared, byIndex, isGuess: !meaning.isCertain } : undefined;
+}
+
+/** A prototype and its body are one thing. */
+function preferBodies(definitions: SymbolDefinition[]): SymbolDefinition[] {
+  const owners = new Set(definitions.filter((one) => !one.declarationOnly).map(({ container }) => container.at(-1)));
+  return definitions.filter(({ declarationOnly, container }) => !declarationOnly || !owners.has(container.at(-1)));
 }
 
 /** The places that a language server names for a position, or none if there is no server or it is slow. */

@@ -1,0 +1,96 @@
+// The tools for the agents of the editor's own Chat view. package.json describes them to the model.
+import * as vscode from 'vscode';
+import type { Asking } from '../../mcp/calls';
+import { signalOf } from '../commands';
+import type { Indexes } from '../indexes';
+import { escapeMarkdown } from '../literal';
+import { privacySwitch } from '../privacy';
+
+type Input = Record<string, unknown>;
+
+interface AgentTool {
+  /** The input that says what is asked, and what to answer where it is missing. */
+  subject: [name: string, missing: string];
+  doing: string;
+  /** `tokens` is the room for the result. */
+  run(subject: string, input: Input, asking: Asking, tokens: number): Promise<string>;
+}
+
+const BUDGET_TOKENS = 4000;
+/** Line numbers and headings come on top of the passages' own text. */
+const SHARE_FOR_TEXT = 0.7;
+const CHARACTERS_A_TOKEN = 3;
+const GIVE_A_SYMBOL = 'Give a symbol: a name, Container.name, or the path:line of a definition.';
+
+const positive = (value: unknown) => (typeof value === 'number' && value >= 1 ? Math.floor(value) : undefined);
+
+const callsTool = (which: 'callers' | 'callees', doing: string): AgentTool => ({
+  subject: ['symbol', GIVE_A_SYMBOL],
+  doing,
+  async run(symbol, { limit }, asking) {
+    const { describeCalls, MOST_CALLS, USUAL_CALLS } = await import('../../mcp/calls');
+    return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MOST_CALLS), asking);
+  },
+});
+
+const TOOLS: Record<string, AgentTool> = {
+  codecite_search: {
+    subject: ['query', 'Give a query: a question, a name or an error.'],
+    doing: 'Searching for',
+    async run(query, _input, { index, masking, signal }, tokens) {
+      const reply = await index.context(query, Math.min(BUDGET_TOKENS, tokens), signal);
+      const [{ describeContext }, { withFiles }] = await Promise.all([
+        import('../../mcp/results'),
+        import('../../text/mask'),
+      ]);
+      return describeContext(reply, await withFiles(masking, reply.passages, index));
+    },
+  },
+  codecite_callers: callsTool('callers', 'Finding the callers of'),
+  codecite_callees: callsTool('callees', 'Finding the calls in'),
+  codecite_trace: {
+    subject: ['from', GIVE_A_SYMBOL],
+    doing: 'Tracing the calls from',
+    async run(from, { to, direction, depth }, asking) {
+      const { describeTrace } = await import('../../mcp/calls');
+      const goal = (typeof to === 'string' && to.trim()) || undefined;
+      const way = direction === 'callers' ? direction : 'callees';
+      return describeTrace(from, { to: goal, direction: way, depth: positive(depth) }, asking);
+    },
+  },
+};
+
+export function registerTools(indexes: Indexes): vscode.Disposable {
+  return vscode.Disposable.from(...Object.entries(TOOLS).map(([name, tool]) => registerTool(name, tool, indexes)));
+}
+
+function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.Disposable {
+  const [key, missing] = tool.subject;
+  return vscode.lm.registerTool<Input>(name, {
+    prepareInvocation: ({ input }) => ({
+      invocationMessage: new vscode.MarkdownString(`${tool.doing} ${escapeMarkdown(String(input[key]))}`),
+      confirmationMessages: {
+        title: 'Search with Codecite?',
+        message: 'Passages of this workspace go to the model of this chat, with keys and tokens masked.',
+      },
+    }),
+
+    async invoke({ input, tokenizationOptions }, token) {
+      if (privacySwitch('localOnly')) {
+        throw new Error('codecite.localOnly is on, and Codecite cannot tell where the model of this chat runs.');
+      }
+      if (indexes.unavailable) throw new Error(indexes.unavailable.message);
+      const subject = input[key];
+      if (typeof subject !== 'string' || !subject.trim()) throw new Error(missing);
+      const tokens = Math.floor((tokenizationOptions?.tokenBudget ?? Infinity) * SHARE_FOR_TEXT);
+      const asking = {
+        index: indexes.index,
+        masking: { personalData: privacySwitch('maskPersonalData') },
+        signal: signalOf(token),
+        room: tokens * CHARACTERS_A_TOKEN,
+      };
+      const text = await tool.run(subject.trim(), input, asking, tokens);
+      return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);
+    },
+  });
+}
