@@ -62,6 +62,8 @@ export interface Answer {
   unmatched: UnmatchedName[];
   warnings: Warning[];
   reasoning: string;
+  /** The symbol that it is about, where one is known: what a follow-up means by "it". */
+  subject?: string;
   /** What deep mode did, a sentence each. */
   steps: string[];
   model?: { provider: Provider; name: string; remoteHost?: string };

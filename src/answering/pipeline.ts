@@ -41,7 +41,7 @@ export class Pipeline {
   private answer = emptyAnswer();
   /** What the events do not carry. */
   private outcome: Partial<Answer> = {};
-  private told: Pick<Material, 'map' | 'trail'> = {};
+  private told: Pick<Material, 'map' | 'trail' | 'subject'> = {};
 
   constructor(
     private readonly job: Job,
@@ -57,7 +57,8 @@ export class Pipeline {
     }
     this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
-    yield { type: 'done', answer: { ...this.answer, ...this.outcome, trace: this.run.trace } };
+    const { subject } = this.told;
+    yield { type: 'done', answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), trace: this.run.trace } };
   }
 
   private async *record(events: AsyncIterable<AnswerEvent> | Iterable<AnswerEvent>): Stage {

@@ -55,6 +55,7 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
     }),
   ),
   reasoning: text,
+  subject: z.optional(text),
   steps: z.array(text),
   model: z.optional(z.object({ provider, name: text, remoteHost: z.optional(text) })),
   trace: z.object({

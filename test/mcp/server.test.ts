@@ -53,7 +53,7 @@ describe('codecite mcp', () => {
   before(async () => ({ client, call } = await connect(root)));
   after(() => client?.close());
 
-  it('offers four tools that only read', async () => {
+  it('offers tools that only read', async () => {
     const { tools } = await client.listTools();
     assert.deepEqual(
       tools.map(({ name, inputSchema, annotations }) => [name, inputSchema.required, annotations.readOnlyHint]),
@@ -62,6 +62,9 @@ describe('codecite mcp', () => {
         ['context', ['query'], true],
         ['definition', ['name'], true],
         ['references', ['name'], true],
+        ['callers', ['symbol'], true],
+        ['callees', ['symbol'], true],
+        ['trace', ['from'], true],
       ],
     );
   });
@@ -106,7 +109,7 @@ describe('codecite mcp', () => {
   it('lists uses, but none in comments or ignored files', async () => {
     assert.equal(
       await call('references', { name: 'follow_redirects' }),
-      '1 use in 1 file, matched by name.\n\n## http/api.py\n3\treturn session.follow_redirects(url)',
+      '1 use in 1 file.\n\n## http/api.py\n3\treturn session.follow_redirects(url)',
     );
   });
 

@@ -1,19 +1,22 @@
 import { ModelError } from '../../llm/chat-model';
-import { interleavePassages, type Passage } from '../../text/passage';
 import type { AnswerEvent } from '../answer';
 import type { Caller } from '../model/caller';
 import { defuse } from '../prompt/framing';
 import type { Material } from '../gather/gather';
-import { withoutRepeats } from '../gather/passages';
+import { cutText } from '../gather/passages';
 import { SOURCES_ARE_DATA, type Prompt, type PromptParts } from '../prompt/prompt';
 import { tokensAtMost } from '../prompt/prompt-size';
 import type { Run } from '../run';
+import { Findings } from './findings';
 import { actionsOf, perform, TOOL_SCHEMAS, TOOLS_AS_LINES, type Action } from './tools';
 
 const ROUNDS = 3;
 const ACTIONS_A_ROUND = 4;
 /** Enough for the planner to learn the project's own words. */
 const SOURCES_SHOWN_TO_PLAN = 2;
+
+/** A step may name the candidates for an ambiguous symbol. */
+const LONGEST_STEP = 300;
 
 const PLAN_RULES = `You prepare searches of a software project for a developer's question. Do not answer it.
 Write up to ${ACTIONS_A_ROUND} lines of the form "search: <words>", in English: one for each part of the question, another phrasing, and a guess at the code that would answer it, with likely identifiers. Spell out what "it" or "that" refers to.
@@ -34,14 +37,15 @@ export type Prompter = (parts: Partial<PromptParts>, reserved?: number) => Promi
  */
 export async function* research(
   material: Material,
+  room: number,
   prompter: Prompter,
   caller: Caller,
   run: Run,
-): AsyncGenerator<AnswerEvent, { passages: Passage[]; steps: string[] }> {
+): AsyncGenerator<AnswerEvent, { parts: Pick<PromptParts, 'passages' | 'trails'>; steps: string[] }> {
   const steps: string[] = [];
   const tried = new Set<string>();
-  const [asked, searched]: [Passage[][], Passage[][]] = [[], [material.found]];
-  const passages = () => withoutRepeats([...material.attached, ...interleavePassages([...asked, ...searched])]);
+  const findings = new Findings(material, room);
+  const found = () => ({ passages: findings.passages, trails: findings.trails });
   const step = (text: string): AnswerEvent => (steps.push(text), { type: 'step', text });
 
   async function* act(actions: Action[]): AsyncGenerator<AnswerEvent, number> {
@@ -50,7 +54,7 @@ export async function* research(
       if (tried.size - before === ACTIONS_A_ROUND || tried.has(JSON.stringify(action))) continue;
       tried.add(JSON.stringify(action));
       const result = await run.stage(action.tool, () => perform(action, run.files, run.signal));
-      (action.tool === 'search' ? searched : asked).push(result.passages);
+      findings.add(result.finding, action.tool === 'search' ? 'searched' : 'asked');
       yield step(result.step);
     }
     return tried.size - before;
@@ -60,8 +64,8 @@ export async function* research(
   async function judge(): Promise<Action[]> {
     const tools = native ? TOOL_SCHEMAS : undefined;
     const notes =
-      steps.length > 0 ? [defuse(`Done so far:\n${steps.map((text) => text.slice(0, 120)).join('\n')}`)] : [];
-    const parts = { rules: native ? NATIVE_RULES : PLAIN_RULES, instructions: '', passages: passages(), notes };
+      steps.length > 0 ? [defuse(`Done so far:\n${steps.map((text) => cutText(text, LONGEST_STEP)).join('\n')}`)] : [];
+    const parts = { rules: native ? NATIVE_RULES : PLAIN_RULES, instructions: '', ...found(), notes };
     const { messages } = await prompter(parts, tools ? tokensAtMost(JSON.stringify(tools)) : 0);
     try {
       const { toolCalls, text } = await caller.complete('judge', messages, tools);
@@ -75,8 +79,8 @@ export async function* research(
   }
 
   yield { type: 'status', text: 'Planning searches' };
-  const shown = passages().slice(0, SOURCES_SHOWN_TO_PLAN);
-  const plan = await prompter({ rules: PLAN_RULES, instructions: '', passages: shown });
+  const shown = findings.passages.slice(0, SOURCES_SHOWN_TO_PLAN);
+  const plan = await prompter({ rules: PLAN_RULES, instructions: '', passages: shown, trails: [] });
   yield* act(actionsOf([], (await caller.complete('plan', plan.messages)).text));
 
   for (let round = 1; round <= ROUNDS; round++) {
@@ -88,5 +92,5 @@ export async function* research(
     }
     if (round === ROUNDS) yield step(`Stopped looking after ${ROUNDS} rounds.`);
   }
-  return { passages: passages(), steps };
+  return { parts: found(), steps };
 }

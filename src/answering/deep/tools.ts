@@ -1,11 +1,15 @@
 import type { Tool, ToolCall } from '../../llm/chat-model';
-import type { Passage } from '../../text/passage';
 import type { CurrentFiles } from '../gather/current-files';
-import { definitionsOf, shortened, usesOf } from '../gather/lookups';
+import { callsOf, definitionsOf, findingOf, shortened, usesOf, type Finding } from '../gather/lookups';
 
 const SEARCH_BUDGET = 1500;
 const LINES_READ = 80;
 const LONGEST_ARGUMENT = 300;
+
+const BETWEEN_NAMES = /,? (?:(?:to|[-=]+>|→) )?|,/;
+
+/** Models write a name as they would call it. */
+const symbolIn = (written: string) => written.replace(/\([^/]*$|[`"'<>]+$|^[`"'<]+/g, '');
 
 /** Each tool takes one string, so that a model without tool calling can write a call as `name: argument`. */
 const TOOLS = {
@@ -14,8 +18,10 @@ const TOOLS = {
     parameter: 'query',
     example: 'retry after timeout',
     past: 'Searched for',
-    run: async (query, files, signal) =>
-      files.withEdits((await files.index.context(query, SEARCH_BUDGET, signal)).passages),
+    async run(query, files, signal) {
+      const { passages } = await files.index.context(query, SEARCH_BUDGET, signal);
+      return { passages: await files.withEdits(passages) };
+    },
   },
   read: {
     description: 'Read lines of a file.',
@@ -27,7 +33,7 @@ const TOOLS = {
       const startLine = Math.max(1, Number(from ?? 1));
       const endLine = Math.max(startLine, to ? Number(to) : startLine + LINES_READ - 1);
       const passage = await files.read(path, { startLine, endLine });
-      return passage ? [shortened(passage)] : [];
+      return { passages: passage ? [shortened(passage)] : [] };
     },
   },
   definition: {
@@ -35,14 +41,39 @@ const TOOLS = {
     parameter: 'name',
     example: 'Client.send',
     past: 'Looked up the definition of',
-    run: (name, files, signal) => definitionsOf(name.replace(/\(.*/, ''), files, signal),
+    run: async (name, files, signal) => ({ passages: await definitionsOf(symbolIn(name), files, signal) }),
   },
   references: {
     description: 'Show where a name is used.',
     parameter: 'name',
-    example: 'send',
+    example: 'Client.send',
     past: 'Looked up the uses of',
-    run: (name, files, signal) => usesOf(name.replace(/\(.*/, '').replace(/^.*(\.|::)/, ''), files, signal),
+    run: async (name, files, signal) => ({ passages: await usesOf(symbolIn(name), files, signal) }),
+  },
+  callers: {
+    description: 'List every call of a function.',
+    parameter: 'name',
+    example: 'Client.send',
+    past: 'Listed the callers of',
+    run: (name, files, signal) => callsOf('callers', symbolIn(name), files, signal),
+  },
+  callees: {
+    description: 'List what a function calls.',
+    parameter: 'name',
+    example: 'Client.send',
+    past: 'Listed the calls in',
+    run: (name, files, signal) => callsOf('callees', symbolIn(name), files, signal),
+  },
+  trace: {
+    description: 'Follow the calls from a function onward. With two names, find the path between them.',
+    parameter: 'names',
+    example: 'main Client.send',
+    past: 'Traced',
+    async run(names, files, signal) {
+      const [from = '', to] = names.split(BETWEEN_NAMES).map(symbolIn);
+      const { steps, notices } = await files.index.trace(from, { to }, signal);
+      return { ...(await findingOf({ kind: 'flow', subject: from }, steps, files)), notices };
+    },
   },
 } satisfies Record<string, ToolRow>;
 
@@ -51,7 +82,7 @@ interface ToolRow {
   parameter: string;
   example: string;
   past: string;
-  run: (argument: string, files: CurrentFiles, signal: AbortSignal) => Promise<Passage[]>;
+  run: (argument: string, files: CurrentFiles, signal: AbortSignal) => Promise<Finding>;
 }
 
 export interface Action {
@@ -75,7 +106,7 @@ export const TOOLS_AS_LINES = Object.entries(TOOLS)
 
 /** Tool calls, and lines that stand for them. Whatever else the model wrote is passed over. */
 export function actionsOf(calls: ToolCall[], text: string): Action[] {
-  const called = calls.map(({ name, arguments: given }) => [name, argumentOf(given)]);
+  const called = calls.map(({ name, arguments: given }) => [name, argumentOf(name, given)]);
   const written = [...text.matchAll(/^[\s*>`\d.)-]{0,12}(\w+)\**:\**[ \t]*(.+)$/gm)].map((match) => match.slice(1));
   return [...called, ...written].flatMap(([name = '', value = '']) => {
     const tool = name.toLowerCase();
@@ -88,16 +119,19 @@ export function actionsOf(calls: ToolCall[], text: string): Action[] {
   });
 }
 
-/** Small models rename parameters, or give a path and its lines apart. */
-function argumentOf(given: unknown): string {
+/** Small models rename parameters, or give a path and its lines, or the two ends of a trace, apart. */
+function argumentOf(tool: string, given: unknown): string {
   const values: unknown[] = typeof given === 'object' && given !== null ? Object.values(given) : [];
-  const text = values.find((value) => typeof value === 'string') ?? '';
+  const texts = values.filter((value) => typeof value === 'string');
+  const text = texts.slice(0, tool === 'trace' ? 2 : 1).join(' ');
   const lines = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
   return text && lines.length === 2 ? `${text}:${lines.join('-')}` : text;
 }
 
 export async function perform({ tool, argument }: Action, files: CurrentFiles, signal: AbortSignal) {
-  const passages = await TOOLS[tool].run(argument, files, signal);
-  const outcome = passages.length === 1 ? '1 passage' : `${passages.length || 'no'} passages`;
-  return { passages, step: `${TOOLS[tool].past} “${argument}”: ${outcome}.` };
+  const finding: Finding = await TOOLS[tool].run(argument, files, signal);
+  const { passages, trail, notices = [] } = finding;
+  const [count, noun] = trail ? [trail.entries.length + trail.omitted, 'call'] : [passages.length, 'passage'];
+  const outcome = count === 1 ? `1 ${noun}` : `${count || 'no'} ${noun}s`;
+  return { finding, step: [`${TOOLS[tool].past} “${argument}”: ${outcome}.`, ...notices].join(' ') };
 }

@@ -6,11 +6,10 @@ export async function allowedPassages(passages: Passage[], index: Index): Promis
   return passages.filter(({ path }) => allowed.has(path));
 }
 
-/** Nothing if no entry is left. */
-export async function allowedTrail(trail: Trail, index: Index): Promise<Trail | undefined> {
-  const allowed = new Set(await index.allowed([...new Set(trail.entries.map(({ path }) => path))]));
-  const entries = trail.entries.filter(({ path }) => allowed.has(path));
-  return entries.length > 0 ? { ...trail, entries } : undefined;
+export async function allowedTrails(trails: Trail[], index: Index): Promise<Trail[]> {
+  const paths = new Set(trails.flatMap(({ entries }) => entries.map(({ path }) => path)));
+  const allowed = new Set(paths.size > 0 ? await index.allowed([...paths]) : []);
+  return trails.map((trail) => ({ ...trail, entries: trail.entries.filter(({ path }) => allowed.has(path)) }));
 }
 
 /** A map has a line `path: symbols` for each file, below a line `In folder/` where a workspace has several folders. */

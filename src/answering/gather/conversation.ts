@@ -14,6 +14,10 @@ const LONGEST_FOLLOW_UP_WORDS = 16;
 const LEANS_BACK =
   /^(?:and|but|also|so|then|(?:what|how) about|more|explain more|go on)\b|^why\W*$|\b(?:it|its|they|them|their|these|those)\b|\b(?:this|that)\b(?= (?:is|was|do|does|mean|work|one|function|method|class|file|value|error|called|used|defined|tested|set)|\W*$)/i;
 
+const NAMES_THE_PROJECT = /\b(?:project|repo|repository|code ?base|workspace|library|app|application)\b/i;
+
+export const isOverview = ({ map, trail }: ContextReply) => map !== undefined || trail?.kind === 'overview';
+
 function leansBack(question: string): boolean {
   return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
 }
@@ -22,7 +26,10 @@ function leansBack(question: string): boolean {
  * Whether a later question stands `alone`, `leans` on the earlier ones, or does `both`: it refers back, but also has a
  * subject of its own, which shows in that its words occur in what it finds.
  */
-export function footingOf(question: string, { passages, weak }: ContextReply): 'alone' | 'leans' | 'both' {
+export function footingOf(question: string, reply: ContextReply): 'alone' | 'leans' | 'both' {
+  // "How does it work?" asks about the project only where nothing went before.
+  if (isOverview(reply)) return leansBack(question) && !NAMES_THE_PROJECT.test(question) ? 'leans' : 'alone';
+  const { passages, weak } = reply;
   const words = tokensOf(question).filter((word) => !isStopWord(word.toLowerCase()));
   const present = new Set(passages.slice(0, 3).flatMap(({ path, text }) => termsOf(`${path} ${text}`)));
   const found = words.filter((word) => termsOf(word).every((term) => present.has(term)));
@@ -31,10 +38,15 @@ export function footingOf(question: string, { passages, weak }: ContextReply): '
   return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6) ? 'both' : 'leans';
 }
 
-/** The questions since the last one that stood on its own, and the names that they and their answers are about. */
+/** The turns since the last question that stood on its own, or that came with something attached. */
+export function topicTurns(history: History): History {
+  const opening = history.findLastIndex(({ question }) => question.attachments?.length || !leansBack(question.text));
+  return history.slice(Math.max(0, opening));
+}
+
+/** The questions of the topic, and the names that they and their answers are about. */
 export function topicOf(history: History): { questions: string[]; names: string[] } {
-  const opening = history.findLastIndex(({ question }) => !leansBack(question.text));
-  const turns = history.slice(Math.max(0, opening));
+  const turns = topicTurns(history);
   const kept = turns.filter((_, at) => at === 0 || at >= turns.length - 2);
   const questions = kept.map(({ question }) => question.text);
   const answered = kept.toReversed().flatMap(({ answer }) => {

@@ -32,7 +32,7 @@ export class CurrentFiles {
         continue;
       }
       const range = relocate(passage, passage, unsaved.text) ?? passage;
-      if (range.startLine <= unsaved.endLine) current.push(linesWithin(unsaved, range));
+      if (range.startLine <= unsaved.endLine) current.push(linesWithin({ ...passage, ...unsaved }, range));
       if (!seen.has(passage.path)) current.push(...editOf(await this.index.read(passage.path), unsaved));
       seen.add(passage.path);
     }

@@ -3,10 +3,11 @@ import { interleavePassages, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
 import { readAttachments } from './attachments';
-import { citedSources, footingOf, topicOf, type History } from './conversation';
+import { citedSources, footingOf, isOverview, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
-import { usesOf } from './lookups';
+import { callsOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
+import { about, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic } from './subject';
 import { namesIn } from '../citations/terms';
 
 const ATTACHED_SHARE = 0.7;
@@ -21,6 +22,8 @@ export interface Material {
   found: Passage[];
   map?: string;
   trail?: Trail;
+  /** The symbol that the question is about, if that is known. */
+  subject?: string;
   /** Nothing is attached, and nothing that was found seems to fit. */
   weak: boolean;
   /** For the model. */
@@ -31,13 +34,17 @@ export interface Material {
 
 /** Everything that a question could be answered from, of about `budget` tokens. */
 export async function gather(
-  { text, attachments = [] }: Question,
+  { text, attachments: given = [] }: Question,
   history: History,
   budget: number,
   files: CurrentFiles,
   signal: AbortSignal,
 ): Promise<Material> {
   const asked = cutText(text, LONGEST_QUERY);
+  const isLater = history.length > 0 && !given.some(({ kind }) => kind === 'selection');
+  const footing = isLater ? footingOf(asked, await files.index.context(asked, budget, signal)) : 'alone';
+  const follows = footing !== 'alone';
+  const attachments = follows && given.length === 0 ? await attachmentsOfTopic(history, files) : given;
   const { passages: attached, warnings } = await readAttachments(
     attachments,
     asked,
@@ -49,32 +56,39 @@ export async function gather(
   const left = Math.floor(attached.reduce((tokens, passage) => tokens - estimateTokens(passage.text), budget));
   const retrieve = (words: string[]) => files.index.context(words.join(' '), Math.max(left, 200), signal);
 
+  const named = nameIn(asked);
+  const inSelection = selected && !named ? await subjectOfSelection(attachments, files, signal) : undefined;
+  const implied = inSelection?.name ?? (follows && !named ? await subjectOfTopic(history, files, signal) : undefined);
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
-  const own = await retrieve([asked, ...selectedNames]);
-  const footing = history.length === 0 || selected ? 'alone' : footingOf(asked, own);
-  const follows = footing !== 'alone';
+  const isImplied = implied !== undefined && (footing !== 'both' || ASKS_FOR_USES.test(asked));
+  const own = footing !== 'leans' || isImplied ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames]) : undefined;
   const topic = follows ? topicOf(history) : { questions: [], names: [] };
   const earlier = topic.questions.map((question) => cutText(question, LONGEST_QUERY / 4));
   const joint = follows ? await retrieve([...earlier, ...topic.names, asked]) : undefined;
-  const replies = [footing === 'leans' ? undefined : own, joint].filter((reply) => reply !== undefined);
+  const replies = [own, joint].filter((reply) => reply !== undefined);
+  const isWhole = attached.length === 0 && !follows;
+  const ownTrail = own && (isWhole || !isOverview(own)) ? own.trail : undefined;
 
-  const subjects = [...namesIn(asked), ...topic.names];
-  const uses = ASKS_FOR_USES.test(asked) ? await usesOfSubject(subjects, earlier[0], files, signal) : [];
+  const subject = inSelection?.place ?? named ?? implied;
+  const lacksUses = ASKS_FOR_USES.test(asked) && (ownTrail?.kind !== 'callers' || isImplied);
+  const uses = subject && lacksUses ? await usesOfSubject(subject, files, signal) : { passages: [] };
   const carried = follows ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
-  const lists = footing === 'leans' ? [uses, carried, best] : [uses, best, carried, next];
-  const all = withoutRepeats([...attached, ...interleavePassages(lists)]);
+  const lists = footing === 'leans' ? [carried, best, next] : [best, carried, next];
+  const all = withoutRepeats([...attached, ...interleavePassages([uses.passages, ...lists])]);
   const attachedCount = withoutRepeats(attached).length;
-  const weak = attached.length === 0 && uses.length === 0 && replies.every((reply) => reply.weak);
+  const weak = attached.length === 0 && uses.passages.length === 0 && replies.every((reply) => reply.weak);
+  const trail = uses.trail ?? ownTrail;
   return {
     attached: all.slice(0, attachedCount),
     found: all.slice(attachedCount),
-    map: attached.length > 0 ? undefined : own.map,
-    trail: replies.find(({ trail }) => trail)?.trail,
+    map: isWhole ? own?.map : undefined,
+    trail,
+    subject: (isImplied ? implied : trail?.subject) ?? named,
     weak,
     notes: notesOn(attached, selected, weak),
-    warnings: [...warnings, ...noticesOf([own, ...replies])],
+    warnings: [...warnings, ...noticesOf(replies)],
   };
 }
 
@@ -88,11 +102,10 @@ function notesOn([first]: Passage[], selected: boolean, weak: boolean): string[]
   return [selected ? 'Source [1] is what the user has selected.' : 'The first sources are what the user has attached.'];
 }
 
-/** Where no name was said, "it" is the definition that the earlier question leads to. */
-async function usesOfSubject(names: string[], earlier: string | undefined, files: CurrentFiles, signal: AbortSignal) {
-  const best = names.length === 0 && earlier ? await files.index.search(earlier, { limit: 1 }, signal) : undefined;
-  const name = names[0] ?? best?.results[0]?.symbol?.name;
-  return name ? usesOf(name, files, signal) : [];
+/** What is never called, such as a constant, still has uses. */
+async function usesOfSubject(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<Finding> {
+  const calls = await callsOf('callers', symbol, files, signal);
+  return calls.trail ? calls : { passages: await usesOf(symbol, files, signal) };
 }
 
 /** What the last answer cited, as it is now. */

@@ -1,10 +1,22 @@
+import type { Call, Trail, TrailEntry } from '../../engine/index';
 import type { Passage } from '../../text/passage';
+import { startOf } from '../trail';
 import type { CurrentFiles } from './current-files';
-import { headOf } from './passages';
+import { cutText, headOf, linesWithin } from './passages';
 
 const DEFINITIONS = 3;
 const USES = { files: 6, perFile: 2, linesBefore: 6, linesAfter: 3 };
 const LONGEST_READING = 5000;
+const LONGEST_LINE = 600;
+const MOST_CALLS = 150;
+
+/** What one lookup gives. */
+export interface Finding {
+  passages: Passage[];
+  trail?: Trail;
+  /** Such as that the symbol is unknown or ambiguous. */
+  notices?: string[];
+}
 
 /** Reads saved lines, since that is what the index counts, and then brings the edits in. */
 async function readAll(places: Omit<Passage, 'text'>[], files: CurrentFiles): Promise<Passage[]> {
@@ -24,11 +36,46 @@ export async function usesOf(name: string, files: CurrentFiles, signal: AbortSig
   const references = await files.index.references(name, signal);
   const places = references.slice(0, USES.files).flatMap(({ path, uses }) =>
     // The first use in a file is often its import.
-    uses.slice(-USES.perFile).map(({ line }) => ({
+    uses.filter(({ isOther }) => !isOther).slice(-USES.perFile).map(({ line }) => ({
       path,
       startLine: Math.max(1, line - USES.linesBefore),
       endLine: line + USES.linesAfter,
     })),
   );
   return readAll(places, files);
+}
+
+/** Each entry with its line as it is now. One whose file can no longer be read is left out. */
+export async function withLines(entries: TrailEntry[], files: CurrentFiles) {
+  const paths = [...new Set(entries.map(({ path }) => path))];
+  const saved = new Map(await Promise.all(paths.map(async (path) => [path, await files.index.read(path)] as const)));
+  const rows: (TrailEntry & { source: Passage })[] = [];
+  for (const entry of entries) {
+    const file = saved.get(entry.path);
+    if (!file || entry.line > file.endLine) continue;
+    const line = linesWithin(file, { startLine: entry.line, endLine: entry.line });
+    const [source] = await files.withEdits([{ ...line, text: cutText(line.text, LONGEST_LINE) }]);
+    if (source) rows.push({ ...entry, line: source.startLine, source: { ...source, within: entry.symbol } });
+  }
+  return rows;
+}
+
+/** Calls as a trail, with the line of each as a passage that can be cited. */
+export async function findingOf(
+  about: Pick<Trail, 'kind' | 'subject'>,
+  calls: (Call & { depth?: number })[],
+  files: CurrentFiles,
+): Promise<Finding> {
+  const entries = calls.map(({ path, line, caller, callee, certainty, inTest, depth = 1 }): TrailEntry => {
+    return { path, line, symbol: caller, callee, depth: depth - 1, inTest, ...(certainty === 'possible' && { isPossible: true }) };
+  });
+  const trail = startOf({ ...about, entries, omitted: 0 }, MOST_CALLS);
+  const passages = (await withLines(trail.entries, files)).map(({ source }) => source);
+  return { passages, trail: calls.length > 0 ? trail : undefined };
+}
+
+export async function callsOf(which: 'callers' | 'callees', symbol: string, files: CurrentFiles, signal: AbortSignal) {
+  const { calls, symbols, notices } = await files.index[which](symbol, signal);
+  const subject = (symbols.length === 1 && symbols[0]?.symbol) || symbol;
+  return { ...(await findingOf({ kind: which === 'callers' ? which : 'flow', subject }, calls, files)), notices };
 }

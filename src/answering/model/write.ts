@@ -1,7 +1,7 @@
 import { ModelError } from '../../llm/chat-model';
 import type { OpenModel } from '../../llm/models';
 import { withFiles, type Masking } from '../../text/mask';
-import { allowedMap, allowedPassages, allowedTrail } from '../gather/allowed';
+import { allowedMap, allowedPassages, allowedTrails } from '../gather/allowed';
 import type { AnswerEvent, Question } from '../answer';
 import type { Written } from './answer-cache';
 import { Caller, type Reply } from './caller';
@@ -50,7 +50,8 @@ export async function* write(
 ): AsyncGenerator<AnswerEvent, boolean> {
   const { question } = task;
   const caller = new Caller(model, run);
-  const prompter = prompterFor(task, material, caller, run);
+  const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
+  const prompter = prompterFor(task, material, room, run);
   let prompt = await prompter({});
   for (const text of prompt.cuts) yield { type: 'warning', warning: { text } };
 
@@ -63,8 +64,8 @@ export async function* write(
     return true;
   }
 
-  const found = question.deep ? yield* research(material, prompter, caller, run) : undefined;
-  if (found) prompt = await prompter({ passages: found.passages });
+  const found = question.deep ? yield* research(material, room, prompter, caller, run) : undefined;
+  if (found) prompt = await prompter(found.parts);
   yield* show({ sources: prompt.sources, text: '', reasoning: '' }, model);
   yield { type: 'status', text: `Waiting for ${model.name}` };
   const { text, reasoning, ending } = yield* caller.stream('answer', prompt.messages);
@@ -75,18 +76,18 @@ export async function* write(
   }
 
   const draft = { text, reasoning, sources: prompt.sources, steps: found?.steps ?? [] };
-  const final = found ? yield* revise(draft, toldBesides(task, material), prompter, caller, run) : draft;
+  const withFindings: Prompter = (parts) => prompter({ ...found?.parts, ...parts });
+  const final = found ? yield* revise(draft, toldBesides(task, material), withFindings, caller, run) : draft;
   if (final.text !== draft.text) yield* show(final, model);
   await run.cache.set(key, final.text === draft.text ? { ...draft, steps: final.steps } : final);
   return true;
 }
 
 /** Ignore rules are asked again for every prompt: a dialog or a slow model may have taken minutes. */
-function prompterFor({ question, history }: Task, material: Material, caller: Caller, run: Run): Prompter {
-  const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
+function prompterFor({ question, history }: Task, material: Material, room: number, run: Run): Prompter {
   const { index } = run.files;
   let masking: Masking = { personalData: run.settings.maskPersonalData };
-  return async ({ passages = [...material.attached, ...material.found], ...parts }, reserved = 0) => {
+  return async ({ passages = [...material.attached, ...material.found], trails = [material.trail ?? []].flat(), ...parts }, reserved = 0) => {
     masking = await withFiles(masking, passages, run.files);
     const usual = {
       rules: ANSWER_RULES,
@@ -94,7 +95,7 @@ function prompterFor({ question, history }: Task, material: Material, caller: Ca
       history: await recall(history, index),
       passages: await allowedPassages(passages, index),
       map: material.map && (await allowedMap(material.map, index)),
-      trail: material.trail && (await allowedTrail(material.trail, index)),
+      trails: await allowedTrails(trails, index),
       notes: material.notes,
       question: question.text,
       masking,

@@ -39,7 +39,8 @@ export interface PromptParts {
   /** Most needed first. */
   passages: Passage[];
   map?: string;
-  trail?: Trail;
+  /** Most needed first. */
+  trails?: Trail[];
   /** Our own remarks, which stand between the sources and the question. */
   notes?: string[];
   question: string;
@@ -76,14 +77,13 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
   const map = parts.map ? [frameMap(fit(parts.map, SHARES.map))] : [];
   const history = latestHistory(parts.history, Math.min(room * SHARES.history, LONGEST_HISTORY));
   const { masking } = parts;
-  const passages = byDefinition(parts.passages).flat();
-  const hasParts = passages.some(({ within }, at) => within && passages[at - 1]?.within === within);
-  const notes = [...(hasParts ? [ON_PARTS] : []), ...(parts.notes ?? [])];
+  const hasParts = byDefinition(parts.passages).length < parts.passages.length;
+  const notes = [...(hasParts ? [ON_PARTS] : []), ...(parts.trails?.length ? [ON_TRAIL] : []), ...(parts.notes ?? [])];
   const rest = mask([...map, ...notes, `Question: ${question}`].join('\n\n'), masking);
-  const messagesWith = (sources: Passage[], trail?: Trail): PromptMessage[] => {
+  const messagesWith = (sources: Passage[], trails: Trail[] = []): PromptMessage[] => {
     const blocks = [
       ...sources.map((source, at) => maskedSource(source, at + 1, sources[at - 1], masking)),
-      ...(trail ? [maskedTrail(trail, sources, masking)] : []),
+      ...trails.map((trail) => maskedTrail(trail, sources, masking)),
       rest,
     ];
     const masked = blocks.reduce((sum, { count }) => sum + count, 0);
@@ -95,13 +95,13 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
     ];
   };
   const free = room - sizeOf(messagesWith([]));
-  const trail = parts.trail && trailWithin(parts.trail, Math.min(room * SHARES.trail, free / 2), masking);
-  const left = free - (trail ? costOfTrail(trail, masking) : 0);
-  const sources = passagesWithin(passages, left, masking);
+  const trails = trailsWithin(parts.trails ?? [], Math.min(room * SHARES.trail, free / 2), masking);
+  const left = trails.reduce((tokens, trail) => tokens - costOfTrail(trail, masking), free);
+  const sources = byDefinition(passagesWithin(parts.passages, left, masking)).flat();
   if (left < 0 || (sources.length === 0 && parts.passages.length > 0)) {
     throw new ModelError('rejected', "The model's window is too small for any source. Choose another model.");
   }
-  return { messages: messagesWith(sources, trail), sources, cuts };
+  return { messages: messagesWith(sources, trails), sources, cuts };
 }
 
 function maskedSource(source: Passage, number: number, before: Passage | undefined, masking?: Masking): Masked {
@@ -115,7 +115,7 @@ function maskedSource(source: Passage, number: number, before: Passage | undefin
 }
 
 function maskedTrail(trail: Trail, sources: Passage[], masking?: Masking): Masked {
-  return mask(`${frameTrail(trail, sources)}\n${ON_TRAIL}`, masking);
+  return mask(frameTrail(trail, sources), masking);
 }
 
 /** Which sources fit is not known yet, so each row is counted with an id. */
@@ -123,11 +123,17 @@ function costOfTrail(trail: Trail, masking?: Masking): number {
   return tokensAtMost(`${maskedTrail(trail, [], masking).text}\n\n`) + trail.entries.length * tokensAtMost(' [1000]');
 }
 
-function trailWithin(trail: Trail, room: number, masking?: Masking): Trail | undefined {
-  for (let count = trail.entries.length; count > 0; count = Math.floor(count * 0.9)) {
-    if (costOfTrail(startOf(trail, count), masking) <= room) return startOf(trail, count);
-  }
-  return undefined;
+function trailsWithin(trails: Trail[], room: number, masking?: Masking): Trail[] {
+  let left = room;
+  return trails.flatMap((whole) => {
+    for (let count = whole.entries.length; count > 0; count = Math.floor(count * 0.9)) {
+      const cost = costOfTrail(startOf(whole, count), masking);
+      if (cost > left) continue;
+      left -= cost;
+      return startOf(whole, count);
+    }
+    return [];
+  });
 }
 
 function latestHistory(history: EarlierTurn[], room: number): Message[] {
@@ -146,8 +152,9 @@ function latestHistory(history: EarlierTurn[], room: number): Message[] {
 
 function passagesWithin(passages: Passage[], room: number, masking?: Masking): Passage[] {
   const kept: Passage[] = [];
+  const otherPartOf = ({ path, within }: Passage) => kept.find((each) => each.path === path && each.within === within);
   const costOf = (passage: Passage) =>
-    tokensAtMost(`${maskedSource(passage, kept.length + 1, kept.at(-1), masking).text}\n\n`);
+    tokensAtMost(`${maskedSource(passage, kept.length + 1, otherPartOf(passage), masking).text}\n\n`);
   let left = room;
   for (const passage of passages) {
     let piece: Passage | undefined = passage;

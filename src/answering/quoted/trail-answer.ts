@@ -2,7 +2,8 @@
 import type { Trail, TrailEntry } from '../../engine/index';
 import type { Passage } from '../../text/passage';
 import type { CurrentFiles } from '../gather/current-files';
-import { cutText, linesWithin } from '../gather/passages';
+import { withLines } from '../gather/lookups';
+import { cutText } from '../gather/passages';
 import { inlineCode } from '../markdown';
 import { caveatsOf, marksOf, startOf, titleOf } from '../trail';
 import type { CitedText } from './cited-text';
@@ -16,27 +17,13 @@ type Row = TrailEntry & { source: Passage };
 /** Returns whether there was anything to write. */
 export async function writeTrail(out: CitedText, whole: Trail, files: CurrentFiles): Promise<boolean> {
   const trail = startOf(whole, MOST_ENTRIES);
-  const rows = await withSources(trail.entries, files);
+  const rows = await withLines(trail.entries, files);
   if (rows.length === 0) return false;
   out.write(`\n\n${titleOf(trail, inlineCode)}:`);
   if (trail.kind === 'flow') writeSteps(out, rows);
   else writeList(out, rows);
   for (const caveat of caveatsOf(trail)) out.write(`\n\n${caveat}`);
   return true;
-}
-
-async function withSources(entries: TrailEntry[], files: CurrentFiles): Promise<Row[]> {
-  const paths = [...new Set(entries.map(({ path }) => path))];
-  const saved = new Map(await Promise.all(paths.map(async (path) => [path, await files.index.read(path)] as const)));
-  const rows: Row[] = [];
-  for (const entry of entries) {
-    const file = saved.get(entry.path);
-    if (!file || entry.line > file.endLine) continue;
-    const line = linesWithin(file, { startLine: entry.line, endLine: entry.line });
-    const [source] = await files.withEdits([{ ...line, text: cutText(line.text, WIDEST_LINE * 4) }]);
-    if (source) rows.push({ ...entry, line: source.startLine, source });
-  }
-  return rows;
 }
 
 const placeOf = ({ path, line }: Row) => inlineCode(`${path}:${line}`);

@@ -1,0 +1,61 @@
+import type { Trail } from '../../engine/index';
+import { interleavePassages, type Passage } from '../../text/passage';
+import type { Material } from '../gather/gather';
+import type { Finding } from '../gather/lookups';
+import { withoutRepeats } from '../gather/passages';
+import { tokensAtMost } from '../prompt/prompt-size';
+import { rowOf, startOf } from '../trail';
+
+/** Of the prompt, what lookups can be promised. The rest is for the rules, the history and the question. */
+const PROMISED_SHARE = 0.7;
+/** Of what is still free, the most that one finding is promised. A search finds much that was not asked for. */
+const SHARES = { first: 0.35, asked: 0.5, searched: 0.15 };
+const FRAMING_TOKENS = 30;
+
+const costOf = ({ text }: Passage) => tokensAtMost(text) + FRAMING_TOKENS;
+
+/**
+ * All that deep mode has found, most needed first. The best of each finding is promised a place, in the order in which
+ * they came, so a later lookup can displace only what an earlier one had left over.
+ */
+export class Findings {
+  readonly trails: Trail[] = [];
+  private promised: Passage[];
+  private readonly asked: Passage[] = [];
+  private readonly searched: Passage[][] = [];
+  private free: number;
+
+  constructor({ attached, found, trail }: Material, room: number) {
+    this.promised = attached;
+    this.free = attached.reduce((free, passage) => free - costOf(passage), room * PROMISED_SHARE);
+    this.add({ passages: found, trail }, 'first');
+  }
+
+  get passages(): Passage[] {
+    return withoutRepeats([...this.promised, ...this.asked, ...interleavePassages(this.searched)]);
+  }
+
+  add({ passages, trail }: Finding, kind: keyof typeof SHARES): void {
+    const floor = this.free * (1 - SHARES[kind]);
+    if (trail) {
+      let count = 0;
+      for (const entry of trail.entries) {
+        const cost = tokensAtMost(rowOf(entry));
+        if (this.free - cost < floor) break;
+        this.free -= cost;
+        count++;
+      }
+      if (count > 0) this.trails.push(startOf(trail, count));
+    }
+    const known = withoutRepeats(this.promised);
+    const fresh = withoutRepeats([...known, ...passages]).slice(known.length);
+    for (const [at, passage] of fresh.entries()) {
+      // What was asked for by name is wanted whole, even if it takes more than its share.
+      if (this.free - costOf(passage) < (at === 0 && kind !== 'searched' ? 0 : floor)) break;
+      this.free -= costOf(passage);
+      this.promised = [...this.promised, passage];
+    }
+    if (kind === 'asked') this.asked.push(...fresh);
+    else this.searched.push(fresh);
+  }
+}
