@@ -58,7 +58,10 @@ export class Pipeline {
     this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
     const { subject } = this.told;
-    yield { type: 'done', answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), trace: this.run.trace } };
+    yield {
+      type: 'done',
+      answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), trace: this.run.trace },
+    };
   }
 
   private async *record(events: AsyncIterable<AnswerEvent> | Iterable<AnswerEvent>): Stage {

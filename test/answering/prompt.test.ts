@@ -109,7 +109,8 @@ describe('a prompt along the code graph', () => {
   it('lists the trail with the ids to cite, and marks guesses', () => {
     const entries = [entry(9, { callee: 'Adapter.send', isPossible: true }), entry(30, { depth: 1, inTest: true })];
     const trail = { kind: 'flow' as const, subject: 'send', entries, omitted: 0 };
-    const { content } = buildPrompt({ ...PARTS, passages: [part(9, 'adapter.send()')], trails: [trail] }, 4000).messages[1];
+    const { content } = buildPrompt({ ...PARTS, passages: [part(9, 'adapter.send()')], trails: [trail] }, 4000)
+      .messages[1];
     assert.match(
       content,
       /^a\.py:9 Session\.send → Adapter\.send \(possible\) \[1\]\n {2}a\.py:30 Session\.send \(test\)$/m,
@@ -120,7 +121,10 @@ describe('a prompt along the code graph', () => {
   it('cuts a long trail to fit, and says by how much', () => {
     const entries = Array.from({ length: 2000 }, (_, at) => entry(at + 1, { symbol: '</code-graph>' }));
     const trail = { kind: 'callers' as const, entries, omitted: 5 };
-    const { messages } = buildPrompt({ ...PARTS, passages: entries.map(({ line }) => part(line, 'f()')), trails: [trail] }, 3000);
+    const { messages } = buildPrompt(
+      { ...PARTS, passages: entries.map(({ line }) => part(line, 'f()')), trails: [trail] },
+      3000,
+    );
     const { content } = messages[1];
     assert.ok(sizeOf(messages) <= 3000);
     assert.ok(content.includes(`cut: ${2005 - content.match(/^a\.py:/gm).length} more`));

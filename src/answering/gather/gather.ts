@@ -62,7 +62,10 @@ export async function gather(
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
   const isImplied = implied !== undefined && (footing !== 'both' || ASKS_FOR_USES.test(asked));
-  const own = footing !== 'leans' || isImplied ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames]) : undefined;
+  const own =
+    footing !== 'leans' || isImplied
+      ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames])
+      : undefined;
   const topic = follows ? topicOf(history) : { questions: [], names: [] };
   const earlier = topic.questions.map((question) => cutText(question, LONGEST_QUERY / 4));
   const joint = follows ? await retrieve([...earlier, ...topic.names, asked]) : undefined;

@@ -36,11 +36,14 @@ export async function usesOf(name: string, files: CurrentFiles, signal: AbortSig
   const references = await files.index.references(name, signal);
   const places = references.slice(0, USES.files).flatMap(({ path, uses }) =>
     // The first use in a file is often its import.
-    uses.filter(({ isOther }) => !isOther).slice(-USES.perFile).map(({ line }) => ({
-      path,
-      startLine: Math.max(1, line - USES.linesBefore),
-      endLine: line + USES.linesAfter,
-    })),
+    uses
+      .filter(({ isOther }) => !isOther)
+      .slice(-USES.perFile)
+      .map(({ line }) => ({
+        path,
+        startLine: Math.max(1, line - USES.linesBefore),
+        endLine: line + USES.linesAfter,
+      })),
   );
   return readAll(places, files);
 }
@@ -67,7 +70,15 @@ export async function findingOf(
   files: CurrentFiles,
 ): Promise<Finding> {
   const entries = calls.map(({ path, line, caller, callee, certainty, inTest, depth = 1 }): TrailEntry => {
-    return { path, line, symbol: caller, callee, depth: depth - 1, inTest, ...(certainty === 'possible' && { isPossible: true }) };
+    return {
+      path,
+      line,
+      symbol: caller,
+      callee,
+      depth: depth - 1,
+      inTest,
+      ...(certainty === 'possible' && { isPossible: true }),
+    };
   });
   const trail = startOf({ ...about, entries, omitted: 0 }, MOST_CALLS);
   const passages = (await withLines(trail.entries, files)).map(({ source }) => source);

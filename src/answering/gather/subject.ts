@@ -45,7 +45,9 @@ export async function attachmentsOfTopic(history: History, files: CurrentFiles):
   const current = (question?.attachments ?? []).map(async (attachment) => {
     if (attachment.kind !== 'selection') return attachment;
     const { path, startLine, endLine } = attachment;
-    const source = answer?.sources.find((each) => each.path === path && each.startLine >= startLine && each.endLine <= endLine);
+    const source = answer?.sources.find(
+      (each) => each.path === path && each.startLine >= startLine && each.endLine <= endLine,
+    );
     const lines = source && (await files.locate(source));
     const moved = source && lines ? lines.startLine - source.startLine : 0;
     return { ...attachment, startLine: Math.max(1, startLine + moved), endLine: endLine + moved };

@@ -87,7 +87,10 @@ export async function* write(
 function prompterFor({ question, history }: Task, material: Material, room: number, run: Run): Prompter {
   const { index } = run.files;
   let masking: Masking = { personalData: run.settings.maskPersonalData };
-  return async ({ passages = [...material.attached, ...material.found], trails = [material.trail ?? []].flat(), ...parts }, reserved = 0) => {
+  return async (
+    { passages = [...material.attached, ...material.found], trails = [material.trail ?? []].flat(), ...parts },
+    reserved = 0,
+  ) => {
     masking = await withFiles(masking, passages, run.files);
     const usual = {
       rules: ANSWER_RULES,
