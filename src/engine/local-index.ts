@@ -12,7 +12,7 @@ import { withoutCredentials } from '../text/credentials';
 import { messageOf } from '../text/errors';
 import type { LineRange, Passage } from '../text/passage';
 import type { IndexDetails, IndexStatus, LiveIndex, NameOnLine, SearchOptions, TraceOptions } from './index';
-import { languagesOf, passageIn, progressNotices } from './summaries';
+import { graphNotices, languagesOf, passageIn, progressNotices } from './summaries';
 
 interface Parts extends IndexerParts {
   /** The name of the workspace's folder. */
@@ -150,7 +150,8 @@ export class LocalIndex implements LiveIndex {
   ) {
     return this.query(async (snapshot) => {
       const reply = await ask(await this.retriever.calls(snapshot.catalog));
-      return { ...reply, notices: [...reply.notices, ...progressNotices(this.parts.board.status, snapshot, false)] };
+      const progress = progressNotices(this.parts.board.status, snapshot, false);
+      return { ...reply, notices: [...reply.notices, ...progress, ...graphNotices(snapshot.catalog)] };
     }, signal);
   }
 

@@ -1,3 +1,4 @@
+import { isReadByOlderRules } from '../indexing/reading-rules';
 import type { Catalog } from '../store/catalog';
 import type { Snapshot } from '../store/store';
 import type { LineRange, Passage } from '../text/passage';
@@ -25,6 +26,12 @@ export function progressNotices(status: IndexStatus, { catalog, meaning }: Snaps
   }
   const percent = Math.floor((meaning?.share ?? 0) * 100);
   return embeds && percent < 99 ? [`The meaning pass is not finished (${percent}%), so results lean on keywords.`] : [];
+}
+
+/** Rows that an earlier release wrote are searched as they are, but may hold no calls. */
+export function graphNotices({ files }: Catalog): string[] {
+  const isBehind = files.some((file) => file.category === 'code' && isReadByOlderRules(file));
+  return isBehind ? ['Some files were indexed by an earlier release. Their calls may be missing until they are read again.'] : [];
 }
 
 /** Undefined when the range lies past the end. */

@@ -119,7 +119,12 @@ export function meaningOnLine(graph: CodeGraph, file: SourceFile, written: Writt
   const onLine = file.usesOnLine(line);
   const all = onLine.filter((use) => use.name === name);
   const uses = occurrence === undefined ? all : useInColumn(all, onLine, written);
-  if (uses.length === 0) return meaningAsWritten(graph, file, written);
+  if (uses.length === 0) {
+    const words = [...written.text.matchAll(/[\p{L}\p{N}_$]+/gu)].filter(([word]) => word === name);
+    const columns = written.column === undefined ? words.map(({ index }) => index) : [written.column];
+    const each = columns.map((column) => meaningAsWritten(graph, file, { ...written, column }));
+    return each.find((meaning) => meaning?.symbols.length) ?? each.at(-1);
+  }
   const meanings = uses.map((use) => ({ use, ...meaningOf(resolver, use) }));
   return {
     symbols: meanings.flatMap((meaning) => [...meaning.targets, ...namesakesOf(resolver, meaning.use, meaning, true)]),
@@ -136,9 +141,8 @@ function useInColumn(uses: Use[], onLine: Use[], { text, column = 0 }: WrittenNa
 
 /** A name that is no use of its own: in a type or an import, or on the way to a use, as `pool` in `self.pool.get()`. */
 function meaningAsWritten(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
-  const { name, line, text } = written;
-  const words = [...text.matchAll(/[\p{L}\p{N}_$]+/gu)];
-  const before = text.slice(0, written.column ?? words.find(([word]) => word === name)?.index ?? 0).slice(-200);
+  const { name, line, text, column } = written;
+  const before = text.slice(0, column).slice(-200);
   const qualifiers = QUALIFIERS.exec(before)?.[0] ?? '';
   const onLine = file.usesOnLine(line);
   const through = onLine.find(({ receiver }) => receiver.split(/:?;|:$/).includes(name));

@@ -38,8 +38,10 @@ export async function nearestNames(
   allowed: (paths: string[]) => Promise<Set<string>>,
 ): Promise<string[]> {
   const { sources } = graph;
-  const name = (written.match(/[\p{L}\p{N}_$]+/gu)?.at(-1) ?? '').slice(0, LONGEST_NAME);
-  const misspelt = [...new Set(misspellingsOf(name))].flatMap((each) =>
+  const parts = (written.match(/[\p{L}\p{N}_$]+/gu) ?? []).map((part) => part.slice(0, LONGEST_NAME)).toReversed();
+  const [name = ''] = parts;
+  // The file of a container that is nearly right is likely to have the member.
+  const misspelt = [...new Set(parts.slice(0, 2).flatMap((part) => [...misspellingsOf(part)]))].flatMap((each) =>
     sources.withKey(KEYS.defines(each)).slice(0, 3),
   );
   const postings = await Promise.all(

@@ -117,7 +117,7 @@ export function describeDefinitions(read: ReadDefinition[], total: number, maski
 const doubtOf = ({ isPossible, isOther }: Reference) => (isOther ? 2 : isPossible ? 1 : 0);
 
 function meaningOf({ symbol, isPossible, isOther }: Reference, masking?: Masking): string {
-  const marks = [symbol, isPossible && 'possible', isOther && 'a local or outside name'].filter(Boolean);
+  const marks = [symbol, isPossible && 'possible', isOther && 'a local, a field or an outside name'].filter(Boolean);
   return marks.length > 0 ? `\t(${onOneLine(mask(marks.join(', '), masking).text)})` : '';
 }
 

@@ -83,7 +83,7 @@ export interface Reference {
   isPossible?: true;
   /** For a bare name that several definitions have: which is meant, as `Container.name` or `path:line`. */
   symbol?: string;
-  /** For a bare name: here it means none of its definitions, but a local or something outside the project. */
+  /** For a bare name: here it means none of its definitions, but a local, a field or something outside the project. */
   isOther?: true;
 }
 

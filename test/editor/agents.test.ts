@@ -20,6 +20,7 @@ describe('agents in the editor', function () {
     editor = await open({
       files: {
         'session.py': `def resolve_redirects(response):\n    token = "${KEY}"\n    return response.next\n`,
+        'client.py': 'def fetch(session):\n    return load(session)\n\ndef load(session):\n    pass\n',
         'users.csv': ['name,password', ...Array.from({ length: 900 }, (_, at) => `user${at},heron${at}`)].join('\n'),
       },
       settings: askingOllama(ollama),
@@ -33,6 +34,14 @@ describe('agents in the editor', function () {
     assert.ok(!text.includes(KEY));
     assert.match(await callTool(editor, 'user890'), /^892\tuser890,\[MASKED\]$/m);
     await assert.rejects(callTool(editor, ' '), /Give a query/);
+  });
+
+  it('gives a language model callers, callees and traces', async () => {
+    const row = /client\.py:2 fetch → load/;
+    assert.match(await callTool(editor, { symbol: 'load' }, 'codecite_callers'), row);
+    assert.match(await callTool(editor, { symbol: 'fetch' }, 'codecite_callees'), row);
+    assert.match(await callTool(editor, { from: 'fetch', to: 'load' }, 'codecite_trace'), row);
+    await assert.rejects(callTool(editor, { symbol: ' ' }, 'codecite_callers'), /Give a symbol/);
   });
 
   async function ask(query: string) {
@@ -90,7 +99,7 @@ describe('agents in the editor', function () {
   it("offers its MCP server to the editor's agents", async () => {
     await until(async () => {
       await editor.runCommand('workbench.mcp.startServer', '*');
-      return (await mcpTools()) === 4;
+      return (await mcpTools()) === 7;
     });
   });
 

@@ -16,6 +16,7 @@ const FILES = {
     'thing.close(unknown)',
     'Door.close(thing)',
     'backoff_limit()',
+    'from door import Door',
   ].join('\n'),
   'limits.py': 'def backoff_limit():\n    return 30\n',
   '100%20 <img src=x>).py': 'a = retry_delay(1)\nb = retry_delay(2)\nc = retry_delay(3)\n',
@@ -99,7 +100,11 @@ describe('hover', function () {
   it('never guesses between equal names', async () => {
     assert.match(await hoverAt('main.py', 4, 8), /2 definitions have this name.*door\.py:2.*socket\.py:2/s);
     assert.doesNotMatch(await hoverAt('main.py', 4, 8), /Explain/);
-    assert.equal(await hoverAt('main.py', 5, 8), '**Codecite** · [Explain] · defined in [door.py:2]');
+    assert.deepEqual((await hoverAt('main.py', 5, 8)).split('\n\n'), [
+      '**Codecite** · [Explain] · defined in [door.py:2]',
+      '1 use in 1 file: [main.py]',
+      '1 possible use in 1 file: [main.py]',
+    ]);
   });
 
   it("takes the language server's word where there is one", async () => {

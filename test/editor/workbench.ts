@@ -52,20 +52,21 @@ export const offerEditorModel = (editor: Editor) =>
   });
 
 /** What Codecite's language model tool replies. */
-export async function callTool(editor: Editor, query: unknown): Promise<string> {
+export async function callTool(editor: Editor, asked: string | object, tool = TOOL): Promise<string> {
+  const input = typeof asked === 'string' ? { query: asked } : asked;
   // Outside a chat, the editor asks in a dialog before a tool runs.
   const confirm = editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Yes' }).click();
-  return (await Promise.all([invokeTool(editor, query), confirm]))[0];
+  return (await Promise.all([invokeTool(editor, tool, input), confirm]))[0];
 }
 
-const invokeTool = (editor: Editor, query: unknown): Promise<string> =>
+const invokeTool = (editor: Editor, tool: string, input: object): Promise<string> =>
   editor.inHost(
-    async (vscode, tool, query) => {
-      const { content } = await vscode.lm.invokeTool(tool, { input: { query }, toolInvocationToken: undefined });
+    async (vscode, tool, input) => {
+      const { content } = await vscode.lm.invokeTool(tool, { input, toolInvocationToken: undefined });
       return content.map((part) => (part as { value: string }).value).join('');
     },
-    TOOL,
-    query,
+    tool,
+    input,
   );
 
 /** Opens Codecite's search on a query, and waits for its rows. Only those in view are in the page. */

@@ -7,9 +7,14 @@ import { ChatStore } from '../../src/chats/chat-store';
 import { FeedbackStore } from '../../src/chats/feedback-store';
 import { openIndex } from '../../src/engine/open';
 import { assetsWith, contentOf, freshContentOf, usingIndex } from '../support/sample-project';
-import { DIST, makeFolder } from '../support/workspace';
+import { DIST, eventually, makeFolder } from '../support/workspace';
 
 const QUERIES = ['follow_redirects', 'cafe', 'what happens when the network is slow?'];
+
+/** Makes a parser say that it has started, and then wait for the file `gate`. */
+const parsersHeldBy = (started: string, gate: string) => `
+  require('fs').writeFileSync(${JSON.stringify(started)}, '');
+  while (!require('fs').existsSync(${JSON.stringify(gate)})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);`;
 
 describe('what format 1 stored', () => {
   let at;
@@ -43,6 +48,30 @@ describe('what format 1 stored', () => {
       });
     });
   }
+
+  it('gains the code graph and keeps its vectors, and is searched while its files are read again', async () => {
+    const [started, gate] = [at('started'), at('gate')];
+    const assets = assetsWith('chunk-worker.js', parsersHeldBy(started, gate));
+    fs.rmSync(path.join(assets, 'embed-worker.js'));
+    fs.writeFileSync(path.join(assets, 'embed-worker.js'), 'throw new Error("The model was run.");');
+    const index = await openIndex({ root: at('project'), indexDirectory: at('index'), assets });
+    try {
+      const updating = index.update();
+      await eventually(() => fs.existsSync(started));
+      const { results } = await index.search('follow_redirects', { mode: 'keywords' });
+      assert.equal(results[0].path, 'src/redirects.py');
+      assert.match((await index.callers('follow_redirects')).notices.join(), /indexed by an earlier release/);
+      fs.writeFileSync(gate, '');
+      await updating;
+      await index.finished();
+      const { symbols, notices } = await index.callers('follow_redirects');
+      assert.deepEqual([symbols.map(({ path }) => path), notices], [['src/redirects.py'], []]);
+      const status = await index.status();
+      assert.deepEqual([status.embedded, status.notices], [2, []]);
+    } finally {
+      await index.close();
+    }
+  });
 
   it('has its chats and ratings whole', async () => {
     const { format, ...chat } = JSON.parse(fs.readFileSync(at('storage/chat-1.json'), 'utf8'));

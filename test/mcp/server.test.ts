@@ -113,6 +113,21 @@ describe('codecite mcp', () => {
     );
   });
 
+  it('follows calls, but not into an ignored file', async () => {
+    const row = 'http/api.py:3 get → Session.follow_redirects';
+    assert.ok((await call('callers', { symbol: 'Session.follow_redirects' })).includes(`- ${row}\n3\treturn session.`));
+    assert.ok((await call('callees', { symbol: 'http/api.py:2' })).includes(`${row}, defined at http/redirects.py:2`));
+    assert.ok((await call('trace', { from: 'follow_redirects', direction: 'callers' })).endsWith(`\n1. ${row}`));
+    assert.match(await call('callers', { symbol: 'invoice_total' }), /^No call of it was found/);
+    assert.match(await call('callers', { symbol: 'hidden_plan' }), /^No parsed code defines/);
+    assert.match(await call('trace', { from: ' ' }, { fails: true }), /Give a name/);
+  });
+
+  it('masks a key on the line of a call', async () => {
+    writeFiles(root, { 'signin.py': `def sign_in(key):\n    pass\nsign_in("${TOKEN}")\n` });
+    assert.match(await call('callers', { symbol: 'sign_in' }), /^3\tsign_in\("\[MASKED\]"\)$/m);
+  });
+
   for (const [tool, input] of Object.entries({
     search: { query: 'deploy_release' },
     context: { query: 'deploy_release' },
