@@ -31,7 +31,9 @@ export function progressNotices(status: IndexStatus, { catalog, meaning }: Snaps
 /** Rows that an earlier release wrote are searched as they are, but may hold no calls. */
 export function graphNotices({ files }: Catalog): string[] {
   const isBehind = files.some((file) => file.category === 'code' && isReadByOlderRules(file));
-  return isBehind ? ['Some files were indexed by an earlier release. Their calls may be missing until they are read again.'] : [];
+  return isBehind
+    ? ['Some files were indexed by an earlier release. Their calls may be missing until they are read again.']
+    : [];
 }
 
 /** Undefined when the range lies past the end. */

@@ -68,7 +68,7 @@ export class CodeGraph {
     const [first] = symbols;
     if (!first) return [];
     const uses = await this.usesByAnyName(symbols, await this.sources.settleOne(() => this.namesFor(first)));
-    const edges = await this.sources.settle(uses, (use) => this.edgeTo(symbols, use));
+    const edges = await this.sources.settle(uses, (use) => (isImport(use) ? undefined : this.edgeTo(symbols, use)));
     return edges.filter((edge) => edge !== undefined);
   }
 
@@ -163,6 +163,8 @@ export class CodeGraph {
     ];
   }
 }
+
+const isImport = ({ file, line, isCall }: Use) => !isCall && file.imports.some((each) => each.line === line);
 
 function edge(use: Use, to: CodeSymbol, rule: Rule): Edge {
   const kind = use.isCall || to.isGetter ? 'call' : 'value';

@@ -17,8 +17,6 @@ const DEFAULT_DEPTH = 3;
 const MOST_MEANINGS_ANSWERED = 8;
 const MOST_FILES_NAMED = 5;
 
-const isImport = ({ file, line, isCall }: Edge['use']) => !isCall && file.imports.some((each) => each.line === line);
-
 export class CallQueries {
   constructor(
     private readonly graph: CodeGraph,
@@ -71,7 +69,7 @@ export class CallQueries {
 
   private readonly allowed = async (edges: Edge[]): Promise<Edge[]> => {
     const paths = await this.allowedPaths(edges.flatMap(({ use, to }) => [use.file.path, to.file.path]));
-    return edges.filter(({ use, to }) => paths.has(use.file.path) && paths.has(to.file.path) && !isImport(use));
+    return edges.filter(({ use, to }) => paths.has(use.file.path) && paths.has(to.file.path));
   };
 
   private async find(written: string): Promise<{ groups: SymbolGroup[]; reply: SymbolReply }> {

@@ -5,7 +5,10 @@ import { indexOf } from '../support/workspace';
 import { setUp } from './set-up';
 
 const long = (name: string) =>
-  [`def ${name}():`, ...Array.from({ length: 70 }, (_, at) => `    ${name}_value = compute_something(${name}_value, ${at})`)].join('\n');
+  [
+    `def ${name}():`,
+    ...Array.from({ length: 70 }, (_, at) => `    ${name}_value = compute_something(${name}_value, ${at})`),
+  ].join('\n');
 const LONG = ['alpha', 'beta', 'gamma', 'delta', 'omega', 'sigma'];
 
 describe('answers along the code graph', () => {
@@ -65,7 +68,10 @@ describe('answers along the code graph', () => {
     const lookups = 'callers: Cache.flush()\ncallees: ping\ntrace: main -> load_item\ncallers: load_itme';
     ollama.reply('', lookups, 'ENOUGH', 'It is so [1].');
     const { steps } = await ask({ text: 'what about omega?', deep: true });
-    assert.deepEqual(steps.slice(0, 3).map((step) => step.split('”: ')[1]), ['1 call.', '1 call.', '3 calls.']);
+    assert.deepEqual(
+      steps.slice(0, 3).map((step) => step.split('”: ')[1]),
+      ['1 call.', '1 call.', '3 calls.'],
+    );
     assert.match(ollama.chats[2].prompt, /nearest names: load_item/);
     const { prompt } = ollama.chats[3];
     assert.match(prompt, /^checkout\.py:11 guess → Cache\.flush \(possible\) \[\d+\]$/m);
@@ -79,7 +85,8 @@ describe('answers along the code graph', () => {
     ollama.reply('', 'callers: Cart.get', later.slice(0, 3).join('\n'), later.slice(3).join('\n'), 'It is so [1].');
     const { sources } = await ask({ text: 'where is ping?', deep: true });
     const sent = sources.map(({ text }) => text).join('\n');
-    for (const line of ['def ping', 'cart.get(2)', 'thing.get(3)', 'Cart().get(5)', 'def alpha']) assert.ok(sent.includes(line), line);
+    for (const line of ['def ping', 'cart.get(2)', 'thing.get(3)', 'Cart().get(5)', 'def alpha'])
+      assert.ok(sent.includes(line), line);
     assert.ok(!sent.includes('sigma_value, 69'), 'the window was never full');
   });
 });

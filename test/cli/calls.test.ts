@@ -8,8 +8,10 @@ const cliIn =
   (args: string[], input = '') =>
     runCli([...args, '--keywords-only', '--threads', '1'], { cwd: root, input });
 
-const rowsOf = (calls) => calls.map((call) => `${call.path}:${call.line} ${call.caller} ${call.callee} ${call.certainty}`);
-const linesOf = (count: number, line: (at: number) => string) => Array.from({ length: count }, (_, at) => line(at)).join('\n');
+const rowsOf = (calls) =>
+  calls.map((call) => `${call.path}:${call.line} ${call.caller} ${call.callee} ${call.certainty}`);
+const linesOf = (count: number, line: (at: number) => string) =>
+  Array.from({ length: count }, (_, at) => line(at)).join('\n');
 
 describe('callers, callees and trace in the terminal', () => {
   const root = makeFolder(SHOP);
@@ -18,7 +20,10 @@ describe('callers, callees and trace in the terminal', () => {
   it('answers a name, Container.name and path:line on each line of input, and a bad line too', async () => {
     const queries = ['Cart.get', 'cart.py:2', 'load_item'].map((query) => JSON.stringify({ query }));
     const { stdout } = await cli(['callers', '--stdin'], [...queries, '{'].join('\n'));
-    const [qualified, placed, bare, bad] = stdout.trim().split('\n').map((line) => JSON.parse(line));
+    const [qualified, placed, bare, bad] = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     assert.deepEqual(rowsOf(qualified.calls), [
       'checkout.py:8 checkout Cart.get resolved',
       'checkout.py:12 guess Cart.get possible',
@@ -60,10 +65,20 @@ describe('callers, callees and trace in the terminal', () => {
 
   it('traces a cycle once, a path to its end, and callers backward', async () => {
     const traced = async (...args: string[]) =>
-      (await cli(['trace', ...args, '--json'])).json.steps.map(({ depth, caller, callee }) => `${depth} ${caller} ${callee}`);
+      (await cli(['trace', ...args, '--json'])).json.steps.map(
+        ({ depth, caller, callee }) => `${depth} ${caller} ${callee}`,
+      );
     assert.deepEqual(await traced('ping', '--depth', '1000'), ['1 ping pong', '2 pong ping']);
-    assert.deepEqual(await traced('main', 'load_item'), ['1 main checkout', '2 checkout Cart.get', '3 Cart.get load_item']);
-    assert.deepEqual(await traced('Cache.get', '--callers'), ['1 checkout Cache.get', '2 main checkout', '1 guess Cache.get']);
+    assert.deepEqual(await traced('main', 'load_item'), [
+      '1 main checkout',
+      '2 checkout Cart.get',
+      '3 Cart.get load_item',
+    ]);
+    assert.deepEqual(await traced('Cache.get', '--callers'), [
+      '1 checkout Cache.get',
+      '2 main checkout',
+      '1 guess Cache.get',
+    ]);
   });
 
   it('is current after a save, and a broken file costs only its own calls', async () => {
@@ -73,7 +88,10 @@ describe('callers, callees and trace in the terminal', () => {
       'broken.py': 'from loop import ping\nclass (:\n  def ]] "',
     });
     assert.deepEqual(await callers(), ['game.py:4 serve ping resolved', 'loop.py:5 pong ping resolved']);
-    writeFiles(root, { 'game.py': 'def ping(n):\n    pass\n\ndef serve():\n    pass\n', 'loop.py': 'def pong(n):\n    pass\n' });
+    writeFiles(root, {
+      'game.py': 'def ping(n):\n    pass\n\ndef serve():\n    pass\n',
+      'loop.py': 'def pong(n):\n    pass\n',
+    });
     assert.deepEqual(await callers(), []);
   });
 });
@@ -102,7 +120,10 @@ describe('a very large graph', () => {
   });
 
   it('cuts a trace that is too deep or too wide, and says so', async () => {
-    for (const args of [['link0', '--depth', '100000'], ['hub', '--callers']]) {
+    for (const args of [
+      ['link0', '--depth', '100000'],
+      ['hub', '--callers'],
+    ]) {
       const { stdout, stderr } = await cli(['trace', ...args]);
       assert.equal(stdout.trim().split('\n').length, 300);
       assert.match(stderr, /was cut/);

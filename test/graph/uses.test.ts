@@ -15,7 +15,8 @@ const FILES = {
   ].join('\n'),
   'ui/save.ts': 'export function save() {}\nexport function get() {}\n',
   'ui/form.ts': "import { save as store } from './save';\nstore();\nexport const submit = (save) => save();\n",
-  'both.py': 'from cart import Cart\nfrom cache import Cache\nCache().flush(); x = "flush"  # flush\nprint(Cart().get(1), Cache().get(2))\n',
+  'both.py':
+    'from cart import Cart\nfrom cache import Cache\nCache().flush(); x = "flush"  # flush\nprint(Cart().get(1), Cache().get(2))\n',
 };
 
 describe('telling equal names apart', () => {
@@ -45,7 +46,10 @@ describe('telling equal names apart', () => {
   });
 
   it("follows an alias, and leaves out a parameter and a library's type", async () => {
-    assert.deepEqual((await references('ui/save.ts:1')).map((use) => use.split(' ')[0]), ['ui/form.ts:1', 'ui/form.ts:2']);
+    assert.deepEqual(
+      (await references('ui/save.ts:1')).map((use) => use.split(' ')[0]),
+      ['ui/form.ts:1', 'ui/form.ts:2'],
+    );
     assert.deepEqual(await references('web.Request'), ['web/server.go:5']);
   });
 
@@ -78,17 +82,32 @@ describe('telling equal names apart', () => {
     assert.match(text, /^5 calls of Cart\.get \(cart\.py:2\): 4 resolved, 1 possible\./);
     assert.match(text, /^- checkout\.py:12 guess → Cart\.get \(possible\)\n12\treturn thing\.get\(3\)$/m);
     assert.match(text, /Not shown: 2 more calls\.$/);
-    assert.match(await describeTrace('main', { to: 'load_item' }, asking(50)), /main → checkout\n\n.*Not shown: 2 more/);
+    assert.match(
+      await describeTrace('main', { to: 'load_item' }, asking(50)),
+      /main → checkout\n\n.*Not shown: 2 more/,
+    );
   });
 
   it('keeps several roots apart', async () => {
-    const other = await indexOf({ 'cart.py': SHOP['cart.py'], 'b.py': 'import cart\ncart.Cart().get(0)\n' }, { keywordsOnly: true });
+    const other = await indexOf(
+      { 'cart.py': SHOP['cart.py'], 'b.py': 'import cart\ncart.Cart().get(0)\n' },
+      { keywordsOnly: true },
+    );
     try {
-      const both = combineIndexes(async () => [{ prefix: 'shop/', index }, { prefix: 'old/', index: other }]);
+      const both = combineIndexes(async () => [
+        { prefix: 'shop/', index },
+        { prefix: 'old/', index: other },
+      ]);
       const { calls, notices } = await both.callers('Cart.get');
       assert.match(notices.join(), /ambiguous.*\(shop\/cart\.py:2\), Cart\.get \(old\/cart\.py:2\)/);
-      assert.deepEqual(calls.slice(-3).map(({ path }) => path), ['old/b.py', 'shop/a_test.py', 'shop/a_test.py']);
-      assert.deepEqual((await both.callers('old/cart.py:2')).calls.map(({ definition }) => definition.path), ['old/cart.py']);
+      assert.deepEqual(
+        calls.slice(-3).map(({ path }) => path),
+        ['old/b.py', 'shop/a_test.py', 'shop/a_test.py'],
+      );
+      assert.deepEqual(
+        (await both.callers('old/cart.py:2')).calls.map(({ definition }) => definition.path),
+        ['old/cart.py'],
+      );
       assert.deepEqual(await references('old/cart.py:2', both), ['old/b.py:2']);
       assert.deepEqual((await both.trace('main', { to: 'shop/cart.py:9' })).steps.at(-1).path, 'shop/cart.py');
     } finally {
