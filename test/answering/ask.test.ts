@@ -204,7 +204,7 @@ describe('asking', () => {
         const { turn } = await ask(QUESTION);
         const { sources } = await ask('and who calls it?', { history: [turn] });
         assert.equal(sources[0].path, 'src/main.ts');
-        assert.match(sources[0].text, /return followRedirects/);
+        assert.ok(sources.some(({ text, within }) => within === 'download' && text.includes('return followRedirects')));
       });
     }
 

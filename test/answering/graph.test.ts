@@ -28,11 +28,12 @@ describe('answers along the code graph', () => {
 
   it('lists every caller without a model, each with its line and a citation', async () => {
     const { text, sources, citations } = await (await withoutModel())('who calls `Cart.get`?');
-    assert.deepEqual(text.match(/^- .*/gm), [
-      '- `checkout`, `checkout.py:8` [1]: `return cart.get(2)`',
-      '- `guess` (possible), `checkout.py:12` [2]: `return thing.get(3)`',
-      '- `test_get` (test), `a_test.py:4` [3]: `Cart().get(4)`',
-      '- `test_get` (test), `a_test.py:5` [4]: `Cart().get(5)`',
+    assert.deepEqual(text.match(/^ *- .*/gm), [
+      '- `Cart.get`, `cart.py:2` [1]: `def get(self, key):`',
+      '  - `checkout`, `checkout.py:8` [2]: `return cart.get(2)`',
+      '  - `guess` (possible), `checkout.py:12` [3]: `return thing.get(3)`',
+      '  - `test_get` (test), `a_test.py:4` [4]: `Cart().get(4)`',
+      '  - `test_get` (test), `a_test.py:5` [5]: `Cart().get(5)`',
     ]);
     for (const { source, start, end } of citations) {
       const { path, startLine, text: line } = sources[source - 1];
