@@ -12,10 +12,12 @@ import { guidesOf, mapOf, takeCentralSymbols, type Allowed } from './overview';
 import { rateLines, rateUnits } from './relevance';
 import { Selection } from './selection';
 import { spread } from './spread';
+import type { Subject } from './subjects';
 import { callersRoute } from './trails/callers';
 import { fitRoute } from './trails/fit';
 import { flowTrail } from './trails/flow';
-import { listRoutes } from './trails/list';
+import { listsFor } from './trails/list';
+import type { Route } from './trails/stops';
 import { Units } from './units';
 
 export type Context = Pick<ContextReply, 'passages' | 'trail' | 'map'>;
@@ -28,7 +30,7 @@ export interface Assembly {
 }
 
 /** Of the budget, the most that each part may take. The lines that the walk rates best get the rest. */
-const SHARES = { map: 0.15, guides: 0.25, centralSymbols: 0.45, askedList: 0.7, otherList: 0.15 };
+const SHARES = { map: 0.15, guides: 0.25, centralSymbols: 0.45, askedList: 0.7, otherList: 0.15, expertsList: 0.04 };
 /** So many hits decide how the budget is split between code and the rest. */
 const LEADING_HITS = 10;
 /** Of the rest's weight among those hits. A page says in fewer words what takes many lines of code to show. */
@@ -107,28 +109,36 @@ async function codeContext(findings: Findings, intent: Intent, budget: number): 
 
 /** Takes the lines of the lists that the question may want, and returns the one that it asks for. */
 async function takeLists(findings: Findings, intent: Intent, chances: Float64Array, selection: Selection) {
-  const { graph, units, subjects, asking } = findings;
-  const budget = selection.left * (1 - asking.expertise / 2);
+  const { question, graph, units, asking } = findings;
+  // An expert's long question has such words without asking for a list.
+  const isMeant = asking.expertise < 1;
+  const [asked, other] = [SHARES.askedList, SHARES.otherList].map(
+    (share) => selection.left * (isMeant ? share : SHARES.expertsList),
+  ) as [number, number];
   const trails: Trail[] = [];
-  const share = () => budget * (trails.length === 0 ? SHARES.askedList : SHARES.otherList);
-  const [subject] = subjects;
-  const isNamed = subject && (subject.certainty === 1 || !intent.flow);
-  const isFunctionNamed = subject?.certainty === 1 && subject.groups.some(([symbol]) => isFunction(symbol));
-  if (isNamed && (intent.callers || intent.impact || (isFunctionNamed && !intent.flow))) {
-    const isAsked = (intent.callers || intent.impact) && asking.expertise < 1;
-    const impact = await callersRoute(subject, 'impact', findings);
-    const route = intent.impact
-      ? impact
-      : { ...impact, kind: 'callers' as const, stops: impact.stops.filter(({ depth }) => depth <= 1) };
-    const trail = await fitRoute(route, units, selection, isAsked ? share() : budget * SHARES.otherList);
-    if (isAsked && (intent.impact || trail.entries.length > subject.groups.length || subject.certainty === 1))
-      trails.push(trail);
-    if (!intent.impact && asking.expertise < 1) await fitRoute(impact, units, selection, budget * SHARES.otherList);
+  if (intent.overview && isMeant)
+    trails.push(await takeCentralSymbols(graph, units, selection, selection.left * SHARES.centralSymbols));
+
+  const subject = calledSubject(findings, intent);
+  const impact = subject && (await callersRoute(subject, findings));
+  const isAsked = intent.callers || intent.impact;
+  if (impact && (impact.stops.some(({ depth }) => depth > 0) || (isAsked && subject.certainty === 1))) {
+    const direct: Route = { ...impact, kind: 'callers', stops: impact.stops.filter(({ depth }) => depth <= 1) };
+    const trail = await fitRoute(intent.impact ? impact : direct, units, selection, isAsked ? asked : other);
+    if (isAsked) trails.push(trail);
+    if (!intent.impact && isMeant) await fitRoute(impact, units, selection, other);
   }
-  for (const route of intent.list ? await listRoutes(findings, chances) : []) {
-    trails.push(await fitRoute(route, units, selection, share() / 2));
+  if (intent.list && isMeant && trails.length === 0) {
+    const lists = await listsFor(question, findings, chances);
+    if (lists.asked) trails.push(await fitRoute(lists.asked, units, selection, asked / 2));
+    for (const route of lists.others) await fitRoute(route, units, selection, route.subject ? other / 2 : other * 1.5);
   }
-  if (intent.overview)
-    trails.unshift(await takeCentralSymbols(graph, units, selection, budget * SHARES.centralSymbols));
-  return trails[0];
+  return isMeant ? trails[0] : undefined;
+}
+
+/** The name whose callers are wanted. Unasked, those of a function that is written like code are worth a few lines too. */
+function calledSubject({ subjects: [subject] }: Findings, { callers, impact, flow }: Intent): Subject | undefined {
+  if (!subject || (flow && subject.certainty < 1)) return undefined;
+  const isNamedFunction = subject.certainty === 1 && subject.groups.some(([symbol]) => isFunction(symbol));
+  return callers || impact || (isNamedFunction && !flow) ? subject : undefined;
 }

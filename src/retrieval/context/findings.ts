@@ -3,7 +3,6 @@ import { graphRulesOf } from '../../chunking/languages';
 import type { CodeGraph } from '../../graph/graph';
 import type { SourceFile } from '../../graph/source-file';
 import type { StoredChunk } from '../../store/records';
-import { termsOf } from '../../text/words';
 import { fileTestOf } from '../query/filters';
 import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
@@ -20,6 +19,7 @@ export interface ScoredChunk {
 }
 
 export interface Findings {
+  question: string;
   graph: CodeGraph;
   units: Units;
   neighbourhood: Neighbourhood;
@@ -32,8 +32,8 @@ export interface Findings {
 /** Hits far below the best only distract a model. */
 const LEAST_SHARE = 0.25;
 const MOST_CODE_HITS = 60;
-/** From so many terms on, a question that names code is an expert's. */
-const [FEW_TERMS, MANY_TERMS] = [8, 16];
+/** Between so many words, a sentence becomes an expert's. */
+const [FEW_WORDS, MANY_WORDS] = [14, 21];
 
 /** The hits that are worth reading, best first, without copies. */
 export function usefulHits({ hits }: Ranking): ScoredChunk[] {
@@ -75,7 +75,21 @@ export async function findingsFor(
       named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
   }
   const neighbourhood = await explore(graph, units, { worths, named }, admits);
-  const wordiness = (new Set(termsOf(query.text)).size - FEW_TERMS) / (MANY_TERMS - FEW_TERMS);
-  const expertise = Math.max(0, Math.min(1, wordiness)) * (/\b(?:I|my|me|we|our)\b/i.test(query.text) ? 0 : 1);
-  return { graph, units, neighbourhood, subjects, admits, asking: { list: intent.list, expertise } };
+  return {
+    question: query.text,
+    graph,
+    units,
+    neighbourhood,
+    subjects,
+    admits,
+    asking: { list: intent.list, expertise: expertiseOf(query) },
+  };
+}
+
+/** An expert asks in one long, impersonal sentence, or pastes a report. A newcomer says what they did, and asks briefly. */
+function expertiseOf({ text, shape }: Query): number {
+  if (shape === 'report') return 1;
+  if (/\b(?:I|[Mm]y|me|[Ww]e|our)\b/.test(text)) return 0;
+  const longest = Math.max(...text.split(/[.?!] /).map((sentence) => sentence.split(/\s+/).length));
+  return Math.max(0, Math.min(1, (longest - FEW_WORDS) / (MANY_WORDS - FEW_WORDS)));
 }

@@ -1,7 +1,7 @@
 // What kind of answer a question wants, by its words in any order. A wrong guess costs little: one walk gathers the
 // context for every kind, and this only decides which list is sure of its place, and how an answer is laid out.
 import type { CodeGraph } from '../../graph/graph';
-import { isStopWord, termOf, termsOf, wordsOf } from '../../text/words';
+import { isStopWord, termOf, termsOf, tokensOf } from '../../text/words';
 import type { Query } from '../query/query';
 
 export interface Intent {
@@ -48,6 +48,10 @@ const ABOUT_IT = /\b(?:this|it|project|repo|repository|code ?base|workspace|libr
 /** "When I call…" tells what the asker does. It does not ask who calls. */
 const OWN_DOING = /\b(?:i|we|you|to)(?:'m| am)? (?:just |only )?(?:call|use|invoke)\w*/gi;
 
+/** `PathRouter` stays one word, and so does not ask for a path. */
+const plainWordsOf = (text: string) =>
+  tokensOf(text.replace(/(?<=\w)(?:\.|::|->)(?=\w)/g, '_')).map((word) => word.toLowerCase());
+
 /** The name of the folder, and those that the manifests at its top publish. */
 export const projectNamesOf = ({ rootName, sources }: CodeGraph) => [
   rootName,
@@ -58,7 +62,8 @@ export const projectNamesOf = ({ rootName, sources }: CodeGraph) => [
 
 /** `projectNames` are words that mean the project itself. */
 export function intentOf(query: Query, projectNames: string[]): Intent {
-  const words = query.shape === 'report' || query.shape === 'symbol' ? [] : wordsOf(query.text.replace(OWN_DOING, ' '));
+  const words =
+    query.shape === 'report' || query.shape === 'symbol' ? [] : plainWordsOf(query.text.replace(OWN_DOING, ' '));
   const has = (terms: Set<string>) => words.some((word) => terms.has(termOf(word)));
   const flow = has(FLOW);
   const impact = has(IMPACT);

@@ -16,7 +16,7 @@ const MOST_TESTS_A_CALLER = 3;
 
 export async function callersRoute(
   subject: Subject,
-  kind: 'callers' | 'impact',
+
   { graph, admits }: Findings,
 ): Promise<Route> {
   const callersOf = async (symbols: CodeSymbol[]) => {
@@ -31,7 +31,7 @@ export async function callersRoute(
     level.push(...(below.get(group[0]) ?? []));
   }
   let count = level.filter(({ use }) => use.file.role !== 'test').length;
-  for (let depth = 2; kind === 'impact' && depth <= IMPACT_DEPTH; depth++) {
+  for (let depth = 2; depth <= IMPACT_DEPTH; depth++) {
     const next: Edge[] = [];
     for (const edge of level) {
       const caller = namedCaller(edge);
@@ -50,7 +50,7 @@ export async function callersRoute(
     (below.get(parent) ?? []).flatMap((edge) => [callStop(edge, depth), ...stopsBelow(edge, depth + 1)]);
   const stops = subject.groups.flatMap(([symbol]) => [definitionStop(symbol), ...stopsBelow(symbol, 1)]);
   const [only, ...others] = subject.groups;
-  return { kind, subject: only && others.length === 0 ? labelOf(only[0]) : subject.name, stops };
+  return { kind: 'impact', subject: only && others.length === 0 ? labelOf(only[0]) : subject.name, stops };
 }
 
 /** A callback is run by the function that hands it on, which is what others call. */

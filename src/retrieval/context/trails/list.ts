@@ -2,60 +2,122 @@
 import { inReadingOrder, labelOf } from '../../../graph/describe';
 import type { CodeGraph } from '../../../graph/graph';
 import { baseTypesOf, implementationsOf, typeOf } from '../../../graph/hierarchy';
-import { isFunction, isSymbol, isType, type CodeSymbol } from '../../../graph/source-file';
+import { addTo, isFunction, isSymbol, isType, type CodeSymbol } from '../../../graph/source-file';
+import { wordsIn } from '../../../chunking/facts/lexicon';
 import { KEYS } from '../../../chunking/facts/name-keys';
-import { termsOf } from '../../../text/words';
+import { splitIdentifier, termOf, termsOf } from '../../../text/words';
 import type { Findings } from '../findings';
 import { worthOf } from '../spread';
+import { likelyMembers, listedTerms, mentions } from './listed-things';
 import { callStop, definitionStop, type Route, type Stop } from './stops';
 
-const LEADING_UNITS = 14;
+const LEADING_UNITS = 10;
+const LEADING_MEMBERS = 12;
 const MOST_MEMBERS = 200;
+const MOST_LIKELY_MEMBERS = 70;
 const MOST_FILES = 40;
-const MOST_FAMILIES = 4;
-/** A family that fits less than this is not offered as the answer. */
-const LEAST_FIT = 0.05;
+const MOST_FAMILIES = 3;
+/** Of a family's members, so many must have a word for it to say what the family is. */
+const SHARED_BY = 0.6;
 
 interface Family {
-  head: CodeSymbol;
+  subject: string;
+  head?: CodeSymbol;
   stops: Stop[];
 }
 
-/** The families that the question may mean, the likeliest first. `chances` are those of the units. */
-export async function listRoutes(findings: Findings, chances: Float64Array): Promise<Route[]> {
+export interface Lists {
+  /** The family that answers the question, if one is called as the question calls it. */
+  asked?: Route;
+  /** What else it may mean. */
+  others: Route[];
+}
+
+/** `chances` are those of the units. */
+export async function listsFor(question: string, findings: Findings, chances: Float64Array): Promise<Lists> {
   const { graph, units, neighbourhood, admits } = findings;
+  const terms = listedTerms(question);
+  const members = await likelyMembers(terms, findings);
   const leading = units.all
     .toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0))
     .flatMap((unit) => units.symbolOf(unit) ?? [])
     .slice(0, LEADING_UNITS);
-  const heads = await graph.sources.settle(leading, (symbol) => headsFor(graph, symbol));
+  const heads = await graph.sources.settle([...leading, ...members.slice(0, LEADING_MEMBERS)], (symbol) =>
+    headsFor(graph, symbol),
+  );
   const families = (await Promise.all([...new Set(heads.flat())].map((head) => familiesOf(graph, head)))).flat();
-  const fitting = families.map(({ head, stops: all }) => {
-    const stops = all.filter(({ file }) => admits(file) && file.role === 'source');
-    const members = [...new Set(stops.map(({ file, line }) => units.at(file, line)))];
-    const found = members.reduce((sum, { id }) => sum + Math.sqrt(chances[id] ?? 0), 0);
-    // The words that its members share say what the family is.
-    const words = stops.map(({ symbol, path, callee }) => new Set(termsOf(callee ?? `${symbol} ${path}`)));
-    const shared = [...neighbourhood.worths.keys()].filter(
-      (term) => words.filter((each) => each.has(term)).length >= stops.length * 0.6,
-    );
-    const naming =
-      worthOf([...termsOf(head.name), ...shared], neighbourhood) +
-      (neighbourhood.named.get(units.of(head).id) ?? 0) / 2;
-    const isOfCalls = stops.some(({ callee }) => callee);
-    return {
-      head,
-      stops,
-      fit: stops.length < 2 ? 0 : (found / members.length ** 0.5) * (0.05 + naming) * (isOfCalls ? 0.6 : 1),
-    };
-  });
-  const keyOf = ({ stops }: Family) => stops.map(({ path, line }) => `${path}:${line}`).join();
-  return fitting
-    .filter(({ fit }) => fit >= LEAST_FIT)
+  const likely = new Set(members.slice(0, MOST_LIKELY_MEMBERS).map((symbol) => units.of(symbol)));
+
+  const rated = [...families, ...namedAlike(members, terms), ...(await basedAlike(graph, members))].map(
+    ({ subject, head, stops: all }) => {
+      const stops = all.filter(({ file }) => admits(file) && file.role === 'source');
+      const places = [...new Set(stops.map(({ file, line }) => units.at(file, line)))];
+      const found = places.reduce(
+        (sum, unit) => sum + Math.sqrt(chances[unit.id] ?? 0) + (likely.has(unit) ? 0.15 : 0),
+        0,
+      );
+      const isOfCalls = stops.some(({ callee }) => callee);
+      const descriptions = stops.map(({ symbol, path, callee }) => callee ?? `${symbol} ${path}`);
+      const isShared = (term: string) =>
+        descriptions.filter((text) => mentions(text, [term])).length >= stops.length * SHARED_BY;
+      const isNamed = !!head && (neighbourhood.named.get(units.of(head).id) ?? 0) > 0.3;
+      const words = worthOf(
+        [...termsOf(head?.name ?? ''), ...[...neighbourhood.worths.keys()].filter(isShared)],
+        neighbourhood,
+      );
+      // "All the places that…" names no things, and means calls.
+      const fitsWords = terms.length > 0 ? !isOfCalls && terms.some(isShared) : isOfCalls && words > 0.2;
+      const isAsked = isNamed || (fitsWords && stops.length > 2);
+      const fit =
+        (found / Math.cbrt(places.length)) *
+        (0.05 + words + Number(isNamed)) *
+        (isOfCalls ? 0.5 : 1) *
+        (isAsked ? 3 : 1);
+      return { route: { kind: 'list', subject, stops } satisfies Route, isAsked, fit: stops.length < 2 ? 0 : fit };
+    },
+  );
+  const keyOf = ({ stops }: Route) => stops.map(({ path, line }) => `${path}:${line}`).join();
+  const best = rated
+    .filter(({ fit }) => fit > 0)
     .sort((a, b) => b.fit - a.fit)
-    .filter((family, at, all) => all.findIndex((other) => keyOf(other) === keyOf(family)) === at)
-    .slice(0, MOST_FAMILIES)
-    .map(({ head, stops }) => ({ kind: 'list', subject: labelOf(head), stops }));
+    .filter(({ route }, at, all) => all.findIndex((other) => keyOf(other.route) === keyOf(route)) === at)
+    .slice(0, MOST_FAMILIES);
+  const asked = best[0]?.isAsked ? best.shift()?.route : undefined;
+  const rest: Route = {
+    kind: 'list',
+    stops: members.slice(0, MOST_LIKELY_MEMBERS).map((symbol) => definitionStop(symbol)),
+  };
+  return { asked, others: [...best.map(({ route }) => route), rest] };
+}
+
+/** The types whose names end alike, as all `…Transport` do, whatever their bases. */
+function namedAlike(members: CodeSymbol[], [term]: string[]): Family[] {
+  const endingOf = ({ name }: CodeSymbol) => splitIdentifier(name).at(-1) ?? '';
+  const types = members.filter((symbol) => isType(symbol) && termOf(endingOf(symbol)) === term);
+  const [first] = types;
+  return first
+    ? [{ subject: `…${first.name.slice(-endingOf(first).length)}`, stops: types.map((type) => definitionStop(type)) }]
+    : [];
+}
+
+/** The types that share a base from outside the project, for the bases that are most common among the members. */
+async function basedAlike(graph: CodeGraph, members: CodeSymbol[]): Promise<Family[]> {
+  const baseNames = ({ bases = [] }: CodeSymbol) =>
+    bases.flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
+  const byBase = new Map<string, CodeSymbol[]>();
+  for (const member of members.slice(0, MOST_MEMBERS))
+    for (const name of baseNames(member)) addTo(byBase, name, member);
+  const common = [...byBase]
+    .filter(([name]) => graph.sources.withKey(KEYS.defines(name)).length === 0)
+    .sort((a, b) => b[1].length - a[1].length)
+    .slice(0, MOST_FAMILIES);
+  return Promise.all(
+    common.map(async ([subject]) => {
+      const files = await graph.load(graph.sources.withKey(KEYS.derivesFrom(subject)).slice(0, MOST_FILES));
+      const types = files.flatMap(({ symbols }) => symbols.filter((symbol) => baseNames(symbol).includes(subject)));
+      return { subject, stops: types.map((type) => definitionStop(type)) };
+    }),
+  );
 }
 
 /** The symbol itself, and the type that it belongs to with that type's bases. */
@@ -78,13 +140,17 @@ async function familiesOf(graph: CodeGraph, head: CodeSymbol): Promise<Family[]>
   const calls = isFew(KEYS.uses(head.name))
     ? inReadingOrder(await graph.usesOf([head])).filter(({ rule }) => rule !== 'name')
     : [];
-  const namesakes = isFunction(head) && isFew(KEYS.defines(head.name)) ? await graph.named(head.name) : [];
+  const isConstructor = wordsIn(rules.constructors).has(head.name);
+  const namesakes =
+    isFunction(head) && !isConstructor && head.scope.kind !== 'function' && isFew(KEYS.defines(head.name))
+      ? await graph.named(head.name)
+      : [];
   const kin = isType(head)
     ? await typesBelow(graph, head)
     : namesakes.filter((each) => isFunction(each) && !each.declarationOnly);
   return [
-    { head, stops: calls.map((edge) => callStop(edge, 0)) },
-    { head, stops: kin.map((symbol) => definitionStop(symbol)) },
+    { subject: labelOf(head), head, stops: calls.map((edge) => callStop(edge, 0)) },
+    { subject: labelOf(head), head, stops: kin.map((symbol) => definitionStop(symbol)) },
   ];
 }
 
@@ -96,6 +162,7 @@ async function typesBelow(graph: CodeGraph, base: CodeSymbol): Promise<CodeSymbo
     if (isType(type)) for (const derived of await graph.derivedFrom(type)) found.add(derived);
   }
   if (found.size > 1 || !base.file.rules.hasStructuralTypes) return [...found];
-  const method = [...(base.body?.names.values() ?? [])].flat().filter(isSymbol).findLast(isFunction);
+  const methods = [...(base.body?.names.values() ?? [])].flat().filter(isSymbol).filter(isFunction);
+  const method = methods.find(({ name }) => mentions(name, termsOf(base.name))) ?? methods[0];
   return method ? [base, ...(await graph.sources.settleOne(() => implementationsOf(graph.resolver, method)))] : [];
 }
