@@ -102,8 +102,7 @@ function namedAlike(members: CodeSymbol[], [term]: string[]): Family[] {
 
 /** The types that share a base from outside the project, for the bases that are most common among the members. */
 async function basedAlike(graph: CodeGraph, members: CodeSymbol[]): Promise<Family[]> {
-  const baseNames = ({ bases = [] }: CodeSymbol) =>
-    bases.flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
+  const baseNames = ({ bases = [], kind }: CodeSymbol) => (kind === 'type' ? [] : bases).flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
   const byBase = new Map<string, CodeSymbol[]>();
   for (const member of members.slice(0, MOST_MEMBERS))
     for (const name of baseNames(member)) addTo(byBase, name, member);
@@ -161,7 +160,8 @@ async function typesBelow(graph: CodeGraph, base: CodeSymbol): Promise<CodeSymbo
     if (found.size > MOST_MEMBERS) break;
     if (isType(type)) for (const derived of await graph.derivedFrom(type)) found.add(derived);
   }
-  if (found.size > 1 || !base.file.rules.hasStructuralTypes) return [...found];
+  const isDeclared = [...found].some(({ kind }) => kind !== 'interface');
+  if (isDeclared || !base.file.rules.hasStructuralTypes) return [...found];
   const methods = [...(base.body?.names.values() ?? [])].flat().filter(isSymbol).filter(isFunction);
   const method = methods.find(({ name }) => mentions(name, termsOf(base.name))) ?? methods[0];
   return method ? [base, ...(await graph.sources.settleOne(() => implementationsOf(graph.resolver, method)))] : [];
