@@ -11,6 +11,7 @@ export const LAYERS = [
   ['answering'],
   ['engine'],
   ['indexing', 'retrieval'],
+  ['claims'],
   ['graph'],
   ['store'],
   ['workspace', 'chunking', 'embedding'],
@@ -39,6 +40,9 @@ const TYPES_ONLY = {
 
 const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;
 
+/** The table of languages is plain data, which any folder above it may read. */
+const BUT_LANGUAGES = '(?!languages$)';
+
 function layerRule(folder, row) {
   const notBelow = LAYERS.slice(0, row + 1)
     .flat()
@@ -48,7 +52,11 @@ function layerRule(folder, row) {
     if (owner !== folder) patterns.push({ regex: `^${name}(/|$)`, message: `Only src/${owner} imports it.` });
   }
   if (TYPES_ONLY[folder]) {
-    patterns.push({ regex: folders(TYPES_ONLY[folder]), allowTypeImports: true, message: 'Import its types only.' });
+    patterns.push({
+      regex: folders(TYPES_ONLY[folder]) + BUT_LANGUAGES,
+      allowTypeImports: true,
+      message: 'Import its types only.',
+    });
   }
   if (['chunking', 'text', 'webview'].includes(folder)) {
     patterns.push({ regex: '^(node:)?(fs|child_process|net|https?)(/|$)', message: `src/${folder} does no I/O.` });

@@ -1,17 +1,18 @@
+import type { Span } from '../claims/claim';
 import type { Message, Provider, Usage } from '../llm/chat-model';
 import type { LineRange, Passage } from '../text/passage';
 
-/** UTF-16 offsets into an answer's text; `end` is exclusive. */
-export interface Span {
-  start: number;
-  end: number;
-}
+export type { Span };
 
 /**
- * `matched`: the names, paths and quotations of its sentence occur in the cited sources. `unmatched`: some do not.
- * `unchecked`: the sentence has nothing to look for. `invalid`: there is no such source, so it is never a link.
+ * `matched`: the names, paths and quotations of its sentence occur in the cited sources. `unmatched`: some do not, or
+ * the code says otherwise. `unchecked`: the sentence has nothing to look for, or nothing that could be settled.
+ * `invalid`: there is no such source, so it is never a link.
  */
 export type Check = 'matched' | 'unmatched' | 'unchecked' | 'invalid';
+
+/** What became of the statement itself, beyond its names. Only a model says `supported` or `notShown`. */
+export type Verdict = 'confirmed' | 'contradicted' | 'supported' | 'notShown';
 
 /** The span is its marker's. The citations of `[1, 2]` share one span. An invalid one has no path or lines. */
 export interface Citation extends Span, Partial<LineRange> {
@@ -19,12 +20,23 @@ export interface Citation extends Span, Partial<LineRange> {
   source: number;
   check: Check;
   path?: string;
+  verdict?: Verdict;
+  /** Set if a model gave the verdict, and not the rules. */
+  byModel?: boolean;
+  /** What was confirmed, or what is wrong. */
+  reason?: string;
+  /** The line that contradicts the sentence. */
+  instead?: Passage;
 }
 
-/** A name, path or quotation of a cited sentence that is in none of the sources which the sentence cites. */
+/** A name, path or quotation of a sentence that is in none of the sources which the sentence cites. */
 export interface UnmatchedName extends Span {
   name: string;
+  /** Whether its sentence cites nothing, so that it was held against all sources. */
+  isUncited?: boolean;
 }
+
+export type Checked = Pick<Answer, 'citations' | 'unmatched'>;
 
 /** Something to tell the user beside the answer, with the button that would help. */
 export interface Warning {

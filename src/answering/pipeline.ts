@@ -2,7 +2,7 @@ import { ModelError, type Fault, type ModelChoice } from '../llm/chat-model';
 import type { Models, OpenModel } from '../llm/models';
 import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
-import { checkCitations, findingsOf } from './citations/check-citations';
+import { checkAnswer, findingsOf } from './citations/check-citations';
 import type { Material } from './gather/gather';
 import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
@@ -148,11 +148,11 @@ export class Pipeline {
     this.outcome = { complete: true };
   }
 
-  private *check(): Iterable<AnswerEvent> {
+  private async *check(): Stage {
     const { mode, text, sources } = this.answer;
     if (mode !== 'model' || !text.trim()) return;
     const done = this.run.time('check');
-    const checked = checkCitations(text, sources, toldBesides(this.job, this.told));
+    const checked = await checkAnswer(text, sources, toldBesides(this.job, this.told), this.run.files.index);
     done();
     Object.assign(this.outcome, checked);
     if (this.outcome.complete || checked.citations.length > 0)

@@ -43,10 +43,14 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
       path: z.optional(text),
       startLine: z.optional(number),
       endLine: z.optional(number),
+      verdict: z.optional(z.enum(['confirmed', 'contradicted', 'supported', 'notShown'])),
+      byModel: z.optional(z.boolean()),
+      reason: z.optional(text),
+      instead: z.optional(z.object({ path: text, ...lines, text })),
       ...span,
     }),
   ),
-  unmatched: z.array(z.object({ name: text, ...span })),
+  unmatched: z.array(z.object({ name: text, isUncited: z.optional(z.boolean()), ...span })),
   warnings: z.array(
     z.object({
       text,

@@ -12,6 +12,7 @@ import { mcpCommand } from './mcp';
 import { contextCommand, searchCommand } from './queries';
 import { UsageError } from './session';
 import { errorColours, printable } from './terminal';
+import { verifyCommand } from './verify';
 
 const COMMANDS = [
   askCommand,
@@ -20,6 +21,7 @@ const COMMANDS = [
   callersCommand,
   calleesCommand,
   traceCommand,
+  verifyCommand,
   indexCommand,
   statusCommand,
   evalCommand,

@@ -43,6 +43,15 @@ async function timed<Answer>(ask: () => Promise<Answer>): Promise<Answer & { ms:
   return { ...(await ask()), ms: Math.round((performance.now() - start) * 10) / 10 };
 }
 
+/** Prints a reply to each line of the standard input. `empty` is that to a line which cannot be answered. */
+export async function answerLines(ask: (query: string) => Promise<object>, empty: object): Promise<void> {
+  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+    if (!line.trim()) continue;
+    const reply = timed(async () => ask(queryIn(line.trim())));
+    printJson(await reply.catch((error: unknown) => ({ ...empty, ms: 0, error: messageOf(error) })));
+  }
+}
+
 /** Answers the command's query, or one from each line of the standard input. */
 export async function answer<Answer extends Reply>(command: Command, asking: Asking<Answer>): Promise<void> {
   const { ask, show, empty, example = '"where are errors logged?"' } = asking;
@@ -51,14 +60,7 @@ export async function answer<Answer extends Reply>(command: Command, asking: Ask
   if (stdin && query) throw new UsageError('Give either a query or --stdin, not both.');
   if (!stdin && !query) throw new UsageError(`The query is empty. Try: codecite ${command.name()} ${example}`);
   await withIndex(command, async (index, { json, root }) => {
-    if (stdin) {
-      for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-        if (!line.trim()) continue;
-        const reply = timed(async () => ask(index, queryIn(line.trim())));
-        printJson(await reply.catch((error: unknown) => ({ ...empty, ms: 0, error: messageOf(error) })));
-      }
-      return;
-    }
+    if (stdin) return answerLines((line) => ask(index, line), empty);
     const reply = await timed(() => ask(index, query));
     if (json) printJson(reply);
     else show(reply, root);

@@ -82,6 +82,7 @@ export function spawnIndex(
     callees: (symbol, signal) => call('callees', [symbol], signal),
     trace: (symbol, options, signal) => call('trace', [symbol, options], signal),
     comments: (path) => call('comments', [path]),
+    judge: (claims, signal) => call('judge', [claims], signal),
     outline: (limit) => call('outline', [limit]),
     files: () => call('files', []),
     allowed: (paths) => call('allowed', [paths]),

@@ -2,6 +2,7 @@ import { ambiguityNotices } from '../graph/ambiguity';
 import { interleave } from '../text/interleave';
 import { interleavePassages, type Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
+import { judgeByRoot } from './combined-claims';
 import type { Call, CallsReply, ContextReply, Index, IndexStatus, SearchReply, SymbolReply, Trail } from './index';
 
 /** One folder of a workspace. Its prefix is `name/`, or empty where it is the only one. */
@@ -108,6 +109,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const place = locate(await currentRoots(), path);
       return place ? place.root.index.comments(place.path) : [];
     },
+    judge: async (claims, signal) => judgeByRoot(await currentRoots(), claims, signal),
     async outline(limit) {
       return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
     },

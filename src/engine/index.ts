@@ -1,3 +1,4 @@
+import type { Claims, Judgement } from '../claims/claim';
 import type { EmbedderSettings } from '../embedding/embedder';
 import type { CallsReply, TraceOptions, TraceReply } from '../graph/replies';
 import type { IndexStatus } from '../indexing/status';
@@ -47,6 +48,8 @@ export interface Index {
   trace(symbol: string, options?: TraceOptions, signal?: AbortSignal): Promise<TraceReply>;
   /** The runs of lines in a file of code that hold only a comment or a docstring. */
   comments(path: string): Promise<LineRange[]>;
+  /** Tests sentences against the sources that they cite, and the code around those. In the order of the claims. */
+  judge(claims: Claims, signal?: AbortSignal): Promise<Judgement[]>;
   /** The main files, most important first. */
   outline(limit: number): Promise<OutlineEntry[]>;
   /** The path of every indexed file. */

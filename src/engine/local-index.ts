@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import type { Claims } from '../claims/claim';
+import { ProjectJudge } from '../claims/project-judge';
 import type { Reranker } from '../embedding/local';
 import { Indexer, type IndexerParts } from '../indexing/indexer';
 import type { Parsers } from '../indexing/parsers';
@@ -64,6 +66,12 @@ export class LocalIndex implements LiveIndex {
     this.fromGraph((calls) => calls.trace(symbol, options), signal);
 
   comments = (path: string) => this.query(({ catalog }) => commentsIn(path, catalog));
+
+  judge = (claims: Claims, signal?: AbortSignal) =>
+    this.query(async ({ catalog }) => {
+      const allowed = async (paths: string[]) => new Set(await this.parts.workspace.allowed([...new Set(paths)]));
+      return new ProjectJudge(await this.retriever.graphOf(catalog), allowed).judge(claims, signal);
+    }, signal);
 
   outline = (limit: number) => this.query(({ catalog }) => this.retriever.outline(limit, catalog));
 

@@ -1,146 +1,155 @@
+import type { Claim, Claims, Judgement } from '../../claims/claim';
+import { judgeByText } from '../../claims/judge';
+import { namesPath } from '../../claims/source-words';
+import type { Index } from '../../engine/index';
 import type { LineRange, Passage } from '../../text/passage';
-import type { Answer, Citation, Span, UnmatchedName } from '../answer';
-import { findMarkers, type Marker } from './markers';
-import { narrowest } from './narrow';
+import type { Checked, Citation, Span } from '../answer';
 import { linesWithin } from '../gather/passages';
+import { findMarkers, type Marker } from './markers';
 import { sentencesOf } from './sentences';
-import { namesPath, SourceWords, wordsOf } from './source-words';
-import { findTerms, type Term } from './terms';
+import { findTerms } from './terms';
 
-type Checked = Pick<Answer, 'citations' | 'unmatched'>;
+export { findingsOf } from './findings';
 
 /** A marker's reference to one source, with the lines that it names. */
-interface Reference extends Span {
-  number: number;
-  target?: { words: SourceWords; lines: LineRange };
+export interface Reference extends Span {
+  /** Counts the sources from 1. */
+  source: number;
+  /** None if there is no such source. */
+  lines?: LineRange;
+  /** Why not, where that is known. */
+  reason?: string;
+}
+
+/** The words that a run of references speaks for, or a sentence that has none. */
+export interface Clause extends Span {
+  references: Reference[];
+  claim: Claim;
 }
 
 /**
- * Looks for the names, paths and quotations of each sentence in the sources that it cites. A sentence that cites
- * nothing is held against all sources and `alsoKnown`, which is whatever else the model was told.
+ * Checks each sentence against the sources that it cites, by their text alone. A sentence that cites nothing is held
+ * against all sources and `alsoKnown`, which is whatever else the model was told.
  */
 export function checkCitations(text: string, sources: Passage[], alsoKnown = ''): Checked {
-  const all = sources.map((source) => new SourceWords(source));
-  const known = [...all, new SourceWords({ path: '', startLine: 1, endLine: 1, text: alsoKnown })];
-  const markers = findMarkers(text);
-  const allTerms = findTerms(text, markers);
-  const checked: Checked = { citations: [], unmatched: [] };
-  for (const sentence of sentencesOf(text, markers)) {
-    const references = within(sentence, markers).flatMap((marker) => referencesOf(marker, all));
-    const cited = references.flatMap(({ target }) => target?.words ?? []);
-    // Without a citation, words in quotes are as often a manner of speaking.
-    const terms = within(sentence, allTerms).filter(({ kind }) => cited.length > 0 || kind !== 'quotation');
-    const missing = terms.filter((term) => !occurs(term, cited.length > 0 ? cited : known, known));
-    const runs = runsOf(references, text);
-    for (const reference of references) {
-      const clause = clauseOf(reference, runs, sentence);
-      checked.citations.push(judge(reference, { terms, missing, clause, prose: text.slice(clause.start, clause.end) }));
-    }
-    checked.unmatched.push(...missing.map(({ start, end, text: name }): UnmatchedName => ({ start, end, name })));
-  }
-  return checked;
+  const clauses = clausesOfAnswer(text, sources);
+  return resultsOf(clauses, sources, judgeByText(requestFor(clauses, sources, alsoKnown)));
+}
+
+/** The same with all that the index knows of the code. The engine does the work; if it fails, the text must do. */
+export async function checkAnswer(text: string, sources: Passage[], alsoKnown: string, index: Index): Promise<Checked> {
+  const clauses = clausesOfAnswer(text, sources);
+  const request = requestFor(clauses, sources, alsoKnown);
+  return resultsOf(clauses, sources, await index.judge(request).catch(() => judgeByText(request)));
+}
+
+export const requestFor = (clauses: Clause[], sources: Passage[], alsoKnown = ''): Claims => ({
+  claims: clauses.map(({ claim }) => claim),
+  sources,
+  alsoKnown,
+});
+
+export function clausesOfAnswer(text: string, sources: Passage[]): Clause[] {
+  const references = findMarkers(text).flatMap((marker) => referencesOf(marker, sources));
+  return clausesOf(text, references, [...sources.keys()]);
+}
+
+function referencesOf(marker: Marker, sources: Passage[]): Reference[] {
+  const { start, end } = marker;
+  if ('sources' in marker) return marker.sources.map((source) => ({ start, end, source, lines: sources[source - 1] }));
+  const overlap = ({ startLine, endLine }: Passage) =>
+    Math.min(endLine, marker.endLine) - Math.max(startLine, marker.startLine);
+  const [passage] = sources
+    .filter((candidate) => namesPath(marker.path, candidate.path) && overlap(candidate) >= 0)
+    .sort((a, b) => overlap(b) - overlap(a));
+  return [
+    { start, end, source: passage ? sources.indexOf(passage) + 1 : 0, lines: passage && linesWithin(passage, marker) },
+  ];
 }
 
 function within<Item extends Span>({ start, end }: Span, items: Item[]): Item[] {
   return items.filter((item) => item.start >= start && item.start < end);
 }
 
-function referencesOf(marker: Marker, all: SourceWords[]): Reference[] {
-  const { start, end } = marker;
-  if ('sources' in marker) {
-    return marker.sources.map((number) => {
-      const words = all[number - 1];
-      return { start, end, number, target: words && { words, lines: words.source } };
-    });
+/** `forUncited` are the sources against which a sentence is held that cites none. */
+export function clausesOf(text: string, references: Reference[], forUncited: number[]): Clause[] {
+  const terms = findTerms(text, references);
+  let blanked = '';
+  for (const { start, end } of references) {
+    if (start >= blanked.length) blanked += text.slice(blanked.length, start) + ' '.repeat(end - start);
   }
-  const overlap = ({ source }: SourceWords) =>
-    Math.min(source.endLine, marker.endLine) - Math.max(source.startLine, marker.startLine);
-  const [words] = all
-    .filter((candidate) => namesPath(marker.path, candidate.source.path) && overlap(candidate) >= 0)
-    .sort((a, b) => overlap(b) - overlap(a));
-  if (!words) return [{ start, end, number: 0 }];
-  return [{ start, end, number: all.indexOf(words) + 1, target: { words, lines: linesWithin(words.source, marker) } }];
+  blanked += text.slice(blanked.length);
+
+  return sentencesOf(text, references).flatMap((sentence) => {
+    const runs = runsOf(within(sentence, references), text);
+    const cited = [...new Set(runs.flat().flatMap(({ source, lines }) => (lines ? source - 1 : [])))];
+    // Each run speaks for the words since the one before. The last also takes what follows it.
+    return (runs.length > 0 ? runs : [[]]).map((run, at): Clause => {
+      const start = runs[at - 1]?.at(-1)?.end ?? sentence.start;
+      const end = (runs[at + 1] && run.at(-1)?.end) ?? sentence.end;
+      const cites = run.flatMap(({ source, lines }) =>
+        lines ? { source: source - 1, startLine: lines.startLine, endLine: lines.endLine } : [],
+      );
+      const claim: Claim = {
+        text: blanked.slice(start, end),
+        terms: within({ start, end }, terms).map((term) => ({
+          ...term,
+          start: term.start - start,
+          end: term.end - start,
+        })),
+        cites,
+        others: (cited.length > 0 ? cited : forUncited).filter((other) =>
+          cites.every(({ source }) => source !== other),
+        ),
+      };
+      return { start, end, references: run, claim };
+    });
+  });
 }
 
 /** Markers that stand together, such as `[1], [2]`, make one run. */
-function runsOf(references: Reference[], text: string): Span[] {
-  const runs: Span[] = [];
-  for (const { start, end } of references) {
-    const last = runs.at(-1);
-    if (last && /^[\s,;()[\]]*(?:and )?$/.test(text.slice(last.end, start))) last.end = end;
-    else runs.push({ start, end });
+function runsOf(references: Reference[], text: string): Reference[][] {
+  const runs: Reference[][] = [];
+  for (const reference of references) {
+    const run = runs.at(-1);
+    if (run && /^[\s,;()[\]]*(?:and )?$/.test(text.slice(run.at(-1)?.end, reference.start))) run.push(reference);
+    else runs.push([reference]);
   }
   return runs;
 }
 
-/** From the run of markers before this one to the end of its own run; the last run also takes what follows it. */
-function clauseOf(reference: Reference, runs: Span[], sentence: Span): Span {
-  const own = runs.findIndex(({ end }) => end >= reference.end);
-  return { start: runs[own - 1]?.end ?? sentence.start, end: (runs[own + 1] && runs[own]?.end) ?? sentence.end };
+export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Judgement[]): Checked {
+  const checked: Checked = { citations: [], unmatched: [] };
+  clauses.forEach(({ start: offset, references }, at) => {
+    const judgement = judgements[at] ?? { missing: [], hasNames: false, showings: [] };
+    const showings = [...judgement.showings];
+    for (const { start, end, source, lines, reason } of references) {
+      const showing = lines && showings.shift();
+      const { startLine, endLine } = showing ?? lines ?? {};
+      if (!lines) checked.citations.push({ source, check: 'invalid', start, end, ...(reason && { reason }) });
+      else
+        checked.citations.push({
+          source,
+          ...resultOf(judgement, showing?.hasNames),
+          path: sources[source - 1]?.path,
+          startLine,
+          endLine,
+          start,
+          end,
+        });
+    }
+    for (const { start, end, text: name } of judgement.missing)
+      checked.unmatched.push({ start: offset + start, end: offset + end, name, isUncited: references.length === 0 });
+  });
+  return checked;
 }
 
-/** Code need not stand in a source letter for letter: `send(request)` occurs if both names do. */
-function occurs(term: Term, cited: SourceWords[], known: SourceWords[]): boolean {
-  if (cited.some((words) => namesPath(term.text, words.source.path) || isFolderOf(term, words))) return true;
-  const isCited = (text: string) => cited.some((words) => words.find(text, term.kind).length > 0);
-  if (isCited(term.text)) return true;
-  if (term.kind === 'path') return false;
-  if (term.kind === 'quotation') return partsOf(term).every(isCited);
-  const qualifiers = wordsOf(term.text.match(/\w+(?=(?:\.|::|#|->)[A-Za-z_])/g)?.join(' ') ?? '');
-  const isKnown = (word: string) => qualifiers.includes(word) && known.some((words) => words.mentions(word));
-  return partsOf(term).every((word) => isCited(word) || isKnown(word));
-}
-
-function isFolderOf({ text }: Term, { source }: SourceWords): boolean {
-  return text.includes('/') && `/${source.path}`.includes(`/${text.replace(/^\.?\/|\/$/g, '')}/`);
-}
-
-function partsOf({ kind, text }: Term): string[] {
-  if (kind === 'code') return wordsOf(text);
-  return kind === 'quotation' ? text.split(/\.{3}|…/).filter((part) => wordsOf(part).length > 0) : [];
-}
-
-interface Claim {
-  terms: Term[];
-  missing: Term[];
-  clause: Span;
-  prose: string;
-}
-
-function judge({ start, end, number: source, target }: Reference, claim: Claim): Citation {
-  if (!target) return { source, check: 'invalid', start, end };
-  const { words, lines } = target;
-  const cite = (check: Citation['check'], { startLine, endLine } = lines): Citation => {
-    return { source, check, path: words.source.path, startLine, endLine, start, end };
-  };
-  if (within(claim.clause, claim.missing).length > 0) return cite('unmatched');
-  const own = within(claim.clause, claim.terms);
-  const terms = own.length > 0 ? own : claim.terms.filter((term) => !claim.missing.includes(term));
-  const places = terms.flatMap((term) => placesOf(term, words));
-  if (places.length > 0) return cite('matched', narrowest(places, lines, words.source, claim.prose));
-  if (terms.some((term) => namesPath(term.text, words.source.path) || isFolderOf(term, words))) return cite('matched');
-  return cite(own.length > 0 ? 'unmatched' : 'unchecked');
-}
-
-/** For each thing to be shown, the places that would show it. */
-function placesOf(term: Term, words: SourceWords): LineRange[][] {
-  if (namesPath(term.text, words.source.path)) return [];
-  const whole = words.find(term.text, term.kind);
-  if (whole.length > 0) return [whole];
-  return partsOf(term)
-    .map((part) => words.find(part, term.kind))
-    .filter((places) => places.length > 0);
-}
-
-/** What a reader should know of the check, a sentence each. */
-export function findingsOf(text: string, { citations, unmatched }: Checked): string[] {
-  const list = (items: string[]) => [...new Set(items)].slice(0, 8).join(', ');
-  const invalid = citations
-    .filter(({ check }) => check === 'invalid')
-    .map(({ source, start, end }) => (source ? `[${source}]` : text.slice(start, end)));
-  return [
-    citations.length === 0 && 'This answer cites no source.',
-    invalid.length > 0 && `Cited, but not among the sources: ${list(invalid)}.`,
-    unmatched.length > 0 && `Not found in the cited sources: ${list(unmatched.map(({ name }) => name))}.`,
-  ].filter((finding) => finding !== false);
+function resultOf(judgement: Judgement, hasNames = false): Pick<Citation, 'check' | 'verdict' | 'reason' | 'instead'> {
+  const { outcome, reason, instead, missing } = judgement;
+  if (outcome === 'contradicted') return { check: 'unmatched', verdict: outcome, reason, ...(instead && { instead }) };
+  if (missing.length > 0) return { check: 'unmatched', reason };
+  if (!hasNames && judgement.hasNames)
+    return { check: 'unmatched', reason: "This source has none of the sentence's names." };
+  if (!hasNames || outcome === 'open') return { check: 'unchecked' };
+  return outcome ? { check: 'matched', verdict: outcome, reason } : { check: 'matched' };
 }

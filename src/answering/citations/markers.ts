@@ -11,16 +11,26 @@ const LETTERS = { prose: String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`, co
 /** Web frameworks name folders `[id]` and `(group)`. */
 function filePattern(letters: string): string {
   const character = String.raw`[${letters}\p{M}\d_@.+-]`;
-  const folder = String.raw`(?:${character}{1,80}|\[[\w.-]{1,40}\]|\([\w-]{1,40}\))/`;
-  return String.raw`(?:${folder}){0,20}(?:${character}{0,80}\.[A-Za-z]\w{0,9}|[A-Z][a-z]+file)`;
+  const folder = String.raw`(?:${character}{1,80}|\[[\w.-]{1,40}\]|\([\w-]{1,40}\))[/\\]`;
+  const name = String.raw`(?:${character}{0,80}\.[A-Za-z]\w{0,9}|[A-Z][a-z]+file)`;
+  const start = String.raw`(?:~?/|[A-Z]:[/\\])`;
+  // Without an extension, `library/node:20` is a path only by how it starts, or between square brackets.
+  const bare = String.raw`(?:${start}|\.\.?/|(?<=\[)(?!\[))(?:${folder}){1,20}[\w-]{1,80}`;
+  return String.raw`(?:${start}?(?:${folder}){0,20}${name}|${bare})`;
 }
 
 const LINES = String.raw`(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;
+const LINES_IN_WORDS = String.raw`[Ll]ines? (\d{1,7})(?:(?: ?[–-] ?| to )(\d{1,7}))?`;
 const LOCATED = new RegExp(
-  String.raw`(?<![${LETTERS.prose}\w/.:@+-])(${filePattern(LETTERS.prose)})${LINES}(?![\w/])`,
+  String.raw`(?<![${LETTERS.prose}\w/\\.:@+~-])(${filePattern(LETTERS.prose)})${LINES}(?![\w/])`,
   'gu',
 );
 const ONLY_LOCATED = new RegExp(`^\`+(${filePattern(LETTERS.code)})${LINES}\`+$`, 'u');
+/** `a.py, lines 3-9` and `a.py (line 3)`. */
+const SPELLED_OUT = new RegExp(
+  String.raw`(?<![${LETTERS.prose}\w/\\.:@+~\x60-])\x60?(${filePattern(LETTERS.prose)})\x60?(?:[,:]? (?:at |on )?${LINES_IN_WORDS}\b| \(${LINES_IN_WORDS}\))`,
+  'gu',
+);
 
 const NUMBER = String.raw`(?:\^|(?:sources?|src|id)[.:=]? ?#?)?\d{1,3}`;
 const LIST = String.raw`${NUMBER}(?: ?(?:, and|[,;，、–-]|and) ?${NUMBER}){0,20}`;
@@ -106,13 +116,30 @@ function locatedMarkers(text: string, prose: string, code: CodeSpan[]): Marker[]
     const match = block ? null : ONLY_LOCATED.exec(text.slice(start, end));
     return match ? [{ match, start }] : [];
   });
-  return [...inProse, ...inCode].flatMap(({ match: [whole, path = '', from, to], start }) => {
+  const inWords = [...(/ines? \d/.test(prose) ? text.matchAll(SPELLED_OUT) : [])]
+    .filter(({ 0: whole, index }) => prose[index + whole.length - 1] !== '`')
+    .map((match) => ({ match, start: match.index }));
+  const markers = [...inProse, ...inCode, ...inWords].flatMap(({ match: [whole, path = '', ...numbers], start }) => {
     if (HOST_NAME.test(path)) return [];
-    const startLine = Number(from);
-    const endLine = Math.max(startLine, Number(to ?? from));
-    const end = start + whole.length;
-    // As the address of a link it would not be shown, so it takes the link's parentheses with it.
-    const margin = Number(text.endsWith('](', start) && text[end] === ')');
-    return [{ start: start - margin, end: end + margin, path: path.replace(/^\.\//, ''), startLine, endLine }];
+    const [startLine = 0, to = startLine] = numbers.filter(Boolean).map(Number);
+    const span = withBrackets(text, { start, end: start + whole.length }, path);
+    return [{ ...span, path: path.replace(/^\.\//, ''), startLine, endLine: Math.max(startLine, to) }];
   });
+  // The label of a link may repeat its address.
+  let end = 0;
+  return markers
+    .sort((a, b) => a.start - b.start || b.end - a.end)
+    .filter((marker) => marker.start >= end && (end = marker.end));
+}
+
+/** Brackets that hold nothing else belong to the marker, and so does the label of a link that only names the file. */
+function withBrackets(text: string, { start, end }: Span, path: string): Span {
+  const isInWords = /ines? \d+[^)]*$/.test(text.slice(start, end));
+  const pair = `${text[start - 1]}${text[end]}`;
+  if (pair === '[]' || (pair === '()' && isInWords)) return { start: start - 1, end: end + 1 };
+  // As the address of a link it would not be shown, so it takes the link's parentheses with it.
+  if (pair !== '()' || text[start - 2] !== ']') return { start, end };
+  const label = /\[`?([^\s[\]`:#]+)(?:[:#]L?[\dL–-]+)?`?\]\($/.exec(text.slice(Math.max(0, start - 300), start));
+  const namesFile = label?.[1] !== undefined && `/${path}`.endsWith(`/${label[1]}`);
+  return { start: start - (namesFile ? label[0].length : 1), end: end + 1 };
 }

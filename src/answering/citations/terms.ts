@@ -1,16 +1,10 @@
+import { isProductName, languageWithExtension } from '../../chunking/languages';
+import type { Span, Term } from '../../claims/claim';
+import { looksLikeCode } from '../../claims/sentence';
 import { MASK } from '../../text/secrets/span';
-import type { Span } from '../answer';
 import { codeSpans } from './code-spans';
 
-/** Something in a text that can be looked for in a source. */
-export interface Term extends Span {
-  kind: 'code' | 'path' | 'quotation';
-  text: string;
-}
-
-const EXTENSIONS =
-  '[cm]?[jt]sx?|pyi?|go|rs|java|kts?|scala|rb|php|cs|swift|dart|lua|zig|exs?|hs|[ch](?:pp)?|cc|sh|sql|mdx?|rst|txt|json|ya?ml|toml|ini|xml|html|s?css|vue|svelte|proto|ipynb|pdf|docx';
-const PATH = String.raw`(?:[\w@.-]{1,80}/){0,20}[\w@.-]{1,80}\.(?:${EXTENSIONS})`;
+const PATH = String.raw`(?:[\w@.-]{1,80}/){0,20}[\w@.-]{1,80}\.[A-Za-z]\w{0,9}`;
 const ONLY_PATH = new RegExp(`^/?${PATH}$`);
 const QUOTATION = /(?<![\w"])"(?=\S)([^"\n`]{3,300})(?<=\S)"(?!\w)|“([^”\n`]{3,300})”/g;
 const BARE_WORD = new RegExp(
@@ -18,9 +12,18 @@ const BARE_WORD = new RegExp(
   'g',
 );
 
-/** Written like code, but words of a developer's prose. */
+/** Written like code, but words of a developer's prose. Each language adds its own. */
 const PROPER_NAMES =
-  /^(?:(?:Java|Type|Coffee|ECMA)Script|Git(?:Hub|Lab)|(?:Postgre|My|No)SQL|SQLite|(?:Mongo|Dynamo|Maria)DB|GraphQL|Open(?:AI|API|SSL|ID)|OAuth\d?|Web(?:Sockets?|Assembly)|(?:mac|i)OS|PowerShell|gRPC|IPv[46]|PyPI|FastAPI|(?:Num|Sci|Sym)Py|[A-Z]\w+\.js|[KMG]i?B|(?:camel|Pascal)Case|snake_case)$/;
+  /^(?:Git(?:Hub|Lab)|(?:Postgre|My|No)SQL|SQLite|(?:Mongo|Dynamo|Maria)DB|GraphQL|Open(?:AI|API|SSL|ID)|OAuth\d?|Web(?:Sockets?|Assembly|DAV)|(?:mac|i)OS|PowerShell|gRPC|IPv[46]|ETags?|[A-Z]\w+\.js|[KMG]i?B|(?:camel|Pascal)Case|snake_case)$/;
+const DIAGRAM = /^[\s>]*(?:`{3,}|~{3,}) *(?:mermaid|plantuml|puml|dot|graphviz|d2)\b/;
+/** What a diagram shows. All else in it is its own syntax, and the ids of its nodes. */
+const DIAGRAM_LABEL = /"[^"\n]*"|(?<=\w)[[({][^\])}\n]*|\|[^|\n]*\||(?:(?<!:):(?!:)| as )[^\n]*/g;
+
+/** Without a folder, `self.conf` or `user.r` is more likely a member than a file of a rare kind. */
+function isPath(text: string): boolean {
+  const language = ONLY_PATH.test(text) ? languageWithExtension(text.slice(text.lastIndexOf('.') + 1)) : undefined;
+  return !!language && (text.includes('/') || !!(language.grammar ?? language.format) || language.category === 'prose');
+}
 
 /** The code spans, quotations, paths and code-like names of a Markdown text, outside the spans to skip. */
 export function findTerms(text: string, skip: Span[] = []): Term[] {
@@ -38,22 +41,25 @@ export function findTerms(text: string, skip: Span[] = []): Term[] {
   for (const span of code) {
     const written = text.slice(span.start, span.end);
     const inner = written.replace(/^`+|`+$/g, '').trim();
-    if (!span.block) add(ONLY_PATH.test(inner) ? 'path' : 'code', span.start + written.indexOf(inner), inner);
+    if (!span.block) add(isPath(inner) ? 'path' : 'code', span.start + written.indexOf(inner), inner);
     take(span);
   }
   for (const match of text.matchAll(QUOTATION)) add('quotation', match.index + 1, match[1] ?? match[2] ?? '');
   // A block may be the model's own example, so only its names are looked for, not its lines.
-  for (const { start, end, block } of code) if (block) taken.fill(0, start, end);
+  for (const { start, end } of code.filter(({ block }) => block)) {
+    const block = text.slice(start, end);
+    if (!DIAGRAM.test(block)) taken.fill(0, start, end);
+    else
+      for (const { 0: label, index } of block.matchAll(DIAGRAM_LABEL))
+        taken.fill(0, start + index, start + index + label.length);
+  }
   for (const { 0: word, 1: path, 2: call, index } of text.matchAll(BARE_WORD)) {
-    if (word.includes('://') || PROPER_NAMES.test(word)) continue;
-    if (path) add('path', index, word);
-    else if (call || looksLikeCode(word)) add('code', index, word);
+    if (word.includes('://') || PROPER_NAMES.test(word) || isProductName(word)) continue;
+    if (path && isPath(path)) add('path', index, word);
+    else if (!word.includes('/') && (call || looksLikeCode(word) || /^[A-Z][a-z]{2,}\.[a-z]{3,}$/.test(word)))
+      add('code', index, word);
   }
   return terms.sort((a, b) => a.start - b.start);
-}
-
-function looksLikeCode(word: string): boolean {
-  return /[A-Za-z\d]_+[A-Za-z\d]|[a-z\d][A-Z]|[A-Z]{2}[a-z]{3}|::/.test(word);
 }
 
 /** The names of things in the code that a text speaks of, without their qualifiers. */

@@ -1,5 +1,5 @@
-import type { LineRange, Passage } from '../../text/passage';
-import type { Term } from './terms';
+import type { LineRange, Passage } from '../text/passage';
+import type { Term } from './claim';
 
 /** Scripts without spaces are read by the character. */
 const WORD =

@@ -1,0 +1,86 @@
+// The results of the check in words, the same for the chat, the command line and agents.
+import type { Checked, Citation } from '../answer';
+import { inlineCode } from '../markdown';
+
+/** What a reader is shown of a citation, the worst first. */
+export const MARKS = [
+  'invalid',
+  'contradicted',
+  'unmatched',
+  'notShown',
+  'confirmed',
+  'supported',
+  'matched',
+  'unchecked',
+] as const;
+export type Mark = (typeof MARKS)[number];
+
+export const MARK_LABELS: Record<Mark, string> = {
+  invalid: 'no such source',
+  contradicted: 'contradicted',
+  unmatched: 'name not found',
+  notShown: 'not shown, says the model',
+  confirmed: 'confirmed',
+  supported: 'supported, says the model',
+  matched: 'names found',
+  unchecked: 'not checked',
+};
+
+const MOST_LISTED = 8;
+const LONGEST_QUOTED_LINE = 160;
+
+export const markOf = ({ check, verdict }: Pick<Citation, 'check' | 'verdict'>): Mark => verdict ?? check;
+export const isFailure = (mark: Mark) => MARKS.indexOf(mark) <= MARKS.indexOf('notShown');
+
+/** Why a citation has its mark, and what the code has instead. Empty where the mark says it all. */
+export function explanationOf({ reason, instead, path }: Pick<Citation, 'reason' | 'instead' | 'path'>): string {
+  if (!instead) return reason ?? '';
+  const place = instead.path === path ? `Line ${instead.startLine}` : `${instead.path}:${instead.startLine}`;
+  const line = instead.text.trim();
+  const quoted = line.length > LONGEST_QUOTED_LINE ? `${line.slice(0, LONGEST_QUOTED_LINE)}…` : line;
+  return `${reason ?? ''} ${place} has ${inlineCode(quoted)}`.trim();
+}
+
+/** What is wrong, a sentence each. It quotes no file. */
+export function findingsOf(text: string, { citations, unmatched }: Checked): string[] {
+  const list = (items: string[], separator = ', ') => [...new Set(items)].slice(0, MOST_LISTED).join(separator);
+  const markerOf = ({ source, start, end }: Citation) => (source ? `[${source}]` : text.slice(start, end));
+  const having = (mark: Mark) => citations.filter((citation) => markOf(citation) === mark);
+  const [invalid, notShown] = [having('invalid').map(markerOf), having('notShown').map(markerOf)];
+  const contradictions = having('contradicted').map((citation) => `${markerOf(citation)} ${citation.reason ?? ''}`);
+  return [
+    citations.length === 0 && 'This answer cites no source.',
+    invalid.length > 0 && `Cited, but not among the sources: ${list(invalid)}.`,
+    unmatched.length > 0 && `Not found in the cited sources: ${list(unmatched.map(({ name }) => name))}.`,
+    contradictions.length > 0 && `The code says otherwise: ${list(contradictions, ' ')}`,
+    notShown.length > 0 && `The model found no line that shows the claim in ${list(notShown)}.`,
+  ].filter((finding) => finding !== false);
+}
+
+/** The missing names that no citation answers for, since their sentences cite nothing. */
+export function uncitedNames({ citations, unmatched }: Checked): string[] {
+  const flagged = citations.filter(({ check }) => check === 'unmatched');
+  const names = unmatched.filter(({ isUncited }) => isUncited ?? flagged.length === 0);
+  return [...new Set(names.map(({ name }) => name))];
+}
+
+/** One line on all citations. If anything is wrong, it says only that. */
+export function summaryOf(checked: Checked): { text: string; worst: Mark } {
+  const marks = checked.citations.map(markOf);
+  const amount = (mark: Mark) => marks.filter((each) => each === mark).length;
+  const [failed, names] = [marks.filter(isFailure).length, uncitedNames(checked).length];
+  const total = `${marks.length} citation${marks.length === 1 ? '' : 's'}`;
+  const faults = [
+    marks.length === 0 && 'No source is cited',
+    failed > 0 && `${failed} of ${total} failed the check`,
+    names > 0 && `${names} uncited name${names === 1 ? ' is' : 's are'} in no source`,
+  ].filter(Boolean);
+  const present = MARKS.filter((mark) => amount(mark) > 0);
+  if (faults.length > 0) return { text: faults.join('; '), worst: present.find(isFailure) ?? 'unmatched' };
+  const counts = present.map(
+    (mark) =>
+      `${amount(mark)} ${mark === 'matched' ? 'with names found' : mark === 'supported' ? 'supported by the model' : MARK_LABELS[mark]}`,
+  );
+  // A tick for the whole answer would vouch for the sentences that were only looked over.
+  return { text: `${total}: ${counts.join(', ')}`, worst: present.at(-1) ?? 'unchecked' };
+}

@@ -1,0 +1,147 @@
+// A claim's words, with each name and value replaced by a numbered slot, so that patterns can read its grammar.
+import type { Claim, Term } from './claim';
+import { CONSTANT, NUMBER } from './literals';
+
+export interface Mention {
+  /** `text` is a piece of data such as `set-cookie`; `expression` is any other code. */
+  sort: 'name' | 'expression' | 'path' | 'text' | 'string' | 'number' | 'constant';
+  /** Without its quotes. */
+  text: string;
+  /** Of a name, or of the function that an expression calls: `Session`, `send`. */
+  parts: string[];
+  /** Where its slot stands in the outline. */
+  at: number;
+  /** It illustrates, and need not stand in the code. */
+  isExample: boolean;
+  term?: Term;
+}
+
+export interface Sentence {
+  /** In lower case: `⟦0⟧ calls ⟦1⟧ twice`. */
+  outline: string;
+  /** As it was written, without its mentions. */
+  prose: string;
+  mentions: Mention[];
+}
+
+export const SLOT = String.raw`⟦\d+⟧`;
+/** `⟦1⟧, ⟦2⟧ and ⟦3⟧` */
+export const SLOTS = String.raw`${SLOT}(?:(?:,? (?:and|or) |, |/)(?:an? |the )?${SLOT})*`;
+
+const IDENTIFIER = String.raw`[$@]{0,2}[\p{L}_][\p{L}\d_$]*`;
+export const QUALIFIED_NAME = String.raw`${IDENTIFIER}(?:(?:\??\.|::|#|->|\\)${IDENTIFIER})*`;
+const NAME = new RegExp(String.raw`^(?:[*&:#]{1,2}|\\(?=[A-Z]))?(${QUALIFIED_NAME})[?!]?(?:\((?:\.{3}|…)?\))?$`, 'u');
+const CALL = new RegExp(String.raw`^(?:new |await )?(${QUALIFIED_NAME})!?\(.*\)$`, 'u');
+/** What `findTerms` leaves: short or single-quoted strings, numbers and truth values. */
+const LOOSE_VALUE = new RegExp(
+  [
+    String.raw`\x60(["'])([^\p{L}\d\x60]{1,8}?)\1\x60`,
+    String.raw`(?<![\p{L}\d"'])(["'])([^"'\x60\n]{1,60})\3(?![\p{L}\d])`,
+    String.raw`(?<![\p{L}\d_./#]|[\p{L}]-)(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)(?=(?:ms|s|[KMG]i?B)?(?![\p{L}\d_]|\.\d))`,
+    String.raw`\b(?:[Tt]rue|[Ff]alse|None|nil|null)\b(?! of)`,
+  ].join('|'),
+  'gu',
+);
+/** A number that counts the text's own parts, or names a standard or a version. */
+const LABELS_NUMBER =
+  /(?:\b(?:lines?|steps?|sources?|rfc|pep|iso|version|issue|section|[A-Z][a-z]+) (?:\d+ ?(?:-|–|to|and) ?)?|^\s*)$/;
+
+const EXAMPLE_LIST = new RegExp(
+  String.raw`\((?:say|like|such as|e\.g\.|for example)[^)]*|\b(?:such as|for example|for instance|e\.g\.|like|say|as in),? (?:[\w-]+ ){0,3}${SLOTS}(?: (?:to|into|becomes|gives|as|for) ${SLOTS})?`,
+  'g',
+);
+const ILLUSTRATION =
+  /\b(?:so|which is why|which means|meaning|you (?:can|could|may)|for example|for instance|e\.g\.)[, ]/;
+const PLACEHOLDER =
+  /\b(?:[Ff]oo|[Bb]az|qux|xyz)|^bar$|XXX|\b(?:[Mm]y|[Yy]our|[Ss]ome)(?:[A-Z_-]|app)|example\.|^<[\w -]+>$|^\{\w+\}$|^[A-Za-z]$/;
+
+export const looksLikeCode = (word: string) => /[A-Za-z\d]_+[A-Za-z\d]|[a-z\d][A-Z]|[A-Z]{2}[a-z]{3}|::/.test(word);
+
+export const partsOf = (name: string) => name.match(/[\p{L}_][\p{L}\d_$]*/gu) ?? [];
+
+function readTerm({ kind, text }: Term): Pick<Mention, 'sort' | 'text' | 'parts'> {
+  const quoted = /^(["'])((?:(?!\1).)*)\1$/.exec(text)?.[2];
+  if (kind === 'quotation' || quoted !== undefined) return { sort: 'string', text: quoted ?? text, parts: [] };
+  if (new RegExp(`^-?${NUMBER}$`).test(text)) return { sort: 'number', text, parts: [] };
+  if (new RegExp(`^${CONSTANT}$`).test(text)) return { sort: 'constant', text, parts: [] };
+  const name = NAME.exec(text)?.[1];
+  if (kind === 'path' || name) return { sort: kind === 'path' ? kind : 'name', text, parts: partsOf(name ?? '') };
+  if (!/[\s()[\]=]/.test(text)) return { sort: 'text', text, parts: [] };
+  return { sort: 'expression', text, parts: partsOf(CALL.exec(text)?.[1] ?? '') };
+}
+
+export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>): Sentence {
+  const found = terms.map((term) => ({
+    ...term,
+    mention: { ...readTerm(term), term },
+  }));
+  let rest = text.replace(/[⟦⟧]/g, ' ').replace(/(```|~~~)[^]*?(?:\1|$)/g, (block) => ' '.repeat(block.length));
+  for (const { start, end } of terms) {
+    const margin = Number(start > 0 && /["“`]/.test(text[start - 1] ?? ''));
+    rest = rest.slice(0, start - margin) + ' '.repeat(end - start + 2 * margin) + rest.slice(end + margin);
+  }
+  for (const { 0: whole, 2: marks, 4: quoted, 5: number, index: start } of rest.matchAll(LOOSE_VALUE)) {
+    if (number && LABELS_NUMBER.test(text.slice(Math.max(0, start - 30), start))) continue;
+    const sort = number ? 'number' : (marks ?? quoted) ? 'string' : 'constant';
+    const mention = { sort, text: marks ?? quoted ?? whole.replaceAll(',', ''), parts: [] } satisfies Partial<Mention>;
+    found.push({ kind: 'code', text: whole, start, end: start + whole.length, mention });
+  }
+
+  const sentence: Sentence = { outline: '', prose: '', mentions: [] };
+  const addProse = (words: string) => {
+    sentence.prose += ` ${words}`;
+    sentence.outline = (
+      sentence.outline +
+      words
+        .toLowerCase()
+        .replace(/[`*"“”]/g, '')
+        .replace(/’/g, "'")
+    )
+      .replace(/\s+/g, ' ')
+      .replace(/^ ?(?:[-+>] |\d+[.)] )?/, '');
+  };
+  let copied = 0;
+  for (const { start, end, mention } of found.sort((a, b) => a.start - b.start)) {
+    addProse(text.slice(copied, start).replace(/[⟦⟧]/g, ' '));
+    const at = sentence.outline.length;
+    sentence.outline += `⟦${sentence.mentions.length}⟧`;
+    sentence.mentions.push({ ...mention, at, isExample: PLACEHOLDER.test(mention.text) });
+    copied = end;
+  }
+  addProse(text.slice(copied).replace(/[⟦⟧]/g, ' '));
+  sentence.outline = sentence.outline.replace(/[\s.()[\]]*$/, '');
+  markExamples(sentence);
+  return sentence;
+}
+
+function markExamples(sentence: Sentence): void {
+  for (const [list] of sentence.outline.matchAll(EXAMPLE_LIST))
+    for (const mention of mentionsIn(list, sentence)) mention.isExample = true;
+  // What follows "so" is made up to show the effect. A member of a class is meant as it stands even there.
+  const from = ILLUSTRATION.exec(sentence.outline)?.index ?? Infinity;
+  for (const mention of sentence.mentions) {
+    const isMember = mention.sort === 'name' && mention.parts.length > 1 && /^[A-Z]/.test(mention.text);
+    if (mention.at > from && !isMember) mention.isExample = true;
+  }
+}
+
+/** The mentions whose slots stand in a piece of the outline. */
+export function mentionsIn(piece: string | undefined, { mentions }: Sentence): Mention[] {
+  return [...(piece ?? '').matchAll(/⟦(\d+)⟧/g)].flatMap(([, number]) => mentions[Number(number)] ?? []);
+}
+
+export const nameOf = ({ parts }: Mention) => parts.at(-1) ?? '';
+export const shown = ({ text }: Mention) => `\`${text.replaceAll('`', "'")}\``;
+
+export const CONDITION_WORD = /\b(?:when|whenever|if|unless|while|until|once|where|without|except|otherwise|only)\b/;
+export const NEGATION = /\b(?:not|never|no|nor|neither|nothing|cannot|without|instead of|rather than)\b|n't\b/;
+
+/** The outline from the last comma or conjunction up to a place. */
+export function clauseBefore({ outline }: Sentence, at: number): string {
+  return (
+    outline
+      .slice(0, at)
+      .split(/[;:]|, (?!⟦)| but /)
+      .at(-1) ?? ''
+  );
+}
