@@ -1,5 +1,6 @@
 // A context's trail in words. Models, agents and the terminal all read the same ones.
 import type { Trail, TrailEntry } from '../engine/index';
+import { NO_CALLS } from './calls';
 
 const DEEPEST_INDENT = 8;
 
@@ -7,7 +8,7 @@ const TITLES: Record<Trail['kind'], (subject: string) => string> = {
   flow: (subject) => `The calls from ${subject} onward`,
   callers: (subject) => `The calls of ${subject}`,
   impact: (subject) => `What a change to ${subject} reaches`,
-  list: (subject) => `What belongs with ${subject}`,
+  list: (subject) => `${subject}, and all of its kind`,
   overview: () => 'The central types and the entry points',
 };
 
@@ -33,8 +34,11 @@ export function rowOf(entry: TrailEntry, place = `${entry.path}:${entry.line}`):
 export const POSSIBLE_MEANS = '"possible" marks a guess: the code does not prove that the call goes there.';
 
 /** What a reader must know so as not to take a guess for a fact, or a part for the whole. */
-export function caveatsOf({ entries, omitted }: Trail): string[] {
+export function caveatsOf({ kind, entries, omitted }: Trail): string[] {
+  const isUncalled =
+    (kind === 'callers' || kind === 'impact') && omitted === 0 && entries.every(({ callee }) => !callee);
   return [
+    isUncalled && NO_CALLS.callers,
     entries.some(({ isPossible }) => isPossible) && POSSIBLE_MEANS,
     omitted > 0 && `The list was cut: ${omitted} more did not fit.`,
   ].filter((caveat) => caveat !== false);

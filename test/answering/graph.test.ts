@@ -11,11 +11,28 @@ const long = (name: string) =>
   ].join('\n');
 const LONG = ['alpha', 'beta', 'gamma', 'delta', 'omega', 'sigma'];
 
+const BELL = `def ring_bell():\n    pass\n${'ring_bell()\n'.repeat(200)}`;
+const PAY = [
+  'class Payment:',
+  '    pass',
+  '',
+  'class Card(Payment):',
+  '    """Paid by card. It takes a day."""',
+  '',
+  'class Cash(Payment):',
+  '    def count(self):',
+  '        """Counts the coins."""',
+  '',
+  '# See ![x](x.png)',
+  'class Gift(Payment):',
+  '    pass',
+].join('\n');
+
 describe('answers along the code graph', () => {
   let index;
   before(async () => {
     const more = Object.fromEntries(LONG.map((name) => [`long/${name}.py`, long(name)]));
-    index = await indexOf({ ...SHOP, ...more }, { keywordsOnly: true });
+    index = await indexOf({ ...SHOP, ...more, 'pay.py': PAY, 'bell.py': BELL }, { keywordsOnly: true });
   });
   after(() => index.close());
   afterEach(closeFakes);
@@ -39,6 +56,43 @@ describe('answers along the code graph', () => {
       const { path, startLine, text: line } = sources[source - 1];
       assert.deepEqual([text.slice(start, end), line], [`[${source}]`, SHOP[path].split('\n')[startLine - 1]]);
     }
+  });
+
+  it('gives a flow as numbered steps with their lines', async () => {
+    const { text, sources } = await (await withoutModel())('what happens when `main` runs, up to `load_item`?');
+    assert.deepEqual(
+      text
+        .match(/^\d\. `[\w.]+`/gm)
+        .filter((step) => !step.includes('Cache'))
+        .map((step) => step.slice(3)),
+      ['`main`', '`checkout`', '`Cart.get`', '`load_item`'],
+    );
+    assert.match(
+      text,
+      /`Cart\.get`, `cart\.py:2`, calls `load_item`.*\n\n {3}```py\n {3}def get.*\n {3}⋮\n {7}return load_item/,
+    );
+    for (const { path, startLine, endLine, text } of sources)
+      assert.equal(
+        text,
+        SHOP[path]
+          .split('\n')
+          .slice(startLine - 1, endLine)
+          .join('\n'),
+      );
+  });
+
+  it("lists things of a kind with their own comments' first sentences, as text", async () => {
+    const { text } = await (await withoutModel())('list all subclasses of `Payment`');
+    assert.match(text, /^- `Card`, `pay\.py:4` \[\d\]: Paid by card\.$/m);
+    assert.match(text, /^- `Cash`, `pay\.py:7` \[\d\]: `class Cash\(Payment\):`$/m);
+    assert.match(text, /^- `Gift`, `pay\.py:12` \[\d\]: `See !\[x\]\(x\.png\)`$/m);
+  });
+
+  it('lists more callers than a context holds, and says when there is none', async () => {
+    const ask = await withoutModel();
+    const { text, citations } = await ask('who calls `ring_bell`?');
+    assert.deepEqual([citations.length, /was cut/.test(text)], [201, false]);
+    assert.match((await ask('who calls `sigma`?')).text, /No call of it was found/);
   });
 
   it('quotes code, and not the docstring', async () => {

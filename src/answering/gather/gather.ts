@@ -7,7 +7,7 @@ import { citedSources, footingOf, isOverview, topicOf, type History } from './co
 import type { CurrentFiles } from './current-files';
 import { callsOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
-import { about, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic } from './subject';
+import { about, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic, subjectOfTrail } from './subject';
 import { namesIn } from '../citations/terms';
 
 const ATTACHED_SHARE = 0.7;
@@ -88,7 +88,7 @@ export async function gather(
     found: all.slice(attachedCount),
     map: isWhole ? own?.map : undefined,
     trail,
-    subject: (isImplied ? implied : trail?.subject) ?? named,
+    subject: (isImplied ? implied : subjectOfTrail(trail, asked)) ?? named,
     weak,
     notes: notesOn(attached, selected, weak),
     warnings: [...warnings, ...noticesOf(replies)],

@@ -48,11 +48,13 @@ export async function usesOf(name: string, files: CurrentFiles, signal: AbortSig
   return readAll(places, files);
 }
 
+export type TrailRow = TrailEntry & { source: Passage };
+
 /** Each entry with its line as it is now. One whose file can no longer be read is left out. */
 export async function withLines(entries: TrailEntry[], files: CurrentFiles) {
   const paths = [...new Set(entries.map(({ path }) => path))];
   const saved = new Map(await Promise.all(paths.map(async (path) => [path, await files.index.read(path)] as const)));
-  const rows: (TrailEntry & { source: Passage })[] = [];
+  const rows: TrailRow[] = [];
   for (const entry of entries) {
     const file = saved.get(entry.path);
     if (!file || entry.line > file.endLine) continue;
@@ -63,24 +65,33 @@ export async function withLines(entries: TrailEntry[], files: CurrentFiles) {
   return rows;
 }
 
+export function entryOf({
+  path,
+  line,
+  caller,
+  callee,
+  certainty,
+  inTest,
+  depth = 1,
+}: Call & { depth?: number }): TrailEntry {
+  return {
+    path,
+    line,
+    symbol: caller,
+    callee,
+    depth: depth - 1,
+    inTest,
+    ...(certainty === 'possible' && { isPossible: true }),
+  };
+}
+
 /** Calls as a trail, with the line of each as a passage that can be cited. */
 export async function findingOf(
   about: Pick<Trail, 'kind' | 'subject'>,
   calls: (Call & { depth?: number })[],
   files: CurrentFiles,
 ): Promise<Finding> {
-  const entries = calls.map(({ path, line, caller, callee, certainty, inTest, depth = 1 }): TrailEntry => {
-    return {
-      path,
-      line,
-      symbol: caller,
-      callee,
-      depth: depth - 1,
-      inTest,
-      ...(certainty === 'possible' && { isPossible: true }),
-    };
-  });
-  const trail = startOf({ ...about, entries, omitted: 0 }, MOST_CALLS);
+  const trail = startOf({ ...about, entries: calls.map(entryOf), omitted: 0 }, MOST_CALLS);
   const passages = (await withLines(trail.entries, files)).map(({ source }) => source);
   return { passages, trail: calls.length > 0 ? trail : undefined };
 }

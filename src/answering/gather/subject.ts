@@ -1,4 +1,6 @@
 // What "it" and "this" stand for in a question.
+import type { Trail } from '../../engine/index';
+import { tokensOf } from '../../text/words';
 import type { Attachment } from '../answer';
 import { namesIn } from '../citations/terms';
 import { citedSources, topicTurns, type History } from './conversation';
@@ -26,11 +28,17 @@ export async function subjectOfSelection(attachments: Attachment[], files: Curre
 export async function subjectOfTopic(history: History, files: CurrentFiles, signal: AbortSignal) {
   const turns = topicTurns(history);
   const said = turns.toReversed().flatMap(({ question, answer }) => answer.subject ?? nameIn(question.text) ?? []);
-  const cited = turns.flatMap(({ answer }) => citedSources(answer)[0]?.within ?? []);
+  const cited = turns.flatMap(({ answer }) => (answer.mode === 'model' && citedSources(answer)[0]?.within) || []);
   const [subject] = [...said, ...cited];
   if (subject || !turns[0]) return subject;
   const { symbol } = (await files.index.search(turns[0].question.text, { limit: 1 }, signal)).results[0] ?? {};
   return symbol && symbol.kind !== 'section' ? [...symbol.container.slice(-1), symbol.name].join('.') : undefined;
+}
+
+/** A flow may start far from what was asked about, so its start counts only if the question names it. */
+export function subjectOfTrail(trail: Trail | undefined, question: string): string | undefined {
+  const isNamed = tokensOf(question).includes(tokensOf(trail?.subject ?? '').at(-1) ?? '');
+  return trail?.kind !== 'flow' || isNamed ? trail?.subject : undefined;
 }
 
 /** The question as it would be asked by itself. */

@@ -8,27 +8,36 @@ const PARTS_OF_A_DEFINITION = 3;
 /** A shorter comment explains the lines beside it, and stays. */
 const LONG_COMMENT_LINES = 3;
 
+/** What each term of a question is worth. */
+export type Weights = Map<string, number>;
+
+export const worthOf = ({ text }: Passage, weights: Weights) =>
+  [...new Set(termsOf(text))].reduce((total, term) => total + (weights.get(term) ?? 0), 0);
+
 /** The parts of a definition that fit best, in line order. Long comments and docstrings are left out, if there is code. */
-export function trimDefinition(parts: Passage[], comments: LineRange[], weights: Map<string, number>): Passage[] {
+export function trimDefinition(
+  parts: Passage[],
+  comments: LineRange[],
+  weights: Weights,
+  most = PARTS_OF_A_DEFINITION,
+): Passage[] {
   const long = comments.filter(({ startLine, endLine }) => endLine - startLine + 1 >= LONG_COMMENT_LINES);
   const code = parts.flatMap((part) => withoutLines(part, long));
   const trimmed = (code.length > 0 ? code : parts).map((part) => trim(part, weights));
-  const worthOf = ({ text }: Passage) =>
-    [...new Set(termsOf(text))].reduce((total, term) => total + (weights.get(term) ?? 0), 0);
-  const ranked = trimmed.toSorted((a, b) => worthOf(b) - worthOf(a));
-  const kept = ranked.slice(0, PARTS_OF_A_DEFINITION);
+  const ranked = trimmed.toSorted((a, b) => worthOf(b, weights) - worthOf(a, weights));
+  const kept = ranked.slice(0, most);
   return trimmed.filter((part) => kept.includes(part));
 }
 
 /** A word of the question counts for more the fewer lines have it. */
-export function weightsOf(question: string, passages: Passage[]): Map<string, number> {
+export function weightsOf(question: string, passages: Passage[]): Weights {
   const words = tokensOf(question.slice(0, 2000)).filter((word) => !isStopWord(word.toLowerCase()));
   const lines = passages.flatMap(({ text }) => text.split('\n')).map((line) => new Set(termsOf(line)));
   const weightOf = (term: string) => Math.log(1 + lines.length / (1 + lines.filter((line) => line.has(term)).length));
   return new Map([...new Set(termsOf(words.join(' ')))].map((term) => [term, weightOf(term)]));
 }
 
-function trim(passage: Passage, weights: Map<string, number>): Passage {
+function trim(passage: Passage, weights: Weights): Passage {
   const lines = passage.text.split('\n');
   const hits = lines.map((line) => [...new Set(termsOf(line))].filter((term) => weights.has(term)));
   const sum = (terms: Iterable<string>) => [...terms].reduce((total, term) => total + (weights.get(term) ?? 0), 0);
@@ -60,7 +69,7 @@ function openingOf(lines: string[], line: number): number {
   return Math.max(0, line - 1);
 }
 
-function partOfLine(line: string, weights: Map<string, number>): string {
+function partOfLine(line: string, weights: Weights): string {
   const hit = tokensOf(line).find((token) => termsOf(token).some((term) => weights.has(term)));
   const start = cutText(line, line.indexOf(hit ?? '') - QUOTE.characters / 4).length;
   return cutText(line.slice(start), QUOTE.characters);
