@@ -233,7 +233,7 @@ export function graphRulesOf(id: string): GraphRules | undefined {
 }
 
 const MANIFESTS = new Map(
-  LANGUAGES.flatMap(({ grammar }) => grammar?.graph?.modules?.manifest ?? []).map((rules) => [rules.file, rules]),
+  LANGUAGES.flatMap(({ grammar }) => grammar?.graph?.modules?.manifests ?? []).map((rules) => [rules.file, rules]),
 );
 
 /** How to read a file that names a package, such as go.mod. Nothing for any other file. */

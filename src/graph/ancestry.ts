@@ -4,6 +4,7 @@ import { isWrapper } from './containers';
 import { typeArgumentsOf, valueOfBinding } from './entries';
 import { instanceOf } from './evaluate';
 import { isSameType, ownerOf } from './members';
+import { mainExportOf } from './namespaces';
 import type { Resolver } from './resolver';
 import type { CodeSymbol } from './source-file';
 import type { TypeValue, Value } from './values';
@@ -32,7 +33,9 @@ export function basesOf(resolver: Resolver, type: TypeValue): Value[] {
     (part.bases ?? []).map((base) => instanceOf(resolver, base, { file: part.file, at: part.at, typeArguments })),
   );
   if (symbol.binding) bases.push(valueOfBinding(resolver, symbol.binding, 'value'));
+  const place = { file: symbol.file, at: symbol.at };
   return bases
+    .map((base) => (base.kind === 'module' && mainExportOf(resolver, base, place)) || base)
     .flatMap((base) => (base.kind === 'either' ? base.options : base))
     .flatMap((base) => (base.kind === 'outside' && isWrapper(base, symbol) ? base.arguments.slice(0, 1) : base))
     .filter((base) => base.kind !== 'type' || base.symbol !== symbol);

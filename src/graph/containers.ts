@@ -1,7 +1,8 @@
 // Outside types that hold the project's values: lists, maps, tuples, and wrappers such as `Optional` or `Box`.
+import { INDEX } from '../chunking/facts/facts';
 import { wordsIn } from '../chunking/facts/lexicon';
 import { basesOf } from './ancestry';
-import { memberOf } from './members';
+import { memberOf, memberOfType } from './members';
 import type { Resolver } from './resolver';
 import {
   either,
@@ -100,6 +101,8 @@ export function elementOf(resolver: Resolver, value: Value, place: Place): Value
   if (value.kind === 'type') {
     // `Stack[int]` gives a type its arguments. Otherwise the project's type may be another name for a list.
     if (!value.isInstance) return value;
+    const indexer = memberOfType(resolver, value, INDEX, 'value');
+    if (indexer) return indexer;
     const elements = resolver.once(value.symbol, [], () =>
       basesOf(resolver, value).map((base) => elementOf(resolver, base, place)),
     );

@@ -56,6 +56,9 @@ function valueOfVariable(resolver: Resolver, entry: Entry, wanted: Wanted, owner
   if (isSymbol(entry) && entry.file.ownerNames.has(entry.name)) return { ...typeValue(entry, true), holder: entry };
   const binding = bindingOf(entry);
   const value = binding ? valueOfBinding(resolver, binding, wanted, owner) : UNKNOWN;
+  // A property may be named like its type, which is what `new Name()` then means.
+  if (typeof wanted === 'number' && value.kind === 'type' && value.symbol.name === entry.name)
+    return typeValue(value.symbol);
   return isAlias(binding) ? value : { ...value, holder: entry };
 }
 

@@ -1,5 +1,16 @@
 // From an expression or a written type to the value that it stands for.
-import { CALL, CALLBACK, DOT, EACH, INDEX, LIST, STEP, WRAP, type Expression } from '../chunking/facts/facts';
+import {
+  CALL,
+  CALLBACK,
+  DOCUMENTED,
+  DOT,
+  EACH,
+  INDEX,
+  LIST,
+  STEP,
+  WRAP,
+  type Expression,
+} from '../chunking/facts/facts';
 import { wordsIn } from '../chunking/facts/lexicon';
 import { elementOf, itemOf, listOf, partOf, withoutDereferencing } from './containers';
 import { memberOf } from './members';
@@ -12,6 +23,7 @@ import {
   ANY_CALL,
   asInstance,
   either,
+  leadsToProject,
   outside,
   SHAPES,
   typeValue,
@@ -92,8 +104,11 @@ function withTypeArguments(value: Value, typeArguments: Value[]): Value {
 }
 
 /** A value of the written type. */
-export const instanceOf = (resolver: Resolver, type: string, place: Place) =>
-  valueOfType(resolver, parseType(type), place);
+export function instanceOf(resolver: Resolver, type: string, place: Place): Value {
+  const value = valueOfType(resolver, parseType(type), place);
+  // A comment may name a type that its file does not import.
+  return type.startsWith(DOCUMENTED) && !leadsToProject(value) ? UNKNOWN : value;
+}
 
 const valuesOf = (resolver: Resolver, types: TypeName[], place: Place) =>
   types.map((type) => valueOfType(resolver, type, place));

@@ -48,6 +48,7 @@ export function overrides(resolver: Resolver, method: CodeSymbol, declared: Code
   if (method === declared || method.name !== declared.name || !isFunction(method) || !ownerName(method)) return false;
   const [type, base] = [ownerOf(resolver, method), ownerOf(resolver, declared)];
   if (!base || isSameType(type, base)) return false;
+  if (base.file.rules.embedsBases && base.kind !== 'interface') return false;
   if (type) return isKindOf(resolver, type, base);
   // An object literal or an anonymous class may be of any interface. An outside type says which it implements.
   if (method.scope.kind === 'object') return !!declared.declarationOnly;

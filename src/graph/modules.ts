@@ -1,6 +1,7 @@
+import type { Published } from '../chunking/facts/facts';
 import { wordsIn } from '../chunking/facts/lexicon';
 import type { GraphRules } from '../chunking/grammars/graph-rules';
-import { folderOf, type ProjectPaths } from '../chunking/grammars/module-rules';
+import { folderOf, joinPaths, type ProjectPaths } from '../chunking/grammars/module-rules';
 import { graphRulesOf } from '../chunking/languages';
 import type { IndexedFile } from '../store/records';
 import { addTo } from './source-file';
@@ -20,7 +21,7 @@ export class Modules implements ProjectPaths {
   private readonly files = new Map<string, IndexedFile[]>();
   private readonly folders = new Set<string>();
   private readonly byLastSegment = new Map<string, string[]>();
-  private readonly published: { name: string; folder: string }[];
+  private readonly published: Published[];
 
   constructor(
     private readonly sources: Sources,
@@ -37,9 +38,9 @@ export class Modules implements ProjectPaths {
     for (const path of new Set([...this.files.keys(), ...this.folders]))
       addTo(this.byLastSegment, lastSegment(path), path);
     this.published = sources
-      .manifests()
-      .filter(({ path }) => lastSegment(path) === rules.modules?.manifest?.file)
-      .map(({ path, name }) => ({ name, folder: folderOf(path) }))
+      .published()
+      .filter(({ path }) => rules.modules?.manifests?.some(({ file }) => file === lastSegment(path)))
+      .map(({ path, name, folder }) => ({ name, folder: joinPaths(folderOf(path), folder) }))
       .sort((a, b) => b.name.length - a.name.length);
   }
 

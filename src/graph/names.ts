@@ -63,7 +63,7 @@ function visibleIn(resolver: Resolver, scope: Scope, name: string, place: Place,
     if (rules.callsSkipVariables && typeof wanted === 'number') return false;
     return scope.kind !== 'function' || !isInnermost || hasBegun(entry);
   });
-  if (scope.kind !== 'function' || entries.length < 2) return entries;
+  if (scope.kind !== 'function' || entries.length < 2 || wanted === 'type') return entries;
   const latestFirst = entries.filter(hasBegun).sort((a, b) => b.at - a.at);
   if (latestFirst.length === 0) return entries;
   return rules.redeclaresVariables ? latestFirst.slice(0, 1) : latestFirst;

@@ -10,6 +10,7 @@ import { isSymbol, type Scope } from './source-file';
 import {
   either,
   isOfProject,
+  leadsToProject,
   SHAPES,
   typeValue,
   UNKNOWN,
@@ -94,9 +95,6 @@ function resultOfScope(resolver: Resolver, scope: Scope, given: Pick<Place, 'typ
     return own.length > 0 ? either(own) : UNKNOWN;
   });
 }
-
-const leadsToProject = (value: Value): boolean =>
-  isOfProject(value) || (value.kind === 'outside' && value.arguments.some(leadsToProject));
 
 /** What `callee` passes to a closure. `which` is a position, `this`, or empty for the only parameter. */
 export function callbackParameterOf(resolver: Resolver, callee: Value, which: string, place: Place): Value {

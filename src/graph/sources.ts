@@ -1,6 +1,6 @@
 // The resolver is synchronous, and facts are read from the store only when it needs them. Asking for a file that is not
 // loaded interrupts the work; `settle` loads all that was missed in one read, and does the work again.
-import { noFacts, type FileFacts } from '../chunking/facts/facts';
+import { noFacts, type FileFacts, type Published } from '../chunking/facts/facts';
 import type { GraphRules } from '../chunking/grammars/graph-rules';
 import { graphRulesOf, manifestRulesOf } from '../chunking/languages';
 import type { Catalog } from '../store/catalog';
@@ -16,8 +16,8 @@ interface Known {
   stamp: string;
   rules?: number;
   keys: Uint32Array;
-  /** The name that it publishes, if it is a manifest. */
-  published?: string;
+  /** Of a manifest. */
+  published?: Published[];
   source?: SourceFile;
   /** Of its facts as they are stored, once they are loaded. */
   size: number;
@@ -55,7 +55,7 @@ export class Sources {
     );
     manifests.forEach(({ path }, at) => {
       const entry = known.get(path);
-      if (entry) entry.published = factsIn(published[at]).package;
+      if (entry) entry.published = factsIn(published[at]).published;
     });
     return new Sources(catalog, known);
   }
@@ -73,9 +73,14 @@ export class Sources {
     return new Sources(this.catalog, new Map(known));
   }
 
-  /** The manifests that publish a name. */
+  /** Each name that a manifest publishes, with the manifest's path. */
+  published(): (Published & { path: string })[] {
+    return [...this.known].flatMap(([path, { published = [] }]) => published.map((each) => ({ ...each, path })));
+  }
+
+  /** The manifests that name their own folder. */
   manifests(): { path: string; name: string }[] {
-    return [...this.known].flatMap(([path, { published }]) => (published ? { path, name: published } : []));
+    return this.published().filter(({ folder }) => folder === '');
   }
 
   /** Without loading them. `rules` keeps to that language's family. */

@@ -22,6 +22,8 @@ const NOTHING = new Set('None null undefined nil never Nothing false'.split(' ')
 /** Functions, and types that are computed. */
 const UNREADABLE = /^\W*(?:func|fn|keyof|decltype)\b| \? .* : |^\W*\w+ is /;
 const FUNCTION_TRAIT = /^(?:Fn|FnMut|FnOnce)$/;
+/** `[Key: Value]`. */
+const MAP_IN_BRACKETS = /\[([\w.]+) ?: ?(?=[^,]*\])/g;
 const CLOSERS: Record<string, string> = { '<': '>', '[': ']', '(': ')' };
 const MOST_CACHED = 20_000;
 
@@ -31,7 +33,12 @@ export function parseType(text: string): TypeName {
   let type = cache.get(text);
   if (!type) {
     if (cache.size > MOST_CACHED) cache.clear();
-    cache.set(text, (type = UNREADABLE.test(text) ? UNKNOWN : readType((text.match(TOKEN) ?? []).reverse())));
+    cache.set(
+      text,
+      (type = UNREADABLE.test(text)
+        ? UNKNOWN
+        : readType((text.replace(MAP_IN_BRACKETS, 'Map[$1, ').match(TOKEN) ?? []).reverse())),
+    );
   }
   return type;
 }

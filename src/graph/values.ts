@@ -73,6 +73,10 @@ const MOST_OPTIONS = 12;
 
 export const isOfProject = ({ kind }: Value) => kind !== 'outside' && kind !== 'unknown';
 
+/** Whether it is the project's, or holds something that is. */
+export const leadsToProject = (value: Value): boolean =>
+  isOfProject(value) || (value.kind === 'outside' && value.arguments.some(leadsToProject));
+
 /** Where an expression or a type stands, and what its type parameters and `self` stand for this time. */
 export interface Place {
   file: SourceFile;

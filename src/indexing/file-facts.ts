@@ -6,10 +6,10 @@ import { termsOfToken, tokensOf } from '../text/words';
 
 const MOST_IMPORTED_TERMS = 80;
 
-/** A manifest such as go.mod has one fact: the name under which its folder is imported. */
+/** A manifest such as go.mod has one kind of fact: the names under which its paths are imported. */
 export function manifestFacts(path: string, text: string): FileFacts | undefined {
-  const name = manifestRulesOf(path)?.name.exec(text)?.[1];
-  return name ? { ...noFacts(), package: name } : undefined;
+  const published = manifestRulesOf(path)?.read(text);
+  return published?.length ? { ...noFacts(), published } : undefined;
 }
 
 export function storedFacts(facts: FileFacts): FileRows['facts'] {

@@ -71,7 +71,8 @@ class Extractor {
       this.declared.add(at);
       if (kind === 'function' || (kind === 'method' && rules.hasImplicitSelf)) this.variables.delete(name);
     }
-    if (!rules.hasOnlyDeclaredUses) this.readTokens();
+    if (rules.hasOnlyDeclaredUses) facts.uses = this.withDeclaredUses([]);
+    else this.readTokens();
     return facts;
   }
 
@@ -127,12 +128,12 @@ class Extractor {
     if (parameters) scope.arity = arityOf(parameters);
     this.facts.scopes.push(scope);
     this.functions.push(scope);
-    if (typeof body === 'string') scope.returns = [[body, start]];
-    else if (body) this.addReturn(scope, body);
+    if (body) this.addReturn(scope, body);
   }
 
-  private addReturn(scope: ScopeFact | undefined, value: Extent): void {
+  private addReturn(scope: ScopeFact | undefined, value: Extent | Expression): void {
     if (!scope || scope.result) return;
+    if (typeof value === 'string') return void (scope.returns ??= []).push([value, scope.end - 1]);
     const { startIndex: start, endIndex: end } = value;
     const take = (expression: Expression) => {
       if (expression === '?' || expression === '#') return;

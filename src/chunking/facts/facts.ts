@@ -25,6 +25,9 @@ export type Expression = string;
 export const STEP = ';';
 export const [CALL, INDEX, EACH, LIST, WRAP, CALLBACK, DOT] = ['()', '[]', '[*]', '*', '&', '^', '.'];
 
+/** Starts a type that only a comment gives. */
+export const DOCUMENTED = '~';
+
 /** `extension` adds members to a type that is defined elsewhere, as Rust's `impl` does. */
 export type FactKind = SymbolKind | 'namespace' | 'extension';
 
@@ -104,9 +107,17 @@ export type UseFact = [
   label?: string,
 ];
 
+/** A name under which a path is imported. In a manifest's facts, the path starts at its folder. */
+export interface Published {
+  name: string;
+  folder: string;
+}
+
 export interface FileFacts {
-  /** The package or namespace that the file declares. Of a manifest such as go.mod, the name that it publishes. */
+  /** The package or namespace that the file declares. */
   package?: string;
+  /** Of a manifest such as go.mod. */
+  published?: Published[];
   symbols: SymbolFact[];
   scopes: ScopeFact[];
   bindings: BindingFact[];

@@ -1,4 +1,31 @@
+import { dependency, functionWith, written, type DeclarationRule, type Declared } from './declarations';
 import { field, found, valueKind, type Grammar } from './grammar';
+import type { GraphRules } from './graph-rules';
+
+/** Commands that are given the name of a function to run. */
+const RUNS_ARGUMENT = new Set('trap run time exec command eval complete xargs export'.split(' '));
+
+const command: DeclarationRule = (node) => {
+  const name = field(node, 'name');
+  if (!name || !/^[\w:.-]+$/.test(name.text)) return undefined;
+  if (name.text === 'source' || name.text === '.' || name.text === 'load') {
+    // What comes before the file's name is mostly computed.
+    const path = /[\w./-]+(?=["']?$)/.exec(field(node, 'argument')?.text ?? '')?.[0];
+    return !!path && dependency(path.replace(/^\//, ''));
+  }
+  const given = RUNS_ARGUMENT.has(name.text) ? node.childrenForFieldName('argument').slice(0, 2) : [];
+  const passed = given.map(({ text, startIndex }) => written(text.replace(/^["']|["']$/g, ''), startIndex));
+  return [
+    { what: 'use', name, isCall: true },
+    ...passed.map((each): Declared => /^\w[\w:.-]*$/.test(each.text) && { what: 'use', name: each, isCall: false }),
+  ];
+};
+
+const graph: GraphRules = {
+  family: 'bash',
+  declarations: { function_definition: functionWith(), command },
+  hasOnlyDeclaredUses: true,
+};
 
 export const bash: Grammar = {
   wasm: 'bash',
@@ -15,4 +42,5 @@ export const bash: Grammar = {
   comments: 'comment',
   strings: 'string raw_string ansi_c_string heredoc_body',
   interpolations: 'simple_expansion expansion command_substitution arithmetic_expansion',
+  graph,
 };

@@ -1,15 +1,15 @@
 import type { Node } from 'web-tree-sitter';
-import { EACH, segmentsOf, STEP } from '../facts/facts';
+import { EACH, segmentsOf } from '../facts/facts';
 import { withHollowBodies } from './c-bodies';
 import { withoutMacroNoise } from './c-macros';
 import {
   basesIn,
   bind,
+  construction,
   dependency,
   imported,
   pathExpression,
   written,
-  type Declaration,
   type DeclarationRule,
   type TextRule,
 } from './declarations';
@@ -99,13 +99,6 @@ const macro: Rule = (node) => field(node, 'value') && found(field(node, 'name'),
 /** A statement that starts with a type and a name. Most bodies are blanked before parsing, so the text is read. */
 const LOCAL_VARIABLE =
   /(?<=^[ \t]*|[{;] |(?:for|if|catch) ?\(|\]\((?:[^()\n]{0,80}, )?)(?:(?:const|static|struct|constexpr|typename) )*(?!(?:return|else|new|delete|throw|case|goto|using|typedef|do)\b)([A-Za-z_][\w:]*(?:<[^;(){}\n]*>)?)(?: const)?(?:[*&]* [*&]*)([A-Za-z_]\w*)(?= ?[=;,[{)]|\(| : )/gm;
-
-/** A call of a type's constructor that does not look like one. */
-function construction(type: string, at: number): Declaration {
-  const path = segmentsOf(type.replace(/<.*/s, ''));
-  const name = written(path.pop() ?? '', at);
-  return { what: 'use', name, isCall: true, receiver: path.map((each) => `${each}:`).join(STEP) };
-}
 
 function localVariables(body: Node, text: string) {
   const start = body.startIndex;

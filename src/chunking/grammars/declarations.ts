@@ -1,6 +1,6 @@
 // What a node can declare for the code graph, and the rules that many languages share.
 import type { Node } from 'web-tree-sitter';
-import { CALLBACK, STEP, type BindingKind, type Expression } from '../facts/facts';
+import { CALLBACK, segmentsOf, STEP, type BindingKind, type Expression } from '../facts/facts';
 import { field } from './grammar';
 
 /** A node, or some text with its place. */
@@ -43,7 +43,7 @@ export type Declaration =
   | Binding
   | FunctionDeclaration
   | { what: 'object' }
-  | { what: 'return'; value: Extent }
+  | { what: 'return'; value: Extent | Expression }
   /** Of the innermost type around the node, or else of the definition that `of` names. */
   | { what: 'base'; type: Written; of?: string }
   /** The definitions whose names lie within the extent are called as members of the type. */
@@ -123,6 +123,13 @@ export const narrowing = (pattern: RegExp): TextRule => [
   },
 ];
 
+/** A call of a type's constructor that does not look like one. */
+export function construction(type: string, at: number): Declaration {
+  const path = segmentsOf(type.replace(/<.*/s, ''));
+  const name = written(path.pop() ?? '', at);
+  return { what: 'use', name, isCall: true, receiver: path.map((each) => `${each}:`).join(STEP) };
+}
+
 /** The expression for a path of types or namespaces, whose last name may be anything. */
 export const pathExpression = (names: string[]): Expression =>
   names.map((name, at) => (at < names.length - 1 ? `${name}:` : name)).join(STEP);
@@ -152,4 +159,10 @@ export function patternBindings(
 const DEEPEST_PATTERN = 6;
 
 /** The parts of a tuple pattern, for `patternBindings`. */
-export const byPosition = (tuple: Node): [Node, string][] => tuple.namedChildren.map((part, at) => [part, String(at)]);
+export function byPosition(tuple: Node): [Node, string][] {
+  let position = 0;
+  return tuple.children.flatMap((part): [Node, string][] => {
+    if (part.type === ',') position++;
+    return part.isNamed ? [[part, String(position)]] : [];
+  });
+}

@@ -1,5 +1,17 @@
 import type { Node } from 'web-tree-sitter';
+import { segmentsOf, STEP } from '../facts/facts';
+import {
+  basesIn,
+  dependency,
+  imported,
+  inModule,
+  noUses,
+  written,
+  type DeclarationRule,
+  type Declared,
+} from './declarations';
 import { childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import type { GraphRules } from './graph-rules';
 
 const KINDS = new Map<string, Found['kind']>([
   ['defmodule', 'module'],
@@ -43,6 +55,45 @@ const attribute: Rule = (node) => {
   return found(name, 'constant');
 };
 
+const moduleAt = (path: string) => inModule('', ...segmentsOf(path)).replace(`"${STEP}__MODULE__`, '__MODULE__');
+
+/** `alias A.B`, `alias A.B, as: C` or `alias A.{B, C}`. */
+function aliases(node: Node): Declared[] {
+  const [, path = '', list, name] = /^alias\s+([\w.]*\w)(?:\.\{([^}]*)\}|,\s*as:\s*(\w+))?/.exec(node.text) ?? [];
+  const paths = list?.split(',').map((each) => `${path}.${each.trim()}`) ?? [path];
+  return paths.map((each) => imported(node, name ?? segmentsOf(each).at(-1) ?? '', moduleAt(each)));
+}
+
+/** All that declares anything is a call. */
+const declaringCall: DeclarationRule = (node, text) => {
+  const [, word = '', path = ''] = /^(\w+)[ (]([\w.]*)/.exec(text.slice(node.startIndex, node.startIndex + 200)) ?? [];
+  if (word === 'alias') return aliases(node);
+  if (word === 'require') return dependency(path);
+  if (word === 'import' || word === 'use') return /^[A-Z]/.test(path) && imported(node, '*', moduleAt(path));
+  if (word === 'behaviour' || word === 'defimpl') return basesIn([written(path, node.startIndex)]);
+  if (/^(?:spec|typep?|opaque|(?:macro)?callback)$/.test(word) && text[node.startIndex - 1] === '@')
+    return noUses(node, text);
+  const name = (KINDS.get(word) === 'function' || KINDS.get(word) === 'macro') && headOf(node);
+  if (!name) return undefined;
+  const [, to, renamed = name.text] =
+    (word === 'defdelegate' && /\bto: ([\w.]+)(?:,\s*as: :(\w+[?!]?))?/.exec(node.text)) || [];
+  return [
+    { what: 'function' },
+    { what: 'noUses', extent: name },
+    !!to && { what: 'use', name: written(renamed, name.endIndex), isCall: true, receiver: segmentsOf(to).join(STEP) },
+  ];
+};
+
+const graph: GraphRules = {
+  family: 'elixir',
+  declarations: { call: declaringCall },
+  keywords: `after alias and case catch cond def defdelegate defimpl defmacro defmacrop defmodule defp defprotocol defstruct
+    do else end false fn for if import in nil not or quote require rescue true unless unquote use when with`,
+  nameSuffixes: '?!',
+  callForms: 'captures',
+  self: '__MODULE__',
+};
+
 export const elixir: Grammar = {
   wasm: 'elixir',
   wellKnown: 'Enum Map List Keyword String Kernel GenServer Supervisor Agent Task',
@@ -55,4 +106,5 @@ export const elixir: Grammar = {
   preambleText: PREAMBLE,
   docString: /^\s*@(?:module|type)?doc /,
   joinsClauses: true,
+  graph,
 };

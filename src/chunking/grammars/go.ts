@@ -13,7 +13,7 @@ import {
 } from './declarations';
 import { field, found, type Found, type Grammar } from './grammar';
 import type { GraphRules } from './graph-rules';
-import { joinPaths, type ModuleRules } from './module-rules';
+import { joinPaths, packageManifest, type ModuleRules } from './module-rules';
 
 const TYPE_KINDS: Record<string, Found['kind']> = { struct_type: 'class', interface_type: 'interface' };
 
@@ -43,7 +43,7 @@ const importSpec: DeclarationRule = (node) => {
 
 const modules: ModuleRules = {
   areFolders: true,
-  manifest: { file: 'go.mod', name: /^module\s+"?([^\s"]+)/m },
+  manifests: [packageManifest('go.mod', /^module\s+"?([^\s"]+)/m)],
   locate(spec, _, project) {
     const packages = project.packages();
     const own = packages.find(({ name }) => `${spec}/`.startsWith(`${name}/`));
@@ -77,7 +77,13 @@ const graph: GraphRules = {
       const value = field(node, 'right');
       return names && byPosition(names).map(([name, at]) => bind(name, at === '1' ? { value, steps: [INDEX] } : {}));
     },
-    type_switch_statement: (node) => bind(field(node, 'alias')),
+    type_switch_statement(node) {
+      const alias = field(node, 'alias');
+      const cases = alias ? node.namedChildren.filter((each) => each.childrenForFieldName('type').length === 1) : [];
+      const inCase = (each: Node) =>
+        bind(written(alias?.text ?? '', each.startIndex), { type: field(each, 'type'), until: each.endIndex });
+      return [bind(alias), ...cases.map(inCase)];
+    },
     field_declaration(node, text) {
       const type = field(node, 'type');
       if (field(node, 'name') || !type) return typedNames(node, text);
@@ -98,6 +104,7 @@ const graph: GraphRules = {
   hasStructuralTypes: true,
   outsideStaysOutside: true,
   redeclaresVariables: true,
+  embedsBases: true,
   hasSeveralResults: true,
   wrappers: 'new make',
   argumentFunctions: { '': 'append' },

@@ -89,6 +89,8 @@ interface NameRules {
   hasOpenTypes?: true;
   /** A type implements an interface by having its methods. */
   hasStructuralTypes?: true;
+  /** A type's method never runs in place of that of a struct that it embeds. */
+  embedsBases?: true;
   /** An outside type may have the methods of the project's traits. */
   hasBlanketTraits?: true;
   /** A plain function may be called as a member of any object that was given it. */

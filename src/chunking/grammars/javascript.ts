@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import { EACH } from '../facts/facts';
+import { DOCUMENTED, EACH, type Published } from '../facts/facts';
 import {
   basesIn,
   bind,
@@ -14,10 +14,11 @@ import {
   returned,
   written,
   type DeclarationRule,
+  type Written,
 } from './declarations';
 import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
 import type { GraphRules } from './graph-rules';
-import { folderOf, joinPaths, type ModuleRules } from './module-rules';
+import { folderOf, joinPaths, packageManifest, type ModuleRules } from './module-rules';
 
 const FUNCTIONS = new Set(['arrow_function', 'function_expression', 'generator_function']);
 const WRAPPERS = new Set([
@@ -130,10 +131,27 @@ function stepsInPattern(node: Node): [Node | undefined, string?][] | undefined {
   });
 }
 
-const functionNode: DeclarationRule = (node) => {
+const LONGEST_HEAD = 120;
+
+/** The type that the doc comment above a function gives in a tag. `at` lies on the function's first line. */
+function documentedType(text: string, at: number, tag: string, name = ''): Written | undefined {
+  const head = text.slice(Math.max(0, at - LONGEST_HEAD), at);
+  const lineStart = head.lastIndexOf('\n');
+  if (!head.endsWith('*/', lineStart) && !head.endsWith('*/\r', lineStart)) return undefined;
+  const comment = text.slice(text.lastIndexOf('/*', at - head.length + lineStart), at);
+  const tags = [...comment.matchAll(/@(param|return)s? +\{([^{}\n]+)\} *\[?([\w$.]*)/g)];
+  const type = tags.find((each) => each[1] === tag && (!name || each[3] === name))?.[2];
+  return type ? written(DOCUMENTED + type, at) : undefined;
+}
+
+const functionNode: DeclarationRule = (node, text) => {
   const body = node.type === 'arrow_function' ? field(node, 'body') : undefined;
   return [
-    { what: 'function', result: field(node, 'return_type'), body: body?.type === 'statement_block' ? undefined : body },
+    {
+      what: 'function',
+      result: field(node, 'return_type') ?? documentedType(text, node.startIndex, 'return'),
+      body: body?.type === 'statement_block' ? undefined : body,
+    },
     body && bind(field(node, 'parameter'), givenTo(node, 0, 1)),
   ];
 };
@@ -149,7 +167,13 @@ const parameters: DeclarationRule = (node, text) =>
     const closure =
       !type && CLOSURE_HEAD.test(text.slice(Math.max(0, node.startIndex - 20), node.startIndex)) && node.parent;
     return [
-      ...patternBindings(pattern, closure ? givenTo(closure, at, all.length) : { type }, stepsInPattern),
+      ...patternBindings(
+        pattern,
+        closure
+          ? givenTo(closure, at, all.length)
+          : { type: type ?? documentedType(text, node.startIndex, 'param', pattern.text) },
+        stepsInPattern,
+      ),
       isProperty && bind(pattern, { kind: 'field', type }),
     ];
   });
@@ -207,22 +231,45 @@ const exportStatement: DeclarationRule = (node) => {
   });
 };
 
+const EXTENSION_OR_INDEX = /(?:\/index)?\.(?:[cm]?[jt]sx?|vue|svelte)$|\/index$/;
 const ALIASED_SPEC = /^(?:[@~#$]|\$lib|src)\//;
+
+/** The `paths` of a tsconfig.json, which may have comments and so is not parsed as JSON. */
+function pathAliases(text: string): Published[] {
+  const base = /"baseUrl"\s*:\s*"([^"]*)"/.exec(text)?.[1] ?? '';
+  const paths = /"paths"\s*:\s*\{([^}]*)/.exec(text)?.[1] ?? '';
+  return Array.from(
+    paths.matchAll(/"([^"*]+?)(?:\/\*)?"\s*:\s*\[\s*"([^"*]*)\*?"/g),
+    ({ 1: name = '', 2: path = '' }) => ({
+      name,
+      folder: joinPaths(base, path.replace(EXTENSION_OR_INDEX, '')),
+    }),
+  );
+}
 
 const modules: ModuleRules = {
   folderFiles: 'index',
   loaders: 'require import',
   ownSpec: /^(?:\.|[@~#]\/)/,
-  manifest: { file: 'package.json', name: /"name"\s*:\s*"([^"]+)"/ },
+  manifests: [
+    packageManifest('package.json', /"name"\s*:\s*"([^"]+)"/),
+    { file: 'tsconfig.json', read: pathAliases },
+    { file: 'tsconfig.base.json', read: pathAliases },
+    { file: 'tsconfig.app.json', read: pathAliases },
+    { file: 'jsconfig.json', read: pathAliases },
+  ],
   locate(written, from, project) {
-    const spec = written.replace(/(?:\/index)?\.(?:[cm]?[jt]sx?|vue|svelte)$|\/index$/, '');
+    const spec = written.replace(EXTENSION_OR_INDEX, '');
     if (spec.startsWith('.')) return joinPaths(folderOf(from), spec);
     const isModule = (path: string) => project.hasModule(path);
-    const own = [...project.packages(), { name: project.rootName, folder: '' }].find(({ name }) =>
-      `${spec}/`.startsWith(`${name}/`),
-    );
-    const within = own && ['src', 'lib', ''].map((part) => joinPaths(own.folder, part, spec.slice(own.name.length)));
-    if (within) return within.find(isModule);
+    // Several packages of a workspace may give one alias, each for its own files.
+    const isAround = ({ folder }: Published) => Number(from.startsWith(folderOf(folder)));
+    const own = [...project.packages(), { name: project.rootName, folder: '' }]
+      .filter(({ name }) => `${spec}/`.startsWith(`${name}/`))
+      .sort((a, b) => isAround(b) - isAround(a))
+      .flatMap(({ name, folder }) => ['src', 'lib', ''].map((part) => joinPaths(folder, part, spec.slice(name.length))))
+      .find(isModule);
+    if (own !== undefined) return own;
     // A path from a root that the bundler knows, as in `@/api/client` or `api/client`.
     const isPath = ALIASED_SPEC.test(spec) || /^[^@:]+\//.test(spec);
     return isPath ? project.endingWith(spec.replace(ALIASED_SPEC, ''), from).find(isModule) : undefined;

@@ -1,4 +1,5 @@
 // How a language's imports name files and folders.
+import type { Published } from '../facts/facts';
 
 /** What the rules for imports can ask of the project. A module's path has no extension, and a folder is its main file's. */
 export interface ProjectPaths {
@@ -10,7 +11,7 @@ export interface ProjectPaths {
   /** The modules and folders whose path ends with these whole segments, those nearest to `from` first. */
   endingWith(suffix: string, from: string): string[];
   /** The names that the language's manifests publish, each with its folder. The longest name comes first. */
-  packages(): { name: string; folder: string }[];
+  packages(): Published[];
 }
 
 /** For a language whose imports name files or folders. */
@@ -29,9 +30,23 @@ export interface ModuleRules {
   loaders?: string;
   /** A name that is not in scope may be a module's, as with Rust's crates. These are the words for two of them. */
   namedWithoutImport?: { own: string; parent: string };
-  /** The file that names a package, and the name within it. */
-  manifest?: { file: string; name: RegExp };
+  manifests?: Manifest[];
 }
+
+/** A file that says under which names its folder, or paths within that, are imported. */
+export interface Manifest {
+  file: string;
+  read(text: string): Published[];
+}
+
+/** A manifest that names its own folder. */
+export const packageManifest = (file: string, pattern: RegExp): Manifest => ({
+  file,
+  read(text) {
+    const name = pattern.exec(text)?.[1];
+    return name ? [{ name, folder: '' }] : [];
+  },
+});
 
 export const folderOf = (path: string) => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 

@@ -16,7 +16,7 @@ import {
 } from './declarations';
 import { callable, field, found, type Grammar } from './grammar';
 import type { GraphRules } from './graph-rules';
-import { folderOf, joinPaths, type ModuleRules } from './module-rules';
+import { folderOf, joinPaths, packageManifest, type ModuleRules } from './module-rules';
 
 function partsOf(node: Node): [Node | undefined, string?][] | undefined {
   if (node.type === 'tuple_pattern') return byPosition(node);
@@ -62,7 +62,7 @@ const modules: ModuleRules = {
   folderFiles: 'mod lib main',
   hasSubmodules: true,
   namedWithoutImport: { own: 'self', parent: 'super' },
-  manifest: { file: 'Cargo.toml', name: /^\[package\][^[]*?^name\s*=\s*"([^"]+)"/m },
+  manifests: [packageManifest('Cargo.toml', /^\[package\][^[]*?^name\s*=\s*"([^"]+)"/m)],
   locate(spec, from, project) {
     const module = from.replace(/(?:(?:^|\/)(?:mod|lib|main))?\.rs$/, '');
     if (spec === 'self') return module;
