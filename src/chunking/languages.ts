@@ -232,6 +232,9 @@ export function graphRulesOf(id: string): GraphRules | undefined {
   return (id === 'html' ? javascript : BY_NAME.get(id)?.grammar)?.graph;
 }
 
+/** The standard names of a language, between spaces. */
+export const wellKnownIn = (id: string) => BY_NAME.get(id)?.grammar?.wellKnown;
+
 const MANIFESTS = new Map(
   LANGUAGES.flatMap(({ grammar }) => grammar?.graph?.modules?.manifests ?? []).map((rules) => [rules.file, rules]),
 );

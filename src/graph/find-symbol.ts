@@ -1,11 +1,8 @@
 // From what a person calls a symbol to its definitions.
-import { STEP } from '../chunking/facts/facts';
 import { tokensOf } from '../text/words';
-import { evaluate } from './evaluate';
 import type { CodeGraph } from './graph';
 import { memberOfType } from './members';
-import { addTo, isFunction, isType, type CodeSymbol, type SourceFile, type Use } from './source-file';
-import { meaningOf, namesakesOf } from './targets';
+import { addTo, isFunction, isType, type CodeSymbol } from './source-file';
 import { ANY_CALL, typeValue, type Value } from './values';
 
 /** The definitions that make up one thing: a function's overloads and prototypes, or the parts of a class. */
@@ -85,86 +82,9 @@ export function groupsOf(symbols: CodeSymbol[]): SymbolGroup[] {
   return ([...groups.values()] as SymbolGroup[]).sort((a, b) => rank(a) - rank(b));
 }
 
-function symbolsOf(value: Value | undefined): CodeSymbol[] {
+export function symbolsOf(value: Value | undefined): CodeSymbol[] {
   if (value?.holder) return 'line' in value.holder ? [value.holder] : [];
   if (value?.kind === 'either') return value.options.flatMap(symbolsOf);
   if (value?.kind === 'function') return value.symbols;
   return value?.kind === 'type' ? [value.symbol] : [];
-}
-
-/** What a name on a line stands for. With `isCertain` and no symbols, it is a local or not the project's. */
-export interface NameMeaning {
-  symbols: CodeSymbol[];
-  isCertain: boolean;
-}
-
-/** A name in a line's `text`. With a `column` goes its `occurrence`, which counts the name's uses on the line from 0. */
-interface WrittenName {
-  name: string;
-  line: number;
-  text: string;
-  column?: number;
-  occurrence?: number;
-}
-
-const QUALIFIERS = /(?:[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.|::|->|\\))*$/u;
-const ENDS_IN_ACCESS = /(?:(?<!\.)\.|->)$/;
-
-/** Only within `settle`. Nothing where the facts do not tell. Without a column, all uses on the line are taken together. */
-export function meaningOnLine(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
-  const { resolver } = graph;
-  const { name, line, occurrence } = written;
-  const defined = file.symbolsByName.get(name)?.filter((symbol) => symbol.line === line && symbol.kind !== 'extension');
-  if (defined?.length && !occurrence) return { symbols: defined, isCertain: true };
-  const onLine = file.usesOnLine(line);
-  const all = onLine.filter((use) => use.name === name);
-  const uses = occurrence === undefined ? all : useInColumn(all, onLine, written);
-  if (uses.length === 0) {
-    const words = [...written.text.matchAll(/[\p{L}\p{N}_$]+/gu)].filter(([word]) => word === name);
-    const columns = written.column === undefined ? words.map(({ index }) => index) : [written.column];
-    const each = columns.map((column) => meaningAsWritten(graph, file, { ...written, column }));
-    return each.find((meaning) => meaning?.symbols.length) ?? each.at(-1);
-  }
-  const meanings = uses.map((use) => ({ use, ...meaningOf(resolver, use) }));
-  return {
-    symbols: meanings.flatMap((meaning) => [...meaning.targets, ...namesakesOf(resolver, meaning.use, meaning, true)]),
-    isCertain: meanings.every(({ rule, mayMean }) => rule !== 'alternative' && !mayMean),
-  };
-}
-
-/** Facts know offsets, not columns. The line starts where the names of all its uses fit its text. */
-function useInColumn(uses: Use[], onLine: Use[], { text, column = 0 }: WrittenName): Use[] {
-  return uses.filter((use) =>
-    onLine.every(({ name, at }) => at - use.at + column >= 0 && text.startsWith(name, at - use.at + column)),
-  );
-}
-
-/** A name that is no use of its own: in a type or an import, or on the way to a use, as `pool` in `self.pool.get()`. */
-function meaningAsWritten(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
-  const { name, line, text, column } = written;
-  const before = text.slice(0, column).slice(-200);
-  const qualifiers = QUALIFIERS.exec(before)?.[0] ?? '';
-  const onLine = file.usesOnLine(line);
-  const through = onLine.find(({ receiver }) => receiver.split(/:?;|:$/).includes(name));
-  const isOnResult = ENDS_IN_ACCESS.test(
-    before
-      .slice(0, before.length - qualifiers.length)
-      .trimEnd()
-      .replace(/ ->$/, ''),
-  );
-  if (isOnResult && !through) return undefined;
-  const steps = through?.receiver.split(STEP) ?? [
-    ...qualifiers
-      .replaceAll('::', ':.')
-      .split(/\??\.|->|\\/)
-      .slice(0, -1),
-    name,
-  ];
-  const last = through ? steps.findIndex((step) => step === name || step === `${name}:`) : steps.length - 1;
-  const around = file.symbolOnLine(line);
-  const at = through?.at ?? onLine[0]?.at ?? (around ? Math.max(around.at, around.end - 1) : Number.MAX_SAFE_INTEGER);
-  const value = evaluate(graph.resolver, steps.slice(0, last + 1).join(STEP), { file, at });
-  const symbols = symbolsOf(value);
-  const isElsewhere = value.holder || (value.kind === 'outside' && last > 0);
-  return symbols.length > 0 || isElsewhere ? { symbols, isCertain: true } : undefined;
 }

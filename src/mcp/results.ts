@@ -11,6 +11,7 @@ import type {
 } from '../engine/index';
 import { mask, maskExcerpt, withFiles, type Masking } from '../text/mask';
 import type { Passage } from '../text/passage';
+import { tokensOf } from '../text/words';
 
 export type { Masking };
 
@@ -67,9 +68,13 @@ function numberedLines(passage: Passage, masking?: Masking): string[] {
   return lines.map((line, offset) => `${passage.startLine + offset}\t${onOneLine(shortened(line, LINE_WIDTH))}`);
 }
 
+/** A passage that opens with its own definition's name need not be told it. */
+const withinOf = ({ within = '', text }: Passage) =>
+  tokensOf(text.split('\n', 1)[0] ?? '').includes(within) ? '' : within;
+
 function describePassages(passages: (Passage & Pick<SearchReply['results'][number], 'symbol'>)[], masking?: Masking) {
   return passages.map((passage) => {
-    const name = passage.symbol ? symbolOf(passage.symbol) : onOneLine(passage.within ?? '');
+    const name = passage.symbol ? symbolOf(passage.symbol) : onOneLine(withinOf(passage));
     const symbol = name && ` (${mask(name, masking).text})`;
     return [`## ${placeOf(passage)}${symbol}`, ...numberedLines(passage, masking)].join('\n');
   });

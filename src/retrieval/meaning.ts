@@ -1,8 +1,9 @@
 // What the name under the cursor means, where no language server says so.
 import { graphRulesOf } from '../chunking/languages';
 import { offsetsOf } from '../chunking/references';
-import { groupsOf, meaningOnLine } from '../graph/find-symbol';
+import { groupsOf } from '../graph/find-symbol';
 import type { CodeGraph } from '../graph/graph';
+import { meaningOnLine } from '../graph/line-meaning';
 import type { Catalog } from '../store/catalog';
 import type { IndexedFile, StoredChunk } from '../store/records';
 import type { MeaningReply, NameOnLine } from './replies';

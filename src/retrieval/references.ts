@@ -1,7 +1,8 @@
 // The lines that use a symbol. The text says where its name stands, and the code graph what it means there.
 import { labelOf } from '../graph/describe';
-import { findSymbol, meaningOnLine, type NameMeaning, type SymbolGroup } from '../graph/find-symbol';
+import { findSymbol, type SymbolGroup } from '../graph/find-symbol';
 import type { CodeGraph, Edge } from '../graph/graph';
+import { meaningOnLine, type NameMeaning } from '../graph/line-meaning';
 import type { CodeSymbol } from '../graph/source-file';
 import type { AllowedPaths } from './calls';
 import type { FileReferences, Reference } from './replies';

@@ -118,6 +118,14 @@ describe('answers along the code graph', () => {
     assert.doesNotMatch(ollama.chats.at(-1).prompt, /user has selected/);
   });
 
+  it("accepts a row's id as a citation, although the caller's name stands in another part", async () => {
+    const { ollama, ask } = await setUp(index);
+    ollama.reply(({ prompt }) => `\`Cart.get\` calls \`load_item\` ${/^ *cart\.py:7 .* (\[\d+\])$/m.exec(prompt)[1]}.`);
+    const { citations, unmatched } = await ask('who calls `load_item`?');
+    const [{ check, path, startLine, endLine }] = citations;
+    assert.deepEqual([check, path, startLine <= 7 && endLine >= 7, unmatched], ['matched', 'cart.py', true, []]);
+  });
+
   it('follows calls in deep mode, and tells the model of an unknown name', async () => {
     const { ollama, ask } = await setUp(index);
     const lookups = 'callers: Cache.flush()\ncallees: ping\ntrace: main -> load_item\ncallers: load_itme';

@@ -16,7 +16,6 @@ const FILES = {
     'thing.close(unknown)',
     'Door.close(thing)',
     'backoff_limit()',
-    'from door import Door',
   ].join('\n'),
   'limits.py': 'def backoff_limit():\n    return 30\n',
   '100%20 <img src=x>).py': 'a = retry_delay(1)\nb = retry_delay(2)\nc = retry_delay(3)\n',

@@ -15,6 +15,7 @@ const FILES = {
   ].join('\n'),
   'ui/save.ts': 'export function save() {}\nexport function get() {}\n',
   'ui/form.ts': "import { save as store } from './save';\nstore();\nexport const submit = (save) => save();\n",
+  'script.py': 'load_item(1)\nCache.flush(x)\ndef run(**options):\n    options.flush()\njson.flush()\n',
   'both.py':
     'from cart import Cart\nfrom cache import Cache\nCache().flush(); x = "flush"  # flush\nprint(Cart().get(1), Cache().get(2))\n',
 };
@@ -65,6 +66,10 @@ describe('telling equal names apart', () => {
     ['its definition', 'cache.py', 2, '    def ^get(self, key):', 'cache.py:2'],
     ["a library's method", 'checkout.py', 7, '    os.environ.^get("HOME")', ''],
     ['a guess, in its own language', 'checkout.py', 12, '    return thing.^get(3)', 'cache.py:2 cart.py:2 ?'],
+    ['a name without an import', 'script.py', 1, '^load_item(1)', 'cart.py:9'],
+    ['a class without an import', 'script.py', 2, 'Cache.^flush(x)', 'cache.py:5'],
+    ['keyword arguments', 'script.py', 4, '    options.^flush()', ''],
+    ['a standard name', 'script.py', 5, 'json.^flush()', ''],
     ['a parameter', 'ui/form.ts', 3, 'export const submit = (save) => ^save();', ''],
   ] as const) {
     it(`knows the name under the cursor: ${what}`, async () => {

@@ -18,7 +18,7 @@ const NAMES_THE_PROJECT = /\b(?:project|repo|repository|code ?base|workspace|lib
 
 export const isOverview = ({ map, trail }: ContextReply) => map !== undefined || trail?.kind === 'overview';
 
-function leansBack(question: string): boolean {
+export function leansBack(question: string): boolean {
   return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
 }
 

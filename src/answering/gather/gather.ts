@@ -3,7 +3,7 @@ import { interleavePassages, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
 import { readAttachments } from './attachments';
-import { citedSources, footingOf, isOverview, topicOf, type History } from './conversation';
+import { citedSources, footingOf, isOverview, leansBack, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
 import { callsOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
@@ -61,7 +61,8 @@ export async function gather(
   const implied = inSelection?.name ?? (follows && !named ? await subjectOfTopic(history, files, signal) : undefined);
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
-  const isImplied = implied !== undefined && (footing !== 'both' || ASKS_FOR_USES.test(asked));
+  const refersBack = footing === 'leans' || (footing === 'alone' && leansBack(asked)) || ASKS_FOR_USES.test(asked);
+  const isImplied = implied !== undefined && refersBack;
   const own =
     footing !== 'leans' || isImplied
       ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames])

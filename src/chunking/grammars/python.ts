@@ -37,7 +37,8 @@ const loop: DeclarationRule = (node) => {
 const parameters: DeclarationRule = (node) =>
   node.namedChildren.map((parameter) => {
     if (parameter.type === 'identifier') return bind(parameter);
-    const name = field(parameter, 'name') ?? parameter.firstNamedChild;
+    const isSplat = parameter.type.endsWith('splat_pattern');
+    const name = isSplat ? parameter : (field(parameter, 'name') ?? parameter.firstNamedChild);
     if (name?.type !== 'identifier') return bind(name?.firstNamedChild, { value: '#' });
     return bind(name, { type: field(parameter, 'type') });
   });
