@@ -1,8 +1,9 @@
 // Copies what the bundles load at run time: the model from its publisher, and all else out of npm packages.
 import fs from 'node:fs';
 import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { modelFile } from './model-files.js';
-import { dist, modules } from './project.js';
+import { dist, modules, root } from './project.js';
 import { onnxFolder, TARGETS } from './targets.js';
 
 /** By the folder in node_modules that holds `tree-sitter-NAME.wasm`. */
@@ -56,6 +57,14 @@ async function copyModel() {
     copyAsset(await modelFile(MODEL, file, sha256), `model/${file}`);
 }
 
+/** What `training` made. */
+function copyVocabulary() {
+  copyAsset(path.join(root, 'models/concepts.f32'), 'concepts.f32');
+  const [packed, unpacked] = [path.join(root, 'models/lexicon.txt.gz'), path.join(dist, 'lexicon.txt')];
+  const isCurrent = fs.statSync(unpacked, { throwIfNoEntry: false })?.mtimeMs >= fs.statSync(packed).mtimeMs;
+  if (!isCurrent) fs.writeFileSync(unpacked, gunzipSync(fs.readFileSync(packed)));
+}
+
 /** A copy and not a dependency of the CLI, because the package's install script fails without the internet. */
 function copyOnnxRuntime() {
   const scriptsIn = (folder) =>
@@ -74,5 +83,6 @@ export async function copyAssets() {
   copyGrammars();
   copyCharacterMaps();
   await copyModel();
+  copyVocabulary();
   copyOnnxRuntime();
 }

@@ -28,6 +28,8 @@ export function requiredFiles(target) {
     ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'webview.js', 'webview.css'],
     ...grammars.map((name) => `grammars/${name}.wasm`),
     'cmaps/Adobe-Japan1-UCS2.bcmap',
+    'lexicon.txt',
+    'concepts.f32',
     ...MODEL_FILES.map((file) => `model/${file}`),
     ...[onnx, 'onnxruntime_binding.node'].map((file) => `node_modules/${onnxFolder(target)}/${file}`),
     `vendor/lancedb.${lance}.node`,

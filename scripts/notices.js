@@ -51,7 +51,8 @@ export function writeNotices(inputs) {
   const model =
     'all-MiniLM-L6-v2 (Apache-2.0)\nhttps://huggingface.co/sentence-transformers/all-MiniLM-L6-v2\n' +
     `The embedding model, as converted to ONNX and quantised in Xenova/all-MiniLM-L6-v2.\n\n${standardText('Apache-2.0')}`;
-  const sections = ['Codecite includes the following third-party work.', model, ...[...packages].sort()];
+  const lexicon = fs.readFileSync(path.join(root, 'training/lexicon/NOTICE.txt'), 'utf8').trim();
+  const sections = ['Codecite includes the following third-party work.', model, lexicon, ...[...packages].sort()];
   fs.writeFileSync(path.join(dist, NOTICES), `${sections.join(`\n\n${'='.repeat(80)}\n`)}\n`);
   copyAsset('@lancedb/lancedb/RUST_THIRD_PARTY_LICENSES.html', RUST_NOTICES);
 }

@@ -1,83 +1,124 @@
-import { COLUMNS, SIGNALS } from '../../src/retrieval/ranking/weights';
+// Fits the weights, and with them the doubt that blends their columns.
+import { doubtOf } from '../../src/retrieval/ranking/doubt';
+import { blendOf, COLUMNS, FITTED_SIGNALS } from '../../src/retrieval/ranking/weights';
+import { descend, rounded } from './descent';
 
 /** Weights are pulled towards this one value, so that a few queries cannot push them far. */
 const PRIOR = 0.6;
 const PULL = 0.004;
-const STEPS = 80;
 /** Makes a label that no weights can reach count for less. */
-const DOUBT = 0.15;
+const LABEL_NOISE = 0.15;
+/** The lines that some sets label teach the order of a file's chunks. */
+const LINES_WEIGHT = 0.5;
+/** From 0, the doubt and the weights would take many more steps to find each other. */
+const DOUBT_START = { covered: -4, named: -3, length: -1, grammar: 6 };
+const DOUBT_MEASURES = Object.keys(DOUBT_START);
+/** All other signals are evidence for a chunk, never against it. */
+const MAY_BE_NEGATIVE = ['size'];
 
-/**
- * The labels name files, and few queries hold a path, a stack trace or a quotation. So the sets cannot show what these
- * signals are worth, for such queries or for the order of a file's chunks, and the fit may not go below these values.
- */
-const FLOORS = {
-  symbol: { defines: 4, mentioned: 4, frame: 4 },
-  words: { body: 0.6, meaning: 0.8, nameFit: 0.6, defines: 1.2, mentioned: 2, frame: 2.5, verbatim: 1.2 },
-  question: { body: 0.6, meaning: 0.8, nameFit: 0.5, defines: 1.2, mentioned: 1.5, frame: 2.5, verbatim: 0.8 },
-  report: { defines: 0.3, meaning: 0.3, mentioned: 1.5, frame: 2.5, verbatim: 0.5 },
-  prose: { body: 0.5, mentioned: 1.5, size: -3 },
-};
+const WIDTH = FITTED_SIGNALS.length;
 
-export function scoreOf({ values, factor }, weights) {
-  let sum = 0;
-  for (let at = 0; at < values.length; at++) sum += values[at] * weights[at];
+export function scoreOf({ values, pointed, factor }, weights) {
+  let sum = pointed;
+  for (let at = 0; at < WIDTH; at++) sum += values[at] * weights[at];
   return sum * factor;
 }
 
-/** Adds one query's gradient: each labelled file's best chunk is to outscore those of all the other files. */
-function addGradient(gradient, { candidates, files }, weights) {
-  const best = new Map();
-  for (const candidate of candidates) {
-    const odds = Math.exp(scoreOf(candidate, weights));
-    if (odds > (best.get(candidate.path)?.odds ?? 0)) best.set(candidate.path, { candidate, odds });
-  }
-  const wrong = [...best.values()].filter(({ candidate }) => !files.includes(candidate.path));
-  const against = wrong.reduce((sum, { odds }) => sum + odds, 1e-12);
-  const push = ({ values, factor }, by) => values.forEach((value, at) => (gradient[at] += by * value * factor));
-  let total = 0;
-  for (const { candidate, odds } of files.flatMap((file) => best.get(file) ?? [])) {
-    const chance = odds / (odds + against);
-    const force = ((1 - chance) * chance ** DOUBT) / files.length;
-    push(candidate, -force);
-    total += force;
-  }
-  for (const { candidate, odds } of wrong) push(candidate, (total * odds) / against);
+/** A sample's weights under a fit, in the order of `FITTED_SIGNALS`. */
+export function weightsFor({ situation, fit }, fitted) {
+  const blend = blendOf({ ...situation, doubt: doubtOf(situation, fit, fitted.doubt) });
+  return FITTED_SIGNALS.map((name) =>
+    COLUMNS.reduce((sum, column) => sum + blend[column] * fitted.weights[name][column], 0),
+  );
 }
 
-/** Gradient descent with Adam's step sizes. */
-function fitColumn(column, samples, without) {
-  const live = SIGNALS.map(
-    (name, at) =>
-      !without.includes(name) && samples.some(({ candidates }) => candidates.some(({ values }) => values[at] > 0)),
+/** Each labelled file's best chunk is to outscore those of all other files, and a labelled chunk its file's others. */
+function slopesOf({ candidates, files }, weights) {
+  const slopes = new Float64Array(WIDTH);
+  const push = ({ values, factor }, by) => {
+    for (let at = 0; at < WIDTH; at++) slopes[at] += by * values[at] * factor;
+  };
+  const scored = candidates.map((candidate) => ({ candidate, odds: Math.exp(scoreOf(candidate, weights)) }));
+  function prefer(right, wrong, weight) {
+    const against = wrong.reduce((sum, { odds }) => sum + odds, 1e-12);
+    let total = 0;
+    for (const { candidate, odds } of right) {
+      const chance = odds / (odds + against);
+      const force = weight * (1 - chance) * chance ** LABEL_NOISE;
+      push(candidate, -force);
+      total += force;
+    }
+    for (const { candidate, odds } of total > 0 ? wrong : []) push(candidate, (total * odds) / against);
+  }
+  const best = new Map();
+  for (const one of scored) if (one.odds > (best.get(one.candidate.path)?.odds ?? 0)) best.set(one.candidate.path, one);
+  const isLabelled = ({ candidate }) => files.includes(candidate.path);
+  prefer(
+    [...best.values()].filter(isLabelled),
+    [...best.values()].filter((one) => !isLabelled(one)),
+    1 / files.length,
   );
-  const floors = SIGNALS.map((name) => (without.includes(name) ? 0 : (FLOORS[column][name] ?? 0)));
-  let weights = live.map((isLive, at) => Math.max(floors[at], isLive ? PRIOR : 0));
-  const [speed, spread] = [SIGNALS.map(() => 0), SIGNALS.map(() => 0)];
-  for (let step = 1; step <= STEPS; step++) {
-    const gradient = SIGNALS.map(() => 0);
-    for (const sample of samples) addGradient(gradient, sample, weights);
-    weights = weights.map((weight, at) => {
-      if (!live[at]) return weight;
-      const slope = gradient[at] / samples.length + PULL * (weight - PRIOR);
-      speed[at] = 0.8 * speed[at] + 0.2 * slope;
-      spread[at] = 0.99 * spread[at] + 0.01 * slope ** 2;
-      const move = speed[at] / (1 - 0.8 ** step) / (Math.sqrt(spread[at] / (1 - 0.99 ** step)) + 1e-8);
-      return Math.max(floors[at], weight - 0.2 * (1 - (0.9 * step) / STEPS) * move);
+  const inSpans = scored.filter(({ candidate }) => candidate.inSpan);
+  if (inSpans.length > 0) {
+    prefer(
+      inSpans,
+      scored.filter((one) => isLabelled(one) && !one.candidate.inSpan),
+      LINES_WEIGHT / inSpans.length,
+    );
+  }
+  return slopes;
+}
+
+const DOUBT_AT = WIDTH * COLUMNS.length;
+
+function fittedFrom(numbers) {
+  const row = (at) =>
+    Object.fromEntries(COLUMNS.map((column, place) => [column, numbers[at * COLUMNS.length + place]]));
+  return {
+    weights: Object.fromEntries(FITTED_SIGNALS.map((name, at) => [name, row(at)])),
+    doubt: Object.fromEntries(['constant', ...DOUBT_MEASURES].map((name, at) => [name, numbers[DOUBT_AT + at]])),
+  };
+}
+
+function gradientAt(numbers, samples) {
+  const fitted = fittedFrom(numbers);
+  const gradient = numbers.map((number, at) => (at < DOUBT_AT ? 0 : (PULL * number) / 50));
+  for (const sample of samples) {
+    const slopes = slopesOf(sample, weightsFor(sample, fitted));
+    const doubt = doubtOf(sample.situation, sample.fit, fitted.doubt);
+    const [blend, sure, unsure] = [doubt, 0, 1].map((doubt) => blendOf({ ...sample.situation, doubt }));
+    const share = (sample.withVectors ? 1 : 0.5) / samples.length;
+    let byDoubt = 0;
+    COLUMNS.forEach((column, place) => {
+      for (let at = 0; at < WIDTH; at++) {
+        const cell = at * COLUMNS.length + place;
+        gradient[cell] += share * blend[column] * (slopes[at] + PULL * (numbers[cell] - PRIOR));
+        byDoubt += slopes[at] * numbers[cell] * (unsure[column] - sure[column]);
+      }
+    });
+    [1, ...DOUBT_MEASURES.map((name) => sample.fit[name])].forEach((measure, at) => {
+      gradient[DOUBT_AT + at] += share * byDoubt * doubt * (1 - doubt) * measure;
     });
   }
-  return weights.map((weight) => Math.round(weight * 10) / 10);
+  return gradient;
 }
 
-/** The weights of each column, in the order of `SIGNALS`. The signals in `without` get none. */
-export function fit(samples, without = []) {
-  const fitted = COLUMNS.map((column) => [
-    column,
-    fitColumn(
-      column,
-      samples.filter((sample) => sample.column === column),
-      without,
-    ),
-  ]);
-  return Object.fromEntries(fitted);
+/** The `weights` and `doubt` of fitted.json. The signals in `without` get no weight. */
+export function fitWeights(samples, without = []) {
+  // An unsure query alone reads `fileTopic`. That also settles which end of the doubt is which.
+  const cells = FITTED_SIGNALS.flatMap((name) =>
+    COLUMNS.map((column) => ({ name, isOff: without.includes(name) || (name === 'fileTopic' && column !== 'unsure') })),
+  );
+  const start = [
+    ...cells.map(({ isOff }) => (isOff ? 0 : PRIOR)),
+    1,
+    ...DOUBT_MEASURES.map((name) => DOUBT_START[name]),
+  ];
+  const least = start.map((_, at) => (at < DOUBT_AT && !MAY_BE_NEGATIVE.includes(cells[at].name) ? 0 : -Infinity));
+  const numbers = descend(
+    start,
+    (numbers) => gradientAt(numbers, samples).map((slope, at) => (cells[at]?.isOff ? 0 : slope)),
+    least,
+  );
+  return fittedFrom(numbers.map(rounded));
 }

@@ -1,105 +1,77 @@
 import { metricsOf } from '../../src/retrieval/metrics';
+import { isWeak } from '../../src/retrieval/ranking/doubt';
+import { FITTED_SIGNALS } from '../../src/retrieval/ranking/weights';
 import { FURTHER_HIT, spreadOverFiles } from '../../src/retrieval/results';
-import { isWeak } from '../../src/retrieval/ranking/weak';
-import { COLUMNS, MEANING_SIGNALS, SIGNALS } from '../../src/retrieval/ranking/weights';
-import { fit, scoreOf } from './fit';
+import { fitWeights, scoreOf, weightsFor } from './fit';
+import { fitWeak } from './fit-weak';
 
 const FOLDS = 4;
 
-const ABLATIONS = {
-  'All signals': [],
-  'No meaning': MEANING_SIGNALS,
-  'No close reading': ['coverage', 'sentence', 'pairs', 'verbatim', 'nameFit'],
-  'No whole-file words': ['fileBody', 'fileNames', 'fileHits'],
-  'No paths': ['fileName', 'folder', 'mentioned', 'frame'],
-  'No definitions': ['defines', 'names', 'fileNames', 'nameFit'],
-  'No imports': ['links'],
-  'No size or depth': ['size', 'shallow'],
-};
-
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const distinct = (samples, field) => [...new Set(samples.map((sample) => sample[field]))].sort();
+const having = (samples, field, value) => samples.filter((sample) => sample[field] === value);
 
-function ndcgOf({ candidates, files, column, shape }, table) {
-  const hits = candidates.map((candidate) => ({
-    chunk: { file: { path: candidate.path } },
-    score: scoreOf(candidate, table[column]),
+export function ndcgOf(sample, fitted) {
+  const weights = weightsFor(sample, fitted);
+  const hits = sample.candidates.map((candidate) => ({
+    chunk: { file: candidate },
+    score: scoreOf(candidate, weights),
   }));
-  const paths = spreadOverFiles(
+  const spread = spreadOverFiles(
     hits.sort((a, b) => b.score - a.score),
-    FURTHER_HIT[shape],
-  ).map(({ chunk }) => chunk.file.path);
-  return metricsOf(paths, files, 10).ndcg;
-}
-
-/** Whole projects are held out. A family of fewer projects than folds is split by query instead. */
-function foldsOf(samples) {
-  const setsOf = new Map(
-    distinct(samples, 'family').map((name) => [
-      name,
-      distinct(
-        samples.filter(({ family }) => family === name),
-        'set',
-      ),
-    ]),
+    FURTHER_HIT[sample.situation.shape],
   );
-  const texts = distinct(samples, 'text');
-  return samples.map(({ family, set, text }) => {
-    const sets = setsOf.get(family);
-    return (sets.length >= FOLDS ? sets.indexOf(set) : texts.indexOf(text)) % FOLDS;
-  });
+  return metricsOf(
+    spread.map(({ chunk }) => chunk.file.path),
+    sample.files,
+    10,
+  ).ndcg;
 }
 
-/** Each query's NDCG under weights that were fitted without it. */
-function heldOut(samples, without) {
-  const folds = foldsOf(samples);
-  const tables = Array.from({ length: FOLDS }, (_, fold) =>
-    fit(
-      samples.filter((_, at) => folds[at] !== fold),
-      without,
-    ),
+/** Whole projects are left out. A family of fewer projects than folds is split by query instead. */
+export function folder(samples) {
+  const [projects, texts] = [distinct(samples, 'project'), distinct(samples, 'text')];
+  const small = distinct(samples, 'family').filter(
+    (name) => distinct(having(samples, 'family', name), 'project').length < FOLDS,
   );
-  return samples.map((sample, at) => ({ ...sample, ndcg: ndcgOf(sample, tables[folds[at]]) }));
+  return ({ family, project, text }) =>
+    (small.includes(family) ? texts.indexOf(text) : projects.indexOf(project)) % FOLDS;
 }
 
-function row(name, scored) {
-  const cells = distinct(scored, 'family').map((family) => {
-    const own = scored.filter((sample) => sample.family === family && sample.withVectors);
-    return mean(
-      distinct(own, 'set').map((set) => mean(own.filter((sample) => sample.set === set).map(({ ndcg }) => ndcg))),
-    );
+/** For each sample, what `fit` gives when it is told to leave out the sample's fold. */
+function leftOut(samples, fit) {
+  const foldOf = folder(samples);
+  const fits = Array.from({ length: FOLDS }, (_, fold) => fit((all) => all.filter((one) => foldOf(one) !== fold)));
+  return (sample) => fits[foldOf(sample)];
+}
+
+/** A table's row: for each family, the mean over its projects of their queries' values. */
+export function row(name, samples, valueOf) {
+  const cells = distinct(samples, 'family').map((family) => {
+    const own = having(samples, 'family', family);
+    return mean(distinct(own, 'project').map((project) => mean(having(own, 'project', project).map(valueOf))));
   });
   return `| ${name} | ${cells.map((cell) => cell.toFixed(3)).join(' | ')} |`;
 }
 
-export function printWeights(samples) {
-  const table = fit(samples);
-  console.log(`Weights, for ${COLUMNS.join(', ')}:`);
-  SIGNALS.forEach((name, at) => console.log(`  ${name}: [${COLUMNS.map((column) => table[column][at]).join(', ')}],`));
-  console.log(`\n| NDCG@10 | ${distinct(samples, 'family').join(' | ')} |`);
-  console.log(
-    row(
-      'Fitted on all',
-      samples.map((sample) => ({ ...sample, ndcg: ndcgOf(sample, table) })),
-    ),
-  );
-}
+const heading = (name, samples) => `\n| ${name} | ${distinct(samples, 'family').join(' | ')} |`;
 
-export function printAblations(samples) {
-  for (const [name, without] of Object.entries(ABLATIONS))
-    console.log(row(`${name}, held out`, heldOut(samples, without)));
+/** `ablate` adds a row for each signal, fitted again without it. */
+export function printScores(samples, fitted, ablate) {
+  const [both, keywords] = [true, false].map((mode) => having(samples, 'withVectors', mode));
+  console.log(heading('NDCG@10', both));
+  console.log(row('Fitted on all', both, (sample) => ndcgOf(sample, fitted)));
+  console.log(row('Fitted on all, keywords only', keywords, (sample) => ndcgOf(sample, fitted)));
+  for (const without of [[], ...(ablate ? FITTED_SIGNALS.map((name) => [name]) : [])]) {
+    const fittedFor = leftOut(samples, (kept) => fitWeights(kept(samples), without));
+    console.log(row(['Left out', ...without].join(', without '), both, (sample) => ndcgOf(sample, fittedFor(sample))));
+  }
 }
 
 export function printWeakRates(samples, strangers) {
-  const own = samples.filter(({ withVectors }) => withVectors).map((sample) => sample.fit);
-  console.log(
-    `\n| Weak match | Own questions called weak (${own.length}) | Strangers' not called weak (${strangers.length}) |`,
-  );
-  for (const [name, seen] of Object.entries({
-    'With vectors': (fit) => fit,
-    'Keywords only': (fit) => ({ ...fit, meaning: undefined }),
-  })) {
-    const rates = [mean(own.map((fit) => +isWeak(seen(fit)))), mean(strangers.map((fit) => +!isWeak(seen(fit))))];
-    console.log(`| ${name} | ${rates.map((rate) => `${(rate * 100).toFixed(1)}%`).join(' | ')} |`);
-  }
+  const all = [...having(samples, 'withVectors', true), ...strangers];
+  const weakFor = leftOut(all, (kept) => fitWeak(kept(samples), kept(strangers)));
+  console.log(heading('Called weak, left out', all));
+  console.log(row('With vectors', all, (one) => +isWeak(one.fit, weakFor(one))));
+  console.log(row('Keywords only', all, (one) => +isWeak({ ...one.fit, nearest: undefined }, weakFor(one))));
 }

@@ -76,7 +76,7 @@ export interface Answer {
   reasoning: string;
   /** The symbol that it is about, where one is known: what a follow-up means by "it". */
   subject?: string;
-  /** What deep mode did, a sentence each. */
+  /** What the model searched for and read, a sentence each. */
   steps: string[];
   model?: { provider: Provider; name: string; remoteHost?: string };
   trace: Trace;

@@ -4,9 +4,11 @@ import type { LineRange, Passage } from '../text/passage';
 import type { Answer, AnswerEvent, Question } from './answer';
 import type { History } from './gather/conversation';
 
-/** The settings `chat.instructions`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
+/** The settings `chat.instructions`, `chat.searchAdvice`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
 export interface AnswerSettings {
   instructions?: string;
+  /** Whether the model is asked what to search for, where the search is unsure. Default: true. */
+  searchAdvice?: boolean;
   dailyTokenLimit?: number;
   /** Dollars per million tokens, by model name. */
   prices?: Record<string, { input: number; output: number }>;

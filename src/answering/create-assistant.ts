@@ -1,6 +1,7 @@
 import { applyEvent, emptyAnswer } from './answer';
 import { AnswerCache } from './model/answer-cache';
 import type { Assistant, AssistantHost, NamedLines } from './assistant';
+import type { Advice } from './gather/advice';
 import { CurrentFiles } from './gather/current-files';
 import { gather, type Material } from './gather/gather';
 import { shortened, usesOf } from './gather/lookups';
@@ -22,7 +23,7 @@ export function createAssistant(host: AssistantHost): Assistant {
       const run = start(signal);
       const question = { ...asked, text: asked.text.trim() };
       const job = { question, history, fresh, quotes: true };
-      const search = (budget: number) => gather(question, history, budget, files, run.signal);
+      const search = (budget: number, advice?: Advice) => gather(question, history, budget, files, run.signal, advice);
       return new Pipeline({ ...job, gather: search }, host.models, run).events();
     },
 

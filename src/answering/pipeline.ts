@@ -3,6 +3,7 @@ import type { Models, OpenModel } from '../llm/models';
 import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
 import { checkAnswer, findingsOf } from './citations/check-citations';
+import { adviceOn, stepOf, type Advice } from './gather/advice';
 import type { Material } from './gather/gather';
 import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
@@ -23,7 +24,7 @@ const ACTIONS: Partial<Record<Fault, Warning['action']>> = {
 };
 
 export interface Job extends Task {
-  gather(budget: number): Promise<Material>;
+  gather(budget: number, advice?: Advice): Promise<Material>;
   /** Whether passages are quoted when no model answers. */
   quotes: boolean;
   localOnly?: boolean;
@@ -42,6 +43,8 @@ export class Pipeline {
   /** What the events do not carry. */
   private outcome: Partial<Answer> = {};
   private told: Pick<Material, 'map' | 'trail' | 'subject'> = {};
+  /** It is asked for once, whatever fails later. */
+  private advised?: { advice?: Advice };
 
   constructor(
     private readonly job: Job,
@@ -98,7 +101,7 @@ export class Pipeline {
     );
     if (isFallback) yield warn(`Fell back to ${model.name}${model.remoteHost ? ` at ${model.remoteHost}` : ''}.`);
     for (let shrinks = 0; ; shrinks++) {
-      const material = yield* this.gather(this.budgetFor(model));
+      const material = yield* this.gather(this.budgetFor(model), model);
       if (isEmpty(material) && !job.question.deep) return yield* this.findNothing();
       try {
         this.outcome.complete = yield* write(job, material, model, run);
@@ -126,9 +129,21 @@ export class Pipeline {
     this.outcome = { complete: true, citations };
   }
 
-  private async *gather(budget: number): Stage<Material> {
+  private async *gather(budget: number, model?: OpenModel): Stage<Material> {
+    const { run, job } = this;
+    const search = () => run.stage('search', () => job.gather(budget, this.advised?.advice));
     yield { type: 'status', text: 'Searching' };
-    const material = await this.run.stage('search', () => this.job.gather(budget));
+    let material = await search();
+    // In deep mode the model searches anyway.
+    if (model && material.unsure && !this.advised && !job.question.deep && run.settings.searchAdvice !== false) {
+      yield { type: 'status', text: `Asking ${model.name} what to search for` };
+      const advice = await adviceOn(job, model, run);
+      this.advised = { advice };
+      if (advice) {
+        yield { type: 'step', text: stepOf(advice) };
+        material = await search();
+      }
+    }
     this.told = material;
     for (const text of material.warnings) yield warn(text);
     if (material.weak && !isEmpty(material))

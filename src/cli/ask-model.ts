@@ -23,6 +23,7 @@ export interface ModelFlags {
   localOnly?: boolean;
   maskPersonalData?: boolean;
   instructions?: string;
+  searchAdvice?: boolean;
   dailyTokenLimit?: number;
   price?: { input: number; output: number };
 }
@@ -59,6 +60,7 @@ export function withModelOptions(command: Command): Command {
     .optionsGroup('Chat model options:')
     .option('--fallback <name>', 'a model of the same server to try next; may be repeated', another)
     .option('--instructions <text>', 'your own instructions, added to the prompt')
+    .option('--no-search-advice', 'do not first ask the model what to search for where the search is unsure')
     .addOption(limit.argParser(positiveInteger).env('CODECITE_DAILY_TOKEN_LIMIT'))
     .option('--price <in,out>', 'dollars per million input and output tokens of --model', parsePrice)
     .optionsGroup('Options:');
@@ -112,11 +114,17 @@ export function modelsFor(flags: ModelFlags): Models {
 export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise<Assistant> {
   const { createAssistant } = await import('../answering/create-assistant');
   const { indexesFolder } = await import('../store/directory');
-  const { instructions, dailyTokenLimit, maskPersonalData, price, model = '' } = flags;
+  const { instructions, searchAdvice, dailyTokenLimit, maskPersonalData, price, model = '' } = flags;
   return createAssistant({
     index,
     models: modelsFor(flags),
-    settings: () => ({ instructions, dailyTokenLimit, maskPersonalData, prices: price && { [model]: price } }),
+    settings: () => ({
+      instructions,
+      searchAdvice,
+      dailyTokenLimit,
+      maskPersonalData,
+      prices: price && { [model]: price },
+    }),
     stateDirectory: path.dirname(indexesFolder()),
     // Beside the index, so that freeing the index frees what was said about its files.
     cacheDirectory: (await index.details()).directory,

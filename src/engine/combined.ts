@@ -173,6 +173,7 @@ function mergeResults(replies: SearchReply[], limit: number): SearchReply {
     results: [...ranked(false), ...ranked(true)].slice(0, limit),
     weak: replies.every(({ weak }) => weak),
     notices: noticesOf(replies),
+    ...(replies.some(({ provisional }) => provisional) && { provisional: true }),
   };
 }
 
@@ -225,6 +226,8 @@ function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
     map,
     trail: mergeTrails(fitting.flatMap(({ trail }) => trail ?? [])),
     weak,
+    unsure: fitting.every(({ unsure }) => unsure),
+    english: fitting[0]?.english,
     notices: noticesOf(replies),
   };
 }

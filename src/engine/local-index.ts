@@ -6,7 +6,7 @@ import { Indexer, type IndexerParts } from '../indexing/indexer';
 import type { Parsers } from '../indexing/parsers';
 import type { CallQueries } from '../retrieval/calls';
 import { commentsIn } from '../retrieval/comments';
-import { Retriever } from '../retrieval/retriever';
+import { Retriever, type RetrieverParts } from '../retrieval/retriever';
 import { bytesOnDisk } from '../store/directory';
 import { publishVectors, refusalOf } from '../store/shared-vectors';
 import type { Snapshot } from '../store/store';
@@ -20,6 +20,7 @@ interface Parts extends IndexerParts {
   /** The name of the workspace's folder. */
   rootName: string;
   reader: Parsers;
+  vocabulary: RetrieverParts['vocabulary'];
   reranker?: Reranker;
 }
 

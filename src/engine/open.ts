@@ -6,6 +6,7 @@ import { localReranker } from '../embedding/local';
 import type { Meaning } from '../indexing/meaning-sync';
 import { startParsers } from '../indexing/parsers';
 import { StatusBoard } from '../indexing/status';
+import { vocabularyIn } from '../retrieval/query/vocabulary';
 import { removeOrphans } from '../store/clean';
 import { defaultIndexDirectory } from '../store/directory';
 import { openStore, type Store } from '../store/store';
@@ -85,6 +86,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),
     meaning: await meaningOf(options, threads, store, board),
+    vocabulary: vocabularyIn(assets),
     reranker: options.reranker ? localReranker(options.reranker, assets) : undefined,
   });
 }

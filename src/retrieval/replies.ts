@@ -6,6 +6,8 @@ export interface SearchOptions {
   limit?: number;
   /** Default `both`. */
   mode?: 'keywords' | 'vectors' | 'both';
+  /** Leaves out what only an unsure query waits for, for a first list while the user types. */
+  quick?: boolean;
   /** Adds `signals` to each result. */
   explain?: boolean;
 }
@@ -29,6 +31,8 @@ interface Reply {
 
 export interface SearchReply extends Reply {
   results: SearchResult[];
+  /** The search was `quick`, and a full one may give a better order. */
+  provisional?: boolean;
 }
 
 /** One place in a `Trail`. Its line is in one of the context's passages, unless the budget ran out. */
@@ -70,6 +74,10 @@ export interface ContextReply extends Reply {
   trail?: Trail;
   /** For a question about the whole project: its main files and their symbols, as text. */
   map?: string;
+  /** The query's words are probably not the code's, so others might find more. */
+  unsure?: boolean;
+  /** A query in another language, word by word in English. */
+  english?: string;
 }
 
 export interface SymbolDefinition extends Definition {

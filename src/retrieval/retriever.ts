@@ -10,8 +10,9 @@ import { assembleContext, assembleOverview, type Assembly, type Context } from '
 import { intentOf, projectNamesOf } from './context/intent';
 import { outlineOf } from './context/outline';
 import { meaningAt } from './meaning';
-import { parseQueryFor } from './query/lookalikes';
-import { likenessQuery, type Query } from './query/query';
+import { likenessQuery, parseQuery, type Query } from './query/query';
+import { understand } from './query/understand';
+import { queryVector, type Vocabulary } from './query/vocabulary';
 import { rank, type Ranking } from './ranking/rank';
 import { referencesOf } from './references';
 import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply } from './replies';
@@ -27,6 +28,7 @@ export interface RetrieverParts {
   workspace: Pick<Workspace, 'allowed'>;
   /** The name of the workspace's folder, by which its own code may import it. */
   rootName: string;
+  vocabulary: () => Promise<Vocabulary>;
   reranker?: Reranker;
 }
 
@@ -44,18 +46,23 @@ export class Retriever {
   constructor(private readonly parts: RetrieverParts) {}
 
   async search(input: string, options: SearchOptions, snapshot: Snapshot): Promise<SearchReply> {
-    const { limit = DEFAULT_LIMIT, mode = 'both', explain = false } = options;
-    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
-    const ranking = await this.ranking(query, mode, limit, snapshot);
+    const { limit = DEFAULT_LIMIT, mode = 'both', explain = false, quick } = options;
+    const { query, notices } = await this.understand(input, snapshot);
+    const ranking = await this.ranking(query, mode, limit, snapshot, quick);
     const hits = spreadOverFiles(ranking.hits, FURTHER_HIT[query.shape]).slice(0, limit);
     const results = hits.map((hit) => resultOf(hit, query, ranking, explain));
-    return { results, weak: ranking.weak, notices: [...notices, ...ranking.notices] };
+    return {
+      results,
+      weak: ranking.weak,
+      notices: [...notices, ...ranking.notices],
+      ...(ranking.provisional && { provisional: true }),
+    };
   }
 
   async context(input: string, budget: number, snapshot: Snapshot): Promise<ContextReply> {
-    const { query, notices } = await parseQueryFor(input, snapshot.catalog);
+    const { query, notices } = await this.understand(input, snapshot);
     const graph = await this.graphOf(snapshot.catalog);
-    const intent = intentOf(query, projectNamesOf(graph));
+    const intent = intentOf({ ...query, text: query.english ?? query.text }, projectNamesOf(graph));
     const assembly: Assembly = { graph, budget, allowed: (items) => this.allowed(items) };
     if (intent.overview === 'only') {
       const overview = await this.allowedIn(await assembleOverview(assembly));
@@ -64,8 +71,9 @@ export class Retriever {
     const ranking = await this.ranking(query, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
     const context = await this.allowedIn(await assembleContext(query, intent, ranking, assembly));
     // What the graph lists in full is an answer, however few of the question's words the code has.
-    const weak = ranking.weak && (!context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list');
-    return { ...context, weak, notices: [...notices, ...ranking.notices] };
+    const restsOnWords = !context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list';
+    const [weak, unsure] = [ranking.weak && restsOnWords, ranking.unsure && restsOnWords];
+    return { ...context, weak, unsure, english: query.english, notices: [...notices, ...ranking.notices] };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {
@@ -112,6 +120,17 @@ export class Retriever {
   private readonly allowedPaths: AllowedPaths = async (paths) =>
     new Set(await this.parts.workspace.allowed([...new Set(paths)]));
 
+  private async understand(input: string, { catalog }: Snapshot) {
+    return understand(input, catalog, (await this.parts.vocabulary()).lexicon);
+  }
+
+  private async vectorOf(query: Query): Promise<Float32Array | undefined> {
+    const { embed, bundledModel, vocabulary } = this.parts;
+    // Another model may know the query's language, and the concept map is not in its space.
+    if (!bundledModel) return embed(query.english ? parseQuery(query.written).gist : query.gist);
+    return queryVector(query, embed, await vocabulary());
+  }
+
   private async allowed<Item extends { path: string }>(items: Item[]): Promise<Item[]> {
     const paths = await this.allowedPaths(items.map(({ path }) => path));
     return items.filter(({ path }) => paths.has(path));
@@ -131,9 +150,10 @@ export class Retriever {
     mode: SearchOptions['mode'],
     limit: number,
     snapshot: Snapshot,
+    quick = false,
   ): Promise<Ranking> {
     if (query.terms.size + query.phrases.length + query.filters.length === 0) {
-      return { hits: [], weights: {}, worths: new Map(), weak: true, notices: [NOTHING_TO_FIND] };
+      return { hits: [], weights: {}, worths: new Map(), weak: true, unsure: true, notices: [NOTHING_TO_FIND] };
     }
     const { catalog, meaning } = snapshot;
     if (snapshot !== this.cachedFor) this.rankings.clear();
@@ -141,15 +161,17 @@ export class Retriever {
     const key = JSON.stringify([query.text, query.filters, query.shape, mode, limit]);
     let ranking = this.rankings.get(key);
     if (!ranking) {
-      const vector = meaning && mode !== 'keywords' && query.text ? this.parts.embed(query.gist) : undefined;
+      const vector = meaning && mode !== 'keywords' && query.text ? this.vectorOf(query) : undefined;
       const sources = {
         catalog,
         meaning: meaning && vector && { ...meaning, vector, calibrated: this.parts.bundledModel },
         keywords: mode !== 'vectors',
+        quick,
       };
       ranking = await rank(query, sources, limit);
-      if (this.parts.reranker) ranking = await reranked(ranking, query.text, this.parts.reranker);
-      const whole = !vector || (await vector) !== undefined;
+      const { reranker } = this.parts;
+      if (reranker) ranking = quick ? { ...ranking, provisional: true } : await reranked(ranking, query.text, reranker);
+      const whole = !ranking.provisional && (!vector || (await vector) !== undefined);
       if (whole && this.cachedFor === snapshot) this.rankings.set(key, ranking);
     }
     const files = new Set(await this.allowed([...new Set(ranking.hits.map(({ chunk }) => chunk.file))]));

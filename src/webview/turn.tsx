@@ -48,7 +48,7 @@ export function TurnView({ turn, status, last, setback, editing, onEdit }: TurnP
         </div>
       )}
       <div class="answer" aria-busy={running}>
-        {answer.steps.length > 0 && <Steps steps={answer.steps} open={waiting} />}
+        {answer.steps.length > 0 && <Steps steps={answer.steps} deep={question.deep} open={waiting} />}
         {answer.sources.length > 0 && <Sources turnId={id} sources={answer.sources} open={waiting} />}
         {answer.reasoning && (
           <Fold title={waiting ? 'Reasoning…' : 'Reasoning'}>
@@ -74,9 +74,9 @@ export function TurnView({ turn, status, last, setback, editing, onEdit }: TurnP
   );
 }
 
-function Steps({ steps, open }: { steps: string[]; open: boolean }) {
+function Steps({ steps, deep, open }: { steps: string[]; deep?: boolean; open: boolean }) {
   return (
-    <Fold title={`Deep: ${count(steps.length, 'step')}`} open={open}>
+    <Fold title={deep ? `Deep: ${count(steps.length, 'step')}` : 'Searched again'} open={open}>
       <ol class="steps">
         {steps.map((step) => (
           <li>{step}</li>

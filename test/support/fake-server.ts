@@ -67,14 +67,22 @@ export function sendJson(response: http.ServerResponse, body: unknown, status = 
 export async function startFake(protocol: Protocol) {
   const requests: Received[] = [];
   const chats: Received[] = [];
+  const adviceRequests: Received[] = [];
+  let advice: Script = 'SEARCH: none';
   const pages: Record<string, object> = {};
   const arrivals = new EventEmitter();
   let scripts: Script[] = ['The fake model has no script.'];
 
-  async function chat(request: Received, response: http.ServerResponse) {
-    chats.push(request);
+  /** Requests for search advice have a script of their own, so that they never take the place of an answer. */
+  function scriptFor(request: Received) {
+    const asksAdvice = request.prompt.startsWith('You help to search');
+    (asksAdvice ? adviceRequests : chats).push(request);
     arrivals.emit('chat');
-    const script = protocol.refuse(request) ?? (scripts.length > 1 ? scripts.shift()! : scripts[0]);
+    return protocol.refuse(request) ?? (asksAdvice ? advice : scripts.length > 1 ? scripts.shift()! : scripts[0]);
+  }
+
+  async function chat(request: Received, response: http.ServerResponse) {
+    const script = scriptFor(request);
     const chosen = typeof script === 'function' ? script(request) : script;
     const reply = typeof chosen === 'string' ? { text: chosen } : chosen;
     if (reply.silent) return;
@@ -119,6 +127,11 @@ export async function startFake(protocol: Protocol) {
     /** Every request, and those of them that were chats. */
     requests,
     chats,
+    /** The requests for search advice, which are not among `chats`. */
+    adviceRequests,
+    advise(script: Script) {
+      advice = script;
+    },
     /** Further JSON that it serves, by path. */
     pages,
     /** Sets the replies to the next chats, in order. The last one repeats. */

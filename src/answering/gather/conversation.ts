@@ -10,7 +10,9 @@ export type History = Pick<Turn, 'question' | 'answer'>[];
 const TURNS_REMEMBERED = 12;
 const LONGEST_FOLLOW_UP_WORDS = 16;
 
-/** Words that lean on an earlier turn. In other languages, a follow-up shows by finding nothing on its own. */
+const BRIEF_WORDS = 6;
+
+/** Words that lean on an earlier turn. */
 const LEANS_BACK =
   /^(?:and|but|also|so|then|(?:what|how) about|more|explain more|go on)\b|^why\W*$|\b(?:it|its|they|them|their|these|those)\b|\b(?:this|that)\b(?= (?:is|was|do|does|mean|work|one|function|method|class|file|value|error|called|used|defined|tested|set)|\W*$)/i;
 
@@ -22,25 +24,41 @@ export function leansBack(question: string): boolean {
   return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
 }
 
+/** Many languages leave out the word that would lean back. Their follow-ups show by being brief and naming nothing. */
+function isBriefAndForeign(question: string): boolean {
+  const words = [...new Intl.Segmenter().segment(question)].filter(({ isWordLike }) => isWordLike);
+  // Japanese grammar is cut into many short words.
+  const counted = words.map(({ segment }) => segment.toLowerCase()).filter((word) => !/^\p{sc=Hiragana}+$/u.test(word));
+  return (
+    counted.length <= BRIEF_WORDS &&
+    !counted.some((word) => word.length > 2 && isStopWord(word)) &&
+    namesIn(question).length === 0
+  );
+}
+
 /**
  * Whether a later question stands `alone`, `leans` on the earlier ones, or does `both`: it refers back, but also has a
  * subject of its own, which shows in that its words occur in what it finds.
  */
-export function footingOf(question: string, reply: ContextReply): 'alone' | 'leans' | 'both' {
+export function footingOf(asked: string, reply: ContextReply): 'alone' | 'leans' | 'both' {
+  const { passages, weak, english } = reply;
+  const question = english ?? asked;
   // "How does it work?" asks about the project only where nothing went before.
   if (isOverview(reply)) return leansBack(question) && !NAMES_THE_PROJECT.test(question) ? 'leans' : 'alone';
-  const { passages, weak } = reply;
   const words = tokensOf(question).filter((word) => !isStopWord(word.toLowerCase()));
   const present = new Set(passages.slice(0, 3).flatMap(({ path, text }) => termsOf(`${path} ${text}`)));
   const found = words.filter((word) => termsOf(word).every((term) => present.has(term)));
   if (found.length === 0) return 'leans';
+  if (english && found.length === 1 && isBriefAndForeign(asked)) return 'leans';
+  if (english && isBriefAndForeign(asked)) return 'both';
   if (!leansBack(question)) return weak || found.length < words.length / 2 ? 'both' : 'alone';
   return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6) ? 'both' : 'leans';
 }
 
 /** The turns since the last question that stood on its own, or that came with something attached. */
 export function topicTurns(history: History): History {
-  const opening = history.findLastIndex(({ question }) => question.attachments?.length || !leansBack(question.text));
+  const follows = (text: string) => leansBack(text) || isBriefAndForeign(text.slice(0, 200));
+  const opening = history.findLastIndex(({ question }) => question.attachments?.length || !follows(question.text));
   return history.slice(Math.max(0, opening));
 }
 

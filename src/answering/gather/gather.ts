@@ -2,6 +2,7 @@ import type { ContextReply, Trail } from '../../engine/index';
 import { interleavePassages, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
+import type { Advice } from './advice';
 import { readAttachments } from './attachments';
 import { citedSources, footingOf, isOverview, leansBack, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
@@ -26,6 +27,8 @@ export interface Material {
   subject?: string;
   /** Nothing is attached, and nothing that was found seems to fit. */
   weak: boolean;
+  /** Nothing is attached, and other words might find more. */
+  unsure?: boolean;
   /** For the model. */
   notes: string[];
   /** For the user. */
@@ -39,10 +42,12 @@ export async function gather(
   budget: number,
   files: CurrentFiles,
   signal: AbortSignal,
+  advice?: Advice,
 ): Promise<Material> {
   const asked = cutText(text, LONGEST_QUERY);
   const isLater = history.length > 0 && !given.some(({ kind }) => kind === 'selection');
-  const footing = isLater ? footingOf(asked, await files.index.context(asked, budget, signal)) : 'alone';
+  const alone = isLater ? await files.index.context(asked, budget, signal) : undefined;
+  const footing = alone ? footingOf(asked, alone) : 'alone';
   const follows = footing !== 'alone';
   const attachments = follows && given.length === 0 ? await attachmentsOfTopic(history, files) : given;
   const { passages: attached, warnings } = await readAttachments(
@@ -74,15 +79,20 @@ export async function gather(
   const isWhole = attached.length === 0 && !follows;
   const ownTrail = own && (isWhole || !isOverview(own)) ? own.trail : undefined;
 
+  const english = (alone ?? own)?.english;
   const subject = inSelection?.place ?? named ?? implied;
-  const lacksUses = ASKS_FOR_USES.test(asked) && (ownTrail?.kind !== 'callers' || isImplied);
+  const lacksUses = ASKS_FOR_USES.test(english ?? asked) && (ownTrail?.kind !== 'callers' || isImplied);
   const uses = subject && lacksUses ? await usesOfSubject(subject, files, signal) : { passages: [] };
   const carried = follows ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
-  const lists = footing === 'leans' ? [carried, best, next] : [best, carried, next];
+  const advised = await Promise.all((advice?.searches ?? []).map((search) => retrieve([search])));
+  const fitting = advised.filter((reply) => !reply.weak);
+  const suggested = await Promise.all([advice, ...fitting].map((found) => files.withEdits(found?.passages ?? [])));
+  const lists = footing === 'leans' ? [carried, ...suggested, best, next] : [...suggested, best, carried, next];
   const all = withoutRepeats([...attached, ...interleavePassages([uses.passages, ...lists])]);
   const attachedCount = withoutRepeats(attached).length;
-  const weak = attached.length === 0 && uses.passages.length === 0 && replies.every((reply) => reply.weak);
+  const weak =
+    attached.length === 0 && uses.passages.length === 0 && [...replies, ...advised].every((reply) => reply.weak);
   const trail = uses.trail ?? ownTrail;
   return {
     attached: all.slice(0, attachedCount),
@@ -91,6 +101,7 @@ export async function gather(
     trail,
     subject: (isImplied ? implied : subjectOfTrail(trail, asked)) ?? named,
     weak,
+    unsure: attached.length === 0 && (english !== undefined || replies.every((reply) => reply.unsure)),
     notes: notesOn(attached, selected, weak),
     warnings: [...warnings, ...noticesOf(replies)],
   };

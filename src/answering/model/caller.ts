@@ -38,8 +38,13 @@ export class Caller {
     return yield* this.send(purpose, messages, tools);
   }
 
-  private async *send(purpose: string, unmasked: PromptMessage[], tools?: Tool[]): AsyncGenerator<AnswerEvent, Reply> {
-    const { settings, trace, signal } = this.run;
+  private async *send(
+    purpose: string,
+    unmasked: PromptMessage[],
+    tools?: Tool[],
+    signal = this.run.signal,
+  ): AsyncGenerator<AnswerEvent, Reply> {
+    const { settings, trace } = this.run;
     const masked = unmasked.map(({ content, masked: count }) =>
       count === undefined ? mask(content, { personalData: settings.maskPersonalData }) : { text: content, count },
     );
@@ -81,12 +86,15 @@ export class Caller {
   }
 
   /** A reply that the user does not see as it is written. */
-  async complete(purpose: string, messages: PromptMessage[], tools?: Tool[]): Promise<Reply> {
-    const events = this.stream(purpose, messages, tools);
-    for (;;) {
-      const next = await events.next();
-      if (next.done) return next.value;
-    }
+  complete(purpose: string, messages: PromptMessage[], tools?: Tool[]): Promise<Reply> {
+    return resultOf(this.stream(purpose, messages, tools));
+  }
+
+  /** The same, for a reply that is worth one request, little thought and so many milliseconds. */
+  briefly(purpose: string, messages: PromptMessage[], patienceMs: number): Promise<Reply> {
+    this.thinkLess = Boolean(this.model.reasons);
+    const signal = AbortSignal.any([this.run.signal, AbortSignal.timeout(patienceMs)]);
+    return resultOf(this.send(purpose, messages, undefined, signal));
   }
 
   private async checkLimit(needed: number): Promise<void> {
@@ -114,6 +122,13 @@ export class Caller {
       // Without a limit the count serves nobody, and must not cost the user an answer.
       if (settings.dailyTokenLimit) throw error;
     });
+  }
+}
+
+async function resultOf(events: AsyncGenerator<AnswerEvent, Reply>): Promise<Reply> {
+  for (;;) {
+    const next = await events.next();
+    if (next.done) return next.value;
   }
 }
 

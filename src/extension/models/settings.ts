@@ -23,6 +23,7 @@ const schema = z.object({
     z.transform((entries) => entries.flatMap((entry) => choice.safeParse(entry).data ?? [])),
   ),
   instructions: text,
+  searchAdvice: z.catch(z.boolean(), false),
   dailyTokenLimit: tokens,
   prices: z.catch(z.record(z.string(), price), {}),
 });

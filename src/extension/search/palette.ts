@@ -26,8 +26,15 @@ export async function showSearch(indexes: Indexes, query: unknown): Promise<void
     list.busy = true;
     try {
       await pause(TYPING_PAUSE_MS, undefined, { signal });
-      const reply = await indexes.index.search(text, { limit: RESULTS }, signal);
-      if (!signal.aborted) show(titleFor(TITLE, reply), [...reply.results.map(resultRow), askRow(text)]);
+      for (const quick of [true, false]) {
+        const reply = await indexes.index.search(text, { limit: RESULTS, quick }, signal);
+        if (signal.aborted) return;
+        // A user who has moved down the quick list keeps their place in it.
+        const hasMoved = !quick && list.activeItems.some((row) => row !== list.items[0]);
+        if (!hasMoved) show(titleFor(TITLE, reply), [...reply.results.map(resultRow), askRow(text)]);
+        list.busy = Boolean(reply.provisional);
+        if (!reply.provisional) return;
+      }
     } catch (error) {
       if (!signal.aborted) show(TITLE, [errorRow(error)]);
     }

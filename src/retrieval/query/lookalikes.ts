@@ -52,7 +52,11 @@ const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
  * Of `others`, which lack the query's phrases, those that the words outside the quotes speak for: they hold a message
  * with a blank in the phrase's place, or more of the sentence around it than any of the `holders` does.
  */
-export function despitePhrases({ text, phrases }: Query, holders: StoredChunk[], others: StoredChunk[]): StoredChunk[] {
+export function despitePhrases(
+  { written: text, phrases }: Query,
+  holders: StoredChunk[],
+  others: StoredChunk[],
+): StoredChunk[] {
   const rest = phrases.reduce((left, phrase) => left.replace(phrase, ' '), text);
   const words = tokensOf(rest);
   const terms = new Set(termsOf(contentTokens(rest).join(' ')));

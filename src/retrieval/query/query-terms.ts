@@ -1,4 +1,4 @@
-import { isStopWord, splitIdentifier, termOf, termsOf, termsOfToken, tokensOf } from '../../text/words';
+import { isStopWord, splitIdentifier, termOf, termsOfToken, tokensOf } from '../../text/words';
 
 /** Each term is a query to the store. */
 const MOST_TERMS = 64;
@@ -7,16 +7,6 @@ const MOST_COMPOUNDS = 24;
 const TITLE_WEIGHT = 3;
 /** Repeating a word raises its weight towards one more than this. */
 const REPEAT_CEILING = 2;
-const FILLER_WEIGHT = 0.4;
-
-/** Words that people use to ask about any code at all. They are rare in code, so rarity alone would overrate them. */
-const FILLER = new Set(
-  termsOf(`achieve across actual affect approach architectural architecture behavior bug class code codebase currently
-    defined description design determine different enable ensure exactly example expected function get given handle
-    impact implement instead internal issue like located logic maintain mechanism method multiple need particular
-    please problem provide purpose relationship reproduce responsibility role seems specific specifically thanks think
-    underlying use various want work`),
-);
 
 /** Without function words, unless there is nothing else. */
 export function contentTokens(text: string): string[] {
@@ -29,16 +19,16 @@ export function weightedTerms(text: string, title = ''): Map<string, number> {
   const counts = new Map<string, number>();
   for (const [part, weight] of [[text, 1] as const, [title, TITLE_WEIGHT] as const]) {
     for (const term of contentTokens(part).flatMap(termsOfToken)) {
-      counts.set(term, (counts.get(term) ?? 0) + weight * (FILLER.has(term) ? FILLER_WEIGHT : 1));
+      counts.set(term, (counts.get(term) ?? 0) + weight);
     }
   }
   const weighted = [...counts].map(
     ([term, count]) => [term, (count * (1 + REPEAT_CEILING)) / (count + REPEAT_CEILING)] as const,
   );
   // Before the store is asked, length is the best guess at which terms are rare.
-  const promise = ([term, weight]: readonly [string, number]) =>
+  const estimatedWorth = ([term, weight]: readonly [string, number]) =>
     weight * Math.min(term.length, 12) * (/^\d/.test(term) ? 0.3 : 1);
-  return new Map(weighted.sort((a, b) => promise(b) - promise(a)).slice(0, MOST_TERMS));
+  return new Map(weighted.sort((a, b) => estimatedWorth(b) - estimatedWorth(a)).slice(0, MOST_TERMS));
 }
 
 export function compoundsOf(text: string): string[] {

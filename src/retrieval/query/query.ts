@@ -6,8 +6,12 @@ import { compoundsOf, contentTokens, weightedTerms } from './query-terms';
 export type Shape = 'symbol' | 'words' | 'question' | 'report';
 
 export interface Query {
-  /** Without its filters. */
+  /** What the user wrote, without its filters. */
+  written: string;
+  /** The same, after its English translation if it has one. */
   text: string;
+  /** That translation. */
+  english?: string;
   /** What is embedded. Of a report, the opening words, which say what it is about. */
   gist: string;
   shape: Shape;
@@ -16,6 +20,8 @@ export interface Query {
   phrases: string[];
   /** Each term with its weight. */
   terms: Map<string, number>;
+  /** For the term of a word that is not English, the terms of all the word's forms. */
+  forms: Map<string, string[]>;
   /** Neighbouring words as one term: "error handler" also looks for `errorHandler`. */
   compounds: string[];
   names: Name[];
@@ -28,6 +34,8 @@ const MOST_PLAIN_WORDS = 10;
 
 const FILTER = /(?<=^|\s)(-?)(path|lang|kind):(?:"([^"\n]+)"|([^\s"]+))/g;
 const PHRASE = /(?<=^|\s)["“]([^"“”\n]+)["”](?=$|[\s?.,!])/g;
+/** The headings and hidden hints of a bug report are its form's words, not its author's. */
+const FORM_TEXT = /^#{2,} .*|^\*\*.*\*\*:? *$|<!--[^]*?-->/gm;
 const SPACE_OR_UNSPACED_SCRIPT = /[\s\u0e00-\u0eff\u3040-\u9fff]/;
 
 /** Brackets and quotes with what they enclose, as in `def place(self, path:str)`. */
@@ -70,14 +78,14 @@ function shapeOf(text: string): Shape {
   return contentTokens(text).length > MOST_PLAIN_WORDS ? 'question' : 'words';
 }
 
-/** `asText` lists what looks like a filter, as `name:value`, and is none. */
-export function parseQuery(input: string, asText: string[] = []): Query {
-  const { text, filters } = takeFilters(input, asText);
+function queryOf(text: string, filters: Filter[]): Query {
   const shape = shapeOf(text);
   const isReport = shape === 'report';
-  const terms = weightedTerms(text, isReport ? text.split('\n')[0] : '');
+  const terms = isReport ? weightedTerms(text.replace(FORM_TEXT, ''), text.split('\n')[0]) : weightedTerms(text);
   return {
+    written: text,
     text,
+    forms: new Map(),
     gist: (isReport ? text.replace(/```[^]*?```/g, ' ').trim() || text : text).slice(0, LONGEST_GIST),
     shape,
     filters,
@@ -89,10 +97,21 @@ export function parseQuery(input: string, asText: string[] = []): Query {
   };
 }
 
+/** `asText` lists what looks like a filter, as `name:value`, and is none. */
+export function parseQuery(input: string, asText: string[] = []): Query {
+  const { text, filters } = takeFilters(input, asText);
+  return queryOf(text, filters);
+}
+
+/** The same request in other words. Its filters and phrases stay as they were written. */
+export function rewordedQuery({ written, filters, phrases, forms }: Query, text: string): Query {
+  return { ...queryOf(text, filters), written, phrases, forms };
+}
+
 /** For finding code like `code`. Its filters, quotes and paths are only text, and the names in it are not sought. */
 export function likenessQuery(code: string): Query {
   const text = code.slice(0, LONGEST_QUERY);
   const terms = weightedTerms(text);
   const gist = [...new Set(contentTokens(text))].join(' ').slice(0, LONGEST_GIST);
-  return { text, gist, shape: 'report', filters: [], phrases: [], terms, compounds: [], names: [], places: [] };
+  return { ...queryOf('', []), written: text, text, gist, shape: 'report', terms };
 }

@@ -1,8 +1,7 @@
 import type { Catalog, Postings } from '../../store/catalog';
 import type { IndexedFile } from '../../store/records';
 import type { Neighbour, Vectors } from '../../store/vector-table';
-import { definitionTerm, termOf, wordsOf } from '../../text/words';
-import { inflectionsOf } from '../query/inflections';
+import { definitionTerm } from '../../text/words';
 import type { Query } from '../query/query';
 import type { Name } from '../query/query-names';
 
@@ -30,16 +29,10 @@ const NEIGHBOURS = 300;
 /** Up to this many chunks, a filter is handed to LanceDB as a list of keys. */
 const MOST_LISTED_KEYS = 3000;
 
-/** A report's unknown words are names and values from somewhere else, and it has many. */
-const inflectsWords = ({ shape }: Query) => shape !== 'report';
-
 function termEvidence(query: Query, catalog: Catalog): Promise<TermEvidence[]> {
-  const written = new Map(inflectsWords(query) ? wordsOf(query.text).map((word) => [termOf(word), word]) : []);
-  const isForeign = /(?![a-z])\p{L}/iu.test(query.text);
   return Promise.all(
     [...query.terms].map(async ([term, weight]) => {
-      const exact = await catalog.postings('body', term);
-      const forms = isForeign || exact.chunks.length === 0 ? inflectionsOf(written.get(term) ?? '') : [];
+      const forms = query.forms.get(term) ?? [];
       const sought = forms.join(' ') || term;
       const body = await catalog.postings('body', sought);
       const names = body.chunks.length > 0 ? await catalog.postings('names', sought) : NO_POSTINGS;

@@ -11,7 +11,7 @@ import { at, bestIn, bestOf, firstChunkOf, scoresFor, type Scores } from './sign
 import { linkSignal } from './signals/links';
 import { wordSignals } from './signals/words';
 import { surveyOf } from './survey';
-import { weightsOf, type Signal, type Weights } from './weights';
+import { weightsOf, type Signal, type Situation, type Weights } from './weights';
 
 export interface Findings {
   query: Query;
@@ -21,9 +21,12 @@ export interface Findings {
   words: WordEvidence;
   neighbours: Neighbour[];
   embeddedShare: number;
+  doubt: number;
+  versionFactorOf: (file: IndexedFile) => number;
 }
 
 export interface FirstStage {
+  situation: Situation;
   weights: Weights;
   /** The best of the files with any sign of fitting, best first. */
   bestFiles(count: number): IndexedFile[];
@@ -71,10 +74,11 @@ function holdersOfRarestTerm({ terms }: WordEvidence): Set<IndexedFile> | undefi
 }
 
 /** Scores every chunk on what the indexes say, without reading any text. */
-export function firstStage({ query, catalog, files, words, neighbours, embeddedShare }: Findings): FirstStage {
+export function firstStage(findings: Findings): FirstStage {
+  const { query, catalog, files, words, neighbours, embeddedShare, doubt, versionFactorOf } = findings;
   const fromWords = wordSignals(words, catalog);
   const { mentioned, frame } = placeSignals(words.terms.length > 0 ? query.places : [], catalog);
-  const { meaning, ...fileMeaning } = meaningSignals(neighbours, catalog);
+  const { meaning, fileMeaning } = meaningSignals(neighbours, catalog);
   const paths = pathSignals(words, catalog);
   const bestOver = (scoreOf: (scores: Scores, file: IndexedFile) => number) => (scores: Scores) =>
     files === catalog.files
@@ -83,7 +87,7 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
   const bestFile = bestOver((scores, { id }) => at(scores, id));
   const chunkTable = tableOf({ ...fromWords.chunk, frame, meaning }, bestOver(bestChunkOf));
   const fileTable = tableOf(
-    { ...fromWords.file, ...paths, mentioned, ...fileMeaning, ...surveyOf(catalog).priors },
+    { ...fromWords.file, ...paths, mentioned, fileMeaning, ...surveyOf(catalog).priors },
     bestFile,
   );
 
@@ -92,7 +96,10 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
   const holders = query.shape === 'symbol' ? holdersOfRarestTerm(words) : undefined;
   function factorOf(file: IndexedFile): number {
     // A file that the query gives by its path is wanted, whatever its role.
-    const role = Math.max(roleFactors[file.role], query.shape === 'report' ? 0 : at(mentioned, file.id));
+    const role = Math.max(
+      roleFactors[file.role] * versionFactorOf(file),
+      query.shape === 'report' ? 0 : at(mentioned, file.id),
+    );
     return !holders || holders.has(file) || isNamed(file) ? role : role * WITHOUT_THE_SYMBOL;
   }
 
@@ -107,12 +114,15 @@ export function firstStage({ query, catalog, files, words, neighbours, embeddedS
     return { own, shared, ranked };
   }
 
-  const leaders = bestOf(scoreAll(weightsOf(query.shape, 0, embeddedShare)).ranked, FILES_THAT_SET_THE_COLUMN);
+  const asCode = { shape: query.shape, doubt, prose: 0, embedded: embeddedShare };
+  const leaders = bestOf(scoreAll(weightsOf(asCode)).ranked, FILES_THAT_SET_THE_COLUMN);
   const proseShare = leaders.filter(({ file }) => file.category === 'prose').length / (leaders.length || 1);
-  const weights = weightsOf(query.shape, query.shape === 'symbol' ? 0 : proseShare ** 2, embeddedShare);
+  const situation = { ...asCode, prose: query.shape === 'symbol' ? 0 : proseShare ** 2 };
+  const weights = weightsOf(situation);
   fileTable.push(...tableOf({ links: linkSignal(leaders, catalog) }, bestFile));
   const { own, shared, ranked } = scoreAll(weights);
   return {
+    situation,
     weights,
     factorOf,
     bestFiles: (count) => bestOf(ranked, count).map(({ file }) => file),

@@ -7,12 +7,17 @@ import { firstStage, type Findings, type FirstStage } from './first-stage';
 import { despitePhrases } from '../query/lookalikes';
 import { withPhrases } from '../query/phrases';
 import type { Query } from '../query/query';
-import { secondStage, worthsOf, type Hit } from './second-stage';
-import { isWeak, type Fit } from './weak';
+import { doubtOf, fitOf, isWeak, worthsOf, type Fit } from './doubt';
+import { secondStage, type Hit } from './second-stage';
+import { topicSignal } from './signals/meaning';
+import { versionFactors } from './versions';
+import type { Situation } from './weights';
 
 export interface Sources {
   catalog: Catalog;
   keywords: boolean;
+  /** Leaves the files' vectors unread. */
+  quick?: boolean;
   meaning?: { vectors: Vectors; vector: Promise<Float32Array | undefined>; share: number; calibrated: boolean };
 }
 
@@ -23,10 +28,18 @@ export interface Ranking {
   /** What each term of the query is worth. */
   worths: Map<string, number>;
   fit?: Fit;
+  situation?: Situation;
+  /** The query's words are probably not the code's, so others might find more. */
+  unsure: boolean;
+  /** It is a quick one, and the full one may differ. */
+  provisional?: boolean;
   weak: boolean;
   notices: string[];
 }
 
+/** From this doubt on, the candidates' files' vectors are worth reading. */
+const DOUBT_TO_READ_TOPICS = 0.25;
+const UNSURE_FROM = 0.5;
 const FEWEST_CANDIDATES = 100;
 /** Damps a file's further candidates, the less the more there are to be, so that several files get a close reading. */
 const CANDIDATE_SPREAD = 5;
@@ -67,7 +80,7 @@ async function candidates(
   }
   const unmet = `No passage holds ${quoted}.`;
   const onlyPhrases =
-    query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.text).search(/[\p{L}\p{N}]/u) < 0;
+    query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.written).search(/[\p{L}\p{N}]/u) < 0;
   if (onlyPhrases) return { chunks, unmet: `${unmet} Try it without the quotes.` };
   return { chunks: await catalog.fetch(bestCandidates(first, count)), unmet: `${unmet} These fit the words best.` };
 }
@@ -78,24 +91,48 @@ function withForms(worths: Map<string, number>, { terms }: WordEvidence): Map<st
 }
 
 /** Filter, ask the store, score everything roughly, then read the best closely. */
-export async function rank(query: Query, { catalog, keywords, meaning }: Sources, limit: number): Promise<Ranking> {
+export async function rank(
+  query: Query,
+  { catalog, keywords, quick, meaning }: Sources,
+  limit: number,
+): Promise<Ranking> {
   const { test, problems } = fileTestOf(query.filters);
   const files = test ? catalog.files.filter(test) : catalog.files;
-  const [words, neighbours = []] = await Promise.all([
+  const [words, neighbours = [], versionFactorOf] = await Promise.all([
     keywords ? wordEvidence(query, catalog) : NO_WORDS,
     meaning?.vector.then((vector) => vector && neighboursOf(vector, meaning.vectors, files)),
+    versionFactors(query, catalog),
   ]);
-  const findings = { query, catalog, files, words, neighbours, embeddedShare: meaning?.share ?? 0 };
+  const nearest = meaning?.calibrated && meaning.share > 0.9 ? neighbours[0]?.similarity : undefined;
+  const fit = { ...fitOf(query, words, catalog), nearest };
+  const doubt = keywords ? doubtOf(query, fit) : 1;
+  const vector = await meaning?.vector;
+  const embeddedShare = meaning?.share ?? 0;
+  const findings = { query, catalog, files, words, neighbours, embeddedShare, doubt, versionFactorOf };
   const first = firstStage(findings);
   const { chunks, unmet } = await candidates(findings, first, Math.max(FEWEST_CANDIDATES, limit * 3));
-  const { hits, covered } = secondStage(chunks, findings, first);
+  const wantsTopics = meaning && vector && doubt >= DOUBT_TO_READ_TOPICS;
+  const topics =
+    wantsTopics && !quick
+      ? await topicSignal([...new Set(chunks.map(({ file }) => file))], vector, meaning.vectors)
+      : undefined;
+  const hits = secondStage(chunks, findings, first, topics);
 
-  const worths = worthsOf(findings);
-  const nearest = meaning?.calibrated && meaning.share > 0.9 ? neighbours[0]?.similarity : undefined;
-  const fit = { covered, terms: worths.size, meaning: nearest };
+  const worths = withForms(worthsOf(words, catalog), words);
   const asksForWords = keywords && words.terms.length > 0 && (query.phrases.length === 0 || unmet !== undefined);
   const weak = hits.length === 0 || (asksForWords && isWeak(fit));
   const noFile = test && files.length === 0 ? ['No indexed file passes the filters.'] : [];
   const notices = [...problems, ...noFile, ...(unmet ? [unmet] : [])];
-  return { hits, weights: first.weights, worths: withForms(worths, words), fit, weak, notices };
+  const { weights, situation } = first;
+  return {
+    hits,
+    weights,
+    worths,
+    fit,
+    situation,
+    weak,
+    unsure: weak || doubt >= UNSURE_FROM,
+    provisional: wantsTopics && quick,
+    notices,
+  };
 }

@@ -1,8 +1,8 @@
-import type { StoredChunk } from '../../store/records';
+import type { IndexedFile, StoredChunk } from '../../store/records';
+import { worthsOf } from './doubt';
 import type { Findings, FirstStage } from './first-stage';
 import { closeReader } from './signals/close-reading';
 import { definitionReader } from './signals/definitions';
-import { rarity } from './signals/scores';
 import { SIGNALS, type Signal } from './weights';
 
 export interface Hit {
@@ -14,37 +14,31 @@ export interface Hit {
 }
 
 /** The signals read here, and the least value that counts as the best when they are scaled. */
-const LEAST_BEST = { coverage: 0, sentence: 0, pairs: 0, nameFit: 0, verbatim: 1, defines: 1 };
+const LEAST_BEST = { coverage: 0, pairs: 0, nameFit: 0, verbatim: 1, defines: 1 };
 
-/** Each query term's weight times its rarity. A term that is nowhere counts as the rarest. */
-export function worthsOf({ words, catalog }: Findings): Map<string, number> {
-  const total = catalog.chunks.length;
-  return new Map(words.terms.map(({ term, weight, body }) => [term, weight * rarity(body.chunks.length || 1, total)]));
-}
-
-/** Scores the candidates again, with their text. `covered` is the largest share of the query that one of them holds. */
+/** Scores the candidates again, with their text. `topics` has the `fileTopic` of their files, if that was read. */
 export function secondStage(
   chunks: StoredChunk[],
   findings: Findings,
   first: FirstStage,
-): { hits: Hit[]; covered: number } {
-  const worths = worthsOf(findings);
+  topics?: Map<IndexedFile, number>,
+): Hit[] {
+  const worths = worthsOf(findings.words, findings.catalog);
   const termOfForm = new Map(findings.words.terms.flatMap(({ term, forms }) => forms.map((form) => [form, term])));
   const read = closeReader(worths.size > 0 ? findings.query.text : '', worths, termOfForm);
   const defines = definitionReader(findings.words.definers);
   const readings = chunks.map((chunk) => ({ ...read(chunk), defines: defines(chunk) }));
   const bestOf = (name: keyof typeof LEAST_BEST) =>
     readings.reduce((most, reading) => Math.max(most, reading[name]), LEAST_BEST[name]);
-  const covered = bestOf('coverage') / ([...worths.values()].reduce((sum, worth) => sum + worth, 0) || 1);
   for (const name of Object.keys(LEAST_BEST) as (keyof typeof LEAST_BEST)[]) {
     const best = bestOf(name) || 1;
     for (const reading of readings) reading[name] /= best;
   }
   const hits = chunks.map((chunk, at) => {
-    const signals = { ...first.signalsOf(chunk), ...readings[at] };
+    const signals = { ...first.signalsOf(chunk), ...readings[at], fileTopic: topics?.get(chunk.file) ?? 0 };
     const factor = first.factorOf(chunk.file);
     const sum = SIGNALS.reduce((total, name) => total + (signals[name] ?? 0) * first.weights[name], 0);
     return { chunk, signals, factor, score: sum * factor };
   });
-  return { hits: hits.sort((a, b) => b.score - a.score || a.chunk.id - b.chunk.id), covered };
+  return hits.sort((a, b) => b.score - a.score || a.chunk.id - b.chunk.id);
 }

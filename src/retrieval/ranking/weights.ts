@@ -1,74 +1,94 @@
 import type { Shape } from '../query/query';
+import fitted from './fitted.json';
 
-export const COLUMNS = ['symbol', 'words', 'question', 'report', 'prose'] as const;
-export type Column = (typeof COLUMNS)[number];
-
-/**
- * Each signal is scaled so that the query's best has 1, then weighted by the column of the query's shape, or by
- * `prose` where the leading files are documents. `npm run bench:ranking` fits the numbers.
- */
-export const WEIGHTS = {
+/** Each signal is scaled so that the query's best has 1. `npm run fit` writes their weights to `fitted.json`. */
+export const FITTED_SIGNALS = [
   // BM25 of the chunk's text.
-  body: [0.7, 0.6, 0.9, 0.7, 1.9],
-  // BM25 of the names that it defines or lies in: names say what code is for.
-  names: [0.4, 0.1, 0.7, 0.6, 1.3],
+  'body',
   // It has two neighbouring words of the query as one identifier.
-  compound: [0, 0.8, 0.3, 1.2, 0.5],
-  // It defines a name that the query writes like code.
-  defines: [4, 1.2, 1.2, 0.3, 0],
-  // A stack trace points into it.
-  frame: [4, 2.5, 2.5, 2.5, 0],
+  'compound',
   // Its digest is near the query.
-  meaning: [1.3, 0.9, 0.8, 0.4, 1.1],
+  'meaning',
   // How much of the query it holds, with its path: BM25 can be carried by one repeated word.
-  coverage: [0.6, 0.7, 0.5, 1.9, 3.6],
-  // How much of the query one sentence, or three lines, hold.
-  sentence: [0.6, 0, 1.4, 1.1, 2.3],
+  'coverage',
   // Words that are neighbours in the query are neighbours in it.
-  pairs: [0.5, 0.5, 1.3, 1.2, 3.6],
-  // The query quotes it, as a pasted error message does.
-  verbatim: [0.6, 1.2, 1.1, 0.5, 3.3],
+  'pairs',
   // The query's words spell out one of its names: "follow redirects" for `followRedirects`.
-  nameFit: [0.4, 0.6, 0.7, 1.4, 0.4],
+  'nameFit',
 
   // BM25 of its whole file: the query's words may be spread over several chunks.
-  fileBody: [0.7, 1.2, 0.8, 1.7, 2.4],
+  'fileBody',
   // BM25 of all the names in its file.
-  fileNames: [0.6, 1.2, 1.2, 0, 0],
-  // Its file's three best chunks: one hit may be chance.
-  fileHits: [0.9, 1.4, 1.7, 0.7, 0.6],
+  'fileNames',
   // The query names its file.
-  fileName: [1.7, 2.2, 1, 0.4, 1.1],
+  'fileName',
   // The query names a folder above it.
-  folder: [0.4, 1.3, 0.6, 1.1, 1.2],
-  // The query gives its file's path or module name.
-  mentioned: [4, 2, 1.5, 1.5, 1.5],
-  // Its file's nearest digest.
-  fileMeaning: [0.6, 1, 1.1, 1.2, 1.3],
-  // The share of its file that is near the query.
-  fileTopic: [0.7, 0.9, 0.8, 0.3, 1.2],
+  'folder',
+  // Its file's digests that are near the query, the nearest counting most.
+  'fileMeaning',
+  // The mean of its file's digests is near the query. Read only for an unsure query.
+  'fileTopic',
   // Its file imports, or is imported by, a leading file.
-  links: [1.6, 1.5, 2, 1.7, 0.5],
+  'links',
   // Large files hold the main logic, and the other signals of a file favour small ones.
-  size: [1.1, 0.7, 1.1, 0.8, -1.5],
+  'size',
   // Files near the top are the public ones.
-  shallow: [1, 1.7, 1.2, 0.4, 0.6],
-} satisfies Record<string, [number, number, number, number, number]>;
+  'shallow',
+] as const;
 
-export type Signal = keyof typeof WEIGHTS;
+/**
+ * Where the query points at a place, that place must come first. Few labelled queries do, so a fit cannot tell what
+ * these are worth: they are set by hand, and test/retrieval holds them to that.
+ */
+export const POINTERS = {
+  // The chunk defines a name that the query writes like code. A report names much that it is not about.
+  defines: { symbol: 4, words: 1.2, question: 1.2, report: 0.3, prose: 0 },
+  // The query gives the file's path or module name.
+  mentioned: { symbol: 4, words: 2, question: 1.5, report: 1.5, prose: 1.5 },
+  // A stack trace points into the chunk.
+  frame: { symbol: 4, words: 2.5, question: 2.5, report: 2.5, prose: 0 },
+  // The query quotes the chunk, as a pasted error message does.
+  verbatim: { symbol: 0.6, words: 1.2, question: 1.2, report: 0.6, prose: 3.3 },
+} satisfies Record<string, Record<Shape | 'prose', number>>;
+
+type FittedSignal = (typeof FITTED_SIGNALS)[number];
+export type Signal = FittedSignal | keyof typeof POINTERS;
 export type Weights = Record<Signal, number>;
 
-export const SIGNALS = Object.keys(WEIGHTS) as Signal[];
-/** Those that all chunks of a file share. */
-export const FILE_SIGNALS = SIGNALS.slice(SIGNALS.indexOf('fileBody'));
-export const MEANING_SIGNALS: Signal[] = ['meaning', 'fileMeaning', 'fileTopic'];
+export const SIGNALS = [...FITTED_SIGNALS, ...Object.keys(POINTERS)] as Signal[];
+const MEANING_SIGNALS: Signal[] = ['meaning', 'fileMeaning', 'fileTopic'];
 
-/** While few chunks have a vector, nearness says more about which those are than about the query. */
-export function weightsOf(shape: Shape, proseShare: number, embeddedShare: number): Weights {
-  const weight = (signal: Signal, column: Column) => WEIGHTS[signal][COLUMNS.indexOf(column)] ?? 0;
-  const entries = SIGNALS.map((signal) => {
-    const blend = weight(signal, shape) * (1 - proseShare) + weight(signal, 'prose') * proseShare;
-    return [signal, MEANING_SIGNALS.includes(signal) ? blend * embeddedShare : blend];
+/** A name or a few words; a long question; a report; a query in other words than the code's; one about documents. */
+export const COLUMNS = ['short', 'question', 'report', 'unsure', 'prose'] as const;
+type Column = (typeof COLUMNS)[number];
+
+/** What a query's weights depend on. All numbers are from 0 to 1. */
+export interface Situation {
+  shape: Shape;
+  doubt: number;
+  /** How far the leading files are documents. */
+  prose: number;
+  /** The share of chunks that have a vector. While it is low, nearness says more about which those are. */
+  embedded: number;
+}
+
+/** How much each column counts. */
+export function blendOf({ shape, doubt, prose }: Omit<Situation, 'embedded'>): Record<Column, number> {
+  const sure = (1 - doubt) * (1 - prose);
+  const column = shape === 'symbol' || shape === 'words' ? 'short' : shape;
+  return { short: 0, question: 0, report: 0, [column]: sure, unsure: doubt * (1 - prose), prose };
+}
+
+export function weightsOf(situation: Situation): Weights {
+  const { shape, prose } = situation;
+  const blend = blendOf(situation);
+  const blended = FITTED_SIGNALS.map((signal) => {
+    const weight = COLUMNS.reduce((sum, column) => sum + blend[column] * fitted.weights[signal][column], 0);
+    return [signal, MEANING_SIGNALS.includes(signal) ? weight * situation.embedded : weight];
   });
-  return Object.fromEntries(entries) as Weights;
+  const set = Object.entries(POINTERS).map(([signal, byShape]) => [
+    signal,
+    byShape[shape] * (1 - prose) + byShape.prose * prose,
+  ]);
+  return Object.fromEntries([...blended, ...set]) as Weights;
 }

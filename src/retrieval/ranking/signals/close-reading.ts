@@ -2,15 +2,13 @@
 import type { StoredChunk } from '../../../store/records';
 import { isStopWord, termOf, termsOf, wordsOf } from '../../../text/words';
 
-export type CloseSignal = 'coverage' | 'sentence' | 'pairs' | 'verbatim' | 'nameFit';
+export type CloseSignal = 'coverage' | 'pairs' | 'verbatim' | 'nameFit';
 
 /** This many terms in the query's order are a quotation, and this many such runs are a whole one. */
 const VERBATIM_RUN = 4;
 const FULL_QUOTATION = 4;
 /** Neighbours in the query count as a pair when they are at most this far apart in the text. */
 const PAIR_REACH = 2;
-/** In code, this many lines stand in for a sentence. */
-const LINES_A_SENTENCE = 3;
 /** Inside a function or class whose name fits, a chunk gets this much of what the one with the name gets. */
 const ENCLOSED_SHARE = 0.7;
 
@@ -34,12 +32,9 @@ function runsOf(terms: string[], known: Set<string>): Set<string> {
   return runs;
 }
 
-function sentencesOf({ file, text, searchText = text }: StoredChunk): string[][] {
-  if (file.category !== 'prose') return searchText.split('\n').map(termsOf);
-  return searchText
-    .replace(/\]\([^)\n]*\)/g, ' ')
-    .split(/[.?!]\s|\n/)
-    .map(termsOf);
+function termsIn({ file, text, searchText = text }: StoredChunk): string[] {
+  // A link's address stands between words that are neighbours to the reader.
+  return termsOf(file.category === 'prose' ? searchText.replace(/\]\([^)\n]*\)/g, ' ') : searchText);
 }
 
 /** `worths` is each query term's weight times its rarity. `termOfForm` leads from other forms of its words to it. */
@@ -83,16 +78,12 @@ export function closeReader(
   }
 
   return (chunk) => {
-    const sentences = termOfForm.size > 0 ? sentencesOf(chunk).map(asAsked) : sentencesOf(chunk);
-    const terms = ([] as string[]).concat(...sentences);
-    const hits = sentences.map(sought);
-    const span = chunk.file.category === 'prose' ? 1 : LINES_A_SENTENCE;
+    const terms = termOfForm.size > 0 ? asAsked(termsIn(chunk)) : termsIn(chunk);
     const fits = chunk.definitions.map(
       ({ name, line }) => nameFit(name) * (line < chunk.startLine ? ENCLOSED_SHARE : 1),
     );
     return {
       coverage: worthOf([...sought(terms), ...termsOf(`${chunk.file.path} ${chunk.scope.join(' ')}`)]),
-      sentence: Math.max(0, ...hits.map((own, at) => (own.length > 0 ? worthOf(hits.slice(at, at + span).flat()) : 0))),
       pairs: pairsIn(terms),
       verbatim: Math.min(1, [...runsOf(terms, known)].filter((run) => runs.has(run)).length / FULL_QUOTATION),
       nameFit: Math.max(0, ...fits),

@@ -1,7 +1,7 @@
 import type { Catalog, Postings } from '../../../store/catalog';
 import type { IndexedFile } from '../../../store/records';
 import type { TermEvidence, WordEvidence } from '../evidence';
-import { add, at, firstChunkOf, rarity, scoresBy, scoresFor, type Scores } from './scores';
+import { add, at, rarity, scoresFor, type Scores } from './scores';
 
 /** LanceDB's BM25 gives a term rarity × tf × (K1 + 1) / (tf + K1) in a chunk of usual length. */
 const K1 = 1.2;
@@ -37,40 +37,19 @@ function wholeFileScores(terms: TermEvidence[], column: 'body' | 'names', { file
   return scores;
 }
 
-/** The sum over each file's three best chunks. */
-function bestThree(body: Scores, files: IndexedFile[]): Scores {
-  return scoresBy(files, (file) => {
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    for (let id = firstChunkOf(file), end = id + file.chunks.length; id < end; id++) {
-      const score = at(body, id);
-      if (score <= third) continue;
-      third = Math.min(score, second);
-      second = Math.max(second, Math.min(score, first));
-      first = Math.max(first, score);
-    }
-    return first + second + third;
-  });
-}
-
 /** A name that many files define says little about which is meant. */
 export function definerWorth({ certainty, postings }: WordEvidence['definers'][number]): number {
   return certainty / Math.sqrt(new Set(postings.chunks.map(({ file }) => file)).size);
 }
 
 export function wordSignals({ terms, compounds, definers }: WordEvidence, catalog: Catalog) {
-  const { chunks, files } = catalog;
+  const { chunks } = catalog;
   const chunk = {
     body: scoresFor(chunks),
-    names: scoresFor(chunks),
     compound: scoresFor(chunks),
     defines: scoresFor(chunks),
   };
-  for (const { weight, body, names } of terms) {
-    addPostings(chunk.body, body, weight);
-    addPostings(chunk.names, names, weight);
-  }
+  for (const { weight, body } of terms) addPostings(chunk.body, body, weight);
   addPostings(chunk.compound, compounds.postings, 1);
   for (const definer of definers) {
     const worth = definerWorth(definer);
@@ -79,7 +58,6 @@ export function wordSignals({ terms, compounds, definers }: WordEvidence, catalo
   const file = {
     fileBody: wholeFileScores(terms, 'body', catalog),
     fileNames: wholeFileScores(terms, 'names', catalog),
-    fileHits: bestThree(chunk.body, files),
   };
   return { chunk, file };
 }

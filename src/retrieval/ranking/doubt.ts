@@ -1,0 +1,77 @@
+import type { Catalog } from '../../store/catalog';
+import { isStopWord, tokensOf } from '../../text/words';
+import type { Query } from '../query/query';
+import type { TermEvidence, WordEvidence } from './evidence';
+import fitted from './fitted.json';
+import { add, bestIn, rarity, scoresFor } from './signals/scores';
+
+/** How well a query's words fit the workspace. Unlike signals, these are not scaled to the best result. */
+export interface Fit {
+  /** The share of the query's terms, by worth, that the best chunk holds. */
+  covered: number;
+  /** The same, of the names that a chunk defines or lies in. */
+  named: number;
+  /** The logarithm of the number of terms: no chunk holds much of a long question. */
+  length: number;
+  /** The logarithm of the number of chunks: among many, one fits anything a little. */
+  size: number;
+  /** The share of function words, which is high when people describe what they cannot name. */
+  grammar: number;
+  /** The workspace defines a name that the query writes like code. */
+  namesSymbol: boolean;
+  /** The nearest digest's cosine. Only from the bundled model, and only when nearly all chunks have a vector. */
+  nearest?: number;
+}
+
+type Measure = Exclude<keyof Fit, 'namesSymbol'>;
+
+/** A logistic model's coefficients. */
+export type Coefficients = Partial<Record<Measure, number>> & { constant: number };
+
+/** Each query term's weight times its rarity. A term that is nowhere counts as the rarest. */
+export function worthsOf({ terms }: WordEvidence, { chunks }: Catalog): Map<string, number> {
+  return new Map(
+    terms.map(({ term, weight, body }) => [term, weight * rarity(body.chunks.length || 1, chunks.length)]),
+  );
+}
+
+export function fitOf({ text }: Query, words: WordEvidence, catalog: Catalog): Fit {
+  const worths = worthsOf(words, catalog);
+  const total = [...worths.values()].reduce((sum, worth) => sum + worth, 0);
+  const shareOf = ({ term }: TermEvidence) => (worths.get(term) ?? 0) / total;
+  function bestShare(column: 'body' | 'names'): number {
+    const shares = scoresFor(catalog.chunks);
+    for (const term of words.terms) {
+      const share = shareOf(term);
+      for (const { id } of term[column].chunks) add(shares, id, share);
+    }
+    return bestIn(shares, 0, shares.length);
+  }
+  const tokens = tokensOf(text);
+  return {
+    covered: bestShare('body'),
+    named: bestShare('names'),
+    length: Math.log(words.terms.length || 1),
+    size: Math.log(catalog.chunks.length || 1),
+    grammar: tokens.filter((token) => isStopWord(token.toLowerCase())).length / (tokens.length || 1),
+    namesSymbol: words.definers.some(({ certainty }) => certainty === 1),
+  };
+}
+
+export function chanceOf(fit: Fit, { constant, ...slopes }: Coefficients): number {
+  const sum = Object.entries(slopes).reduce(
+    (total, [name, slope]) => total + slope * (fit[name as Measure] ?? 0),
+    constant,
+  );
+  return 1 / (1 + Math.exp(-sum));
+}
+
+/** From 0 for a query in the code's own words to 1 for one that describes what it cannot name. */
+export function doubtOf({ shape }: Query, fit: Fit, coefficients: Coefficients = fitted.doubt): number {
+  return shape === 'symbol' || shape === 'report' || fit.namesSymbol ? 0 : chanceOf(fit, coefficients);
+}
+
+/** Whether nothing in the workspace seems to be about the query. */
+export function isWeak(fit: Fit, { withVectors, keywordsOnly } = fitted.weak): boolean {
+  return fit.covered < 0.99 && chanceOf(fit, fit.nearest === undefined ? keywordsOnly : withVectors) > 0.5;
+}
