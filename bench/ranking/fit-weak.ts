@@ -4,7 +4,7 @@ import { descend, rounded } from './descent';
 
 const MEASURES = ['covered', 'length', 'size', 'grammar'];
 /** The threshold is set so that in no family more than this share of the questions is called weak. */
-const MOST_CALLED_WEAK = 0.06;
+const MOST_CALLED_WEAK = 0.04;
 
 function fitModel(own, strangers, measures) {
   const all = [...own, ...strangers];

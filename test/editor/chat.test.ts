@@ -346,6 +346,16 @@ describe('the chat panel', function () {
     await turn.locator('.steps li').first().waitFor();
   });
 
+  it('shows what the model advised to search for', async () => {
+    ollama.advise('SEARCH: followRedirects');
+    ollama.reply('In einer Schleife [1].');
+    const turn = await chat.ask('Was passiert, wenn eine Seite umgezogen ist?');
+    ollama.advise('SEARCH: none');
+    await chat.button(/^Searched again$/).click();
+    await turn.locator('.steps li', { hasText: 'searched for "followRedirects"' }).waitFor();
+    await editor.screenshot('search-advice');
+  });
+
   it('says when nothing fits, and when an answer cites nothing', async () => {
     ollama.reply('The sources do not say.');
     const turn = await chat.ask('how is the payroll tax of a client computed in Norway?');

@@ -52,6 +52,14 @@ describe('search in the palette', function () {
     await editor.runCommand('workbench.action.closeAllEditors');
   });
 
+  it('finds code from a question in another language, and from a misspelt word', async () => {
+    const rows = await search(editor, '合計価格はどこで計算されますか？');
+    await rows.first().filter({ hasText: 'total_price' }).waitFor();
+    await editor.screenshot('search-translated');
+    await (await search(editor, 'invoce')).first().filter({ hasText: 'invoice_total' }).waitFor();
+    await editor.page.locator('.quick-input-title', { hasText: '"invoice" was searched for' }).waitFor();
+  });
+
   it('opens by its key, finds as one types, and goes to the matching line', async () => {
     await editor.openFile('notes.txt');
     await editor.runCommand('workbench.action.keepEditor');

@@ -23,6 +23,9 @@ export interface Fit {
   nearest?: number;
 }
 
+/** Added to each workspace's chunks, so that a tiny one is not judged far outside what was fitted. */
+const SMALLEST_PROJECT = 30;
+
 type Measure = Exclude<keyof Fit, 'namesSymbol'>;
 
 /** A logistic model's coefficients. */
@@ -52,7 +55,7 @@ export function fitOf({ text }: Query, words: WordEvidence, catalog: Catalog): F
     covered: bestShare('body'),
     named: bestShare('names'),
     length: Math.log(words.terms.length || 1),
-    size: Math.log(catalog.chunks.length || 1),
+    size: Math.log(catalog.chunks.length + SMALLEST_PROJECT),
     grammar: tokens.filter((token) => isStopWord(token.toLowerCase())).length / (tokens.length || 1),
     namesSymbol: words.definers.some(({ certainty }) => certainty === 1),
   };
