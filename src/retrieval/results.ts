@@ -8,10 +8,10 @@ import type { SearchResult } from './replies';
 import type { Hit } from './ranking/second-stage';
 
 /**
- * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. The
- * answer to a long question spans more files than that to a few words.
+ * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. Who
+ * types a name also wants its uses in the file that defines it.
  */
-export const FURTHER_HIT: Record<Shape, number> = { symbol: 0.6, words: 0.6, question: 0.4, report: 0.4 };
+export const FURTHER_HIT: Record<Shape, number> = { symbol: 0.6, words: 0.4, question: 0.4, report: 0.4 };
 
 export function spreadOverFiles(hits: Hit[], further: number): Hit[] {
   const seen = new Map<string, number>();
