@@ -34,6 +34,12 @@ export function prefixesFor(names: string[]): string[] {
   });
 }
 
+/** The rest of a path that starts with any prefix which `prefixesFor` may have given a folder of this name. */
+export function withoutRootName(path: string, name: string): string | undefined {
+  const base = name.replaceAll('/', '-');
+  return path.startsWith(base) ? /^(?:-\d+)?\/(.+)/s.exec(path.slice(base.length))?.[1] : undefined;
+}
+
 /** Several indexes as one, in which each path starts with its root's prefix. The roots may differ from call to call. */
 export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): Index {
   /** A root that fails is left out, unless all do. */
@@ -81,6 +87,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
     async definitions(name, signal) {
       const found = await fromEach(async (root) => under(root, await root.index.definitions(name, signal)));
       return interleave(found);
+    },
+    async completions(typed, limit, signal) {
+      const found = await fromEach(async (root) => under(root, await root.index.completions(typed, limit, signal)));
+      return interleave(found).slice(0, limit);
     },
     async references(name, signal) {
       const found = await fromEach(async (root) =>

@@ -53,6 +53,9 @@ export class LocalIndex implements LiveIndex {
   definitions = (name: string, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.definitions(name, catalog), signal);
 
+  completions = (typed: string, limit: number, signal?: AbortSignal) =>
+    this.query(({ catalog }) => this.retriever.completions(typed, limit, catalog), signal);
+
   references = (name: string, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.references(name, catalog), signal);
 

@@ -18,6 +18,7 @@ import { referencesOf } from './references';
 import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply } from './replies';
 import { reranked } from './ranking/rerank';
 import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
+import { definitionsLike } from './completion';
 import { definitionsOf } from './symbols';
 
 export interface RetrieverParts {
@@ -89,6 +90,10 @@ export class Retriever {
 
   async definitions(name: string, catalog: Catalog) {
     return this.allowed(await definitionsOf(name, catalog));
+  }
+
+  async completions(typed: string, limit: number, catalog: Catalog) {
+    return (await this.allowed(await definitionsLike(typed, catalog))).slice(0, limit);
   }
 
   async references(name: string, catalog: Catalog) {

@@ -15,7 +15,7 @@ export function splitQualified(qualified: string): { name: string; qualifier?: s
   return { name: parts.at(-1) ?? '', qualifier: parts.at(-2) };
 }
 
-const sourceFirst = (entries: ChunkEntry[]) =>
+export const sourceFirst = (entries: ChunkEntry[]) =>
   entries
     .toSorted((a, b) => Number(b.file.role === 'source') - Number(a.file.role === 'source') || a.id - b.id)
     .slice(0, MOST_CHUNKS);

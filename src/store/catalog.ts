@@ -23,6 +23,8 @@ export interface Catalog {
   /** A large write is under way, and `postings` does not see all of it yet. */
   partial: boolean;
   postings(column: TermColumn, term: string): Promise<Postings>;
+  /** The chunks that define a name whose letters start with this regular expression. It scans the names of all. */
+  defining(pattern: string): Promise<ChunkEntry[]>;
   fetch(entries: ChunkEntry[]): Promise<StoredChunk[]>;
   /** One part of each file's stored facts, or an empty text where it has none. */
   facts(files: IndexedFile[], part: 'json' | 'keys'): Promise<string[]>;
@@ -81,6 +83,13 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
     return { chunks: found, scores: scores.subarray(0, found.length) };
   }
 
+  async function defining(pattern: string): Promise<ChunkEntry[]> {
+    if (!table || chunks.length === 0) return [];
+    const query = table.query().where(`regexp_like(names, '=${pattern.replaceAll("'", "''")}')`);
+    const rows = await query.select(['startLine']).withRowId().limit(chunks.length).toArrow();
+    return Array.from(numbersIn(rows, '_rowid'), chunkAt).filter((entry) => entry !== undefined);
+  }
+
   async function fetch(entries: ChunkEntry[]): Promise<StoredChunk[]> {
     if (!table || entries.length === 0) return [];
     const query = table.takeRowIds(entries.map((entry) => entry.rowId));
@@ -120,6 +129,7 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
     keys,
     partial,
     byPath: new Map(files.map((file) => [file.path, file])),
+    defining: (pattern) => guard(() => defining(pattern)),
     fetch: (entries) => guard(() => fetch(entries)),
     facts: (wanted, part) => guard(() => facts(wanted, part)),
     async postings(column, term) {

@@ -93,9 +93,11 @@ export const termsOf = (text: string) => partsOfTokens(text, knownTermsOf);
 
 /** The term that marks where a name is defined. It ignores case and separators, and no word can produce it. */
 export function definitionTerm(name: string): string {
-  const letters = name.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]/gu, '');
-  return `=${(letters || name.replace(/\s/g, '')).slice(0, LONGEST_TERM)}`;
+  return `=${(lettersOf(name) || name.replace(/\s/g, '')).slice(0, LONGEST_TERM)}`;
 }
+
+/** A name without its case and its separators. */
+export const lettersOf = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]/gu, '');
 
 const STOP_WORDS = new Set(
   `a about after all also an and any are as at be because been before being between both but by can could did do does
