@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { fakeOllama, type FakeOllama } from '../support/fake-ollama';
+import { gate } from './chat-panel';
 import { until, type Editor } from './harness';
 import { askingOllama, sharedEditor } from './shared-editor';
 import { editorState, foundIn, restOn, write } from './workbench';
@@ -89,7 +90,7 @@ describe('hover', function () {
   });
 
   it('shows nothing on keywords, comments, literals and unknown names', async () => {
-    assert.match(await hoverAt('main.py', 3, 10), /5 uses/);
+    assert.match(await hoverAt('main.py', 3, 10), /def retry_delay\(attempt\)[^]*5 uses[^]*Called by .*\[main\.py\]/);
     const places = { keyword: [1, 2], comment: [2, 5], number: [3, 20], string: [3, 30], unknown: [4, 15] };
     for (const [what, [line, column]] of Object.entries(places)) {
       assert.equal(await hoverAt('main.py', line, column), '', what);
@@ -100,6 +101,7 @@ describe('hover', function () {
     assert.match(await hoverAt('main.py', 4, 8), /2 definitions have this name.*door\.py:2.*socket\.py:2/s);
     assert.doesNotMatch(await hoverAt('main.py', 4, 8), /Explain/);
     assert.deepEqual((await hoverAt('main.py', 5, 8)).split('\n\n'), [
+      '```py\ndef close(self)\n```',
       '**Codecite** · [Explain] · defined in [door.py:2]',
       '1 use in 1 file: [main.py]',
       '1 possible use in 1 file: [main.py]',
@@ -109,15 +111,19 @@ describe('hover', function () {
   it("takes the language server's word where there is one", async () => {
     await editor.openFile('ts/use.ts');
     await until(async () => /2 uses in 1 file: \[ts\/use\.ts\]/.test(await hoverAt('ts/use.ts', 2, 2)));
+    assert.doesNotMatch(await hoverAt('ts/use.ts', 2, 2), /function parse/, 'the server shows the signature');
     assert.equal(await hoverAt('ts/use.ts', 3, 44), '', 'a parameter of the same name');
   });
 
   it('explains on a click, with checked citations and nothing live, until the definition changes', async () => {
-    ollama.reply(
-      'It caps the wait at `MAX_DELAY` [1]. It calls `sleepy_time` [1]. ![x](https://x.test/a.png) [run](command:a)',
-    );
+    const reply = gate();
+    const text =
+      'It caps the wait at `MAX_DELAY` [1]. It calls `sleepy_time` [1]. ![x](https://x.test/a.png) [run](command:a)';
+    ollama.reply({ text: [reply.opened, text] });
     const hover = await restOnName('from retry import', 'retry_delay');
     await hover.locator('a', { hasText: 'Explain' }).click();
+    await hover.getByText('Explaining…').waitFor();
+    reply.open();
     await hover.getByText('Written by local:7b').waitFor();
     assert.match(
       await hover.innerText(),

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import type * as vscode from 'vscode';
-import type { Index, SearchResult, SymbolDefinition } from '../../engine/index';
+import type { Call, Index, SearchResult, SymbolDefinition } from '../../engine/index';
 import { roleOf } from '../../text/file-role';
 import type { Indexes } from '../indexes';
 import type { Place } from '../open-passage';
 import { askLanguageServer, type HoveredName } from './resolve';
+import { signatureOf, type Signature } from './signature';
 
 /** The lines of one file that use a definition. */
 export interface Uses {
@@ -54,6 +55,23 @@ export async function usesOf(
   const isTest = ({ path }: Uses) => Number(roleOf(path, 'code') === 'test');
   const files = [...byFile].map(([path, lines]) => ({ path, lines, possible: [] }));
   return files.sort((a, b) => isTest(a) - isTest(b) || b.lines.length - a.lines.length);
+}
+
+export async function readSignature(index: Index, definition: SymbolDefinition): Promise<Signature | undefined> {
+  const [whole, comments] = await Promise.all([
+    index.read(definition.path, definition),
+    index.comments(definition.path),
+  ]);
+  return whole && signatureOf(definition, whole, comments);
+}
+
+/** The calls of a function and those in it, as far as the code proves them. */
+export async function callsOf(index: Index, { path, line, kind }: SymbolDefinition, signal: AbortSignal) {
+  if (kind !== 'function' && kind !== 'method') return { callers: [], callees: [] };
+  const proven = ({ calls }: { calls: Call[] }) => calls.filter(({ certainty }) => certainty === 'resolved');
+  const place = `${path}:${line}`;
+  const [callers, callees] = await Promise.all([index.callers(place, signal), index.callees(place, signal)]);
+  return { callers: proven(callers), callees: proven(callees) };
 }
 
 /** Sentences of the workspace's docs that name the definition. */

@@ -6,8 +6,16 @@ import { CHOOSE_MODEL, offer, signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { commandLink, OPEN_PLACE, registerLinkCommand, trustedMarkdown } from '../links';
 import type { Explanations } from './explanations';
-import { mentionsOf, usesOf } from './facts';
-import { renderCandidates, renderExplanation, renderMention, renderOrigin, renderUses } from './render';
+import { callsOf, mentionsOf, readSignature, usesOf } from './facts';
+import {
+  renderCalls,
+  renderCandidates,
+  renderExplanation,
+  renderMention,
+  renderOrigin,
+  renderSignature,
+  renderUses,
+} from './render';
 import { resolveName, type HoveredName } from './resolve';
 
 const EXPLAIN = 'codecite.explainDefinition';
@@ -23,6 +31,8 @@ interface ExplainLink {
   character: number;
 }
 
+const placeOf = ({ path, line }: SymbolDefinition) => `${path}:${line}`;
+
 type Section = (hovered: HoveredName, uri: vscode.Uri, signal: AbortSignal) => Promise<string | undefined>;
 
 export function registerHover(indexes: Indexes, explanations: Explanations, log: vscode.LogOutputChannel) {
@@ -32,17 +42,22 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
   const facts: Section = async (hovered, uri, signal) => {
     const [definition, ...others] = hovered.candidates;
     if (!definition || others.length > 0) return renderCandidates(hovered.candidates);
-    const [uses, mentions, explanation] = await Promise.all([
+    const [signature, calls, uses, mentions, explanation] = await Promise.all([
+      hovered.byIndex ? readSignature(indexes.index, definition) : undefined,
+      callsOf(indexes.index, definition, signal),
       usesOf(indexes, hovered, definition, uri, signal),
       mentionsOf(indexes.index, definition, hovered.shared, signal),
       explanations.known(definition),
     ]);
     const { line, character } = hovered.range.start;
     const link = { definition, uri: uri.toString(), line, character } satisfies ExplainLink;
-    const explain = explanation ? [] : [commandLink('Explain', EXPLAIN, link, 'Ask the model for a short explanation')];
+    const offered = commandLink('Explain', EXPLAIN, link, 'Ask the model for a short explanation');
+    const explain = explanation ? [] : [explanations.awaited.has(placeOf(definition)) ? '*Explaining…*' : offered];
     return [
+      ...(signature ? renderSignature(signature, definition) : []),
       ['**Codecite**', ...explain, ...(hovered.byIndex ? [renderOrigin(definition, hovered.isGuess)] : [])].join(' · '),
       ...renderUses(uses),
+      ...renderCalls(calls),
       ...(explanation ? [renderExplanation(explanation)] : []),
       ...mentions.map(renderMention),
     ].join('\n\n');
@@ -80,27 +95,45 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
   );
 }
 
-async function explainInHover(explanations: Explanations, { definition, uri, line, character }: ExplainLink) {
+async function explainInHover(explanations: Explanations, link: ExplainLink) {
+  const { definition } = link;
+  const place = placeOf(definition);
+  if (explanations.awaited.has(place)) return;
+  explanations.awaited.add(place);
+  // The eye is on the hover, not on the corner where the notification comes.
+  const shown = showHoverAgain(link);
   const cursor = vscode.window.activeTextEditor?.selection;
+  const answer = await writeWithProgress(explanations, definition).finally(() => explanations.awaited.delete(place));
+  await shown;
+  // The cursor of someone who has gone on working is not ours to move.
+  const editor = vscode.window.activeTextEditor;
+  const isStillThere = editor && cursor?.isEqual(editor.selection) && (await showHoverAgain(link));
+  if (!answer) return;
+  if (!answer.text || !answer.complete) {
+    const why = answer.warnings.map(({ text }) => text).join(' ') || 'The model gave no explanation.';
+    return void offer('showWarningMessage', why, CHOOSE_MODEL);
+  }
+  if (!isStillThere) void offer('showInformationMessage', `The explanation of ${definition.name} is now in its hover.`);
+}
+
+/** Undefined if the user cancels it. */
+async function writeWithProgress(explanations: Explanations, definition: SymbolDefinition) {
   const title = `Explaining ${definition.name}`;
-  const answer = await vscode.window.withProgress(
+  return vscode.window.withProgress(
     { title, location: vscode.ProgressLocation.Notification, cancellable: true },
     async (_progress, token) => {
       const written = await explanations.write(definition, { signal: signalOf(token), localOnly: false });
       return token.isCancellationRequested ? undefined : written;
     },
   );
-  if (!answer) return;
-  if (!answer.text || !answer.complete) {
-    const why = answer.warnings.map(({ text }) => text).join(' ') || 'The model gave no explanation.';
-    return void offer('showWarningMessage', why, CHOOSE_MODEL);
-  }
-  // A hover opens only at the cursor, and the cursor of someone who has gone on working is not ours to move.
+}
+
+/** A hover opens only at the cursor of the active editor. Returns whether that is the link's. */
+async function showHoverAgain({ uri, line, character }: ExplainLink): Promise<boolean> {
   const editor = vscode.window.activeTextEditor;
-  if (editor?.document.uri.toString() !== uri || !cursor?.isEqual(editor.selection)) {
-    return void offer('showInformationMessage', `The explanation of ${definition.name} is now in its hover.`);
-  }
+  if (editor?.document.uri.toString() !== uri) return false;
   editor.selection = new vscode.Selection(line, character, line, character);
   await vscode.commands.executeCommand('editor.action.hideHover');
   await vscode.commands.executeCommand('editor.action.showHover', { focus: 'noAutoFocus' });
+  return true;
 }

@@ -1,13 +1,17 @@
 import type { Answer, Citation } from '../../answering/answer';
-import type { SymbolDefinition } from '../../engine/index';
+import { codeBlock } from '../../answering/markdown';
+import type { Call, SymbolDefinition } from '../../engine/index';
 import { placeName } from '../../text/passage';
 import { CHECKS } from '../../webview/checks';
 import { count } from '../../webview/labels';
 import { placeLink } from '../links';
 import { escapeMarkdown } from '../literal';
+import type { Place } from '../open-passage';
 import type { Mention, Uses } from './facts';
+import type { Signature } from './signature';
 
 const FILES_SHOWN = 3;
+const CALLS_SHOWN = 4;
 const CANDIDATES_SHOWN = 5;
 
 const MARKS: Record<Citation['check'], string> = {
@@ -36,6 +40,26 @@ function renderFiles(files: Pick<Uses, 'path' | 'lines'>[], noun: string): strin
     );
   const more = uses.length > FILES_SHOWN ? ` and ${uses.length - FILES_SHOWN} more` : '';
   return [`${count(total, noun)} in ${count(uses.length, 'file')}: ${top.join(', ')}${more}`];
+}
+
+export function renderSignature({ code, doc }: Signature, { path }: SymbolDefinition): string[] {
+  return [codeBlock(code, path), ...(doc ? [withCodeSpans(doc)] : [])];
+}
+
+/** A caller leads to its call, and a callee to its definition. */
+export function renderCalls({ callers, callees }: { callers: Call[]; callees: Call[] }): string[] {
+  const from = callers.map(({ caller, path, line }) => ({ name: caller.startsWith('(') ? path : caller, path, line }));
+  const to = callees.map(({ callee, definition }) => ({ name: callee, ...definition }));
+  const lines = [...renderNames('Called by', from), ...renderNames('Calls', to)];
+  return lines.length > 0 ? [lines.join('  \n')] : [];
+}
+
+function renderNames(title: string, places: { name: string; path: string; line: number }[]): string[] {
+  const firsts = new Map<string, Place>();
+  for (const { name, path, line } of places) if (!firsts.has(name)) firsts.set(name, lineOf(path, line));
+  const links = [...firsts].slice(0, CALLS_SHOWN).map(([name, place]) => placeLink(name, place));
+  const more = firsts.size > links.length ? ` and ${firsts.size - links.length} more` : '';
+  return links.length > 0 ? [`${title} ${links.join(', ')}${more}`] : [];
 }
 
 export function renderOrigin({ path, line }: SymbolDefinition, isGuess: boolean): string {
