@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { messageOf } from '../../text/errors';
 import { showUnavailable } from '../commands';
 import type { Indexes } from '../indexes';
-import { withoutIcons } from '../literal';
+import { asRowDetail } from '../literal';
 import { createResultList, resultRow, titleFor, type ResultRow } from './result-list';
 
 const TITLE = 'Codecite Search';
@@ -72,7 +72,7 @@ function selectedText(): string {
 function askRow(question: string): ResultRow {
   return {
     label: 'Ask in Chat',
-    description: withoutIcons(question),
+    description: asRowDetail(question),
     iconPath: new vscode.ThemeIcon('comment-discussion'),
     alwaysShow: true,
     run: () => vscode.commands.executeCommand('codecite.ask', question),
@@ -82,7 +82,7 @@ function askRow(question: string): ResultRow {
 function errorRow(error: unknown): ResultRow {
   return {
     label: 'The search failed. Show the log',
-    detail: withoutIcons(messageOf(error)),
+    detail: asRowDetail(messageOf(error)),
     iconPath: new vscode.ThemeIcon('error'),
     alwaysShow: true,
     run: () => vscode.commands.executeCommand('codecite.showLog'),

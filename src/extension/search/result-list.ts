@@ -5,7 +5,7 @@ import type { SearchReply, SearchResult } from '../../engine/index';
 import { placeName } from '../../text/passage';
 import { showError } from '../commands';
 import type { Indexes } from '../indexes';
-import { withoutIcons } from '../literal';
+import { asRowDetail, withoutIcons } from '../literal';
 import { goToPassage, type Place } from '../open-passage';
 import { Preview } from './preview';
 
@@ -75,8 +75,8 @@ export function resultRow(result: SearchResult): ResultRow {
   const owner = symbol?.kind === 'section' ? [] : (symbol?.container.slice(-1) ?? []);
   return {
     label: withoutIcons(symbol ? [...owner, symbol.name].join('.') : path.posix.basename(result.path)),
-    description: withoutIcons(placeName(place)),
-    detail: withoutIcons(text.trim().slice(0, LONGEST_LINE)),
+    description: asRowDetail(placeName(place)),
+    detail: asRowDetail(text.trim().slice(0, LONGEST_LINE)),
     iconPath: new vscode.ThemeIcon(symbol ? ICONS[symbol.kind] : 'file-text'),
     buttons: [TO_THE_SIDE],
     alwaysShow: true,
