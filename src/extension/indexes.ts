@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import { combineIndexes, combineStatuses, locate, prefixesFor } from '../engine/combined';
+import { combineIndexes, combineStatuses, locate, prefixesFor, withoutRootName } from '../engine/combined';
 import type { Index, IndexStatus } from '../engine/index';
 import { messageOf } from '../text/errors';
 import { indexableFolders, whyUnavailable, type Unavailable } from './availability';
@@ -77,8 +77,8 @@ export class Indexes {
   async currentPaths(path: string): Promise<string[]> {
     await this.settled;
     const renamed = this.current.flatMap(({ name, prefix }) => {
-      if (prefix) return prefix + path;
-      return path.startsWith(`${name}/`) ? path.slice(name.length + 1) : [];
+      const inside = withoutRootName(path, name);
+      return [...(prefix ? [prefix + path] : []), ...(inside ? [prefix + inside] : [])];
     });
     // A folder that has become a root of its own has taken its files with it.
     const owned = [path, ...renamed].map((candidate) => {

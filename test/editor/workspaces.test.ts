@@ -19,11 +19,11 @@ describe('kinds of workspace', function () {
     await toast(editor, message).waitFor();
   }
 
-  const opens = async (turn: number) => {
+  const opens = async (turn: number, file = '/api/src/main.py') => {
     await editor.runCommand('workbench.action.closeAllEditors');
     await chat.turns.nth(turn).locator('.markdown .chip').first().click();
     const shown = () => editor.inHost((vscode) => vscode.window.activeTextEditor.document.uri.path);
-    await until(async () => (await shown()).endsWith('/api/src/main.py'));
+    await until(async () => (await shown()).endsWith(file));
   };
 
   before(async () => {
@@ -61,6 +61,15 @@ describe('kinds of workspace', function () {
     assert.equal((await editorState(editor)).file, 'web/src/main.py');
     await editor.runCommand('codecite.showIndex');
     await indexRow(editor, /^api$/).waitFor();
+  });
+
+  it('opens a citation in the second of two roots of one name when the first is gone', async () => {
+    await editor.openSidebar();
+    await chat.ask('aardvark path:web-2/src');
+    setFolders({ path: 'api' }, { path: 'old/web' });
+    await foundIn(editor, 'aardvark', ['api/src/main.py', 'web/src/main.py']);
+    await opens(0, '/old/web/src/main.py');
+    await chat.newChat();
   });
 
   it('follows roots that are removed and added, and earlier citations still open', async () => {
