@@ -7,7 +7,9 @@ import haskell from 'highlight.js/lib/languages/haskell';
 import scala from 'highlight.js/lib/languages/scala';
 import type { ComponentChild } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { GAP } from '../answering/quoted/cited-text';
 import { Flagged } from './controls';
+import { cutOpening } from './cut-opening';
 import { GrowingText } from './growing-text';
 
 for (const [name, grammar] of Object.entries({ dart, dockerfile, elixir, haskell, scala })) {
@@ -32,19 +34,29 @@ export function Highlighted({ code, language, flagged = [] }: Code) {
 /** The panel is narrow, and lines from deep inside a function would begin beyond its middle. */
 function dedent(code: string): string {
   const lines = code.split('\n');
-  const indent = Math.min(...lines.map((line) => line.search(/\S/)).filter((column) => column >= 0));
-  return lines.map((line) => line.slice(indent)).join('\n');
+  const indent = Math.min(
+    ...lines.map((line) => (line === GAP ? -1 : line.search(/\S/))).filter((column) => column >= 0),
+  );
+  return lines.map((line) => (line === GAP ? line : line.slice(indent))).join('\n');
 }
 
 function highlight(code: string, language: string, flagged: string[]): ComponentChild {
   if (code.length > LONGEST_HIGHLIGHTED || !highlighter.getLanguage(language)) return words(code, flagged);
-  const { value } = highlighter.highlight(code, { language, ignoreIllegals: true });
+  // What stands between two parts of a quotation may have opened or closed a string.
+  const parts = code.split(new RegExp(`(^${GAP}$)`, 'm'));
+  const value = parts.map((part) => htmlOf(part, language)).join('');
   const clean = DOMPurify.sanitize(value, {
     ALLOWED_TAGS: ['span'],
     ALLOWED_ATTR: ['class'],
     RETURN_DOM_FRAGMENT: true,
   });
   return clean && childrenOf(clean, flagged);
+}
+
+function htmlOf(code: string, language: string): string {
+  const opening = cutOpening(code, language);
+  const { value } = highlighter.highlight(opening + code, { language, ignoreIllegals: true });
+  return opening ? value.replace(/^(?:<[^>]*>|[^\n])*\n/, (line) => line.match(/<[^>]*>/g)?.join('') ?? '') : value;
 }
 
 /** As virtual nodes, the lines already drawn keep their place, and any selection, while more arrive. */

@@ -3,7 +3,7 @@ import type { Answer, Citation } from '../answer';
 import { codeBlock } from '../markdown';
 
 /** Stands for lines that are left out of a code block. */
-const GAP = '⋮';
+export const GAP = '⋮';
 
 /** Markdown that is written piece by piece, with a citation for each passage that it quotes. */
 export class CitedText implements Pick<Answer, 'text' | 'sources' | 'citations'> {
