@@ -18,12 +18,18 @@ export class ChatStore {
 
   /** Newest first. `problems` has a sentence for each file that cannot be opened. */
   async list(): Promise<{ chats: ChatSummary[]; problems: string[] }> {
-    const chats: ChatSummary[] = [];
+    const { chats, problems } = await this.loadAll();
+    return { chats: chats.map((chat) => ({ ...chat, turns: chat.turns.length })), problems };
+  }
+
+  /** As `list`, with their turns. */
+  async loadAll(): Promise<{ chats: Chat[]; problems: string[] }> {
+    const chats: Chat[] = [];
     const problems: string[] = [];
     for (const id of await storedNames(this.directory)) {
       try {
         const chat = await this.load(id);
-        if (chat) chats.push({ ...chat, turns: chat.turns.length });
+        if (chat) chats.push(chat);
       } catch (error) {
         problems.push(messageOf(error));
       }

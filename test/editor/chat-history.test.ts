@@ -53,7 +53,10 @@ describe('saved chats', function () {
     await chat.input.press('Enter');
     await until(async () => String(await questions()) === 'what is the Client?');
     await editor.palette('Codecite: Chat History');
-    await chat.row(FIRST).click();
+    await chat.row('what is the Client?').waitFor();
+    await editor.page.keyboard.type('do? does');
+    await chat.row('what is the Client?').waitFor({ state: 'hidden' });
+    await chat.row(FIRST).getByText(SECOND).click();
     await until(async () => String(await questions()) === String([FIRST, SECOND]));
   });
 

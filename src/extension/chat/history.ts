@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
+import type { Chat } from '../../answering/answer';
+import { findInChat } from '../../chats/chat-search';
 import type { ChatStore } from '../../chats/chat-store';
 import { offer } from '../commands';
-import { withoutIcons } from '../literal';
+import { asRowDetail, withoutIcons } from '../literal';
 import { count } from '../../webview/labels';
 import { exportChat } from './exports';
 import type { Session } from './session';
@@ -19,15 +21,9 @@ const DELETE = button('trash', 'Delete');
 /** Lists the saved chats. Returns whether one was opened. */
 export async function showHistory(store: ChatStore, session: Session): Promise<boolean> {
   for (let first = true; ; first = false) {
-    const { chats, problems } = await store.list();
+    const { chats, problems } = await store.loadAll();
     if (first) for (const problem of problems) void offer('showWarningMessage', problem);
-    const picked = await pickChat(
-      chats.map(({ id, title, updated, turns }) => {
-        const when = new Date(updated).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-        const description = `${count(turns, 'question')} · ${when}${id === session.conversation.chatId ? ' · open' : ''}`;
-        return { id, title, label: withoutIcons(title), description, buttons: [RENAME, EXPORT, DELETE] };
-      }),
-    );
+    const picked = await pickChat((query) => chats.flatMap((chat) => rowOf(chat, query, session) ?? []));
     if (!picked) return false;
     const { row, button } = picked;
     if (button === RENAME) await rename(store, row);
@@ -42,11 +38,35 @@ export async function showHistory(store: ChatStore, session: Session): Promise<b
   }
 }
 
-function pickChat(rows: ChatRow[]): Promise<{ row: ChatRow; button?: vscode.QuickInputButton } | undefined> {
+function rowOf(chat: Chat, query: string, session: Session): ChatRow | undefined {
+  const found = findInChat(chat, query);
+  if (!found) return undefined;
+  const { id, title, updated, turns } = chat;
+  const when = new Date(updated).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return {
+    id,
+    title,
+    label: withoutIcons(title),
+    description: `${count(turns.length, 'question')} · ${when}${id === session.conversation.chatId ? ' · open' : ''}`,
+    detail: found.excerpt && asRowDetail(found.excerpt),
+    buttons: [RENAME, EXPORT, DELETE],
+    alwaysShow: true,
+  };
+}
+
+function pickChat(
+  rowsFor: (query: string) => ChatRow[],
+): Promise<{ row: ChatRow; button?: vscode.QuickInputButton } | undefined> {
   const picker = vscode.window.createQuickPick<ChatRow>();
+  const rows = rowsFor('');
   picker.title = 'Codecite: Chat History';
-  picker.placeholder = rows.length > 0 ? 'Open a chat of this workspace' : 'This workspace has no saved chats yet';
+  picker.placeholder =
+    rows.length > 0
+      ? "Search the questions and answers of this workspace's chats"
+      : 'This workspace has no saved chats yet';
   picker.items = rows;
+  picker.matchOnDetail = true;
+  picker.onDidChangeValue((query) => (picker.items = rowsFor(query)));
   return new Promise<Awaited<ReturnType<typeof pickChat>>>((resolve) => {
     picker.onDidAccept(() => resolve(picker.activeItems[0] && { row: picker.activeItems[0] }));
     picker.onDidTriggerItemButton(({ item, button }) => resolve({ row: item, button }));
