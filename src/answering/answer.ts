@@ -82,9 +82,14 @@ export interface Answer {
   trace: Trace;
 }
 
-/** Paths are as the index has them. A `selection` needs no text: it is read, unsaved edits included. */
+/**
+ * Paths are as the index has them. A `selection` needs no text: it is read, unsaved edits included. With a `symbol`, its
+ * lines are that definition.
+ */
 export type Attachment =
-  ({ kind: 'selection'; path: string } & LineRange) | { kind: 'file'; path: string } | { kind: 'folder'; path: string };
+  | ({ kind: 'selection'; path: string; symbol?: string } & LineRange)
+  | { kind: 'file'; path: string }
+  | { kind: 'folder'; path: string };
 
 export interface Question {
   text: string;

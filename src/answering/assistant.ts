@@ -21,6 +21,8 @@ export interface AssistantHost {
   settings(): AnswerSettings;
   /** The whole text of a file that has unsaved edits in the editor. */
   unsavedText?(path: string): string | undefined;
+  /** The paths that have such a text. */
+  unsavedPaths?(): string[];
   /** A folder shared by all workspaces, for the count of today's tokens. */
   stateDirectory: string;
   /** Where cached answers go, in a folder `codecite-answers`. Default: `stateDirectory`. */

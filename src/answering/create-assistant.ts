@@ -13,7 +13,11 @@ import { TokenLedger } from './model/token-ledger';
 const USES_IN_AN_EXPLANATION = 2;
 
 export function createAssistant(host: AssistantHost): Assistant {
-  const files = new CurrentFiles(host.index, (path) => host.unsavedText?.(path));
+  const files = new CurrentFiles(
+    host.index,
+    (path) => host.unsavedText?.(path),
+    () => host.unsavedPaths?.() ?? [],
+  );
   const ledger = new TokenLedger(host.stateDirectory);
   const cache = new AnswerCache(host.cacheDirectory ?? host.stateDirectory);
   const start = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);

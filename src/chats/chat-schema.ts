@@ -14,7 +14,7 @@ export const questionSchema: z.ZodMiniType<Question> = z.object({
   attachments: z.optional(
     z.array(
       z.union([
-        z.object({ kind: z.literal('selection'), path: text, ...lines }),
+        z.object({ kind: z.literal('selection'), path: text, symbol: z.optional(text), ...lines }),
         z.object({ kind: z.literal('file'), path: text }),
         z.object({ kind: z.literal('folder'), path: text }),
       ]),

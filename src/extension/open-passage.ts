@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { LineRange, Part } from '../text/passage';
 import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
+import { untitledDocuments } from './untitled';
 
 export type Place = LineRange & Part & { path: string };
 
@@ -13,7 +14,11 @@ const NOTEBOOK = /\.ipynb$/i;
  * Shows highlighted lines of a file or of the text of a PDF or DOCX, or a notebook's cell. Nothing is selected, and by
  * default the focus stays where it is. Throws a sentence for the user.
  */
-export async function openPassage(indexes: Indexes, place: Place, options = { preserveFocus: true }): Promise<void> {
+export async function openPassage(
+  indexes: Indexes,
+  place: Place,
+  options: vscode.TextDocumentShowOptions = { preserveFocus: true },
+): Promise<void> {
   const shown = await goToPassage(indexes, place, options);
   if (shown) highlightLines(shown.editor, shown.range);
 }
@@ -34,8 +39,9 @@ export async function revealPassage(
   place: Place,
   options: vscode.TextDocumentShowOptions = {},
 ): Promise<{ editor: vscode.TextEditor; range: vscode.Range } | undefined> {
-  const uri = indexes.uriOf(place.path);
-  if (!uri || !(await exists(uri))) throw new Error(`${place.path} is no longer in the workspace.`);
+  const untitled = untitledDocuments().get(place.path)?.uri;
+  const uri = untitled ?? indexes.uriOf(place.path);
+  if (!uri || !(untitled ?? (await exists(uri)))) throw new Error(`${place.path} is no longer in the workspace.`);
   if (NOTEBOOK.test(place.path) && place.cell) {
     await showCell(uri, place.cell, options);
     return undefined;

@@ -35,6 +35,7 @@ function SourceChip({
   written,
 }: Chip & { turnId: string; passage: Passage }) {
   const { trigger, preview } = usePreview(passage, check);
+  const isPlaced = check !== undefined;
   const name = [`Source ${source}: ${passage.path}`, placeInFile(passage), ...(check ? [CHECKS[check].label] : [])];
   return (
     <>
@@ -44,11 +45,21 @@ function SourceChip({
         aria-label={name.join(', ')}
         onClick={(click) => openSource(click, { turnId, source, citation })}
       >
-        <span>{written ? splitPath(written).name : source}</span>
+        {isPlaced ? <ShortPlace passage={passage} /> : <span>{written ? splitPath(written).name : source}</span>}
         {check && check !== 'unchecked' && <Icon name={CHECKS[check].icon} />}
       </button>
       {preview}
     </>
+  );
+}
+
+/** The button's name says the place in words, so its short form is drawn and is no part of the text. */
+function ShortPlace({ passage }: { passage: Passage }) {
+  const place = passage.page || passage.cell ? `, ${placeInFile(passage)}` : `:${passage.startLine}`;
+  return (
+    <span class="short-place" data-place={place}>
+      <span class="clipped">{splitPath(passage.path).name}</span>
+    </span>
   );
 }
 

@@ -1,13 +1,14 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Attachment, Question } from '../answering/answer';
-import { Attachments, isAttached } from './attachments';
+import type { Question } from '../answering/answer';
+import { useAttachments, withAttached } from './attachments';
+import { useCompletions, type Completion } from './completions';
 import { Icon, IconButton } from './controls';
 import { send, type Draft } from './host';
 import { splitPath } from './labels';
-import { useMentions } from './mentions';
 import { QUESTION_INPUT_ID } from './open-source';
 import type { ModelState } from './protocol';
 import { useRecall } from './recall';
+import { commandIn } from './slash-commands';
 import type { PanelState } from './state';
 
 interface ComposerProps {
@@ -23,14 +24,25 @@ interface ComposerProps {
 export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit }: ComposerProps) {
   const input = useRef<HTMLTextAreaElement>(null);
   const [caret, setCaret] = useState(0);
-  const [hint, setHint] = useState('');
+  // It stands for as long as the text that it is about.
+  const [hint, setHint] = useState<{ text?: string; about: string }>();
+  const additionsTaken = useRef(0);
   const running = !!state.conversation?.running;
   const focus = () => input.current?.focus();
   useLayoutEffect(
     () => void ((state.focusRequests > 0 || editing || document.hasFocus()) && focus()),
     [state.focusRequests, editing],
   );
-  useEffect(() => setHint(''), [running, draft.text]);
+  useEffect(() => setHint(undefined), [running]);
+  useEffect(() => {
+    let changed = draft;
+    for (const { attachments = [], text = '', hint } of state.additions.slice(additionsTaken.current)) {
+      changed = { ...changed, text: changed.text || text, attachments: withAttached(changed.attachments, attachments) };
+      setHint({ text: hint, about: changed.text });
+    }
+    additionsTaken.current = state.additions.length;
+    if (changed !== draft) onChange(changed);
+  }, [state.additions]);
 
   const replace = (start: number, end: number, text: string, attachments = draft.attachments) => {
     if (!input.current) return;
@@ -39,24 +51,37 @@ export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit 
     onChange({ ...draft, text: input.current.value, attachments });
     focus();
   };
-  const attach = (picked: Attachment, start: number) => {
-    const attachments = isAttached(draft.attachments, picked) ? draft.attachments : [...draft.attachments, picked];
-    replace(start, caret, `@${splitPath(picked.path).name} `, attachments);
+  const complete = (picked: Completion) => {
+    if ('command' in picked) return replace(picked.start, caret, `/${picked.command} `);
+    const { attachment } = picked;
+    const name = (attachment.kind === 'selection' && attachment.symbol) || splitPath(attachment.path).name;
+    replace(picked.start, caret, `@${name} `, withAttached(draft.attachments, [attachment]));
   };
-  const mentions = useMentions(draft.text.slice(0, caret), state.mentions, attach);
+  const completions = useCompletions(draft.text.slice(0, caret), state.mentions, complete);
+  const attachments = useAttachments({
+    draft,
+    editor: state.editor,
+    isEdit: !!editing,
+    onChange: (attachments) => {
+      onChange({ ...draft, attachments });
+      focus();
+    },
+  });
   const recall = useRecall(state.conversation?.turns ?? [], (text) => replace(0, draft.text.length, text));
   const stop = () => send({ type: 'stop' });
 
   const submit = () => {
     focus();
-    if (!draft.text.trim()) setHint('Type a question first.');
-    else if (running && !editing) setHint('Wait for this answer, or stop it first.');
-    else onAsk(draft);
+    const refuse = (text: string) => setHint({ text, about: draft.text });
+    const mustWait = running && !editing && commandIn(draft.text)?.name !== 'clear';
+    if (!draft.text.trim()) refuse('Type a question first.');
+    else if (mustWait) refuse('Wait for this answer, or stop it first.');
+    else onAsk({ ...draft, attachments: attachments.sent });
   };
   const handleKey = (event: KeyboardEvent): boolean => {
     // Enter also confirms a word in an input method, as for Japanese.
     if (event.isComposing) return false;
-    if (mentions.handleKey(event) || (input.current && recall(event, input.current))) return true;
+    if (completions.handleKey(event) || (input.current && recall(event, input.current))) return true;
     if (event.key === 'Enter' && !event.shiftKey) submit();
     else if (event.key === 'Escape' && editing) onCancelEdit();
     else if (event.key === 'Escape' && running) stop();
@@ -66,33 +91,27 @@ export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit 
 
   return (
     <div class="composer">
-      {mentions.list}
+      {completions.list}
       {editing && (
         <p class="edit-note">
           <span>Editing a question</span>
           <IconButton icon="close" label="Cancel Edit" onClick={onCancelEdit} />
         </p>
       )}
-      <Attachments
-        attachments={draft.attachments}
-        offered={state.editor}
-        onChange={(attachments) => {
-          onChange({ ...draft, attachments });
-          focus();
-        }}
-      />
+      {attachments.chips}
       <textarea
-        {...mentions.aria}
+        {...completions.aria}
         ref={input}
         id={QUESTION_INPUT_ID}
         rows={2}
         value={draft.text}
-        placeholder="Ask a question, @ adds files"
+        placeholder="Ask a question, or type @ or /"
         aria-label="Question"
         aria-description="Enter sends. Shift+Enter starts a new line. Up recalls earlier questions. Escape stops an answer."
         aria-autocomplete="list"
         onInput={({ currentTarget: { value, selectionEnd } }) => {
           setCaret(selectionEnd);
+          setHint(undefined);
           onChange({ ...draft, text: value });
         }}
         onKeyDown={(event) => handleKey(event) && event.preventDefault()}
@@ -100,12 +119,12 @@ export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit 
         onClick={({ currentTarget }) => setCaret(currentTarget.selectionEnd)}
       />
       <p class="hint" role="alert">
-        {hint}
+        {hint?.about === draft.text && hint.text}
       </p>
       <div class="toolbar">
         <IconButton
           icon="mention"
-          label="Attach a File or Folder"
+          label="Attach a File, Folder or Symbol"
           onClick={() => replace(caret, caret, /\S/.test(draft.text[caret - 1] ?? '') ? ' @' : '@')}
         />
         <ModelPicker model={state.model} />

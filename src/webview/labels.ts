@@ -23,5 +23,5 @@ export function placeInFile(place: LineRange & Part): string {
 
 export function attachmentName(attachment: Attachment): string {
   const { name } = splitPath(attachment.path);
-  return attachment.kind === 'selection' ? `${name}:${lineSpan(attachment)}` : name;
+  return attachment.kind === 'selection' ? (attachment.symbol ?? `${name}:${lineSpan(attachment)}`) : name;
 }

@@ -4,16 +4,16 @@ import type { Answer } from '../answering/answer';
 import { CitationChip } from './citation';
 import { CodeBlock } from './code-block';
 import { Flagged } from './controls';
-import { GrowingText } from './growing-text';
 import { markAnswer, piecesOf, withoutMarks, type Chip } from './marks';
+import { linkedName, linkedProse, type Linking } from './name-links';
+import { Table } from './table';
 
 const parser = markdownIt({ html: false, linkify: false });
 
 /** The only elements that Markdown can ask for. It can set no attribute, and no HTML string reaches the page. */
 const PLAIN_TAGS = new Set(['p', 'ul', 'li', 'blockquote', 'strong', 'em', 's', 'thead', 'tbody', 'tr', 'th', 'td']);
 
-interface MarkdownProps {
-  turnId: string;
+interface MarkdownProps extends Linking {
   answer: Answer;
   streaming: boolean;
 }
@@ -44,7 +44,7 @@ function element(token: Token, children: ComponentChild[], scope: Scope): Compon
     case 'ordered_list_open':
       return <ol start={Number(token.attrGet('start') ?? 1)}>{children}</ol>;
     case 'table_open':
-      return <table tabIndex={0}>{children}</table>;
+      return <Table>{children}</Table>;
     case 'link_open':
       return link(token, children, scope);
     default:
@@ -66,7 +66,7 @@ function leaf(token: Token, scope: Scope): ComponentChild {
     case 'inline':
       return draw((token.children ?? []).values(), scope);
     case 'code_inline':
-      return <code>{marked(token.content, scope)}</code>;
+      return <code>{linkedName(token.content, scope) ?? marked(token.content, { ...scope, links: [] })}</code>;
     case 'fence':
     case 'code_block':
       return (
@@ -88,12 +88,12 @@ function leaf(token: Token, scope: Scope): ComponentChild {
   }
 }
 
-function marked(text: string, { turnId, answer, chips }: Scope): ComponentChild[] {
+function marked(text: string, { turnId, answer, chips, links }: Scope): ComponentChild[] {
   return piecesOf(text).map((piece) => {
     if ('chip' in piece) {
       const chip = chips[piece.chip];
       return chip && <CitationChip turnId={turnId} answer={answer} chip={chip} />;
     }
-    return piece.unmatched ? <Flagged name={piece.text} /> : <GrowingText text={piece.text} />;
+    return piece.unmatched ? <Flagged name={piece.text} /> : linkedProse(piece.text, { turnId, links });
   });
 }

@@ -5,6 +5,7 @@ import { Composer } from './composer';
 import { Notice } from './controls';
 import type { Conversation } from './conversation';
 import { saveDraft, savedDraft, send, type Draft } from './host';
+import { QUESTION_INPUT_ID } from './open-source';
 import { usePanelState } from './state';
 import { Transcript } from './transcript';
 import { describeSetback } from './turn';
@@ -29,6 +30,11 @@ export function Panel() {
     if (edit) setEdit(undefined);
     else changeDraft({ ...draft, text: '', attachments: [] });
   };
+  const askSuggested = (text: string) => {
+    send({ type: 'ask', question: { text, deep: draft.deep } });
+    // The button is about to go, and the focus must not go with it.
+    document.getElementById(QUESTION_INPUT_ID)?.focus();
+  };
   const startEdit = ({ id, question: { text, attachments = [], deep = false } }: Turn) =>
     setEdit({ turnId: id, draft: { text, attachments, deep } });
 
@@ -36,9 +42,16 @@ export function Panel() {
     <main>
       <h1 class="unseen">Codecite chat</h1>
       {conversation.turns.length > 0 ? (
-        <Transcript key={conversation.chatId} conversation={conversation} editing={edit?.turnId} onEdit={startEdit} />
+        <Transcript
+          key={conversation.chatId}
+          conversation={conversation}
+          leads={state.leads}
+          onAsk={askSuggested}
+          editing={edit?.turnId}
+          onEdit={startEdit}
+        />
       ) : (
-        <Welcome {...state} onAsk={(text) => send({ type: 'ask', question: { text, deep: draft.deep } })} />
+        <Welcome {...state} onAsk={askSuggested} />
       )}
       <div class="dock">
         {index?.kind === 'unavailable' && (

@@ -6,8 +6,8 @@ const position = z.int();
 const turnId = z.string();
 
 /**
- * What the panel may ask of the extension. It shows hostile text, so it names sources and warnings by their position
- * in an answer: no message carries a path to open or a command to run.
+ * What the panel may ask of the extension. It shows hostile text, so it names sources, links and warnings by their
+ * position in an answer: no message carries a path to open or a command to run.
  */
 export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),
@@ -16,6 +16,7 @@ export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('stop') }),
   z.object({ type: z.literal('rate'), turnId, rating: z.optional(z.enum(['up', 'down'])) }),
   z.object({ type: z.literal('openSource'), turnId, source: position, citation: z.optional(position) }),
+  z.object({ type: z.literal('openName'), turnId, link: position }),
   z.object({ type: z.literal('actOnWarning'), turnId, warning: position }),
   z.object({ type: z.literal('actOnSetback') }),
   z.object({ type: z.literal('actOnIndex') }),
@@ -37,6 +38,33 @@ export type ModelState =
   /** Answers will be quoted passages, for this reason. */
   | { kind: 'none'; reason: string };
 
+/** The selection, or else the file, of the editor in which the user last worked. */
+export interface EditorState {
+  attachment: Attachment;
+  /** It is not indexed, so it is never sent. */
+  isWithheld?: true;
+}
+
+/** A name in an answer that is one of the project's files or symbols. */
+export interface NameLink {
+  text: string;
+  /** Where it leads, for the reader. */
+  place: string;
+}
+
+/** Where a reader can go from an answer. It is looked up when the answer is shown, and not saved. */
+export interface Leads {
+  links: NameLink[];
+  questions: string[];
+}
+
+/** What the extension puts into the input: attachments, or a command that it hands back with the reason. */
+export interface Addition {
+  attachments?: Attachment[];
+  text?: string;
+  hint?: string;
+}
+
 /** The answer that is being written, and what it waits for. */
 export interface Running {
   turnId: string;
@@ -53,7 +81,7 @@ export type HostMessage =
   | { type: 'index'; index: IndexState }
   | { type: 'model'; model: ModelState }
   | { type: 'suggestions'; questions: string[] }
-  /** The active editor's file or selection, which the input offers to attach. */
-  | { type: 'editor'; attachment?: Attachment }
+  | { type: 'editor'; editor?: EditorState }
+  | { type: 'leads'; turnId: string; leads: Leads }
   | { type: 'mentions'; query: string; found: Attachment[] }
-  | { type: 'focus' };
+  | { type: 'focus'; addition?: Addition };

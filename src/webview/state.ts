@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Attachment } from '../answering/answer';
 import { advance, type Conversation } from './conversation';
 import { send } from './host';
-import type { HostMessage, IndexState, ModelState } from './protocol';
+import type { Addition, EditorState, HostMessage, IndexState, Leads, ModelState } from './protocol';
 
 export interface PanelState {
   /** Undefined until the extension has answered. */
@@ -10,17 +10,21 @@ export interface PanelState {
   index?: IndexState;
   model?: ModelState;
   suggestions: string[];
-  editor?: Attachment;
+  editor?: EditorState;
+  /** By the id of their turn. */
+  leads: Record<string, Leads | undefined>;
   mentions?: { query: string; found: Attachment[] };
   /** Grows each time the input should take the focus. */
   focusRequests: number;
+  /** All that the extension has put into the input, oldest first. */
+  additions: Addition[];
 }
 
 /** A fast model sends hundreds of tokens a second; they are drawn together. */
 const FRAME_MS = 30;
 
 export function usePanelState(): PanelState {
-  const [state, setState] = useState<PanelState>({ suggestions: [], focusRequests: 0 });
+  const [state, setState] = useState<PanelState>({ suggestions: [], leads: {}, focusRequests: 0, additions: [] });
   useEffect(() => {
     const waiting: HostMessage[] = [];
     const draw = () => {
@@ -44,8 +48,14 @@ function receive(state: PanelState, message: HostMessage): PanelState {
   switch (message.type) {
     case 'chat':
     case 'event':
-    case 'rated':
-      return { ...state, conversation: advance(state.conversation ?? { chatId: '', turns: [] }, message) };
+    case 'rated': {
+      const conversation = advance(state.conversation ?? { chatId: '', turns: [] }, message);
+      // An answer that is written anew keeps its turn's id.
+      const leads = conversation.running ? { ...state.leads, [conversation.running.turnId]: undefined } : state.leads;
+      return { ...state, conversation, leads };
+    }
+    case 'leads':
+      return { ...state, leads: { ...state.leads, [message.turnId]: message.leads } };
     case 'index':
       return { ...state, index: message.index };
     case 'model':
@@ -53,10 +63,12 @@ function receive(state: PanelState, message: HostMessage): PanelState {
     case 'suggestions':
       return { ...state, suggestions: message.questions };
     case 'editor':
-      return { ...state, editor: message.attachment };
+      return { ...state, editor: message.editor };
     case 'mentions':
       return { ...state, mentions: message };
-    case 'focus':
-      return { ...state, focusRequests: state.focusRequests + 1 };
+    case 'focus': {
+      const additions = message.addition ? [...state.additions, message.addition] : state.additions;
+      return { ...state, additions, focusRequests: state.focusRequests + 1 };
+    }
   }
 }

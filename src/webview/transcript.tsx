@@ -2,6 +2,8 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Turn } from '../answering/answer';
 import { IconButton } from './controls';
 import type { Conversation } from './conversation';
+import type { PanelState } from './state';
+import { Suggested } from './suggested';
 import { TurnView, type TurnProps } from './turn';
 
 /** Within this many pixels of the end, the reader counts as following the answer. */
@@ -9,14 +11,18 @@ const NEAR_END = 32;
 
 interface TranscriptProps {
   conversation: Conversation;
+  leads: PanelState['leads'];
   editing?: string;
+  onAsk: (question: string) => void;
   onEdit: (turn: Turn) => void;
 }
 
-export function Transcript({ conversation: { turns, running, setback }, editing, onEdit }: TranscriptProps) {
+export function Transcript({ conversation, leads, editing, onAsk, onEdit }: TranscriptProps) {
+  const { turns, running, setback } = conversation;
   const scroller = useRef<HTMLDivElement>(null);
   const [away, setAway] = useState(false);
   const answer = turns.at(-1)?.answer;
+  const next = leads[turns.at(-1)?.id ?? '']?.questions ?? [];
   const toEnd = () => scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
   const noteDistance = () => setAway(!isNearEnd(scroller.current));
 
@@ -26,11 +32,15 @@ export function Transcript({ conversation: { turns, running, setback }, editing,
   useLayoutEffect(() => {
     // Quoted passages arrive all at once, and the best one is at the top.
     const fromTop = answer?.mode === 'quoted' && answer.text;
-    const last = scroller.current?.lastElementChild;
+    const last = scroller.current?.querySelector('.turn:last-of-type');
     if (following && fromTop && last instanceof HTMLElement) scroller.current?.scrollTo({ top: last.offsetTop });
     else if (following) toEnd();
     noteDistance();
   }, [answer]);
+  useLayoutEffect(() => {
+    if (following && answer?.mode === 'model') toEnd();
+    noteDistance();
+  }, [next.join()]);
   // The input grows and the view shrinks, as when a file is offered for attaching. The end stays in sight.
   useLayoutEffect(() => {
     const box = scroller.current;
@@ -53,12 +63,14 @@ export function Transcript({ conversation: { turns, running, setback }, editing,
             key={turn.id}
             turn={turn}
             status={running?.turnId === turn.id ? running.status : undefined}
+            links={leads[turn.id]?.links}
             last={turn === turns.at(-1)}
             setback={turn === turns.at(-1) ? setback : undefined}
             editing={turn.id === editing}
             onEdit={onEdit}
           />
         ))}
+        <Suggested label="Next questions" questions={next} onAsk={onAsk} />
       </div>
       {away && <IconButton icon="arrow-down" label="Scroll to End" onClick={toEnd} />}
     </div>
@@ -67,7 +79,10 @@ export function Transcript({ conversation: { turns, running, setback }, editing,
 
 /** Earlier turns are not parsed and drawn again for each token of the last. */
 function UnchangedTurn(props: TurnProps) {
-  return useMemo(() => <TurnView {...props} />, [props.turn, props.status, props.last, props.setback, props.editing]);
+  return useMemo(
+    () => <TurnView {...props} />,
+    [props.turn, props.links, props.status, props.last, props.setback, props.editing],
+  );
 }
 
 function isNearEnd(element: HTMLElement | null): boolean {

@@ -9,6 +9,7 @@ import { GrowingText } from './growing-text';
 import { send } from './host';
 import { count } from './labels';
 import { Markdown } from './markdown';
+import type { NameLink } from './protocol';
 import { Sources } from './sources';
 
 const ACTION_TITLES: Record<NonNullable<Warning['action']>, string> = {
@@ -22,13 +23,14 @@ export interface TurnProps {
   turn: Turn;
   /** Set while its answer is being written. */
   status?: string;
+  links?: NameLink[];
   last: boolean;
   setback?: Warning;
   editing: boolean;
   onEdit: (turn: Turn) => void;
 }
 
-export function TurnView({ turn, status, last, setback, editing, onEdit }: TurnProps) {
+export function TurnView({ turn, status, links = [], last, setback, editing, onEdit }: TurnProps) {
   const { id, question, answer } = turn;
   const running = status !== undefined;
   const waiting = running && !answer.text;
@@ -58,7 +60,7 @@ export function TurnView({ turn, status, last, setback, editing, onEdit }: TurnP
           </Fold>
         )}
         {answer.mode === 'quoted' && warnings}
-        <Markdown turnId={id} answer={answer} streaming={running} />
+        <Markdown turnId={id} answer={answer} links={links} streaming={running} />
         {answer.mode === 'model' && warnings}
         {running ? (
           <p class="progress">

@@ -2,6 +2,7 @@ import { Icon } from './controls';
 import { send } from './host';
 import type { ModelState } from './protocol';
 import type { PanelState } from './state';
+import { Suggested } from './suggested';
 
 const INDEX_ICONS = { working: 'loading', ready: 'database', paused: 'debug-pause' };
 
@@ -14,17 +15,7 @@ export function Welcome({ index, model, suggestions, onAsk }: PanelState & { onA
         <h2>Ask about this workspace</h2>
         <p class="muted">Answers cite the lines they come from.</p>
       </div>
-      {searchable && suggestions.length > 0 && (
-        <ul class="suggestions" aria-label="Suggested questions">
-          {suggestions.map((question) => (
-            <li>
-              <button onClick={() => onAsk(question)}>
-                {question.split('`').map((part, position) => (position % 2 ? <code>{part}</code> : part))}
-              </button>
-            </li>
-          ))}
-        </ul>
-      )}
+      {searchable && <Suggested label="Suggested questions" questions={suggestions} onAsk={onAsk} />}
       <ul class="readiness" aria-label="Index and model">
         {searchable && (
           <li>

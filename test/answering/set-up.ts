@@ -18,6 +18,7 @@ export async function setUp(index: Index, installed?: (string | FakeModel)[]) {
     models: modelsFor(settings, { consent: () => host.consent() }),
     settings: () => settings,
     unsavedText: (path) => unsaved.get(path),
+    unsavedPaths: () => [...unsaved.keys()],
     stateDirectory: makeFolder(),
   });
 

@@ -60,7 +60,7 @@ describe('the chat panel', function () {
     ollama.reply(({ prompt }) => ({
       text: [
         first.opened,
-        'They are **followed** in ',
+        'That is **done** in ',
         rest.opened,
         `\`followRedirects\` ${cite(prompt, 'src/redirects.ts')}.`,
       ],
@@ -68,12 +68,13 @@ describe('the chat panel', function () {
     await chat.submit('where are redirects followed?');
     await chat.turn.locator('.sources li', { hasText: 'redirects.ts' }).waitFor();
     first.open();
-    await chat.turn.locator('strong', { hasText: 'followed' }).waitFor();
+    await chat.turn.locator('strong', { hasText: 'done' }).waitFor();
     assert.equal(await chat.turn.locator('.sources').count(), 0, 'the sources fold away');
     rest.open();
     await chat.finished();
 
     const chip = chat.button(/^Source \d: src\/redirects.ts, line 6, names found$/);
+    assert.equal(await chip.locator('[data-place=":6"]').innerText(), 'redirects.ts');
     await chip.hover();
     await editor.webview.getByRole('tooltip').getByText('export async function followRedirects').waitFor();
     await chip.click();
@@ -163,6 +164,13 @@ describe('the chat panel', function () {
     ollama.reply('```ts\n        if (done) {\n          stop();\n        }\n```');
     const turn = await chat.ask('when does it stop?');
     assert.equal(await turn.locator('.code-block pre').textContent(), 'if (done) {\n  stop();\n}');
+  });
+
+  it('colours code that starts inside a docstring', async () => {
+    ollama.reply('```py\nif it is not one.\n"""\nreturn key\n```');
+    const turn = await chat.ask('what does the client return?');
+    assert.deepEqual(await turn.locator('.hljs-keyword').allInnerTexts(), ['return']);
+    assert.equal(await turn.locator('.code-block pre').textContent(), 'if it is not one.\n"""\nreturn key');
   });
 
   it('keeps the scroll position, the selection, the draft and the answer while it streams and is hidden', async () => {
@@ -280,6 +288,7 @@ describe('the chat panel', function () {
     await chat.turn.locator('.attachment', { hasText: 'redirects.ts:7–11' }).waitFor();
     assert.match((await ollama.chat(sent + 1)).prompt, /id="\[1\]" path="src\/redirects.ts" lines="7-11"/);
     await editor.runCommand('notifications.clearAll');
+    await editor.runCommand('workbench.action.closeAllEditors');
   });
 
   it('regenerates past the cache, and edits a question in place', async () => {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { manifest, root } from '../../scripts/project.js';
 
-const { configuration, commands } = manifest.contributes;
+const { configuration, commands, menus } = manifest.contributes;
 const settings = configuration.flatMap(({ properties }) => Object.entries(properties));
 const userOnly = ({ scope }) => scope === 'application' || scope === 'machine';
 
@@ -28,8 +28,15 @@ describe('the manifest', () => {
   it('has the commands that docs/settings.md lists', () => {
     assert.deepEqual(
       rowsWithIdIn(1).map((row) => row.slice(0, 2)),
-      commands.map(({ title, command }) => [title, code(command)]),
+      commands.map(({ title, command }) => [title.replace(/^Codecite: /, ''), code(command)]),
     );
+  });
+
+  it("says Codecite in its entries of the editor's own menus, which show no category", () => {
+    for (const { command } of [...menus['editor/context'], ...menus['explorer/context']]) {
+      const { title, category } = commands.find((each) => each.command === command);
+      assert.deepEqual([/^Codecite: /.test(title), category], [true, undefined], command);
+    }
   });
 
   it('lets a workspace set only what sends nothing and loads nothing', () => {

@@ -11,6 +11,7 @@ export class CurrentFiles {
   constructor(
     readonly index: Index,
     private readonly unsavedText: (path: string) => string | undefined = () => undefined,
+    readonly unsavedPaths: () => string[] = () => [],
   ) {}
 
   async read(path: string, range?: LineRange): Promise<Passage | undefined> {

@@ -1,4 +1,4 @@
-import type { ContextReply, Trail } from '../../engine/index';
+import type { Trail } from '../../engine/index';
 import { interleavePassages, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
@@ -6,9 +6,11 @@ import type { Advice } from './advice';
 import { readAttachments } from './attachments';
 import { citedSources, footingOf, isOverview, leansBack, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
-import { callsOf, usesOf, type Finding } from './lookups';
+import { callsOf, traceOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
+import { pointsAtEditor } from './pointing';
 import { about, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic, subjectOfTrail } from './subject';
+import { searchUnsaved } from './unsaved';
 import { namesIn } from '../citations/terms';
 
 const ATTACHED_SHARE = 0.7;
@@ -16,6 +18,7 @@ const CARRIED_SOURCES = 3;
 const LONGEST_QUERY = 6000;
 const ASKS_FOR_USES =
   /\b(?:who|what|which \w+) (?:else )?(?:calls?|uses?|invokes?|references)\b|\bwhere\b.{0,80}\b(?:called|used|invoked|referenced)\b|\b(?:callers|usages|call sites)\b/i;
+const ASKS_FOR_TRACE = /^(?:trace|follow|show) the calls from \S+$/i;
 
 export interface Material {
   attached: Passage[];
@@ -45,7 +48,8 @@ export async function gather(
   advice?: Advice,
 ): Promise<Material> {
   const asked = cutText(text, LONGEST_QUERY);
-  const isLater = history.length > 0 && !given.some(({ kind }) => kind === 'selection');
+  const isAboutGiven = given.some(({ kind }) => kind === 'selection' || pointsAtEditor(asked));
+  const isLater = history.length > 0 && !isAboutGiven;
   const alone = isLater ? await files.index.context(asked, budget, signal) : undefined;
   const footing = alone ? footingOf(asked, alone) : 'alone';
   const follows = footing !== 'alone';
@@ -82,18 +86,22 @@ export async function gather(
   const english = (alone ?? own)?.english;
   const subject = inSelection?.place ?? named ?? implied;
   const lacksUses = ASKS_FOR_USES.test(english ?? asked) && (ownTrail?.kind !== 'callers' || isImplied);
-  const uses = subject && lacksUses ? await usesOfSubject(subject, files, signal) : { passages: [] };
+  const lookUp = ASKS_FOR_TRACE.test(asked) ? traceOf : lacksUses ? usesOfSubject : undefined;
+  const uses: Finding = subject && lookUp ? await lookUp(subject, files, signal) : { passages: [] };
   const carried = follows ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
   const advised = await Promise.all((advice?.searches ?? []).map((search) => retrieve([search])));
   const fitting = advised.filter((reply) => !reply.weak);
   const suggested = await Promise.all([advice, ...fitting].map((found) => files.withEdits(found?.passages ?? [])));
   const lists = footing === 'leans' ? [carried, ...suggested, best, next] : [...suggested, best, carried, next];
-  const all = withoutRepeats([...attached, ...interleavePassages([uses.passages, ...lists])]);
+  const unsaved = await searchUnsaved(asked, files);
+  const all = withoutRepeats([...attached, ...interleavePassages([unsaved, uses.passages, ...lists])]);
   const attachedCount = withoutRepeats(attached).length;
   const weak =
-    attached.length === 0 && uses.passages.length === 0 && [...replies, ...advised].every((reply) => reply.weak);
-  const trail = uses.trail ?? ownTrail;
+    attached.length + unsaved.length + uses.passages.length === 0 && [...replies, ...advised].every((reply) => reply.weak);
+  // The graph knows no unsaved name, so its trail would be about something else.
+  const isNew = unsaved.length > 0 && (named ? (await files.index.definitions(named, signal)).length === 0 : own?.weak);
+  const trail = uses.trail ?? (isNew ? undefined : ownTrail);
   return {
     attached: all.slice(0, attachedCount),
     found: all.slice(attachedCount),
@@ -101,14 +109,14 @@ export async function gather(
     trail,
     subject: (isImplied ? implied : subjectOfTrail(trail, asked)) ?? named,
     weak,
-    unsure: attached.length === 0 && (english !== undefined || replies.every((reply) => reply.unsure)),
+    unsure: attached.length + unsaved.length === 0 && (english !== undefined || replies.every((reply) => reply.unsure)),
     notes: notesOn(attached, selected, weak),
-    warnings: [...warnings, ...noticesOf(replies)],
+    warnings: [...warnings, ...noticesOf([...replies, uses])],
   };
 }
 
-function noticesOf(replies: ContextReply[]): string[] {
-  return [...new Set(replies.flatMap(({ notices }) => notices))];
+function noticesOf(replies: { notices?: string[] }[]): string[] {
+  return [...new Set(replies.flatMap(({ notices = [] }) => notices))];
 }
 
 function notesOn([first]: Passage[], selected: boolean, weak: boolean): string[] {
@@ -120,7 +128,9 @@ function notesOn([first]: Passage[], selected: boolean, weak: boolean): string[]
 /** What is never called, such as a constant, still has uses. */
 async function usesOfSubject(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<Finding> {
   const calls = await callsOf('callers', symbol, files, signal);
-  return calls.trail ? calls : { passages: await usesOf(symbol, files, signal) };
+  if (calls.trail) return calls;
+  const passages = await usesOf(symbol, files, signal);
+  return { passages, notices: passages.length > 0 ? [] : calls.notices };
 }
 
 /** What the last answer cited, as it is now. */

@@ -9,6 +9,7 @@ const USES = { files: 6, perFile: 2, linesBefore: 6, linesAfter: 3 };
 const LONGEST_READING = 5000;
 const LONGEST_LINE = 600;
 const MOST_CALLS = 150;
+const TRACE_DEPTH = 2;
 
 /** What one lookup gives. */
 export interface Finding {
@@ -100,4 +101,12 @@ export async function callsOf(which: 'callers' | 'callees', symbol: string, file
   const { calls, symbols, notices } = await files.index[which](symbol, signal);
   const subject = (symbols.length === 1 && symbols[0]?.symbol) || symbol;
   return { ...(await findingOf({ kind: which === 'callers' ? which : 'flow', subject }, calls, files)), notices };
+}
+
+/** The calls from a symbol onward, as deep as a reader can follow. */
+export async function traceOf(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<Finding> {
+  const { steps, symbols, notices } = await files.index.trace(symbol, { depth: TRACE_DEPTH }, signal);
+  const subject = (symbols.length === 1 && symbols[0]?.symbol) || symbol;
+  const endsHere = symbols.length === 1 && steps.length === 0 ? [`${subject} calls nothing in this project.`] : [];
+  return { ...(await findingOf({ kind: 'flow', subject }, steps, files)), notices: [...notices, ...endsHere] };
 }

@@ -19,6 +19,7 @@ export function nameIn(text: string): string | undefined {
 /** The definition in which a selection starts. */
 export async function subjectOfSelection(attachments: Attachment[], files: CurrentFiles, signal: AbortSignal) {
   const selection = attachments.find((attachment) => attachment.kind === 'selection');
+  if (selection?.symbol) return { name: selection.symbol, place: selection.symbol };
   const reply = selection && (await files.index.callees(`${selection.path}:${selection.startLine}`, signal));
   const [symbol] = reply?.symbols ?? [];
   return symbol && { name: symbol.symbol, place: `${symbol.path}:${symbol.line}` };

@@ -1,68 +1,102 @@
 import * as vscode from 'vscode';
 import type { Question, Turn, Warning } from '../../answering/answer';
-import { panelMessage, type HostMessage, type PanelMessage } from '../../webview/protocol';
+import { asksAboutEditor } from '../../webview/implied';
+import type { Addition, ChatMessage, HostMessage, PanelMessage } from '../../webview/protocol';
+import { commandIn } from '../../webview/slash-commands';
 import { offer, showError, showUnavailable } from '../commands';
 import { chooseModel } from '../models/choose-model';
 import { mend } from '../models/mend';
-import { activeAttachment, insertAtCursor } from './active-editor';
+import { editorState, insertAtCursor, symbolAtCursor, workingEditor } from './active-editor';
+import { attachmentsFor, sendableFromEditor } from './attach';
+import type { ChatDependencies } from './dependencies';
+import { expandCommand } from './expand-command';
 import { exportChat, exportFeedback } from './exports';
 import { showHistory } from './history';
-import { completeMention } from './mentions';
+import { LeadFinder } from './leads';
+import { findMentions } from './mentions';
 import { openSource } from './open-source';
-import { loadPage } from './page';
-import type { ChatDependencies } from './dependencies';
+import { CHAT_TAB } from './page';
+import { Panel } from './panel';
 import { Session } from './session';
 import { workspaceStorage, type Storage } from './storage';
-import { Surroundings } from './surroundings';
 
-/** Joins the panel and the chat's commands to the session. */
+/** Joins the panels and the chat's commands to the session. The sidebar and the editor tab show the same chat. */
 export class ChatView {
   private readonly storage: Storage;
   private readonly session: Session;
+  private readonly leads: LeadFinder;
   private readonly restored: Promise<void>;
+  private readonly panels = new Set<Panel>();
   private listing?: Promise<string[]>;
-  private panel?: { webview: vscode.Webview; surroundings: Surroundings };
+  private lastMention?: PanelMessage;
+  /** For a panel that is still loading. */
+  private waiting: HostMessage[] = [];
 
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly dependencies: ChatDependencies,
   ) {
     this.storage = workspaceStorage(context);
-    this.session = new Session(dependencies, this.storage, (message) => this.post(message));
+    this.session = new Session(dependencies, this.storage, (message) => this.follow(message));
+    this.leads = new LeadFinder(dependencies, this.session, (message) => this.post(message));
     this.restored = this.session.restore().catch(showError);
   }
 
-  attach(view: vscode.WebviewView): void {
-    const panel = { webview: view.webview, surroundings: new Surroundings(view, this.dependencies) };
-    this.panel = panel;
-    view.onDidDispose(() => {
-      panel.surroundings.dispose();
-      if (this.panel === panel) this.panel = undefined;
-    });
-    view.webview.onDidReceiveMessage((data) => {
-      const message = panelMessage.safeParse(data);
-      if (message.success) this.receive(message.data).catch(showError);
-      else this.dependencies.log.warn('The chat panel sent a message of an unknown form. It was ignored.');
-    });
-    loadPage(view.webview, this.context.extensionUri);
+  attach(view: vscode.WebviewView | vscode.WebviewPanel): void {
+    const panel: Panel = new Panel(view, this.context.extensionUri, this.dependencies, (message) =>
+      this.receive(message, panel),
+    );
+    this.panels.add(panel);
+    view.onDidDispose(() => this.panels.delete(panel));
   }
 
-  async reveal(question?: Question): Promise<void> {
-    await vscode.commands.executeCommand('codecite.chat.focus');
-    this.post({ type: 'focus' });
-    if (question) await this.session.ask(question);
+  /** Puts the cursor in the input: that of the tab if there is one, unless only the sidebar is in sight. */
+  async reveal(addition?: Addition): Promise<void> {
+    const [tab, sidebar] = [this.panelIn('tab'), this.panelIn('sidebar')];
+    const usesTab = tab && (tab.view.visible || !sidebar?.view.visible);
+    if (usesTab) tab.tab?.reveal();
+    else await vscode.commands.executeCommand('codecite.chat.focus');
+    const panel = usesTab ? tab : this.panelIn('sidebar');
+    if (panel?.isReady) panel.post({ type: 'focus', addition });
+    else this.waiting.push({ type: 'focus', addition });
+  }
+
+  async openTab(): Promise<void> {
+    const viewColumn = workingEditor() ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+    const open = this.panelIn('tab')?.tab;
+    if (open) open.reveal();
+    else
+      this.attach(
+        vscode.window.createWebviewPanel(CHAT_TAB, 'Codecite Chat', viewColumn, { retainContextWhenHidden: true }),
+      );
+    await this.reveal();
+  }
+
+  /** No chip has shown this question's asker what goes along, so nothing does that it does not point at. */
+  async askFromOutside(text: string): Promise<void> {
+    const editor = asksAboutEditor(text) ? await editorState(this.dependencies.indexes) : undefined;
+    await this.reveal();
+    await this.ask(editor && !editor.isWithheld ? { text, attachments: [editor.attachment] } : { text });
   }
 
   async explainSelection(): Promise<void> {
     const { indexes } = this.dependencies;
     if (indexes.unavailable) return showUnavailable(indexes.unavailable);
-    if (vscode.window.activeTextEditor?.selection.isEmpty !== false) {
+    if (workingEditor()?.selection.isEmpty !== false) {
       return void offer('showInformationMessage', 'Select the code to explain first.');
     }
-    const selection = await activeAttachment(indexes);
-    if (selection) return this.reveal({ text: 'Explain the selected code.', attachments: [selection] });
-    const why = 'it is unsaved, outside the workspace, ignored or secret';
-    void offer('showInformationMessage', `Only indexed files can be explained, and this one is not: ${why}.`);
+    const attachments = await sendableFromEditor(indexes);
+    if (attachments.length === 0) return;
+    await this.reveal();
+    await this.session.ask({ text: 'Explain the selected code.', attachments });
+  }
+
+  /** Without files, it adds what the editor shows. */
+  async add(uris: vscode.Uri[]): Promise<void> {
+    const { indexes } = this.dependencies;
+    if (indexes.unavailable) return showUnavailable(indexes.unavailable);
+    const attachments = await (uris.length > 0 ? attachmentsFor(uris, indexes) : sendableFromEditor(indexes));
+    if (attachments.length > 0) await this.reveal({ attachments });
   }
 
   async newChat(): Promise<void> {
@@ -88,19 +122,37 @@ export class ChatView {
   }
 
   dispose(): void {
+    this.leads.dispose();
     void this.session.stop();
   }
 
-  private async receive(message: PanelMessage): Promise<unknown> {
+  private panelIn(place: 'tab' | 'sidebar'): Panel | undefined {
+    return [...this.panels].find(({ tab }) => (place === 'tab') === (tab !== undefined));
+  }
+
+  private async ask(question: Question, replacing?: string): Promise<void> {
+    const command = commandIn(question.text);
+    if (!command) return this.session.ask(question, { replacing });
+    if (command.name === 'clear') return this.newChat();
+    const expanded = await expandCommand(command, question, async () => {
+      const { indexes } = this.dependencies;
+      const atCursor = indexes.unavailable ? undefined : await symbolAtCursor(indexes);
+      return atCursor ?? this.session.conversation.turns.at(-1)?.answer.subject;
+    });
+    if ('question' in expanded) return this.session.ask(expanded.question, { replacing });
+    await this.reveal({ text: `/${command.name} `, attachments: question.attachments, hint: expanded.hint });
+  }
+
+  private async receive(message: PanelMessage, panel: Panel): Promise<unknown> {
     const { indexes, answerer } = this.dependencies;
     const turn = 'turnId' in message ? this.session.turn(message.turnId) : undefined;
     switch (message.type) {
       case 'ready':
         await this.restored;
-        this.post({ type: 'chat', ...this.session.conversation });
-        return this.panel?.surroundings.followAll();
+        panel.start({ type: 'chat', ...this.session.conversation }, ...this.waiting.splice(0));
+        return this.leads.tellAll();
       case 'ask':
-        return this.session.ask(message.question, { replacing: message.replacing });
+        return this.ask(message.question, message.replacing);
       case 'regenerate':
         return turn && this.session.ask(turn.question, { replacing: turn.id, fresh: true });
       case 'stop':
@@ -108,7 +160,9 @@ export class ChatView {
       case 'rate':
         return this.session.rate(message.turnId, message.rating);
       case 'openSource':
-        return turn && openSource(this.dependencies, turn.answer, message);
+        return turn && openSource(this.dependencies, turn.answer, message, panel.showOptions);
+      case 'openName':
+        return this.leads.open(message.turnId, message.link, panel.showOptions);
       case 'actOnWarning':
         return this.actOnWarning(turn, turn?.answer.warnings[message.warning]);
       case 'actOnSetback':
@@ -117,15 +171,9 @@ export class ChatView {
         return indexes.unavailable && vscode.commands.executeCommand(indexes.unavailable.action.command);
       case 'chooseModel':
         await chooseModel(answerer);
-        return this.panel?.surroundings.followModel();
-      case 'findMentions': {
-        const { query } = message;
-        if (indexes.unavailable) return this.post({ type: 'mentions', query, found: [] });
-        // Keys that are typed during one listing share it, so their replies cannot overtake each other.
-        this.listing ??= indexes.index.files().finally(() => (this.listing = undefined));
-        const files = await this.listing;
-        return this.post({ type: 'mentions', query, found: completeMention(files, query) });
-      }
+        return panel.surroundings.followModel();
+      case 'findMentions':
+        return this.completeMention(message, panel);
       case 'copy':
         return vscode.env.clipboard.writeText(message.text);
       case 'insert':
@@ -141,9 +189,33 @@ export class ChatView {
       await this.session.ask(turn.question, { replacing: turn.id, fresh: true });
   }
 
-  private post(message: HostMessage): void {
-    void this.panel?.webview.postMessage(message);
+  private async completeMention(message: Extract<PanelMessage, { type: 'findMentions' }>, panel: Panel): Promise<void> {
+    const { indexes } = this.dependencies;
+    const { query } = (this.lastMention = message);
+    if (indexes.unavailable) return panel.post({ type: 'mentions', query, found: [] });
+    // Keys that are typed during one listing share it, and only the last of them is answered.
+    this.listing ??= indexes.index.files().finally(() => (this.listing = undefined));
+    const [files, editor] = await Promise.all([this.listing, editorState(indexes)]);
+    if (this.lastMention !== message) return;
+    const open = editor?.isWithheld ? undefined : editor?.attachment.path;
+    const found = await findMentions(
+      indexes.index,
+      open && !files.includes(open) ? [open, ...files] : files,
+      query,
+      open,
+    );
+    if (this.lastMention === message) panel.post({ type: 'mentions', query, found });
+  }
+
+  private follow(message: ChatMessage): void {
+    this.post(message);
+    const isDone = message.type === 'event' && message.event.type === 'done';
+    if (isDone || message.type === 'chat') this.leads.tellNew();
     // The answer may have found that a model has come or gone.
-    if (message.type === 'event' && message.event.type === 'done') this.panel?.surroundings.followModel();
+    if (isDone) for (const { surroundings } of this.panels) surroundings.followModel();
+  }
+
+  private post(message: HostMessage): void {
+    for (const panel of this.panels) panel.post(message);
   }
 }

@@ -1,29 +1,67 @@
 import type { Attachment } from '../../answering/answer';
+import type { Index, SymbolDefinition } from '../../engine/index';
 
 const MOST_SHOWN = 8;
+const FEWEST_SYMBOLS_SHOWN = 5;
 
-/** The indexed files and their folders that fit what was typed after an `@`, best first. */
-export function completeMention(files: string[], query: string): Attachment[] {
+export const labelOf = ({ container, name }: SymbolDefinition) => [...container.slice(-1), name].join('.');
+
+function attachmentOf(definition: SymbolDefinition): Attachment {
+  const { path, startLine, endLine } = definition;
+  return { kind: 'selection', path, startLine, endLine, symbol: labelOf(definition) };
+}
+
+/** Files and folders whose name has the letters, then symbols, then the files that fit only loosely. */
+export async function findMentions(index: Index, files: string[], query: string, open?: string): Promise<Attachment[]> {
+  const symbols = /[/\\]/.test(query) ? [] : await index.completions(query, MOST_SHOWN);
+  const paths = completeMention(files, query, open);
+  const close = paths.filter(({ path }) => path.toLowerCase().includes(query.toLowerCase()));
+  const first = close.slice(0, MOST_SHOWN - Math.min(symbols.length, FEWEST_SYMBOLS_SHOWN));
+  return [...first, ...symbols.map(attachmentOf), ...paths.filter((each) => !close.includes(each))].slice(
+    0,
+    MOST_SHOWN,
+  );
+}
+
+/** The indexed files and their folders that fit what was typed after an `@`, best first, after the open file. */
+export function completeMention(files: string[], query: string, open?: string): Attachment[] {
   const wanted = query.toLowerCase().replaceAll('\\', '/');
+  const isOpen = ({ path }: Attachment) => Number(path === open);
   return mentionable(files)
     .map((entry) => ({ entry, rank: rank(entry, wanted) }))
     .filter(({ rank }) => rank >= 0)
-    .sort((a, b) => a.rank - b.rank || a.entry.path.length - b.entry.path.length)
+    .sort((a, b) => isOpen(b.entry) - isOpen(a.entry) || a.rank - b.rank || a.entry.path.length - b.entry.path.length)
     .slice(0, MOST_SHOWN)
     .map(({ entry }) => entry);
 }
 
 /** What a question mentions without the completion list: a whole path, or a name that only one file or folder has. */
 export function typedMentions(files: string[], text: string, attached: Attachment[]): Attachment[] {
-  const names = [...text.matchAll(/(?<=^|\s)@(\S+)/g)].map(([, name = '']) => name.replace(/[/.,;:!?)]+$/, ''));
+  const names = mentionedNames(text, attached);
   if (names.length === 0) return [];
   const entries = mentionable(files);
-  return [...new Set(names)].flatMap((name) => {
-    if (attached.some(({ path }) => `/${path}`.endsWith(`/${name}`))) return [];
+  return names.flatMap((name) => {
     const exact = entries.filter(({ path }) => path === name);
     const found = exact.length > 0 ? exact : entries.filter(({ path }) => path.endsWith(`/${name}`));
     return found.length === 1 ? found : [];
   });
+}
+
+/** The same for a symbol that is defined once. */
+export async function typedSymbols(index: Index, text: string, attached: Attachment[]): Promise<Attachment[]> {
+  const found = mentionedNames(text, attached).map(async (name) => {
+    const bodies = (await index.definitions(name)).filter(({ declarationOnly }) => !declarationOnly);
+    return bodies.length === 1 ? bodies.map(attachmentOf) : [];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** The words after an `@` that stand for nothing attached yet. */
+function mentionedNames(text: string, attached: Attachment[]): string[] {
+  const names = [...text.matchAll(/(?<=^|\s)@(\S+)/g)].map(([, name = '']) => name.replace(/[/.,;:!?()]+$/, ''));
+  const isNamed = (attachment: Attachment, name: string) =>
+    `/${attachment.path}`.endsWith(`/${name}`) || (attachment.kind === 'selection' && attachment.symbol === name);
+  return [...new Set(names)].filter((name) => !attached.some((attachment) => isNamed(attachment, name)));
 }
 
 function mentionable(files: string[]): Attachment[] {

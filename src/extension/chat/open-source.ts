@@ -4,6 +4,7 @@ import { lineSpan, placeInFile } from '../../webview/labels';
 import { offer } from '../commands';
 import { openPassage } from '../open-passage';
 import { listSimilar } from '../search/similar';
+import { untitledDocuments } from '../untitled';
 import type { ChatDependencies } from './dependencies';
 
 const NOTE_MS = 6000;
@@ -13,6 +14,7 @@ export async function openSource(
   { indexes, answerer }: ChatDependencies,
   answer: Answer,
   which: { source: number; citation?: number },
+  options: vscode.TextDocumentShowOptions,
 ): Promise<void> {
   const source = answer.sources[which.source - 1];
   if (!source) return;
@@ -21,11 +23,11 @@ export async function openSource(
   const cited = { ...source, startLine, endLine };
 
   const assistant = await answerer.assistant();
-  const paths = await indexes.currentPaths(source.path);
+  const paths = untitledDocuments().has(source.path) ? [source.path] : await indexes.currentPaths(source.path);
   for (const path of paths) {
     const lines = await assistant.locate({ ...source, path }, { startLine, endLine });
     if (!lines) continue;
-    await openPassage(indexes, { ...source, path, ...lines });
+    await openPassage(indexes, { ...source, path, ...lines }, options);
     if (lines.startLine === startLine) return;
     vscode.window.setStatusBarMessage(`Codecite: the cited lines have moved to ${lineSpan(lines)}`, NOTE_MS);
     return;
@@ -35,5 +37,7 @@ export async function openSource(
   const why = path ? 'the file has changed since this answer' : 'the file was deleted, renamed or excluded';
   const message = `The cited text (${source.path}, ${placeInFile(cited)}) is gone: ${why}. Ask again for current sources.`;
   if (!(await offer('showWarningMessage', message, { title: path ? 'Open File' : 'Find Similar Code' }))) return;
-  await (path ? openPassage(indexes, { ...source, path, startLine: 1, endLine: 1 }) : listSimilar(indexes, source));
+  await (path
+    ? openPassage(indexes, { ...source, path, startLine: 1, endLine: 1 }, options)
+    : listSimilar(indexes, source));
 }

@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 
+/** The type of the editor tab that shows the chat. */
+export const CHAT_TAB = 'codecite.chatTab';
+
 /** The panel's page. It can load our script, style sheet and icon font, and nothing else. */
 export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
   const bundles = vscode.Uri.joinPath(extensionUri, 'dist');

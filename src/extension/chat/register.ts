@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { registerCommand } from '../commands';
 import type { ChatView } from './chat-view';
 import type { ChatDependencies } from './dependencies';
+import { CHAT_TAB } from './page';
 
 /** In steps, which together could block the extension host for 50 ms. */
 async function loadChatView() {
@@ -23,7 +24,7 @@ export function registerChat(context: vscode.ExtensionContext, dependencies: Cha
   /** Without a question, it puts the cursor in the input. */
   const ask = async (question?: unknown) => {
     const text = typeof question === 'string' ? question.trim() : '';
-    await (await chat()).reveal(text ? { text } : undefined);
+    await (text ? (await chat()).askFromOutside(text) : (await chat()).reveal());
   };
 
   return vscode.Disposable.from(
@@ -32,7 +33,16 @@ export function registerChat(context: vscode.ExtensionContext, dependencies: Cha
       { resolveWebviewView: async (view) => (await chat()).attach(view) },
       { webviewOptions: { retainContextWhenHidden: true } },
     ),
+    vscode.window.registerWebviewPanelSerializer(CHAT_TAB, {
+      deserializeWebviewPanel: async (tab) => (await chat()).attach(tab),
+    }),
     registerCommand('codecite.ask', ask),
+    registerCommand('codecite.openChatInEditor', async () => (await chat()).openTab()),
+    registerCommand('codecite.addSelectionToChat', async () => (await chat()).add([])),
+    registerCommand('codecite.addFilesToChat', async (clicked: unknown, chosen: unknown) => {
+      const uris = (Array.isArray(chosen) ? chosen : [clicked]).filter((each) => each instanceof vscode.Uri);
+      await (await chat()).add(uris);
+    }),
     registerCommand('codecite.explainSelection', async () => (await chat()).explainSelection()),
     registerCommand('codecite.newChat', async () => (await chat()).newChat()),
     registerCommand('codecite.showHistory', async () => (await chat()).showHistory()),

@@ -7,8 +7,9 @@ import { messageOf } from '../../text/errors';
 import { advance, type Conversation } from '../../webview/conversation';
 import type { ChatMessage } from '../../webview/protocol';
 import { showError } from '../commands';
+import { withCurrentLines } from './current-lines';
 import type { ChatDependencies } from './dependencies';
-import { typedMentions } from './mentions';
+import { typedMentions, typedSymbols } from './mentions';
 import type { Storage } from './storage';
 
 const OPEN_CHAT = 'openChat';
@@ -134,7 +135,10 @@ export class Session {
     if (indexes.unavailable) throw new Error(indexes.unavailable.message);
     const { text, attachments = [] } = question;
     const typed = text.includes('@') ? typedMentions(await indexes.index.files(), text, attachments) : [];
-    return (await answerer.assistant()).ask({ ...question, attachments: [...attachments, ...typed] }, options);
+    const named = [...attachments, ...typed];
+    const all = [...named, ...(await typedSymbols(indexes.index, text, named))];
+    const current = await Promise.all(all.map((attachment) => withCurrentLines(attachment, this.dependencies)));
+    return (await answerer.assistant()).ask({ ...question, attachments: current }, options);
   }
 
   private show(conversation: Conversation): void {

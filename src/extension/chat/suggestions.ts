@@ -1,6 +1,6 @@
 import type { OutlineEntry } from '../../engine/index';
 
-const TYPES = new Set(['class', 'interface', 'type', 'enum']);
+export const TYPES = new Set(['class', 'interface', 'type', 'enum']);
 
 /** Questions for an empty chat, about the most used things in the workspace's main files. */
 export function suggestQuestions(outline: OutlineEntry[]): string[] {

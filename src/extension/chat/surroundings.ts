@@ -5,7 +5,7 @@ import type { HostMessage, IndexState } from '../../webview/protocol';
 import type { Indexes } from '../indexes';
 import { modelState } from '../models/model-state';
 import { describeStatus } from '../status/wording';
-import { activeAttachment } from './active-editor';
+import { editorState } from './active-editor';
 import type { ChatDependencies } from './dependencies';
 import { suggestQuestions } from './suggestions';
 
@@ -21,19 +21,26 @@ export class Surroundings {
   private phase?: string;
 
   constructor(
-    private readonly view: vscode.WebviewView,
+    private readonly view: vscode.WebviewView | vscode.WebviewPanel,
     private readonly dependencies: ChatDependencies,
   ) {
     const { indexes, answerer } = dependencies;
     const followModel = () => this.followModel();
+    let wasVisible = view.visible;
+    // A tab also reports each change of focus.
+    const followAll = () => {
+      if (view.visible !== wasVisible) this.followAll();
+      wasVisible = view.visible;
+    };
     this.subscriptions = [
-      view.onDidChangeVisibility(() => this.followAll()),
+      'onDidChangeVisibility' in view ? view.onDidChangeVisibility(followAll) : view.onDidChangeViewState(followAll),
       indexes.onDidChange(() => this.followIndex()),
       answerer.keys.onDidChange(followModel),
       vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('codecite') && followModel()),
       // The user may be coming back from starting Ollama.
       vscode.window.onDidChangeWindowState(({ focused, active }) => focused && active && followModel()),
       vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.followEditor()),
       vscode.window.onDidChangeTextEditorSelection(() => this.followEditor()),
     ];
   }
@@ -77,7 +84,7 @@ export class Surroundings {
   private followEditor(): void {
     this.tell('editor', async () => ({
       type: 'editor',
-      attachment: await activeAttachment(this.dependencies.indexes),
+      editor: await editorState(this.dependencies.indexes),
     }));
   }
 

@@ -4,6 +4,7 @@ import { createAssistant } from '../../answering/create-assistant';
 import { createModels } from '../../llm/create-models';
 import type { Models } from '../../llm/models';
 import type { Indexes } from '../indexes';
+import { untitledDocuments } from '../untitled';
 import type { ApiKeys } from './api-keys';
 import type { Consent } from './consent';
 import { editorModel, findEditorModel } from './editor-model';
@@ -23,10 +24,26 @@ export function connectModels(consent: Consent, keys: ApiKeys): Models {
 }
 
 export function connectAssistant(indexes: Indexes, models: Models, stateDirectory: string): Assistant {
-  const unsavedText = (path: string) =>
-    vscode.workspace.textDocuments
-      .find(({ isDirty, uri }) => isDirty && indexes.pathOf(uri) === path)
-      ?.getText()
-      .replaceAll('\r\n', '\n');
-  return createAssistant({ index: indexes.index, models, settings: readSettings, unsavedText, stateDirectory });
+  const unsaved = () => {
+    const documents = untitledDocuments();
+    for (const document of vscode.workspace.textDocuments) {
+      const path = document.isDirty && indexes.pathOf(document.uri);
+      if (path) documents.set(path, document);
+    }
+    return documents;
+  };
+  // No ignore rule can cover a text that is no file.
+  const allowed = async (paths: string[]) => {
+    const indexed = new Set(await indexes.index.allowed(paths));
+    const documents = unsaved();
+    return paths.filter((path) => indexed.has(path) || documents.get(path)?.isUntitled);
+  };
+  return createAssistant({
+    index: { ...indexes.index, allowed },
+    models,
+    settings: readSettings,
+    unsavedText: (path) => unsaved().get(path)?.getText().replaceAll('\r\n', '\n'),
+    unsavedPaths: () => [...unsaved().keys()],
+    stateDirectory,
+  });
 }

@@ -1,0 +1,60 @@
+// Questions to ask next. Each is one that the code graph has an answer to.
+import type { Turn } from '../../answering/answer';
+import { citedSources } from '../../answering/gather/conversation';
+import { inlineCode } from '../../answering/markdown';
+import type { Call, Index } from '../../engine/index';
+import { interleave } from '../../text/interleave';
+import { QUESTIONS } from '../../webview/slash-commands';
+import { TYPES } from './suggestions';
+
+const MOST_QUESTIONS = 3;
+const MOST_SUBJECTS = 6;
+const MOST_CALLEES_READ = 8;
+
+/** About what the last answer is about, or else about the `named` symbols and those that it cites. None is asked twice. */
+export async function nextQuestions(turns: Turn[], named: string[], index: Index): Promise<string[]> {
+  const answer = turns.at(-1)?.answer;
+  if (!answer) return [];
+  const cited = [...citedSources(answer), ...answer.sources].map(({ within }) => within);
+  const subjects = new Set([answer.subject, ...named, ...cited].filter((subject) => subject !== undefined));
+  const asked = turns.map(({ question }) => question.text.replaceAll('`', '').toLowerCase());
+  const questions = new Set<string>();
+  for (const subject of [...subjects].slice(0, MOST_SUBJECTS)) {
+    for (const question of await questionsOn(subject, index))
+      if (!asked.includes(question.replaceAll('`', '').toLowerCase())) questions.add(question);
+    if (questions.size >= MOST_QUESTIONS) break;
+  }
+  return [...questions].slice(0, MOST_QUESTIONS);
+}
+
+const isSure = ({ certainty, inTest }: Call) => certainty === 'resolved' && !inTest;
+
+async function questionsOn(subject: string, index: Index): Promise<string[]> {
+  const [callers, callees] = await Promise.all([index.callers(subject), index.callees(subject)]);
+  const [symbol, ...namesakes] = callers.symbols;
+  if (!symbol || namesakes.length > 0) return [];
+  const name = inlineCode(symbol.symbol);
+  const calls = callers.calls.filter(isSure);
+  if (TYPES.has(symbol.kind)) return calls.length > 0 ? [QUESTIONS.uses(name)] : [];
+  const onward = await busiest(
+    callees.calls.filter((call) => isSure(call) && call.callee !== symbol.symbol),
+    index,
+  );
+  const backward = calls
+    .map(({ caller }) => caller)
+    .filter((caller) => /^[^(]+$/.test(caller) && caller !== symbol.symbol);
+  const flows = [onward, backward].flatMap((names) =>
+    names.slice(0, 1).map((each) => QUESTIONS.workings(inlineCode(each))),
+  );
+  return interleave([flows, calls.length > 0 ? [QUESTIONS.callers(name), QUESTIONS.impact(name)] : []]);
+}
+
+/** The callees that call the most themselves come first: there the story goes on. */
+async function busiest(calls: Call[], index: Index): Promise<string[]> {
+  const places = new Map(calls.map(({ callee, definition }) => [callee, `${definition.path}:${definition.line}`]));
+  const counted = [...places].slice(0, MOST_CALLEES_READ).map(async ([callee, place]) => ({
+    callee,
+    calls: (await index.callees(place)).calls.filter(isSure).length,
+  }));
+  return (await Promise.all(counted)).sort((a, b) => b.calls - a.calls).map(({ callee }) => callee);
+}

@@ -1,0 +1,12 @@
+import * as vscode from 'vscode';
+
+/**
+ * The untitled editors that a question may draw on, by their titles, which serve as paths. One that has a path is a
+ * file to be, which an ignore rule may cover; and `.env` text is secret under any name.
+ */
+export function untitledDocuments(): Map<string, vscode.TextDocument> {
+  const documents = vscode.workspace.textDocuments.filter(
+    ({ uri, languageId }) => uri.scheme === 'untitled' && /^Untitled-\d+$/.test(uri.path) && languageId !== 'dotenv',
+  );
+  return new Map(documents.map((document) => [document.uri.path, document]));
+}
