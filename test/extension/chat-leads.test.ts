@@ -91,7 +91,8 @@ describe('the index, as the chat and the hover use it', () => {
     settings.provider = 'none';
     assert.match((await ask(QUESTIONS.flow('`checkout`'))).text, /calls from `checkout` onward[^]*load_item\(key\)/);
     assert.match((await ask(QUESTIONS.flow('`load_item`'))).said, /load_item calls nothing in this project/);
-    assert.match((await ask(QUESTIONS.callers('`load_itme`'))).said, /nearest names: load_item/);
+    assert.match((await ask(QUESTIONS.flow('`load_itme`'))).said, /nearest names: load_item/);
+    assert.match((await ask(QUESTIONS.callers('`zebra_stripes`'))).said, /Search for it to find its name/);
   });
 
   it('takes "this file" for the attached one, whatever went before', async () => {
@@ -100,6 +101,16 @@ describe('the index, as the chat and the hover use it', () => {
     const history = [(await ask('Who calls `load_item`?')).turn];
     const question = { text: 'What does this file do?', attachments: [{ kind: 'file', path: 'loop.py' }] };
     assert.deepEqual((await ask(question, { history })).sources, (await ask(question)).sources);
+  });
+
+  it('keeps the topic while the same lines stay selected', async () => {
+    const { ask, ollama } = await setUp(index);
+    const attachments = [{ kind: 'selection', path: 'web/cache.py', startLine: 1, endLine: 1 }];
+    ollama.reply('So [2].');
+    const first = await ask({ text: 'Where is an item loaded?', attachments });
+    ollama.reply('So [1].');
+    const { sources } = await ask({ text: 'Why?', attachments }, { history: [first.turn] });
+    assert.deepEqual([sources[0].path, sources[1].text], ['web/cache.py', 'def load_item(key):\n    return key']);
   });
 
   it('offers next questions from the graph, and none that was asked', async () => {

@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ContextReply, Index } from '../../engine/index';
 import { placeName, type Passage } from '../../text/passage';
 import { isStopWord, termsOf, tokensOf } from '../../text/words';
-import type { Answer, Turn } from '../answer';
+import type { Answer, Attachment, Turn } from '../answer';
 import type { EarlierTurn } from '../prompt/prompt';
 import { namesIn } from '../citations/terms';
 
@@ -58,8 +59,17 @@ export function footingOf(asked: string, reply: ContextReply): 'alone' | 'leans'
 /** The turns since the last question that stood on its own, or that came with something attached. */
 export function topicTurns(history: History): History {
   const follows = (text: string) => leansBack(text) || isBriefAndForeign(text.slice(0, 200));
-  const opening = history.findLastIndex(({ question }) => question.attachments?.length || !follows(question.text));
+  const opening = history.findLastIndex(
+    ({ question: { text, attachments = [] } }, at) =>
+      newAttachments(attachments, history[at - 1]).length > 0 || !follows(text),
+  );
   return history.slice(Math.max(0, opening));
+}
+
+/** A selection goes along with each question for as long as it stands, so only what is new can change the topic. */
+export function newAttachments(attachments: Attachment[], previous?: History[number]): Attachment[] {
+  const earlier = previous?.question.attachments ?? [];
+  return attachments.filter((attachment) => !earlier.some((each) => isDeepStrictEqual(each, attachment)));
 }
 
 /** The questions of the topic, and the names that they and their answers are about. */

@@ -4,7 +4,7 @@ import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
 import type { Advice } from './advice';
 import { readAttachments } from './attachments';
-import { citedSources, footingOf, isOverview, leansBack, topicOf, type History } from './conversation';
+import { citedSources, footingOf, isOverview, leansBack, newAttachments, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
 import { callsOf, traceOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
@@ -48,8 +48,8 @@ export async function gather(
   advice?: Advice,
 ): Promise<Material> {
   const asked = cutText(text, LONGEST_QUERY);
-  const isAboutGiven = given.some(({ kind }) => kind === 'selection' || pointsAtEditor(asked));
-  const isLater = history.length > 0 && !isAboutGiven;
+  const hasNewSelection = newAttachments(given, history.at(-1)).some(({ kind }) => kind === 'selection');
+  const isLater = history.length > 0 && !hasNewSelection && !(given.length > 0 && pointsAtEditor(asked));
   const alone = isLater ? await files.index.context(asked, budget, signal) : undefined;
   const footing = alone ? footingOf(asked, alone) : 'alone';
   const follows = footing !== 'alone';
@@ -98,7 +98,8 @@ export async function gather(
   const all = withoutRepeats([...attached, ...interleavePassages([unsaved, uses.passages, ...lists])]);
   const attachedCount = withoutRepeats(attached).length;
   const weak =
-    attached.length + unsaved.length + uses.passages.length === 0 && [...replies, ...advised].every((reply) => reply.weak);
+    attached.length + unsaved.length + uses.passages.length === 0 &&
+    [...replies, ...advised].every((reply) => reply.weak);
   // The graph knows no unsaved name, so its trail would be about something else.
   const isNew = unsaved.length > 0 && (named ? (await files.index.definitions(named, signal)).length === 0 : own?.weak);
   const trail = uses.trail ?? (isNew ? undefined : ownTrail);
