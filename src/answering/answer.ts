@@ -27,6 +27,8 @@ export interface Citation extends Span, Partial<LineRange> {
   reason?: string;
   /** The line that contradicts the sentence. */
   instead?: Passage;
+  /** Set if another part of the same function, which is a source of its own, has the lines that show it. */
+  shownIn?: { source: number } & LineRange;
 }
 
 /** A name, path or quotation of a sentence that is in none of the sources which the sentence cites. */

@@ -50,6 +50,8 @@ export interface Assistant {
    * remote model is used and no dialog opens. Without a usable model the text is empty and a warning says why.
    */
   explain(definition: NamedLines, options?: { signal?: AbortSignal; localOnly?: boolean }): Promise<Answer>;
+  /** Has a model judge the sentences that the rules could not. Never throws; `done` brings the answer with the verdicts. */
+  checkClaims(answer: Answer, options?: { signal?: AbortSignal }): AsyncIterable<AnswerEvent>;
   /** Where the cited lines of a source (default: all) are now, unsaved edits included. Undefined if they are gone. */
   locate(source: Passage, cited?: Partial<LineRange>): Promise<LineRange | undefined>;
 }

@@ -2,6 +2,7 @@ import { applyEvent, emptyAnswer } from './answer';
 import { AnswerCache } from './model/answer-cache';
 import type { Assistant, AssistantHost, NamedLines } from './assistant';
 import type { Advice } from './gather/advice';
+import { reviewClaims } from './citations/model-review';
 import { CurrentFiles } from './gather/current-files';
 import { gather, type Material } from './gather/gather';
 import { shortened, usesOf } from './gather/lookups';
@@ -40,6 +41,8 @@ export function createAssistant(host: AssistantHost): Assistant {
       for await (const event of pipeline.events()) answer = applyEvent(answer, event);
       return answer;
     },
+
+    checkClaims: (answer, { signal } = {}) => reviewClaims(answer, host.models, start(signal)),
 
     locate: (source, cited) => files.locate(source, cited),
   };

@@ -167,7 +167,7 @@ export class Pipeline {
     const { mode, text, sources } = this.answer;
     if (mode !== 'model' || !text.trim()) return;
     const done = this.run.time('check');
-    const checked = await checkAnswer(text, sources, toldBesides(this.job, this.told), this.run.files.index);
+    const checked = await checkAnswer(text, sources, toldBesides(this.job, this.told), this.run);
     done();
     Object.assign(this.outcome, checked);
     if (this.outcome.complete || checked.citations.length > 0)

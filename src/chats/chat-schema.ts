@@ -46,6 +46,7 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
       verdict: z.optional(z.enum(['confirmed', 'contradicted', 'supported', 'notShown'])),
       byModel: z.optional(z.boolean()),
       reason: z.optional(text),
+      shownIn: z.optional(z.object({ source: number, ...lines })),
       instead: z.optional(z.object({ path: text, ...lines, text })),
       ...span,
     }),

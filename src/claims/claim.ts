@@ -36,6 +36,8 @@ export interface Claims {
 /** What one cited source shows of a claim, and the few lines that do. */
 export interface Showing extends LineRange {
   hasNames: boolean;
+  /** How much of the claim they show. It only compares the sources of one claim. */
+  strength: number;
 }
 
 export interface Judgement {

@@ -1,7 +1,7 @@
 // Which lines a piece of a sentence is about.
 import { isStopWord, termOf, termsOf, wordsOf } from '../text/words';
 import type { Evidence } from './evidence';
-import { isCode, linesWith, type Line } from './lines';
+import { isCode, linesSpelling, linesWith, type Line } from './lines';
 import { numbersIn, statusesIn } from './literals';
 import { mentionsIn, nameOf, type Mention } from './sentence';
 
@@ -81,18 +81,18 @@ function cueOf(inCode: Line[], inText: Line[], worth: number): Cue {
   return new Map([...cue].map(([line, share]) => [line, share * rarity]));
 }
 
+function worthOf({ sort, text, isExample }: Mention): number {
+  if (sort === 'string' && /^\w+ \w/.test(text)) return WORTH.quotation;
+  return isExample || sort === 'constant' ? WORTH.example : WORTH.mention;
+}
+
 /** The cues of a piece of the outline that any of the lines shows. */
 export function cuesOf(piece: string, lines: Line[], { sentence, subjects }: Evidence): Cue[] {
   const ofMentions = mentionsIn(piece, sentence).flatMap((mention) => {
     const isPlace = subjects.includes(mention) && mention === sentence.mentions[0];
-    const worth = isPlace
-      ? WORTH.subject
-      : mention.isExample || mention.sort === 'constant'
-        ? WORTH.example
-        : /^\w+ \w/.test(mention.text) && mention.sort === 'string'
-          ? WORTH.quotation
-          : WORTH.mention;
-    const inCode = linesOfMention(mention, lines);
+    const worth = isPlace ? WORTH.subject : worthOf(mention);
+    const exact = linesOfMention(mention, lines);
+    const inCode = exact.length > 0 ? exact : linesSpelling(mention.text, lines);
     const cue = cueOf(inCode, linesOfMention(mention, lines, 'text'), worth);
     const isLoose = mention.sort === 'expression' || (cue.size === 0 && mention.sort !== 'number');
     return [cue, ...(isLoose ? wordCues(mention.text, lines) : [])];

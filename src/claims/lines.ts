@@ -95,6 +95,12 @@ export const codeOf = (lines: Line[]) => lines.map(({ code }) => code.trim()).jo
 export const wholeWord = (name: string) =>
   String.raw`(?<![\p{L}\d_])${name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\p{L}\d_])`;
 
+/** `Cache-Control` is written `CACHE_CONTROL` or `setCacheControl` where it is a name. */
+export function linesSpelling(text: string, lines: Line[]): Line[] {
+  const squeezed = (words: string) => words.toLowerCase().replace(/[-_]/g, '');
+  return /^[A-Za-z][A-Za-z-]{5,}$/.test(text) ? lines.filter(({ code }) => squeezed(code).includes(squeezed(text))) : [];
+}
+
 export function linesWith(name: string, lines: Line[], part: 'text' | 'code' | 'bare' = 'code'): Line[] {
   const pattern = new RegExp(wholeWord(name), 'u');
   return lines.filter((line) => line[part].includes(name) && pattern.test(line[part]));

@@ -1,10 +1,13 @@
 import type { LineRange } from '../text/passage';
+import type { Showing } from './claim';
 import { linesIn, type Evidence, type Excerpt } from './evidence';
 import { cuesOf, linesOfMention, scoreOf, type Cue } from './likeness';
 import { indentOf, isCode, linesWith, statementOf, type Line } from './lines';
 
+type Pinpointed = Omit<Showing, 'hasNames'>;
+
 /** As many as can be taken in at a glance. */
-const MOST_LINES = 8;
+export const MOST_LINES = 8;
 /** What a further line must add to be worth showing. */
 const LINE_COST = 0.06;
 /** A line by which a rule confirmed the claim counts for two words. */
@@ -13,17 +16,17 @@ const DECISIVE = 2;
 const MARGIN = 2;
 
 /** The few lines of a source that show a claim. `named` are those that its marker names, and the answer if none stand out. */
-export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][], evidence: Evidence): LineRange {
+export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][], evidence: Evidence): Pinpointed {
   const within = linesIn(excerpt.lines, named);
   const focused = within.filter((line) => evidence.focus.includes(line));
   const lines = focused.length > 0 ? focused : within;
   const proofs = decisive.map((each): Cue => new Map(each.map((line) => [line, DECISIVE])));
   const cues = [...cuesOf(evidence.sentence.outline, lines, evidence), ...proofs];
   const { mentions } = evidence.sentence;
-  if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return named;
+  if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return { ...named, strength: 0 };
   const [quotation, again] =
     mentions.length === 1 && mentions[0]?.sort === 'string' ? excerpt.words.find(mentions[0].text, 'quotation') : [];
-  if (quotation && !again && quotation.endLine > quotation.startLine) return quotation;
+  if (quotation && !again && quotation.endLine > quotation.startLine) return { ...quotation, strength: DECISIVE };
 
   let best = { lines: [] as Line[], score: 0 };
   const telling = lines.filter((line) => cues.some((cue) => cue.has(line)));
@@ -37,7 +40,7 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
       if (score > best.score) best = { lines: window, score };
     });
   });
-  if (best.lines.length === 0) return named;
+  if (best.lines.length === 0) return { ...named, strength: 0 };
   const isOnlySubject = mentions.length === 1 && cues.length === 1;
   const isSure =
     isOnlySubject ||
@@ -45,7 +48,7 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
       (each) =>
         (each !== mentions[0] || !evidence.subjects.includes(each)) && linesOfMention(each, best.lines).length > 0,
     );
-  return rounded(best.lines, named, isSure ? 0 : MARGIN);
+  return { ...rounded(best.lines, named, isSure ? 0 : MARGIN), strength: best.score };
 }
 
 /** With the rest of its statements, and what its last condition leads to, as far as there is room. */

@@ -51,7 +51,7 @@ const EXAMPLE_LIST = new RegExp(
   'g',
 );
 const ILLUSTRATION =
-  /\b(?:so|which is why|which means|meaning|you (?:can|could|may)|for example|for instance|e\.g\.)[, ]/;
+  /\b(?:so|which is why|which means|meaning|you (?:can|could|may)|(?:for example|for instance|e\.g\.)(?! ⟦\d+⟧,))[, ]/;
 const PLACEHOLDER =
   /\b(?:[Ff]oo|[Bb]az|qux|xyz)|^bar$|XXX|\b(?:[Mm]y|[Yy]our|[Ss]ome)(?:[A-Z_-]|app)|example\.|^<[\w -]+>$|^\{\w+\}$|^[A-Za-z]$/;
 

@@ -2,6 +2,8 @@ import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Command } from 'commander';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Attachment } from '../answering/answer';
+import type { Assistant } from '../answering/assistant';
+import { isFailure, MARK_LABELS, summaryOf as summaryOfChecks } from '../answering/citations/findings';
 import { sourceList } from '../answering/citations/source-list';
 import { stepsOf } from '../workspace/paths';
 import { assistantFor, withHint, withModelOptions, type ModelFlags } from './ask-model';
@@ -10,17 +12,13 @@ import { colours, errorColours, locationOf, note, print, printable, printJson } 
 
 interface AskFlags extends SharedFlags, ModelFlags {
   deep?: boolean;
+  verify?: boolean;
   fresh?: boolean;
   trace?: boolean;
   attach?: string[];
 }
 
 const INTERRUPTED = 130;
-const CHECKS = {
-  matched: 'names found here',
-  unmatched: 'names NOT found here',
-  unchecked: 'nothing to check',
-};
 
 export function askCommand(): Command {
   const command = new Command('ask')
@@ -32,6 +30,7 @@ export function askCommand(): Command {
       'a file, path:10-40 or folder to answer from; may be repeated',
       (one, all: string[] = []) => [...all, one],
     )
+    .option('--verify', 'have the model judge each cited sentence that the rules could not')
     .option('--fresh', 'ask the model even if the answer is cached')
     .option('--trace', 'show what was sent, the time of each stage and the tokens');
   return withSharedOptions(withModelOptions(command)).action(async (words: string[], flags: AskFlags) => {
@@ -47,7 +46,7 @@ export function askCommand(): Command {
         { text, attachments, deep: flags.deep },
         { fresh: flags.fresh, signal: stop.signal },
       );
-      const answer = await follow(events, flags);
+      const answer = await follow(flags.verify ? thenChecked(events, assistant, stop.signal) : events, flags);
       process.off('SIGINT', interrupt);
       if (flags.json) printJson(toJson(answer, flags));
       else showEnd(answer, flags);
@@ -81,6 +80,15 @@ async function attachmentOf(given: string, root: string): Promise<Attachment> {
   throw new UsageError(`Cannot attach ${given}: there is no such file or folder under ${path.resolve(root)}.`);
 }
 
+/** The same events, but the answer is done only when a model has judged its claims. */
+async function* thenChecked(events: AsyncIterable<AnswerEvent>, assistant: Assistant, signal: AbortSignal): AsyncIterable<AnswerEvent> {
+  for await (const event of events) {
+    if (event.type !== 'done' || signal.aborted) yield event;
+    else if (event.answer.mode === 'model') yield* assistant.checkClaims(event.answer, { signal });
+    else yield* [{ type: 'warning', warning: { text: '--verify judges what a model wrote, and no model answered.' } } as const, event];
+  }
+}
+
 /** Prints the answer as it comes. In deep mode it waits for the last version: what is printed cannot be revised. */
 async function follow(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFlags): Promise<Answer> {
   const status = (text = '') => {
@@ -88,6 +96,7 @@ async function follow(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFla
   };
   let answer = emptyAnswer();
   let lineIsOpen = false;
+  const noted = new Set<string>();
   const write = (text: string) => {
     process.stdout.write(printable(text.replaceAll('\r', '')));
     lineIsOpen = true;
@@ -103,7 +112,11 @@ async function follow(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFla
       print();
       lineIsOpen = false;
     }
-    if (event.type === 'warning') note(withHint(event.warning));
+    const warnings = event.type === 'warning' ? [event.warning] : event.type === 'done' ? answer.warnings : [];
+    for (const text of warnings.map(withHint).filter((each) => !noted.has(each))) {
+      noted.add(text);
+      note(text);
+    }
   }
   return answer;
 }
@@ -120,11 +133,13 @@ function toJson({ text, warnings, trace: { requests, ...measures }, ...rest }: A
 function showEnd(answer: Answer, { root, trace }: AskFlags): void {
   const cited = sourceList(answer);
   if (cited.length > 0) print(`\n${colours.bold('Sources')}`);
-  for (const { source, check, ...place } of cited) {
-    const verdict =
-      answer.mode === 'model' ? (check === 'unmatched' ? colours.red : colours.dim)(`  ${CHECKS[check]}`) : '';
-    print(`[${source}] ${colours.cyan(locationOf(root, place, place.startLine))}${verdict}`);
+  const wasChecked = answer.mode === 'model';
+  for (const { source, mark, explanation, ...place } of cited) {
+    const colour = isFailure(mark) ? colours.red : mark === 'confirmed' ? colours.green : colours.dim;
+    const result = printable(`  ${MARK_LABELS[mark]}${explanation && `: ${explanation}`}`);
+    print(`[${source}] ${colours.cyan(locationOf(root, place, place.startLine))}${wasChecked ? colour(result) : ''}`);
   }
+  if (wasChecked && answer.citations.length > 0) print(`${summaryOfChecks(answer).text}.`);
   const lines = [...(trace ? traceLines(answer) : []), summaryOf(answer)].filter(Boolean);
   for (const line of lines) process.stderr.write(`${errorColours.dim(printable(line))}\n`);
 }

@@ -4,6 +4,7 @@ import type { Index } from '../engine/index';
 import { withFiles, type Masking } from '../text/mask';
 import { describeCalls, describeTrace, MOST_CALLS, USUAL_CALLS } from './calls';
 import { describeContext, describeDefinitions, describeReferences, describeSearch, describeUnparsed } from './results';
+import { describeVerification } from './verify';
 
 const query = z
   .string()
@@ -158,5 +159,19 @@ export function registerTools(
     },
     ({ from, to, ...options }, { signal }) =>
       reply(() => describeTrace(from, { ...options, to: to || undefined }, { index, masking, signal })),
+  );
+
+  server.registerTool(
+    'verify',
+    {
+      title: 'Verify citations',
+      description:
+        'Checks a text that cites lines as path:12-40 against the code: whether the names are there, and whether its calls, values and order hold. Use it on your answer before you give it, or on a document that may be stale.',
+      inputSchema: {
+        text: z.string().trim().min(1, 'Give the text to check.').describe('Sentences with citations such as [src/a.ts:12-40], and names in backticks.'),
+      },
+      annotations,
+    },
+    ({ text }, { signal }) => reply(() => describeVerification(text, index, masking, signal)),
   );
 }

@@ -1,33 +1,54 @@
-import type { Answer, Check } from '../answering/answer';
+import type { Answer } from '../answering/answer';
+import { explanationOf, isFailure, markOf, MARKS, uncitedNames, type Mark } from '../answering/citations/findings';
 import { CHECKS, LIMIT_OF_CHECKS, summarizeChecks } from './checks';
 import { Fold, Icon } from './controls';
 
+/** Our own sentences mark their names with backticks. */
+export function Explanation({ text }: { text: string }) {
+  return <>{text.split(/(`+) ?(.+?) ?\1(?!`)/).map((piece, at) => (at % 3 === 2 ? <code>{piece}</code> : at % 3 === 0 && piece))}</>;
+}
+
+function Row({ mark, title, text }: { mark: Mark; title: string; text: string }) {
+  return (
+    <p class={`check ${mark}`}>
+      <Icon name={CHECKS[mark].icon} />
+      <span>
+        <b>{title}</b> <Explanation text={text} />
+      </span>
+    </p>
+  );
+}
+
+/** The one place that speaks of the check. It starts open if something failed, with each failure and its reason. */
 export function CheckSummary({ answer }: { answer: Answer }) {
   const summary = summarizeChecks(answer);
   if (!summary) return null;
 
-  const results = new Map<Check, number>();
-  for (const { check } of answer.citations) results.set(check, (results.get(check) ?? 0) + 1);
+  const { citations, text } = answer;
+  const failures = citations.filter((citation) => isFailure(markOf(citation)));
+  const uncited = uncitedNames(answer).map((name) => `\`${name}\``);
+  const others = MARKS.filter((mark) => !isFailure(mark)).map((mark) => ({
+    mark,
+    amount: citations.filter((citation) => markOf(citation) === mark).length,
+  }));
   const title = (
     <span class={`check ${summary.worst}`}>
       {summary.text}
-      {summary.worst !== 'unchecked' && <Icon name={CHECKS[summary.worst].icon} />}
+      {(isFailure(summary.worst) || summary.worst === 'confirmed') && <Icon name={CHECKS[summary.worst].icon} />}
     </span>
   );
   return (
-    <Fold title={title}>
+    <Fold title={title} open={failures.length + uncited.length > 0}>
       <div class="check-legend">
-        {[...results].map(([check, amount]) => (
-          <p class={`check ${check}`}>
-            <Icon name={CHECKS[check].icon} />
-            <span>
-              <b>
-                {amount} × {CHECKS[check].label}.
-              </b>{' '}
-              {CHECKS[check].meaning}
-            </span>
-          </p>
+        {failures.map((citation) => (
+          <Row
+            mark={markOf(citation)}
+            title={citation.source ? `[${citation.source}]` : text.slice(citation.start, citation.end)}
+            text={explanationOf(citation) || CHECKS[markOf(citation)].meaning}
+          />
         ))}
+        {uncited.length > 0 && <Row mark="unmatched" title="In no source:" text={uncited.join(', ')} />}
+        {others.map(({ mark, amount }) => amount > 0 && <Row mark={mark} title={`${amount} × ${CHECKS[mark].label}.`} text={CHECKS[mark].meaning} />)}
         <p class="muted">{LIMIT_OF_CHECKS}</p>
       </div>
     </Fold>

@@ -1,37 +1,27 @@
-import type { Answer, Check } from '../answering/answer';
+import type { Answer, Warning } from '../answering/answer';
+import { findingsOf, MARK_LABELS, summaryOf, type Mark } from '../answering/citations/findings';
 
-/** Each result has its own icon and words, so that colour is never the only sign. */
-export const CHECKS: Record<Check, { icon: string; label: string; meaning: string }> = {
-  matched: {
-    icon: 'check',
-    label: 'names found',
-    meaning: 'The names and quotations in the sentence occur in what it cites.',
-  },
-  unmatched: {
-    icon: 'warning',
-    label: 'name not found',
-    meaning: 'The sentence names or quotes something that is not in what it cites.',
-  },
-  unchecked: {
-    icon: 'dash',
-    label: 'nothing to check',
-    meaning: 'The sentence has no name or quotation to look for.',
-  },
-  invalid: {
-    icon: 'circle-slash',
-    label: 'no such source',
-    meaning: 'The model cited a source that it was not given.',
-  },
+const look = (mark: Mark, icon: string, meaning: string) => ({ icon, label: MARK_LABELS[mark], meaning });
+
+/** Each mark has its own icon and words, so that colour is never the only sign. */
+export const CHECKS: Record<Mark, { icon: string; label: string; meaning: string }> = {
+  confirmed: look('confirmed', 'check', 'A fact that the sentence states was tested against the code, and holds.'),
+  supported: look('supported', 'sparkle', 'The model finds the sentence true, and quoted this line for it.'),
+  matched: look('matched', 'circle-small-filled', 'The names in the sentence occur in what it cites. What it says of them was not tested.'),
+  unchecked: look('unchecked', 'dash', 'The sentence has nothing that the check could settle.'),
+  notShown: look('notShown', 'question', 'The model found no line in the source that shows this.'),
+  unmatched: look('unmatched', 'warning', 'The sentence names or quotes something that is not in what it cites.'),
+  contradicted: look('contradicted', 'error', 'The code says otherwise.'),
+  invalid: look('invalid', 'circle-slash', 'The model cited a source that it was not given.'),
 };
 
-export const LIMIT_OF_CHECKS = 'The check finds invented names. It does not prove that a claim is true.';
+export const LIMIT_OF_CHECKS = 'The check tests names, calls, values and order. It does not prove all that a sentence says.';
 
-/** One line on the citations of a model's answer, with the worst result among them. */
-export function summarizeChecks({ mode, citations }: Answer): { text: string; worst: Check } | undefined {
-  if (mode !== 'model' || citations.length === 0) return undefined;
-  const having = (wanted: Check) => citations.filter(({ check }) => check === wanted).length;
-  const [total, doubtful, matched] = [citations.length, having('unmatched') + having('invalid'), having('matched')];
-  if (doubtful > 0) return { text: `Name check: ${doubtful} of ${total} failed`, worst: 'unmatched' };
-  if (matched === 0) return { text: 'Name check: nothing to check', worst: 'unchecked' };
-  return { text: `Name check: ${matched} of ${total} matched`, worst: 'matched' };
+/** One line on the citations of a model's answer, with the mark that speaks for all. */
+export function summarizeChecks(answer: Answer): { text: string; worst: Mark } | undefined {
+  const wasChecked = answer.mode === 'model' && (answer.citations.length > 0 || (answer.complete && answer.text !== ''));
+  return wasChecked ? summaryOf(answer) : undefined;
 }
+
+/** Whether a warning only repeats what the summary and its list say. */
+export const isInSummary = ({ text }: Warning, answer: Answer) => findingsOf(answer.text, answer).includes(text);

@@ -1,4 +1,6 @@
-import type { Answer } from '../answering/answer';
+import type { Answer, Citation } from '../answering/answer';
+import { markOf } from '../answering/citations/findings';
+import { linkOf } from '../answering/citations/source-list';
 import type { Passage } from '../text/passage';
 import { CHECKS } from './checks';
 import { Icon } from './controls';
@@ -19,34 +21,33 @@ export function CitationChip({ turnId, answer, chip }: { turnId: string; answer:
     );
   }
   const cited = chip.citation === undefined ? undefined : answer.citations[chip.citation];
-  const passage = narrow(source, cited?.startLine, cited?.endLine);
+  const link = cited && linkOf(cited);
+  const passage = narrow(answer.sources[(link?.source ?? 0) - 1] ?? source, link?.startLine, link?.endLine);
   // A quoted passage is its own source: there is no claim to check.
-  return (
-    <SourceChip turnId={turnId} passage={passage} {...chip} check={answer.mode === 'model' ? chip.check : undefined} />
-  );
+  return <SourceChip turnId={turnId} passage={passage} chip={chip} checked={answer.mode === 'model' ? cited : undefined} />;
 }
 
-function SourceChip({
-  turnId,
-  passage,
-  source,
-  citation,
-  check,
-  written,
-}: Chip & { turnId: string; passage: Passage }) {
-  const { trigger, preview } = usePreview(passage, check);
-  const isPlaced = check !== undefined;
-  const name = [`Source ${source}: ${passage.path}`, placeInFile(passage), ...(check ? [CHECKS[check].label] : [])];
+interface SourceChipProps {
+  turnId: string;
+  passage: Passage;
+  chip: Chip;
+  checked?: Citation;
+}
+
+function SourceChip({ turnId, passage, chip: { source, citation, written }, checked }: SourceChipProps) {
+  const { trigger, preview } = usePreview(passage, checked);
+  const mark = checked && markOf(checked);
+  const name = [`Source ${source}: ${passage.path}`, placeInFile(passage), ...(mark ? [CHECKS[mark].label] : [])];
   return (
     <>
       <button
         {...trigger}
-        class={`chip ${check ?? ''}`}
+        class={`chip ${mark ?? ''}`}
         aria-label={name.join(', ')}
         onClick={(click) => openSource(click, { turnId, source, citation })}
       >
-        {isPlaced ? <ShortPlace passage={passage} /> : <span>{written ? splitPath(written).name : source}</span>}
-        {check && check !== 'unchecked' && <Icon name={CHECKS[check].icon} />}
+        {checked ? <ShortPlace passage={passage} /> : <span>{written ? splitPath(written).name : source}</span>}
+        {mark && mark !== 'unchecked' && <Icon name={CHECKS[mark].icon} />}
       </button>
       {preview}
     </>

@@ -66,8 +66,10 @@ function streamingChips(text: string): (Chip & Span)[] {
 
 function checkedChips({ text, citations }: Answer): (Chip & Span)[] {
   return citations.map(({ start, end, source, check }, citation) => {
-    const marker = text.slice(start, end);
-    const written = isBracketed(marker) ? undefined : marker.replaceAll('`', '');
+    const marker = text.slice(start, end).replaceAll('`', '');
+    // A link whose label names the file may be the subject of its sentence. A place that is no source has no number.
+    const label = /^\[([^\]]*\.[A-Za-z][^\]]*)\]\(/.exec(marker)?.[1];
+    const written = label ?? (isBracketed(marker) && source > 0 ? undefined : marker.replace(/^[[(](.*)[\])]$/, '$1'));
     return { start, end, source, check, citation, written };
   });
 }

@@ -1,8 +1,10 @@
 import { createPortal } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Check } from '../answering/answer';
+import type { Citation } from '../answering/answer';
+import { explanationOf, markOf } from '../answering/citations/findings';
 import type { Passage } from '../text/passage';
-import { CHECKS, LIMIT_OF_CHECKS } from './checks';
+import { Explanation } from './check-summary';
+import { CHECKS } from './checks';
 import { Icon } from './controls';
 import { Highlighted } from './highlight';
 import { count, placeInFile, splitPath } from './labels';
@@ -14,7 +16,7 @@ const HIDE_AFTER_MS = 150;
 const GAP = 4;
 
 /** A preview of a passage, for the element that takes the `trigger` properties, on hover and on keyboard focus. */
-export function usePreview(passage: Passage, check?: Check) {
+export function usePreview(passage: Passage, checked?: Citation) {
   const id = useId();
   const [anchor, setAnchor] = useState<HTMLElement>();
   const box = useRef<HTMLDivElement>(null);
@@ -54,14 +56,15 @@ export function usePreview(passage: Passage, check?: Check) {
         onMouseEnter={() => after(0, anchor)}
         onMouseLeave={trigger.onMouseLeave}
       >
-        <Preview passage={passage} check={check} />
+        <Preview passage={passage} checked={checked} />
       </div>,
       document.body,
     );
   return { trigger, preview };
 }
 
-function Preview({ passage, check }: { passage: Passage; check?: Check }) {
+function Preview({ passage, checked }: { passage: Passage; checked?: Citation }) {
+  const [mark, explanation] = checked ? [markOf(checked), explanationOf(checked)] : [undefined, ''];
   const { name, folder } = splitPath(passage.path);
   const lines = passage.text.split('\n');
   return (
@@ -75,11 +78,13 @@ function Preview({ passage, check }: { passage: Passage; check?: Check }) {
           <span class="muted">{`\n… ${count(lines.length - SHOWN_LINES, 'more line')}`}</span>
         )}
       </pre>
-      {check && (
-        <p class={`check ${check}`}>
-          <Icon name={CHECKS[check].icon} />
+      {checked && mark && (
+        <p class={`check ${mark}`}>
+          <Icon name={CHECKS[mark].icon} />
           <span>
-            {CHECKS[check].meaning} {check === 'matched' && <span class="muted">{LIMIT_OF_CHECKS}</span>}
+            {(mark === 'matched' || mark === 'unchecked' || !explanation) && `${CHECKS[mark].meaning} `}
+            <Explanation text={explanation} />
+            {mark === 'confirmed' && <span class="muted"> Nothing else in the sentence was tested.</span>}
           </span>
         </p>
       )}

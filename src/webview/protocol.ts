@@ -13,6 +13,7 @@ export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),
   z.object({ type: z.literal('ask'), question: questionSchema, replacing: z.optional(turnId) }),
   z.object({ type: z.literal('regenerate'), turnId }),
+  z.object({ type: z.literal('checkClaims'), turnId }),
   z.object({ type: z.literal('stop') }),
   z.object({ type: z.literal('rate'), turnId, rating: z.optional(z.enum(['up', 'down'])) }),
   z.object({ type: z.literal('openSource'), turnId, source: position, citation: z.optional(position) }),

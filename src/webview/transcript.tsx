@@ -28,7 +28,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
 
   // Read before the new text is drawn: afterwards nobody is at the end.
   const following = isNearEnd(scroller.current) && document.getSelection()?.isCollapsed !== false;
-  useLayoutEffect(() => void (running && toEnd()), [running?.turnId]);
+  useLayoutEffect(() => void (running && running.turnId === turns.at(-1)?.id && toEnd()), [running?.turnId]);
   useLayoutEffect(() => {
     // Quoted passages arrive all at once, and the best one is at the top.
     const fromTop = answer?.mode === 'quoted' && answer.text;
@@ -65,6 +65,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
             status={running?.turnId === turn.id ? running.status : undefined}
             links={leads[turn.id]?.links}
             last={turn === turns.at(-1)}
+            busy={running !== undefined}
             setback={turn === turns.at(-1) ? setback : undefined}
             editing={turn.id === editing}
             onEdit={onEdit}
@@ -81,7 +82,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
 function UnchangedTurn(props: TurnProps) {
   return useMemo(
     () => <TurnView {...props} />,
-    [props.turn, props.links, props.status, props.last, props.setback, props.editing],
+    [props.turn, props.links, props.status, props.last, props.busy, props.setback, props.editing],
   );
 }
 

@@ -1,8 +1,10 @@
 import { useState } from 'preact/hooks';
 import type { Answer, Turn, Warning } from '../answering/answer';
+import { isUndecided } from '../answering/citations/findings';
 import { sourceList } from '../answering/citations/source-list';
 import { AttachmentChip } from './attachments';
 import { CheckSummary } from './check-summary';
+import { isInSummary } from './checks';
 import { CopyButton, Fold, Icon, IconButton, Notice } from './controls';
 import { Details } from './details';
 import { GrowingText } from './growing-text';
@@ -25,17 +27,20 @@ export interface TurnProps {
   status?: string;
   links?: NameLink[];
   last: boolean;
+  /** Whether any turn is being written or checked. */
+  busy: boolean;
   setback?: Warning;
   editing: boolean;
   onEdit: (turn: Turn) => void;
 }
 
-export function TurnView({ turn, status, links = [], last, setback, editing, onEdit }: TurnProps) {
+export function TurnView({ turn, status, links = [], last, busy, setback, editing, onEdit }: TurnProps) {
   const { id, question, answer } = turn;
   const running = status !== undefined;
+  const checking = running && answer.citations.length > 0;
   const waiting = running && !answer.text;
   // Above quoted passages they say why there is no model; below a model's answer, what is wrong with it.
-  const warnings = <Warnings turnId={id} warnings={answer.warnings} />;
+  const warnings = <Warnings turnId={id} answer={answer} />;
   return (
     <article class={editing ? 'turn editing' : 'turn'}>
       <div class="question">
@@ -60,15 +65,15 @@ export function TurnView({ turn, status, links = [], last, setback, editing, onE
           </Fold>
         )}
         {answer.mode === 'quoted' && warnings}
-        <Markdown turnId={id} answer={answer} links={links} streaming={running} />
+        <Markdown turnId={id} answer={answer} links={links} streaming={running && !checking} />
         {answer.mode === 'model' && warnings}
         {running ? (
           <p class="progress">
             <Icon name="loading" />
-            {waiting ? status : 'Writing'}
+            {waiting || checking ? status : 'Writing'}
           </p>
         ) : (
-          <Footer turn={turn} last={last} />
+          <Footer turn={turn} last={last} busy={busy} />
         )}
         {setback && <Setback turnId={id} cause={setback} />}
       </div>
@@ -88,14 +93,17 @@ function Steps({ steps, deep, open }: { steps: string[]; deep?: boolean; open: b
   );
 }
 
-function Warnings({ turnId, warnings }: { turnId: string; warnings: Warning[] }) {
-  return warnings.map(({ text, action }, warning) => (
-    <Notice
-      text={text}
-      action={action && ACTION_TITLES[action]}
-      onAction={() => send({ type: 'actOnWarning', turnId, warning })}
-    />
-  ));
+function Warnings({ turnId, answer }: { turnId: string; answer: Answer }) {
+  return answer.warnings.map(
+    (each, warning) =>
+      !isInSummary(each, answer) && (
+        <Notice
+          text={each.text}
+          action={each.action && ACTION_TITLES[each.action]}
+          onAction={() => send({ type: 'actOnWarning', turnId, warning })}
+        />
+      ),
+  );
 }
 
 export const describeSetback = (cause: Warning) => `The earlier answer is kept. ${cause.text}`;
@@ -116,7 +124,7 @@ function Setback({ turnId, cause }: { turnId: string; cause: Warning }) {
   );
 }
 
-function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; last: boolean }) {
+function Footer({ turn: { id: turnId, answer, rating }, last, busy }: Pick<TurnProps, 'turn' | 'last' | 'busy'>) {
   const [detailed, setDetailed] = useState(false);
   const thumb = (side: 'up' | 'down', label: string) => (
     <IconButton
@@ -134,6 +142,9 @@ function Footer({ turn: { id: turnId, answer, rating }, last }: { turn: Turn; la
       <CheckSummary answer={answer} />
       <div class="toolbar">
         {last && <IconButton icon="refresh" label="Regenerate" onClick={() => send({ type: 'regenerate', turnId })} />}
+        {!busy && answer.mode === 'model' && answer.citations.some(isUndecided) && (
+          <IconButton icon="checklist" label="Check Claims" onClick={() => send({ type: 'checkClaims', turnId })} />
+        )}
         {answer.text && [
           <CopyButton label="Copy Answer" text={() => withSourceList(answer)} />,
           thumb('up', 'Helpful'),

@@ -214,7 +214,7 @@ describe('asking', () => {
       const { turn } = await ask(QUESTION);
       const { sources } = await ask('Warum eigentlich?', { history: [turn] });
       assert.equal(sources[0].path, 'src/redirects.ts');
-      assert.equal(ollama.chats[1].body.messages[2].content, 'In `followRedirects` (src/redirects.ts).');
+      assert.equal(ollama.chats[1].body.messages[2].content, 'In `followRedirects` [1].');
     });
 
     it('lets the subject change', async () => {

@@ -100,6 +100,15 @@ describe('deep mode', () => {
     assert.deepEqual([text, said], ['By `fetchOnce` [1].', '']);
   });
 
+  it('revises a sentence that the code contradicts', async () => {
+    const { ollama, ask } = await setUp(index);
+    ollama.reply('', 'ENOUGH', '`fetchOnce` calls `followRedirects` [1].', GOOD);
+    const { text } = await ask(QUESTION);
+    const request = ollama.chats[3].body.messages.at(-1).content;
+    assert.match(request, /It is `followRedirects` that calls `fetchOnce`\. See src\/redirects\.ts:3\./);
+    assert.equal(text, 'By `fetchOnce` [1].');
+  });
+
   for (const revision of ['No citation now.', 'By `otherGhost` [1].', { status: 400 }]) {
     it(`keeps the draft when the revision is ${JSON.stringify(revision)}`, async () => {
       const { ollama, ask } = await setUp(index);

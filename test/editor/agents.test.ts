@@ -72,7 +72,7 @@ describe('agents in the editor', function () {
     const reply = editor.page.locator('.interactive-response:not(.chat-response-loading)', {
       hasText: 'invented_name',
     });
-    await reply.getByText('Name check').waitFor();
+    await reply.getByText(/\d citations?/).waitFor();
     assert.match(await reply.innerText(), /Completed \d+ steps[^]*It reads response\.next/);
   });
 

@@ -108,6 +108,32 @@ describe('the chat panel', function () {
     await foundIn(editor, 'manual', ['src/transport.ts']);
   });
 
+  it('says what the code has instead, and has the model judge what the rules could not', async () => {
+    ollama.reply(({ prompt }) => {
+      const redirects = cite(prompt, 'src/redirects.ts');
+      return `\`followRedirects\` calls \`send\` ${redirects}. \`MAX_REDIRECTS\` is 30 ${redirects}. It stops at a response without a target ${redirects}. It waits between hops ${redirects}.`;
+    });
+    const turn = await chat.ask('how many redirects does followRedirects follow?');
+    await chat.button(/line 3, contradicted$/).waitFor();
+    await turn.locator('.check-legend').getByText('export const MAX_REDIRECTS = 20;').waitFor();
+    assert.equal(await turn.locator('.notice').count(), 0, 'the summary says it once');
+    await chat.button(/line 8, confirmed$/).click();
+    await chat.shown('src/redirects.ts', 8, 8);
+
+    const judged = gate();
+    ollama.reply({ text: [judged.opened, 'LINE: if (!response.location) return response;\nVERDICT: supported'] }, 'LINE: none\nVERDICT: not shown');
+    await chat.button('Check Claims').click();
+    await turn.getByText('Checking claim 1 of 2').waitFor();
+    judged.open();
+    await chat.button(/line 9, supported, says the model$/).waitFor();
+    await chat.button('2 of 4 citations failed the check').waitFor();
+    assert.equal(await turn.getByRole('button', { name: 'Check Claims' }).count(), 0);
+    await editor.screenshot('chat-claims');
+    await chat.button(/contradicted$/).hover();
+    await editor.webview.getByRole('tooltip').getByText('is not').waitFor();
+    await editor.screenshot('chat-claims-preview');
+  });
+
   it('shows each check by more than colour, and passes axe in every theme at 260 px', async () => {
     ollama.reply(richReply);
     const turn = await chat.ask('how does followRedirects send a request?');
@@ -115,18 +141,17 @@ describe('the chat panel', function () {
       .button(/name not found$/)
       .locator('.codicon-warning')
       .waitFor();
-    await chat
-      .button(/names found$/)
-      .locator('.codicon-check')
-      .waitFor();
-    await chat.button(/nothing to check$/).waitFor();
+    await chat.button(/confirmed$/).locator('.codicon-check').waitFor();
+    await chat.button(/names found$/).locator('.codicon-circle-small-filled').waitFor();
+    await chat.button(/not checked$/).waitFor();
+    await chat.button('2 of 5 citations failed the check').waitFor();
     assert.match(await turn.locator('mark').textContent(), /^retryPolicy/);
     assert.equal(await turn.locator('.chip.invalid').evaluate(({ tagName }) => tagName), 'SPAN');
     assert.equal(await turn.getByText('looks like the place').count(), 0, 'reasoning is folded');
 
     await editor.setSidebarWidth(260);
 
-    for (const fold of [/sources in/, 'Reasoning', 'Name check: 2 of 5 failed', 'Details', /^What was sent/]) {
+    for (const fold of [/sources in/, 'Reasoning', 'Details', /^What was sent/]) {
       await chat.button(fold).click();
     }
     await turn.getByText('looks like the place').waitFor();

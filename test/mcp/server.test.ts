@@ -65,8 +65,21 @@ describe('codecite mcp', () => {
         ['callers', ['symbol'], true],
         ['callees', ['symbol'], true],
         ['trace', ['from'], true],
+        ['verify', ['text'], true],
       ],
     );
+  });
+
+  it('verifies a text, failures first, and masks the line that it quotes', async () => {
+    const sentences = [
+      '`Session.follow_redirects` calls `send` [http/redirects.py:2-6].',
+      '`deploy_release` calls `upload_build("other")` [deploy.py:1-3].',
+      '`hidden_plan` plans [private/plan.py:1].',
+    ];
+    const text = await call('verify', { text: sentences.join(' ') });
+    assert.match(text, /^2 of 3 citations failed the check\.\n\n- \[deploy\.py:1-3\]: contradicted\..*Line 3 has `return upload_build/);
+    assert.match(text, /plan\.py:1\]: no such source.*\n.*redirects\.py:2-6\]: confirmed \(lines 5-5\)/);
+    assert.ok(!text.includes(TOKEN));
   });
 
   it('searches from the first call, within the limit', async () => {

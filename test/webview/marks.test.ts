@@ -55,9 +55,17 @@ describe('the summary of the checks', () => {
     summarizeChecks({ ...emptyAnswer(), mode, citations: checks.map((check) => ({ check })) })?.text;
 
   it('never counts an unchecked citation as found, and leads with a failure', () => {
-    assert.equal(summary('model', 'matched', 'unchecked'), 'Name check: 1 of 2 matched');
-    assert.equal(summary('model', 'unchecked'), 'Name check: nothing to check');
-    assert.equal(summary('model', 'matched', 'unmatched', 'invalid'), 'Name check: 2 of 3 failed');
+    assert.equal(summary('model', 'matched', 'unchecked'), '2 citations: 1 with names found, 1 not checked');
+    assert.equal(summary('model', 'unchecked'), '1 citation: 1 not checked');
+    assert.equal(summary('model', 'matched', 'unmatched', 'invalid'), '2 of 3 citations failed the check');
+  });
+
+  it('says only what is wrong when an uncited sentence makes up a name', () => {
+    const citations = [{ source: 1, check: 'matched', verdict: 'confirmed', start: 0, end: 3 } as const];
+    const unmatched = [{ name: 'ghost', start: 5, end: 10 }];
+    const answer = { ...emptyAnswer(), mode: 'model' as const, citations };
+    assert.deepEqual(summarizeChecks(answer), { text: '1 citation: 1 confirmed', worst: 'confirmed' });
+    assert.deepEqual(summarizeChecks({ ...answer, unmatched }), { text: '1 uncited name is in no source', worst: 'unmatched' });
   });
 
   it('claims nothing for quoted passages', () => {

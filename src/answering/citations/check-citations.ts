@@ -1,10 +1,11 @@
 import type { Claim, Claims, Judgement } from '../../claims/claim';
 import { judgeByText } from '../../claims/judge';
 import { namesPath } from '../../claims/source-words';
-import type { Index } from '../../engine/index';
+import { untilAborted } from '../../llm/until-aborted';
 import type { LineRange, Passage } from '../../text/passage';
 import type { Checked, Citation, Span } from '../answer';
 import { linesWithin } from '../gather/passages';
+import type { Run } from '../run';
 import { findMarkers, type Marker } from './markers';
 import { sentencesOf } from './sentences';
 import { findTerms } from './terms';
@@ -36,11 +37,11 @@ export function checkCitations(text: string, sources: Passage[], alsoKnown = '')
   return resultsOf(clauses, sources, judgeByText(requestFor(clauses, sources, alsoKnown)));
 }
 
-/** The same with all that the index knows of the code. The engine does the work; if it fails, the text must do. */
-export async function checkAnswer(text: string, sources: Passage[], alsoKnown: string, index: Index): Promise<Checked> {
+/** The same with all that the index knows of the code. The engine does the work; after Stop or a fault, the text must do. */
+export async function checkAnswer(text: string, sources: Passage[], alsoKnown: string, { files, signal }: Run): Promise<Checked> {
   const clauses = clausesOfAnswer(text, sources);
   const request = requestFor(clauses, sources, alsoKnown);
-  return resultsOf(clauses, sources, await index.judge(request).catch(() => judgeByText(request)));
+  return resultsOf(clauses, sources, await untilAborted(() => files.index.judge(request, signal), signal).catch(() => judgeByText(request)));
 }
 
 export const requestFor = (clauses: Clause[], sources: Passage[], alsoKnown = ''): Claims => ({
@@ -51,7 +52,19 @@ export const requestFor = (clauses: Clause[], sources: Passage[], alsoKnown = ''
 
 export function clausesOfAnswer(text: string, sources: Passage[]): Clause[] {
   const references = findMarkers(text).flatMap((marker) => referencesOf(marker, sources));
-  return clausesOf(text, references, [...sources.keys()]);
+  return clausesOf(text, references, [...sources.keys()]).map((clause) => withOtherParts(clause, sources));
+}
+
+const areOfOneDefinition = (a?: Passage, b?: Passage) => !!a?.within && a.within === b?.within && a.path === b.path;
+
+/** A long function is sent in parts. To cite one is to cite the function, so the others follow the cited sources. */
+function withOtherParts(clause: Clause, sources: Passage[]): Clause {
+  const { cites } = clause.claim;
+  const parts = sources.flatMap((part, source) => {
+    const isOtherPart = cites.every((cited) => cited.source !== source) && cites.some((cited) => areOfOneDefinition(sources[cited.source], part));
+    return isOtherPart ? { source, startLine: part.startLine, endLine: part.endLine } : [];
+  });
+  return { ...clause, claim: { ...clause.claim, cites: [...cites, ...parts] } };
 }
 
 function referencesOf(marker: Marker, sources: Passage[]): Reference[] {
@@ -120,23 +133,30 @@ function runsOf(references: Reference[], text: string): Reference[][] {
 
 export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Judgement[]): Checked {
   const checked: Checked = { citations: [], unmatched: [] };
-  clauses.forEach(({ start: offset, references }, at) => {
+  clauses.forEach(({ start: offset, references, claim }, at) => {
     const judgement = judgements[at] ?? { missing: [], hasNames: false, showings: [] };
-    const showings = [...judgement.showings];
-    for (const { start, end, source, lines, reason } of references) {
-      const showing = lines && showings.shift();
-      const { startLine, endLine } = showing ?? lines ?? {};
-      if (!lines) checked.citations.push({ source, check: 'invalid', start, end, ...(reason && { reason }) });
-      else
-        checked.citations.push({
-          source,
-          ...resultOf(judgement, showing?.hasNames),
-          path: sources[source - 1]?.path,
-          startLine,
-          endLine,
-          start,
-          end,
-        });
+    const showings = claim.cites.map((cited, place) => ({ ...cited, hasNames: false, strength: 0, ...judgement.showings[place] }));
+    const valid = references.filter(({ lines }) => lines);
+    for (const reference of references) {
+      const { start, end, source, reason } = reference;
+      const own = showings[valid.indexOf(reference)];
+      if (!own) {
+        checked.citations.push({ source, check: 'invalid', start, end, ...(reason && { reason }) });
+        continue;
+      }
+      const parts = showings.filter((each) => each === own || areOfOneDefinition(sources[each.source], sources[own.source]));
+      const [best] = parts.filter((each) => showings.indexOf(each) >= valid.length).sort((a, b) => b.strength - a.strength);
+      const isBetter = best && best.strength > own.strength;
+      checked.citations.push({
+        source,
+        ...resultOf(judgement, parts.some(({ hasNames }) => hasNames)),
+        path: sources[own.source]?.path,
+        startLine: own.startLine,
+        endLine: own.endLine,
+        ...(isBetter && { shownIn: { source: best.source + 1, startLine: best.startLine, endLine: best.endLine } }),
+        start,
+        end,
+      });
     }
     for (const { start, end, text: name } of judgement.missing)
       checked.unmatched.push({ start: offset + start, end: offset + end, name, isUncited: references.length === 0 });

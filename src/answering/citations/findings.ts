@@ -32,6 +32,9 @@ const LONGEST_QUOTED_LINE = 160;
 export const markOf = ({ check, verdict }: Pick<Citation, 'check' | 'verdict'>): Mark => verdict ?? check;
 export const isFailure = (mark: Mark) => MARKS.indexOf(mark) <= MARKS.indexOf('notShown');
 
+/** Neither failed nor confirmed, so a model may have more to say. */
+export const isUndecided = (citation: Citation) => ['matched', 'unchecked'].includes(markOf(citation));
+
 /** Why a citation has its mark, and what the code has instead. Empty where the mark says it all. */
 export function explanationOf({ reason, instead, path }: Pick<Citation, 'reason' | 'instead' | 'path'>): string {
   if (!instead) return reason ?? '';
@@ -71,7 +74,7 @@ export function summaryOf(checked: Checked): { text: string; worst: Mark } {
   const [failed, names] = [marks.filter(isFailure).length, uncitedNames(checked).length];
   const total = `${marks.length} citation${marks.length === 1 ? '' : 's'}`;
   const faults = [
-    marks.length === 0 && 'No source is cited',
+    marks.length === 0 && 'This answer cites no source',
     failed > 0 && `${failed} of ${total} failed the check`,
     names > 0 && `${names} uncited name${names === 1 ? ' is' : 's are'} in no source`,
   ].filter(Boolean);

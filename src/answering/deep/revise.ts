@@ -4,7 +4,7 @@ import type { Passage } from '../../text/passage';
 import type { AnswerEvent } from '../answer';
 import type { Written } from '../model/answer-cache';
 import type { Caller } from '../model/caller';
-import { checkCitations, findingsOf } from '../citations/check-citations';
+import { checkAnswer, findingsOf } from '../citations/check-citations';
 import { defuse } from '../prompt/framing';
 import { textWithin } from '../prompt/prompt-size';
 import type { Run } from '../run';
@@ -13,18 +13,26 @@ import type { Prompter } from './research';
 /** Of the prompt's room, the most that the draft may take from the sources. */
 const DRAFT_SHARE = 0.25;
 
-function flawsOf(text: string, sources: Passage[], known: string) {
-  const checked = checkCitations(text, sources, known);
+const LONGEST_FINDINGS = 1200;
+
+async function flawsOf(text: string, sources: Passage[], known: string, run: Run) {
+  const checked = await checkAnswer(text, sources, known, run);
   const wrong = checked.citations.filter(({ check }) => check === 'invalid' || check === 'unmatched');
-  const elsewhere = wrong.length > 0 ? ['Some sentences cite a source that lacks the names in them.'] : [];
+  // The lines go by number: their text is among the sources, where it has been masked.
+  const lines = wrong.flatMap(({ instead }) => (instead ? `${instead.path}:${instead.startLine}` : []));
+  const lacksNames = wrong.some(({ check, verdict }) => check === 'unmatched' && !verdict);
   return {
     // Dropping every citation must not pass for an improvement.
     count: checked.citations.length === 0 ? Infinity : wrong.length + checked.unmatched.length,
-    findings: [...findingsOf(text, checked), ...elsewhere],
+    findings: [
+      ...findingsOf(text, checked),
+      ...(lines.length > 0 ? [`See ${[...new Set(lines)].join(', ')}.`] : []),
+      ...(lacksNames ? ['Some sentences cite a source that lacks the names in them.'] : []),
+    ],
   };
 }
 
-/** Asks once for a better answer if the draft's citations fail. The draft stays unless the revision is better. */
+/** Asks once for a better answer if the draft's citations fail or the code contradicts it. The draft stays unless the revision is better. */
 export async function* revise(
   draft: Written,
   known: string,
@@ -32,19 +40,19 @@ export async function* revise(
   caller: Caller,
   run: Run,
 ): AsyncGenerator<AnswerEvent, Written> {
-  const flaws = flawsOf(draft.text, draft.sources, known);
+  const flaws = await flawsOf(draft.text, draft.sources, known, run);
   if (flaws.count === 0 || draft.sources.length === 0) return draft;
   yield { type: 'status', text: 'Revising the citations' };
-  const request = 'Write the whole answer again. Cite the source that shows each name, and drop what no source shows.';
+  const request = 'Write the whole answer again. Say what the code says, cite the source that shows it, and drop what no source shows.';
   const sequel: Message[] = [
     { role: 'assistant', content: textWithin(defuse(draft.text), caller.room.prompt * DRAFT_SHARE) },
-    { role: 'user', content: defuse(`${flaws.findings.join(' ').slice(0, 600)} ${request}`) },
+    { role: 'user', content: defuse(`${flaws.findings.join(' ').slice(0, LONGEST_FINDINGS)} ${request}`) },
   ];
   let outcome = { written: draft, step: 'Kept the first answer: its revision was no better.' };
   try {
     const { messages, sources } = await prompter({ passages: draft.sources, sequel });
     const { text, reasoning, ending } = await caller.complete('revise', messages);
-    const { count } = flawsOf(text, sources, known);
+    const { count } = await flawsOf(text, sources, known, run);
     if (ending === 'stop' && count < flaws.count) {
       outcome = { written: { ...draft, text, reasoning, sources }, step: 'Revised the answer to mend its citations.' };
     }

@@ -1,5 +1,8 @@
-import type { Answer } from '../answer';
+import { MOST_LINES } from '../../claims/pinpoint';
+import type { Answer, Citation } from '../answer';
 import type { Assistant } from '../assistant';
+import { isFailure, markOf } from '../citations/findings';
+import { linkOf } from '../citations/source-list';
 
 /** How English answers say that the sources lack the answer. */
 const DECLINES =
@@ -12,6 +15,13 @@ export interface AnswerMeasures {
   citations: number;
   /** Of all citations. Undefined without any. */
   matchedShare?: number;
+  /** Likewise: a fact was confirmed; the code says otherwise; any failure, those included; nothing could be settled. */
+  confirmedShare?: number;
+  contradictedShare?: number;
+  flaggedShare?: number;
+  uncheckedShare?: number;
+  /** Of the valid citations, those whose link has at most 8 lines. */
+  pinpointedShare?: number;
   /** Answers that cite nothing, or that open by saying that the sources lack the answer. Undefined without answers. */
   refusalShare?: number;
   /** Why no model answered the others, each reason once. */
@@ -39,6 +49,8 @@ export async function measureAnswers(
   const written = answers.filter(({ mode, text }) => mode === 'model' && text);
   const citations = written.flatMap((answer) => answer.citations);
   const share = (part: unknown[], whole: unknown[]) => (whole.length > 0 ? part.length / whole.length : undefined);
+  const shareWith = (test: (citation: Citation) => boolean) => share(citations.filter(test), citations);
+  const links = citations.filter(({ check }) => check !== 'invalid').map(linkOf);
   const failures = answers
     .filter((answer) => !written.includes(answer))
     .map(({ warnings, text }) => warnings.find(({ action }) => action)?.text ?? text);
@@ -46,10 +58,12 @@ export async function measureAnswers(
     questions: questions.length,
     answered: written.length,
     citations: citations.length,
-    matchedShare: share(
-      citations.filter(({ check }) => check === 'matched'),
-      citations,
-    ),
+    matchedShare: shareWith(({ check }) => check === 'matched'),
+    confirmedShare: shareWith(({ verdict }) => verdict === 'confirmed'),
+    contradictedShare: shareWith(({ verdict }) => verdict === 'contradicted'),
+    flaggedShare: shareWith((citation) => isFailure(markOf(citation))),
+    uncheckedShare: shareWith(({ check }) => check === 'unchecked'),
+    pinpointedShare: share(links.filter(({ startLine = 0, endLine = 0 }) => endLine - startLine < MOST_LINES), links),
     refusalShare: share(written.filter(isRefusal), written),
     failures: [...new Set(failures)],
   };

@@ -3,6 +3,7 @@ import type { ContextReply, Index } from '../../engine/index';
 import { placeName, type Passage } from '../../text/passage';
 import { isStopWord, termsOf, tokensOf } from '../../text/words';
 import type { Answer, Attachment, Turn } from '../answer';
+import { withPlaces } from '../citations/retell';
 import type { EarlierTurn } from '../prompt/prompt';
 import { namesIn } from '../citations/terms';
 
@@ -99,14 +100,8 @@ export async function recall(history: History, index: Index): Promise<EarlierTur
   }));
 }
 
-/** Old numbers would point at the new sources, so each becomes its path. */
-function retold({ mode, text, sources, citations }: Answer): string {
+function retold(answer: Answer): string {
+  const { mode, sources } = answer;
   if (mode === 'quoted') return sources.length > 0 ? `(Quoted: ${sources.map(placeName).join(', ')})` : '';
-  let told = '';
-  let done = 0;
-  for (const { start, end, path } of citations) {
-    told += text.slice(done, start) + (path && start >= done ? `(${path})` : '');
-    done = end;
-  }
-  return (told + text.slice(done)).trim();
+  return withPlaces(answer);
 }

@@ -3,6 +3,7 @@ import { ModelError, type Message } from '../../llm/chat-model';
 import { mask, maskExcerpt, type Masked, type Masking } from '../../text/mask';
 import { byDefinition, type Passage } from '../../text/passage';
 import { startOf } from '../trail';
+import { withNumbers } from '../citations/retell';
 import { defuse, frameMap, frameSource, frameTrail } from './framing';
 import { headOf } from '../gather/passages';
 import { charactersWithin, sizeOf, textWithin, tokensAtMost } from './prompt-size';
@@ -89,7 +90,7 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
     const masked = blocks.reduce((sum, { count }) => sum + count, 0);
     return [
       { role: 'system', content: system },
-      ...history,
+      ...history.map(({ role, content }) => ({ role, content: role === 'assistant' ? withNumbers(content, sources) : content })),
       { role: 'user', content: blocks.map(({ text }) => text).join('\n\n'), masked },
       ...(parts.sequel ?? []),
     ];

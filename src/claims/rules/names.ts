@@ -1,6 +1,7 @@
 // Whether the names, paths and quotations of a sentence stand in its sources, and members belong to their types.
+import { METHODS } from 'node:http';
 import { isFunction, linesIn, type Defined, type Evidence, type Excerpt } from '../evidence';
-import { linesWith } from '../lines';
+import { linesSpelling, linesWith } from '../lines';
 import { CONSTANT } from '../literals';
 import { looksLikeCode, nameOf, partsOf, QUALIFIED_NAME, shown, type Mention } from '../sentence';
 import { namesPath, wordsOf, type SourceWords } from '../source-words';
@@ -25,7 +26,7 @@ export function namesOf({ sort, text, parts }: Mention): string[][] {
 /** Whether a source bears on the mention at all. */
 export function bearsOn(mention: Mention, excerpt: Excerpt): boolean {
   if (mention.term && isPlaceOf(mention, excerpt)) return true;
-  if (mention.sort === 'string' || mention.sort === 'text') return quotes(mention.text, [excerpt.words]);
+  if (mention.sort === 'string' || mention.sort === 'text') return quotes(mention.text, [excerpt.words]) || linesSpelling(mention.text, excerpt.lines).length > 0;
   if (mention.sort === 'number' || mention.sort === 'constant') return excerpt.words.find(mention.text).length > 0;
   return namesOf(mention).some((parts) => shows(parts.at(-1) ?? '', excerpt));
 }
@@ -56,7 +57,7 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
   if (sort === 'number' || sort === 'constant')
     return sources.some((each) => bearsOn(mention, each)) ? 'found' : 'excused';
   if (sort === 'string' || sort === 'text' || sort === 'path') {
-    if (quotes(text, words)) return 'found';
+    if (quotes(text, words) || (text.includes('-') && linesSpelling(text, evidence.lines).length > 0)) return 'found';
     const inConstants = [...evidence.constants.values(), evidence.lines]
       .flat()
       .some((line) => line.text.includes(text));
@@ -72,7 +73,9 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
   }
   const presences = namesOf(mention).map((parts) => presenceOfName(parts, sources, told, evidence));
   const lacking = presences.find((presence) => typeof presence === 'object');
-  if (lacking) return isExample ? 'excused' : lacking;
+  // "A `POST`" is one case of what the code does for all methods but some.
+  const isCase = METHODS.includes(text) && /(?<!\b(?:into|to|as) )\ban? $/.test(evidence.sentence.outline.slice(0, mention.at));
+  if (lacking) return isExample || isCase ? 'excused' : lacking;
   return presences.includes('found') ? 'found' : 'excused';
 }
 

@@ -1,12 +1,12 @@
 // Numbers, strings, truth values and defaults must be those of the code.
-import { splitIdentifier, termOf } from '../../text/words';
-import { confirmed, contradicted, functionAround, OPEN, type Evidence, type Finding } from '../evidence';
-import { guardsOf } from '../guards';
-import { contentTermsOf, cuesOf, likeliestLines, linesOfMention, scoreOf } from '../likeness';
+import { confirmed, contradicted, OPEN, type Evidence, type Finding } from '../evidence';
+import { likeliestLines, linesOfMention } from '../likeness';
 import { codeOf, linesWith, statementOf, wholeWord, type Line } from '../lines';
-import { bindingsOf, LITERAL, numbersIn, statusesIn, valueOf, type Value } from '../literals';
+import { bindingsOf, LITERAL, valueOf, type Value } from '../literals';
 import { clauseBefore, CONDITION_WORD, mentionsIn, nameOf, NEGATION, shown, SLOT, type Mention } from '../sentence';
 import { callSitesOf } from './calls';
+import { checkNumber } from './numbers';
+import { agree, confirmAt, HAS_UNIT, nearest, reachOf } from './value-places';
 
 /** Between a name and the value that the sentence gives it. */
 const GIVES = new RegExp(
@@ -19,15 +19,8 @@ const SWITCH = new RegExp(
 const PAIR = new RegExp(String.raw`(\w+)["']? ?[=:] ?(${LITERAL}|[A-Za-z_]\w*)(?= ?(?:$|[,)}]))`, 'g');
 const STATES_ARGUMENT = /\b(?:defaults?|pass(?:es|ing)|calls?|calling|called|sets|uses|creates|becomes|builds)\b/;
 const SUPPOSES = /\b(?:you|can|may|callers?|users?|would)\b|^(?:with|pass|set|passing|setting|calling|using)\b/;
-const BOUND = /\b(?:from|to|between|and|above|below|over|under|least|most|than|exceeds?|beyond|through) $/;
-/** Seconds for milliseconds, minutes for seconds, megabytes for bytes, per cent for a share. */
-const UNITS = [1000, 1e6, 1e9, 60, 3600, 86_400, 60_000, 3_600_000, 86_400_000, 1024, 1024 ** 2, 1024 ** 3, 100, 8];
-const HAS_UNIT =
-  /^⟦\d+⟧[ -]?(?:%|[kmg]i?b\b|m?s\b|(?:milli|micro|nano)?sec|min|hour|day|week|(?:kilo|mega|giga)?byte|bit|per ?cent)/;
 /** Names of which a program uses one in place of another. */
 const FAMILIES = [/\b(?:utf-?(?:8|16|32)|ascii|latin-?1)\b/gi, /(?<![a-z])(?:md5|sha-?(?:1|224|256|384|512))(?!\d)/gi];
-
-const isStatus = (amount: number) => Number.isInteger(amount) && amount >= 200 && amount < 600;
 
 export function checkValues(evidence: Evidence): Finding[] {
   const { sentence } = evidence;
@@ -45,15 +38,6 @@ export function checkValues(evidence: Evidence): Finding[] {
 
 const valueMeant = ({ sort, text }: Mention): Value =>
   sort === 'string' || sort === 'text' ? `"${text.toLowerCase()}` : valueOf(text);
-
-function agree(said: Value, found: Value, hasUnit: boolean): boolean {
-  if (typeof said !== 'number' || typeof found !== 'number')
-    return String(said).replace(/^"/, '') === String(found).replace(/^"/, '');
-  return said === found || (hasUnit && UNITS.some((unit) => said * unit === found || said === found * unit));
-}
-
-/** The cited lines, and the definitions of the constants that they use. */
-const reachOf = ({ lines, constants }: Evidence) => [...lines, ...[...constants.values()].flat()];
 
 function compare(
   name: string,
@@ -121,7 +105,7 @@ function checkLoose(mention: Mention, evidence: Evidence): Finding | undefined {
   if (mention.sort === 'number') return checkNumber(mention, evidence);
   if (mention.sort === 'constant') return checkTruthValue(mention, evidence);
   const lines = linesOfMention(mention, reachOf(evidence));
-  if (lines.length > 0) return mention.sort === 'string' ? found(mention, lines, evidence) : undefined;
+  if (lines.length > 0) return mention.sort === 'string' ? confirmAt(mention, lines, evidence) : undefined;
   // The rule for names reports a missing term.
   if (mention.term) return undefined;
   const text = mention.text.trim().toLowerCase();
@@ -138,45 +122,6 @@ function checkLoose(mention: Mention, evidence: Evidence): Finding | undefined {
   );
   if (rivals.length === 0) return OPEN;
   return contradicted(`The cited lines have no ${shown(mention)}.`, nearest(rivals, evidence));
-}
-
-/** A value counts as confirmed only where its statement, or a condition above that, has more of the sentence. */
-function found(mention: Mention, places: Line[], evidence: Evidence): Finding {
-  const rest = evidence.sentence.outline.replace(`⟦${evidence.sentence.mentions.indexOf(mention)}⟧`, '');
-  const cues = cuesOf(rest, reachOf(evidence), evidence);
-  const isTelling = /\p{L}{3}/u.test(mention.text);
-  const fitting = places.filter(
-    (line) =>
-      isTelling ||
-      scoreOf(
-        [
-          ...statementOf(line),
-          ...guardsOf(line)
-            .slice(0, 1)
-            .map((guard) => guard.line),
-        ],
-        cues,
-      ) > 0,
-  );
-  return fitting.length > 0 ? confirmed(`The code has ${shown(mention)}.`, fitting) : OPEN;
-}
-
-/** The settings that the sentence names, be it in plain words: "the default pool size" is `DEFAULT_POOL_SIZE`. */
-function settingsIn({ sentence, subjects, focus }: Evidence): string[] {
-  const said = contentTermsOf(sentence.outline);
-  const spelled = [...new Set(focus.flatMap(({ bare }) => bare.match(/\w+/g) ?? []))].filter((name) => {
-    const words = splitIdentifier(name);
-    return words.length > 1 && words.every((word) => said.has(termOf(word)));
-  });
-  return [
-    ...sentence.mentions.filter((each) => each.sort === 'name' && !subjects.includes(each)).map(nameOf),
-    ...spelled,
-  ];
-}
-
-function nearest(lines: Line[], evidence: Evidence): Line[] {
-  const likeliest = likeliestLines(evidence.sentence.outline, lines, evidence, 0.1);
-  return likeliest.length > 0 ? likeliest : lines;
 }
 
 /** "Passes `true`", where the lines that the sentence is about have only `false`. */
@@ -219,67 +164,6 @@ function checkSwitches(evidence: Evidence): Finding[] {
       []
     );
   });
-}
-
-function checkNumber(mention: Mention, evidence: Evidence): Finding {
-  const { outline, mentions } = evidence.sentence;
-  const said = Math.abs(Number(valueOf(mention.text)));
-  const hasUnit = HAS_UNIT.test(outline.slice(mention.at));
-  const limitsOn = ({ bare }: Line) =>
-    [...bare.matchAll(/[<>]=? ?(\d+)|(\d+) ?[<>]/g)].map(([, a, b]) => Number(a ?? b));
-  const amountsOn = (line: Line, part: 'text' | 'code') => [...numbersIn(line[part]), ...statusesIn(line)];
-  const has = (part: 'text' | 'code') => (line: Line) =>
-    amountsOn(line, part).some((amount) => agree(said, amount, hasUnit)) ||
-    limitsOn(line).some((limit) => Math.abs(limit - said) === 1);
-  const reach = reachOf(evidence);
-  const places = reach.filter(has('code'));
-
-  // It may stand somewhere in the lines, while the one setting that the sentence names has another.
-  const isOnlyNumber = mentions.filter(({ sort }) => sort === 'number').length === 1;
-  for (const holder of isOnlyNumber ? settingsIn(evidence) : []) {
-    const bindings = bindingsOf(holder, reach, evidence.constants).filter(({ value }) => typeof value === 'number');
-    const around = [...linesWith(holder, reach), ...bindings.map(({ line }) => line)];
-    const isNear = places.some((place) => around.some(({ number }) => Math.abs(number - place.number) <= 3));
-    if (bindings.length > 0 && !isNear && /\bdefault|\bnot (?:given|set)/.test(outline))
-      return contradicted(
-        `\`${holder}\` is not ${mention.text} here.`,
-        bindings.map(({ line }) => line),
-      );
-  }
-  const owners = places.map((line) =>
-    evidence.focus.includes(line) ? undefined : functionAround(line, evidence)?.name,
-  );
-  const isAnothers = (owner?: string) => owner && linesWith(owner, evidence.focus).length === 0;
-  if (said > 9 && places.length > 0 && owners.every(isAnothers))
-    return contradicted(`It is \`${owners[0] ?? ''}\` that has ${mention.text}.`, places);
-  if (places.length > 0) return found(mention, places, evidence);
-  if (reach.some(has('text'))) return OPEN;
-
-  const isRival = (amount: number) => (isStatus(said) && !hasUnit ? amount > 9 : amount > 1);
-  const isBound =
-    BOUND.test(outline.slice(0, mention.at)) ||
-    /^⟦\d+⟧ (?:or (?:more|less|above|higher)|to ⟦|and (?:above|up))/.test(outline.slice(mention.at));
-  // Where the code compares with a limit, any number may be an instance of one side of it.
-  const mayBeInstance = !isBound && isStatus(said) && evidence.focus.some((line) => limitsOn(line).some(isStatus));
-  // Small numbers often count things that the code only lists.
-  const mayBeCount =
-    said <= 2 ||
-    (said < 10 &&
-      /^⟦\d+⟧ (?:\w+ )?(?:arguments|parameters|steps|cases|fields|methods|values|ways|kinds|types)/.test(
-        outline.slice(mention.at),
-      ));
-  const rivals = [...evidence.focus, ...[...evidence.constants.values()].flat()].filter((line) =>
-    amountsOn(line, 'code').some(isRival),
-  );
-  const onPoint = likeliestLines(outline, reach, evidence, 1.5).filter(
-    (line) => numbersIn(line.bare.replace(/\[\d\]/g, '')).length > 0,
-  );
-  const documented =
-    isStatus(said) && !hasUnit ? evidence.focus.filter(({ text }) => numbersIn(text).some(isStatus)) : [];
-  const against = mayBeCount ? [] : ([onPoint, rivals, documented].find(({ length }) => length > 0) ?? []);
-  return against.length === 0 || mayBeInstance
-    ? OPEN
-    : contradicted(`The cited lines have no ${mention.text}.`, nearest(against, evidence));
 }
 
 function checkFamilies(evidence: Evidence): Finding[] {

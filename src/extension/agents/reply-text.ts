@@ -64,7 +64,7 @@ const withoutLinksOrHtml = (prose: string) =>
 /** The result of the citation check, and the warnings, to go under the answer. */
 export function checkReport(answer: Answer): string {
   const summary = summarizeChecks(answer)?.text;
-  return [summary ? `${summary}.` : '', ...answer.warnings.map(({ text }) => text)]
+  return [...new Set([summary ? `${summary}.` : '', ...answer.warnings.map(({ text }) => text)])]
     .filter(Boolean)
     .map((remark) => `\n\n*${escapeMarkdown(remark.trim())}*`)
     .join('');

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Question, Turn, Warning } from '../../answering/answer';
+import { isUndecided } from '../../answering/citations/findings';
 import { asksAboutEditor } from '../../webview/implied';
 import type { Addition, ChatMessage, HostMessage, PanelMessage } from '../../webview/protocol';
 import { commandIn } from '../../webview/slash-commands';
@@ -99,6 +100,17 @@ export class ChatView {
     if (attachments.length > 0) await this.reveal({ attachments });
   }
 
+  async checkClaims(): Promise<void> {
+    await this.restored;
+    const turn = this.session.conversation.turns.at(-1);
+    if (turn?.answer.mode !== 'model' || !turn.answer.citations.some(isUndecided)) {
+      const why = "The last answer has no cited sentence that is left to judge. Check Claims works on a model's finished answer.";
+      return void offer('showInformationMessage', why);
+    }
+    await this.reveal();
+    await this.session.checkClaims(turn);
+  }
+
   async newChat(): Promise<void> {
     await this.session.open();
     await this.reveal();
@@ -155,6 +167,8 @@ export class ChatView {
         return this.ask(message.question, message.replacing);
       case 'regenerate':
         return turn && this.session.ask(turn.question, { replacing: turn.id, fresh: true });
+      case 'checkClaims':
+        return turn && this.session.checkClaims(turn);
       case 'stop':
         return this.session.stop();
       case 'rate':

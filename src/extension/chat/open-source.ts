@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Answer } from '../../answering/answer';
+import { linkOf } from '../../answering/citations/source-list';
 import { lineSpan, placeInFile } from '../../webview/labels';
 import { offer } from '../commands';
 import { openPassage } from '../open-passage';
@@ -16,10 +17,11 @@ export async function openSource(
   which: { source: number; citation?: number },
   options: vscode.TextDocumentShowOptions,
 ): Promise<void> {
-  const source = answer.sources[which.source - 1];
-  if (!source) return;
   const citation = which.citation === undefined ? undefined : answer.citations[which.citation];
-  const { startLine = source.startLine, endLine = source.endLine } = citation?.source === which.source ? citation : {};
+  const link: ReturnType<typeof linkOf> = citation?.source === which.source ? linkOf(citation) : which;
+  const source = answer.sources[link.source - 1];
+  if (!source) return;
+  const { startLine = source.startLine, endLine = source.endLine } = link;
   const cited = { ...source, startLine, endLine };
 
   const assistant = await answerer.assistant();

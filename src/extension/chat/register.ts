@@ -44,6 +44,7 @@ export function registerChat(context: vscode.ExtensionContext, dependencies: Cha
       await (await chat()).add(uris);
     }),
     registerCommand('codecite.explainSelection', async () => (await chat()).explainSelection()),
+    registerCommand('codecite.checkClaims', async () => (await chat()).checkClaims()),
     registerCommand('codecite.newChat', async () => (await chat()).newChat()),
     registerCommand('codecite.showHistory', async () => (await chat()).showHistory()),
     registerCommand('codecite.exportChat', async () => (await chat()).exportChat()),

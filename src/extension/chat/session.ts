@@ -63,6 +63,24 @@ export class Session {
     });
   }
 
+  /** Has a model judge a finished answer. It never interrupts one that is being written. */
+  checkClaims({ id: turnId, answer }: Turn): Promise<void> {
+    if (this.conversation.running) return Promise.resolve();
+    return this.change(async () => {
+      const assistant = await this.dependencies.answerer.assistant();
+      const { chatId, turns } = this.conversation;
+      if (!this.turn(turnId)) return;
+      this.show({ chatId, turns, running: { turnId, status: 'Checking claims' } });
+      const controller = new AbortController();
+      const check = async () => {
+        for await (const event of assistant.checkClaims(answer, controller)) this.apply({ type: 'event', turnId, event });
+        const checked = this.turn(turnId);
+        if (checked) this.save(chatId, checked);
+      };
+      this.answering = { controller, finished: check() };
+    });
+  }
+
   /** Resolves when the answer so far is saved. */
   async stop(): Promise<void> {
     this.answering?.controller.abort();

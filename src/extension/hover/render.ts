@@ -1,4 +1,6 @@
 import type { Answer, Citation } from '../../answering/answer';
+import { isFailure, markOf, type Mark } from '../../answering/citations/findings';
+import { linkOf } from '../../answering/citations/source-list';
 import { codeBlock } from '../../answering/markdown';
 import type { Call, SymbolDefinition } from '../../engine/index';
 import { placeName } from '../../text/passage';
@@ -14,12 +16,7 @@ const FILES_SHOWN = 3;
 const CALLS_SHOWN = 4;
 const CANDIDATES_SHOWN = 5;
 
-const MARKS: Record<Citation['check'], string> = {
-  matched: ' ✓',
-  unmatched: ' ✗',
-  unchecked: '',
-  invalid: ': no such source',
-};
+const signOf = (mark: Mark) => (mark === 'confirmed' ? ' ✓' : mark === 'invalid' ? ' ?' : isFailure(mark) ? ' ✗' : '');
 
 const lineOf = (path: string, line: number) => ({ path, startLine: line, endLine: line });
 
@@ -93,12 +90,13 @@ export function renderExplanation({ text, citations, sources, warnings, model }:
   return `${(rendered + withCodeSpans(text.slice(done))).trim()}\n\n*${escapeMarkdown(remarks.join(' '))}*`;
 }
 
-function renderCitation({ source, check, startLine, endLine }: Citation, sources: Answer['sources']): string {
+function renderCitation(citation: Citation, sources: Answer['sources']): string {
+  const [mark, { source, startLine, endLine }] = [markOf(citation), linkOf(citation)];
   const passage = sources[source - 1];
-  const label = `[${source}${MARKS[check]}]`;
-  if (!passage || check === 'invalid') return escapeMarkdown(label);
+  const label = `[${citation.source}${signOf(mark)}]`;
+  if (!passage || mark === 'invalid') return escapeMarkdown(label);
   const lines = { startLine: startLine ?? passage.startLine, endLine: endLine ?? passage.endLine };
-  return placeLink(label, { ...passage, ...lines }, `. ${CHECKS[check].meaning}`);
+  return placeLink(label, { ...passage, ...lines }, `. ${CHECKS[mark].meaning}`);
 }
 
 function withCodeSpans(text: string): string {
