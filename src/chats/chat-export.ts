@@ -13,7 +13,9 @@ function blocksOf({ question, answer }: Turn): string[] {
   const attached = (question.attachments ?? []).map((item) =>
     item.kind === 'selection' ? placeName(item) : item.path,
   );
-  const sources = sourceList(answer).map(({ source, place, mark }) => `- [${source}] ${inlineCode(place)} (${mark === 'notShown' ? 'not shown' : mark})`);
+  const sources = sourceList(answer).map(
+    ({ source, place, mark }) => `- [${source}] ${inlineCode(place)} (${mark === 'notShown' ? 'not shown' : mark})`,
+  );
   return [
     `## ${heading}`,
     rest.map((line) => `> ${line}  `).join('\n'),

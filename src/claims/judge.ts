@@ -86,7 +86,8 @@ export function judge(
     const hasProof = proofs.some(({ lines }) => lines.some((line) => excerpt.lines.includes(line)));
     const hasNames = hasProof || found.some((mention) => bearsOn(mention, excerpt));
     const named = { startLine, endLine, strength: 0 };
-    if (fault && excerpt.lines.includes(fault)) return { hasNames, startLine: fault.number, endLine: fault.number, strength: Number.MAX_SAFE_INTEGER };
+    if (fault && excerpt.lines.includes(fault))
+      return { hasNames, startLine: fault.number, endLine: fault.number, strength: Number.MAX_SAFE_INTEGER };
     const isLost = lacking.length > 0 || (found.length > 0 && !hasNames);
     return {
       hasNames,

@@ -98,7 +98,9 @@ export const wholeWord = (name: string) =>
 /** `Cache-Control` is written `CACHE_CONTROL` or `setCacheControl` where it is a name. */
 export function linesSpelling(text: string, lines: Line[]): Line[] {
   const squeezed = (words: string) => words.toLowerCase().replace(/[-_]/g, '');
-  return /^[A-Za-z][A-Za-z-]{5,}$/.test(text) ? lines.filter(({ code }) => squeezed(code).includes(squeezed(text))) : [];
+  return /^[A-Za-z][A-Za-z-]{5,}$/.test(text)
+    ? lines.filter(({ code }) => squeezed(code).includes(squeezed(text)))
+    : [];
 }
 
 export function linesWith(name: string, lines: Line[], part: 'text' | 'code' | 'bare' = 'code'): Line[] {

@@ -124,7 +124,9 @@ export class ProjectJudge {
       (type) => type.bases ?? [],
     );
     const ancestors = [
-      ...bases.flatMap((base) => (base.kind === 'type' ? base.symbol.name : base.kind === 'outside' && !base.member ? base.name || [] : [])),
+      ...bases.flatMap((base) =>
+        base.kind === 'type' ? base.symbol.name : base.kind === 'outside' && !base.member ? base.name || [] : [],
+      ),
       ...written.flatMap((base) => /(\w+)\s*(?:[<[(].*)?$/.exec(base)?.[1] ?? []),
     ];
     return {

@@ -71,7 +71,7 @@ function readTerm({ kind, text }: Term): Pick<Mention, 'sort' | 'text' | 'parts'
 }
 
 export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>): Sentence {
-  const found = terms.map((term) => ({
+  const found: (Term & { mention: Omit<Mention, 'at' | 'isExample'> })[] = terms.map((term) => ({
     ...term,
     mention: { ...readTerm(term), term },
   }));

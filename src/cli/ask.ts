@@ -81,11 +81,19 @@ async function attachmentOf(given: string, root: string): Promise<Attachment> {
 }
 
 /** The same events, but the answer is done only when a model has judged its claims. */
-async function* thenChecked(events: AsyncIterable<AnswerEvent>, assistant: Assistant, signal: AbortSignal): AsyncIterable<AnswerEvent> {
+async function* thenChecked(
+  events: AsyncIterable<AnswerEvent>,
+  assistant: Assistant,
+  signal: AbortSignal,
+): AsyncIterable<AnswerEvent> {
   for await (const event of events) {
     if (event.type !== 'done' || signal.aborted) yield event;
     else if (event.answer.mode === 'model') yield* assistant.checkClaims(event.answer, { signal });
-    else yield* [{ type: 'warning', warning: { text: '--verify judges what a model wrote, and no model answered.' } } as const, event];
+    else
+      yield* [
+        { type: 'warning', warning: { text: '--verify judges what a model wrote, and no model answered.' } } as const,
+        event,
+      ];
   }
 }
 

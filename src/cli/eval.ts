@@ -47,7 +47,8 @@ async function noteMissingFiles(index: LiveIndex, queries: LabelledQuery[]): Pro
 }
 
 /** Only a model that the command names is asked: a whole set takes a while, and may cost money. */
-const namesModel = ({ provider, url, model }: Flags) => provider !== 'none' && (provider !== 'auto' || !!url || !!model);
+const namesModel = ({ provider, url, model }: Flags) =>
+  provider !== 'none' && (provider !== 'auto' || !!url || !!model);
 
 async function measureModel(index: LiveIndex, queries: LabelledQuery[], flags: Flags) {
   const { measureAnswers } = await import('../answering/evaluation/measure');
@@ -64,9 +65,25 @@ function showAnswers(columns: AnswerMeasures[]): void {
   const percent = (share?: number) => (share === undefined ? 'none' : `${Math.round(share * 100)}%`);
   const row = (name: string, cells: string[]) => name.padEnd(22) + cells.map((cell) => cell.padStart(16)).join('');
   print(`\n${colours.bold(row('Answers', columns.length > 1 ? ['--instructions', '--compare'] : []))}`);
-  print(row('Answered', columns.map(({ answered, questions }) => `${answered} of ${questions}`)));
-  print(row('Citations', columns.map(({ citations }) => String(citations))));
-  for (const [name, key] of SHARES) print(row(name, columns.map((column) => percent(column[key]))));
+  print(
+    row(
+      'Answered',
+      columns.map(({ answered, questions }) => `${answered} of ${questions}`),
+    ),
+  );
+  print(
+    row(
+      'Citations',
+      columns.map(({ citations }) => String(citations)),
+    ),
+  );
+  for (const [name, key] of SHARES)
+    print(
+      row(
+        name,
+        columns.map((column) => percent(column[key])),
+      ),
+    );
 }
 
 function show(rows: [Mode, Metrics][], heading: string): void {
@@ -101,8 +118,10 @@ export function evalCommand(): Command {
       }
       const answers = namesModel(flags) ? await measureModel(index, queries, flags) : undefined;
       const { compare: instructions } = flags;
-      const compared = instructions === undefined ? undefined : await measureModel(index, queries, { ...flags, instructions });
-      if (flags.json) return printJson({ queries: queries.length, k: flags.depth, ...Object.fromEntries(rows), answers, compared });
+      const compared =
+        instructions === undefined ? undefined : await measureModel(index, queries, { ...flags, instructions });
+      if (flags.json)
+        return printJson({ queries: queries.length, k: flags.depth, ...Object.fromEntries(rows), answers, compared });
       show(rows, `${queries.length} queries, the first ${flags.depth} results of each, by file`);
       if (answers) showAnswers(compared ? [answers, compared] : [answers]);
     };

@@ -168,7 +168,11 @@ export function registerTools(
       description:
         'Checks a text that cites lines as path:12-40 against the code: whether the names are there, and whether its calls, values and order hold. Use it on your answer before you give it, or on a document that may be stale.',
       inputSchema: {
-        text: z.string().trim().min(1, 'Give the text to check.').describe('Sentences with citations such as [src/a.ts:12-40], and names in backticks.'),
+        text: z
+          .string()
+          .trim()
+          .min(1, 'Give the text to check.')
+          .describe('Sentences with citations such as [src/a.ts:12-40], and names in backticks.'),
       },
       annotations,
     },

@@ -5,7 +5,13 @@ import { Fold, Icon } from './controls';
 
 /** Our own sentences mark their names with backticks. */
 export function Explanation({ text }: { text: string }) {
-  return <>{text.split(/(`+) ?(.+?) ?\1(?!`)/).map((piece, at) => (at % 3 === 2 ? <code>{piece}</code> : at % 3 === 0 && piece))}</>;
+  return (
+    <>
+      {text
+        .split(/(`+) ?(.+?) ?\1(?!`)/)
+        .map((piece, at) => (at % 3 === 2 ? <code>{piece}</code> : at % 3 === 0 && piece))}
+    </>
+  );
 }
 
 function Row({ mark, title, text }: { mark: Mark; title: string; text: string }) {
@@ -48,7 +54,10 @@ export function CheckSummary({ answer }: { answer: Answer }) {
           />
         ))}
         {uncited.length > 0 && <Row mark="unmatched" title="In no source:" text={uncited.join(', ')} />}
-        {others.map(({ mark, amount }) => amount > 0 && <Row mark={mark} title={`${amount} × ${CHECKS[mark].label}.`} text={CHECKS[mark].meaning} />)}
+        {others.map(
+          ({ mark, amount }) =>
+            amount > 0 && <Row mark={mark} title={`${amount} × ${CHECKS[mark].label}.`} text={CHECKS[mark].meaning} />,
+        )}
         <p class="muted">{LIMIT_OF_CHECKS}</p>
       </div>
     </Fold>

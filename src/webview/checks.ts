@@ -7,7 +7,11 @@ const look = (mark: Mark, icon: string, meaning: string) => ({ icon, label: MARK
 export const CHECKS: Record<Mark, { icon: string; label: string; meaning: string }> = {
   confirmed: look('confirmed', 'check', 'A fact that the sentence states was tested against the code, and holds.'),
   supported: look('supported', 'sparkle', 'The model finds the sentence true, and quoted this line for it.'),
-  matched: look('matched', 'circle-small-filled', 'The names in the sentence occur in what it cites. What it says of them was not tested.'),
+  matched: look(
+    'matched',
+    'circle-small-filled',
+    'The names in the sentence occur in what it cites. What it says of them was not tested.',
+  ),
   unchecked: look('unchecked', 'dash', 'The sentence has nothing that the check could settle.'),
   notShown: look('notShown', 'question', 'The model found no line in the source that shows this.'),
   unmatched: look('unmatched', 'warning', 'The sentence names or quotes something that is not in what it cites.'),
@@ -15,11 +19,13 @@ export const CHECKS: Record<Mark, { icon: string; label: string; meaning: string
   invalid: look('invalid', 'circle-slash', 'The model cited a source that it was not given.'),
 };
 
-export const LIMIT_OF_CHECKS = 'The check tests names, calls, values and order. It does not prove all that a sentence says.';
+export const LIMIT_OF_CHECKS =
+  'The check tests names, calls, values and order. It does not prove all that a sentence says.';
 
 /** One line on the citations of a model's answer, with the mark that speaks for all. */
 export function summarizeChecks(answer: Answer): { text: string; worst: Mark } | undefined {
-  const wasChecked = answer.mode === 'model' && (answer.citations.length > 0 || (answer.complete && answer.text !== ''));
+  const wasChecked =
+    answer.mode === 'model' && (answer.citations.length > 0 || (answer.complete && answer.text !== ''));
   return wasChecked ? summaryOf(answer) : undefined;
 }
 

@@ -24,7 +24,9 @@ export function CitationChip({ turnId, answer, chip }: { turnId: string; answer:
   const link = cited && linkOf(cited);
   const passage = narrow(answer.sources[(link?.source ?? 0) - 1] ?? source, link?.startLine, link?.endLine);
   // A quoted passage is its own source: there is no claim to check.
-  return <SourceChip turnId={turnId} passage={passage} chip={chip} checked={answer.mode === 'model' ? cited : undefined} />;
+  return (
+    <SourceChip turnId={turnId} passage={passage} chip={chip} checked={answer.mode === 'model' ? cited : undefined} />
+  );
 }
 
 interface SourceChipProps {

@@ -34,7 +34,10 @@ describe('Check Claims', () => {
   ]) {
     it(`reads ${JSON.stringify(reply)} as ${expected}`, async () => {
       const [citation] = (await review('It keeps going [1].', [reply])).answer.citations;
-      assert.equal(markOf(citation) + (citation.startLine === citation.endLine ? ` ${citation.startLine}` : ''), expected);
+      assert.equal(
+        markOf(citation) + (citation.startLine === citation.endLine ? ` ${citation.startLine}` : ''),
+        expected,
+      );
       assert.equal(citation.check, 'unchecked');
     });
   }
@@ -43,14 +46,22 @@ describe('Check Claims', () => {
     const written = '`followRedirects` calls `fetchOnce` [1]. It uses `ghost` [1]. It waits [1]. It logs [9].';
     const { answer, ollama } = await review(written, [`LINE: ${LOOP}\nVERDICT: contradicted`]);
     assert.deepEqual(answer.citations.map(markOf), ['confirmed', 'unmatched', 'contradicted', 'invalid']);
-    assert.deepEqual([ollama.chats.length, answer.trace.requests.map(({ purpose }) => purpose)], [2, ['answer', 'verify']]);
+    assert.deepEqual(
+      [ollama.chats.length, answer.trace.requests.map(({ purpose }) => purpose)],
+      [2, ['answer', 'verify']],
+    );
     assert.match(ollama.chats[1].prompt, /It waits\.$/);
-    const chat = JSON.parse(JSON.stringify({ id: '', title: '', updated: '', turns: [{ id: '', question: { text: '' }, answer }] }));
+    const chat = JSON.parse(
+      JSON.stringify({ id: '', title: '', updated: '', turns: [{ id: '', question: { text: '' }, answer }] }),
+    );
     assert.deepEqual(chatSchema.parse(chat), chat);
   });
 
   it('keeps the verdicts so far when the model fails, and says so', async () => {
-    const { answer } = await review('It keeps going [1]. It waits [1].', [`LINE: ${LOOP}\nVERDICT: supported`, { status: 400 }]);
+    const { answer } = await review('It keeps going [1]. It waits [1].', [
+      `LINE: ${LOOP}\nVERDICT: supported`,
+      { status: 400 },
+    ]);
     assert.deepEqual(answer.citations.map(markOf), ['supported', 'unchecked']);
     assert.match(answer.warnings.at(-1).text, /^Check Claims: not all sentences were judged/);
   });
@@ -65,8 +76,20 @@ describe('Check Claims', () => {
 
 describe('an earlier answer in the history', () => {
   it('cites by the new numbers, or else by lines that we would read as a citation', () => {
-    const cited = (start, path) => ({ source: 1, check: 'matched' as const, start, end: start + 3, path, startLine: 4, endLine: 6 });
-    const citations = [cited(2, 'a.py'), cited(9, 'b.py'), { source: 9, check: 'invalid' as const, start: 12, end: 15 }];
+    const cited = (start, path) => ({
+      source: 1,
+      check: 'matched' as const,
+      start,
+      end: start + 3,
+      path,
+      startLine: 4,
+      endLine: 6,
+    });
+    const citations = [
+      cited(2, 'a.py'),
+      cited(9, 'b.py'),
+      { source: 9, check: 'invalid' as const, start: 12, end: 15 },
+    ];
     const told = withPlaces({ text: 'A [1], B [2][9].', citations });
     const sources = ['c.py', 'a.py'].map((path) => ({ path, startLine: 1, endLine: 9, text: '' }));
     assert.equal(withNumbers(told, sources), 'A [2], B [b.py:4-6].');

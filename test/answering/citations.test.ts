@@ -21,7 +21,10 @@ describe('citation markers', () => {
     ['See app/[id]/page.tsx:1 and `app/(shop)/a.ts:2`.', ['app/[id]/page.tsx:1-1', 'app/(shop)/a.ts:2-2']],
     ['So (a.py, lines 282-300), in `b.py` line 4 and c.py (lines 5 to 7).', ['a.py:282-300', 'b.py:4-4', 'c.py:5-7']],
     ['See [a.py](a.py#L159) and [`b.py:3`](src/b.py#L3-L9).', ['a.py:159-159', 'src/b.py:3-9']],
-    ['See [bin/run:3], /etc/passwd:1 and src\\a.ts:2, not library/node:20.', ['bin/run:3-3', '/etc/passwd:1-1', 'src\\a.ts:2-2']],
+    [
+      'See [bin/run:3], /etc/passwd:1 and src\\a.ts:2, not library/node:20.',
+      ['bin/run:3-3', '/etc/passwd:1-1', 'src\\a.ts:2-2'],
+    ],
     ['Step (1) takes rows [1:3].', []],
     ['Use `items[0]` or `rows[1]` or ``a`[2]``.', []],
     ['Then items[0] and argv[1] are read, as are grid[1][2] and my_list[1].', []],

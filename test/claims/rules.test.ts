@@ -94,11 +94,17 @@ describe('the rules for claims', () => {
     const clauses = clausesOfAnswer(text, sources);
     return resultsOf(clauses, sources, await judge.judge(requestFor(clauses, sources))).citations;
   };
-  const part = async (startLine, endLine) => ({ ...(await index.read('net/session.py', { startLine, endLine })), within: 'Session.send' });
+  const part = async (startLine, endLine) => ({
+    ...(await index.read('net/session.py', { startLine, endLine })),
+    within: 'Session.send',
+  });
 
   it('links to the part of a function that shows the claim, whichever part is cited', async () => {
     const [citation] = await check('`send` calls `follow` [1].', [await part(24, 24), await part(32, 33)]);
-    assert.deepEqual([citation.source, citation.verdict, citation.shownIn], [1, 'confirmed', { source: 2, startLine: 33, endLine: 33 }]);
+    assert.deepEqual(
+      [citation.source, citation.verdict, citation.shownIn],
+      [1, 'confirmed', { source: 2, startLine: 33, endLine: 33 }],
+    );
   });
 
   it('judges an unsaved edit by its own text', async () => {
@@ -108,7 +114,10 @@ describe('the rules for claims', () => {
   });
 
   it('asks the right root of several, and names its files as the user does', async () => {
-    const combined = combineIndexes(async () => [{ prefix: 'a/', index }, { prefix: 'b/', index }]);
+    const combined = combineIndexes(async () => [
+      { prefix: 'a/', index },
+      { prefix: 'b/', index },
+    ]);
     const source = { ...(await part(24, 35)), path: 'b/net/session.py' };
     const [named, wrong] = await check('It is in `b/net/session.py` [1]. `MAX_HOPS` is 30 [1].', [source], combined);
     assert.deepEqual([named.check, wrong.instead.path], ['matched', 'b/net/limits.py']);

@@ -121,7 +121,10 @@ describe('the chat panel', function () {
     await chat.shown('src/redirects.ts', 8, 8);
 
     const judged = gate();
-    ollama.reply({ text: [judged.opened, 'LINE: if (!response.location) return response;\nVERDICT: supported'] }, 'LINE: none\nVERDICT: not shown');
+    ollama.reply(
+      { text: [judged.opened, 'LINE: if (!response.location) return response;\nVERDICT: supported'] },
+      'LINE: none\nVERDICT: not shown',
+    );
     await chat.button('Check Claims').click();
     await turn.getByText('Checking claim 1 of 2').waitFor();
     judged.open();
@@ -141,8 +144,14 @@ describe('the chat panel', function () {
       .button(/name not found$/)
       .locator('.codicon-warning')
       .waitFor();
-    await chat.button(/confirmed$/).locator('.codicon-check').waitFor();
-    await chat.button(/names found$/).locator('.codicon-circle-small-filled').waitFor();
+    await chat
+      .button(/confirmed$/)
+      .locator('.codicon-check')
+      .waitFor();
+    await chat
+      .button(/names found$/)
+      .locator('.codicon-circle-small-filled')
+      .waitFor();
     await chat.button(/not checked$/).waitFor();
     await chat.button('2 of 5 citations failed the check').waitFor();
     assert.match(await turn.locator('mark').textContent(), /^retryPolicy/);

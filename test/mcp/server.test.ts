@@ -77,7 +77,10 @@ describe('codecite mcp', () => {
       '`hidden_plan` plans [private/plan.py:1].',
     ];
     const text = await call('verify', { text: sentences.join(' ') });
-    assert.match(text, /^2 of 3 citations failed the check\.\n\n- \[deploy\.py:1-3\]: contradicted\..*Line 3 has `return upload_build/);
+    assert.match(
+      text,
+      /^2 of 3 citations failed the check\.\n\n- \[deploy\.py:1-3\]: contradicted\..*Line 3 has `return upload_build/,
+    );
     assert.match(text, /plan\.py:1\]: no such source.*\n.*redirects\.py:2-6\]: confirmed \(lines 5-5\)/);
     assert.ok(!text.includes(TOKEN));
   });

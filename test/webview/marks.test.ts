@@ -65,7 +65,10 @@ describe('the summary of the checks', () => {
     const unmatched = [{ name: 'ghost', start: 5, end: 10 }];
     const answer = { ...emptyAnswer(), mode: 'model' as const, citations };
     assert.deepEqual(summarizeChecks(answer), { text: '1 citation: 1 confirmed', worst: 'confirmed' });
-    assert.deepEqual(summarizeChecks({ ...answer, unmatched }), { text: '1 uncited name is in no source', worst: 'unmatched' });
+    assert.deepEqual(summarizeChecks({ ...answer, unmatched }), {
+      text: '1 uncited name is in no source',
+      worst: 'unmatched',
+    });
   });
 
   it('claims nothing for quoted passages', () => {

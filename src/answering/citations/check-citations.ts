@@ -38,10 +38,19 @@ export function checkCitations(text: string, sources: Passage[], alsoKnown = '')
 }
 
 /** The same with all that the index knows of the code. The engine does the work; after Stop or a fault, the text must do. */
-export async function checkAnswer(text: string, sources: Passage[], alsoKnown: string, { files, signal }: Run): Promise<Checked> {
+export async function checkAnswer(
+  text: string,
+  sources: Passage[],
+  alsoKnown: string,
+  { files, signal }: Run,
+): Promise<Checked> {
   const clauses = clausesOfAnswer(text, sources);
   const request = requestFor(clauses, sources, alsoKnown);
-  return resultsOf(clauses, sources, await untilAborted(() => files.index.judge(request, signal), signal).catch(() => judgeByText(request)));
+  return resultsOf(
+    clauses,
+    sources,
+    await untilAborted(() => files.index.judge(request, signal), signal).catch(() => judgeByText(request)),
+  );
 }
 
 export const requestFor = (clauses: Clause[], sources: Passage[], alsoKnown = ''): Claims => ({
@@ -61,7 +70,9 @@ const areOfOneDefinition = (a?: Passage, b?: Passage) => !!a?.within && a.within
 function withOtherParts(clause: Clause, sources: Passage[]): Clause {
   const { cites } = clause.claim;
   const parts = sources.flatMap((part, source) => {
-    const isOtherPart = cites.every((cited) => cited.source !== source) && cites.some((cited) => areOfOneDefinition(sources[cited.source], part));
+    const isOtherPart =
+      cites.every((cited) => cited.source !== source) &&
+      cites.some((cited) => areOfOneDefinition(sources[cited.source], part));
     return isOtherPart ? { source, startLine: part.startLine, endLine: part.endLine } : [];
   });
   return { ...clause, claim: { ...clause.claim, cites: [...cites, ...parts] } };
@@ -135,7 +146,12 @@ export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Jud
   const checked: Checked = { citations: [], unmatched: [] };
   clauses.forEach(({ start: offset, references, claim }, at) => {
     const judgement = judgements[at] ?? { missing: [], hasNames: false, showings: [] };
-    const showings = claim.cites.map((cited, place) => ({ ...cited, hasNames: false, strength: 0, ...judgement.showings[place] }));
+    const showings = claim.cites.map((cited, place) => ({
+      ...cited,
+      hasNames: false,
+      strength: 0,
+      ...judgement.showings[place],
+    }));
     const valid = references.filter(({ lines }) => lines);
     for (const reference of references) {
       const { start, end, source, reason } = reference;
@@ -144,12 +160,19 @@ export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Jud
         checked.citations.push({ source, check: 'invalid', start, end, ...(reason && { reason }) });
         continue;
       }
-      const parts = showings.filter((each) => each === own || areOfOneDefinition(sources[each.source], sources[own.source]));
-      const [best] = parts.filter((each) => showings.indexOf(each) >= valid.length).sort((a, b) => b.strength - a.strength);
+      const parts = showings.filter(
+        (each) => each === own || areOfOneDefinition(sources[each.source], sources[own.source]),
+      );
+      const [best] = parts
+        .filter((each) => showings.indexOf(each) >= valid.length)
+        .sort((a, b) => b.strength - a.strength);
       const isBetter = best && best.strength > own.strength;
       checked.citations.push({
         source,
-        ...resultOf(judgement, parts.some(({ hasNames }) => hasNames)),
+        ...resultOf(
+          judgement,
+          parts.some(({ hasNames }) => hasNames),
+        ),
         path: sources[own.source]?.path,
         startLine: own.startLine,
         endLine: own.endLine,

@@ -33,12 +33,15 @@ type Ruling = Pick<Citation, 'verdict' | 'reason'> & { line?: Passage };
 export async function* reviewClaims(answer: Answer, models: Models, run: Run): AsyncIterable<AnswerEvent> {
   Object.assign(run.trace, structuredClone(answer.trace));
   const citationsOf = ({ references }: Clause) =>
-    answer.citations.filter(({ start, check }) => check !== 'invalid' && references.some((each) => each.start === start));
+    answer.citations.filter(
+      ({ start, check }) => check !== 'invalid' && references.some((each) => each.start === start),
+    );
   const clauses = answer.mode === 'model' ? clausesOfAnswer(answer.text, answer.sources) : [];
   const open = clauses.filter((clause) => citationsOf(clause).length > 0 && citationsOf(clause).every(isUndecided));
   const taken = open.slice(0, MOST_SENTENCES);
   const changes = new Map<Citation, Citation>();
-  const notes = open.length > taken.length ? [`the first ${taken.length} of ${open.length} sentences were judged.`] : [];
+  const notes =
+    open.length > taken.length ? [`the first ${taken.length} of ${open.length} sentences were judged.`] : [];
   try {
     yield { type: 'status', text: 'Finding the model' };
     const caller = taken.length > 0 ? await callerFor(models, run) : undefined;
@@ -76,9 +79,13 @@ async function callerFor(models: Models, run: Run): Promise<Caller> {
 
 async function rule({ claim }: Clause, cited: Passage[], caller: Caller, run: Run): Promise<Ruling> {
   const passages = await allowedPassages(cited, run.files.index);
-  if (passages.length < cited.length) return { reason: 'Its source is ignored or gone by now, so no model was sent it.' };
+  if (passages.length < cited.length)
+    return { reason: 'Its source is ignored or gone by now, so no model was sent it.' };
   const masking = await withFiles({ personalData: run.settings.maskPersonalData }, passages, run.files);
-  const question = `Do the sources show this?\n${claim.text.replace(/\s+/g, ' ').replace(/ ([.,;:])(?= |$)/g, '$1').trim()}`;
+  const question = `Do the sources show this?\n${claim.text
+    .replace(/\s+/g, ' ')
+    .replace(/ ([.,;:])(?= |$)/g, '$1')
+    .trim()}`;
   const parts = { rules: RULES, history: [], passages, question, masking };
   const { messages, sources } = buildPrompt(parts, Math.min(caller.room.prompt, LARGEST_PROMPT));
   const { text } = await caller.complete('verify', messages);
@@ -101,11 +108,14 @@ function readRuling(reply: string, sources: Passage[]): Ruling {
 function findQuoted(quoted: string, sources: Passage[]): Passage | undefined {
   const squeezed = (text: string) => text.replace(/\s+/g, '');
   const unnumbered = quoted.trim().replace(/^\d+[:.|\t] ?/, '');
-  const readings = [quoted, unnumbered, unnumbered.replace(/^([`"'])(.+)\1$/, '$2')].map(squeezed).filter((each) => /[\p{L}\d]/u.test(each));
+  const readings = [quoted, unnumbered, unnumbered.replace(/^([`"'])(.+)\1$/, '$2')]
+    .map(squeezed)
+    .filter((each) => /[\p{L}\d]/u.test(each));
   const lines = sources.flatMap(({ path, startLine, text }) =>
     text.split('\n').map((line, row) => ({ path, startLine: startLine + row, endLine: startLine + row, text: line })),
   );
-  const isPartOf = (text: string) => readings.some((each) => each.length >= SHORTEST_QUOTATION && squeezed(text).includes(each));
+  const isPartOf = (text: string) =>
+    readings.some((each) => each.length >= SHORTEST_QUOTATION && squeezed(text).includes(each));
   return lines.find(({ text }) => readings.includes(squeezed(text))) ?? lines.find(({ text }) => isPartOf(text));
 }
 
@@ -114,6 +124,7 @@ function withRuling(citation: Citation, { verdict, reason, line }: Ruling, { sou
   if (!line) return ruled;
   if (verdict === 'contradicted') ruled.instead = line;
   const { startLine, endLine } = line;
-  const holds = (source?: Passage) => source?.path === line.path && source.startLine <= startLine && endLine <= source.endLine;
+  const holds = (source?: Passage) =>
+    source?.path === line.path && source.startLine <= startLine && endLine <= source.endLine;
   return holds(sources[citation.source - 1]) ? { ...ruled, startLine, endLine, shownIn: undefined } : ruled;
 }

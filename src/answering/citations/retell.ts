@@ -10,7 +10,9 @@ export function withPlaces({ text, citations }: Pick<Answer, 'text' | 'citations
   let done = 0;
   for (const citation of citations) {
     const { startLine, endLine } = linkOf(citation);
-    told += text.slice(done, citation.start) + (citation.path && startLine ? `[${citation.path}:${startLine}-${endLine}]` : '');
+    told +=
+      text.slice(done, citation.start) +
+      (citation.path && startLine ? `[${citation.path}:${startLine}-${endLine}]` : '');
     done = citation.end;
   }
   return (told + text.slice(done)).trim();
@@ -23,7 +25,9 @@ export function withNumbers(text: string, sources: Passage[]): string {
   for (const marker of findMarkers(text)) {
     if (!('path' in marker) || text[marker.start] !== '[') continue;
     const { path, startLine, endLine } = marker;
-    const at = sources.findIndex((source) => source.path === path && source.startLine <= endLine && startLine <= source.endLine);
+    const at = sources.findIndex(
+      (source) => source.path === path && source.startLine <= endLine && startLine <= source.endLine,
+    );
     if (at < 0) continue;
     told += `${text.slice(done, marker.start)}[${at + 1}]`;
     done = marker.end;

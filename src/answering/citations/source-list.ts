@@ -14,7 +14,17 @@ export function sourceList({ citations, sources }: Answer) {
     if (!passage || check === 'invalid' || !startLine || !endLine) return [];
     const { path, page, cell } = passage;
     const place = placeName({ ...passage, startLine, endLine });
-    return { source, check, mark: markOf(citation), explanation: explanationOf(citation), place, path, page, cell, startLine };
+    return {
+      source,
+      check,
+      mark: markOf(citation),
+      explanation: explanationOf(citation),
+      place,
+      path,
+      page,
+      cell,
+      startLine,
+    };
   });
   const distinct = new Map(rows.map((row) => [`${row.source} ${row.mark} ${row.place} ${row.explanation}`, row]));
   return [...distinct.values()].sort((a, b) => a.source - b.source);

@@ -43,7 +43,8 @@ export async function* revise(
   const flaws = await flawsOf(draft.text, draft.sources, known, run);
   if (flaws.count === 0 || draft.sources.length === 0) return draft;
   yield { type: 'status', text: 'Revising the citations' };
-  const request = 'Write the whole answer again. Say what the code says, cite the source that shows it, and drop what no source shows.';
+  const request =
+    'Write the whole answer again. Say what the code says, cite the source that shows it, and drop what no source shows.';
   const sequel: Message[] = [
     { role: 'assistant', content: textWithin(defuse(draft.text), caller.room.prompt * DRAFT_SHARE) },
     { role: 'user', content: defuse(`${flaws.findings.join(' ').slice(0, LONGEST_FINDINGS)} ${request}`) },

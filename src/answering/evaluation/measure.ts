@@ -63,7 +63,10 @@ export async function measureAnswers(
     contradictedShare: shareWith(({ verdict }) => verdict === 'contradicted'),
     flaggedShare: shareWith((citation) => isFailure(markOf(citation))),
     uncheckedShare: shareWith(({ check }) => check === 'unchecked'),
-    pinpointedShare: share(links.filter(({ startLine = 0, endLine = 0 }) => endLine - startLine < MOST_LINES), links),
+    pinpointedShare: share(
+      links.filter(({ startLine = 0, endLine = 0 }) => endLine - startLine < MOST_LINES),
+      links,
+    ),
     refusalShare: share(written.filter(isRefusal), written),
     failures: [...new Set(failures)],
   };

@@ -90,7 +90,10 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
     const masked = blocks.reduce((sum, { count }) => sum + count, 0);
     return [
       { role: 'system', content: system },
-      ...history.map(({ role, content }) => ({ role, content: role === 'assistant' ? withNumbers(content, sources) : content })),
+      ...history.map(({ role, content }) => ({
+        role,
+        content: role === 'assistant' ? withNumbers(content, sources) : content,
+      })),
       { role: 'user', content: blocks.map(({ text }) => text).join('\n\n'), masked },
       ...(parts.sequel ?? []),
     ];

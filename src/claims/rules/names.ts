@@ -26,7 +26,8 @@ export function namesOf({ sort, text, parts }: Mention): string[][] {
 /** Whether a source bears on the mention at all. */
 export function bearsOn(mention: Mention, excerpt: Excerpt): boolean {
   if (mention.term && isPlaceOf(mention, excerpt)) return true;
-  if (mention.sort === 'string' || mention.sort === 'text') return quotes(mention.text, [excerpt.words]) || linesSpelling(mention.text, excerpt.lines).length > 0;
+  if (mention.sort === 'string' || mention.sort === 'text')
+    return quotes(mention.text, [excerpt.words]) || linesSpelling(mention.text, excerpt.lines).length > 0;
   if (mention.sort === 'number' || mention.sort === 'constant') return excerpt.words.find(mention.text).length > 0;
   return namesOf(mention).some((parts) => shows(parts.at(-1) ?? '', excerpt));
 }
@@ -74,7 +75,8 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
   const presences = namesOf(mention).map((parts) => presenceOfName(parts, sources, told, evidence));
   const lacking = presences.find((presence) => typeof presence === 'object');
   // "A `POST`" is one case of what the code does for all methods but some.
-  const isCase = METHODS.includes(text) && /(?<!\b(?:into|to|as) )\ban? $/.test(evidence.sentence.outline.slice(0, mention.at));
+  const isCase =
+    METHODS.includes(text) && /(?<!\b(?:into|to|as) )\ban? $/.test(evidence.sentence.outline.slice(0, mention.at));
   if (lacking) return isExample || isCase ? 'excused' : lacking;
   return presences.includes('found') ? 'found' : 'excused';
 }

@@ -84,4 +84,3 @@ export function checkNumber(mention: Mention, evidence: Evidence): Finding {
     ? OPEN
     : contradicted(`The cited lines have no ${mention.text}.`, nearest(against, evidence));
 }
-

@@ -46,4 +46,3 @@ export function nearest(lines: Line[], evidence: Evidence): Line[] {
   const likeliest = likeliestLines(evidence.sentence.outline, lines, evidence, 0.1);
   return likeliest.length > 0 ? likeliest : lines;
 }
-

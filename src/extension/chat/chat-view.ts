@@ -104,7 +104,8 @@ export class ChatView {
     await this.restored;
     const turn = this.session.conversation.turns.at(-1);
     if (turn?.answer.mode !== 'model' || !turn.answer.citations.some(isUndecided)) {
-      const why = "The last answer has no cited sentence that is left to judge. Check Claims works on a model's finished answer.";
+      const why =
+        "The last answer has no cited sentence that is left to judge. Check Claims works on a model's finished answer.";
       return void offer('showInformationMessage', why);
     }
     await this.reveal();

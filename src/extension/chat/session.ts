@@ -73,7 +73,8 @@ export class Session {
       this.show({ chatId, turns, running: { turnId, status: 'Checking claims' } });
       const controller = new AbortController();
       const check = async () => {
-        for await (const event of assistant.checkClaims(answer, controller)) this.apply({ type: 'event', turnId, event });
+        for await (const event of assistant.checkClaims(answer, controller))
+          this.apply({ type: 'event', turnId, event });
         const checked = this.turn(turnId);
         if (checked) this.save(chatId, checked);
       };
