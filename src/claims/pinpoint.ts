@@ -1,8 +1,9 @@
 import type { LineRange } from '../text/passage';
 import type { Showing } from './claim';
-import { linesIn, type Evidence, type Excerpt } from './evidence';
+import { isHeading, linesIn, type Evidence, type Excerpt } from './evidence';
 import { cuesOf, linesOfMention, scoreOf, type Cue } from './likeness';
 import { indentOf, isCode, linesWith, statementOf, type Line } from './lines';
+import { mentionsIn, type Mention } from './sentence';
 
 type Pinpointed = Omit<Showing, 'hasNames'>;
 
@@ -21,8 +22,15 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
   const focused = within.filter((line) => evidence.focus.includes(line));
   const lines = focused.length > 0 ? focused : within;
   const proofs = decisive.map((each): Cue => new Map(each.map((line) => [line, DECISIVE])));
-  const cues = [...cuesOf(evidence.sentence.outline, lines, evidence), ...proofs];
-  const { mentions } = evidence.sentence;
+  const { mentions, outline } = evidence.sentence;
+  // The function that the sentence is about says where to look. Its first line is no part of what it does.
+  const isShownInBody = (each: Mention) => linesOfMention(each, lines).some((line) => !isHeading(line, evidence));
+  const places = mentions.filter((each) => evidence.subjects.includes(each) && !isShownInBody(each));
+  const hasMore = proofs.length > 0 || mentions.some((each) => !places.includes(each) && isShownInBody(each));
+  const told = outline
+    .replace(/⟦\d+⟧/g, (slot) => (hasMore && mentionsIn(slot, evidence.sentence).some((each) => places.includes(each)) ? '' : slot))
+    .replace(/\b(?:is|are)(?: not)? set(?=$|[,;])/g, '');
+  const cues = [...cuesOf(told, lines, evidence), ...proofs];
   if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return { ...named, strength: 0 };
   const [quotation, again] =
     mentions.length === 1 && mentions[0]?.sort === 'string' ? excerpt.words.find(mentions[0].text, 'quotation') : [];

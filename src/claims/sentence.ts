@@ -119,9 +119,12 @@ function markExamples(sentence: Sentence): void {
     for (const mention of mentionsIn(list, sentence)) mention.isExample = true;
   // What follows "so" is made up to show the effect. A member of a class is meant as it stands even there.
   const from = ILLUSTRATION.exec(sentence.outline)?.index ?? Infinity;
+  // A sentence that opens with "So" draws a conclusion, and means all its names.
+  const isConclusion = sentence.outline.startsWith('so') && from === 0;
   for (const mention of sentence.mentions) {
-    const isMember = mention.sort === 'name' && mention.parts.length > 1 && /^[A-Z]/.test(mention.text);
-    if (mention.at > from && !isMember) mention.isExample = true;
+    const isMember = mention.parts.length > 1 && /^[A-Z]/.test(mention.text);
+    const isMeant = mention.sort === 'name' && (isMember || isConclusion);
+    if (mention.at > from && !isMeant) mention.isExample = true;
   }
 }
 

@@ -13,7 +13,7 @@ const [GO, JAVA, RUBY] = ['web/server.go:7-11', 'app/Cache.java:1-10', 'app/join
 /** A sentence, what it cites, its mark with its lines if they matter, and what the explanation must say. */
 const ROWS: Record<string, [string, string, string, RegExp?][]> = {
   members: [
-    ['It empties the pool with `Pool.drain()`', OPEN, 'matched 21-21'],
+    ['It starts with `Pool.drain()`', OPEN, 'matched 21-21'],
     ['It empties the pool with `Session.drain()`', OPEN, 'unmatched', /`drain` belongs to `Pool`/],
     ['`Pool.send` signs the request', SEND, 'unmatched', /belongs to `Session`/],
     ['`CoreSession.send` calls `sign`', SEND, 'unmatched', /`CoreSession` is nowhere in the project/],
@@ -26,7 +26,7 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`follow` calls `send`', SEND, 'contradicted 33-33', /It is `send` that calls `follow`/],
     ['`send` never calls `sign`', SEND, 'contradicted'],
     ['`send` does not call `follow` for a plain reply', SEND, 'unchecked'],
-    ['Session.send calls it when allow_redirects is set', SEND, 'matched 32-33'],
+    ['Session.send calls it when allow_redirects is set', SEND, 'unchecked 32-33'],
   ],
   'order and conditions': [
     ['`send` runs `sign`, then `transmit`', SEND, 'confirmed'],
@@ -40,7 +40,7 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`send` keeps the `Set-Cookie` header', SEND, 'contradicted 34-34'],
   ],
   'types, results and places': [
-    ['`Timeout` is a subclass of `IOError`', ERRORS, 'confirmed 8-8'],
+    ['`Timeout` is a subclass of `IOError`', ERRORS, 'confirmed 4-8'],
     ['`NetError` extends `Timeout`', ERRORS, 'contradicted'],
     ['`Cache` extends `Store`', JAVA, 'confirmed 1-1'],
     ['`send` raises `Timeout`', SEND, 'confirmed 31-31'],
