@@ -2,7 +2,7 @@ import type { LineRange } from '../text/passage';
 import type { Showing } from './claim';
 import { isHeading, linesIn, type Evidence, type Excerpt } from './evidence';
 import { cuesOf, linesOfMention, scoreOf, type Cue } from './likeness';
-import { indentOf, isCode, linesWith, statementOf, type Line } from './lines';
+import { indentOf, isCode, linesSpelling, linesWith, statementOf, type Line } from './lines';
 import { mentionsIn, type Mention } from './sentence';
 
 type Pinpointed = Omit<Showing, 'hasNames'>;
@@ -28,7 +28,9 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
   const places = mentions.filter((each) => evidence.subjects.includes(each) && !isShownInBody(each));
   const hasMore = proofs.length > 0 || mentions.some((each) => !places.includes(each) && isShownInBody(each));
   const told = outline
-    .replace(/⟦\d+⟧/g, (slot) => (hasMore && mentionsIn(slot, evidence.sentence).some((each) => places.includes(each)) ? '' : slot))
+    .replace(/⟦\d+⟧/g, (slot) =>
+      hasMore && mentionsIn(slot, evidence.sentence).some((each) => places.includes(each)) ? '' : slot,
+    )
     .replace(/\b(?:is|are)(?: not)? set(?=$|[,;])/g, '');
   const cues = [...cuesOf(told, lines, evidence), ...proofs];
   if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return { ...named, strength: 0 };
@@ -50,12 +52,12 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
   });
   if (best.lines.length === 0) return { ...named, strength: 0 };
   const isOnlySubject = mentions.length === 1 && cues.length === 1;
+  const isInBest = (each: Mention) =>
+    linesOfMention(each, best.lines).length + linesSpelling(each.text, best.lines).length > 0;
   const isSure =
     isOnlySubject ||
-    mentions.some(
-      (each) =>
-        (each !== mentions[0] || !evidence.subjects.includes(each)) && linesOfMention(each, best.lines).length > 0,
-    );
+    decisive.flat().some((line) => best.lines.includes(line)) ||
+    mentions.some((each) => (each !== mentions[0] || !evidence.subjects.includes(each)) && isInBest(each));
   return { ...rounded(best.lines, named, isSure ? 0 : MARGIN), strength: best.score };
 }
 

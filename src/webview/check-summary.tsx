@@ -1,7 +1,9 @@
-import type { Answer } from '../answering/answer';
+import type { Answer, Citation } from '../answering/answer';
 import { explanationOf, isFailure, markOf, MARKS, uncitedNames, type Mark } from '../answering/citations/findings';
+import { linkOf } from '../answering/citations/source-list';
 import { CHECKS, LIMIT_OF_CHECKS, summarizeChecks } from './checks';
 import { Fold, Icon } from './controls';
+import { placeInFile, splitPath } from './labels';
 
 /** Our own sentences mark their names with backticks. */
 export function Explanation({ text }: { text: string }) {
@@ -25,12 +27,22 @@ function Row({ mark, title, text }: { mark: Mark; title: string; text: string })
   );
 }
 
+/** As on its chip: the place that it opens, or what the model wrote if there is none. */
+function labelOf(citation: Citation, { sources, text }: Answer): string {
+  const { source, startLine } = linkOf(citation);
+  const passage = sources[source - 1];
+  if (!passage || !startLine) return text.slice(citation.start, citation.end);
+  return (
+    splitPath(passage.path).name + ((passage.page ?? passage.cell) ? `, ${placeInFile(passage)}` : `:${startLine}`)
+  );
+}
+
 /** The one place that speaks of the check. It starts open if something failed, with each failure and its reason. */
 export function CheckSummary({ answer }: { answer: Answer }) {
   const summary = summarizeChecks(answer);
   if (!summary) return null;
 
-  const { citations, text } = answer;
+  const { citations } = answer;
   const failures = citations.filter((citation) => isFailure(markOf(citation)));
   const uncited = uncitedNames(answer).map((name) => `\`${name}\``);
   const others = MARKS.filter((mark) => !isFailure(mark)).map((mark) => ({
@@ -49,7 +61,7 @@ export function CheckSummary({ answer }: { answer: Answer }) {
         {failures.map((citation) => (
           <Row
             mark={markOf(citation)}
-            title={citation.source ? `[${citation.source}]` : text.slice(citation.start, citation.end)}
+            title={labelOf(citation, answer)}
             text={explanationOf(citation) || CHECKS[markOf(citation)].meaning}
           />
         ))}
