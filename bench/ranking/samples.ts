@@ -21,7 +21,7 @@ export function readSets(folders) {
   return files.filter((file) => file.endsWith('.json')).map((file) => JSON.parse(fs.readFileSync(file, 'utf8')));
 }
 
-async function openCorpus(corpora, name) {
+export async function openCorpus(corpora, name) {
   const [root, indexDirectory] = [fs.realpathSync(path.join(corpora, name)), path.join(corpora, '.index', name)];
   const index = await openIndex({ root, indexDirectory, assets });
   await index.update();

@@ -9,6 +9,7 @@ import { CallQueries, type AllowedPaths } from './calls';
 import { assembleContext, assembleOverview, type Assembly, type Context } from './context/assemble';
 import { intentOf, projectNamesOf } from './context/intent';
 import { outlineOf } from './context/outline';
+import { similaritiesTo } from './context/similarities';
 import { meaningAt } from './meaning';
 import { likenessQuery, parseQuery, type Query } from './query/query';
 import { understand } from './query/understand';
@@ -69,8 +70,10 @@ export class Retriever {
       const overview = await this.allowedIn(await assembleOverview(assembly));
       if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
     }
-    const ranking = await this.ranking(query, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
-    const context = await this.allowedIn(await assembleContext(query, intent, ranking, assembly));
+    const rankOf = (asked: Query) => this.ranking(asked, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
+    const ranking = await rankOf(query);
+    const searching = { rank: rankOf, similarities: similaritiesTo(ranking.vector, snapshot.meaning?.vectors) };
+    const context = await this.allowedIn(await assembleContext(query, intent, ranking, { ...assembly, ...searching }));
     // What the graph lists in full is an answer, however few of the question's words the code has.
     const restsOnWords = !context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list';
     const [weak, unsure] = [ranking.weak && restsOnWords, ranking.unsure && restsOnWords];

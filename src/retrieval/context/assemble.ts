@@ -6,7 +6,7 @@ import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
 import type { ContextReply, Trail } from '../replies';
 import { excerptsOf } from './excerpts';
-import { findingsFor, isParsedCode, usefulHits, type Findings, type ScoredChunk } from './findings';
+import { findingsFor, isParsedCode, usefulHits, type Findings, type ScoredChunk, type Searching } from './findings';
 import type { Intent } from './intent';
 import { guidesOf, mapOf, takeCentralSymbols, type Allowed } from './overview';
 import { rateLines, rateUnits } from './relevance';
@@ -42,7 +42,7 @@ const tokensIn = (passages: Passage[]) => passages.reduce((sum, { text }) => sum
 /** For a question with no subject but the project. */
 export async function assembleOverview({ graph, budget, allowed }: Assembly): Promise<Context> {
   const map = await mapOf(graph, budget * SHARES.map, allowed);
-  const units = new Units(graph, new Map(), new Map());
+  const units = new Units(graph);
   const left = budget - estimateTokens(map);
   const selection = new Selection(units.texts, left - budget * SHARES.guides);
   const trail = await takeCentralSymbols(graph, units, selection, selection.left);
@@ -56,7 +56,7 @@ export async function assembleContext(
   query: Query,
   intent: Intent,
   ranking: Ranking,
-  assembly: Assembly,
+  assembly: Assembly & Searching,
 ): Promise<Context> {
   const { graph, budget } = assembly;
   const hits = usefulHits(ranking);
@@ -73,7 +73,7 @@ export async function assembleContext(
   if (code.length === 0) return { passages: await excerpts(budget) };
 
   const reserved = tokensIn(await excerpts(budget * textShareOf(hits.slice(0, LEADING_HITS), code)));
-  const findings = await findingsFor(query, intent, ranking, code, graph);
+  const findings = await findingsFor(query, intent, ranking, graph, assembly);
   const { passages, trail } = await codeContext(findings, intent, budget - reserved);
   const text = await excerpts(budget - tokensIn(passages));
   const isTextFirst = hits[0] === others[0] && (!trail || trail.kind === 'flow');

@@ -9,7 +9,8 @@ import type { Ranking } from '../ranking/rank';
 import type { Intent } from './intent';
 import { explore, type Neighbourhood } from './neighbourhood';
 import type { Asking } from './signals';
-import { subjectsOf, type Subject } from './subjects';
+import type { Similarities } from './similarities';
+import { mentionsIn, subjectsOf, type Subject } from './subjects';
 import { isPartOfLine, Units } from './units';
 
 export interface ScoredChunk {
@@ -32,6 +33,8 @@ export interface Findings {
 /** Hits far below the best only distract a model. */
 const LEAST_SHARE = 0.25;
 const MOST_CODE_HITS = 60;
+const MOST_TEST_HITS = 6;
+const CROWDED_SHARE = 0.25;
 /** Between so many words, a sentence becomes an expert's. */
 const [FEW_WORDS, MANY_WORDS] = [14, 21];
 
@@ -48,14 +51,24 @@ export function usefulHits({ hits }: Ranking): ScoredChunk[] {
 export const isParsedCode = (chunk: StoredChunk) =>
   chunk.file.category === 'code' && !!graphRulesOf(chunk.file.language) && !chunk.cell && !isPartOfLine(chunk);
 
-/** `code` are the hits in parsed code. */
-export async function findingsFor(
-  query: Query,
-  intent: Intent,
-  ranking: Ranking,
-  code: ScoredChunk[],
-  graph: CodeGraph,
-): Promise<Findings> {
+/** What a context can ask of the search. */
+export interface Searching {
+  rank(query: Query): Promise<Ranking>;
+  similarities: Similarities;
+}
+
+/** Docs and tests are written in people's words, and can crowd the code out of a ranking. Then it is asked for alone. */
+async function codeHits(query: Query, hits: ScoredChunk[], searching: Searching): Promise<ScoredChunk[]> {
+  const code = hits.filter(({ chunk }) => isParsedCode(chunk));
+  const others = hits.slice(0, MOST_CODE_HITS).filter(({ chunk }) => chunk.file.role !== 'source');
+  if (others.length < MOST_CODE_HITS * CROWDED_SHARE || query.filters.some(({ name }) => name === 'kind')) return code;
+  const filters = [...query.filters, { name: 'kind', value: 'code', negated: false }];
+  const source = usefulHits(await searching.rank({ ...query, filters })).filter(({ chunk }) => isParsedCode(chunk));
+  const tests = code.filter(({ chunk }) => chunk.file.role === 'test').slice(0, MOST_TEST_HITS);
+  return [...source.slice(0, MOST_CODE_HITS - tests.length), ...tests];
+}
+
+export async function findingsFor(query: Query, intent: Intent, ranking: Ranking, graph: CodeGraph, searching: Searching): Promise<Findings> {
   const { test } = fileTestOf(query.filters);
   const admits = ({ path }: SourceFile) => {
     const file = graph.sources.catalog.byPath.get(path);
@@ -63,27 +76,24 @@ export async function findingsFor(
   };
   const total = [...ranking.worths.values()].reduce((sum, worth) => sum + worth, 0) || 1;
   const worths = new Map([...ranking.worths].map(([term, worth]) => [term, worth / total]));
-  const best = code[0]?.share ?? 1;
-  const units = new Units(graph, worths, new Map(code.map(({ chunk, share }) => [chunk.id, share / best])));
+  const hits = usefulHits(ranking);
+  const code = await codeHits(query, hits, searching);
+  const best = Math.max(...code.map(({ share }) => share));
+  const shares = new Map(code.map(({ chunk, share }) => [chunk.id, share / best]));
+  const units = new Units(graph, { terms: worths, hits: shares, similarities: searching.similarities });
   await units.add(code.slice(0, MOST_CODE_HITS).map(({ chunk }) => chunk));
 
   const subjects = await subjectsOf(query, graph, ([symbol]) => admits(symbol.file));
   const named = new Map<number, number>();
   for (const { groups, certainty } of subjects) {
     const bodies = groups.flatMap((group) => group.filter((symbol, at) => at === 0 || !symbol.declarationOnly));
-    for (const symbol of bodies.slice(0, MOST_CODE_HITS))
-      named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
+    for (const symbol of bodies.slice(0, MOST_CODE_HITS)) named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
   }
-  const neighbourhood = await explore(graph, units, { worths, named }, admits);
-  return {
-    question: query.text,
-    graph,
-    units,
-    neighbourhood,
-    subjects,
-    admits,
-    asking: { list: intent.list, expertise: expertiseOf(query) },
-  };
+  const mentions = await mentionsIn(hits.filter(({ chunk }) => chunk.file.category === 'prose'), graph);
+  const mentioned = new Map([...mentions].flatMap(([symbol, weight]) => (admits(symbol.file) ? [[units.of(symbol).id, weight]] : [])));
+  const neighbourhood = await explore(graph, units, { worths, named, mentioned }, admits);
+  const asking = { list: intent.list, expertise: expertiseOf(query) };
+  return { question: query.text, graph, units, neighbourhood, subjects, admits, asking };
 }
 
 /** An expert asks in one long, impersonal sentence, or pastes a report. A newcomer says what they did, and asks briefly. */

@@ -2,7 +2,8 @@
 import { KEYS } from '../../chunking/facts/name-keys';
 import type { CodeGraph, Edge } from '../../graph/graph';
 import { baseTypesOf } from '../../graph/hierarchy';
-import { isFunction, isType, type CodeSymbol, type SourceFile } from '../../graph/source-file';
+import { isFunction, isType, type CodeSymbol, type SourceFile, type Use } from '../../graph/source-file';
+import { splitIdentifier } from '../../text/words';
 import { spread } from './spread';
 import type { Unit, Units } from './units';
 
@@ -26,12 +27,14 @@ export interface Neighbourhood {
   worths: Map<string, number>;
   /** By unit id, how surely the question names it. */
   named: Map<number, number>;
+  /** By unit id, how much the docs that fit the question speak of it. */
+  mentioned: Map<number, number>;
   /** By unit id, how many files use its name. */
   userCounts: Map<number, number>;
 }
 
-const ROUNDS = 6;
-const OPENED_A_ROUND = 22;
+const ROUNDS = 8;
+const OPENED_A_ROUND = 20;
 /** The callers of a name that more files use are too many to tell anything, and slow to find. */
 const MOST_USING_FILES = 25;
 const MOST_CALLERS = 30;
@@ -41,7 +44,7 @@ const POSSIBLE_STRENGTH = 0.7;
 export async function explore(
   graph: CodeGraph,
   units: Units,
-  start: Pick<Neighbourhood, 'worths' | 'named'>,
+  start: Pick<Neighbourhood, 'worths' | 'named' | 'mentioned'>,
   admits: (file: SourceFile) => boolean,
 ): Promise<Neighbourhood> {
   const found: Neighbourhood = { ...start, units: units.all, links: [], userCounts: new Map() };
@@ -71,7 +74,9 @@ export async function explore(
 
   async function open(unit: Unit): Promise<Edge[]> {
     const [file, symbol] = [units.fileOf(unit), units.symbolOf(unit)];
-    const callees = await graph.edgesOf(unit.lines.flatMap(({ number }) => file?.usesOnLine(number) ?? []));
+    const uses = unit.lines.flatMap(({ number }) => file?.usesOnLine(number) ?? []);
+    const known = await graph.edgesOf(uses);
+    const callees = [...known, ...(await hookEdges(graph, uses.filter((use) => !known.some((edge) => edge.use === use))))];
     if (!symbol) return callees;
     const outer = symbol.scope.symbol ?? symbol.file.symbolAround(symbol.start - 1);
     if (outer && outer.end >= symbol.end) link(units.of(outer), unit, 'member');
@@ -110,4 +115,18 @@ export async function explore(
     }
   }
   return found;
+}
+
+const MOST_HOOK_FILES = 8;
+
+/** Plug-ins and delegates are called as members of something unknown, by a long name that some function has. */
+async function hookEdges(graph: CodeGraph, unresolved: Use[]): Promise<Edge[]> {
+  const calls = unresolved.filter(({ name, file, isCall, receiver }) => {
+    const files = isCall && receiver && splitIdentifier(name).length > 1 ? graph.sources.withKey(KEYS.defines(name), file.rules).length : 0;
+    return files > 0 && files <= MOST_HOOK_FILES;
+  });
+  const namesakes = await Promise.all(calls.map(({ name }) => graph.named(name)));
+  return calls.flatMap((use, at) =>
+    (namesakes[at] ?? []).filter(isFunction).map((to): Edge => ({ use, to, kind: 'call', rule: 'name', isCertain: false })),
+  );
 }

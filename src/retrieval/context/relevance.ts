@@ -1,10 +1,14 @@
 import { addTo } from '../../graph/source-file';
+import fitted from './fitted.json';
 import type { Link, Neighbourhood } from './neighbourhood';
 import { lineSignals, unitSignals, type Asking } from './signals';
 import type { CodeLine, Unit } from './units';
-import { CONTEXT_WEIGHTS } from './weights';
+
 
 export type Weights = Record<string, number>;
+
+/** Written by `npm run bench:context -- --write`. signals.ts says what each signal is. */
+const CONTEXT_WEIGHTS: Record<'unit' | 'line', Weights> = fitted;
 
 export interface RatedLine {
   unit: Unit;

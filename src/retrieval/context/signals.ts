@@ -1,7 +1,7 @@
-// What speaks for a unit, and for each of its lines. Pure: weights.ts has what each signal is worth.
+// What speaks for a unit, and for each of its lines. Pure: fitted.json has what each signal is worth.
 import type { Intent } from './intent';
 import type { Link, Neighbourhood } from './neighbourhood';
-import { hitOf, matchOf, reachOf, spread, worthOf } from './spread';
+import { hitOf, matchOf, meaningsOf, reachOf, spread, worthOf } from './spread';
 import type { CodeLine, Unit } from './units';
 
 /** What is known of the question besides its words. */
@@ -15,7 +15,7 @@ const scaled = (weight = 0) => Math.log(1 + 1000 * weight) / Math.log(1001);
 
 export function unitSignals(found: Neighbourhood, { list, expertise }: Asking) {
   const { seed, down, up } = spread(found);
-  const reach = reachOf(found);
+  const [reach, meanings] = [reachOf(found), meaningsOf(found)];
   const bestRole = found.units[seed.indexOf(Math.max(...seed))]?.role;
   return found.units.map((unit, id) => {
     const [hit, isFunction] = [hitOf(unit), Number(unit.kind === 'function')];
@@ -30,6 +30,8 @@ export function unitSignals(found: Neighbourhood, { list, expertise }: Asking) {
       up: scaled(up[id]),
       between: scaled(down[id]) * scaled(up[id]),
       named,
+      mentioned: found.mentioned.get(id) ?? 0,
+      meaning: meanings[id] ?? 0,
       match: matchOf(unit, found),
       codeMatch: worthOf(
         unit.lines.flatMap(({ isProse, terms }) => (isProse ? [] : terms)),

@@ -20,16 +20,24 @@ export const worthOf = (terms: Iterable<string>, { worths }: Pick<Neighbourhood,
 
 export const hitOf = ({ lines }: Unit) => lines.reduce((best, { hit }) => Math.max(best, hit), 0);
 
+/** By unit id, its similarity to the query, from 0 for the usual one to 1 for the best. */
+export function meaningsOf({ units }: Neighbourhood): number[] {
+  const own = units.map(({ lines }) => lines.reduce((best, { similarity }) => Math.max(best, similarity), 0));
+  const known = own.filter((similarity) => similarity > 0).sort((a, b) => a - b);
+  const [usual = 0, best = 0] = [known[known.length >> 2], known.at(-1)];
+  return own.map((similarity) => (best > usual ? Math.max(0, similarity - usual) / (best - usual) : 0));
+}
+
 export const matchOf = (unit: Unit, found: Neighbourhood) =>
   worthOf([...unit.nameTerms, ...unit.lines.flatMap(({ terms }) => terms)], found);
 
 export function spread(found: Neighbourhood): Spread {
-  const { units, links, named, userCounts } = found;
+  const { units, links, named, mentioned, userCounts } = found;
   const nameMatches = units.map((unit) => worthOf(unit.nameTerms, found));
   const matches = units.map((unit) => matchOf(unit, found));
   const seed = Float64Array.from(units, (unit, id) => {
-    const fit = hitOf(unit) ** 4 * (0.1 + (matches[id] ?? 0) + 2 * (nameMatches[id] ?? 0));
-    return fit * (unit.kind === 'function' ? 1 : 0.4) + 2 * (named.get(id) ?? 0);
+    const fit = hitOf(unit) ** 6 * (0.1 + (matches[id] ?? 0) + 2 * (nameMatches[id] ?? 0));
+    return fit * (unit.kind === 'function' ? 1 : 0.4) + 2 * (named.get(id) ?? 0) + 0.2 * (mentioned.get(id) ?? 0);
   });
   const total = seed.reduce((sum, weight) => sum + weight, 0) || 1;
   const start = seed.map((weight) => weight / total);
@@ -38,8 +46,8 @@ export function spread(found: Neighbourhood): Spread {
   // A flow goes on through what has the question's words and much behind it, and not through what all code uses.
   const appeals = units.map(
     (unit, id) =>
-      (((0.1 + (matches[id] ?? 0) / 2 + (nameMatches[id] ?? 0)) * Math.sqrt(reach[id] ?? 1)) /
-        Math.sqrt(2 + (userCounts.get(id) ?? 0))) *
+      (((0.2 + (matches[id] ?? 0) * 0.5 + (nameMatches[id] ?? 0)) * (reach[id] ?? 1) ** 0.3) /
+        (2 + (userCounts.get(id) ?? 0)) ** 0.5) *
       (unit.role === 'source' ? 1 : 0.3),
   );
   const steps = (side: 'from' | 'to') =>

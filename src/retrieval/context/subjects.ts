@@ -1,8 +1,8 @@
 import { KEYS } from '../../chunking/facts/name-keys';
 import { findSymbol, type SymbolGroup } from '../../graph/find-symbol';
 import type { CodeGraph } from '../../graph/graph';
-import { isFunction, isType } from '../../graph/source-file';
-import { termsOf, tokensOf } from '../../text/words';
+import { isFunction, isType, type CodeSymbol } from '../../graph/source-file';
+import { splitIdentifier, termsOf, tokensOf } from '../../text/words';
 import type { Query } from '../query/query';
 import { isAskingWord } from './intent';
 
@@ -67,4 +67,23 @@ function likeliest(groups: SymbolGroup[], { terms }: Query): SymbolGroup[] {
     },
   ];
   return narrowings.reduce((left, holds) => (left.some(holds) ? left.filter(holds) : left), groups);
+}
+
+const MOST_PAGES = 5;
+const MOST_MENTIONS = 25;
+const MOST_FILES_OF_MENTION = 3;
+
+/** The definitions that the best pages of the docs name, each with a weight from 0 to 1. */
+export async function mentionsIn(pages: { chunk: { text: string }; share: number }[], graph: CodeGraph) {
+  const weights = new Map<string, number>();
+  for (const { chunk, share } of pages.slice(0, MOST_PAGES)) {
+    for (const name of new Set(tokensOf(chunk.text))) {
+      const files = splitIdentifier(name).length > 1 ? graph.sources.withKey(KEYS.defines(name)).length : 0;
+      if (files > 0 && files <= MOST_FILES_OF_MENTION) weights.set(name, (weights.get(name) ?? 0) + share ** 4 / 2);
+    }
+  }
+  const likeliest = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MOST_MENTIONS);
+  const symbols = await Promise.all(likeliest.map(([name]) => graph.named(name)));
+  const isTelling = (symbol: CodeSymbol) => symbol.file.role === 'source' && (isFunction(symbol) || isType(symbol)) && !symbol.declarationOnly;
+  return new Map(symbols.flat().filter(isTelling).map((symbol) => [symbol, Math.min(1, weights.get(symbol.name) ?? 0)]));
 }

@@ -6,6 +6,7 @@ import { isFunction, type CodeSymbol, type SourceFile } from '../../graph/source
 import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { FileRole } from '../../text/file-role';
 import { termsOf } from '../../text/words';
+import type { Similarities } from './similarities';
 
 export interface CodeLine {
   number: number;
@@ -16,6 +17,8 @@ export interface CodeLine {
   terms: string[];
   /** The score of its chunk, as a share of the best hit's. */
   hit: number;
+  /** The similarity of its chunk's vector to the query's. 0 where either is missing. */
+  similarity: number;
 }
 
 /** A definition without the definitions in it, or the lines of a chunk that are in none. */
@@ -48,6 +51,14 @@ export function isPartOfLine({ file, id, startLine, endLine }: ChunkEntry): bool
 /** A field or a local belongs to the unit around it. */
 const isUnit = (symbol: CodeSymbol) => !!symbol.body || isFunction(symbol) || symbol.scope.kind === 'file';
 
+/** What the search knows of chunks. */
+export interface Matches {
+  terms: Map<string, number>;
+  /** By chunk id. */
+  hits: Map<number, number>;
+  similarities: Similarities;
+}
+
 /** Reads chunks, and deals their lines out to units. */
 export class Units {
   readonly all: Unit[] = [];
@@ -59,9 +70,7 @@ export class Units {
 
   constructor(
     private readonly graph: CodeGraph,
-    private readonly queryTerms: Map<string, number>,
-    /** By chunk id. */
-    private readonly hits: Map<number, number>,
+    private readonly matches?: Matches,
   ) {}
 
   symbolOf = (unit: Unit) => this.origins.get(unit)?.symbol;
@@ -97,7 +106,10 @@ export class Units {
   }
 
   async add(chunks: StoredChunk[]): Promise<void> {
-    const files = await this.graph.load([...new Set(chunks.map(({ file }) => file))]);
+    const [files, similarities] = await Promise.all([
+      this.graph.load([...new Set(chunks.map(({ file }) => file))]),
+      this.matches?.similarities(chunks.map(({ key }) => key)),
+    ]);
     const touched = new Set<Unit>();
     for (const chunk of chunks) {
       const file = files.find(({ path }) => path === chunk.file.path);
@@ -107,7 +119,7 @@ export class Units {
       const around = file.symbols.filter(
         (each) => each.startLine <= chunk.endLine && each.endLine >= chunk.startLine && isUnit(each),
       );
-      for (const line of this.linesOf(chunk)) {
+      for (const line of this.linesOf(chunk, similarities?.get(chunk.key) ?? 0)) {
         const symbol = around.findLast(({ startLine, endLine }) => startLine <= line.number && line.number <= endLine);
         const unit = this.unitFor(symbol ?? chunk.id, file, symbol);
         unit.lines.push(line);
@@ -135,7 +147,7 @@ export class Units {
     text.split('\n').forEach((line, at) => texts.set(startLine + at, line));
   }
 
-  private linesOf({ id, text, startLine, inert }: StoredChunk): CodeLine[] {
+  private linesOf({ id, text, startLine, inert }: StoredChunk, similarity: number): CodeLine[] {
     const spans = Array.from({ length: inert.length / 2 }, (_, at) => ({
       start: inert[at * 2] ?? 0,
       end: inert[at * 2 + 1] ?? 0,
@@ -146,8 +158,8 @@ export class Units {
       offset += line.length + 1;
       if (!line.trim()) return [];
       const isProse = overlapping(spans, { start, end }).some((span) => span.start <= start && span.end >= end);
-      const terms = [...new Set(termsOf(line))].filter((term) => this.queryTerms.has(term));
-      return { number: startLine + at, text: line, isProse, terms, hit: this.hits.get(id) ?? 0 };
+      const terms = [...new Set(termsOf(line))].filter((term) => this.matches?.terms.has(term));
+      return { number: startLine + at, text: line, isProse, terms, hit: this.matches?.hits.get(id) ?? 0, similarity };
     });
   }
 

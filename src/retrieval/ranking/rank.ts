@@ -27,6 +27,8 @@ export interface Ranking {
   weights: Hit['signals'];
   /** What each term of the query is worth. */
   worths: Map<string, number>;
+  /** The query's own, if it was embedded. */
+  vector?: Float32Array;
   fit?: Fit;
   situation?: Situation;
   /** The query's words are probably not the code's, so others might find more. */
@@ -128,6 +130,7 @@ export async function rank(
     hits,
     weights,
     worths,
+    vector,
     fit,
     situation,
     weak,
