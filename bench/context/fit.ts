@@ -1,4 +1,4 @@
-import { chancesOf, linesWithSignals, rateLines, rateUnits } from '../../src/retrieval/context/relevance';
+import { chancesOf, linesWithSignals, rateUnits, takeLikelyLines } from '../../src/retrieval/context/relevance';
 import { Selection } from '../../src/retrieval/context/selection';
 import { unitSignals } from '../../src/retrieval/context/signals';
 
@@ -91,7 +91,7 @@ export function fit(samples) {
 /** The share of a question's key spans that the rated lines alone hold. */
 export function evidenceOf({ neighbourhood, asking, texts, spans }, weights) {
   const selection = new Selection(texts, BUDGET);
-  selection.fill(rateLines(neighbourhood, rateUnits(neighbourhood, asking, weights), asking, weights));
+  takeLikelyLines(selection, neighbourhood, rateUnits(neighbourhood, asking, weights), asking, weights);
   const heldOf = (span) =>
     Array.from({ length: lengthOf(span) }, (_, at) => selection.has(span.path, span.startLine + at)).filter(Boolean)
       .length;

@@ -27,7 +27,9 @@ else console.log(json);
 
 const projects = [...new Set(samples.map(({ project }) => project))];
 const foldOf = ({ project }) => projects.indexOf(project) % FOLDS;
-const withoutFold = Array.from({ length: FOLDS }, (_, fold) => fit(samples.filter((sample) => foldOf(sample) !== fold)));
+const withoutFold = Array.from({ length: FOLDS }, (_, fold) =>
+  fit(samples.filter((sample) => foldOf(sample) !== fold)),
+);
 console.table(
   [...new Set(samples.map(({ family }) => family))].map((family) => {
     const own = samples.filter((sample) => sample.family === family);

@@ -9,7 +9,7 @@ import { excerptsOf } from './excerpts';
 import { findingsFor, isParsedCode, usefulHits, type Findings, type ScoredChunk, type Searching } from './findings';
 import type { Intent } from './intent';
 import { guidesOf, mapOf, takeCentralSymbols, type Allowed } from './overview';
-import { rateLines, rateUnits } from './relevance';
+import { rateUnits, takeLikelyLines } from './relevance';
 import { Selection } from './selection';
 import { spread } from './spread';
 import type { Subject } from './subjects';
@@ -92,11 +92,10 @@ async function codeContext(findings: Findings, intent: Intent, budget: number): 
   const roughly = rateUnits(neighbourhood, asking);
   await units.readUnits(units.all.toSorted((a, b) => (roughly[b.id] ?? 0) - (roughly[a.id] ?? 0)).slice(0, READ_UNITS));
   const chances = rateUnits(neighbourhood, asking);
-  const lines = rateLines(neighbourhood, chances, asking);
 
   const selection = new Selection(units.texts, budget);
   const listed = await takeLists(findings, intent, chances, selection);
-  selection.fill(lines);
+  takeLikelyLines(selection, neighbourhood, chances, asking);
   const flow = !listed && intent.flow ? flowTrail(neighbourhood, chances, selection) : undefined;
   const likeliest = units.all.toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0));
   const inFlow = (flow?.order ?? []).flatMap((id) => units.all[id] ?? []);

@@ -68,7 +68,13 @@ async function codeHits(query: Query, hits: ScoredChunk[], searching: Searching)
   return [...source.slice(0, MOST_CODE_HITS - tests.length), ...tests];
 }
 
-export async function findingsFor(query: Query, intent: Intent, ranking: Ranking, graph: CodeGraph, searching: Searching): Promise<Findings> {
+export async function findingsFor(
+  query: Query,
+  intent: Intent,
+  ranking: Ranking,
+  graph: CodeGraph,
+  searching: Searching,
+): Promise<Findings> {
   const { test } = fileTestOf(query.filters);
   const admits = ({ path }: SourceFile) => {
     const file = graph.sources.catalog.byPath.get(path);
@@ -87,10 +93,16 @@ export async function findingsFor(query: Query, intent: Intent, ranking: Ranking
   const named = new Map<number, number>();
   for (const { groups, certainty } of subjects) {
     const bodies = groups.flatMap((group) => group.filter((symbol, at) => at === 0 || !symbol.declarationOnly));
-    for (const symbol of bodies.slice(0, MOST_CODE_HITS)) named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
+    for (const symbol of bodies.slice(0, MOST_CODE_HITS))
+      named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
   }
-  const mentions = await mentionsIn(hits.filter(({ chunk }) => chunk.file.category === 'prose'), graph);
-  const mentioned = new Map([...mentions].flatMap(([symbol, weight]) => (admits(symbol.file) ? [[units.of(symbol).id, weight]] : [])));
+  const mentions = await mentionsIn(
+    hits.filter(({ chunk }) => chunk.file.category === 'prose'),
+    graph,
+  );
+  const mentioned = new Map(
+    [...mentions].flatMap(([symbol, weight]) => (admits(symbol.file) ? [[units.of(symbol).id, weight]] : [])),
+  );
   const neighbourhood = await explore(graph, units, { worths, named, mentioned }, admits);
   const asking = { list: intent.list, expertise: expertiseOf(query) };
   return { question: query.text, graph, units, neighbourhood, subjects, admits, asking };

@@ -76,7 +76,13 @@ export async function explore(
     const [file, symbol] = [units.fileOf(unit), units.symbolOf(unit)];
     const uses = unit.lines.flatMap(({ number }) => file?.usesOnLine(number) ?? []);
     const known = await graph.edgesOf(uses);
-    const callees = [...known, ...(await hookEdges(graph, uses.filter((use) => !known.some((edge) => edge.use === use))))];
+    const callees = [
+      ...known,
+      ...(await hookEdges(
+        graph,
+        uses.filter((use) => !known.some((edge) => edge.use === use)),
+      )),
+    ];
     if (!symbol) return callees;
     const outer = symbol.scope.symbol ?? symbol.file.symbolAround(symbol.start - 1);
     if (outer && outer.end >= symbol.end) link(units.of(outer), unit, 'member');
@@ -122,11 +128,16 @@ const MOST_HOOK_FILES = 8;
 /** Plug-ins and delegates are called as members of something unknown, by a long name that some function has. */
 async function hookEdges(graph: CodeGraph, unresolved: Use[]): Promise<Edge[]> {
   const calls = unresolved.filter(({ name, file, isCall, receiver }) => {
-    const files = isCall && receiver && splitIdentifier(name).length > 1 ? graph.sources.withKey(KEYS.defines(name), file.rules).length : 0;
+    const files =
+      isCall && receiver && splitIdentifier(name).length > 1
+        ? graph.sources.withKey(KEYS.defines(name), file.rules).length
+        : 0;
     return files > 0 && files <= MOST_HOOK_FILES;
   });
   const namesakes = await Promise.all(calls.map(({ name }) => graph.named(name)));
   return calls.flatMap((use, at) =>
-    (namesakes[at] ?? []).filter(isFunction).map((to): Edge => ({ use, to, kind: 'call', rule: 'name', isCertain: false })),
+    (namesakes[at] ?? [])
+      .filter(isFunction)
+      .map((to): Edge => ({ use, to, kind: 'call', rule: 'name', isCertain: false })),
   );
 }

@@ -1,24 +1,22 @@
 import { addTo } from '../../graph/source-file';
 import fitted from './fitted.json';
 import type { Link, Neighbourhood } from './neighbourhood';
+import type { RatedLine, Selection } from './selection';
 import { lineSignals, unitSignals, type Asking } from './signals';
-import type { CodeLine, Unit } from './units';
-
 
 export type Weights = Record<string, number>;
+type ContextWeights = Record<'unit' | 'line', Weights>;
 
 /** Written by `npm run bench:context -- --write`. signals.ts says what each signal is. */
-const CONTEXT_WEIGHTS: Record<'unit' | 'line', Weights> = fitted;
-
-export interface RatedLine {
-  unit: Unit;
-  line: CodeLine;
-  /** That a right answer cites it. */
-  chance: number;
-}
+const CONTEXT_WEIGHTS: ContextWeights = fitted;
 
 /** The lines of a less likely unit are not looked at. */
 const LEAST_UNIT_CHANCE = 0.001;
+
+/** Favours more lines of the likely units over single lines of many, which are hard to read. */
+const FOCUS = 0.4;
+/** Of the budget. An expert's words find the code that they mean, and they want to read it whole. */
+const EXPERTS_HITS = 0.5;
 
 export function chanceOf(signals: Weights, weights: Weights): number {
   let sum = 0;
@@ -34,9 +32,9 @@ export function rateUnits(found: Neighbourhood, asking: Asking, weights = CONTEX
   const chances = chancesOf(unitSignals(found, asking), weights.unit);
   // Of copies, only the likeliest is worth sending.
   const seen = new Set<string>();
-  for (const { id, lines, kind } of found.units.toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0))) {
-    const text = lines.map((line) => line.text).join('\n');
-    if (kind !== 'other' && text && seen.has(text)) chances[id] = 0;
+  for (const { id, lines, label } of found.units.toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0))) {
+    const text = [label, ...lines.map((line) => line.text)].join('\n');
+    if (label && lines.length > 0 && seen.has(text)) chances[id] = 0;
     seen.add(text);
   }
   return chances;
@@ -53,15 +51,23 @@ export function linesWithSignals(found: Neighbourhood, chances: Float64Array, as
     });
 }
 
-export function rateLines(
+function rateLines(found: Neighbourhood, chances: Float64Array, asking: Asking, weights: ContextWeights): RatedLine[] {
+  return linesWithSignals(found, chances, asking).map(({ unit, line, signals }) => ({
+    unit,
+    line,
+    rating: chanceOf(signals, weights.line) * (chances[unit.id] ?? 0) ** FOCUS,
+  }));
+}
+
+/** Spends what is left of the selection's budget. */
+export function takeLikelyLines(
+  selection: Selection,
   found: Neighbourhood,
   chances: Float64Array,
   asking: Asking,
   weights = CONTEXT_WEIGHTS,
-): RatedLine[] {
-  return linesWithSignals(found, chances, asking).map(({ unit, line, signals }) => ({
-    unit,
-    line,
-    chance: chanceOf(signals, weights.line),
-  }));
+): void {
+  const withoutCopies = found.units.filter(({ id }) => chances[id]);
+  selection.takeBestHits(withoutCopies, selection.left * EXPERTS_HITS * Math.sqrt(asking.expertise));
+  selection.fill(rateLines(found, chances, asking, weights));
 }

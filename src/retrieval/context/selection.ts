@@ -3,8 +3,15 @@
 import { addTo } from '../../graph/source-file';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
-import type { RatedLine } from './relevance';
+
 import type { CodeLine, Unit } from './units';
+
+export interface RatedLine {
+  unit: Unit;
+  line: CodeLine;
+  /** Grows with the chance that a right answer cites it. */
+  rating: number;
+}
 
 /** In tokens. A gap of at most this much is filled. */
 const SMALL_GAP = 6;
@@ -59,9 +66,19 @@ export class Selection {
     return true;
   }
 
-  /** Takes the lines that promise most for their length, until the budget or the lines run out. */
+  /** Takes the lines of the search's best hits, a chunk at a time, for about `most` tokens. */
+  takeBestHits(units: Unit[], most: number): void {
+    const floor = this.left - most;
+    const lines = units.flatMap((unit) => unit.lines.flatMap((line) => (line.hit > 0 ? { unit, line } : [])));
+    for (const { unit, line } of lines.sort((a, b) => b.line.hit - a.line.hit)) {
+      if (this.left <= floor) return;
+      this.take(unit, line.number);
+    }
+  }
+
+  /** Takes the lines that are rated best for their length, until the budget or the lines run out. */
   fill(lines: RatedLine[]): void {
-    const rated = lines.map((each) => ({ ...each, worth: each.chance / (costOf(each.line.text) + LINE_OVERHEAD) }));
+    const rated = lines.map((each) => ({ ...each, worth: each.rating / (costOf(each.line.text) + LINE_OVERHEAD) }));
     for (const { unit, line } of rated.sort((a, b) => b.worth - a.worth)) {
       if (this.left < 1) return;
       if (!this.has(unit.path, line.number)) this.take(unit, line.number);

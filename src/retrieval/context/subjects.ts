@@ -84,6 +84,12 @@ export async function mentionsIn(pages: { chunk: { text: string }; share: number
   }
   const likeliest = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MOST_MENTIONS);
   const symbols = await Promise.all(likeliest.map(([name]) => graph.named(name)));
-  const isTelling = (symbol: CodeSymbol) => symbol.file.role === 'source' && (isFunction(symbol) || isType(symbol)) && !symbol.declarationOnly;
-  return new Map(symbols.flat().filter(isTelling).map((symbol) => [symbol, Math.min(1, weights.get(symbol.name) ?? 0)]));
+  const isTelling = (symbol: CodeSymbol) =>
+    symbol.file.role === 'source' && (isFunction(symbol) || isType(symbol)) && !symbol.declarationOnly;
+  return new Map(
+    symbols
+      .flat()
+      .filter(isTelling)
+      .map((symbol) => [symbol, Math.min(1, weights.get(symbol.name) ?? 0)]),
+  );
 }
