@@ -52,7 +52,7 @@ function firstParagraph(lines: string[]): string {
   const [paragraph = ''] = text
     .replace(/<\/?summary>/g, '')
     .trim()
-    .split(/\n\n|\n(?=@\w|:\w+[ :])/);
+    .split(/\n\n|\n(?=@\w|:\w[\w ]*:(?!`))/);
   const line = paragraph.replace(/:\w+:(?=`)/g, '').replace(/\s+/g, ' ');
   return line.length > LONGEST_DOC ? `${line.slice(0, LONGEST_DOC)}…` : line;
 }
