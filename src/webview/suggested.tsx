@@ -12,10 +12,16 @@ export function Suggested({ label, questions, onAsk }: SuggestedProps) {
       {questions.map((question) => (
         <li>
           <button onClick={() => onAsk(question)}>
-            {question.split('`').map((part, position) => (position % 2 ? <code>{part}</code> : part))}
+            <QuestionText text={question} />
           </button>
         </li>
       ))}
     </ul>
   );
+}
+
+/** A question is no Markdown, but a name between two backticks reads better as code. */
+export function QuestionText({ text }: { text: string }) {
+  const parts = text.split(/(?<!`)`([^`\s]+)`(?!`)/);
+  return <>{parts.map((part, position) => (position % 2 ? <code>{part}</code> : part))}</>;
 }

@@ -13,6 +13,7 @@ import { count } from './labels';
 import { Markdown } from './markdown';
 import type { NameLink } from './protocol';
 import { Sources } from './sources';
+import { QuestionText } from './suggested';
 
 const ACTION_TITLES: Record<NonNullable<Warning['action']>, string> = {
   chooseModel: 'Choose Model',
@@ -44,7 +45,9 @@ export function TurnView({ turn, status, links = [], last, busy, setback, editin
   return (
     <article class={editing ? 'turn editing' : 'turn'}>
       <div class="question">
-        <h2>{question.text}</h2>
+        <h2>
+          <QuestionText text={question.text} />
+        </h2>
         <IconButton icon="edit" label="Edit Question" onClick={() => onEdit(turn)} />
       </div>
       {!!question.attachments?.length && (

@@ -86,7 +86,7 @@ describe('the chat beside the editor', function () {
     });
     ollama.reply(({ prompt }) => `In src/client.ts, \`Client.get\` starts it ${cite(prompt, 'src/client.ts')}.`);
     await keyboard.press('Enter');
-    await chat.turn.getByRole('heading', { name: 'Trace the calls from `followRedirects`.' }).waitFor();
+    await chat.turn.getByRole('heading', { name: /^Trace the calls from followRedirects/ }).waitFor();
     await chat.turn.getByRole('link', { name: 'src/client.ts' }).waitFor();
     await chat.button(/^How does send work/).waitFor();
     assert.deepEqual(await chat.accessibilityFaults(), []);

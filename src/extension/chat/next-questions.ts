@@ -17,15 +17,18 @@ export async function nextQuestions(turns: Turn[], named: string[], index: Index
   if (!answer) return [];
   const cited = [...citedSources(answer), ...answer.sources].map(({ within }) => within);
   const subjects = new Set([answer.subject, ...named, ...cited].filter((subject) => subject !== undefined));
-  const asked = turns.map(({ question }) => question.text.replaceAll('`', '').toLowerCase());
+  const asked = turns.map(({ question }) => gistOf(question.text));
   const questions = new Set<string>();
   for (const subject of [...subjects].slice(0, MOST_SUBJECTS)) {
     for (const question of await questionsOn(subject, index))
-      if (!asked.includes(question.replaceAll('`', '').toLowerCase())) questions.add(question);
+      if (!asked.includes(gistOf(question))) questions.add(question);
     if (questions.size >= MOST_QUESTIONS) break;
   }
   return [...questions].slice(0, MOST_QUESTIONS);
 }
+
+/** Who has asked about `get` has been told about `Cart.get`. */
+const gistOf = (question: string) => question.toLowerCase().replace(/`|[\w$]+\.(?=[\w$])/g, '');
 
 const isSure = ({ certainty, inTest }: Call) => certainty === 'resolved' && !inTest;
 
