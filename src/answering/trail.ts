@@ -10,6 +10,7 @@ const TITLES: Record<Trail['kind'], (subject: string) => string> = {
   impact: (subject) => `What a change to ${subject} reaches`,
   list: (subject) => `${subject}, and all of its kind`,
   overview: () => 'The central types and the entry points',
+  contents: (subject) => `What is in ${subject}`,
 };
 
 /** `quote` writes the subject's name. */

@@ -76,6 +76,7 @@ export function spawnIndex(
     context: (query, budget, signal) => call('context', [query, budget], signal),
     similar: (passage, limit, signal) => call('similar', [passage, limit], signal),
     definitions: (name, signal) => call('definitions', [name], signal),
+    definitionsIn: (path) => call('definitionsIn', [path]),
     completions: (typed, limit, signal) => call('completions', [typed, limit], signal),
     references: (name, signal) => call('references', [name], signal),
     meaning: (place, signal) => call('meaning', [place], signal),

@@ -88,6 +88,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const found = await fromEach(async (root) => under(root, await root.index.definitions(name, signal)));
       return interleave(found);
     },
+    async definitionsIn(path) {
+      const place = locate(await currentRoots(), path);
+      return place ? under(place.root, await place.root.index.definitionsIn(place.path)) : [];
+    },
     async completions(typed, limit, signal) {
       const found = await fromEach(async (root) => under(root, await root.index.completions(typed, limit, signal)));
       return interleave(found).slice(0, limit);

@@ -36,6 +36,8 @@ export interface Index {
   similar(passage: Passage, limit: number, signal?: AbortSignal): Promise<SearchReply>;
   /** Where `name` or `Container.name` is defined, case-sensitively; bodies before declarations, source before tests. */
   definitions(name: string, signal?: AbortSignal): Promise<SymbolDefinition[]>;
+  /** All that a file defines, its sections too, in the order of its lines. */
+  definitionsIn(path: string): Promise<SymbolDefinition[]>;
   /** The definitions whose name, or `Container.name`, has the letters typed so far. Best first. */
   completions(typed: string, limit: number, signal?: AbortSignal): Promise<SymbolDefinition[]>;
   /** The files that use a name, a `Container.name` or the definition at `path:line`: most uses first, tests last. */

@@ -53,6 +53,8 @@ export class LocalIndex implements LiveIndex {
   definitions = (name: string, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.definitions(name, catalog), signal);
 
+  definitionsIn = (path: string) => this.query(({ catalog }) => this.retriever.definitionsIn(path, catalog));
+
   completions = (typed: string, limit: number, signal?: AbortSignal) =>
     this.query(({ catalog }) => this.retriever.completions(typed, limit, catalog), signal);
 

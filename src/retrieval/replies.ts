@@ -58,9 +58,10 @@ export interface TrailEntry {
  * - `impact`: its callers, their callers, and the tests that reach them.
  * - `list`: things of one kind, such as the subject's subclasses.
  * - `overview`: the central types and the entry points.
+ * - `contents`: the definitions of the file that is the subject.
  */
 export interface Trail {
-  kind: 'flow' | 'callers' | 'impact' | 'list' | 'overview';
+  kind: 'flow' | 'callers' | 'impact' | 'list' | 'overview' | 'contents';
   /** The symbol that it is about. */
   subject?: string;
   entries: TrailEntry[];

@@ -20,7 +20,7 @@ import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply
 import { reranked } from './ranking/rerank';
 import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
 import { definitionsLike } from './completion';
-import { definitionsOf } from './symbols';
+import { definitionsInFile, definitionsOf } from './symbols';
 
 export interface RetrieverParts {
   /** Undefined when the embedder cannot answer just now. */
@@ -93,6 +93,10 @@ export class Retriever {
 
   async definitions(name: string, catalog: Catalog) {
     return this.allowed(await definitionsOf(name, catalog));
+  }
+
+  async definitionsIn(path: string, catalog: Catalog) {
+    return this.allowed(await definitionsInFile(path, catalog));
   }
 
   async completions(typed: string, limit: number, catalog: Catalog) {

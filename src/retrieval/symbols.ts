@@ -39,6 +39,13 @@ export async function definitionsOf(qualified: string, catalog: Catalog, path?: 
   );
 }
 
+export async function definitionsInFile(path: string, catalog: Catalog): Promise<SymbolDefinition[]> {
+  const chunks = await catalog.fetch(catalog.byPath.get(path)?.chunks ?? []);
+  return chunks
+    .flatMap((chunk) => definedIn(chunk).map((definition) => ({ ...definition, path })))
+    .sort((a, b) => a.line - b.line);
+}
+
 /** The chunks of code that hold the name as a word, in a comment or not. `pages` adds HTML, for its scripts. */
 export async function chunksNaming(name: string, catalog: Catalog, { pages = false } = {}): Promise<ChunkEntry[]> {
   const term = termsOfToken(tokensOf(name)[0] ?? '').at(-1);

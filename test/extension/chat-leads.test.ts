@@ -14,6 +14,7 @@ import { indexOf } from '../support/workspace';
 const FILES = {
   ...SHOP,
   'web/cache.py': 'LIMIT = 3\n',
+  'hooks.py': 'HOOKS = []\n\ndef run_hooks(app):\n    """Calls\n    :attr:`hooks` in turn.\n    :param app: it\n    """\n',
   'pool.go': `package pool
 
 // Take gives a free one.
@@ -103,6 +104,17 @@ describe('the index, as the chat and the hover use it', () => {
     assert.deepEqual((await ask(question, { history })).sources, (await ask(question)).sources);
   });
 
+  it('summarises a file by what it defines, unless the question asks for more', async () => {
+    const { ask, settings } = await setUp(index);
+    settings.provider = 'none';
+    const about = async (text, path = 'cart.py') => (await ask({ text, attachments: [{ kind: 'file', path }] })).text;
+    const contents = /What is in `cart.py`:\s+- `Cart`.*\n {2}- `Cart.get`.*Finds an item[^]*\n- `load_item`/;
+    assert.match(await about('Summarize this file'), contents);
+    assert.match(await about('What does @cart.py do?'), contents);
+    assert.match(await about('Explain this file.', 'hooks.py'), /`HOOKS = \[\]`\n- `run_hooks`.*Calls/);
+    assert.doesNotMatch(await about('Where does this file load an item?'), /What is in/);
+  });
+
   it('keeps the topic while the same lines stay selected', async () => {
     const { ask, ollama } = await setUp(index);
     const attachments = [{ kind: 'selection', path: 'web/cache.py', startLine: 1, endLine: 1 }];
@@ -116,7 +128,7 @@ describe('the index, as the chat and the hover use it', () => {
   it('offers next questions from the graph, and none that was asked', async () => {
     const after = (text, subject) =>
       nextQuestions([{ question: { text }, answer: { ...emptyAnswer(), subject } }], [], index);
-    assert.deepEqual(await after('who calls Cart.get?', 'Cart.get'), [
+    assert.deepEqual(await after('who calls get?', 'Cart.get'), [
       'How does `load_item` work?',
       'How does `checkout` work?',
       'What would a change to `Cart.get` affect?',
@@ -135,6 +147,7 @@ describe('the index, as the chat and the hover use it', () => {
     };
     assert.deepEqual(await read('Cart.get'), { code: 'def get(self, key)', doc: 'Finds an item.' });
     assert.deepEqual(await read('load_item'), { code: 'def load_item(key)', doc: '' });
+    assert.equal((await read('run_hooks')).doc, 'Calls `hooks` in turn.');
     assert.deepEqual(await read('LIMIT'), { code: 'LIMIT = 3', doc: '' });
     assert.deepEqual(await read('save'), { code: 'void save(int a)', doc: 'Saves it.' });
     assert.deepEqual(await read('Take'), {

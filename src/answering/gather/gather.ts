@@ -4,6 +4,7 @@ import { estimateTokens } from '../../text/tokens';
 import type { Question } from '../answer';
 import type { Advice } from './advice';
 import { readAttachments } from './attachments';
+import { contentsOf } from './contents';
 import { citedSources, footingOf, isOverview, leansBack, newAttachments, topicOf, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
 import { callsOf, traceOf, usesOf, type Finding } from './lookups';
@@ -87,7 +88,8 @@ export async function gather(
   const subject = inSelection?.place ?? named ?? implied;
   const lacksUses = ASKS_FOR_USES.test(english ?? asked) && (ownTrail?.kind !== 'callers' || isImplied);
   const lookUp = ASKS_FOR_TRACE.test(asked) ? traceOf : lacksUses ? usesOfSubject : undefined;
-  const uses: Finding = subject && lookUp ? await lookUp(subject, files, signal) : { passages: [] };
+  const contents = await contentsOf(asked, given, files);
+  const uses: Finding = contents ?? (subject && lookUp ? await lookUp(subject, files, signal) : { passages: [] });
   const carried = follows ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
   const advised = await Promise.all((advice?.searches ?? []).map((search) => retrieve([search])));

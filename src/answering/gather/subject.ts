@@ -38,6 +38,7 @@ export async function subjectOfTopic(history: History, files: CurrentFiles, sign
 
 /** A flow may start far from what was asked about, so its start counts only if the question names it. */
 export function subjectOfTrail(trail: Trail | undefined, question: string): string | undefined {
+  if (trail?.kind === 'contents') return undefined;
   const isNamed = tokensOf(question).includes(tokensOf(trail?.subject ?? '').at(-1) ?? '');
   return trail?.kind !== 'flow' || isNamed ? trail?.subject : undefined;
 }

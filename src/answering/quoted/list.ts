@@ -57,6 +57,7 @@ function isAbout({ startLine, endLine }: LineRange, line: number, file: Passage)
       .slice(1)
       .every((text) => /^\s*[@#[]/.test(text));
   const head = lines(line, startLine);
+  if (head.some((text) => !text.trim())) return false;
   return (
     head.findIndex((text) => text.trimEnd().endsWith(':')) === head.length - 2 && /^\s*r?["']/.test(head.at(-1) ?? '')
   );
