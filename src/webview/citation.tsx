@@ -1,10 +1,11 @@
+import type { ComponentChildren } from 'preact';
 import type { Answer, Citation } from '../answering/answer';
 import { markOf } from '../answering/citations/findings';
 import { linkOf } from '../answering/citations/source-list';
 import type { Passage } from '../text/passage';
 import { CHECKS } from './checks';
 import { Icon } from './controls';
-import { placeInFile, splitPath } from './labels';
+import { lineSpan, placeInFile, splitPath } from './labels';
 import type { Chip } from './marks';
 import { openSource } from './open-source';
 import { usePreview } from './preview';
@@ -24,8 +25,18 @@ export function CitationChip({ turnId, answer, chip }: { turnId: string; answer:
   const link = cited && linkOf(cited);
   const passage = narrow(answer.sources[(link?.source ?? 0) - 1] ?? source, link?.startLine, link?.endLine);
   // A quoted passage is its own source: there is no claim to check.
+  const checked = answer.mode === 'model' ? cited : undefined;
+  // The text beside a quotation's chip names its place, but cannot tell several in a row apart.
+  const isInRow =
+    cited && answer.citations.some(({ start, end }) => end + 1 === cited.start || cited.end + 1 === start);
   return (
-    <SourceChip turnId={turnId} passage={passage} chip={chip} checked={answer.mode === 'model' ? cited : undefined} />
+    <SourceChip turnId={turnId} passage={passage} chip={chip} checked={checked}>
+      {checked || isInRow ? (
+        <ShortPlace passage={passage} hasName={!!checked} />
+      ) : (
+        <span>{chip.written ? splitPath(chip.written).name : chip.source}</span>
+      )}
+    </SourceChip>
   );
 }
 
@@ -34,9 +45,10 @@ interface SourceChipProps {
   passage: Passage;
   chip: Chip;
   checked?: Citation;
+  children: ComponentChildren;
 }
 
-function SourceChip({ turnId, passage, chip: { source, citation, written }, checked }: SourceChipProps) {
+function SourceChip({ turnId, passage, chip: { source, citation }, checked, children }: SourceChipProps) {
   const { trigger, preview } = usePreview(passage, checked);
   const mark = checked && markOf(checked);
   const name = [`Source ${source}: ${passage.path}`, placeInFile(passage), ...(mark ? [CHECKS[mark].label] : [])];
@@ -48,7 +60,7 @@ function SourceChip({ turnId, passage, chip: { source, citation, written }, chec
         aria-label={name.join(', ')}
         onClick={(click) => openSource(click, { turnId, source, citation })}
       >
-        {checked ? <ShortPlace passage={passage} /> : <span>{written ? splitPath(written).name : source}</span>}
+        {children}
         {mark && mark !== 'unchecked' && <Icon name={CHECKS[mark].icon} />}
       </button>
       {preview}
@@ -57,11 +69,11 @@ function SourceChip({ turnId, passage, chip: { source, citation, written }, chec
 }
 
 /** The button's name says the place in words, so its short form is drawn and is no part of the text. */
-function ShortPlace({ passage }: { passage: Passage }) {
-  const place = passage.page || passage.cell ? `, ${placeInFile(passage)}` : `:${passage.startLine}`;
+function ShortPlace({ passage, hasName }: { passage: Passage; hasName: boolean }) {
+  const place = passage.page || passage.cell ? `, ${placeInFile(passage)}` : `:${lineSpan(passage)}`;
   return (
     <span class="short-place" data-place={place}>
-      <span class="clipped">{splitPath(passage.path).name}</span>
+      {hasName && <span class="clipped">{splitPath(passage.path).name}</span>}
     </span>
   );
 }
