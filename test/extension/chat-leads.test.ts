@@ -14,7 +14,8 @@ import { indexOf } from '../support/workspace';
 const FILES = {
   ...SHOP,
   'web/cache.py': 'LIMIT = 3\n',
-  'hooks.py': 'HOOKS = []\n\ndef run_hooks(app):\n    """Calls\n    :attr:`hooks` in turn.\n    :param app: it\n    """\n',
+  'hooks.py':
+    'HOOKS = []\n\ndef run_hooks(app):\n    """Calls\n    :attr:`hooks` in turn.\n    :param app: it\n    """\n',
   'pool.go': `package pool
 
 // Take gives a free one.
