@@ -42,7 +42,7 @@ export const toldIn = (alsoKnown: string) => new SourceWords({ path: '', startLi
 export function judgeByText({ claims, sources, alsoKnown }: Claims): Judgement[] {
   const excerpts = sources.map((source) => excerptOf(source));
   const told = toldIn(alsoKnown);
-  return claims.map((claim) => judge(claim, readSentence(claim), excerpts, told, noBackground()));
+  return claims.map((claim) => judge(claim, readSentence(claim, []), excerpts, told, noBackground()));
 }
 
 export function judge(

@@ -71,7 +71,7 @@ export function statementFrom(first: Line): Line[] {
   const lines = [first];
   let open = openBrackets(first);
   for (let line = first; line.next && lines.length < LONGEST_STATEMENT && !opensBlock(line); line = line.next) {
-    if (open <= 0 && !/(?:&&|\|\||[+=?\\])\s*$/.test(line.code) && !/^\s*(?:[.?]|&&|\|\|)/.test(line.next.code)) break;
+    if (open <= 0 && !/(?:&&|\|\||[+=\\]|[\s?]\?)\s*$/.test(line.code) && !/^\s*(?:[.?]|&&|\|\|)/.test(line.next.code)) break;
     lines.push(line.next);
     open += openBrackets(line.next);
   }
@@ -97,8 +97,8 @@ export const wholeWord = (name: string) =>
 
 /** `Cache-Control` is written `CACHE_CONTROL` or `setCacheControl` where it is a name. */
 export function linesSpelling(text: string, lines: Line[]): Line[] {
-  const squeezed = (words: string) => words.toLowerCase().replace(/[-_]/g, '');
-  return /^[A-Za-z][A-Za-z-]{5,}$/.test(text)
+  const squeezed = (words: string) => words.toLowerCase().replace(/[-_/]/g, '');
+  return /^[A-Za-z][A-Za-z/-]{5,}$/.test(text)
     ? lines.filter(({ code }) => squeezed(code).includes(squeezed(text)))
     : [];
 }

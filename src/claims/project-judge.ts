@@ -49,8 +49,8 @@ export class ProjectJudge {
     const judgements: Judgement[] = [];
     for (const claim of claims) {
       signal?.throwIfAborted();
-      const sentence = readSentence(claim);
       const cited = claim.cites.flatMap(({ source }) => excerpts[source] ?? []);
+      const sentence = readSentence(claim, cited.flatMap(({ file }) => file.definitions.map(({ name }) => name)));
       judgements.push(judge(claim, sentence, excerpts, told, await this.backgroundOf(sentence, cited)));
     }
     return judgements;

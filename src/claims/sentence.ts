@@ -32,6 +32,7 @@ const IDENTIFIER = String.raw`[$@]{0,2}[\p{L}_][\p{L}\d_$]*`;
 export const QUALIFIED_NAME = String.raw`${IDENTIFIER}(?:(?:\??\.|::|#|->|\\)${IDENTIFIER})*`;
 const NAME = new RegExp(String.raw`^(?:[*&:#]{1,2}|\\(?=[A-Z]))?(${QUALIFIED_NAME})[?!]?(?:\((?:\.{3}|…)?\))?$`, 'u');
 const CALL = new RegExp(String.raw`^(?:new |await )?(${QUALIFIED_NAME})!?\(.*\)$`, 'u');
+const HEADER = /^[A-Z]\w*(?:-\w+)+: \S/;
 /** What `findTerms` leaves: short or single-quoted strings, numbers and truth values. */
 const LOOSE_VALUE = new RegExp(
   [
@@ -59,21 +60,24 @@ export const looksLikeCode = (word: string) => /[A-Za-z\d]_+[A-Za-z\d]|[a-z\d][A
 
 export const partsOf = (name: string) => name.match(/[\p{L}_][\p{L}\d_$]*/gu) ?? [];
 
-function readTerm({ kind, text }: Term): Pick<Mention, 'sort' | 'text' | 'parts'> {
+function readTerm({ kind, text }: Term, defined: string[]): Pick<Mention, 'sort' | 'text' | 'parts'> {
   const quoted = /^(["'])((?:(?!\1).)*)\1$/.exec(text)?.[2];
   if (kind === 'quotation' || quoted !== undefined) return { sort: 'string', text: quoted ?? text, parts: [] };
   if (new RegExp(`^-?${NUMBER}$`).test(text)) return { sort: 'number', text, parts: [] };
   if (new RegExp(`^${CONSTANT}$`).test(text)) return { sort: 'constant', text, parts: [] };
   const name = NAME.exec(text)?.[1];
+  const marked = name && /\w+[?!](?=\(|$)/.exec(text)?.[0];
+  if (marked && defined.includes(marked)) return { sort: 'name', text, parts: [...partsOf(name).slice(0, -1), marked] };
   if (kind === 'path' || name) return { sort: kind === 'path' ? kind : 'name', text, parts: partsOf(name ?? '') };
-  if (!/[\s()[\]=]/.test(text)) return { sort: 'text', text, parts: [] };
+  if (!/[\s()[\]=]/.test(text) || HEADER.test(text)) return { sort: 'text', text, parts: [] };
   return { sort: 'expression', text, parts: partsOf(CALL.exec(text)?.[1] ?? '') };
 }
 
-export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>): Sentence {
+/** `defined` are the names that the cited files define. By them `save!` is a name of its own, or `save` with a mark. */
+export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>, defined: string[]): Sentence {
   const found: (Term & { mention: Omit<Mention, 'at' | 'isExample'> })[] = terms.map((term) => ({
     ...term,
-    mention: { ...readTerm(term), term },
+    mention: { ...readTerm(term, defined), term },
   }));
   let rest = text.replace(/[⟦⟧]/g, ' ').replace(/(```|~~~)[^]*?(?:\1|$)/g, (block) => ' '.repeat(block.length));
   for (const { start, end } of terms) {

@@ -122,7 +122,10 @@ describe('asking', () => {
       const { ollama, assistant } = await setUp(index);
       ollama.reply('It is `fetchOnce` [1]. Or `ghost` [1].', 'The sources do not say.', { status: 400 });
       const { failures, ...measures } = await measureAnswers(assistant, [QUESTION, QUESTION, QUESTION]);
-      assert.deepEqual(measures, { questions: 3, answered: 2, citations: 2, matchedShare: 0.5, refusalShare: 0.5 });
+      assert.deepEqual(measures, {
+        ...{ questions: 3, answered: 2, citations: 2, refusalShare: 0.5, pinpointedShare: 1 },
+        ...{ matchedShare: 0.5, confirmedShare: 0, flaggedShare: 0.5, contradictedShare: 0, uncheckedShare: 0 },
+      });
       assert.match(failures.join(), /HTTP 400/);
     });
   });

@@ -67,6 +67,37 @@ class Store {}
 class Key {}
 class Entry {}
 `,
+  'app/media.rs': `fn is_json(kind: &Mime) -> bool {
+    if kind.is_empty() {
+        return false;
+    }
+    kind.subtype() == "json"
+}
+
+fn backoff(retries: u32) -> u32 {
+    // Discard nothing: the buffer has its own size.
+    2u32.pow(retries) * 128
+}
+`,
+  'app/Cursor.java': `class Cursor {
+  int next() { throw new Exhausted(); }
+  void remove() { throw new ReadOnly(); }
+}
+`,
+  'app/router.rb': `class Router
+  def route!(path)
+    warm(path) if cached?
+    match path
+  end
+
+  def match(path)
+    route(path)
+  end
+
+  def route(path)
+  end
+end
+`,
   'app/join.rb': `class Joiner
   def join(parts, compact)
     parts = squeeze(parts) unless compact

@@ -9,6 +9,7 @@ import { PROJECT } from './project';
 
 const [OPEN, SEND, ERRORS] = ['net/session.py:18-22', 'net/session.py:24-35', 'net/session.py:4-9'];
 const [GO, JAVA, RUBY] = ['web/server.go:7-11', 'app/Cache.java:1-10', 'app/join.rb:2-5'];
+const [RUST, ROUTER] = ['app/media.rs:1-11', 'app/router.rb:2-9'];
 
 /** A sentence, what it cites, its mark with its lines if they matter, and what the explanation must say. */
 const ROWS: Record<string, [string, string, string, RegExp?][]> = {
@@ -36,6 +37,7 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`send` calls `follow` when the moon is full', SEND, 'matched'],
     ['`load` calls `validate` when `strict` is true', JAVA, 'confirmed'],
     ['`load` calls `validate` when `strict` is false', JAVA, 'contradicted'],
+    ['`route!` calls `match` before `warm`', ROUTER, 'contradicted', /`warm` comes before/],
     ['`join` calls `squeeze` when `compact` is set', RUBY, 'contradicted'],
     ['`send` keeps the `Set-Cookie` header', SEND, 'contradicted 34-34'],
   ],
@@ -45,6 +47,7 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`Cache` extends `Store`', JAVA, 'confirmed 1-1'],
     ['`send` raises `Timeout`', SEND, 'confirmed 31-31'],
     ['`send` raises `SocketTimeout`', SEND, 'contradicted', /caught here/],
+    ['`next` throws `ReadOnly`', 'app/Cursor.java:1-4', 'contradicted 2-2', /It is `remove` that raises/],
     ['`Timeout` is re-raised as `SocketTimeout`', SEND, 'contradicted'],
     ['`load` returns an `Entry`', JAVA, 'confirmed'],
     ['`load` returns a `Key`', JAVA, 'contradicted', /The result is `Entry`/],
@@ -62,6 +65,7 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`Reject` answers with status 408', GO, 'confirmed'],
     ['`Reject` answers with status 503', GO, 'contradicted'],
     ['`Reject` has a body limit of 2 MB', GO, 'confirmed'],
+    ['`backoff` starts with 1024 bytes', RUST, 'contradicted'],
     ['`join` puts "; " between the parts', RUBY, 'contradicted'],
   ],
   'no false alarm': [
@@ -70,6 +74,9 @@ const ROWS: Record<string, [string, string, string, RegExp?][]> = {
     ['`open` takes a port such as 9000 or `my_port`', OPEN, 'matched'],
     ['`send` gives up with "no reply after 45 seconds"', SEND, 'matched'],
     ['`send` takes a `dict`, as in NumPy', SEND, 'matched'],
+    ['`is_json` returns `true` for `application/json`', RUST, 'unchecked'],
+    ['With `backoff` the third retry waits 1024 ms', RUST, 'unchecked'],
+    ['`route!` calls `match`', ROUTER, 'confirmed 4-4'],
     ['`join` sets `Cache-Control`', RUBY, 'matched 4-4'],
   ],
 };

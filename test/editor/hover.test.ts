@@ -118,7 +118,7 @@ describe('hover', function () {
   it('explains on a click, with checked citations and nothing live, until the definition changes', async () => {
     const reply = gate();
     const text =
-      'It caps the wait at `MAX_DELAY` [1]. It calls `sleepy_time` [1]. ![x](https://x.test/a.png) [run](command:a)';
+      'It caps the wait: it calls `min` with `MAX_DELAY` [1]. It calls `sleepy_time` [1]. ![x](https://x.test/a.png) [run](command:a)';
     ollama.reply({ text: [reply.opened, text] });
     const hover = await restOnName('from retry import', 'retry_delay');
     await hover.locator('a', { hasText: 'Explain' }).click();

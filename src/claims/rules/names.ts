@@ -12,6 +12,9 @@ export type Presence = 'found' | 'excused' | { lack: string };
 /** The parts of a message that are filled in at run time. */
 const FILLED_IN = /\.{3}|…|\{[^}]*\}|<[^>]*>|%\w|\$\w+|\b\d+|\b[NX]\b|'[^']*'/;
 
+/** A URL's path, a media type and a header with its value. Code often builds or parses these without spelling one out. */
+const DATA_SHAPES = [/^\/[\w:{*<]/, /^(?:application|text|image|audio|video|multipart)\/[\w*]/, /^[A-Z]\w*(?:-\w+)+: /];
+
 /** The names that a mention vouches for. The plain arguments of a call are the writer's to choose. */
 export function namesOf({ sort, text, parts }: Mention): string[][] {
   if (sort !== 'expression') return parts.length > 0 ? [parts] : [];
@@ -58,7 +61,7 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
   if (sort === 'number' || sort === 'constant')
     return sources.some((each) => bearsOn(mention, each)) ? 'found' : 'excused';
   if (sort === 'string' || sort === 'text' || sort === 'path') {
-    if (quotes(text, words) || (text.includes('-') && linesSpelling(text, evidence.lines).length > 0)) return 'found';
+    if (quotes(text, words) || (/[-/]/.test(text) && linesSpelling(text, evidence.lines).length > 0)) return 'found';
     const inConstants = [...evidence.constants.values(), evidence.lines]
       .flat()
       .some((line) => line.text.includes(text));
@@ -70,7 +73,9 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
         (each) =>
           linesWith(nameOf(mention), each.lines, 'bare').length > 0 && each.words.mentions(mention.parts[0] ?? ''),
       );
-    return isExample || inConstants || isMember ? 'excused' : lack;
+    const shape = DATA_SHAPES.find((each) => each.test(text));
+    const hasNoRival = shape && !evidence.lines.some(({ strings }) => strings.some((string) => shape.test(string)));
+    return isExample || inConstants || isMember || (hasNoRival && sort === 'text' && evidence.cited.length > 0) ? 'excused' : lack;
   }
   const presences = namesOf(mention).map((parts) => presenceOfName(parts, sources, told, evidence));
   const lacking = presences.find((presence) => typeof presence === 'object');

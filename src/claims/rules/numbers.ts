@@ -5,9 +5,13 @@ import { contentTermsOf, likeliestLines } from '../likeness';
 import { linesWith, type Line } from '../lines';
 import { bindingsOf, numbersIn, statusesIn, valueOf } from '../literals';
 import { nameOf, type Mention } from '../sentence';
-import { agree, confirmAt, HAS_UNIT, nearest, reachOf } from './value-places';
+import { agree, confirmAt, factorsOf, nearest, reachOf } from './value-places';
 
 const BOUND = /\b(?:from|to|between|and|above|below|over|under|least|most|than|exceeds?|beyond|through) $/;
+
+/** The sentence works out cases, as in "the third retry waits 4 s", of a formula that the code has. */
+const WORKED_OUT = /\b(?:second|third|fourth|fifth|sixth|tenth) [a-z]|\band so on\b|⟦\d+⟧(?: \w+)?, ⟦\d+⟧(?: \w+)?(?:,| and) ⟦\d+⟧/;
+const FORMULA = /\bpow\w*\(|[\w)] ?(?:\*\*|<<|\*=|\+=) ?[\w($]|[\w)] \* [A-Za-z($]|[A-Za-z)] \* \d/;
 
 const isStatus = (amount: number) => Number.isInteger(amount) && amount >= 200 && amount < 600;
 
@@ -27,12 +31,13 @@ function settingsIn({ sentence, subjects, focus }: Evidence): string[] {
 export function checkNumber(mention: Mention, evidence: Evidence): Finding {
   const { outline, mentions } = evidence.sentence;
   const said = Math.abs(Number(valueOf(mention.text)));
-  const hasUnit = HAS_UNIT.test(outline.slice(mention.at));
+  const factors = factorsOf(mention, evidence.sentence);
+  const hasUnit = factors.length > 0;
   const limitsOn = ({ bare }: Line) =>
     [...bare.matchAll(/[<>]=? ?(\d+)|(\d+) ?[<>]/g)].map(([, a, b]) => Number(a ?? b));
   const amountsOn = (line: Line, part: 'text' | 'code') => [...numbersIn(line[part]), ...statusesIn(line)];
   const has = (part: 'text' | 'code') => (line: Line) =>
-    amountsOn(line, part).some((amount) => agree(said, amount, hasUnit)) ||
+    amountsOn(line, part).some((amount) => agree(said, amount, factors)) ||
     limitsOn(line).some((limit) => Math.abs(limit - said) === 1);
   const reach = reachOf(evidence);
   const places = reach.filter(has('code'));
@@ -57,13 +62,16 @@ export function checkNumber(mention: Mention, evidence: Evidence): Finding {
     return contradicted(`It is \`${owners[0] ?? ''}\` that has ${mention.text}.`, places);
   if (places.length > 0) return confirmAt(mention, places, evidence);
   if (reach.some(has('text'))) return OPEN;
+  if (WORKED_OUT.test(outline) && (hasUnit || !isStatus(said)) && evidence.focus.some(({ bare }) => FORMULA.test(bare))) return OPEN;
 
   const isRival = (amount: number) => (isStatus(said) && !hasUnit ? amount > 9 : amount > 1);
   const isBound =
     BOUND.test(outline.slice(0, mention.at)) ||
     /^⟦\d+⟧ (?:or (?:more|less|above|higher)|to ⟦|and (?:above|up))/.test(outline.slice(mention.at));
   // Where the code compares with a limit, any number may be an instance of one side of it.
-  const mayBeInstance = !isBound && isStatus(said) && evidence.focus.some((line) => limitsOn(line).some(isStatus));
+  const hasLimit = evidence.focus.some((line) => limitsOn(line).some(isStatus));
+  // Without one, "300 to 399" may spell out what a call such as `is_redirection()` tests.
+  const mayBeInstance = isStatus(said) && (isBound ? !hasLimit && !hasUnit && [0, 99].includes(said % 100) && /⟦\d+⟧ ?(?:to|and|through|[-–]) ?⟦/.test(outline) : hasLimit);
   // Small numbers often count things that the code only lists.
   const mayBeCount =
     said <= 2 ||

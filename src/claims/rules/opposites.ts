@@ -3,7 +3,7 @@ import { termsOf } from '../../text/words';
 import { contradicted, OPEN, type Evidence, type Finding } from '../evidence';
 import { guardsOf } from '../guards';
 import { likeliestLines, termsOn } from '../likeness';
-import { codeOf, statementOf, type Line } from '../lines';
+import { codeOf, isCode, statementOf, type Line } from '../lines';
 import { CONDITION_WORD, mentionsIn, nameOf, NEGATION, shown, SLOT } from '../sentence';
 import { callSitesOf } from './calls';
 
@@ -52,7 +52,7 @@ export function checkOpposites(evidence: Evidence): Finding[] {
       ...statementOf(line),
       ...[line.previous, line.next].flatMap((each) => each ?? []),
     ]);
-    const against = around.filter((line) => does(line, opposite));
+    const against = around.filter((line) => isCode(line) && does(line, opposite));
     if (against.length === 0 || around.some((line) => does(line, said))) return [];
     // To keep a thing in one case is to remove it in the other.
     if (CONDITION_WORD.test(sentence.outline) || sentence.mentions.length === evidence.subjects.length) return OPEN;

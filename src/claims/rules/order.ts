@@ -56,6 +56,9 @@ function compare(earlier: Event | undefined, later: Event | undefined, evidence:
     list ? [list] : [...earlier.lines, ...later.lines],
   );
   const reversed = contradicted(`${later.label} comes before ${earlier.label} here.`, list ? [list] : later.lines);
+  // The right side of an assignment is written last and runs first.
+  const [one = 0, other = 0] = [earlier, later].map(({ mention }) => list?.code.indexOf(mention?.text ?? '') ?? 0);
+  if (list?.bare.slice(Math.min(one, other), Math.max(one, other)).includes(' = ')) return OPEN;
   if (list) return placeIn(list, earlier) < placeIn(list, later) ? inOrder : reversed;
   const lines = [...earlier.lines, ...later.lines];
   const shared = earlier.lines.find((line) => later.lines.includes(line));

@@ -1,5 +1,5 @@
 // "Returns X", and "raises X".
-import { confirmed, contradicted, isHeading, OPEN, type Evidence, type Finding } from '../evidence';
+import { confirmed, contradicted, functionAround, isHeading, OPEN, type Evidence, type Finding } from '../evidence';
 import { guardsOf } from '../guards';
 import { linesOfMention } from '../likeness';
 import { codeOf, linesWith, statementOf, type Line } from '../lines';
@@ -36,6 +36,8 @@ export function checkRaises(evidence: Evidence): Finding[] {
     const fact = `${shown(object)} is raised here.`;
     if (raising.length > 0)
       return !isNegated ? confirmed(fact, raising) : isAbsolute ? contradicted(fact, raising) : OPEN;
+    const neighbour = isNegated || places.length > 0 ? undefined : raisedByNeighbour(object, evidence);
+    if (neighbour) return neighbour;
     const passesOn = evidence.focus.some(
       ({ bare }) =>
         /\b(?:raise|throw)(?: \$?[a-z]\w*)?\s*;?\s*$/.test(bare) ||
@@ -47,6 +49,16 @@ export function checkRaises(evidence: Evidence): Finding[] {
     if (isNegated || passesOn || !isOnlyCaught || isAboutCallee || isCondition) return OPEN;
     return contradicted(`${shown(object)} is caught here, not raised.`, places);
   });
+}
+
+/** The function raises something else, and this is raised by another of the cited ones, which none of them calls. */
+function raisedByNeighbour(error: Mention, evidence: Evidence): Finding | undefined {
+  const raising = linesOfMention(error, evidence.lines).filter((line) => RAISES.test(statementAt(line)));
+  const owners = raising.map((line) => functionAround(line, evidence)?.name);
+  const isApart = (owner?: string) => owner && linesWith(owner, evidence.lines).every((line) => isHeading(line, evidence));
+  const own = evidence.focus.filter(({ bare }) => RAISES.test(bare));
+  if (owners.length === 0 || own.length === 0 || !owners.every(isApart)) return undefined;
+  return contradicted(`It is \`${owners[0] ?? ''}\` that raises ${shown(error)}.`, own);
 }
 
 export function checkReturns(evidence: Evidence): Finding[] {
@@ -102,6 +114,9 @@ function checkConstant(object: Mention, evidence: Evidence): Finding {
     const isOnlyOne = meant.every((line) => valueAt(line) === wanted || !valueAt(line) || wanted === 'null');
     return isOnlyOne ? confirmed(`${shown(object)} is returned here.`, agreeing) : OPEN;
   }
+  // In Rust, Ruby and others, the last expression is a result too.
+  const last = focus.findLast(({ bare }) => /\w/.test(bare) && !/^\s*end\b/.test(bare));
+  if (inHandler.length === 0 && last && !/\b(?:return|raise|throw)\b/.test(statementAt(last))) return OPEN;
   const areAllOthers = meant.length > 0 && meant.every(valueAt) && wanted !== 'null';
   const isWhole = inHandler.length > 0 || subjects.length > 0;
   return areAllOthers && isWhole ? contradicted(`${shown(object)} is not what is returned there.`, meant) : OPEN;

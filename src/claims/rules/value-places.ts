@@ -4,17 +4,26 @@ import { guardsOf } from '../guards';
 import { cuesOf, likeliestLines, scoreOf } from '../likeness';
 import { statementOf, type Line } from '../lines';
 import type { Value } from '../literals';
-import { shown, type Mention } from '../sentence';
+import { shown, SLOT, type Mention, type Sentence } from '../sentence';
 
-/** Seconds for milliseconds, minutes for seconds, megabytes for bytes, per cent for a share. */
-const UNITS = [1000, 1e6, 1e9, 60, 3600, 86_400, 60_000, 3_600_000, 86_400_000, 1024, 1024 ** 2, 1024 ** 3, 100, 8];
-export const HAS_UNIT =
-  /^⟦\d+⟧[ -]?(?:%|[kmg]i?b\b|m?s\b|(?:milli|micro|nano)?sec|min|hour|day|week|(?:kilo|mega|giga)?byte|bit|per ?cent)/;
+/** A unit in the sentence, and the factors by which the code's own unit may differ from it. */
+const UNITS: [string, number[]][] = [
+  [String.raw`m?s\b|(?:milli|micro|nano)?sec|min|hour|day|week`, [1000, 1e6, 1e9, 60, 3600, 86_400, 60_000, 3_600_000, 86_400_000]],
+  [String.raw`[kmg](?:i?b)?\b|(?:kilo|mega|giga)byte`, [1000, 1e6, 1e9, 1024, 1024 ** 2, 1024 ** 3]],
+  ['byte', [1]],
+  ['bit', [8]],
+  ['%|per ?cent', [100]],
+];
 
-export function agree(said: Value, found: Value, hasUnit: boolean): boolean {
+/** The factors of the unit that follows the mention. None if it has no unit. */
+export function factorsOf({ at }: Mention, { outline }: Sentence): number[] {
+  return UNITS.find(([unit]) => new RegExp(String.raw`^${SLOT}[ -]?(?:${unit})`).test(outline.slice(at)))?.[1] ?? [];
+}
+
+export function agree(said: Value, found: Value, factors: number[]): boolean {
   if (typeof said !== 'number' || typeof found !== 'number')
     return String(said).replace(/^"/, '') === String(found).replace(/^"/, '');
-  return said === found || (hasUnit && UNITS.some((unit) => said * unit === found || said === found * unit));
+  return said === found || factors.some((factor) => said * factor === found || said === found * factor);
 }
 
 /** The cited lines, and the definitions of the constants that they use. */

@@ -6,7 +6,7 @@ import { bindingsOf, LITERAL, valueOf, type Value } from '../literals';
 import { clauseBefore, CONDITION_WORD, mentionsIn, nameOf, NEGATION, shown, SLOT, type Mention } from '../sentence';
 import { callSitesOf } from './calls';
 import { checkNumber } from './numbers';
-import { agree, confirmAt, HAS_UNIT, nearest, reachOf } from './value-places';
+import { agree, confirmAt, factorsOf, nearest, reachOf } from './value-places';
 
 /** Between a name and the value that the sentence gives it. */
 const GIVES = new RegExp(
@@ -43,12 +43,12 @@ function compare(
   name: string,
   said: Value,
   written: string,
-  hasUnit: boolean,
+  factors: number[],
   evidence: Evidence,
 ): Finding | undefined {
   const inFocus = bindingsOf(name, evidence.focus, evidence.constants);
   const bindings = inFocus.length > 0 ? inFocus : bindingsOf(name, reachOf(evidence), evidence.constants);
-  const agreeing = bindings.filter(({ value }) => agree(said, value, hasUnit)).map(({ line }) => line);
+  const agreeing = bindings.filter(({ value }) => agree(said, value, factors)).map(({ line }) => line);
   if (agreeing.length > 0) return confirmed(`\`${name}\` is ${written}.`, agreeing);
   if (bindings.length === 0) return undefined;
   // `None` or an empty value often stands in for a default that is worked out later.
@@ -68,8 +68,7 @@ function checkGiven(mention: Mention, clause: string, evidence: Evidence): Findi
   const given = GIVES.exec(clause);
   const [holder] = mentionsIn(given?.[0], sentence);
   if (!given || !holder || !nameOf(holder) || CONDITION_WORD.test(clause) || SUPPOSES.test(clause)) return undefined;
-  const hasUnit = HAS_UNIT.test(sentence.outline.slice(mention.at));
-  return compare(nameOf(holder), valueMeant(mention), shown(mention), hasUnit, evidence);
+  return compare(nameOf(holder), valueMeant(mention), shown(mention), factorsOf(mention, sentence), evidence);
 }
 
 /** `redirect=False` and `request("GET")`, where the sentence says that the code passes them. */
@@ -86,7 +85,7 @@ function checkArguments(mention: Mention, clause: string, evidence: Evidence): F
   const calls = sites.map((line) => codeOf(statementOf(line))).join(' ');
   const pairs = [...mention.text.matchAll(PAIR)].flatMap(([, name = '', value = '']): Finding | [] => {
     if (new RegExp(`^${LITERAL}$`).test(value))
-      return compare(name, valueOf(value), `\`${value}\``, false, evidence) ?? OPEN;
+      return compare(name, valueOf(value), `\`${value}\``, [], evidence) ?? OPEN;
     const passed = [...calls.matchAll(PAIR)].filter((pair) => pair[1] === name).map((pair) => pair[2]);
     const isSwapped = passed.length > 0 && !passed.includes(value) && linesWith(value, sites).length > 0;
     return isSwapped ? contradicted(`\`${name}\` is not given \`${value}\` here.`, sites) : [];
@@ -160,7 +159,7 @@ function checkSwitches(evidence: Evidence): Finding[] {
     return (
       (isSwitch &&
         !isSupposed &&
-        compare(nameOf(flag), isOff ? 'false' : 'true', isOff ? 'off' : 'on', false, evidence)) ||
+        compare(nameOf(flag), isOff ? 'false' : 'true', isOff ? 'off' : 'on', [], evidence)) ||
       []
     );
   });
