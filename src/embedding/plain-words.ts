@@ -13,7 +13,7 @@ export interface ConceptMap {
 export const DIMENSIONS = 384;
 /** How much more the nearest questions count than the others. */
 const SHARPNESS = 15;
-const NEIGHBOURS_WEIGHT = 0.5;
+
 
 export function dot(one: Float32Array, other: Float32Array): number {
   let sum = 0;
@@ -50,6 +50,6 @@ export function inCodeWords(vector: Float32Array, { mean, rows, concepts }: Conc
   const moved = unitVector(rows.map((row) => dot(row, question)));
   const weights = concepts.map((concept) => Math.exp(SHARPNESS * dot(concept.question, question)));
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  concepts.forEach(({ terms }, at) => addTo(moved, terms, (NEIGHBOURS_WEIGHT * (weights[at] ?? 0)) / total));
+  concepts.forEach(({ terms }, at) => addTo(moved, terms, (weights[at] ?? 0) / total));
   return unitVector(moved);
 }

@@ -8,7 +8,7 @@ import { addTo, DIMENSIONS } from '../../src/embedding/plain-words';
 /** Where the examples say nothing, the map keeps this much of a vector. */
 const KEPT = 0.8;
 /** Ridge regression's pull towards that. */
-const PULL = 3;
+const PULL = 2;
 
 const root = path.resolve(import.meta.dirname, '../..');
 const indexes = Array.from({ length: DIMENSIONS }, (_, at) => at);

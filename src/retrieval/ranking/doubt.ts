@@ -15,7 +15,7 @@ export interface Fit {
   length: number;
   /** The logarithm of the number of chunks: among many, one fits anything a little. */
   size: number;
-  /** The share of function words, which is high when people describe what they cannot name. */
+  /** The share of function words in its English, which is high when people describe what they cannot name. */
   grammar: number;
   /** The workspace defines a name that the query writes like code. */
   namesSymbol: boolean;
@@ -38,7 +38,7 @@ export function worthsOf({ terms }: WordEvidence, { chunks }: Catalog): Map<stri
   );
 }
 
-export function fitOf({ text }: Query, words: WordEvidence, catalog: Catalog): Fit {
+export function fitOf({ text, english = text }: Query, words: WordEvidence, catalog: Catalog): Fit {
   const worths = worthsOf(words, catalog);
   const total = [...worths.values()].reduce((sum, worth) => sum + worth, 0);
   const shareOf = ({ term }: TermEvidence) => (worths.get(term) ?? 0) / total;
@@ -50,7 +50,7 @@ export function fitOf({ text }: Query, words: WordEvidence, catalog: Catalog): F
     }
     return bestIn(shares, 0, shares.length);
   }
-  const tokens = tokensOf(text);
+  const tokens = tokensOf(english);
   return {
     covered: bestShare('body'),
     named: bestShare('names'),
