@@ -4,6 +4,7 @@ import { wordsIn } from '../chunking/facts/lexicon';
 import { basesOf } from './ancestry';
 import { memberOf, memberOfType } from './members';
 import type { Resolver } from './resolver';
+import { resultOf } from './results';
 import {
   either,
   isOfProject,
@@ -12,6 +13,7 @@ import {
   UNKNOWN,
   type OutsideValue,
   type Place,
+  type TypeValue,
   type Value,
   type Wanted,
 } from './values';
@@ -98,6 +100,8 @@ function resultOfContainer(value: OutsideValue, place: Place): Value {
 export function elementOf(resolver: Resolver, value: Value, place: Place): Value {
   const { rules } = place.file;
   if (value.kind === 'either') return either(value.options.map((each) => elementOf(resolver, each, place)));
+  // `parse[T]` gives a function its type arguments.
+  if (value.kind === 'function') return value;
   if (value.kind === 'type') {
     // `Stack[int]` gives a type its arguments. Otherwise the project's type may be another name for a list.
     if (!value.isInstance) return value;
@@ -117,11 +121,22 @@ export function elementOf(resolver: Resolver, value: Value, place: Place): Value
 
 /** What a loop over the value gives. */
 export function itemOf(resolver: Resolver, value: Value, place: Place): Value {
+  if (value.kind === 'type') return iteratedItemOf(resolver, value, place) ?? elementOf(resolver, value, place);
   if (value.kind !== 'outside') return elementOf(resolver, value, place);
   const [first] = value.arguments;
   if (first && isWrapper(value, place)) return itemOf(resolver, first, place);
   if (!first || !isMap(value)) return elementOf(resolver, value, place);
   return place.file.rules.loopsOverKeys ? first : outside(SHAPES.tuple, value.arguments);
+}
+
+function iteratedItemOf(resolver: Resolver, type: TypeValue, place: Place): Value | undefined {
+  for (const [at, name] of [...wordsIn(place.file.rules.iteratorMethods)].entries()) {
+    const method = memberOfType(resolver, type, name, 0);
+    if (method?.kind !== 'function') continue;
+    const result = resultOf(resolver, method, place);
+    return at === 0 ? result : resolver.once(method.symbols[0], UNKNOWN, () => itemOf(resolver, result, place));
+  }
+  return undefined;
 }
 
 /** `position` is a digit. */

@@ -16,7 +16,8 @@ export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wan
   // A type with a body says more than another name for it, and more than the interface of one name with a function.
   const type = types.find(({ kind }) => kind === 'class') ?? types.find(({ kind }) => kind !== 'type') ?? types[0];
   const isValueToo = functions.length + variables.length > 0 && (type?.kind !== 'class' || !type.body);
-  if (type && (wanted === 'type' || !isValueToo)) return typeOrModule(resolver, type);
+  const callsFunction = typeof wanted === 'number' && functions[0]?.file.rules.keepsTypesApart && !owner;
+  if (type && (wanted === 'type' || !isValueToo) && !callsFunction) return typeOrModule(resolver, type);
   const isField = owner && wanted === 'value' && variables.length > 0 && !functions.some(({ isGetter }) => isGetter);
   if (functions.length > 0 && !isField) return { kind: 'function', symbols: functions, owner };
 

@@ -68,7 +68,9 @@ function firstStep(resolver: Resolver, step: string, place: Place, wanted: Wante
 
 /** A built-in, unless the language lets variables and functions come from anywhere. */
 function notInScope(name: string, { file: { rules } }: Place): Value {
-  const isSurelyOutside = /^\p{Lu}/u.test(name) || wordsIn(rules.builtinNamespaces).has(name);
+  const isSurelyOutside =
+    /^\p{Lu}/u.test(name) ||
+    [rules.builtinNamespaces, rules.wrappers, rules.casts].some((list) => wordsIn(list).has(name));
   return rules.freeNames === 'anywhere' && !isSurelyOutside ? UNKNOWN : outside(name);
 }
 

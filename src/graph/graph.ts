@@ -132,9 +132,8 @@ export class CodeGraph {
     const meant = symbols.find((symbol) => targets.includes(symbol));
     if (meant) return edge(use, meant, rule);
     const fitting = symbols.filter((symbol) => symbol.name === use.name && takes(symbol, use.argumentCount));
-    const isDirect = wordsIn(use.file.rules.base).has(use.receiver.split(/[;:]/)[0] ?? '');
-    const standIn = fitting.find(
-      (symbol) => !isDirect && targets.some((target) => overrides(this.resolver, symbol, target)),
+    const standIn = fitting.find((symbol) =>
+      targets.some((target) => !isDirect(use, target) && overrides(this.resolver, symbol, target)),
     );
     if (standIn) return edge(use, standIn, 'implementation');
     // Reading a member of something unknown is nearly always reading a field.
@@ -150,8 +149,8 @@ export class CodeGraph {
     const { rule, targets } = meaning;
     const [main] = targets;
     const meant = rule === 'alternative' ? targets : targets.slice(0, 1);
-    const isDirect = wordsIn(use.file.rules.base).has(use.receiver.split(/[;:]/)[0] || use.name);
-    const standIns = main && rule === 'receiver' && use.isCall && !isDirect ? implementationsOf(resolver, main) : [];
+    const standIns =
+      main && rule === 'receiver' && use.isCall && !isDirect(use, main) ? implementationsOf(resolver, main) : [];
     const areFew =
       use.isCall && this.sources.withKey(KEYS.defines(use.name), use.file.rules).length <= MOST_NAMESAKE_FILES;
     return [
@@ -165,6 +164,12 @@ export class CodeGraph {
 }
 
 const isImport = ({ file, line, isCall }: Use) => !isCall && file.imports.some((each) => each.line === line);
+
+/** No override runs in place of what is called as `super.close()` or `Base::close()`. */
+function isDirect({ file, receiver, name }: Use, target: CodeSymbol): boolean {
+  const isOnBase = wordsIn(file.rules.base).has(receiver.split(/[;:]/)[0] || name);
+  return isOnBase || (!target.declarationOnly && receiver.endsWith(`${target.container.at(-1)}:`));
+}
 
 function edge(use: Use, to: CodeSymbol, rule: Rule): Edge {
   const kind = use.isCall || to.isGetter ? 'call' : 'value';

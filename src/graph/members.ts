@@ -153,7 +153,9 @@ function ownEntries(resolver: Resolver, type: CodeSymbol, name: string, wanted: 
     );
   }
   const skipsVariables = file.rules.callsSkipVariables && wanted !== 'value';
-  return skipsVariables ? entries.filter((entry) => isSymbol(entry) && !entry.binding) : entries;
+  return skipsVariables
+    ? entries.filter((entry) => (isSymbol(entry) ? !entry.binding : entry.kind === 'field'))
+    : entries;
 }
 
 export const takes = (symbol: CodeSymbol, argumentCount: number) => {

@@ -31,12 +31,16 @@ export type UseForm = 'call' | 'bare call' | 'value' | undefined;
 
 const ASSIGNMENT_OR_LABEL = / *=(?![=~>])|:(?!:)/y;
 const STRUCT_LITERAL = /^[A-Z]\w* \{\s*\w+(?:: |,| \})/;
+const TYPE_ARGUMENTS = /\[[\w.*, [\]]{1,80}\]\(/y;
+const FUNCTION_METHOD = /\.(?:bind|call|apply)\(/y;
 const AFTER_VALUE = '),;]}\n\r|?:';
 
-function isAssignedOrLabel({ text }: UseContext, { end }: NameInText): boolean {
-  ASSIGNMENT_OR_LABEL.lastIndex = end;
-  return ASSIGNMENT_OR_LABEL.test(text);
+function isFollowedBy(pattern: RegExp, { text }: UseContext, { end }: NameInText): boolean {
+  pattern.lastIndex = end;
+  return pattern.test(text);
 }
+
+const isVariable = ({ variables }: UseContext, { name, receiver }: NameInText) => !receiver && variables.has(name);
 
 export function useFormOf(context: UseContext, use: NameInText): UseForm {
   const { text, lexicon } = context;
@@ -56,8 +60,9 @@ export function useFormOf(context: UseContext, use: NameInText): UseForm {
   if (special !== false) return special;
 
   if (use.receiver && text[use.start - 1] !== ':' && !continues) return 'value';
-  if (!use.inValuePosition || !AFTER_VALUE.includes(next) || isAssignedOrLabel(context, use)) return undefined;
-  return use.receiver || !context.variables.has(use.name) ? 'value' : undefined;
+  if (!use.inValuePosition || !AFTER_VALUE.includes(next) || isFollowedBy(ASSIGNMENT_OR_LABEL, context, use))
+    return undefined;
+  return isVariable(context, use) ? undefined : 'value';
 }
 
 /** Whether braces that follow a name are an argument of it. */
@@ -67,16 +72,31 @@ function opensArgument({ text, rules, lexicon, literalEnds }: UseContext, { star
   // After a space, they may be the block of `if name {`. Only a type has a capital and fields that follow at once.
   const isLiteral =
     brace === end || (lexicon.callForms.has('structs') && STRUCT_LITERAL.test(text.slice(start, brace + 60)));
-  return !!rules.hasBraceLiterals && isLiteral;
+  // `[]Type{…}` makes a list.
+  return !!rules.hasBraceLiterals && isLiteral && text[start - 1] !== ']';
 }
 
 /** By the language's own `callForms`. False where they say nothing. */
 function languageForm(context: UseContext, use: NameInText, next: string): UseForm | false {
-  const { text, lexicon, variables } = context;
+  const { text, lexicon } = context;
   const { callForms } = lexicon;
   const { name, start, receiver } = use;
   if (callForms.has('tags') && text[start - 1] === '<' && /^[^\w$)\]]<[A-Z]/.test(text.slice(start - 2, start + 1)))
     return 'bare call';
+  if (
+    next === '[' &&
+    callForms.has('generics') &&
+    isFollowedBy(TYPE_ARGUMENTS, context, use) &&
+    !isVariable(context, use)
+  )
+    return 'bare call';
+  if (
+    next === '.' &&
+    callForms.has('bound') &&
+    isFollowedBy(FUNCTION_METHOD, context, use) &&
+    !isVariable(context, use)
+  )
+    return 'value';
   if (callForms.has('strings') && (next === '"' || next === "'")) return 'bare call';
   if (callForms.has('captures')) {
     if (/^\/\d/.test(text.slice(use.end, use.end + 2))) return 'value';
@@ -88,8 +108,8 @@ function languageForm(context: UseContext, use: NameInText, next: string): UseFo
   // A name with a capital is a type or a constant.
   if (!takesAnyName || /^[A-Z@]/.test(name)) return false;
   if (callForms.has('juxtaposition')) return use.followsExpression ? 'value' : 'bare call';
-  if (isAssignedOrLabel(context, use)) return undefined;
-  if (callForms.has('bare')) return receiver || !variables.has(name) ? 'value' : undefined;
+  if (isFollowedBy(ASSIGNMENT_OR_LABEL, context, use)) return undefined;
+  if (callForms.has('bare')) return isVariable(context, use) ? undefined : 'value';
   const isSymbol = text[start - 1] === ':' && !receiver;
-  return isSymbol ? 'value' : 'bare call';
+  return isSymbol ? undefined : 'bare call';
 }

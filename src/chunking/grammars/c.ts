@@ -13,7 +13,7 @@ import {
   type DeclarationRule,
   type TextRule,
 } from './declarations';
-import { field, found, type Found, type Grammar, type Rule } from './grammar';
+import { blank, field, found, type Found, type Grammar, type Rule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const NAMES = new Set([
@@ -165,13 +165,18 @@ const graph: GraphRules = {
   hasUnparsedStrings: true,
   isFileLocal: /(?:^|\n)static\s[^;{}()]*$/,
   headers: /\.h\w*$/,
+  keepsTypesApart: true,
   redeclaresVariables: true,
   indexesPointers: true,
   outsideStaysOutside: true,
 };
 
-const typeParameter: DeclarationRule = (node) =>
-  bind(field(node, 'name') ?? node.lastNamedChild, { kind: 'typeParameter' });
+/** They stand before the class or function, and are bound just within it. */
+const templateParameters: DeclarationRule = (node) => {
+  const at = node.lastNamedChild?.startIndex ?? node.startIndex;
+  const names = field(node, 'parameters')?.text.matchAll(/\b(?:class|typename)(?:\.\.\.)? (\w+)/g) ?? [];
+  return [...names].map(({ 1: name = '' }) => bind(written(name, at), { kind: 'typeParameter' }));
+};
 
 const cppGraph: GraphRules = {
   ...graph,
@@ -180,8 +185,7 @@ const cppGraph: GraphRules = {
     declaration: fieldsOrPrototype,
     base_class_clause: (node) => basesIn(node.namedChildren.filter(({ type }) => type !== 'access_specifier')),
     alias_declaration: (node) => basesIn([field(node, 'type')]),
-    type_parameter_declaration: typeParameter,
-    optional_type_parameter_declaration: typeParameter,
+    template_declaration: templateParameters,
     namespace_alias_definition: (node) =>
       imported(
         node,
@@ -217,6 +221,10 @@ const cppGraph: GraphRules = {
   builtinMethods: 'push_back emplace_back pop_back c_str has_value',
 };
 
+/** `UNUSED(static int name(void)) {`. */
+const WRAPPED_SIGNATURE = /^([A-Z_]+\()(static [^{};]{1,300}\))\)(?=\s*\{)/gm;
+const unwrapped = (_: string, macro: string, signature: string) => `${blank(macro)}${signature} `;
+
 export const c: Grammar = {
   wasm: 'c',
   wellKnown: 'errno malloc calloc realloc free memcpy memset printf size_t ssize_t stdin stdout stderr EOF POSIX',
@@ -243,7 +251,7 @@ export const c: Grammar = {
   closures: 'compound_statement',
   comments: 'comment',
   strings: 'string_literal system_lib_string',
-  prepare: (text) => withoutMacroNoise(withHollowBodies(text)),
+  prepare: (text) => withoutMacroNoise(withHollowBodies(text.replace(WRAPPED_SIGNATURE, unwrapped))),
   graph,
 };
 

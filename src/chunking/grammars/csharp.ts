@@ -114,6 +114,10 @@ const graph: GraphRules = {
   },
   textRules: [
     [
+      /\bnameof\([\w.]+/g,
+      ({ 0: { length }, index }) => ({ what: 'noUses', extent: { startIndex: index, endIndex: index + length } }),
+    ],
+    [
       /(?<![\w.])([\w.]+)\.Try(?:GetValue|Dequeue|Pop|Peek|Remove)\([^()\n]*out var (\w+)/g,
       ({ 1: container = '', 2: name = '', index }) =>
         bind(written(name, index), { value: [...segmentsOf(container), INDEX].join(STEP) }),

@@ -20,11 +20,19 @@ const TYPE_KINDS: Record<string, Found['kind']> = { struct_type: 'class', interf
 const values = (kind: Found['kind']) => (node: Node) =>
   node.childrenForFieldName('name').map((name) => (name.isNamed && name.text !== '_' ? found(name, kind) : undefined));
 
+/** The type that a value names: that of `T{…}`, `&T{…}`, `new(T)` or `make(T)`. */
+function typeNamedBy(value: Node | undefined): Node | undefined {
+  const made = field(value, 'operand') ?? value;
+  if (made?.type === 'composite_literal' && (made === value || value?.text.startsWith('&'))) return field(made, 'type');
+  const isBuiltIn = value?.type === 'call_expression' && /^(?:new|make)$/.test(field(value, 'function')?.text ?? '');
+  return (isBuiltIn && field(value, 'arguments')?.firstNamedChild) || undefined;
+}
+
 /** `a, b := f()` takes the parts of one result, and `a, b := x, y` a value each. */
 function pairs(names: Node[], values: Node[], type?: Node) {
   return names.map((name, at) =>
     values.length === names.length
-      ? bind(name, { type, value: values[at] })
+      ? bind(name, { type: type ?? typeNamedBy(values[at]), value: values[at] })
       : bind(name, { type, value: values[0], steps: values[0] ? [String(at)] : [] }),
   );
 }
@@ -75,7 +83,12 @@ const graph: GraphRules = {
     range_clause(node) {
       const names = field(node, 'left');
       const value = field(node, 'right');
-      return names && byPosition(names).map(([name, at]) => bind(name, at === '1' ? { value, steps: [INDEX] } : {}));
+      return (
+        names &&
+        byPosition(names).map(([name, at]) =>
+          bind(name, at === '1' ? { type: typeNamedBy(value), value, steps: [INDEX] } : {}),
+        )
+      );
     },
     type_switch_statement(node) {
       const alias = field(node, 'alias');
@@ -100,6 +113,7 @@ const graph: GraphRules = {
   },
   keywords: `break case chan const continue default defer else false for func go goto if import interface map nil
     package range return select struct switch true type var`,
+  callForms: 'generics',
   hasBraceLiterals: true,
   hasStructuralTypes: true,
   outsideStaysOutside: true,

@@ -40,6 +40,7 @@ interface TokenRules {
    *
    * - `closures`: a call by a trailing closure; `blocks`: by any `name {`; `strings`: by `name "text"`.
    * - `macros`: `name!(`; `tags`: `<Name`; `structs`: `Name { field: … }`.
+   * - `generics`: `name[Type](`; `bound`: `name.bind(`, `.call(` and `.apply(` pass the function on.
    * - `always`: any name is a call; `juxtaposition`: any name is, unless it follows another as its argument.
    * - `bare`: any name may be a getter.
    * - `captures`: a function is a value only as `&name/1`, and `|> name` and `name :argument` are calls.
@@ -79,7 +80,7 @@ interface NameRules {
   headers?: RegExp;
   /** A variable never hides a function of its name. */
   callsSkipVariables?: true;
-  /** A variable never hides a type of its name. */
+  /** A type and a variable or function may share a name, and neither hides the other. */
   keepsTypesApart?: true;
   /** An instance never has its class's static methods. */
   keepsStaticsApart?: true;
@@ -129,6 +130,8 @@ interface LibraryRules {
   /** Methods of any value that give it back or pass it to a closure, and those that pass it as `this`. */
   selfMethods?: string;
   receiverMethods?: string;
+  /** The methods of the project's types that tell what a loop gives: that for the next item, then those for all. */
+  iteratorMethods?: string;
   /** A loop over a map gives its keys, and not its pairs. */
   loopsOverKeys?: true;
   /** A container passes a closure the element and then its index or key. */

@@ -2,6 +2,7 @@ import { EACH, LIST } from '../facts/facts';
 import {
   basesIn,
   bind,
+  construction,
   functionWith,
   givenTo,
   imported,
@@ -51,8 +52,9 @@ const graph: GraphRules = {
       );
       return [{ what: 'function' }, ...bindings];
     },
-    // The methods of an anonymous class are not those of the class around it.
-    object_creation_expression: (node) => node.lastNamedChild?.type === 'class_body' && { what: 'object' },
+    // The methods of an anonymous class or an enum's constant are not those of the class around it.
+    class_body: (node) =>
+      /^(?:object_creation_expression|enum_constant)$/.test(node.parent?.type ?? '') && { what: 'object' },
     superclass: (node) => basesIn(node.namedChildren),
     super_interfaces: typeList,
     extends_interfaces: typeList,
@@ -65,6 +67,14 @@ const graph: GraphRules = {
     constant_declaration: declarators,
     local_variable_declaration: declarators,
     enum_constant: (node) => bind(field(node, 'name'), { value: 'this;()' }),
+    // A record has a method for each of its components.
+    record_declaration: (node) =>
+      field(node, 'parameters')?.namedChildren.map((each) =>
+        bind(field(each, 'name'), {
+          kind: 'field',
+          type: written(`() -> ${field(each, 'type')?.text}`, each.startIndex),
+        }),
+      ),
     formal_parameter: variable('name', 'type', ''),
     spread_parameter: (node) =>
       bind(field(node.lastNamedChild, 'name'), {
@@ -76,6 +86,7 @@ const graph: GraphRules = {
     enhanced_for_statement: (node) =>
       bind(field(node, 'name'), typeOrValue(field(node, 'type'), field(node, 'value'), [EACH])),
   },
+  textRules: [[/\b([A-Z]\w*)::new\b/g, ({ 1: name = '', index }) => construction(name, index)]],
   keywords: `assert case catch do else extends false finally for if implements import instanceof new null package
     return switch synchronized throw throws true try while yield`,
   memberOperators: '. ::',

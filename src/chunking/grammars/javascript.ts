@@ -49,13 +49,14 @@ function passedOn(call: Node): Node | undefined {
 
 /** What a value makes of the name that it is given, if more than a variable. */
 function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined {
-  for (let depth = 0; value && depth < DEEPEST_WRAPPING; depth++) {
-    if (value.type === 'call_expression') value = passedOn(value);
-    else if (WRAPPERS.has(value.type)) value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
-    else break;
+  for (let depth = 0; value && depth <= DEEPEST_WRAPPING; depth++) {
+    const { type } = value;
+    if (type === 'call_expression') value = passedOn(value);
+    else if (WRAPPERS.has(type)) value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
+    else if (type === 'class') return type;
+    else return FUNCTIONS.has(type) ? 'function' : undefined;
   }
-  if (value?.type === 'class') return 'class';
-  return value && FUNCTIONS.has(value.type) ? 'function' : undefined;
+  return undefined;
 }
 
 function partsOfPattern(node: Node): (Node | undefined)[] | undefined {
@@ -66,9 +67,10 @@ function partsOfPattern(node: Node): (Node | undefined)[] | undefined {
 
 const variables: Rule = (node, { local }) =>
   node.namedChildren.flatMap((declarator) => {
-    const [name, value] = [field(declarator, 'name'), field(declarator, 'value')];
+    const value = field(declarator, 'value');
     const kind = kindOfValue(value);
     if (!kind && (local || IMPORT.test(value?.text ?? '') || node.parent?.type.startsWith('for'))) return undefined;
+    const name = field(declarator, 'name');
     const plainKind = node.firstChild?.type === 'const' ? 'constant' : 'variable';
     const end = declarator.endIndex;
     if (name?.type === 'identifier')
@@ -120,10 +122,11 @@ const namedExpression: Rule = (node, { local, parent }) => {
 const signature: Rule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
 
 function stepsInPattern(node: Node): [Node | undefined, string?][] | undefined {
-  if (node.type === 'array_pattern') return byPosition(node);
-  if (node.type === 'assignment_pattern') return [[field(node, 'left')]];
-  if (node.type === 'rest_pattern') return [[node.firstNamedChild ?? undefined]];
-  if (node.type !== 'object_pattern') return undefined;
+  const { type } = node;
+  if (type === 'array_pattern') return byPosition(node);
+  if (type === 'assignment_pattern') return [[field(node, 'left')]];
+  if (type === 'rest_pattern') return [[node.firstNamedChild ?? undefined]];
+  if (type !== 'object_pattern') return undefined;
   return node.namedChildren.map((part) => {
     if (part.type === 'pair_pattern') return [field(part, 'value'), field(part, 'key')?.text];
     const name = field(part, 'left') ?? part;
@@ -160,20 +163,17 @@ const functionNode: DeclarationRule = (node, text) => {
 const CLOSURE_HEAD = /(?:^|[(,])\s*(?:async\s*)?(?:function\s*)?$/;
 
 const parameters: DeclarationRule = (node, text) =>
+  !text.startsWith('()', node.startIndex) &&
   node.namedChildren.flatMap((parameter, at, all) => {
     const [pattern, type] = [field(parameter, 'pattern') ?? parameter, field(parameter, 'type')];
     if (pattern.type === 'this') return bind(pattern, { type });
     const isProperty = type && /^(?:@.*\s)?(?:private|protected|public|readonly)\s/.test(parameter.text);
+    const value = type ? undefined : (field(parameter, 'value') ?? field(parameter, 'right'));
+    const source = { type: type ?? documentedType(text, node.startIndex, 'param', pattern.text), value };
     const closure =
       !type && CLOSURE_HEAD.test(text.slice(Math.max(0, node.startIndex - 20), node.startIndex)) && node.parent;
     return [
-      ...patternBindings(
-        pattern,
-        closure
-          ? givenTo(closure, at, all.length)
-          : { type: type ?? documentedType(text, node.startIndex, 'param', pattern.text) },
-        stepsInPattern,
-      ),
+      ...patternBindings(pattern, closure ? givenTo(closure, at, all.length) : source, stepsInPattern),
       isProperty && bind(pattern, { kind: 'field', type }),
     ];
   });
@@ -194,6 +194,16 @@ const assigned: DeclarationRule = (node) => {
     value,
     isWholeModule: owner === 'module' || undefined,
   });
+};
+
+/** A plain key, with a value that is no literal. Tables of data have many pairs, so they are read from the text. */
+const KEY_OF_CODE = /([A-Za-z_$][\w$]*):\s*(?![\s"'`\d-]|(?:true|false|null|undefined)\b)/y;
+
+const pair: DeclarationRule = (node, text) => {
+  KEY_OF_CODE.lastIndex = node.startIndex;
+  const key = KEY_OF_CODE.exec(text)?.[1];
+  const startIndex = KEY_OF_CODE.lastIndex;
+  return !!key && bind(written(key, node.startIndex), { value: { startIndex, endIndex: node.endIndex } });
 };
 
 const specOf = (node: Node) => field(node, 'source')?.text.slice(1, -1);
@@ -300,8 +310,9 @@ const graph: GraphRules = {
     assignment_expression: assigned,
     field_definition: propertyWith('property'),
     object: () => ({ what: 'object' }),
-    pair: (node) => !/^["'[\d]/.test(node.text) && bind(field(node, 'key'), { value: field(node, 'value') }),
-    spread_element: (node) =>
+    pair,
+    spread_element: (node, text) =>
+      !'(['.includes(text[node.startIndex - 1] ?? '') &&
       node.parent?.type === 'object' &&
       bind(written('*', node.startIndex), { kind: 'wildcard', value: node.firstNamedChild ?? undefined }),
     shorthand_property_identifier: (node) => bind(node, { value: node }),
@@ -326,7 +337,7 @@ const graph: GraphRules = {
   memberOperators: '. ?.',
   namePrefixes: '#',
   nameCharacters: '$',
-  callForms: 'tags',
+  callForms: 'tags bound',
   isStatic: /\bstatic\s+(?:\w+\s+)*$/,
   isGetter: /\bget\s+$/,
   self: 'this',

@@ -151,6 +151,8 @@ const graph: GraphRules = {
     firstOrNull startsWith endsWith`,
 };
 
+const ONE_LINE_BODY = /\b(?:class|interface|object)\b[^{\n]{0,300}\{.{0,500}\}/g;
+
 export const kotlin: Grammar = {
   wasm: 'kotlin',
   wellKnown: 'Any Unit String Int Long Boolean List Map Set Sequence Flow Exception Throwable',
@@ -188,4 +190,6 @@ export const kotlin: Grammar = {
   bareInterpolation: /(?<!\\)\$\w+/g,
   preambles: 'annotation',
   graph,
+  // The grammar needs a line break or a semicolon after a class's last member, and loses the file without one.
+  prepare: (text) => text.replace(ONE_LINE_BODY, (body) => body.replace(/(?<=[^\s{;]) (?=\})/g, ';')),
 };

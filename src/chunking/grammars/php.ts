@@ -78,6 +78,8 @@ const namedBases: DeclarationRule = (node) => basesIn(node.namedChildren.filter(
 
 /** `[$object, 'method']` or `[Type::class, 'method']`. */
 const CALLABLE = /\[(?:(\$\w+)|([\w\\]+)::class), ?['"](\w+)['"]\]/g;
+const NAMED_CALLBACK =
+  /\b(?:array_map|array_filter|array_walk|u[ak]?sort|call_user_func\w*)\((?:\$\w+, )?['"](\w+)['"]/g;
 const DOCUMENTED_VARIABLE = /[ \t]\/\*\* @var (\S+) (\$\w+)/g;
 
 const graph: GraphRules = {
@@ -95,10 +97,14 @@ const graph: GraphRules = {
     class_interface_clause: namedBases,
     use_declaration: namedBases,
     property_declaration: (node, text) =>
-      node.namedChildren.map((element) => {
+      node.namedChildren.flatMap((element) => {
         const name = element.type === 'property_element' ? field(element, 'name') : undefined;
         const type = name && typeOr(field(node, 'type'), () => documentedType(node, text, '@var'));
-        return bind(withoutSigil(name), { type });
+        // A static one is read with its sigil: `self::$name`.
+        return [
+          bind(withoutSigil(name), { type }),
+          /\bstatic\b/.test(node.text) && bind(name, { kind: 'field', type }),
+        ];
       }),
     assignment_expression: assigned,
     catch_clause: (node) => bind(field(node, 'name'), { type: field(node, 'type') }),
@@ -108,6 +114,7 @@ const graph: GraphRules = {
     },
   },
   textRules: [
+    [NAMED_CALLBACK, ({ 1: name = '', index }) => ({ what: 'use', name: written(name, index + 1), isCall: false })],
     narrowing(/\b(?:else)?if \((?<name>\$\w+) instanceof (?<type>[\w\\]+)(?=\)| &&)/g),
     [
       CALLABLE,

@@ -86,7 +86,11 @@ const graph: GraphRules = {
   declarations: {
     function_definition: functionWith('return_type'),
     lambda: (node) => ({ what: 'function', body: field(node, 'body') }),
-    list_comprehension: functionWith(),
+    // Its scope lies within the brackets, and the whole is a list.
+    list_comprehension: ({ startIndex, endIndex }) => ({
+      what: 'function',
+      extent: { startIndex: startIndex + 1, endIndex },
+    }),
     set_comprehension: functionWith(),
     dictionary_comprehension: functionWith(),
     generator_expression: functionWith(),
@@ -121,6 +125,7 @@ const graph: GraphRules = {
     [EACH]: 'next',
     'enumerate;()': 'enumerate',
   },
+  iteratorMethods: '__next__ __iter__ __aiter__',
   loopsOverKeys: true,
   elementMethods: 'get pop popleft setdefault result get_nowait',
   builtinMethods: 'read_text read_bytes write_text write_bytes is_dir is_file set_result set_exception add_argument',

@@ -1,5 +1,15 @@
 import type { Node } from 'web-tree-sitter';
-import { basesIn, bind, dependency, givenTo, narrowing, returned, type DeclarationRule } from './declarations';
+import {
+  basesIn,
+  bind,
+  dependency,
+  givenTo,
+  narrowing,
+  returned,
+  written,
+  type DeclarationRule,
+  type Declared,
+} from './declarations';
 import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
@@ -51,6 +61,17 @@ const directive: DeclarationRule = (node, text) => {
   return !!spec && dependency(spec);
 };
 
+/** Most symbols are data. After these words they name methods. */
+const METHOD_BY_SYMBOL =
+  /(?<![\w.])(?:method|send|public_send|validate|helper_method|with:|(?:before|after|around)_\w+)[ (]:\w+[?!]?(?:, :\w+[?!]?)*/g;
+
+const methodsBySymbol = ({ 0: text, index }: RegExpExecArray): Declared[] =>
+  Array.from(text.matchAll(/(?<=[ (]:)\w+[?!]?/g), (name) => ({
+    what: 'use',
+    name: written(name[0], index + name.index),
+    isCall: false,
+  }));
+
 const graph: GraphRules = {
   family: 'ruby',
   declarations: {
@@ -69,7 +90,10 @@ const graph: GraphRules = {
     operator_assignment: assigned,
     call: directive,
   },
-  textRules: [narrowing(/\b(?:els)?if (?<name>\w+)\.(?:is_a|kind_of)\?[ (](?<type>[\w:]+)/g)],
+  textRules: [
+    [METHOD_BY_SYMBOL, methodsBySymbol],
+    narrowing(/\b(?:els)?if (?<name>\w+)\.(?:is_a|kind_of)\?[ (](?<type>[\w:]+)/g),
+  ],
   keywords: `alias and begin break case class def defined? do else elsif end ensure false for if in module next nil not
     or redo rescue retry return then true unless until when while yield`,
   memberOperators: '. &. ::',

@@ -120,7 +120,12 @@ const graph: GraphRules = {
         bounded(field(each, 'name') ?? field(each, 'left') ?? each, field(each, 'bounds')),
       ),
     where_predicate: (node) => bounded(field(node, 'left'), field(node, 'bounds')),
-    impl_item: (node) => basesIn([field(node, 'trait')]),
+    impl_item(node) {
+      const trait = field(node, 'trait');
+      // A type has the methods of what it dereferences to.
+      const target = /\bDeref$/.test(trait?.text ?? '') && /\btype Target = ([^;]+)/.exec(node.text)?.[1];
+      return basesIn([target ? written(target, node.startIndex) : trait]);
+    },
     trait_item: (node) => basesIn(field(node, 'bounds')?.namedChildren),
     type_item: (node) => basesIn([field(node, 'type')]),
     use_declaration: (node) => used(field(node, 'argument'), []),
@@ -137,6 +142,8 @@ const graph: GraphRules = {
   hasBraceLiterals: true,
   self: 'self Self',
   hasBlanketTraits: true,
+  embedsBases: true,
+  iteratorMethods: 'next iter',
   redeclaresVariables: true,
   emptyBases: 'Send Sync Sized Copy Clone Debug Default',
   selfMethods: 'clone default to_owned',

@@ -99,7 +99,7 @@ const graph: GraphRules = {
   },
   keywords: `abstract case catch class def do else extends false final finally for given if implicit import lazy match new
     null object override package private protected return sealed then throw trait true try using val var while with yield`,
-  callForms: 'blocks bare',
+  callForms: 'blocks bare generics',
   self: 'this',
   base: 'super',
   hasImplicitSelf: true,

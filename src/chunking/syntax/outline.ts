@@ -33,11 +33,11 @@ export function outline({ candidates, leading }: Survey, grammar: Grammar, lines
   const closures = new Set(grammar.closures?.split(' '));
   const file: Frame = { end: Infinity, names: [], local: false };
   const frames: Frame[] = [];
-  for (const node of candidates) {
+  for (const { node, type } of candidates) {
     while ((frames.at(-1) ?? file).end <= node.startIndex) frames.pop();
     if (frames.length > DEEPEST_NESTING) throw new LimitExceeded(`it nests more than ${DEEPEST_NESTING} levels deep`);
     const frame = frames.at(-1) ?? file;
-    const all = definedBy(node, grammar, frame);
+    const all = definedBy(node, type, grammar, frame);
     for (const each of all) {
       const region = regionOf(each, node, frame, leading, lines);
       const entry = { region, found: each, start: node.startIndex, end: each.end ?? node.endIndex };
@@ -45,16 +45,17 @@ export function outline({ candidates, leading }: Survey, grammar: Grammar, lines
     }
     const [first] = all;
     if (first && !first.leaf && all.length === 1) frames.push(frameOf(first, node, frame));
-    else if (!frame.local && closures.has(node.type) && !(frame.isModule && frame.end === node.endIndex)) {
+    else if (!frame.local && closures.has(type) && !(frame.isModule && frame.end === node.endIndex)) {
       frames.push({ ...frame, end: node.endIndex, local: true });
     }
   }
   return outlined;
 }
 
-function definedBy(node: Node, grammar: Grammar, frame: Frame): Found[] {
-  const rule = grammar.definitions[node.type] ?? (frame.local ? undefined : grammar.outerDefinitions?.[node.type]);
+function definedBy(node: Node, type: string, grammar: Grammar, frame: Frame): Found[] {
+  const rule = grammar.definitions[type] ?? (frame.local ? undefined : grammar.outerDefinitions?.[type]);
   const result = typeof rule === 'string' ? found(field(node, 'name'), rule) : rule?.(node, frame);
+  if (!result) return [];
   return (Array.isArray(result) ? result : [result]).filter(
     (each): each is Found =>
       !!each?.name && each.name !== '_' && each.name.length <= LONGEST_NAME && !each.name.includes('\n'),

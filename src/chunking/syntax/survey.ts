@@ -6,11 +6,17 @@ export interface Comment extends Span {
   docString?: true;
 }
 
+/** Asking a node for its type is a call into WebAssembly, so it is asked once. */
+export interface TypedNode {
+  node: Node;
+  type: string;
+}
+
 export interface Survey {
   /** Nodes that may define a name or open a local scope, outermost first. */
-  candidates: Node[];
+  candidates: TypedNode[];
   /** Nodes that may declare something for the code graph, outermost first. */
-  declaring: { node: Node; type: string }[];
+  declaring: TypedNode[];
   /** Comments and the text of strings, in order and without overlap. */
   inert: Span[];
   /** Comments and doc strings, in order. */
@@ -42,11 +48,12 @@ export function survey(root: Node, grammar: Grammar, lines: Lines): Survey {
     if (comment.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push(comment);
   };
   const wanted = new Set([...candidates, ...declaring, ...comments, ...strings, ...interpolations, ...preambles]);
+  // By id. A keyword can have the type of a node, as `class` and `string` do, and gets none here.
+  const namedTypes: string[] = [];
   for (const node of root.descendantsOfType([...wanted])) {
-    // A keyword can have the type of a node: `class`, `string`.
-    if (!node.isNamed) continue;
-    const { type, startIndex: start } = node;
-    if (candidates.has(type)) result.candidates.push(node);
+    const { typeId, startIndex: start } = node;
+    const type = (namedTypes[typeId] ??= node.isNamed ? node.type : '');
+    if (candidates.has(type)) result.candidates.push({ node, type });
     if (declaring.has(type)) result.declaring.push({ node, type });
     if (comments.has(type)) {
       const span = { start, end: node.endIndex };
