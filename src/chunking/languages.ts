@@ -45,6 +45,8 @@ export interface Language {
   aliases?: string;
   grammar?: Grammar;
   format?: FormatName;
+  /** The grammar of the code within it that the code graph reads: a page's scripts, a notebook's cells. */
+  embeds?: Grammar;
 }
 
 type Details = Omit<Language, 'id' | 'category' | 'extensions'>;
@@ -137,11 +139,11 @@ const LANGUAGES: Language[] = [
   prose('markdown', 'md markdown mdown mkd mdx qmd rmd', { format: 'markdown' }),
   prose('restructuredtext', 'rst rest', { format: 'restructuredText' }),
   prose('asciidoc', 'adoc asciidoc', { format: 'asciidoc' }),
-  prose('html', 'html htm xhtml', { format: 'html' }),
+  prose('html', 'html htm xhtml', { format: 'html', embeds: javascript }),
   prose('latex', 'tex'),
   prose('pdf', 'pdf'),
   prose('docx', 'docx', { format: 'markdown', aliases: 'word' }),
-  code('notebook', 'ipynb', { aliases: 'jupyter' }),
+  code('notebook', 'ipynb', { aliases: 'jupyter', embeds: python }),
   TEXT,
 
   data('csv', 'csv tsv', { format: 'csv' }),
@@ -227,9 +229,10 @@ export function languageNamed(word: string): string[] {
   return ids;
 }
 
-/** What the code graph knows of a language, by its id. The code of an HTML page is in its scripts. */
+/** What the code graph knows of a language, by its id. */
 export function graphRulesOf(id: string): GraphRules | undefined {
-  return (id === 'html' ? javascript : BY_NAME.get(id)?.grammar)?.graph;
+  const language = BY_NAME.get(id);
+  return (language?.grammar ?? language?.embeds)?.graph;
 }
 
 /** The standard names of a language, between spaces. */

@@ -63,15 +63,16 @@ function firstStep(resolver: Resolver, step: string, place: Place, wanted: Wante
     const isMap = !place.file.literalAt(Number(step.slice(1))) && !place.file.rules.hasBraceLiterals;
     return isMap ? outside() : literalAt(place, Number(step.slice(1)));
   }
-  return lookUp(resolver, nameIn(step), place, wanted) ?? notInScope(nameIn(step), place);
+  return lookUp(resolver, nameIn(step), place, wanted) ?? notInScope(nameIn(step), place, wanted);
 }
 
-/** A built-in, unless the language lets variables and functions come from anywhere. */
-function notInScope(name: string, { file: { rules } }: Place): Value {
+/** A built-in, unless the language lets variables and functions come from anywhere, or a macro declare a variable. */
+function notInScope(name: string, { file: { rules } }: Place, wanted: Wanted): Value {
   const isSurelyOutside =
     /^\p{Lu}/u.test(name) ||
     [rules.builtinNamespaces, rules.wrappers, rules.casts].some((list) => wordsIn(list).has(name));
-  return rules.freeNames === 'anywhere' && !isSurelyOutside ? UNKNOWN : outside(name);
+  const mayBeOfMacro = wanted === 'value' && wordsIn(rules.callForms).has('macros');
+  return (rules.freeNames === 'anywhere' || mayBeOfMacro) && !isSurelyOutside ? UNKNOWN : outside(name);
 }
 
 function literalAt({ file }: Place, start: number): Value {

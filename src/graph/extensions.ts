@@ -1,16 +1,22 @@
 // Functions that are called as members of a type that does not have them.
+import { wordsIn } from '../chunking/facts/lexicon';
 import { KEYS } from '../chunking/facts/name-keys';
 import { ancestryOf } from './ancestry';
 import { valueOfEntries } from './entries';
 import { instanceOf } from './evaluate';
 import { addedTo, isSameType, ownerOf } from './members';
 import type { Resolver } from './resolver';
-import { isSymbol, type CodeSymbol } from './source-file';
+import { isFunction, isSymbol, type CodeSymbol } from './source-file';
 import type { Place, Value, Wanted } from './values';
 
 /** The extension of that name whose receiver fits the value most closely. */
 export function extensionOf(resolver: Resolver, value: Value, name: string, place: Place, wanted: Wanted) {
-  const candidates = resolver.symbolsWith(KEYS.addsMember(name), name, place.file).filter(({ receiver }) => receiver);
+  const callForms = wordsIn(place.file.rules.callForms);
+  // `list.Count` reads a property of the list's own, whatever function `Count()` is added to lists.
+  const isRead = wanted === 'value' && value.kind === 'outside' && !callForms.has('bare') && !callForms.has('always');
+  const candidates = resolver
+    .symbolsWith(KEYS.addsMember(name), name, place.file)
+    .filter((symbol) => symbol.receiver && !(isRead && isFunction(symbol) && !symbol.isGetter));
   if (candidates.length === 0) return inBlocksFor(resolver, value, name, place, wanted);
   const receivers = candidates.map(({ receiver = '', file, at }) => instanceOf(resolver, receiver, { file, at }));
   const types = value.kind === 'type' ? [value, ...ancestryOf(resolver, value)] : [value];

@@ -104,8 +104,8 @@ export class CodeGraph {
     const rules = symbols[0]?.file.rules;
     const names = new Set(given);
     const files = new Set<SourceFile>();
-    const modules = new Set<string>();
-    let keys = given.map(KEYS.uses);
+    const modules = new Set(symbols.filter(({ isUnnamed }) => isUnnamed).map(({ file }) => moduleNameOf(file.path)));
+    let keys = [...given.map(KEYS.uses), ...[...modules].map(KEYS.importsModule)];
     for (let round = 0; round < MOST_ALIAS_ROUNDS && keys.length > 0; round++) {
       const found = await this.load([...new Set(keys.flatMap((key) => this.sources.withKey(key, rules)))]);
       keys = [];
@@ -171,7 +171,14 @@ function isDirect({ file, receiver, name }: Use, target: CodeSymbol): boolean {
   return isOnBase || (!target.declarationOnly && receiver.endsWith(`${target.container.at(-1)}:`));
 }
 
+/** As in `handler.call(this)`. */
+function isApplied({ file, name, at, line }: Use): boolean {
+  const methods = wordsIn(file.rules.applyMethods);
+  const isNext = (next: Use) => next.at === at + name.length + 1 && next.isCall && methods.has(next.name);
+  return methods.size > 0 && file.usesOnLine(line).some(isNext);
+}
+
 function edge(use: Use, to: CodeSymbol, rule: Rule): Edge {
-  const kind = use.isCall || to.isGetter ? 'call' : 'value';
+  const kind = use.isCall || to.isGetter || (isFunction(to) && isApplied(use)) ? 'call' : 'value';
   return { use, from: use.file.symbolAround(use.at), to, kind, rule, isCertain: isCertain(rule) };
 }

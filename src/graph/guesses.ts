@@ -34,8 +34,14 @@ export function byName(resolver: Resolver, use: Use, mayMean: Filter): Meaning {
     symbol.scope.kind !== 'function' &&
     symbol.scope.kind !== 'object' &&
     (!use.receiver || ownerName(symbol) || symbol.receiver);
-  const isUnique = new Set(defined.map(placeOf)).size === 1 && defined.every(isReachable);
+  const isUnique = new Set(defined.map(placeOf)).size === 1 && defined.every(isReachable) && !defined.some((symbol) => mayBeBorrowed(symbol, use));
   return isUnique ? { rule: 'unique name', targets: fittingOverloads(defined, use) } : anyOfName(mayMean);
+}
+
+/** A method may have its name from outside: from a trait that it implements, or from what it forwards to. */
+function mayBeBorrowed(method: CodeSymbol, use: Use): boolean {
+  const block = method.scope.symbol;
+  return (block?.kind === 'extension' && !!block.bases) || (!!use.receiver && use.file.symbolAround(use.at) === method);
 }
 
 const isScript = (file: SourceFile) => file.imports.length === 0 && file.root.fields.size === 0;

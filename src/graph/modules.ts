@@ -29,7 +29,7 @@ export class Modules implements ProjectPaths {
     readonly rootName: string,
   ) {
     for (const file of sources.catalog.files) {
-      if (graphRulesOf(file.language)?.family !== rules.family) continue;
+      if (graphRulesOf(file.language)?.family !== rules.family || rules.modules?.notImported?.test(file.path)) continue;
       addTo(this.files, this.moduleOf(file.path), file);
       for (let folder = folderOf(file.path); folder && !this.folders.has(folder); folder = folderOf(folder)) {
         this.folders.add(folder);

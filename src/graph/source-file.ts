@@ -225,6 +225,7 @@ export class SourceFile {
     this.symbols.push(symbol);
     addTo(this.symbolsByName, symbol.name, symbol);
     if (symbol.qualifiers) this.ownerNames.add(symbol.container.at(-1) ?? '');
+    else if (symbol.isUnnamed) addTo(this.root.fields, 'default', symbol);
     else if (symbol.kind !== 'extension') addTo(symbol.scope.names, symbol.name, symbol);
   }
 

@@ -1,5 +1,5 @@
 // From one use of a name to the definitions that it means, and how sure that is.
-import { STEP } from '../chunking/facts/facts';
+import { CALL, STEP } from '../chunking/facts/facts';
 import { wordsIn } from '../chunking/facts/lexicon';
 import { KEYS } from '../chunking/facts/name-keys';
 import { ancestryOf } from './ancestry';
@@ -69,7 +69,8 @@ function meaningOfMember(resolver: Resolver, use: Use, wanted: Wanted): Meaning 
     return mayBeAdded ? anyOfName((symbol) => canExtendOutside(resolver, symbol)) : NOTHING;
   }
   // A module's members are all known, unless it makes them as it runs.
-  if (isMissing) return owner.kind === 'module' ? anyOfName(() => true) : byName(resolver, use, canBeMember);
+  if (isMissing && owner.kind === 'module') return anyOfName(() => true);
+  if (isMissing) return isOnOutsideResult(resolver, use) ? anyOfName(canBeMember) : byName(resolver, use, canBeMember);
 
   const meaning = meaningOfValue(resolver, member, use);
   if (meaning.rule === 'alternative') return meaning;
@@ -77,6 +78,13 @@ function meaningOfMember(resolver: Resolver, use: Use, wanted: Wanted): Meaning 
   // A field that holds a function may have been given any object's method of that name.
   const isOpenField = isField && isCall && rules.functionsCanBeMembers;
   return { ...meaning, rule: 'receiver', mayMean: isOpenField ? canBeMember : undefined };
+}
+
+/** What a library's method returns is more likely the library's, as in `request.getUri().getPath()`. */
+function isOnOutsideResult(resolver: Resolver, use: Use): boolean {
+  if (!use.receiver.endsWith(STEP + CALL)) return false;
+  const callee = evaluate(resolver, use.receiver.slice(0, -CALL.length - 1), use, ANY_CALL);
+  return callee.kind === 'outside' && !!callee.name && !!callee.member && callee.arguments.length === 0;
 }
 
 function meaningOfValue(resolver: Resolver, value: Value, use: Use): Meaning {

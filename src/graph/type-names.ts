@@ -24,6 +24,8 @@ const UNREADABLE = /^\W*(?:func|fn|keyof|decltype)\b| \? .* : |^\W*\w+ is /;
 const FUNCTION_TRAIT = /^(?:Fn|FnMut|FnOnce)$/;
 /** `[Key: Value]`. */
 const MAP_IN_BRACKETS = /\[([\w.]+) ?: ?(?=[^,]*\])/g;
+/** `Outer.@Nullable Inner`. */
+const INNER_ANNOTATION = /(?<=\.)@[A-Z]\w* /g;
 const CLOSERS: Record<string, string> = { '<': '>', '[': ']', '(': ')' };
 const MOST_CACHED = 20_000;
 
@@ -37,7 +39,7 @@ export function parseType(text: string): TypeName {
       text,
       (type = UNREADABLE.test(text)
         ? UNKNOWN
-        : readType((text.replace(MAP_IN_BRACKETS, 'Map[$1, ').match(TOKEN) ?? []).reverse())),
+        : readType((text.replace(INNER_ANNOTATION, '').replace(MAP_IN_BRACKETS, 'Map[$1, ').match(TOKEN) ?? []).reverse())),
     );
   }
   return type;

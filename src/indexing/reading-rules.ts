@@ -1,7 +1,7 @@
 /**
  * Raise a number when the same file would now give other rows: other text, chunks, terms or facts. Files that were read
  * by lower ones are read again, while their old rows are still searched. A chunk that comes out the same keeps its
- * vector. Rows without a number count as 0.
+ * vector. Rows without a number count as 0. test/chunking/fingerprints.test.ts notices such a change.
  */
 const READING_RULES = {
   everyLanguage: 1,

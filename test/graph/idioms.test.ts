@@ -85,6 +85,24 @@ fn run<S>(store: &S, other: impl Store, pool: Pool, all: &[Cache]) where S: Stor
 `,
   });
 
+  checkCalls('in Rust, where a name tells little', {
+    'main.rs': `
+struct Socket { inner: other::Stream }
+impl other::Sink for Socket {
+    fn poll_close(&self) {}
+}
+impl Socket {
+    fn set_limit(&self, all: Vec<u8>) {
+        all.iter().map(open).set_limit(1); // calls ?Socket.set_limit
+    }
+    fn get(&self) {
+        other::find().poll_close(); // calls ?Socket.poll_close
+        with_inner!(self, this => this.socket.get()); // calls ?Socket.get
+    }
+}
+`,
+  });
+
   checkCalls('in C++', {
     'a.cpp': `
 struct Cache {
@@ -163,6 +181,64 @@ class Pool: Base {
 `,
   });
 
+  checkCalls('in Swift, among directives', {
+    'A.swift': `
+final class Registry {
+  #if os(iOS)
+  var screen = 1
+  #else
+  var screen = 2
+  #endif
+  func delete(file: String = #fileID) {}
+  func add() {
+    let lock = Lock()
+    #if DEBUG
+    lock.async { self.delete() } // calls Registry.delete
+    #endif
+    if #available(iOS 17, *) { delete() } // calls Registry.delete
+    if mark == "#" { delete() } else if mark == "#" {} // calls Registry.delete
+    let pattern = #"delete() "{"# // calls nothing
+  }
+}
+func run(registry: Registry) {
+  registry.add() // calls Registry.add
+}
+`,
+  });
+
+  checkCalls('in C, where a macro wraps the signature', {
+    'heap.h': `
+EXPORT(void insert(int item));
+EXPORT(void insert(int item)) {
+}
+`,
+    'main.c': `
+void run(void) {
+  insert(1); // calls insert
+}
+`,
+  });
+
+  checkCalls('in C#, among directives', {
+    'A.cs': `
+using System.Collections.Generic;
+class Base { public void Save() {} }
+class Item : Base
+#if !(PORTABLE || MOBILE)
+    , ICloneable
+#endif
+{
+    void Run(List<Item> all)
+    {
+        Save(); // calls Base.Save
+        var size = all.Count; // calls nothing
+        var again = all.Count(); // calls Lists.Count
+    }
+}
+static class Lists { public static int Count<T>(this IEnumerable<T> all) => 0; }
+`,
+  });
+
   checkCalls('in C#', {
     'A.cs': `
 class Cache { public void Get() {} }
@@ -235,11 +311,13 @@ class Other {
 record Item(Cache cache) {}
 class Main {
   Cache[] all;
+  Cache.@Nullable Builder builder;
   void main(Item item, Object o) {
     item.cache().get(); // calls Cache.get
     Cache.builder().size(1).build().get(); // calls Cache.builder, Builder.size, Builder.build, Cache.get
     all[0].get(); // calls Cache.get
     ((Other) o).get(); // calls Other.get
+    builder.build(); // calls Builder.build
     new Thread(this::other); // calls &Main.other
     { Cache x = null; }
     Other x = null;
@@ -322,6 +400,12 @@ class Other {
   function get() {}
 }
 function helper() {}
+class Cookie {
+  function getPath() {}
+}
+function send(RequestInterface $request) {
+  $request->getUri()->getPath(); // calls ?Cookie.getPath
+}
 class P {
   private static Cache $shared;
   protected ?Other $o = null;

@@ -62,6 +62,41 @@ export class Pool {
 `,
   });
 
+  checkCalls('reach a main export without a name, which is named after its file', {
+    'load-config.js': 'export default (path) => path;\n',
+    'pool/index.js': 'export default class {\n  drain() {}\n}\n',
+    'log.js': 'module.exports = function () {};\n',
+    'debounce.js': `import debounce from 'lodash';
+export default function () {
+  debounce(); // calls nothing
+}
+`,
+    'main.js': `import load from './load-config.js';
+import Pool from './pool';
+const write = require('./log');
+function main() {
+  load('a'); // calls loadConfig
+  new Pool().drain(); // calls pool, pool.drain
+  write(); // calls log
+}
+`,
+  });
+
+  checkCalls('go through call, apply and bind', {
+    'a.js': `function helper() {}
+class Rpc {
+  static call() {}
+  send() {}
+  run(client) {
+    helper.call(this); // calls helper
+    this.send.apply(this, []); // calls Rpc.send
+    helper.bind(this); // calls &helper
+    Rpc.call(); // calls Rpc.call
+  }
+}
+`,
+  });
+
   checkCalls('stand in the scripts of components and pages', {
     'text.js': 'export function clean() {}\n',
     'App.vue': `<template><p>clean()</p></template>

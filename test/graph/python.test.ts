@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { indexOf } from '../support/workspace';
 import { checkCalls } from './marked-calls';
 
 describe('calls in Python', () => {
@@ -63,5 +65,28 @@ def main(dumps):
     dumps()  # calls nothing
     sorted([], key=write)  # calls &dumps
 `,
+  });
+
+  it("cross a notebook's cells, and reach from them into the project", async () => {
+    const cells = [
+      ['code', '%matplotlib inline\nfrom sales import load'],
+      ['markdown', 'Then load() and plot() them.'],
+      ['code', 'def load_all():\n    return load()\ndef plot(rows): pass'],
+      ['code', 'plot(load_all())'],
+    ].map(([type, source]) => ({ cell_type: type, source }));
+    const files = {
+      'sales.py': 'def load(): pass\n',
+      'sales.ipynb': JSON.stringify({ cells }),
+      'report.py': 'import sales\nsales.load()\n',
+    };
+    const index = await indexOf(files, { keywordsOnly: true });
+    try {
+      const callers = async (symbol) =>
+        (await index.callers(symbol)).calls.map(({ path, caller, certainty }) => `${path} ${caller} ${certainty}`);
+      assert.deepEqual(await callers('load'), ['report.py (top level) resolved', 'sales.ipynb load_all resolved']);
+      assert.deepEqual(await callers('plot'), ['sales.ipynb (top level) resolved']);
+    } finally {
+      await index.close();
+    }
   });
 });

@@ -48,6 +48,8 @@ export interface SymbolFact extends Omit<Definition, 'kind'> {
   isGetter?: true;
   /** No other file can name it. */
   isFileLocal?: true;
+  /** It is its module's main export, and is named after its file. That name is in no scope. */
+  isUnnamed?: true;
 }
 
 /** A function, named or not, or an object literal. */

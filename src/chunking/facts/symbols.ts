@@ -42,6 +42,7 @@ export function symbolFacts(outlined: Outlined[], notes: SymbolNotes, rules: Gra
       receiver: TYPE_KINDS.has(kind) ? undefined : notes.receivers.find(holdsName)?.type,
       isStatic: isStatic || undefined,
       isGetter: found.isGetter || rules.isGetter?.test(head) || undefined,
+      isUnnamed: found.isUnnamed || undefined,
       isFileLocal: rules.isFileLocal?.test(head) || undefined,
     };
   });

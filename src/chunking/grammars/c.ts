@@ -221,8 +221,8 @@ const cppGraph: GraphRules = {
   builtinMethods: 'push_back emplace_back pop_back c_str has_value',
 };
 
-/** `UNUSED(static int name(void)) {`. */
-const WRAPPED_SIGNATURE = /^([A-Z_]+\()(static [^{};]{1,300}\))\)(?=\s*\{)/gm;
+/** `UNUSED(static int name(void)) {`, or a prototype of that form. */
+const WRAPPED_SIGNATURE = /^([A-Z_]+\()(\w[\w *]{0,80}[ *]\w+\([^{};]{0,300}\))\)(?=\s*[{;])/gm;
 const unwrapped = (_: string, macro: string, signature: string) => `${blank(macro)}${signature} `;
 
 export const c: Grammar = {

@@ -15,7 +15,7 @@ import {
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { blank, callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const fields: Rule = (node) => {
@@ -175,5 +175,7 @@ export const csharp: Grammar = {
   strings: 'string_literal verbatim_string_literal raw_string_literal interpolated_string_expression',
   interpolations: 'interpolation',
   preambles: 'attribute_list',
+  // The grammar knows conditions only around whole members and statements, and not within a list of bases or a switch.
+  prepare: (text) => text.replace(/^[ \t]*#(?:if|elif|else|endif)\b.*/gm, blank),
   graph,
 };

@@ -15,6 +15,8 @@ export interface Found {
   declarationOnly?: boolean;
   /** Reading it runs it. */
   isGetter?: boolean;
+  /** It is its module's main export and has no name in the code, so `name` is taken from the file's. */
+  isUnnamed?: boolean;
   /** Whether the functions within it are methods, where its kind does not tell. */
   hasMethods?: boolean;
   /** What is defined within its node stands beside it, as in `a = b = 1`. */
@@ -28,6 +30,8 @@ export interface Surroundings {
   local: boolean;
   /** The kind of the nearest definition around. */
   parent?: Found['kind'];
+  /** Of the file. */
+  path: string;
 }
 
 /** A kind stands for a node whose `name` field holds the name. */

@@ -132,6 +132,8 @@ interface LibraryRules {
   receiverMethods?: string;
   /** The methods of the project's types that tell what a loop gives: that for the next item, then those for all. */
   iteratorMethods?: string;
+  /** The methods of a function that run it. */
+  applyMethods?: string;
   /** A loop over a map gives its keys, and not its pairs. */
   loopsOverKeys?: true;
   /** A container passes a closure the element and then its index or key. */

@@ -1,5 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import { DOCUMENTED, EACH, type Published } from '../facts/facts';
+import { moduleNameOf } from '../facts/name-keys';
 import {
   basesIn,
   bind,
@@ -16,7 +17,7 @@ import {
   type DeclarationRule,
   type Written,
 } from './declarations';
-import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule, type Surroundings } from './grammar';
 import type { GraphRules } from './graph-rules';
 import { folderOf, joinPaths, packageManifest, type ModuleRules } from './module-rules';
 
@@ -80,12 +81,27 @@ const variables: Rule = (node, { local }) =>
     return boundNames(name, partsOfPattern).map((each) => found(each, plainKind, { end, leaf: true }));
   });
 
+/** `export default () => …` in `load-config.js` is `loadConfig`, as those who import it would call it. */
+function mainExport(value: Node | undefined, { local, path }: Surroundings): Found | undefined {
+  const kind = kindOfValue(value);
+  if (!value || !kind || value.type === 'assignment_expression') return undefined;
+  const ownName = field(value, 'name');
+  if (ownName) return kind === 'class' ? found(ownName, kind) : undefined;
+  // `memo(function Row() {})` passes on what has a name.
+  if (local || (value.type === 'call_expression' && field(passedOn(value), 'name'))) return undefined;
+  const name = moduleNameOf(path).replace(/[^\p{L}\p{N}_$]+(.?)/gu, (_, next: string, at: number) =>
+    at > 0 ? next.toUpperCase() : next,
+  );
+  return { name, kind, row: value.startPosition.row, at: value.startIndex, isUnnamed: true };
+}
+
 /** `exports.x = ...`, `proto.x = function`, `A.prototype.x = function`. */
-const assignment: Rule = (node, { local }) => {
+const assignment: Rule = (node, surroundings) => {
+  const { local } = surroundings;
   const [target, value] = [field(node, 'left'), field(node, 'right')];
   if (target?.type !== 'member_expression' || !/^[\w$.#]+$/.test(target.text)) return undefined;
   const kind = kindOfValue(value);
-  if (target.text === 'module.exports') return kind === 'class' ? found(field(value, 'name'), kind) : undefined;
+  if (target.text === 'module.exports') return mainExport(value, surroundings);
   const exported = !local && /^(?:module\.)?exports\.[\w$]+$/.test(target.text);
   if (!kind && (!exported || value?.type === 'identifier' || IMPORT.test(value?.text ?? ''))) return undefined;
   const { name, qualifiers = [] } = qualified(target.text, '.');
@@ -347,6 +363,7 @@ const graph: GraphRules = {
   functionsCanBeMembers: true,
   functionsCanBeTypes: true,
   prototype: 'prototype',
+  applyMethods: 'call apply',
   callbacksTakeIndex: true,
   argumentFunctions: { '': 'Object.freeze', 'values;()': 'Object.values', 'entries;()': 'Object.entries' },
   freeNames: 'scripts',
@@ -392,6 +409,7 @@ export const javascript: Grammar = {
     assignment_expression: assignment,
     pair: property,
     function_expression: namedExpression,
+    export_statement: (node, surroundings) => mainExport(field(node, 'value'), surroundings),
   },
   closures: 'arrow_function function_expression generator_function statement_block',
   comments: 'comment',

@@ -20,6 +20,8 @@ export interface ModuleRules {
   locate(spec: string, from: string, project: ProjectPaths): string | undefined;
   /** The files that stand for their folder, without extensions. */
   folderFiles?: string;
+  /** Matches the files that can import others, but cannot be imported. */
+  notImported?: RegExp;
   /** A module is a whole folder, whose files see each other's names. */
   areFolders?: true;
   /** A module's members include the modules in its folder. */

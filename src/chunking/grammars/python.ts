@@ -66,6 +66,7 @@ const fromImports: DeclarationRule = (node) => {
 
 const modules: ModuleRules = {
   folderFiles: '__init__',
+  notImported: /\.ipynb$/i,
   hasSubmodules: true,
   ownSpec: /^\./,
   locate(spec, from, project) {

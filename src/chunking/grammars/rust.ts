@@ -149,10 +149,11 @@ const graph: GraphRules = {
   selfMethods: 'clone default to_owned',
   argumentFunctions: {
     '': 'Arc::clone Rc::clone',
-    [WRAP]: 'Box::new Box::pin Arc::new Rc::new Mutex::new RwLock::new RefCell::new Some Ok',
+    [WRAP]: 'Box::new Box::pin Pin::new Arc::new Rc::new Mutex::new RwLock::new RefCell::new Some Ok',
     [LIST]: 'vec',
   },
-  wrappers: 'Box Arc Rc Pin Cow Ref RefMut MutexGuard ManuallyDrop Option Result Mutex RwLock RefCell',
+  wrappers: `Box Arc Rc Pin Cow Ref RefMut ManuallyDrop Option Result Mutex RwLock RefCell LockResult MutexGuard
+    RwLockReadGuard RwLockWriteGuard`,
   elementMethods: 'get get_mut first last pop pop_front pop_back next remove find',
   builtinMethods: `to_string to_owned into_iter iter_mut is_empty is_some is_none as_ref as_mut as_str as_bytes map_err
     and_then unwrap_or try_into try_from from_str into_inner get_mut get_ref poll_ready poll_next size_hint`,

@@ -11,7 +11,7 @@ import {
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { blank, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const TYPE_KINDS: Record<string, Found['kind']> = { enum: 'enum', extension: 'scope' };
@@ -136,6 +136,24 @@ const graph: GraphRules = {
   builtinMethods: 'forEach compactMap flatMap removeAll removeValue hasPrefix hasSuffix firstIndex',
 };
 
+/** Comments and plain strings come first, so that a `#` within them starts nothing. */
+const HASH_SYNTAX =
+  /\/\/.*|"(?:[^"\\\n]|\\.){0,2000}"|(?<directive>^[ \t]*#(?:if|elseif|else|endif)\b.*)|(?<raw>(?<hashes>#{1,4})(?:(?<quotes>""")[^]{0,20000}?"""|".{0,2000}?")\k<hashes>)|(?<test>#(?:un)?available\([^()]{0,300}\))|#(?=\w)/gm;
+
+/** The grammar fails on all that starts with `#`, and then often loses the class around it. */
+function withoutHashes(text: string): string {
+  let [result, end] = ['', 0];
+  for (const { 0: all, index, groups: { directive, raw, quotes = '"', test } = {} } of text.matchAll(HASH_SYNTAX)) {
+    let plain = all === '#' ? 'x' : all;
+    if (directive) plain = blank(all);
+    else if (raw) plain = quotes + blank(all.slice(quotes.length, -quotes.length)) + quotes;
+    else if (test) plain = `x${blank(all.slice(1))}`;
+    result += text.slice(end, index) + plain;
+    end = index + all.length;
+  }
+  return result + text.slice(end);
+}
+
 export const swift: Grammar = {
   wasm: 'swift',
   wellKnown: 'Any String Int Bool Array Dictionary Optional Result Error Data URL Codable Foundation',
@@ -163,5 +181,6 @@ export const swift: Grammar = {
   strings: 'line_string_literal multi_line_string_literal raw_string_literal',
   interpolations: 'interpolated_expression',
   preambles: 'attribute',
+  prepare: withoutHashes,
   graph,
 };

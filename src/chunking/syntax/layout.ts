@@ -11,7 +11,7 @@ import { outline } from './outline';
 import { survey } from './survey';
 
 /** The layout of a file whose prepared `source` was parsed. It holds no node, so it outlives the tree. */
-export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source: string): Layout {
+export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source: string, path: string): Layout {
   const isErased = (row: number) => !lines.isBlank(row) && !/\S/.test(source.slice(lines.start(row), lines.end(row)));
   const surveyed = survey(root, grammar, lines);
   const { leading } = surveyed;
@@ -20,7 +20,7 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
     for (let row = 1; row < lines.count; row++)
       if (leading[row - 1] && !leading[row] && isErased(row)) leading[row] = 1;
   }
-  const outlined = outline(surveyed, grammar, lines);
+  const outlined = outline(surveyed, grammar, lines, path);
   const regions = outlined.map(({ region }) => region);
   const cutCosts = syntaxCosts(root, lines, leading, regions);
   if (grammar.embedded) {

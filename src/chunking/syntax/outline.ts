@@ -28,10 +28,10 @@ const TYPES = new Set<Found['kind']>(['class', 'interface', 'enum']);
 const FUNCTIONS = new Set<Found['kind']>(['function', 'method', 'macro']);
 
 /** The regions of a file, each before those within it. */
-export function outline({ candidates, leading }: Survey, grammar: Grammar, lines: Lines): Outlined[] {
+export function outline({ candidates, leading }: Survey, grammar: Grammar, lines: Lines, path: string): Outlined[] {
   const outlined: Outlined[] = [];
   const closures = new Set(grammar.closures?.split(' '));
-  const file: Frame = { end: Infinity, names: [], local: false };
+  const file: Frame = { end: Infinity, names: [], local: false, path };
   const frames: Frame[] = [];
   for (const { node, type } of candidates) {
     while ((frames.at(-1) ?? file).end <= node.startIndex) frames.pop();
@@ -79,7 +79,6 @@ function regionOf(each: Found, node: Node, frame: Frame, leading: Uint8Array, li
 
 function frameOf(
   { name, row, kind, qualifiers = [], end, hasMethods }: Found,
-
   node: Node,
   around: Frame,
 ): Frame {
@@ -88,6 +87,7 @@ function frameOf(
     names: [...around.names, ...qualifiers, name],
     local: FUNCTIONS.has(kind) || (around.local && !TYPES.has(kind)),
     parent: kind,
+    path: around.path,
     row,
     isModule: kind === 'module',
     hasMethods: hasMethods ?? TYPES.has(kind),
