@@ -14,6 +14,7 @@ const LARGE = [
   'dingbat-to-unicode',
   'htmlparser2',
   'iconv-lite',
+  'numfmt',
   'ollama',
   'openai',
   'undici',

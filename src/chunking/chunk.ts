@@ -56,7 +56,7 @@ export interface ChunkInput {
   path: string;
   /** Decoded, with `\n` line ends. */
   text: string;
-  /** The pages or cells of an extracted document. No chunk spans two. */
+  /** The pages, slides, sheets or cells of an extracted document. No chunk spans two. */
   parts?: (LineRange & Part & { language?: string })[];
 }
 

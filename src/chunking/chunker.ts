@@ -74,7 +74,7 @@ function cutBy(lines: Lines, layout: Layout): Cut {
 
 type DocumentPart = NonNullable<ChunkInput['parts']>[number];
 
-/** Cuts each page or cell by itself, in its own language. */
+/** Cuts each part by itself, in its own language. */
 async function cutParts(lines: Lines, parts: DocumentPart[], language: Language, parser: FileParser): Promise<Cut> {
   const whole: Cut = { chunks: [], definitions: [], facts: await factsOfCells(lines, parts, language, parser) };
   for (const { startLine, endLine, language: name, ...place } of withGaps(parts, lines.count)) {
@@ -85,7 +85,8 @@ async function cutParts(lines: Lines, parts: DocumentPart[], language: Language,
       startLine: range.startLine + shift,
       endLine: range.endLine + shift,
     });
-    for (const chunk of cut.chunks) whole.chunks.push({ ...chunk, ...moved(chunk), ...place });
+    const named = place.sheet && { scope: [place.sheet] };
+    for (const chunk of cut.chunks) whole.chunks.push({ ...chunk, ...moved(chunk), ...place, ...named });
     for (const each of cut.definitions) whole.definitions.push({ ...each, ...moved(each), line: each.line + shift });
     if (cut.fallback) whole.fallback ??= cut.fallback;
   }

@@ -1,3 +1,4 @@
+import { extractedFormatOf } from '../text/extracted';
 import type { ChunkedFile } from './chunk';
 import { bash } from './grammars/bash';
 import { c, cpp } from './grammars/c';
@@ -31,6 +32,7 @@ export type FormatName =
   | 'makefile'
   | 'markdown'
   | 'restructuredText'
+  | 'sheet'
   | 'sql'
   | 'toml';
 
@@ -143,15 +145,23 @@ const LANGUAGES: Language[] = [
   prose('latex', 'tex'),
   prose('pdf', 'pdf'),
   prose('docx', 'docx', { format: 'markdown', aliases: 'word' }),
+  prose('odt', 'odt', { format: 'markdown' }),
+  prose('rtf', 'rtf', { format: 'markdown' }),
+  prose('pptx', 'pptx pptm', { format: 'markdown', aliases: 'powerpoint' }),
+  prose('odp', 'odp', { format: 'markdown' }),
+  prose('svg', 'svg'),
+  prose('drawio', 'drawio dio', { format: 'markdown' }),
   code('notebook', 'ipynb', { aliases: 'jupyter', embeds: python }),
   TEXT,
 
   data('csv', 'csv tsv', { format: 'csv' }),
+  data('xlsx', 'xlsx xlsm', { format: 'sheet', aliases: 'excel' }),
+  data('ods', 'ods', { format: 'sheet' }),
   data('json', 'json jsonc json5 jsonl ndjson', { format: 'indented' }),
   data('yaml', 'yaml yml', { format: 'indented' }),
   data('toml', 'toml', { format: 'toml', files: 'pipfile' }),
   data('ini', 'ini cfg conf properties', { format: 'toml', files: '.editorconfig .gitconfig .npmrc' }),
-  data('xml', 'xml xsd xsl xslt svg plist csproj xaml', { format: 'indented' }),
+  data('xml', 'xml xsd xsl xslt plist csproj xaml', { format: 'indented' }),
 ];
 
 const indexBy = (words: (language: Language) => string | undefined) =>
@@ -198,7 +208,11 @@ export function languageOf(path: string): Language {
   const dot = name.lastIndexOf('.');
   const byExtension = dot < 0 ? undefined : BY_EXTENSION.get(name.slice(dot + 1));
   // The last is for `Dockerfile.dev` and `Makefile.am`.
-  const own = BY_FILE.get(name) ?? byExtension ?? BY_FILE.get(name.slice(0, Math.max(dot, 0)));
+  const own =
+    BY_NAME.get(extractedFormatOf(name) ?? '') ??
+    BY_FILE.get(name) ??
+    byExtension ??
+    BY_FILE.get(name.slice(0, Math.max(dot, 0)));
   return own ?? linguistLanguageOf(fileName) ?? TEXT;
 }
 

@@ -145,7 +145,9 @@ function showEnd(answer: Answer, { root, trace }: AskFlags): void {
   for (const { source, mark, explanation, ...place } of cited) {
     const colour = isFailure(mark) ? colours.red : mark === 'confirmed' ? colours.green : colours.dim;
     const result = printable(`  ${MARK_LABELS[mark]}${explanation && `: ${explanation}`}`);
-    print(`[${source}] ${colours.cyan(locationOf(root, place, place.startLine))}${wasChecked ? colour(result) : ''}`);
+    print(
+      `[${source}] ${colours.cyan(locationOf(root, place, place.startLine, place.endLine))}${wasChecked ? colour(result) : ''}`,
+    );
   }
   if (wasChecked && answer.citations.length > 0) print(`${summaryOfChecks(answer).text}.`);
   const lines = [...(trace ? traceLines(answer) : []), summaryOf(answer)].filter(Boolean);

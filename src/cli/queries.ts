@@ -145,7 +145,9 @@ export function contextCommand(): Command {
         if (trail) showTrail(trail, root);
         for (const passage of passages) {
           const within = passage.within ? `  ${colours.bold(printable(passage.within))}` : '';
-          print(`${colours.cyan(locationOf(root, passage, passage.startLine))}${within}\n${printable(passage.text)}\n`);
+          print(
+            `${colours.cyan(locationOf(root, passage, passage.startLine, passage.endLine))}${within}\n${printable(passage.text)}\n`,
+          );
         }
         showFit(passages.length, weak);
       },

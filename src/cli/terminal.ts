@@ -1,6 +1,6 @@
 import path from 'node:path';
 import picocolors from 'picocolors';
-import type { Part } from '../text/passage';
+import { partName, type Part } from '../text/passage';
 
 const wantsColour = (stream: NodeJS.WriteStream) =>
   !process.env.NO_COLOR && (Boolean(process.env.FORCE_COLOR) || (stream.isTTY === true && process.env.TERM !== 'dumb'));
@@ -23,13 +23,13 @@ export function note(text: string): void {
   process.stderr.write(`${errorColours.yellow(printable(text))}\n`);
 }
 
-/** `path:line` from the current folder, which terminals and editors make a link of. */
-export function locationOf(root: string, place: Part & { path: string }, line: number): string {
+/** `path:line` from the current folder, which terminals and editors make a link of. Only a sheet's rows name their last. */
+export function locationOf(root: string, place: Part & { path: string }, line: number, lastLine = line): string {
   const file = path.resolve(root, place.path);
   const relative = path.relative(process.cwd(), file);
   const shown = printable(relative.startsWith('..') ? file : relative);
-  if (place.page) return `${shown} (page ${place.page})`;
-  return place.cell ? `${shown} (cell ${place.cell})` : `${shown}:${line}`;
+  const part = partName({ ...place, startLine: line, endLine: lastLine }, printable);
+  return part ? `${shown} (${part})` : `${shown}:${line}`;
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,7 +1,7 @@
 import { isReadByOlderRules } from '../indexing/reading-rules';
 import type { Catalog } from '../store/catalog';
 import type { Snapshot } from '../store/store';
-import type { LineRange, Passage } from '../text/passage';
+import { partOf, type LineRange, type Passage } from '../text/passage';
 import type { Document } from '../workspace/workspace';
 import type { IndexDetails, IndexStatus } from './index';
 
@@ -42,7 +42,16 @@ export function passageIn(path: string, { text, parts }: Document, range?: LineR
   const startLine = Math.max(1, range?.startLine ?? 1);
   const endLine = Math.min(lines.length, range?.endLine ?? lines.length);
   if (startLine > endLine) return undefined;
-  const { page, cell } = parts?.find((part) => part.startLine <= startLine && startLine <= part.endLine) ?? {};
+  const touched = (parts ?? [])
+    .filter((part) => part.startLine <= endLine && startLine <= part.endLine)
+    .map((part) => ({ startLine: part.startLine, endLine: part.endLine, ...partOf(part) }));
   const quoted = lines.slice(startLine - 1, endLine).join('\n');
-  return { path, startLine, endLine, text: quoted, ...(page && { page }), ...(cell && { cell }) };
+  return {
+    path,
+    startLine,
+    endLine,
+    text: quoted,
+    ...partOf(touched[0] ?? {}),
+    ...(touched.length > 1 && { parts: touched }),
+  };
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { placeName } from '../text/passage';
+import { partOf, placeName } from '../text/passage';
 import { registerCommand } from './commands';
 import type { Indexes } from './indexes';
 import { escapeMarkdown } from './literal';
@@ -29,8 +29,8 @@ export function registerLinkCommand<Argument>(id: string, run: (argument: Argume
 type LinkedPlace = Place & { preserveFocus?: boolean };
 
 export function placeLink(label: string, linked: LinkedPlace, remark = ''): string {
-  const { path, startLine, endLine, page, cell, preserveFocus } = linked;
-  const place = { path, startLine, endLine, page, cell, preserveFocus };
+  const { path, startLine, endLine, preserveFocus } = linked;
+  const place = { path, startLine, endLine, ...partOf(linked), preserveFocus };
   return commandLink(label, OPEN_PLACE, place, placeName(place) + remark);
 }
 

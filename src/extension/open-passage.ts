@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { LineRange, Part } from '../text/passage';
+import { extractedFormatOf } from '../text/extracted';
+import { partName, type LineRange, type Part } from '../text/passage';
 import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
 import { untitledDocuments } from './untitled';
@@ -7,11 +8,9 @@ import { untitledDocuments } from './untitled';
 export type Place = LineRange & Part & { path: string };
 
 const TEXT_SCHEME = 'codecite-text';
-const EXTRACTED = /\.(pdf|docx)$/i;
-const NOTEBOOK = /\.ipynb$/i;
 
 /**
- * Shows highlighted lines of a file or of the text of a PDF or DOCX, or a notebook's cell. Nothing is selected, and by
+ * Shows highlighted lines of a file or of a document's extracted text, or a notebook's cell. Nothing is selected, and by
  * default the focus stays where it is. Throws a sentence for the user.
  */
 export async function openPassage(
@@ -42,11 +41,12 @@ export async function revealPassage(
   const untitled = untitledDocuments().get(place.path)?.uri;
   const uri = untitled ?? indexes.uriOf(place.path);
   if (!uri || !(untitled ?? (await exists(uri)))) throw new Error(`${place.path} is no longer in the workspace.`);
-  if (NOTEBOOK.test(place.path) && place.cell) {
+  const format = untitled ? undefined : extractedFormatOf(place.path);
+  if (format === 'notebook' && place.cell) {
     await showCell(uri, place.cell, options);
     return undefined;
   }
-  const document = await vscode.workspace.openTextDocument(EXTRACTED.test(place.path) ? textUri(place) : uri);
+  const document = await vscode.workspace.openTextDocument(format && format !== 'notebook' ? textUri(place) : uri);
   const range = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
   const editor = await vscode.window.showTextDocument(document, { preview: true, ...options });
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
@@ -72,8 +72,9 @@ export function registerTextViews(indexes: Indexes): vscode.Disposable {
 }
 
 /** The last part of the URI's path is the tab's title. */
-function textUri({ path, page }: Place): vscode.Uri {
-  return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${path} (${page ? `page ${page}` : 'text'})`, query: path });
+function textUri(place: Place): vscode.Uri {
+  const part = partName(place, (sheet) => sheet.replace(/[/\\]/g, ' ')) ?? 'text';
+  return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${place.path} (${part})`, query: place.path });
 }
 
 async function showCell(uri: vscode.Uri, cell: number, options: vscode.TextDocumentShowOptions): Promise<void> {

@@ -70,12 +70,12 @@ export function rowsOf({ path, stamp }: FileEntry, text: string, chunked: Chunke
   });
   const facts = chunked.facts ?? manifestFacts(path, text);
   const imports = facts ? importedTerms(facts) : [];
-  const record = { stamp, rules: readingRulesOf(language), language, category, imports };
+  const record = { stamp, rules: readingRulesOf(path, language), language, category, imports };
   return { path, record, chunks: rows, facts: facts && storedFacts(facts) };
 }
 
 export function skippedRows({ path, stamp }: FileEntry, reason: string): FileRows {
-  const rules = readingRulesOf('text');
+  const rules = readingRulesOf(path, 'text');
   return {
     path,
     record: { stamp, rules, language: 'text', category: 'data', imports: [], skipped: reason },

@@ -1,3 +1,5 @@
+import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
+
 /**
  * Raise a number when the same file would now give other rows: other text, chunks, terms or facts. Files that were read
  * by lower ones are read again, while their old rows are still searched. A chunk that comes out the same keeps its
@@ -7,11 +9,24 @@ const READING_RULES = {
   everyLanguage: 1,
   /** By the language's id, for a change that touches only its files. */
   byLanguage: new Map<string, number>(),
+  /** By what the path says, so that it also reaches files that were skipped, or taken for another language. */
+  byFormat: new Map<ExtractedFormat | undefined, number>([
+    ['rtf', 1],
+    ['svg', 1],
+    ['drawio', 1],
+    ['xlsx', 1],
+    ['pptx', 1],
+    ['odt', 1],
+    ['ods', 1],
+    ['odp', 1],
+  ]),
 };
 
 /** It only ever grows, so that an older and a newer build that share an index do not undo each other's work. */
-export const readingRulesOf = (language: string) =>
-  READING_RULES.everyLanguage + (READING_RULES.byLanguage.get(language) ?? 0);
+export const readingRulesOf = (path: string, language: string) =>
+  READING_RULES.everyLanguage +
+  (READING_RULES.byLanguage.get(language) ?? 0) +
+  (READING_RULES.byFormat.get(extractedFormatOf(path)) ?? 0);
 
-export const isReadByOlderRules = ({ language, rules = 0 }: { language: string; rules?: number }) =>
-  rules < readingRulesOf(language);
+export const isReadByOlderRules = ({ path, language, rules = 0 }: { path: string; language: string; rules?: number }) =>
+  rules < readingRulesOf(path, language);

@@ -10,7 +10,7 @@ import type {
   Trail,
 } from '../engine/index';
 import { mask, maskExcerpt, withFiles, type Masking } from '../text/mask';
-import type { Passage } from '../text/passage';
+import { isInPart, partName, type Passage } from '../text/passage';
 import { tokensOf } from '../text/words';
 
 export type { Masking };
@@ -53,8 +53,9 @@ function singleLine(path: string, startLine: number, text: string, masking?: Mas
   return onOneLine(shortened(maskExcerpt({ path, startLine, text }, masking).text.trim(), USE_WIDTH));
 }
 
-export function placeOf({ path, startLine, endLine, page, cell }: Omit<Passage, 'text'>): string {
-  const part = page ? ` (page ${page})` : cell ? ` (cell ${cell})` : '';
+export function placeOf(place: Omit<Passage, 'text'>): string {
+  const { path, startLine, endLine } = place;
+  const part = isInPart(place) ? ` (${partName(place, onOneLine)})` : '';
   return `${onOneLine(path)}:${startLine}${endLine > startLine ? `-${endLine}` : ''}${part}`;
 }
 

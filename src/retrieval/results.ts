@@ -1,5 +1,5 @@
 import type { StoredChunk } from '../store/records';
-import type { Passage } from '../text/passage';
+import { partOf, type Passage } from '../text/passage';
 import { termsOf } from '../text/words';
 import { holdsPhrase } from './query/phrases';
 import type { Query, Shape } from './query/query';
@@ -23,8 +23,9 @@ export function spreadOverFiles(hits: Hit[], further: number): Hit[] {
   return damped.sort((a, b) => b.score - a.score);
 }
 
-export function passageOf({ file, startLine, endLine, text, page, cell }: StoredChunk): Passage {
-  return { path: file.path, startLine, endLine, text, ...(page && { page }), ...(cell && { cell }) };
+export function passageOf(chunk: StoredChunk): Passage {
+  const { file, startLine, endLine, text } = chunk;
+  return { path: file.path, startLine, endLine, text, ...partOf(chunk) };
 }
 
 function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>): number {

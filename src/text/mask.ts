@@ -1,4 +1,5 @@
 // The one place where secrets are replaced. Every line stays where it is.
+import { extractedFormatOf } from './extracted';
 import type { Passage } from './passage';
 import { assignedSecretsIn } from './secrets/assigned';
 import { secretFormsIn } from './secrets/forms';
@@ -105,7 +106,9 @@ export async function withFiles(
   source: { read(path: string): Promise<Pick<Passage, 'text'> | undefined> },
 ): Promise<Masking> {
   const files = new Map(masking.files);
-  const paths = new Set(places.flatMap(({ path, page }) => (page || files.has(path) ? [] : path)));
+  const paths = new Set(
+    places.flatMap(({ path, page }) => ((page && extractedFormatOf(path) === 'pdf') || files.has(path) ? [] : path)),
+  );
   const reading = [...paths].map(async (path) => {
     const file = await source.read(path);
     if (file) files.set(path, new SecretsOfText(file.text, { path, personalData: masking.personalData }));

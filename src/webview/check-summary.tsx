@@ -1,6 +1,7 @@
 import type { Answer, Citation } from '../answering/answer';
 import { explanationOf, isFailure, markOf, MARKS, uncitedNames, type Mark } from '../answering/citations/findings';
 import { linkOf } from '../answering/citations/source-list';
+import { isInPart } from '../text/passage';
 import { CHECKS, LIMIT_OF_CHECKS, summarizeChecks } from './checks';
 import { Fold, Icon } from './controls';
 import { placeInFile, splitPath } from './labels';
@@ -32,9 +33,7 @@ function labelOf(citation: Citation, { sources, text }: Answer): string {
   const { source, startLine } = linkOf(citation);
   const passage = sources[source - 1];
   if (!passage || !startLine) return text.slice(citation.start, citation.end);
-  return (
-    splitPath(passage.path).name + ((passage.page ?? passage.cell) ? `, ${placeInFile(passage)}` : `:${startLine}`)
-  );
+  return splitPath(passage.path).name + (isInPart(passage) ? `, ${placeInFile(passage)}` : `:${startLine}`);
 }
 
 /** The one place that speaks of the check. It starts open if something failed, with each failure and its reason. */

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { Answer, Citation } from '../answering/answer';
 import { markOf } from '../answering/citations/findings';
 import { linkOf } from '../answering/citations/source-list';
-import type { Passage } from '../text/passage';
+import { partName, type Passage } from '../text/passage';
 import { CHECKS } from './checks';
 import { Icon } from './controls';
 import { lineSpan, placeInFile, splitPath } from './labels';
@@ -70,7 +70,8 @@ function SourceChip({ turnId, passage, chip: { source, citation }, checked, chil
 
 /** The button's name says the place in words, so its short form is drawn and is no part of the text. */
 function ShortPlace({ passage, hasName }: { passage: Passage; hasName: boolean }) {
-  const place = passage.page || passage.cell ? `, ${placeInFile(passage)}` : `:${lineSpan(passage)}`;
+  const part = partName(passage, (sheet) => sheet.replace(/(?<=^.{10}).{2,}/u, '…'));
+  const place = part ? `, ${part}` : `:${lineSpan(passage)}`;
   return (
     <span class="short-place" data-place={place}>
       {hasName && <span class="clipped">{splitPath(passage.path).name}</span>}

@@ -1,5 +1,5 @@
 import type { Attachment } from '../answering/answer';
-import type { LineRange, Part } from '../text/passage';
+import { partName, type LineRange, type Part } from '../text/passage';
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
@@ -14,11 +14,9 @@ export function lineSpan({ startLine, endLine }: LineRange): string {
   return startLine === endLine ? `${startLine}` : `${startLine}–${endLine}`;
 }
 
-/** The lines of a PDF or a notebook are those of its extracted text, which mean nothing to a reader. */
+/** The lines of a document with pages, slides, sheets or cells are those of its extracted text, which mean nothing to a reader. */
 export function placeInFile(place: LineRange & Part): string {
-  if (place.page) return `page ${place.page}`;
-  if (place.cell) return `cell ${place.cell}`;
-  return `${place.startLine === place.endLine ? 'line' : 'lines'} ${lineSpan(place)}`;
+  return partName(place) ?? `${place.startLine === place.endLine ? 'line' : 'lines'} ${lineSpan(place)}`;
 }
 
 export function attachmentName(attachment: Attachment): string {

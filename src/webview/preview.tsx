@@ -2,6 +2,7 @@ import { createPortal } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Citation } from '../answering/answer';
 import { explanationOf, markOf } from '../answering/citations/findings';
+import { extractedFormatOf } from '../text/extracted';
 import type { Passage } from '../text/passage';
 import { Explanation } from './check-summary';
 import { CHECKS } from './checks';
@@ -73,7 +74,10 @@ function Preview({ passage, checked }: { passage: Passage; checked?: Citation })
         <b>{name}</b> {placeInFile(passage)} <span class="muted">{folder}</span>
       </p>
       <pre>
-        <Highlighted code={lines.slice(0, SHOWN_LINES).join('\n')} language={name.split('.').at(-1) ?? ''} />
+        <Highlighted
+          code={lines.slice(0, SHOWN_LINES).join('\n')}
+          language={extractedFormatOf(name) ? '' : (name.split('.').at(-1) ?? '')}
+        />
         {lines.length > SHOWN_LINES && (
           <span class="muted">{`\n… ${count(lines.length - SHOWN_LINES, 'more line')}`}</span>
         )}

@@ -1,4 +1,4 @@
-import type { Passage } from '../text/passage';
+import { partName, type Passage } from '../text/passage';
 import { Fold, Icon } from './controls';
 import { count, lineSpan, placeInFile, splitPath } from './labels';
 import { openSource } from './open-source';
@@ -48,7 +48,7 @@ function Place({ turnId, source, passage }: { turnId: string; source: number; pa
         onClick={(click) => openSource(click, { turnId, source })}
       >
         <span class="chip">{source}</span>
-        {passage.page || passage.cell ? placeInFile(passage) : lineSpan(passage)}
+        {partName(passage) ?? lineSpan(passage)}
       </button>
       {preview}
     </>

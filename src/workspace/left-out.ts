@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { extractedFormatOf } from '../text/extracted';
 import { MARKERS } from './rule-file';
 import { statIfThere } from './stamp';
 
@@ -24,10 +25,13 @@ const BINARY_EXTENSIONS = words(`
   eot zip gz tgz bz2 xz zst 7z rar tar jar war whl egg gem nupkg vsix asar apk deb rpm dmg iso exe dll so dylib o a class pyc
   pyo wasm node rlib beam mo sqlite sqlite3 parquet npy npz onnx safetensors gguf pt h5 ds_store`);
 
-const UNREAD_DOCUMENTS = words('xls xlsx ppt pptx odt ods odp epub');
+const UNREAD_DOCUMENTS = words('xls xlsb ppt odg epub');
 
 const GENERATED_NAME =
   /\.([cm]?[jt]s|css)\.map$|\.tsbuildinfo$|\.pb\.(go|cc|h|swift)$|_pb2(_grpc)?\.pyi?$|\.(g|freezed)\.dart$|\.designer\.(cs|vb)$|^\.pnp\./;
+
+/** Those of Microsoft Office, LibreOffice and draw.io. */
+const EDITORS_OWN_FILE = /^~\$.*\.(xls[xm]|ppt[xm]|od[tsp]|rtf)$|^\.~lock\..*#$|\.drawio.*\.(bkp|dtmp)$/;
 
 /** Why a whole folder is left out. */
 export function leftOutFolder(absolute: string, mayHold: (name: string) => boolean): string | undefined {
@@ -48,10 +52,10 @@ export function leftOutFile(fileName: string): string | undefined {
   if (/^(dockerfile|makefile|readme)\.\w+$/.test(name)) return undefined;
   const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : '';
   if (LOCK_FILES.has(name) || extension === 'lock' || extension === 'lockfile') return 'lock file';
-  if (BINARY_EXTENSIONS.has(extension)) return 'binary file';
-  if (extension === 'svg') return 'image';
-  if (UNREAD_DOCUMENTS.has(extension)) return 'document format that is not read: save it as PDF, DOCX or CSV';
+  if (BINARY_EXTENSIONS.has(extension) && !extractedFormatOf(name)) return 'binary file';
+  if (UNREAD_DOCUMENTS.has(extension)) return 'document format that is not read: save it as PDF, XLSX or PPTX';
   if (/[.-]min\.([cm]?js|css)$/.test(name)) return 'minified file';
   if (GENERATED_NAME.test(name)) return 'generated file';
-  return /^~\$.*\.docx$/.test(name) ? "Word's temporary file" : undefined;
+  if (/^~\$.*\.docx$/.test(name)) return "Word's temporary file";
+  return EDITORS_OWN_FILE.test(name) ? 'lock file or backup of an open document' : undefined;
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../text/errors';
+import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 import { decode } from './decode';
 import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
 import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
@@ -17,14 +18,25 @@ export interface ReadOptions extends WorkspaceOptions {
 
 type Reader = (bytes: Buffer, options: ReadOptions) => Promise<Document>;
 
-/** By extension. Each is loaded on first use: the libraries are large, and most folders hold no such file. */
-const DOCUMENT_READERS: Record<string, Reader> = {
-  '.ipynb': async (bytes, options) => (await import('./notebook')).readNotebook(bytes, options),
-  '.pdf': async (bytes, { assets }) => (await import('./pdf/pdf')).readPdf(bytes, assets),
-  '.docx': async (bytes) => (await import('./docx/docx')).readDocx(bytes),
+/** Each is loaded on first use: the libraries are large, and most folders hold no such file. */
+const DOCUMENT_READERS: Record<ExtractedFormat, Reader> = {
+  notebook: async (bytes, options) => (await import('./notebook')).readNotebook(bytes, options),
+  pdf: async (bytes, { assets }) => (await import('./pdf/pdf')).readPdf(bytes, assets),
+  docx: async (bytes) => (await import('./docx/docx')).readDocx(bytes),
+  xlsx: async (bytes) => (await import('./office/xlsx')).readXlsx(bytes),
+  pptx: async (bytes) => (await import('./office/pptx')).readPptx(bytes),
+  odt: async (bytes) => (await import('./office/open-document')).readOdt(bytes),
+  ods: async (bytes) => (await import('./office/ods')).readOds(bytes),
+  odp: async (bytes) => (await import('./office/open-document')).readOdp(bytes),
+  rtf: async (bytes) => (await import('./rtf/rtf')).readRtf(bytes),
+  svg: async (bytes) => (await import('./diagrams/svg')).readSvg(bytes),
+  drawio: async (bytes) => (await import('./diagrams/drawio')).readDrawio(bytes),
 };
 
-const readerOf = (file: string) => DOCUMENT_READERS[path.extname(file).toLowerCase()];
+function readerOf(file: string): Reader | undefined {
+  const format = extractedFormatOf(file);
+  return format && DOCUMENT_READERS[format];
+}
 
 /** Whether the file's text must be extracted, which can take far more memory than its size suggests. */
 export const isContainer = (file: string) => readerOf(file) !== undefined;
@@ -35,7 +47,8 @@ export async function readDocument(root: string, file: string, options: ReadOpti
     const steps = stepsOf(file);
     if (!steps) throw new Refusal('outside the workspace');
     refuseIf(secretByName(steps.join('/')));
-    const reader = readerOf(file);
+    // An SVG that a .codeciteignore names is wanted as source: it may be an icon, without a word in it.
+    const reader = extractedFormatOf(file) === 'svg' && isAskedFor(root, steps) ? undefined : readerOf(file);
     const document = reader
       ? await extract(reader, readBytes(root, steps, LIMITS.documentBytes), options)
       : readText(root, steps, options);

@@ -42,7 +42,7 @@ export interface Workspace {
 export interface Document {
   /** Decoded or extracted, with `\n` line ends and no byte-order mark. */
   text: string;
-  /** The pages of a PDF, or the cells of a notebook with their language. */
+  /** Its pages, slides or sheets, or the cells of a notebook with their language. */
   parts?: (LineRange & Part & { language?: string })[];
 }
 

@@ -1,4 +1,4 @@
-import { placeName, type LineRange } from '../../text/passage';
+import { partOf, placeName, type LineRange } from '../../text/passage';
 import type { Answer, Citation } from '../answer';
 import { explanationOf, markOf } from './findings';
 
@@ -12,7 +12,6 @@ export function sourceList({ citations, sources }: Answer) {
     const { startLine, endLine } = linkOf(citation);
     const passage = sources[source - 1];
     if (!passage || check === 'invalid' || !startLine || !endLine) return [];
-    const { path, page, cell } = passage;
     const place = placeName({ ...passage, startLine, endLine });
     return {
       source,
@@ -20,10 +19,10 @@ export function sourceList({ citations, sources }: Answer) {
       mark: markOf(citation),
       explanation: explanationOf(citation),
       place,
-      path,
-      page,
-      cell,
+      path: passage.path,
+      ...partOf(passage),
       startLine,
+      endLine,
     };
   });
   const distinct = new Map(rows.map((row) => [`${row.source} ${row.mark} ${row.place} ${row.explanation}`, row]));

@@ -1,7 +1,7 @@
 // Checks any text that cites `path:line` against the files as they are now.
 import path from 'node:path';
 import type { Index } from '../../engine/index';
-import type { Passage } from '../../text/passage';
+import { isInPart, type Passage } from '../../text/passage';
 import type { Checked } from '../answer';
 import { linesWithin } from '../gather/passages';
 import { clausesOf, requestFor, resultsOf, type Reference } from './check-citations';
@@ -71,8 +71,8 @@ export async function verifyText(
       });
       continue;
     }
-    // A page or a cell is that of the cited lines, not of the file's first.
-    const lines = (file.page ?? file.cell) ? ((await index.read(file.path, cited)) ?? file) : linesWithin(file, cited);
+    // A page, a slide or a sheet is that of the cited lines, not of the file's first.
+    const lines = isInPart(file) ? ((await index.read(file.path, cited)) ?? file) : linesWithin(file, cited);
     const key = `${lines.startLine}-${lines.endLine} ${lines.path}`;
     const source = numbers.get(key) ?? sources.push(lines);
     numbers.set(key, source);

@@ -1,6 +1,7 @@
 import type { Tool, ToolCall } from '../../llm/chat-model';
 import type { CurrentFiles } from '../gather/current-files';
 import { callsOf, definitionsOf, findingOf, shortened, usesOf, type Finding } from '../gather/lookups';
+import { byPart } from '../gather/passages';
 
 const SEARCH_BUDGET = 1500;
 const LINES_READ = 80;
@@ -33,7 +34,7 @@ const TOOLS = {
       const startLine = Math.max(1, Number(from ?? 1));
       const endLine = Math.max(startLine, to ? Number(to) : startLine + LINES_READ - 1);
       const passage = await files.read(path, { startLine, endLine });
-      return { passages: passage ? [shortened(passage)] : [] };
+      return { passages: passage ? byPart(shortened(passage)) : [] };
     },
   },
   definition: {

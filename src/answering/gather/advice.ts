@@ -1,7 +1,7 @@
 // One short request in which the model names what to search for, where the question's words may not be the code's.
 import type { Index, SearchResult } from '../../engine/index';
 import type { OpenModel } from '../../llm/models';
-import type { Passage } from '../../text/passage';
+import { partOf, type Passage } from '../../text/passage';
 import type { Task } from '../model/write';
 import { Caller } from '../model/caller';
 import { defuse, frameMap } from '../prompt/framing';
@@ -69,13 +69,12 @@ function adviceIn(reply: string, candidates: SearchResult[]): Advice {
   const read = [...new Set(numbers)].flatMap((number) => candidates[Number(number) - 1] ?? []).slice(0, MOST_READ);
   return {
     searches: [...new Set(searches)].slice(0, MOST_SEARCHES),
-    passages: read.map(({ path, startLine, endLine, text, page, cell }) => ({
+    passages: read.map(({ path, startLine, endLine, text, ...rest }) => ({
       path,
       startLine,
       endLine,
       text,
-      ...(page && { page }),
-      ...(cell && { cell }),
+      ...partOf(rest),
     })),
   };
 }

@@ -1,8 +1,9 @@
+import { extractedFormatOf } from '../../text/extracted';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import type { Attachment } from '../answer';
 import type { CurrentFiles } from './current-files';
-import { headOf } from './passages';
+import { byPart, headOf } from './passages';
 
 const FILES_SHOWN_OF_A_FOLDER = 6;
 
@@ -25,7 +26,7 @@ export async function readAttachments(
   for (const [at, attachment] of ordered.entries()) {
     const share = Math.floor(left / (ordered.length - at));
     const { passages, warning } = await read(attachment, query, share, files, signal);
-    attached.passages.push(...passages);
+    attached.passages.push(...passages.flatMap(byPart));
     if (warning) attached.warnings.push(warning);
     left -= passages.reduce((tokens, { text }) => tokens + estimateTokens(text), 0);
   }
@@ -44,11 +45,13 @@ async function read(attachment: Attachment, query: string, budget: number, files
     const heads = shown.flatMap((file) => (file ? headWithin(file, budget / shown.length) : []));
     return heads.length > 0 ? { passages: heads } : leftOut;
   }
-  const whole = await files.read(path, attachment.kind === 'selection' ? attachment : undefined);
+  // What is selected in the source of a diagram, say, has no lines in its extracted text.
+  const isSelection = attachment.kind === 'selection' && !extractedFormatOf(path);
+  const whole = await files.read(path, isSelection ? attachment : undefined);
   if (!whole) return leftOut;
   if (estimateTokens(whole.text) <= budget) return { passages: [whole] };
-  const best = kind === 'file' ? await bestUnder(path, query, budget, files, signal) : [];
-  const warning = `Only a part of ${kind === 'file' ? path : 'the selection'} is used: the whole is too long.`;
+  const best = !isSelection ? await bestUnder(path, query, budget, files, signal) : [];
+  const warning = `Only a part of ${isSelection ? 'the selection' : path} is used: the whole is too long.`;
   return { passages: best.length > 0 ? best : [headWithin(whole, budget)], warning };
 }
 

@@ -1,4 +1,5 @@
 import type { Index } from '../../engine/index';
+import { extractedFormatOf } from '../../text/extracted';
 import type { LineRange, Passage } from '../../text/passage';
 import { linesWithin, withoutRepeats } from './passages';
 import { relocate } from '../citations/relocate';
@@ -52,8 +53,8 @@ export class CurrentFiles {
   }
 
   private unsaved(path: string): Passage | undefined {
-    // The lines of a notebook are those of its extracted text, not of the JSON that an editor holds.
-    const text = path.endsWith('.ipynb') ? undefined : this.unsavedText(path);
+    // The lines of a notebook or a diagram are those of its extracted text, not of the source that an editor holds.
+    const text = extractedFormatOf(path) ? undefined : this.unsavedText(path);
     if (text === undefined) return undefined;
     const lines = text.replace(/^\uFEFF|(\r\n?|\n)$/g, '').split(/\r\n?|\n/);
     return { path, startLine: 1, endLine: lines.length, text: lines.join('\n') };

@@ -1,4 +1,4 @@
-import type { LineRange, Passage } from '../../text/passage';
+import { partOf, type LineRange, type Passage } from '../../text/passage';
 
 /** Those of the lines that the passage has. */
 export function linesWithin(passage: Passage, range: LineRange): Passage {
@@ -6,6 +6,13 @@ export function linesWithin(passage: Passage, range: LineRange): Passage {
   const endLine = Math.max(Math.min(range.endLine, passage.endLine), startLine);
   const lines = passage.text.split('\n').slice(startLine - passage.startLine, endLine - passage.startLine + 1);
   return { ...passage, startLine, endLine, text: lines.join('\n') };
+}
+
+/** A passage for each sheet, slide or page that the lines run over, so that a citation names the right one. */
+export function byPart({ parts, ...passage }: Passage): Passage[] {
+  if (!parts) return [passage];
+  const within = parts.filter((part) => part.startLine <= passage.endLine && passage.startLine <= part.endLine);
+  return within.map((part) => ({ ...linesWithin(passage, part), ...partOf(part) }));
 }
 
 /** Keeps the order, and takes from each passage the lines that an earlier one has. */

@@ -1,5 +1,5 @@
 import type { Trail } from '../../engine/index';
-import { holdsLine, type Passage } from '../../text/passage';
+import { holdsLine, partName, type Passage } from '../../text/passage';
 import { caveatsOf, rowOf, titleOf } from '../trail';
 
 const OUR_TAGS =
@@ -19,11 +19,15 @@ const attribute = (name: string, value: string) =>
 
 /** A function comes in many short parts, so what the source before says of the file and the definition is not repeated. */
 export function frameSource(source: Passage, number: number, before?: Passage): string {
-  const { path, startLine, endLine, page, cell, within, text } = source;
+  const { path, startLine, endLine, page, cell, slide, sheet, within, text } = source;
   const continues = within && before?.within === within && before.path === path;
   const file = continues ? '' : attribute('path', path);
   const definition = within && !continues ? attribute('in', within) : '';
-  const part = (page ? ` page="${page}"` : '') + (cell ? ` cell="${cell}"` : '');
+  const part =
+    (page ? ` page="${page}"` : '') +
+    (cell ? ` cell="${cell}"` : '') +
+    (slide ? ` slide="${slide}"` : '') +
+    (sheet ? attribute('place', partName(source) ?? '') : '');
   return `<source id="[${number}]"${file} lines="${startLine}-${endLine}"${part}${definition}>\n${defuse(text)}\n</source>`;
 }
 

@@ -1,3 +1,4 @@
+import { extractedFormatOf } from '../../text/extracted';
 import type { Passage } from '../../text/passage';
 import type { Answer, Citation } from '../answer';
 import { codeBlock } from '../markdown';
@@ -34,7 +35,7 @@ export class CitedText implements Pick<Answer, 'text' | 'sources' | 'citations'>
     if (!first) return this;
     const isAfterGap = ({ startLine }: Passage, at: number) => at > 0 && startLine > (parts[at - 1]?.endLine ?? 0) + 1;
     const lines = parts.flatMap((part, at) => (isAfterGap(part, at) ? [GAP, part.text] : [part.text])).join('\n');
-    const block = codeBlock(indent ? withoutMargin(lines) : lines, first.cell ? '' : first.path);
+    const block = codeBlock(indent ? withoutMargin(lines) : lines, extractedFormatOf(first.path) ? '' : first.path);
     return this.write(`\n\n${block.replace(/^(?=.)/gm, indent)}`);
   }
 }

@@ -1,5 +1,5 @@
 import type { Trail } from '../../engine/index';
-import { byDefinition, type Passage } from '../../text/passage';
+import { byDefinition, partName, type Passage } from '../../text/passage';
 import type { Answer } from '../answer';
 import type { CurrentFiles } from '../gather/current-files';
 import type { Material } from '../gather/gather';
@@ -69,8 +69,9 @@ async function writeQuotes(out: CitedText, passages: Passage[], count: number, w
   }
 }
 
-function whereIn({ startLine, endLine, page, cell }: Passage): string {
-  if (page) return `page ${page}`;
-  if (cell) return `cell ${cell}`;
-  return startLine === endLine ? `line ${startLine}` : `lines ${startLine}–${endLine}`;
+function whereIn(passage: Passage): string {
+  const { startLine, endLine } = passage;
+  return (
+    partName(passage, inlineCode) ?? (startLine === endLine ? `line ${startLine}` : `lines ${startLine}–${endLine}`)
+  );
 }

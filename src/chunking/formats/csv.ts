@@ -1,12 +1,32 @@
+import { SHEET_HEADING } from '../../text/extracted';
 import { CUT, type Layout } from '../layout';
 import { CHUNK_SIZE } from '../limits';
 import type { Lines } from '../lines';
 import { keepWhole } from './sections';
 
-/** Groups of records, each indexed with the header that names its columns. */
-export function csv(lines: Lines): Layout {
+/** How far down a sheet its header may stand, below titles and empty rows. */
+const LOWEST_HEADER_ROW = 30;
+
+export const csv = (lines: Lines) =>
+  records(
+    lines,
+    lines.rows.findIndex((_, row) => !lines.isBlank(row)),
+  );
+
+/** The header is the first row with several filled cells. */
+export function sheet(lines: Lines): Layout {
+  const filledCells = (line: string) =>
+    line
+      .replace(/"[^"]*"/g, 'x')
+      .split(',')
+      .filter(Boolean).length;
+  const isHeader = (line: string) => !line.startsWith(SHEET_HEADING) && filledCells(line) > 1;
+  return records(lines, Math.max(0, lines.rows.slice(0, LOWEST_HEADER_ROW).findIndex(isHeader)));
+}
+
+/** Groups of records, each indexed with the header that names its columns, and with the titles above that. */
+function records(lines: Lines, headerRow: number): Layout {
   const cutCosts = new Float32Array(lines.count).fill(CUT.between);
-  const headerRow = lines.rows.findIndex((_, row) => !lines.isBlank(row));
   let headerEnd = lines.end(headerRow);
   /** Where a record began whose quoted field is still open. */
   let firstRow: number | undefined;

@@ -1,7 +1,7 @@
 import type { FormatName } from '../languages';
 import type { Format } from '../layout';
 import { asciidoc } from './asciidoc';
-import { csv } from './csv';
+import { csv, sheet } from './csv';
 import { dockerfile } from './dockerfile';
 import { html } from './html';
 import { indented } from './indented';
@@ -21,6 +21,7 @@ export const FORMATS: Record<FormatName, Format> = {
   makefile,
   markdown,
   restructuredText,
+  sheet,
   sql,
   toml,
 };

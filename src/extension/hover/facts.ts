@@ -2,6 +2,7 @@ import path from 'node:path';
 import type * as vscode from 'vscode';
 import type { Call, Index, SearchResult, SymbolDefinition } from '../../engine/index';
 import { roleOf } from '../../text/file-role';
+import { partOf } from '../../text/passage';
 import type { Indexes } from '../indexes';
 import type { Place } from '../open-passage';
 import { askLanguageServer, type HoveredName } from './resolve';
@@ -100,7 +101,7 @@ function mentionIn(section: SearchResult, name: string): Mention | undefined {
   const offset = paragraph.index + paragraph[0].search(pattern);
   const line = section.startLine + prose.slice(0, offset).split('\n').length - 1;
   return {
-    place: { path: section.path, startLine: line, endLine: line, page: section.page, cell: section.cell },
+    place: { path: section.path, startLine: line, endLine: line, ...partOf(section) },
     sentence: sentence.length > LONGEST_SENTENCE ? `${sentence.slice(0, LONGEST_SENTENCE)}…` : sentence,
   };
 }

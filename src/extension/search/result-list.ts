@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { SymbolKind } from '../../chunking/chunk';
 import type { SearchReply, SearchResult } from '../../engine/index';
-import { placeName } from '../../text/passage';
+import { partOf, placeName } from '../../text/passage';
 import { showError } from '../commands';
 import type { Indexes } from '../indexes';
 import { asRowDetail, withoutIcons } from '../literal';
@@ -69,9 +69,9 @@ export async function createResultList(indexes: Indexes): Promise<vscode.QuickPi
 }
 
 export function resultRow(result: SearchResult): ResultRow {
-  const { symbol, line, page, cell } = result;
+  const { symbol, line } = result;
   const text = result.text.split('\n')[line - result.startLine] ?? '';
-  const place = { path: result.path, startLine: line, endLine: line, page, cell };
+  const place = { path: result.path, startLine: line, endLine: line, ...partOf(result) };
   const owner = symbol?.kind === 'section' ? [] : (symbol?.container.slice(-1) ?? []);
   return {
     label: withoutIcons(symbol ? [...owner, symbol.name].join('.') : path.posix.basename(result.path)),

@@ -1,5 +1,5 @@
 import type { StoredChunk } from '../../store/records';
-import type { LineRange, Passage } from '../../text/passage';
+import { isSamePart, type LineRange, type Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 import { passageOf } from '../results';
 import { isPartOfLine } from './units';
@@ -24,7 +24,7 @@ const costOf = (excerpt: Excerpt) =>
 
 function follows({ chunk: next, startLine }: Excerpt, { chunk: last, endLine }: Excerpt): boolean {
   const touching = next.id === last.id + 1 && startLine === next.startLine && endLine === last.endLine;
-  const samePlace = next.file === last.file && next.page === last.page && next.cell === last.cell;
+  const samePlace = next.file === last.file && isSamePart(next, last);
   return touching && samePlace && !isPartOfLine(last) && !isPartOfLine(next);
 }
 

@@ -1,4 +1,5 @@
 // Values that only a heading, any distance above them, shows to be secrets.
+import { isSpreadsheet, SHEET_HEADING } from '../extracted';
 import { kindOfHeading, type NameKind } from './names';
 import { spansOf, type Span } from './span';
 import { isNamedLikeCode, isSecretInCode, isSecretText } from './values';
@@ -15,7 +16,7 @@ const SQL_PART = /\s*(?:N?'((?:[^'\\]|''|\\.)*)'|"([^"]*)"|([(),])|[^\s(),;'"]+)
 
 export function secretColumnsIn(text: string, path = ''): Span[] {
   return [
-    ...delimitedIn(text, DELIMITED_FILE.test(path)),
+    ...(isSpreadsheet(path) ? sheetsIn(text) : delimitedIn(text, DELIMITED_FILE.test(path))),
     ...insertedIn(text),
     ...copiedIn(text),
     ...kubernetesSecretsIn(text),
@@ -46,13 +47,28 @@ function secretCells(text: string, cells: Span[], columns: Columns): Span[] {
   );
 }
 
+/** Each sheet is a CSV file of its own. One sheet often holds several tables, each below an empty row. */
+function sheetsIn(text: string): Span[] {
+  let offset = 0;
+  return text.split(new RegExp(`(?<=\n)(?=${SHEET_HEADING})`)).flatMap((sheet) => {
+    const from = offset;
+    offset += sheet.length;
+    const spans = delimitedIn(sheet, true, [',']);
+    for (const { 0: table, index } of sheet.matchAll(/(?<=\n\n)[^\n][^]*?(?=\n\n|$)/g)) {
+      for (const { start, end } of delimitedIn(table, true, [',']))
+        spans.push({ start: index + start, end: index + end });
+    }
+    return spans.map(({ start, end }) => ({ start: from + start, end: from + end }));
+  });
+}
+
 /** CSV and its kin, as a file or inside one, and Markdown's tables. */
-function delimitedIn(text: string, isWholeFile: boolean): Span[] {
+function delimitedIn(text: string, isWholeFile: boolean, delimiters = DELIMITERS): Span[] {
   const spans: Span[] = [];
   let done = 0;
   for (const { 0: line, index } of text.matchAll(LINES_THAT_MAY_HEAD)) {
     if (index < done) continue;
-    const [delimiter = ','] = DELIMITERS.toSorted((a, b) => line.split(b).length - line.split(a).length);
+    const [delimiter = ','] = delimiters.toSorted((a, b) => line.split(b).length - line.split(a).length);
     const [header] = rowsOf(line, 0, delimiter);
     const headings = header?.cells.map(({ start, end }) => line.slice(start, end)) ?? [];
     const columns = headings.map(kindOfHeading);

@@ -1,6 +1,6 @@
 import { hex } from 'dingbat-to-unicode';
 import { EQUATION_LAYOUTS, EQUATION_PARTS } from './equations';
-import { keeping, named, readXml, textOf, type Reduce, type XmlElement, type XmlNode } from './xml';
+import { firstForm, keeping, readXml, textOf, type Reduce, type XmlElement, type XmlNode } from '../xml';
 
 export const NOTE_REFERENCES = ['w:footnoteReference', 'w:endnoteReference'];
 
@@ -32,9 +32,7 @@ const RULES = new Map<string, Reduce>(
     'w:pPrChange': nothing,
     'w:rPrChange': nothing,
     'w:trPrChange': nothing,
-    // One content in several forms, for newer and older programs.
-    'mc:AlternateContent': ({ children }) =>
-      named(children, 'mc:Choice', 'mc:Fallback').find((form) => form.children.length > 0)?.children ?? [],
+    'mc:AlternateContent': firstForm,
     'm:oMath': ({ children }, parent) => (parent === 'm:oMathPara' ? ['\n', ...children] : children),
     'm:oMathPara': ({ children }) => [textOf(children), '\n'],
   } satisfies Record<string, Reduce>),

@@ -1,4 +1,4 @@
-import { named, textOf, valueOf, type XmlElement } from './xml';
+import { named, textOf, valueOf, type XmlElement } from '../xml';
 
 /** What the layouts below ask their element for. */
 export const EQUATION_PARTS = 'm:e m:num m:den m:sub m:sup m:deg m:fName m:lim m:chr m:begChr m:endChr m:sepChr'.split(

@@ -1,10 +1,5 @@
-import { keeping, named, readXml, valueOf, type XmlElement } from './xml';
-
-/** What a paragraph is, as far as Markdown can say it. Levels count from 1 for headings, and from 0 for items. */
-export type Role =
-  { kind: 'heading'; level: number } | { kind: 'item'; level: number; numbered: boolean } | { kind: 'code' | 'text' };
-
-const DEEPEST_LIST_LEVEL = 8;
+import { DEEPEST_LIST_LEVEL, type Role } from '../office/blocks';
+import { keeping, named, readXml, valueOf, type XmlElement } from '../xml';
 
 const indexBy = (elements: XmlElement[], attribute: string) =>
   new Map(elements.map((element) => [element.attributes[attribute], element]));

@@ -2,7 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { getResolvedPDFJS } from 'unpdf';
 import { messageOf } from '../../text/errors';
-import { checkTextLength, LIMITS, Refusal } from '../limits';
+import { checkPageCount, checkTextLength, Refusal } from '../limits';
 import { joinParts, type Section } from '../parts';
 import type { Document } from '../workspace';
 import { addFormValues } from './forms';
@@ -49,8 +49,7 @@ function characterMapsIn(folder: string) {
 }
 
 async function pagesOf(pdf: Pdf, pdfjs: PdfJs): Promise<Section[]> {
-  if (pdf.numPages > LIMITS.pages)
-    throw new Refusal(`too large: ${pdf.numPages} pages, over the limit of ${LIMITS.pages}`);
+  checkPageCount(pdf.numPages, 'pages');
   const texts: string[] = [];
   let length = 0;
   for (let number = 1; number <= pdf.numPages; number++) {

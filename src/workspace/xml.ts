@@ -1,9 +1,9 @@
 import { Parser } from 'htmlparser2';
 
 export interface XmlElement {
-  /** With the prefix that Word uses for its namespace, whichever the file uses. */
+  /** With the usual prefix of its namespace, whichever the file uses. */
   name: string;
-  /** By their names without a prefix. */
+  /** By their names without a prefix. The id of a relationship is `r:id`, since an element may have its own too. */
   attributes: Record<string, string>;
   children: XmlNode[];
 }
@@ -14,20 +14,34 @@ export type XmlNode = XmlElement | string;
 export type Reduce = (element: XmlElement, parent: string) => XmlNode[];
 
 const DEEPEST_NESTING = 1000;
-const HOLDS_TEXT = new Set(['w:t', 'm:t']);
+const isWordText = (name: string) => name === 'w:t' || name === 'm:t';
 /** The endings fit both the transitional and the strict namespaces. */
 const PREFIXES = Object.entries({
   w: /wordprocessingml\/(?:2006\/)?main$/,
   m: /officeDocument\/(?:2006\/)?math$/,
+  x: /spreadsheetml\/(?:2006\/)?main$/,
+  p: /presentationml\/(?:2006\/)?main$/,
+  a: /drawingml\/(?:2006\/)?main$/,
+  r: /officeDocument\/(?:2006\/)?relationships$/,
+  office: /opendocument:xmlns:office:1\.0$/,
+  style: /opendocument:xmlns:style:1\.0$/,
+  text: /opendocument:xmlns:text:1\.0$/,
+  table: /opendocument:xmlns:table:1\.0$/,
+  draw: /opendocument:xmlns:drawing:1\.0$/,
+  presentation: /opendocument:xmlns:presentation:1\.0$/,
   mc: /markup-compatibility\/2006$/,
   rel: /package\/2006\/relationships$/,
 });
 
-/** Reduces each element as it ends. A tree of all of Word's markup would take a hundred times the size of the file. */
-export function readXml(xml: string, reduce: Reduce): XmlNode[] {
+/**
+ * Reduces each element as it ends. A tree of all the markup would take a hundred times the size of the file. Text is
+ * kept only in the elements that `holdsText` names. Entities that the file declares itself are never expanded.
+ */
+export function readXml(xml: string, reduce: Reduce, holdsText = isWordText): XmlNode[] {
   const root: XmlElement = { name: '', attributes: {}, children: [] };
   const open: XmlElement[] = [];
   const prefixes = new Map<string, string>();
+  const isRelationshipId = (key: string) => key.endsWith(':id') && prefixes.get(key.slice(0, -':id'.length)) === 'r';
   let selfClosedAt = -1;
   const parser: Parser = new Parser(
     {
@@ -37,7 +51,7 @@ export function readXml(xml: string, reduce: Reduce): XmlNode[] {
         for (const [key, value] of Object.entries(written)) {
           const usual = key.startsWith('xmlns') && PREFIXES.find(([, address]) => address.test(value))?.[0];
           if (usual) prefixes.set(key.slice('xmlns:'.length), usual);
-          else attributes[key.slice(key.indexOf(':') + 1)] = value;
+          else attributes[isRelationshipId(key) ? 'r:id' : key.slice(key.indexOf(':') + 1)] = value;
         }
         const colon = tag.indexOf(':');
         const prefix = prefixes.get(tag.slice(0, Math.max(colon, 0)));
@@ -46,7 +60,7 @@ export function readXml(xml: string, reduce: Reduce): XmlNode[] {
       },
       ontext(text) {
         const element = open.at(-1);
-        if (element && HOLDS_TEXT.has(element.name)) element.children.push(text);
+        if (element && holdsText(element.name)) element.children.push(text);
       },
       onclosetag(_, isImplied) {
         if (isImplied && selfClosedAt !== open.length) throw new Error('its XML is damaged');
@@ -66,6 +80,10 @@ export function keeping(...names: string[]): Reduce {
   const kept = new Set(names);
   return (element) => (kept.has(element.name) ? [element] : element.children);
 }
+
+/** For `mc:AlternateContent`, which holds one content in several forms, for newer and older programs. */
+export const firstForm: Reduce = ({ children }) =>
+  named(children, 'mc:Choice', 'mc:Fallback').find((form) => form.children.length > 0)?.children ?? [];
 
 export function named(nodes: XmlNode[], ...names: string[]): XmlElement[] {
   return nodes.filter((node): node is XmlElement => typeof node !== 'string' && names.includes(node.name));
