@@ -10,6 +10,7 @@ export const LAYERS = [
   ['chats'],
   ['answering'],
   ['engine'],
+  ['sources'],
   ['indexing', 'retrieval'],
   ['claims'],
   ['graph'],

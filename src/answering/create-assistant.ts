@@ -7,6 +7,7 @@ import { CurrentFiles } from './gather/current-files';
 import { gather, type Material } from './gather/gather';
 import { shortened, usesOf } from './gather/lookups';
 import { withoutRepeats } from './gather/passages';
+import { gatherPast } from './gather/past';
 import { Pipeline } from './pipeline';
 import { Run } from './run';
 import { TokenLedger } from './model/token-ledger';
@@ -28,7 +29,9 @@ export function createAssistant(host: AssistantHost): Assistant {
       const run = start(signal);
       const question = { ...asked, text: asked.text.trim() };
       const job = { question, history, fresh, quotes: true };
-      const search = (budget: number, advice?: Advice) => gather(question, history, budget, files, run.signal, advice);
+      const search = async (budget: number, advice?: Advice) =>
+        (await gatherPast(question, history, budget, files, run.signal)) ??
+        gather(question, history, budget, files, run.signal, advice);
       return new Pipeline({ ...job, gather: search }, host.models, run).events();
     },
 

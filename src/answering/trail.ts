@@ -16,6 +16,7 @@ const TITLES: Record<Trail['kind'], (subject: string) => string> = {
 /** `quote` writes the subject's name. */
 export function titleOf({ kind, subject }: Trail, quote = (name: string) => name): string {
   if (subject) return TITLES[kind](quote(subject));
+  if (kind === 'impact') return 'What the change reaches';
   return kind === 'list' ? 'All of this kind' : TITLES[kind](kind === 'flow' ? 'the entry' : 'it');
 }
 

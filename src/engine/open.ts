@@ -7,6 +7,7 @@ import type { Meaning } from '../indexing/meaning-sync';
 import { startParsers } from '../indexing/parsers';
 import { StatusBoard } from '../indexing/status';
 import { vocabularyIn } from '../retrieval/query/vocabulary';
+import { historySource } from '../sources/git/history';
 import { removeOrphans } from '../store/clean';
 import { defaultIndexDirectory } from '../store/directory';
 import { openStore, type Store } from '../store/store';
@@ -16,6 +17,7 @@ import type { WorkspaceOptions } from '../workspace/workspace';
 import type { IndexOptions, LiveIndex } from './index';
 import { LocalIndex } from './local-index';
 import { withoutOwnFiles } from './own-files';
+import { withSources } from './with-sources';
 
 async function realFolder(root: string): Promise<string> {
   const real = await fs.realpath(root).catch(() => undefined);
@@ -76,12 +78,16 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
 
   const settings = await workspaceOptions(options, store, board);
   const workerData = { root, assets, options: settings };
-  return new LocalIndex({
+  const workspace = await withoutOwnFiles(
+    openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }),
+    directory,
+  );
+  const files = new LocalIndex({
     store,
     board,
     rootName: path.basename(root),
     hurried: options.embedAtMost !== undefined,
-    workspace: await withoutOwnFiles(openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }), directory),
+    workspace,
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),
@@ -89,4 +95,5 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     vocabulary: vocabularyIn(assets),
     reranker: options.reranker ? localReranker(options.reranker, assets) : undefined,
   });
+  return withSources(files, [historySource({ workspace, encoding: settings.encoding }, files)]);
 }

@@ -69,7 +69,7 @@ export function registerTools(
     {
       title: 'Gather context',
       description:
-        'Returns the passages needed to answer a question about the workspace, best first and within a budget. Unlike search, it takes several passages from the best files. Use it to learn how something works.',
+        'Returns the passages needed to answer a question about the workspace, best first and within a budget. Unlike search, it takes several passages from the best files. Use it to learn how something works. A question about the git history gets commits and diffs: why a line is as it is, when a name arrived, what changed lately, or what the last commit, the branch or the uncommitted changes do.',
       inputSchema: {
         query,
         budget: z.int().min(200).max(100_000).default(4000).describe('The most tokens of file text to return.'),

@@ -8,6 +8,7 @@ import { personalDataIn } from './secrets/personal-data';
 import { MASK, merged, type Span } from './secrets/span';
 import { syntaxOf } from './secrets/syntax';
 import { secretColumnsIn } from './secrets/tables';
+import { isHistory } from './source-paths';
 
 export { MASK };
 
@@ -99,7 +100,10 @@ export function maskExcerpt(excerpt: Excerpt, { files, personalData }: Masking =
   return files?.get(excerpt.path)?.maskExcerpt(excerpt) ?? mask(excerpt.text, { path: excerpt.path, personalData });
 }
 
-/** Adds the files of these places to `masking`. A PDF is left out: extracting its text again can take minutes. */
+/**
+ * Adds the files of these places to `masking`. A PDF is left out: extracting its text again can take minutes. So is a
+ * diff, which was masked by its files when it was made.
+ */
 export async function withFiles(
   masking: Masking,
   places: Pick<Passage, 'path' | 'page'>[],
@@ -107,7 +111,7 @@ export async function withFiles(
 ): Promise<Masking> {
   const files = new Map(masking.files);
   const paths = new Set(
-    places.flatMap(({ path, page }) => ((page && extractedFormatOf(path) === 'pdf') || files.has(path) ? [] : path)),
+    places.flatMap(({ path, page }) => ((page && extractedFormatOf(path) === 'pdf') || isHistory({ path }) || files.has(path) ? [] : path)),
   );
   const reading = [...paths].map(async (path) => {
     const file = await source.read(path);

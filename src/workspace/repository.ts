@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { codeOf } from '../text/errors';
+import { gitCall } from './git-call';
 import { readPatterns, type Patterns } from './patterns';
 import { StampedCache, statIfThere } from './stamp';
 
@@ -119,19 +120,12 @@ function withFolders(files: string[]): Set<string> {
 
 /** The NUL-separated output of git; none if git is missing or refuses the folder. */
 function git(folder: string, args: string[]): string[] {
-  // A git hook that calls the CLI passes on variables that point at its own repository.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR)$/.test(name),
-  );
-  // A repository's config can name programs for these commands to run: a file monitor, and the transport of a lazy fetch.
-  const { error, status, stdout } = spawnSync('git', ['-C', folder, '-c', 'core.fsmonitor=', ...args], {
-    env: { ...Object.fromEntries(inherited), GIT_ALLOW_PROTOCOL: 'none', GIT_NO_LAZY_FETCH: '1' },
-    // Windows looks for a program in the working directory first, so that must not be the workspace.
-    cwd: path.dirname(process.execPath),
+  const call = gitCall(folder, args);
+  const { error, status, stdout } = spawnSync('git', call.args, {
+    ...call.options,
     encoding: 'utf8',
     maxBuffer: Infinity,
     timeout: 30_000,
-    windowsHide: true,
   });
   if (error && codeOf(error) !== 'ENOENT') throw error;
   return status === 0 ? stdout.split('\0').filter(Boolean) : [];

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ContextReply, Index } from '../../engine/index';
+import { historyQuestionOf } from '../../sources/git/question';
 import { placeName, type Passage } from '../../text/passage';
 import { isStopWord, termsOf, tokensOf } from '../../text/words';
 import type { Answer, Attachment, Turn } from '../answer';
@@ -77,7 +78,8 @@ export function newAttachments(attachments: Attachment[], previous?: History[num
 export function topicOf(history: History): { questions: string[]; names: string[] } {
   const turns = topicTurns(history);
   const kept = turns.filter((_, at) => at === 0 || at >= turns.length - 2);
-  const questions = kept.map(({ question }) => question.text);
+  // Joined to a later question, one about the history would make that one too. Its cited commits are carried over.
+  const questions = kept.map(({ question }) => question.text).filter((text) => !historyQuestionOf(text));
   const answered = kept.toReversed().flatMap(({ answer }) => {
     const invented = namesIn(answer.unmatched.map(({ name }) => `\`${name}\``).join(' '));
     return answer.mode === 'model' ? namesIn(answer.text).filter((name) => !invented.includes(name)) : [];

@@ -1,11 +1,13 @@
 import type { Trail } from '../../engine/index';
 import { byDefinition, partName, type Passage } from '../../text/passage';
+import { isHistory } from '../../text/source-paths';
 import type { Answer } from '../answer';
 import type { CurrentFiles } from '../gather/current-files';
 import type { Material } from '../gather/gather';
 import { entryOf, withLines } from '../gather/lookups';
 import { codeBlock, inlineCode } from '../markdown';
 import { caveatsOf, startOf, titleOf } from '../trail';
+import { writeChanges } from './changes';
 import { CitedText } from './cited-text';
 import { writeList } from './list';
 import { writeSteps } from './steps';
@@ -21,16 +23,18 @@ const FILTER = /(?:^|\s)-?(?:path|lang|kind):/;
 /** The answer where there is no model: what the code graph says, or else the code that fits the question best. */
 export async function quote(
   question: string,
-  { attached, found, map, trail: given }: Material,
+  { attached, found: all, map, trail: given }: Material,
   files: CurrentFiles,
 ): Promise<Pick<Answer, 'text' | 'sources' | 'citations'>> {
   const out = new CitedText().write(LABEL);
+  const [changes, found] = [all.filter(isHistory), all.filter((passage) => !isHistory(passage))];
+  writeChanges(out, changes);
   const weights = weightsOf(question, [...attached, ...found]);
   const writeBest = (passages: Passage[], count: number) => writeQuotes(out, passages, count, weights, files);
   const trail = given && startOf(FILTER.test(question) ? given : await withAllCallers(given, files), MOST_ROWS);
   const rows = await withLines(trail?.entries ?? [], files);
   if (!trail || rows.length === 0) {
-    await writeBest([...attached, ...found], QUOTES.alone);
+    await writeBest([...attached, ...found], changes.length > 0 ? QUOTES.besideTrail : QUOTES.alone);
   } else {
     if (trail.kind !== 'contents') await writeBest(attached, QUOTES.besideTrail);
     // A context opens with prose where that fits better than any code, as a README does in an overview.

@@ -1,0 +1,26 @@
+import type { Trail } from '../retrieval/replies';
+import type { Passage } from '../text/passage';
+
+/**
+ * Documents beside the workspace's files. Each has a path and lines as a file does, so prompts, masking, the citation
+ * check and the tools for agents need not know where a passage came from.
+ */
+export interface Source {
+  owns(path: string): boolean;
+  /** Those of its own paths that may be shown now. */
+  allowed(paths: string[]): Promise<string[]>;
+  /** The whole text of an allowed document. */
+  read(path: string): Promise<string | undefined>;
+  /** For documents that are not indexed: what they say to a question, if it is for them. `budget` is in tokens. */
+  find?(question: string, budget: number, signal?: AbortSignal): Promise<Found | undefined>;
+  close?(): void;
+}
+
+export interface Found {
+  /** Most needed first. Without any, the files answer as they would have. */
+  passages: Passage[];
+  trail?: Trail;
+  /** What to look for in the files, with the rest of the budget. None where they could only distract. */
+  queryForFiles?: string;
+  notices: string[];
+}
