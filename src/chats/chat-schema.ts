@@ -37,6 +37,7 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
       sheet: z.optional(text),
       rowOffset: z.optional(number),
       within: z.optional(text),
+      url: z.optional(text),
     }),
   ),
   citations: z.array(

@@ -6,6 +6,7 @@ import { askCommand } from './ask';
 import { calleesCommand, callersCommand, traceCommand } from './calls';
 import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';
+import { docsCommand } from './docs';
 import { evalCommand } from './eval';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
 import { mcpCommand } from './mcp';
@@ -24,6 +25,7 @@ const COMMANDS = [
   verifyCommand,
   indexCommand,
   statusCommand,
+  docsCommand,
   evalCommand,
   publishCommand,
   cleanCommand,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import picocolors from 'picocolors';
 import { partName, type Part } from '../text/passage';
-import { isHistory } from '../text/source-paths';
+import { isBesideFiles } from '../text/source-paths';
 
 const wantsColour = (stream: NodeJS.WriteStream) =>
   !process.env.NO_COLOR && (Boolean(process.env.FORCE_COLOR) || (stream.isTTY === true && process.env.TERM !== 'dumb'));
@@ -25,8 +25,9 @@ export function note(text: string): void {
 }
 
 /** `path:line` from the current folder, which terminals and editors make a link of. Only a sheet's rows name their last. */
-export function locationOf(root: string, place: Part & { path: string }, line: number, lastLine = line): string {
-  if (isHistory(place)) return `${printable(place.path)}:${line}`;
+export function locationOf(root: string, place: Part & { path: string; url?: string }, line: number, lastLine = line): string {
+  if (place.url) return printable(place.url);
+  if (isBesideFiles(place.path)) return `${printable(place.path)}:${line}`;
   const file = path.resolve(root, place.path);
   const relative = path.relative(process.cwd(), file);
   const shown = printable(relative.startsWith('..') ? file : relative);

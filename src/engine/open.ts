@@ -8,8 +8,9 @@ import { startParsers } from '../indexing/parsers';
 import { StatusBoard } from '../indexing/status';
 import { vocabularyIn } from '../retrieval/query/vocabulary';
 import { historySource } from '../sources/git/history';
+import { pagesSource } from '../sources/sites/pages-source';
 import { removeOrphans } from '../store/clean';
-import { defaultIndexDirectory } from '../store/directory';
+import { defaultIndexDirectory, sitesFolder } from '../store/directory';
 import { openStore, type Store } from '../store/store';
 import { messageOf } from '../text/errors';
 import { openWorkspace } from '../workspace/folder';
@@ -17,7 +18,7 @@ import type { WorkspaceOptions } from '../workspace/workspace';
 import type { IndexOptions, LiveIndex } from './index';
 import { LocalIndex } from './local-index';
 import { withoutOwnFiles } from './own-files';
-import { withSources } from './with-sources';
+import { withDocuments, withSources } from './with-sources';
 
 async function realFolder(root: string): Promise<string> {
   const real = await fs.realpath(root).catch(() => undefined);
@@ -77,7 +78,8 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   if (!options.indexDirectory) removeOrphans().catch(() => undefined);
 
   const settings = await workspaceOptions(options, store, board);
-  const workerData = { root, assets, options: settings };
+  const workerData = { root, assets, options: settings, sites: sitesFolder(directory) };
+  const pages = pagesSource(workerData.sites);
   const workspace = await withoutOwnFiles(
     openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }),
     directory,
@@ -87,7 +89,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     board,
     rootName: path.basename(root),
     hurried: options.embedAtMost !== undefined,
-    workspace,
+    workspace: withDocuments(workspace, [pages]),
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.
     reader: startParsers(workerData, 1, false),
@@ -95,5 +97,5 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     vocabulary: vocabularyIn(assets),
     reranker: options.reranker ? localReranker(options.reranker, assets) : undefined,
   });
-  return withSources(files, [historySource({ workspace, encoding: settings.encoding }, files)]);
+  return withSources(files, [pages, historySource({ workspace, encoding: settings.encoding }, files)]);
 }

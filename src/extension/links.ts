@@ -4,6 +4,7 @@ import { registerCommand } from './commands';
 import type { Indexes } from './indexes';
 import { escapeMarkdown } from './literal';
 import { openPassage, type Place } from './open-passage';
+import { openInBrowser } from './sites/open-page';
 
 export const OPEN_PLACE = 'codecite.openPlace';
 
@@ -38,5 +39,6 @@ export function registerPlaceLinks(indexes: Indexes): vscode.Disposable {
   return registerLinkCommand(OPEN_PLACE, async ({ preserveFocus = false, ...place }: LinkedPlace) => {
     const [path = place.path] = await indexes.currentPaths(place.path);
     await openPassage(indexes, { ...place, path }, { preserveFocus });
+    await openInBrowser(indexes, { ...place, path });
   });
 }

@@ -18,6 +18,7 @@ import { registerTextViews } from './open-passage';
 import { Outbound } from './outbound';
 import { showSearch } from './search/palette';
 import { showSimilar } from './search/similar';
+import { registerSites } from './sites/register';
 import { registerIndexView } from './status/index-view';
 import { registerNotices } from './status/notices';
 import { registerStatusBar } from './status/status-bar';
@@ -50,6 +51,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerParticipant(context.extensionUri, indexes, answerer),
     registerTools(indexes),
     registerMcp(indexes),
+    registerSites(indexes, context.secrets),
   );
 }
 

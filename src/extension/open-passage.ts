@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { extractedFormatOf } from '../text/extracted';
 import { partName, type LineRange, type Part } from '../text/passage';
-import { historyPlaceOf, isHistory } from '../text/source-paths';
+import { historyPlaceOf, isBesideFiles, isPagePath } from '../text/source-paths';
 import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
 import { untitledDocuments } from './untitled';
@@ -41,14 +41,14 @@ export async function revealPassage(
 ): Promise<{ editor: vscode.TextEditor; range: vscode.Range } | undefined> {
   const untitled = untitledDocuments().get(place.path)?.uri;
   const uri = untitled ?? indexes.uriOf(place.path);
-  if (!uri || !(untitled || isHistory(place) || (await exists(uri))))
+  if (!uri || !(untitled || isBesideFiles(place.path) || (await exists(uri))))
     throw new Error(`${place.path} is no longer in the workspace.`);
   const format = untitled ? undefined : extractedFormatOf(place.path);
   if (format === 'notebook' && place.cell) {
     await showCell(uri, place.cell, options);
     return undefined;
   }
-  const isFile = !isHistory(place) && (!format || format === 'notebook');
+  const isFile = !isBesideFiles(place.path) && (!format || format === 'notebook');
   const document = await vscode.workspace.openTextDocument(isFile ? uri : textUri(place));
   const range = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
   const editor = await vscode.window.showTextDocument(document, { preview: true, ...options });
@@ -77,6 +77,7 @@ export function registerTextViews(indexes: Indexes): vscode.Disposable {
 /** The last part of the URI's path is the tab's title. */
 function textUri(place: Place): vscode.Uri {
   const { path } = place;
+  if (isPagePath(path)) return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${path}`, query: path });
   const { revision, file } = historyPlaceOf(path) ?? {};
   if (revision)
     return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${file ? `${file} @ ` : ''}${revision}.diff`, query: path });

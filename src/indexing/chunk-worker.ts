@@ -4,6 +4,7 @@ import v8 from 'node:v8';
 import { createChunker } from '../chunking/chunker';
 import { RUNTIME } from '../chunking/syntax/parser';
 import type { FileRows } from '../store/records';
+import { isPagePath } from '../text/source-paths';
 import { withinMemory } from '../workers/memory';
 import { endWithParent, serve } from '../workers/serve';
 import { LIMITS } from '../workspace/limits';
@@ -15,6 +16,8 @@ export interface ChunkWorkerData {
   root: string;
   assets: string;
   options: WorkspaceOptions;
+  /** The folder of the saved pages. */
+  sites?: string;
   /** Default `LIMITS.memoryBytes`. */
   memoryBytes?: number;
 }
@@ -32,10 +35,16 @@ function loadWasm(assets: string, name: string): Promise<Uint8Array> {
   return fs.readFile(path.join(assets, 'grammars', `${name}.wasm`));
 }
 
+async function readSavedPage(sites: string, file: string): Promise<Reading> {
+  const page = await (await import('../workspace/pages')).readPage(sites, file);
+  return page ? { outcome: 'read', document: { text: page.text } } : { outcome: 'skipped', reason: 'damaged: refresh its site' };
+}
+
 endWithParent();
-void serve(({ root, assets, options, memoryBytes = LIMITS.memoryBytes }: ChunkWorkerData) => {
+void serve(({ root, assets, options, sites, memoryBytes = LIMITS.memoryBytes }: ChunkWorkerData) => {
   const chunk = createChunker((name) => loadWasm(assets, name));
   const read = (file: string) => {
+    if (sites && file.startsWith('docs:') && isPagePath(file)) return readSavedPage(sites, file);
     const work = () => readDocument(root, file, { ...options, assets });
     return isContainer(file) ? withinMemory(memoryBytes, work) : work();
   };

@@ -76,8 +76,9 @@ const withinOf = ({ within = '', text }: Passage) =>
 function describePassages(passages: (Passage & Pick<SearchReply['results'][number], 'symbol'>)[], masking?: Masking) {
   return passages.map((passage) => {
     const name = passage.symbol ? symbolOf(passage.symbol) : onOneLine(withinOf(passage));
+    const url = passage.url ? ` ${onOneLine(mask(passage.url, masking).text)}` : '';
     const symbol = name && ` (${mask(name, masking).text})`;
-    return [`## ${placeOf(passage)}${symbol}`, ...numberedLines(passage, masking)].join('\n');
+    return [`## ${placeOf(passage)}${symbol}${url}`, ...numberedLines(passage, masking)].join('\n');
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Trail } from '../retrieval/replies';
 import type { Passage } from '../text/passage';
+import type { FileEntry } from '../workspace/workspace';
 
 /**
  * Documents beside the workspace's files. Each has a path and lines as a file does, so prompts, masking, the citation
@@ -11,6 +12,10 @@ export interface Source {
   allowed(paths: string[]): Promise<string[]>;
   /** The whole text of an allowed document. */
   read(path: string): Promise<string | undefined>;
+  /** For documents that are indexed, and so ranked with the files. */
+  list?(): Promise<FileEntry[]>;
+  /** The web address of a line. */
+  urlOf?(path: string, line: number): Promise<string | undefined>;
   /** For documents that are not indexed: what they say to a question, if it is for them. `budget` is in tokens. */
   find?(question: string, budget: number, signal?: AbortSignal): Promise<Found | undefined>;
   close?(): void;

@@ -51,6 +51,8 @@ export interface Passage extends LineRange, Part {
   within?: string;
   /** Set where lines that were read from the disk run over several pages, cells, slides or sheets. */
   parts?: (LineRange & Part)[];
+  /** Of a documentation site's page: its address, with the heading above the lines. */
+  url?: string;
 }
 
 /** `path:3-9`, or the path and its part: the lines of extracted text mean nothing to a reader. */

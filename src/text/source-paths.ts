@@ -16,3 +16,9 @@ export function historyPlaceOf(path: string): HistoryPlace | undefined {
 }
 
 export const isHistory = ({ path }: { path: string }) => HISTORY.test(path);
+
+/** Whether it is a saved page of a documentation site: `docs:HOST/PATH.md`. */
+export const isPagePath = (path: string) => /^(?:[^/]+\/)?docs:[\w.-]+\/.*\.md$/.test(path);
+
+/** Whether no file on disk has this path. */
+export const isBesideFiles = (path: string) => isHistory({ path }) || isPagePath(path);

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { makeClient } from '../sources/repositories';
+import { serveSite, wiki } from '../sources/site-server';
 import { panelOf } from './chat-panel';
 import { until } from './harness';
 import { sharedEditor } from './shared-editor';
-import { highlightedLines } from './workbench';
+import { highlightedLines, statusIs } from './workbench';
 
 describe('sources beside the files', function () {
   const open = sharedEditor(this);
@@ -32,5 +33,38 @@ describe('sources beside the files', function () {
     assert.deepEqual([path, languageId], [`/client.py @ ${hashes.raised}.diff`, 'diff']);
     await until(async () => (await highlightedLines(editor)).some((line) => lines[line - 1] === '+TIMEOUT=45'));
     await editor.screenshot('history');
+  });
+
+  it('adds a private site, and opens a cited page at its heading', async () => {
+    const guarded = (body) => (request) => (request.headers.authorization === 'Bearer sesame' ? body : { status: 401 });
+    const site = await serveSite(Object.fromEntries(Object.entries(wiki()).map(([path, body]) => [path, guarded(body)])));
+    try {
+      const editor = await open({ files: { 'README.md': '# Client\n' }, settings });
+      const panel = panelOf(editor);
+      const adding = editor.runCommand('codecite.addDocumentationSite');
+      await panel.enter('Add Documentation Site', `${site.origin}/wiki/`);
+      await panel.enter(/^Token for 127/, 'sesame');
+      await adding;
+      await editor.page.locator('.notification-toast', { hasText: '/wiki/: 3 pages' }).waitFor();
+
+      await editor.openSidebar();
+      const turn = await panel.ask('what does shipit_revert do?');
+      const opening = editor.page.context().waitForEvent('page');
+      await turn.getByRole('button', { name: /^Source 1: docs:.*deploy.md/ }).first().click();
+      const tab = await opening;
+      await tab.waitForURL(`${site.origin}/wiki/deploy.html#roll-back`);
+      await tab.close();
+      const { lines } = await until(() => shownIn(editor));
+      await until(async () => (await highlightedLines(editor)).some((line) => lines[line - 1].includes('shipit_revert')));
+      await editor.screenshot('site');
+
+      const managing = editor.runCommand('codecite.manageDocumentationSites');
+      await panel.row('/wiki/').click();
+      await panel.row('Remove').click();
+      await managing;
+      await statusIs(editor, /Ready: 1 file/);
+    } finally {
+      site.close();
+    }
   });
 });

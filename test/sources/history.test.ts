@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { verifyText } from '../../src/answering/citations/verify-text';
 import { estimateTokens } from '../../src/text/tokens';
 import { setUp } from '../answering/set-up';
 import { cite } from '../editor/chat-panel';
@@ -107,6 +108,12 @@ describe('the git history', () => {
     );
     assert.match(JSON.stringify(trace.requests), /Signed-off-by: Bob/);
     assert.doesNotMatch(JSON.stringify(trace.requests), /\w@\w/);
+  });
+
+  it('verifies a text that cites a commit', async () => {
+    const cited = `git:${hashes.raised}`;
+    const text = `It says "idle links" [${cited}:1-4]. It sets \`TIMEOUT\` [${cited}/client.py:11-13]. See ${cited}/gone.py:1.`;
+    assert.deepEqual((await verifyText(text, index)).citations.map(({ check }) => check), ['matched', 'matched', 'invalid']);
   });
 
   it('answers on the command line', async () => {

@@ -16,7 +16,8 @@ function filePattern(letters: string): string {
   const start = String.raw`(?:~?/|[A-Z]:[/\\])`;
   // Without an extension, `library/node:20` is a path only by how it starts, or between square brackets.
   const bare = String.raw`(?:${start}|\.\.?/|(?<=\[)(?!\[))(?:${folder}){1,20}[\w-]{1,80}`;
-  return String.raw`(?:${start}?(?:${folder}){0,20}${name}|${bare})`;
+  const besideFiles = String.raw`(?:git|docs):(?:${folder}){1,20}${character}{1,200}|git:[\w.]{6,90}`;
+  return String.raw`(?:${besideFiles}|${start}?(?:${folder}){0,20}${name}|${bare})`;
 }
 
 const LINES = String.raw`(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;

@@ -21,6 +21,7 @@ export function sourceList({ citations, sources }: Answer) {
       place,
       path: passage.path,
       ...partOf(passage),
+      url: passage.url,
       startLine,
       endLine,
     };

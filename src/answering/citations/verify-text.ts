@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Index } from '../../engine/index';
 import { isInPart, type Passage } from '../../text/passage';
+import { isBesideFiles } from '../../text/source-paths';
 import type { Checked } from '../answer';
 import { linesWithin } from '../gather/passages';
 import { clausesOf, requestFor, resultsOf, type Reference } from './check-citations';
@@ -21,12 +22,13 @@ export interface TextPlace {
 
 const MOST_CANDIDATES_NAMED = 3;
 
-/** Only what the index lists can be found, so nothing outside the workspace and nothing ignored is ever read. */
+/** Only what the index lists or allows can be found, so nothing outside the workspace and nothing ignored is ever read. */
 function findFile(
   written: string,
   files: Set<string>,
   { root, folder = '' }: TextPlace,
 ): { path: string } | { reason: string } {
+  if (isBesideFiles(written)) return { path: written };
   const given = written.replaceAll('\\', '/');
   const prefix = root ? `${root.replaceAll('\\', '/').replace(/\/$/, '')}/` : undefined;
   const relative = prefix && given.startsWith(prefix) ? given.slice(prefix.length) : given;

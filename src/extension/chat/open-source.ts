@@ -5,6 +5,7 @@ import { lineSpan, placeInFile } from '../../webview/labels';
 import { offer } from '../commands';
 import { openPassage } from '../open-passage';
 import { listSimilar } from '../search/similar';
+import { openInBrowser } from '../sites/open-page';
 import { untitledDocuments } from '../untitled';
 import type { ChatDependencies } from './dependencies';
 
@@ -30,6 +31,7 @@ export async function openSource(
     const lines = await assistant.locate({ ...source, path }, { startLine, endLine });
     if (!lines) continue;
     await openPassage(indexes, { ...source, path, ...lines }, options);
+    await openInBrowser(indexes, { path, ...lines });
     if (lines.startLine === startLine) return;
     vscode.window.setStatusBarMessage(`Codecite: the cited lines have moved to ${lineSpan(lines)}`, NOTE_MS);
     return;
