@@ -9,6 +9,7 @@ import { cleanCommand } from './clean';
 import { docsCommand } from './docs';
 import { evalCommand } from './eval';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
+import { mapCommand } from './map';
 import { mcpCommand } from './mcp';
 import { contextCommand, searchCommand } from './queries';
 import { UsageError } from './session';
@@ -23,6 +24,7 @@ const COMMANDS = [
   calleesCommand,
   traceCommand,
   verifyCommand,
+  mapCommand,
   indexCommand,
   statusCommand,
   docsCommand,

@@ -86,6 +86,7 @@ export function spawnIndex(
     comments: (path) => call('comments', [path]),
     judge: (claims, signal) => call('judge', [claims], signal),
     outline: (limit) => call('outline', [limit]),
+    map: (part, signal) => call('map', [part], signal),
     files: () => call('files', []),
     allowed: (paths) => call('allowed', [paths]),
     read: (path, range) => call('read', [path, range]),

@@ -3,6 +3,7 @@ import { interleave } from '../text/interleave';
 import { interleavePassages, type Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
 import { judgeByRoot } from './combined-claims';
+import { mapUnder, workspaceMap } from './combined-map';
 import type { Call, CallsReply, ContextReply, Index, IndexStatus, SearchReply, SymbolReply, Trail } from './index';
 
 /** One folder of a workspace. Its prefix is `name/`, or empty where it is the only one. */
@@ -126,6 +127,11 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
     judge: async (claims, signal) => judgeByRoot(await currentRoots(), claims, signal),
     async outline(limit) {
       return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
+    },
+    async map(part = '', signal) {
+      const place = locate(await currentRoots(), part);
+      if (place) return mapUnder(place.root.prefix, await place.root.index.map(place.path, signal));
+      return workspaceMap(await fromEach(async (root) => mapUnder(root.prefix, await root.index.map('', signal))));
     },
     async files() {
       const found = await fromEach(async (root) =>

@@ -2,6 +2,7 @@ import type { Claims, Judgement } from '../claims/claim';
 import type { EmbedderSettings } from '../embedding/embedder';
 import type { CallsReply, TraceOptions, TraceReply } from '../graph/replies';
 import type { IndexStatus } from '../indexing/status';
+import type { ProjectMap } from '../retrieval/map/replies';
 import type {
   ContextReply,
   FileReferences,
@@ -16,6 +17,7 @@ import type { LineRange, Passage } from '../text/passage';
 import type { Skipped, WorkspaceOptions } from '../workspace/workspace';
 
 export type * from '../graph/replies';
+export type * from '../retrieval/map/replies';
 export type * from '../retrieval/replies';
 
 export type { IndexStatus };
@@ -56,6 +58,8 @@ export interface Index {
   judge(claims: Claims, signal?: AbortSignal): Promise<Judgement[]>;
   /** The main files, most important first. */
   outline(limit: number): Promise<OutlineEntry[]>;
+  /** The project's parts and how they depend on each other, or those inside a part, a folder or a file. */
+  map(part?: string, signal?: AbortSignal): Promise<ProjectMap>;
   /** The path of every indexed file. */
   files(): Promise<string[]>;
   /** Those of the paths that are indexed and that no ignore rule excludes now. */

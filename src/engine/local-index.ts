@@ -81,6 +81,12 @@ export class LocalIndex implements LiveIndex {
 
   outline = (limit: number) => this.query(({ catalog }) => this.retriever.outline(limit, catalog));
 
+  map = (part = '', signal?: AbortSignal) =>
+    this.query(async (snapshot) => {
+      const map = await this.retriever.map(part, snapshot.catalog);
+      return { ...map, notices: [...map.notices, ...progressNotices(this.parts.board.status, snapshot, false)] };
+    }, signal);
+
   files = () => this.query(({ catalog }) => catalog.files.flatMap(({ path, skipped }) => (skipped ? [] : path)));
 
   allowed = (paths: string[]) =>

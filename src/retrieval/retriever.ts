@@ -11,6 +11,7 @@ import { intentOf, projectNamesOf } from './context/intent';
 import { outlineOf } from './context/outline';
 import { similaritiesTo } from './context/similarities';
 import { meaningAt } from './meaning';
+import { projectMap } from './map/project-map';
 import { likenessQuery, parseQuery, type Query } from './query/query';
 import { understand } from './query/understand';
 import { queryVector, type Vocabulary } from './query/vocabulary';
@@ -114,6 +115,10 @@ export class Retriever {
 
   async outline(limit: number, catalog: Catalog) {
     return this.allowed(await outlineOf(await this.graphOf(catalog), limit));
+  }
+
+  async map(part: string, catalog: Catalog) {
+    return projectMap(await this.graphOf(catalog), part, this.allowedPaths);
   }
 
   async calls(catalog: Catalog): Promise<CallQueries> {

@@ -1,0 +1,80 @@
+// Brings the parts down to a number that can be read at a glance.
+import { termsOf } from '../../text/words';
+import { sizeOf, type Cluster } from './folders';
+import type { Link } from './links';
+
+export const MOST_PARTS = 12;
+/** Below this a file is not said to belong with another, and goes to the rest. */
+const LEAST_AFFINITY = 0.2;
+/** For names that start with the same word, as `cluster.c` and `cluster_legacy.c` do. */
+const NAMESAKE_AFFINITY = 0.5;
+/** Of a folder that nothing uses and that uses nothing, such as one of build scripts. */
+const UNTIED_WORTH = 0.3;
+
+const isOfFiles = ({ kind }: Cluster) => kind === 'file' || kind === 'group';
+const folderAround = ({ path }: Cluster) => path.replace(/[^/]*$/, '');
+const firstWord = ({ path }: Cluster) => termsOf(path.replace(/^.*\/|\.\w+$/g, ''))[0];
+
+/**
+ * The least important part joins the neighbour that it works with most closely, or else the rest, until few are left.
+ * A slight one goes to the rest at once.
+ */
+export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Cluster) => boolean): Cluster[] {
+  const clusters = given.filter((cluster) => !isSlight(cluster)).map((cluster) => ({ ...cluster, files: [...cluster.files] }));
+  const ties = tiesBetween(clusters, links);
+  const tiesOf = (cluster: Cluster) => ties.get(cluster) ?? new Map<Cluster, number>();
+  const degree = (cluster: Cluster) => [...tiesOf(cluster).values()].reduce((sum, count) => sum + count, 0);
+  const worths = new Map(
+    clusters.map((each) => [each, sizeOf(each.files) * (Math.log(1 + degree(each)) || UNTIED_WORTH)]),
+  );
+  const words = new Map(clusters.map((cluster) => [cluster, firstWord(cluster)]));
+  const worth = (cluster: Cluster) => worths.get(cluster) ?? 0;
+  // Dividing by both degrees keeps a file that all others use from drawing them all in.
+  const affinity = (one: Cluster, other: Cluster) => {
+    const count = tiesOf(one).get(other) ?? 0;
+    const byName = words.get(one) && words.get(one) === words.get(other) ? NAMESAKE_AFFINITY : 0;
+    return byName + (count && count / (degree(one) ** 0.7 * degree(other) ** 0.3));
+  };
+
+  const rest = given.filter(isSlight);
+  clusters.sort((a, b) => worth(b) - worth(a));
+  while (clusters.length + Number(rest.length > 0) > MOST_PARTS) {
+    const least = clusters.pop() as Cluster;
+    const neighbours = clusters.filter((each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least));
+    const [best] = neighbours.map((cluster) => ({ cluster, affinity: affinity(least, cluster) })).sort((a, b) => b.affinity - a.affinity);
+    if (!best || best.affinity < LEAST_AFFINITY) {
+      rest.push(least);
+      continue;
+    }
+    const host = best.cluster;
+    Object.assign(host, { kind: 'group', files: [...host.files, ...least.files] });
+    worths.set(host, worth(host) + worth(least));
+    for (const [other, count] of tiesOf(least)) {
+      tiesOf(other).delete(least);
+      if (other !== host) addTie(ties, host, other, count);
+    }
+    clusters.sort((a, b) => worth(b) - worth(a));
+  }
+  const files = rest.toReversed().flatMap((cluster) => cluster.files);
+  return files[0] ? [...clusters, { kind: 'rest', path: files[0].path, files }] : clusters;
+}
+
+type Ties = Map<Cluster, Map<Cluster, number>>;
+
+/** How many different names each two parts use of each other. */
+function tiesBetween(clusters: Cluster[], links: Link[]): Ties {
+  const byPath = new Map(clusters.flatMap((cluster) => cluster.files.map(({ path }) => [path, cluster] as const)));
+  const ties: Ties = new Map();
+  for (const link of links) {
+    const [from, to] = [byPath.get(link.from.path), byPath.get(link.to)];
+    if (from && to && from !== to) addTie(ties, from, to, 1);
+  }
+  return ties;
+}
+
+function addTie(ties: Ties, one: Cluster, other: Cluster, count: number): void {
+  for (const [from, to] of [[one, other], [other, one]] as const) {
+    const counts = ties.get(from) ?? new Map<Cluster, number>();
+    ties.set(from, counts.set(to, (counts.get(to) ?? 0) + count));
+  }
+}

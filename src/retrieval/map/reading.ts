@@ -1,0 +1,68 @@
+// Where a project is entered, and in which order to read it.
+import type { Centrality } from '../../graph/centrality';
+import { labelOf } from '../../graph/describe';
+import type { CodeSymbol, SourceFile } from '../../graph/source-file';
+import { onlyPassesOn } from './links';
+import type { MapDependency, MapPart, MapStop } from './replies';
+
+const MOST_ENTRY_POINTS = 4;
+const MOST_STOPS = 8;
+
+/** The best entry of each of a few files. `reach` tells how many other parts its part uses: the most come first. */
+export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: CodeSymbol) => number): CodeSymbol[] {
+  return entryPoints
+    .filter((symbol, at) => entryPoints.findIndex(({ file }) => file === symbol.file) === at)
+    .slice(0, 2 * MOST_ENTRY_POINTS)
+    .map((symbol) => ({ symbol, weight: (weights.get(symbol) ?? 0) * Math.sqrt(1 + reach(symbol)) }))
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, MOST_ENTRY_POINTS)
+    .map(({ symbol }) => symbol);
+}
+
+/** The file that gathers the public names, if there is one, and then the entries. */
+export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapStop[] {
+  const depthOf = ({ path }: SourceFile) => path.split('/').length;
+  const gatherers = files.filter(onlyPassesOn).sort((a, b) => depthOf(a) - depthOf(b) || b.imports.length - a.imports.length);
+  const top = Math.min(...files.map(depthOf));
+  const faces = gatherers.slice(0, 1).filter((file) => depthOf(file) <= top + 1).map(({ path, imports }) => ({
+    name: path.split('/').slice(-2).join('/'),
+    path,
+    line: imports[0]?.line ?? 1,
+    reason: 'gathers the public names',
+  }));
+  const varied = entries
+    .map((symbol) => {
+      const reason = symbol.name.toLowerCase() === 'main' ? 'a program starts here' : 'public, and leads into much of the code';
+      return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
+    });
+  return [...faces, ...varied].slice(0, MOST_ENTRY_POINTS);
+}
+
+/** From the most important part on, always the one that those before it use most. `parts` has the most important first. */
+export function inReadingOrder(parts: MapPart[], dependencies: MapDependency[]): MapPart[] {
+  const ordered: MapPart[] = [];
+  const left = parts.filter(({ kind }) => kind !== 'rest');
+  const pull = (part: MapPart) =>
+    dependencies.reduce((sum, { from, to, count }) => {
+      const isRead = (id: string) => ordered.some((each) => each.id === id);
+      return sum + (to === part.id && isRead(from) ? count : from === part.id && isRead(to) ? count / 2 : 0);
+    }, 0) * Math.log(2 + part.lineCount);
+  while (left.length > 0) ordered.push(...left.sort((a, b) => pull(b) - pull(a)).splice(0, 1));
+  return [...ordered, ...parts.filter(({ kind }) => kind === 'rest')];
+}
+
+/** A stop in each of the first parts, with how it follows from those before it. */
+export function readingOrderOf(ordered: MapPart[], dependencies: MapDependency[], readme: string | undefined): MapStop[] {
+  const stops = ordered
+    .filter(({ kind }) => kind !== 'rest')
+    .slice(0, MOST_STOPS)
+    .map((part, at): MapStop => {
+      const nameOf = (id: string) => ordered.slice(0, at).find((each) => each.id === id)?.name;
+      const tie = dependencies.find(({ from, to }) => (to === part.id && nameOf(from)) || (from === part.id && nameOf(to)));
+      const how = tie && (tie.to === part.id ? `used by ${nameOf(tie.from)}` : `builds on ${nameOf(tie.to)}`);
+      const [symbol] = part.kind === 'definition' ? [] : part.symbols;
+      const name = symbol ? `${part.name}: ${symbol.symbol}` : part.name;
+      return { name, ...part.place, reason: how ?? (at === 0 ? 'start here' : 'stands apart from those above') };
+    });
+  return readme ? [{ name: readme, path: readme, line: 1, reason: 'what it is for' }, ...stops] : stops;
+}
