@@ -108,7 +108,7 @@ async function vendorBundles() {
 
 const webviewBundle = () =>
   bundle({
-    entryPoints: { webview: 'src/webview/main.tsx' },
+    entryPoints: { webview: 'src/webview/main.tsx', map: 'src/webview/map/main.tsx' },
     outdir: dist,
     target: 'es2022',
     minify: true,
@@ -116,8 +116,18 @@ const webviewBundle = () =>
     loader: { '.ttf': 'file' },
   });
 
+/** A page imports each when it first draws such a diagram. */
+const diagramBundles = () =>
+  bundle({
+    entryPoints: ['src/webview/diagram/layout.ts', 'src/webview/diagram/mermaid.ts'],
+    outdir: dist,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+  });
+
 fs.mkdirSync(dist, { recursive: true });
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 await copyAssets();
-const inputs = await Promise.all([...Object.entries(NODE_BUNDLES).map(ownBundle), webviewBundle()]);
+const inputs = await Promise.all([...Object.entries(NODE_BUNDLES).map(ownBundle), webviewBundle(), diagramBundles()]);
 writeNotices([...inputs.flat(), ...(await vendorBundles())]);

@@ -25,7 +25,8 @@ export function requiredFiles(target) {
   const { lance, onnx } = TARGETS[target];
   const grammars = ['web-tree-sitter', ...Object.values(GRAMMARS).flat()];
   const inDist = [
-    ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'page-worker.js', 'webview.js', 'webview.css'],
+    ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'webview.js', 'webview.css'],
+    ...['page-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],
     ...grammars.map((name) => `grammars/${name}.wasm`),
     'cmaps/Adobe-Japan1-UCS2.bcmap',
     'lexicon.txt',

@@ -1,4 +1,5 @@
 import type { Span } from '../claims/claim';
+import type { Trail } from '../engine/index';
 import type { Message, Provider, Usage } from '../llm/chat-model';
 import type { LineRange, Passage } from '../text/passage';
 
@@ -78,6 +79,8 @@ export interface Answer {
   reasoning: string;
   /** The symbol that it is about, where one is known: what a follow-up means by "it". */
   subject?: string;
+  /** For a question about how something works or what it affects: the calls, from the code graph. */
+  flow?: Trail;
   /** What the model searched for and read, a sentence each. */
   steps: string[];
   model?: { provider: Provider; name: string; remoteHost?: string };

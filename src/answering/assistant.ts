@@ -3,6 +3,7 @@ import type { Models } from '../llm/models';
 import type { LineRange, Passage } from '../text/passage';
 import type { Answer, AnswerEvent, Question } from './answer';
 import type { History } from './gather/conversation';
+import type { Summarizer } from './summaries/summarizer';
 
 /** The settings `chat.instructions`, `chat.searchAdvice`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
 export interface AnswerSettings {
@@ -27,6 +28,8 @@ export interface AssistantHost {
   stateDirectory: string;
   /** Where cached answers go, in a folder `codecite-answers`. Default: `stateDirectory`. */
   cacheDirectory?: string;
+  /** Tells this workspace from others, for the summaries of its map. */
+  workspaceName?(): string;
 }
 
 export interface AskOptions {
@@ -52,6 +55,8 @@ export interface Assistant {
   explain(definition: NamedLines, options?: { signal?: AbortSignal; localOnly?: boolean }): Promise<Answer>;
   /** Has a model judge the sentences that the rules could not. Never throws; `done` brings the answer with the verdicts. */
   checkClaims(answer: Answer, options?: { signal?: AbortSignal }): AsyncIterable<AnswerEvent>;
+  /** A model's summaries of the project map. */
+  summaries: Pick<Summarizer, 'known' | 'summarize'>;
   /** Where the cited lines of a source (default: all) are now, unsaved edits included. Undefined if they are gone. */
   locate(source: Passage, cited?: Partial<LineRange>): Promise<LineRange | undefined>;
 }

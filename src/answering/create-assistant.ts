@@ -10,6 +10,8 @@ import { withoutRepeats } from './gather/passages';
 import { gatherPast } from './gather/past';
 import { Pipeline } from './pipeline';
 import { Run } from './run';
+import { Summarizer } from './summaries/summarizer';
+import { SummaryStore } from './summaries/summary-store';
 import { TokenLedger } from './model/token-ledger';
 
 const USES_IN_AN_EXPLANATION = 2;
@@ -24,7 +26,19 @@ export function createAssistant(host: AssistantHost): Assistant {
   const cache = new AnswerCache(host.cacheDirectory ?? host.stateDirectory);
   const start = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);
 
+  /** An answer that nobody watches being written, and for which quoted passages would not do. */
+  async function written(text: string, gather: () => Promise<Material>, run: Run, localOnly?: boolean) {
+    const job = { question: { text }, history: [], quotes: false, localOnly, gather };
+    let answer = emptyAnswer();
+    for await (const event of new Pipeline(job, host.models, run).events()) answer = applyEvent(answer, event);
+    return answer;
+  }
+  const store = new SummaryStore(host.cacheDirectory ?? host.stateDirectory, () => host.workspaceName?.() ?? '');
+  const summaries = new Summarizer(store, files, (text, gather, signal) => written(text, gather, start(signal)));
+
   return {
+    summaries,
+
     ask(asked, { history = [], fresh, signal } = {}) {
       const run = start(signal);
       const question = { ...asked, text: asked.text.trim() };
@@ -32,17 +46,14 @@ export function createAssistant(host: AssistantHost): Assistant {
       const search = async (budget: number, advice?: Advice) =>
         (await gatherPast(question, history, budget, files, run.signal)) ??
         gather(question, history, budget, files, run.signal, advice);
-      return new Pipeline({ ...job, gather: search }, host.models, run).events();
+      const addForModel = (material: Material, budget: number) => summaries.addedTo(material, budget, run.signal);
+      return new Pipeline({ ...job, gather: search, addForModel }, host.models, run).events();
     },
 
-    async explain(definition, { signal, localOnly } = {}) {
+    explain(definition, { signal, localOnly } = {}) {
       const run = start(signal);
       const text = `In two or three sentences, without code blocks or lists: what does \`${definition.name}\` do, and what is it for?`;
-      const job = { question: { text }, history: [], quotes: false, localOnly };
-      const pipeline = new Pipeline({ ...job, gather: () => materialOn(definition, run) }, host.models, run);
-      let answer = emptyAnswer();
-      for await (const event of pipeline.events()) answer = applyEvent(answer, event);
-      return answer;
+      return written(text, () => materialOn(definition, run), run, localOnly);
     },
 
     checkClaims: (answer, { signal } = {}) => reviewClaims(answer, host.models, start(signal)),

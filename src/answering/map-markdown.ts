@@ -6,7 +6,8 @@ const MOST_NAMED_DEPENDENCIES = 6;
 const oneLine = (text: string) => text.replace(/\p{Cc}+/gu, ' ');
 
 /** Names and comments come from the project, and must not become links, images or HTML. */
-const plain = (text: string) => oneLine(text).replace(/[\\`*[\]<>&~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=\w):(?=\/\/)|(?<=www)\./gu, '\\$&');
+const plain = (text: string) =>
+  oneLine(text).replace(/[\\`*[\]<>&~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=\w):(?=\/\/)|(?<=www)\./gu, '\\$&');
 
 function code(text: string): string {
   const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length));
@@ -35,8 +36,14 @@ export function mapToMarkdown(map: ProjectMap, summaries = new Map<string, strin
     ...(whole ? [plain(whole)] : []),
     ...(parts.length > 0 ? [diagramOf(map), 'An arrow means "uses". Only the main ones are drawn.'] : []),
     ...notices.map(plain),
-    ...section('Entry points', entryPoints.map((each) => `- ${stop(each)}`)),
-    ...section('Reading order', readingOrder.map((each, index) => `${index + 1}. ${stop(each)}`)),
+    ...section(
+      'Entry points',
+      entryPoints.map((each) => `- ${stop(each)}`),
+    ),
+    ...section(
+      'Reading order',
+      readingOrder.map((each, index) => `${index + 1}. ${stop(each)}`),
+    ),
     ...(parts.length > 0 ? ['## Parts'] : []),
     ...parts.flatMap((part) => partBlocks(part, map, summaries.get(part.id))),
   ];
@@ -52,20 +59,31 @@ function diagramOf({ parts, dependencies }: ProjectMap): string {
 
 function partBlocks(part: MapPart, { parts, dependencies }: ProjectMap, summary: string | undefined): string[] {
   const row = (title: string, items: string[]) => (items.length > 0 ? [`- ${title}: ${items.join(', ')}`] : []);
-  const uses = dependencies.filter(({ from }) => from === part.id).map(({ to, proofs: [proof] }) => {
-    const name = plain(parts.find(({ id }) => id === to)?.name ?? to);
-    return proof ? `${name} (${code(proof.name)} at ${at(proof)})` : name;
-  });
-  const cut = (items: string[], total: number) => (total > items.length ? [...items, `and ${total - items.length} more`] : items);
+  const uses = dependencies
+    .filter(({ from }) => from === part.id)
+    .map(({ to, proofs: [proof] }) => {
+      const name = plain(parts.find(({ id }) => id === to)?.name ?? to);
+      return proof ? `${name} (${code(proof.name)} at ${at(proof)})` : name;
+    });
+  const cut = (items: string[], total: number) =>
+    total > items.length ? [...items, `and ${total - items.length} more`] : items;
   const { description, symbols } = part;
   const described = part.kind === 'definition' ? '' : `${code(description?.symbol ?? '')}: `;
   const rows = [
     part.kind === 'definition' ? `- ${sizeText(part)}` : `- ${code(part.id)}: ${sizeText(part)}`,
-    ...row('Key symbols', symbols.map((symbol) => `${code(symbol.symbol)} (${at(symbol)})`)),
+    ...row(
+      'Key symbols',
+      symbols.map((symbol) => `${code(symbol.symbol)} (${at(symbol)})`),
+    ),
     ...row('Uses', cut(uses.slice(0, MOST_NAMED_DEPENDENCIES), uses.length)),
     ...row('Files', part.fileCount > 1 ? cut(part.files.map(code), part.fileCount) : []),
     ...row('Docs', part.docs.map(code)),
     ...row('Tests', part.tests.map(code)),
   ];
-  return [`### ${plain(part.name)}`, ...(summary ? [plain(summary)] : []), ...(description ? [`> ${described}${plain(description.text)}`] : []), rows.join('\n')];
+  return [
+    `### ${plain(part.name)}`,
+    ...(summary ? [plain(summary)] : []),
+    ...(description ? [`> ${described}${plain(description.text)}`] : []),
+    rows.join('\n'),
+  ];
 }

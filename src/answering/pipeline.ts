@@ -9,6 +9,7 @@ import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
 import { quote } from './quoted/quoted';
 import type { Run } from './run';
+import { isFlow } from './trail';
 import { toldBesides, write, type Task } from './model/write';
 
 /** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
@@ -25,6 +26,8 @@ const ACTIONS: Partial<Record<Fault, Warning['action']>> = {
 
 export interface Job extends Task {
   gather(budget: number, advice?: Advice): Promise<Material>;
+  /** Adds what only a model is given: an answer of quoted passages holds nothing generated. */
+  addForModel?(material: Material, budget: number): Promise<Material>;
   /** Whether passages are quoted when no model answers. */
   quotes: boolean;
   localOnly?: boolean;
@@ -60,10 +63,11 @@ export class Pipeline {
     }
     this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
-    const { subject } = this.told;
+    const { subject, trail } = this.told;
+    const flow = this.answer.text && isFlow(trail) && trail;
     yield {
       type: 'done',
-      answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), trace: this.run.trace },
+      answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), ...(flow && { flow }), trace: this.run.trace },
     };
   }
 
@@ -144,6 +148,7 @@ export class Pipeline {
         material = await search();
       }
     }
+    if (model && job.addForModel) material = await job.addForModel(material, budget);
     this.told = material;
     for (const text of material.warnings) yield warn(text);
     if (material.weak && !isEmpty(material))

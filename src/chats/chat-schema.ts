@@ -22,6 +22,23 @@ export const questionSchema: z.ZodMiniType<Question> = z.object({
   ),
 });
 
+const flowSchema = z.object({
+  kind: z.enum(['flow', 'callers', 'impact', 'list', 'overview']),
+  subject: z.optional(text),
+  entries: z.array(
+    z.object({
+      path: text,
+      line: number,
+      symbol: text,
+      callee: z.optional(text),
+      depth: number,
+      isPossible: z.optional(z.literal(true)),
+      inTest: z.optional(z.literal(true)),
+    }),
+  ),
+  omitted: number,
+});
+
 const answerSchema: z.ZodMiniType<Answer> = z.object({
   text,
   mode: z.enum(['model', 'quoted']),
@@ -65,6 +82,7 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
   ),
   reasoning: text,
   subject: z.optional(text),
+  flow: z.optional(flowSchema),
   steps: z.array(text),
   model: z.optional(z.object({ provider, name: text, remoteHost: z.optional(text) })),
   trace: z.object({

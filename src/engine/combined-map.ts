@@ -20,7 +20,12 @@ export function mapUnder(prefix: string, map: ProjectMap): ProjectMap {
       docs: part.docs.map(prefixed),
       tests: part.tests.map(prefixed),
     })),
-    dependencies: map.dependencies.map((each) => ({ ...each, from: prefixed(each.from), to: prefixed(each.to), proofs: each.proofs.map(moved) })),
+    dependencies: map.dependencies.map((each) => ({
+      ...each,
+      from: prefixed(each.from),
+      to: prefixed(each.to),
+      proofs: each.proofs.map(moved),
+    })),
     entryPoints: map.entryPoints.map(moved),
     readingOrder: map.readingOrder.map(moved),
     fingerprint: map.fingerprint,
@@ -44,6 +49,10 @@ export function workspaceMap(maps: ProjectMap[]): ProjectMap {
     entryPoints: maps.flatMap(({ entryPoints }) => entryPoints.slice(0, 2)),
     readingOrder: maps.flatMap(({ readingOrder }) => readingOrder.slice(0, 2)),
     fingerprint: maps.map(({ fingerprint }) => fingerprint).join(''),
-    notices: [parts.length > 0 ? 'Each folder is indexed on its own, so no arrows join them. Open one for its map.' : 'No source code is indexed, so there is nothing to map.'],
+    notices: [
+      parts.length > 0
+        ? 'Each folder is indexed on its own, so no arrows join them. Open one for its map.'
+        : 'No source code is indexed, so there is nothing to map.',
+    ],
   };
 }

@@ -9,6 +9,7 @@ import { Explanations } from './hover/explanations';
 import { registerHover } from './hover/provider';
 import { Indexes } from './indexes';
 import { registerPlaceLinks } from './links';
+import { registerMap } from './map/register';
 import { Answerer } from './models/answerer';
 import { ApiKeys } from './models/api-keys';
 import { Consent } from './models/consent';
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerCommand('codecite.showLog', () => log.show()),
     registerModelCommands(answerer),
     registerChat(context, { indexes, answerer, log }),
+    registerMap(context, indexes, answerer),
     registerStatusBar(indexes),
     registerIndexView(indexes, log),
     registerNotices(indexes, log),

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Index } from '../engine/index';
 import { withFiles, type Masking } from '../text/mask';
 import { describeCalls, describeTrace, MOST_CALLS, USUAL_CALLS } from './calls';
+import { describeMap } from './map';
 import { describeContext, describeDefinitions, describeReferences, describeSearch, describeUnparsed } from './results';
 import { describeVerification } from './verify';
 
@@ -177,5 +178,19 @@ export function registerTools(
       annotations,
     },
     ({ text }, { signal }) => reply(() => describeVerification(text, index, masking, signal)),
+  );
+
+  server.registerTool(
+    'map',
+    {
+      title: 'Map the project',
+      description:
+        "Returns the project's main parts, which uses which, its entry points and a reading order, with each part's key symbols, docs and tests. Use it first in a project that you do not know.",
+      inputSchema: {
+        part: z.string().trim().optional().describe("A folder, a file or a part's id, to see what is inside."),
+      },
+      annotations,
+    },
+    ({ part }, { signal }) => reply(() => describeMap(part, { index, masking, signal })),
   );
 }

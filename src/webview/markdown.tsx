@@ -4,6 +4,7 @@ import type { Answer } from '../answering/answer';
 import { CitationChip } from './citation';
 import { CodeBlock } from './code-block';
 import { Flagged } from './controls';
+import { MermaidBlock } from './diagram/mermaid-block';
 import { markAnswer, piecesOf, withoutMarks, type Chip } from './marks';
 import { linkedName, linkedProse, type Linking } from './name-links';
 import { Table } from './table';
@@ -69,13 +70,7 @@ function leaf(token: Token, scope: Scope): ComponentChild {
       return <code>{linkedName(token.content, scope) ?? marked(token.content, { ...scope, links: [] })}</code>;
     case 'fence':
     case 'code_block':
-      return (
-        <CodeBlock
-          code={withoutMarks(token.content, scope.chips).replace(/\n$/, '')}
-          language={token.info.trim().split(/[\s:{]/)[0] ?? ''}
-          flagged={piecesOf(token.content).flatMap((piece) => ('unmatched' in piece ? [piece.text] : []))}
-        />
-      );
+      return block(token, scope);
     case 'softbreak':
     case 'hardbreak':
       return <br />;
@@ -86,6 +81,16 @@ function leaf(token: Token, scope: Scope): ComponentChild {
     default:
       return marked(token.content, scope);
   }
+}
+
+/** Only a model's finished reply has diagrams: half of one is broken, and a quoted file is shown as it is. */
+function block({ content, info }: Token, { chips, answer, streaming }: Scope): ComponentChild {
+  const code = withoutMarks(content, chips).replace(/\n$/, '');
+  const language = info.trim().split(/[\s:{]/)[0] ?? '';
+  const flagged = piecesOf(content).flatMap((piece) => ('unmatched' in piece ? [piece.text] : []));
+  const source = <CodeBlock code={code} language={language} flagged={flagged} />;
+  const isDiagram = language.toLowerCase() === 'mermaid' && answer.mode === 'model' && !streaming;
+  return isDiagram ? <MermaidBlock code={code} source={source} /> : source;
 }
 
 function marked(text: string, { turnId, answer, chips, links }: Scope): ComponentChild[] {

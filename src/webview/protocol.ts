@@ -20,6 +20,7 @@ export const panelMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('openName'), turnId, link: position }),
   z.object({ type: z.literal('actOnWarning'), turnId, warning: position }),
   z.object({ type: z.literal('actOnSetback') }),
+  z.object({ type: z.literal('openStep'), turnId, step: position, focus: z.boolean() }),
   z.object({ type: z.literal('actOnIndex') }),
   z.object({ type: z.literal('chooseModel') }),
   z.object({ type: z.literal('findMentions'), query: z.string() }),

@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import type { Answer, Turn, Warning } from '../answering/answer';
 import { isUndecided } from '../answering/citations/findings';
 import { sourceList } from '../answering/citations/source-list';
+import { AnswerFlow } from './answer-flow';
 import { AttachmentChip } from './attachments';
 import { CheckSummary } from './check-summary';
 import { isInSummary } from './checks';
@@ -42,6 +43,7 @@ export function TurnView({ turn, status, links = [], last, busy, setback, editin
   const waiting = running && !answer.text;
   // Above quoted passages they say why there is no model; below a model's answer, what is wrong with it.
   const warnings = <Warnings turnId={id} answer={answer} />;
+  const flow = answer.flow && <AnswerFlow turnId={id} flow={answer.flow} />;
   return (
     <article class={editing ? 'turn editing' : 'turn'}>
       <div class="question">
@@ -67,9 +69,9 @@ export function TurnView({ turn, status, links = [], last, busy, setback, editin
             </p>
           </Fold>
         )}
-        {answer.mode === 'quoted' && warnings}
+        {answer.mode === 'quoted' && [warnings, flow]}
         <Markdown turnId={id} answer={answer} links={links} streaming={running && !checking} />
-        {answer.mode === 'model' && warnings}
+        {answer.mode === 'model' && [flow, warnings]}
         {running ? (
           <p class="progress">
             <Icon name="loading" />

@@ -2,7 +2,8 @@
 export const LAYERED = {
   'README.md': '# Shop\n\nSells things over the web.\n',
   'docs/orders.md': '# Orders\n\nHow an order is placed.\n',
-  'tests/test_orders.py': 'from shop.orders.checkout import Checkout\n\ndef test_place():\n    Checkout().place(None)\n',
+  'tests/test_orders.py':
+    'from shop.orders.checkout import Checkout\n\ndef test_place():\n    Checkout().place(None)\n',
   'shop/main.py': 'from shop.web.server import serve\n\ndef main():\n    serve(8000)\n',
   'shop/web/server.py': 'from shop.web.routes import buy\n\ndef serve(port):\n    return buy(port)\n',
   'shop/web/routes.py': `from shop.orders.checkout import Checkout
@@ -29,7 +30,8 @@ class Checkout:
         save(items)
 `,
   'shop/billing/cards.py': 'from shop.storage.rows import save\n\ndef charge(amount):\n    save(amount)\n',
-  'shop/billing/gateways.py': 'class Bank:\n    def refund(self, amount): ...\n\nclass Wallet:\n    def refund(self, amount): ...\n',
+  'shop/billing/gateways.py':
+    'class Bank:\n    def refund(self, amount): ...\n\nclass Wallet:\n    def refund(self, amount): ...\n',
   'shop/storage/rows.py': 'def save(row):\n    return row\n',
   'shop/storage/files.py': 'def write(path):\n    return path\n',
   'shop/text/slug.py': 'def slug(text):\n    return text.lower()\n',

@@ -16,6 +16,7 @@ import { showHistory } from './history';
 import { LeadFinder } from './leads';
 import { findMentions } from './mentions';
 import { openSource } from './open-source';
+import { openStep } from './open-step';
 import { CHAT_TAB } from './page';
 import { Panel } from './panel';
 import { Session } from './session';
@@ -180,6 +181,8 @@ export class ChatView {
         return this.leads.open(message.turnId, message.link, panel.showOptions);
       case 'actOnWarning':
         return this.actOnWarning(turn, turn?.answer.warnings[message.warning]);
+      case 'openStep':
+        return turn && openStep(this.dependencies, turn.answer, message.step, { ...panel.showOptions, preserveFocus: !message.focus });
       case 'actOnSetback':
         return this.actOnWarning(this.session.conversation.turns.at(-1), this.session.conversation.setback);
       case 'actOnIndex':

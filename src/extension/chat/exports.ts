@@ -18,7 +18,7 @@ export async function exportFeedback(feedback: FeedbackStore): Promise<void> {
 }
 
 /** It proposes the home folder: inside the workspace, an export would be indexed and then found as a source. */
-async function saveAs(name: string, text: string): Promise<void> {
+export async function saveAs(name: string, text: string): Promise<void> {
   const defaultUri = vscode.Uri.joinPath(vscode.Uri.file(os.homedir()), name);
   const uri = await vscode.window.showSaveDialog({ defaultUri, title: 'Export' });
   if (!uri) return;

@@ -4,8 +4,10 @@ import * as vscode from 'vscode';
 /** The type of the editor tab that shows the chat. */
 export const CHAT_TAB = 'codecite.chatTab';
 
-/** The panel's page. It can load our script, style sheet and icon font, and nothing else. */
-export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
+const CHAT = { bundle: 'webview', title: 'Codecite chat' };
+
+/** A webview's page. It can load our script, style sheet and icon font, and nothing else. */
+export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri, { bundle, title } = CHAT): void {
   const bundles = vscode.Uri.joinPath(extensionUri, 'dist');
   const address = (file: string) => webview.asWebviewUri(vscode.Uri.joinPath(bundles, file)).toString();
   const nonce = randomUUID();
@@ -24,9 +26,9 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
     <meta charset="utf-8" />
     <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}" />
     <meta name="viewport" content="width=device-width, initial-scale=1" />
-    <title>Codecite chat</title>
-    <link rel="stylesheet" href="${address('webview.css')}" />
-    <script defer nonce="${nonce}" src="${address('webview.js')}"></script>
+    <title>${title}</title>
+    <link rel="stylesheet" href="${address(`${bundle}.css`)}" />
+    <script defer nonce="${nonce}" src="${address(`${bundle}.js`)}"></script>
   </head>
   <body></body>
 </html>`;

@@ -44,6 +44,7 @@ export function connectAssistant(indexes: Indexes, models: Models, stateDirector
     settings: readSettings,
     unsavedText: (path) => unsaved().get(path)?.getText().replaceAll('\r\n', '\n'),
     unsavedPaths: () => [...unsaved().keys()],
+    workspaceName: () => indexes.roots.map(({ folder }) => folder.uri.toString()).join('\n'),
     stateDirectory,
   });
 }

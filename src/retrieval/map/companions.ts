@@ -44,7 +44,8 @@ export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedF
   });
   for (const file of filesByFolderTerm.get(homeTerms[0] ?? '') ?? []) add(file, SCORES.nameWithin);
   if (home && home !== '/') {
-    for (const file of catalog.files) if (file.path.startsWith(home)) add(file, SCORES.inFolder + 1 / file.path.split('/').length);
+    for (const file of catalog.files)
+      if (file.path.startsWith(home)) add(file, SCORES.inFolder + 1 / file.path.split('/').length);
   }
   for (const { name, file } of symbols) {
     if (graph.sources.withKey(KEYS.defines(name), file.rules).length > 1) continue;
@@ -68,14 +69,29 @@ export async function descriptionOf(graph: CodeGraph, symbol: CodeSymbol): Promi
   const { catalog } = graph.sources;
   const { file, startLine, line } = symbol;
   const chunks = catalog.byPath.get(file.path)?.chunks ?? [];
-  const around = await catalog.fetch(chunks.filter((chunk) => chunk.endLine >= startLine && chunk.startLine <= line + LINES_TO_DOCSTRING));
-  const lines = around.flatMap((chunk) => chunk.text.split('\n').map((text, at) => ({ text, line: chunk.startLine + at })));
-  const between = (first: number, last: number) => lines.filter((each) => each.line >= first && each.line <= last).map(({ text }) => text).join('\n');
+  const around = await catalog.fetch(
+    chunks.filter((chunk) => chunk.endLine >= startLine && chunk.startLine <= line + LINES_TO_DOCSTRING),
+  );
+  const lines = around.flatMap((chunk) =>
+    chunk.text.split('\n').map((text, at) => ({ text, line: chunk.startLine + at })),
+  );
+  const between = (first: number, last: number) =>
+    lines
+      .filter((each) => each.line >= first && each.line <= last)
+      .map(({ text }) => text)
+      .join('\n');
   const above = between(startLine, line - 1).replace(/^\s*(?:@|#\[|\[).*$/gm, '');
-  const docstring = /^([^]*?):\s*(?:#.*)?\n\s*r?("""|''')([^]*?)(?:\2|$)/.exec(between(line, Math.min(line + LINES_TO_DOCSTRING, symbol.endLine)));
+  const docstring = /^([^]*?):\s*(?:#.*)?\n\s*r?("""|''')([^]*?)(?:\2|$)/.exec(
+    between(line, Math.min(line + LINES_TO_DOCSTRING, symbol.endLine)),
+  );
   const isOwnDocstring = docstring && !/\n\s*(?:async )?(?:def|class) /.test(docstring[1] ?? '');
-  const [sentence] = sentencesOf(isOwnDocstring ? (docstring[3] ?? '') : /^\s*(?:\/[/*]|#|--)/.test(above) ? above : '');
+  const [sentence] = sentencesOf(
+    isOwnDocstring ? (docstring[3] ?? '') : /^\s*(?:\/[/*]|#|--)/.test(above) ? above : '',
+  );
   if (!sentence) return undefined;
-  const text = sentence.length > LONGEST_DESCRIPTION ? `${sentence.slice(0, LONGEST_DESCRIPTION).replace(/ \S*$/, '')}…` : sentence;
+  const text =
+    sentence.length > LONGEST_DESCRIPTION
+      ? `${sentence.slice(0, LONGEST_DESCRIPTION).replace(/ \S*$/, '')}…`
+      : sentence;
   return { symbol: labelOf(symbol), text, path: file.path, line };
 }

@@ -12,7 +12,11 @@ const FIRST_PART_WEIGHT = 1.5;
  * `endsOf` gives the ids of the parts that a link joins. The strongest come first. The arrows from the part `first`
  * are preferred as main ones, so that it stands at the top, and none of `rest` is one.
  */
-export function dependenciesOf(links: Link[], endsOf: (link: Link) => (string | undefined)[], { first, rest }: { first?: string; rest?: string } = {}): MapDependency[] {
+export function dependenciesOf(
+  links: Link[],
+  endsOf: (link: Link) => (string | undefined)[],
+  { first, rest }: { first?: string; rest?: string } = {},
+): MapDependency[] {
   const byEnds = new Map<string, Link[]>();
   for (const link of links) {
     const [from, to] = endsOf(link);
@@ -21,10 +25,17 @@ export function dependenciesOf(links: Link[], endsOf: (link: Link) => (string | 
   const dependencies = [...byEnds]
     .map(([ends, between]) => {
       const [from, to] = JSON.parse(ends) as [string, string];
-      return { from, to, count: new Set(between.map(({ to, symbol }) => symbol ?? to)).size, isMain: false, proofs: proofsOf(between) };
+      return {
+        from,
+        to,
+        count: new Set(between.map(({ to, symbol }) => symbol ?? to)).size,
+        isMain: false,
+        proofs: proofsOf(between),
+      };
     })
     .sort((a, b) => b.count - a.count);
-  const strength = ({ from, to, count }: MapDependency) => count * (from === first ? FIRST_PART_WEIGHT : to === first ? 1 / FIRST_PART_WEIGHT : 1);
+  const strength = ({ from, to, count }: MapDependency) =>
+    count * (from === first ? FIRST_PART_WEIGHT : to === first ? 1 / FIRST_PART_WEIGHT : 1);
   const candidates = dependencies.filter(({ from, to }) => from !== rest && to !== rest);
   for (const main of mainOnes(candidates.sort((a, b) => strength(b) - strength(a)))) main.isMain = true;
   return dependencies;
@@ -35,7 +46,8 @@ function proofsOf(links: Link[]): Proof[] {
   const byName = new Map<string, Link[]>();
   for (const link of links.toSorted(byTelling))
     addTo(byName, link.symbol ? labelOf(link.symbol) : link.to.replace(/^.*\//, ''), link);
-  const weight = ([first, ...others]: Link[]) => (first?.kind === 'import' ? 0 : others.length + (first?.kind === 'base' ? 3 : 1));
+  const weight = ([first, ...others]: Link[]) =>
+    first?.kind === 'import' ? 0 : others.length + (first?.kind === 'base' ? 3 : 1);
   return [...byName]
     .sort(([, a], [, b]) => weight(b) - weight(a))
     .slice(0, MOST_PROOFS)

@@ -20,18 +20,32 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
   const [file] = await graph.load([indexed]);
   const symbols = file?.symbols ?? [];
   const methodsOf = (type: CodeSymbol) =>
-    symbols.filter((each) => isFunction(each) && !each.declarationOnly && each.scope.kind !== 'function' && each.container.at(-1) === type.name);
-  const sizeOf = (symbol: CodeSymbol) => Math.max(linesIn(symbol), methodsOf(symbol).reduce((sum, method) => sum + linesIn(method), 0));
+    symbols.filter(
+      (each) =>
+        isFunction(each) &&
+        !each.declarationOnly &&
+        each.scope.kind !== 'function' &&
+        each.container.at(-1) === type.name,
+    );
+  const sizeOf = (symbol: CodeSymbol) =>
+    Math.max(
+      linesIn(symbol),
+      methodsOf(symbol).reduce((sum, method) => sum + linesIn(method), 0),
+    );
   const lineCount = indexed.chunks.at(-1)?.endLine ?? 1;
   const outermost = symbols.filter(isOutermost);
   const owners = new Set(outermost.map(({ name }) => name));
-  const strays = symbols.filter((each) => isFunction(each) && each.qualifiers && !owners.has(each.container.at(-1) ?? ''));
+  const strays = symbols.filter(
+    (each) => isFunction(each) && each.qualifiers && !owners.has(each.container.at(-1) ?? ''),
+  );
   const candidates = [...outermost, ...strays].flatMap((symbol) => {
     const isOpened = sizeOf(symbol) > lineCount * OPENED_SHARE && methodsOf(symbol).length > 1;
     return isOpened ? methodsOf(symbol) : symbol;
   });
 
-  const homes = new Map(candidates.flatMap((home) => [...methodsOf(home), home].map((symbol) => [symbol, home] as const)));
+  const homes = new Map(
+    candidates.flatMap((home) => [...methodsOf(home), home].map((symbol) => [symbol, home] as const)),
+  );
   const homeOf = (symbol: CodeSymbol | undefined) => {
     if (!symbol || symbol.file !== file) return undefined;
     return homes.get(symbol) ?? [...homes].find(([{ start, end }]) => start <= symbol.start && symbol.end <= end)?.[1];
@@ -44,7 +58,8 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
   }
   const weight = (symbol: CodeSymbol) => Math.log(2 + sizeOf(symbol)) * Math.log(2 + (ties.get(symbol) ?? 0));
   const shown = candidates.sort((a, b) => weight(b) - weight(a)).slice(0, MOST_PARTS);
-  const idOf = (symbol: CodeSymbol | undefined) => (symbol && shown.includes(symbol) ? `${indexed.path}:${symbol.line}:${symbol.name}` : undefined);
+  const idOf = (symbol: CodeSymbol | undefined) =>
+    symbol && shown.includes(symbol) ? `${indexed.path}:${symbol.line}:${symbol.name}` : undefined;
 
   const fingerprint = fingerprintOf([indexed]);
   const partOf = async (symbol: CodeSymbol): Promise<MapPart> => ({
@@ -56,7 +71,12 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
     fileCount: 1,
     lineCount: sizeOf(symbol),
     files: [indexed.path],
-    symbols: [symbol, ...methodsOf(symbol).sort((a, b) => linesIn(b) - linesIn(a)).slice(0, MOST_METHODS)].map(graphSymbolOf),
+    symbols: [
+      symbol,
+      ...methodsOf(symbol)
+        .sort((a, b) => linesIn(b) - linesIn(a))
+        .slice(0, MOST_METHODS),
+    ].map(graphSymbolOf),
     docs: [],
     tests: [],
     fingerprint,
@@ -71,7 +91,8 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
   const parts = inReadingOrder(widestFirst, dependencies);
   const notices = [
     candidates.length === 0 && `${indexed.path} defines no types or functions that Codecite can read.`,
-    candidates.length > shown.length && `These are the main ${shown.length} of the file's ${candidates.length} definitions.`,
+    candidates.length > shown.length &&
+      `These are the main ${shown.length} of the file's ${candidates.length} definitions.`,
   ].filter((notice) => notice !== false);
   const readingOrder = readingOrderOf(parts, dependencies, undefined);
   return { map: { parts, dependencies, entryPoints: [], readingOrder, fingerprint, notices }, filesByPart: new Map() };

@@ -36,7 +36,8 @@ export function cutByFolders(files: IndexedFile[]): Cluster[] {
     const areFew = clusters.filter((cluster) => share(cluster) >= SLIGHT_SHARE).length < FEW_PARTS;
     const isTooLarge = (cluster: Cluster) => {
       if (cluster.files.length === 1) return false;
-      if (cluster.kind === 'loose') return share(cluster) > (clusters.length < ROOMY_PARTS ? FLAT_SHARE.whileRoomy : FLAT_SHARE.always);
+      if (cluster.kind === 'loose')
+        return share(cluster) > (clusters.length < ROOMY_PARTS ? FLAT_SHARE.whileRoomy : FLAT_SHARE.always);
       if (isFlat(cluster)) return share(cluster) > OPENED_SHARE.always;
       return share(cluster) > (areFew ? OPENED_SHARE.whileFew : OPENED_SHARE.always);
     };
@@ -59,6 +60,7 @@ function folderOf(files: IndexedFile[], kind: 'folder' | 'loose' = 'folder'): Cl
 function opened(cluster: Cluster): Cluster[] {
   if (isFlat(cluster)) return cluster.files.map(fileOf);
   const byFolder = new Map<string, IndexedFile[]>();
-  for (const file of cluster.files) addTo(byFolder, file.path.slice(0, file.path.indexOf('/', cluster.path.length) + 1), file);
+  for (const file of cluster.files)
+    addTo(byFolder, file.path.slice(0, file.path.indexOf('/', cluster.path.length) + 1), file);
   return [...byFolder].map(([folder, files]) => folderOf(files, folder ? 'folder' : 'loose'));
 }

@@ -20,7 +20,9 @@ const firstWord = ({ path }: Cluster) => termsOf(path.replace(/^.*\/|\.\w+$/g, '
  * A slight one goes to the rest at once.
  */
 export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Cluster) => boolean): Cluster[] {
-  const clusters = given.filter((cluster) => !isSlight(cluster)).map((cluster) => ({ ...cluster, files: [...cluster.files] }));
+  const clusters = given
+    .filter((cluster) => !isSlight(cluster))
+    .map((cluster) => ({ ...cluster, files: [...cluster.files] }));
   const ties = tiesBetween(clusters, links);
   const tiesOf = (cluster: Cluster) => ties.get(cluster) ?? new Map<Cluster, number>();
   const degree = (cluster: Cluster) => [...tiesOf(cluster).values()].reduce((sum, count) => sum + count, 0);
@@ -40,8 +42,12 @@ export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Clu
   clusters.sort((a, b) => worth(b) - worth(a));
   while (clusters.length + Number(rest.length > 0) > MOST_PARTS) {
     const least = clusters.pop() as Cluster;
-    const neighbours = clusters.filter((each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least));
-    const [best] = neighbours.map((cluster) => ({ cluster, affinity: affinity(least, cluster) })).sort((a, b) => b.affinity - a.affinity);
+    const neighbours = clusters.filter(
+      (each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least),
+    );
+    const [best] = neighbours
+      .map((cluster) => ({ cluster, affinity: affinity(least, cluster) }))
+      .sort((a, b) => b.affinity - a.affinity);
     if (!best || best.affinity < LEAST_AFFINITY) {
       rest.push(least);
       continue;
@@ -73,7 +79,10 @@ function tiesBetween(clusters: Cluster[], links: Link[]): Ties {
 }
 
 function addTie(ties: Ties, one: Cluster, other: Cluster, count: number): void {
-  for (const [from, to] of [[one, other], [other, one]] as const) {
+  for (const [from, to] of [
+    [one, other],
+    [other, one],
+  ] as const) {
     const counts = ties.get(from) ?? new Map<Cluster, number>();
     ties.set(from, counts.set(to, (counts.get(to) ?? 0) + count));
   }

@@ -5,9 +5,13 @@ import type { Link } from './links';
 export const linesIn = ({ line, endLine }: CodeSymbol) => endLine - line + 1;
 
 /** A symbol that its file or folder is named after is what that is about. A type without methods or heirs is mere data. */
-const WEIGHTS = { private: 0.5, type: 1.6, bareType: 0.6, namesFile: 1.6, namesFolder: 1.6 };
+const WEIGHTS = { private: 0.5, type: 1.6, bareType: 0.7, namesFile: 1.6, namesFolder: 1.6 };
 
-const bare = (name: string) => name.toLowerCase().replace(/\.\w+$|[^\p{L}\p{N}.]/gu, '').replace(/s$/, '');
+const bare = (name: string) =>
+  name
+    .toLowerCase()
+    .replace(/\.\w+$|[^\p{L}\p{N}.]/gu, '')
+    .replace(/s$/, '');
 
 /** The files' outermost types and functions, each with its weight: how large it is, and how many files use it. */
 export function weighSymbols(files: SourceFile[], links: Link[]): Map<CodeSymbol, number> {
@@ -31,16 +35,28 @@ export function weighSymbols(files: SourceFile[], links: Link[]): Map<CodeSymbol
       const { name, isFileLocal } = symbol;
       const lines = linesIn(symbol) + (addedLines.get(name) ?? 0);
       const used = new Set(users.get(keyOf(file.path, name))).size + (heirs.get(symbol) ?? 0);
-      const hasBehaviour = addedLines.has(name) || (file.symbolsByName.get(name) ?? []).some(({ binding }) => binding) || symbol.body?.children.some((scope) => scope.kind === 'function');
+      const hasBehaviour =
+        addedLines.has(name) ||
+        (file.symbolsByName.get(name) ?? []).some(({ binding }) => binding) ||
+        symbol.body?.children.some((scope) => scope.kind === 'function');
       const [fileName, folderName] = file.path.split('/').reverse().map(bare);
       const factors = [
-        hasBehaviour && !isFunction(symbol) ? WEIGHTS.type : isType(symbol) && !heirs.has(symbol) ? WEIGHTS.bareType : 1,
-        /^[_#]/.test(name) || isFileLocal || (file.rules.modules?.areFolders && /^\p{Ll}/u.test(name)) ? WEIGHTS.private : 1,
+        hasBehaviour && !isFunction(symbol)
+          ? WEIGHTS.type
+          : isType(symbol) && !heirs.has(symbol)
+            ? WEIGHTS.bareType
+            : 1,
+        /^[_#]/.test(name) || isFileLocal || (file.rules.modules?.areFolders && /^\p{Ll}/u.test(name))
+          ? WEIGHTS.private
+          : 1,
         Math.sqrt(Math.log(2 + file.symbols.length)),
         bare(name) === fileName ? WEIGHTS.namesFile : 1,
         bare(name) === folderName ? WEIGHTS.namesFolder : 1,
       ];
-      weights.set(symbol, factors.reduce((weight, factor) => weight * factor, Math.log(2 + lines / 8) * Math.log(2 + used)));
+      weights.set(
+        symbol,
+        factors.reduce((weight, factor) => weight * factor, Math.log(2 + lines / 8) * Math.log(2 + used)),
+      );
     }
   }
   return weights;
@@ -49,7 +65,8 @@ export function weighSymbols(files: SourceFile[], links: Link[]): Map<CodeSymbol
 const isModule = (symbol: CodeSymbol | undefined) => symbol?.kind === 'module';
 
 /** A module that holds types only gives them a name, as in Ruby. */
-const isWrapper = (symbol: CodeSymbol) => isModule(symbol) && !symbol.body?.children.some(({ kind }) => kind === 'function');
+const isWrapper = (symbol: CodeSymbol) =>
+  isModule(symbol) && !symbol.body?.children.some(({ kind }) => kind === 'function');
 
 export function isOutermost(symbol: CodeSymbol): boolean {
   const { scope, qualifiers, declarationOnly, file, name } = symbol;

@@ -37,7 +37,9 @@ export async function linksOf(graph: CodeGraph, files: SourceFile[], mostUses = 
 
 /** An `index.ts` or `__init__.py` that only gathers names would seem to depend on everything. */
 export const onlyPassesOn = ({ symbols, imports, uses }: SourceFile) =>
-  imports.length > 1 && imports.length > 2 * (symbols.filter(isFunction).length + uses.filter((use) => use.isCall).length) && !symbols.some((symbol) => isType(symbol) && !symbol.declarationOnly);
+  imports.length > 1 &&
+  imports.length > 2 * (symbols.filter(isFunction).length + uses.filter((use) => use.isCall).length) &&
+  !symbols.some((symbol) => isType(symbol) && !symbol.declarationOnly);
 
 function usesToResolve(file: SourceFile, most: number): Use[] {
   const uses = file.uses.filter(({ receiver }) => receiver.split(STEP).length <= LONGEST_RECEIVER);
@@ -49,7 +51,14 @@ function usesToResolve(file: SourceFile, most: number): Use[] {
 
 function baseLinks(resolver: Resolver, type: CodeSymbol): Link[] {
   const { file: from, line } = type;
-  return baseTypesOf(resolver, type).map((symbol) => ({ kind: 'base', from, line, user: type, to: symbol.file.path, symbol }));
+  return baseTypesOf(resolver, type).map((symbol) => ({
+    kind: 'base',
+    from,
+    line,
+    user: type,
+    to: symbol.file.path,
+    symbol,
+  }));
 }
 
 function useLinks(resolver: Resolver, use: Use): Link[] {
@@ -68,7 +77,8 @@ function importLinks(resolver: Resolver, from: SourceFile, { target, line }: Sou
     return file ? [{ kind: 'import', from, line, to: file.path }] : [];
   }
   const held = value.holder && isSymbol(value.holder) ? value.holder : undefined;
-  const symbol = held ?? (value.kind === 'type' ? value.symbol : value.kind === 'function' ? value.symbols[0] : undefined);
+  const symbol =
+    held ?? (value.kind === 'type' ? value.symbol : value.kind === 'function' ? value.symbols[0] : undefined);
   return symbol ? [{ kind: 'import', from, line, to: symbol.file.path, symbol }] : [];
 }
 

@@ -42,33 +42,46 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
   const parts = await Promise.all(groups.map((group, at) => partOf(graph, group, names[at] ?? '', weights)));
   const filesByPart = new Map(groups.map((group) => [idOf(group), group.files]));
   const idByPath = new Map([...filesByPart].flatMap(([id, inside]) => inside.map(({ path }) => [path, id] as const)));
-  const central = parts.flatMap((part) => part.files.slice(0, 3)).flatMap((path) => graph.sources.catalog.byPath.get(path) ?? []);
+  const central = parts
+    .flatMap((part) => part.files.slice(0, 3))
+    .flatMap((path) => graph.sources.catalog.byPath.get(path) ?? []);
   const centrality = await centralityOf(graph, within([...new Set([...central, ...read])], MOST.chunksForEntryPoints));
 
   const rest = parts.find(({ kind }) => kind === 'rest')?.id;
-  const reach = ({ file }: CodeSymbol) => {
-    const own = idByPath.get(file.path);
+  const reach = (entry: CodeSymbol) => {
+    const own = idByPath.get(entry.file.path);
     const used = links.filter(({ from }) => idByPath.get(from.path) === own).map(({ to }) => idByPath.get(to));
-    return own === rest ? 0 : new Set(used.filter((id) => id && id !== own && id !== rest)).size;
+    const count = new Set(used.filter((id) => id && id !== own && id !== rest)).size;
+    // What the project itself calls is less of a way in.
+    return links.some(({ symbol, kind }) => symbol === entry && kind === 'call') ? count / 3 : count;
   };
   const entries = entriesOf(centrality, reach);
   const first = parts.find(({ id }) => id !== rest && id === idByPath.get(entries[0]?.file.path ?? ''));
-  const dependencies = dependenciesOf(links, ({ from, to }) => [idByPath.get(from.path), idByPath.get(to)], { first: first?.id, rest });
+  const dependencies = dependenciesOf(links, ({ from, to }) => [idByPath.get(from.path), idByPath.get(to)], {
+    first: first?.id,
+    rest,
+  });
   const ordered = inReadingOrder(first ? [...new Set([first, ...parts])] : parts, dependencies);
   const entryPoints = entryPointsOf(sources, entries);
   const readingOrder = readingOrderOf(ordered, dependencies, readmeOf(graph, files));
   const notices = [
     sources.length === 0 && 'Codecite cannot read the calls or imports of this language, so the map has no arrows.',
-    sources.length > 0 && read.length < files.length &&
+    sources.length > 0 &&
+      read.length < files.length &&
       `The arrows and symbols come from the main ${read.length} of ${files.length} files. Open a part for more of its own.`,
   ].filter((notice) => notice !== false);
-  return { map: { parts: ordered, dependencies, entryPoints, readingOrder, fingerprint: fingerprintOf(files), notices }, filesByPart };
+  return {
+    map: { parts: ordered, dependencies, entryPoints, readingOrder, fingerprint: fingerprintOf(files), notices },
+    filesByPart,
+  };
 }
 
 /** The first files, as far as they have no more than so many chunks together. */
 function within(files: IndexedFile[], mostChunks: number): IndexedFile[] {
   let chunks = 0;
-  return files.filter((file, at) => (chunks + file.chunks.length <= mostChunks || at === 0) && (chunks += file.chunks.length));
+  return files.filter(
+    (file, at) => (chunks + file.chunks.length <= mostChunks || at === 0) && (chunks += file.chunks.length),
+  );
 }
 
 /** Each part's main files in turn, and more of a larger part's. A main file is large and imported by many. */
@@ -106,7 +119,9 @@ function namesOf(clusters: Cluster[]): string[] {
       paths.some((other) => other !== segments && tail(other, length) === tail(segments, length));
     // A file that is alone in its folder is known by that folder too.
     const folder = segments.slice(0, -1).join('/');
-    const isAlone = kind === 'file' && !paths.some((other) => other !== segments && `${other.join('/')}/`.startsWith(folder && `${folder}/`));
+    const isAlone =
+      kind === 'file' &&
+      !paths.some((other) => other !== segments && `${other.join('/')}/`.startsWith(folder && `${folder}/`));
     let length = isAlone ? 2 : 1;
     while (length < segments.length && isUnclear(length)) length++;
     const name = tail(segments, length);
@@ -115,13 +130,23 @@ function namesOf(clusters: Cluster[]): string[] {
   });
 }
 
-async function partOf(graph: CodeGraph, cluster: Cluster, name: string, weights: Map<CodeSymbol, number>): Promise<MapPart> {
+async function partOf(
+  graph: CodeGraph,
+  cluster: Cluster,
+  name: string,
+  weights: Map<CodeSymbol, number>,
+): Promise<MapPart> {
   const byPath = new Map(cluster.files.map((file) => [file.path, file]));
-  const weighed = [...weights].filter(([{ file }]) => byPath.has(file.path)).sort(([, a], [, b]) => b - a).map(([symbol]) => symbol);
+  const weighed = [...weights]
+    .filter(([{ file }]) => byPath.has(file.path))
+    .sort(([, a], [, b]) => b - a)
+    .map(([symbol]) => symbol);
   // A group is named after its leading file, so that file's best symbol comes first.
   const leading = cluster.kind === 'group' ? weighed.filter(({ file }) => file.path === cluster.path).slice(0, 1) : [];
   const ranked = [...new Set([...leading, ...weighed])];
-  const symbols = ranked.filter((symbol, at) => at < 4 * MOST_SYMBOLS && ranked.findIndex((other) => other.name === symbol.name) === at).slice(0, MOST_SYMBOLS);
+  const symbols = ranked
+    .filter((symbol, at) => at < 4 * MOST_SYMBOLS && ranked.findIndex((other) => other.name === symbol.name) === at)
+    .slice(0, MOST_SYMBOLS);
   const bySize = cluster.files.toSorted((a, b) => b.chunks.length - a.chunks.length);
   const files = [...new Set([...ranked.flatMap(({ file }) => byPath.get(file.path) ?? []), ...bySize])];
   const [first] = symbols;
@@ -145,7 +170,8 @@ async function partOf(graph: CodeGraph, cluster: Cluster, name: string, weights:
 /** A chunk's key is a hash of its content, so a file that is only touched or checked out again keeps its fingerprint. */
 export function fingerprintOf(files: IndexedFile[]): string {
   const hash = createHash('sha256');
-  for (const { chunks } of files.toSorted((a, b) => a.id - b.id)) hash.update(Float64Array.from(chunks.flatMap(({ key, endLine }) => [key, endLine])));
+  for (const { chunks } of files.toSorted((a, b) => a.id - b.id))
+    hash.update(Float64Array.from(chunks.flatMap(({ key, endLine }) => [key, endLine])));
   return hash.digest('base64url').slice(0, 16);
 }
 
@@ -153,14 +179,20 @@ export function fingerprintOf(files: IndexedFile[]): string {
 function readmeOf(graph: CodeGraph, files: IndexedFile[]): string | undefined {
   const all = graph.sources.catalog.files;
   const folder = commonFolder(files.map(({ path }) => path));
-  const isAllIn = (each: string) => all.filter((file) => isMapped(file) && file.path.startsWith(each)).length <= files.length;
+  const isAllIn = (each: string) =>
+    all.filter((file) => isMapped(file) && file.path.startsWith(each)).length <= files.length;
   const readmes = all.filter(({ path }) => /(^|\/)readme(\.\w+)?$/i.test(path)).map(({ path }) => path);
-  return readmes.sort((a, b) => a.length - b.length).find((path) => {
-    const own = commonFolder([path]);
-    return folder.startsWith(own) && isAllIn(own);
-  });
+  return readmes
+    .sort((a, b) => a.length - b.length)
+    .find((path) => {
+      const own = commonFolder([path]);
+      return folder.startsWith(own) && isAllIn(own);
+    });
 }
 
 /** Tests, examples, vendored code, style sheets, tools' settings and the like are no part of the architecture. */
 export const isMapped = ({ role, category, chunks, path }: IndexedFile) =>
-  role === 'source' && category === 'code' && chunks.length > 0 && !/(^|\/)\.|\.(css|scss|less|html?|d\.ts|test-d\.ts|config\.[cm]?[jt]s)$/.test(path);
+  role === 'source' &&
+  category === 'code' &&
+  chunks.length > 0 &&
+  !/(^|\/)\.|\.(css|scss|less|html?|d\.ts|test-d\.ts|config\.[cm]?[jt]s)$/.test(path);

@@ -17,7 +17,12 @@ export async function projectMap(graph: CodeGraph, wanted: string, allowedPaths:
   const ignored = new Set<string>();
   // Checking every file of a large project against the ignore rules takes seconds, so only those on the map are.
   for (;;) {
-    const map = await mapOf(graph, all.filter(({ path }) => !ignored.has(path)), wanted, [...ignored].join('\n'));
+    const map = await mapOf(
+      graph,
+      all.filter(({ path }) => !ignored.has(path)),
+      wanted,
+      [...ignored].join('\n'),
+    );
     const shown = pathsOn(map);
     const allowed = await allowedPaths(shown);
     if (shown.every((path) => allowed.has(path))) return map;
@@ -30,7 +35,12 @@ export async function projectMap(graph: CodeGraph, wanted: string, allowedPaths:
 
 const pathsOn = ({ parts, dependencies, entryPoints, readingOrder }: ProjectMap) => [
   ...parts.flatMap(({ files, docs, tests }) => [...files, ...docs, ...tests]),
-  ...[...parts.flatMap(({ symbols }) => symbols), ...dependencies.flatMap(({ proofs }) => proofs), ...entryPoints, ...readingOrder].map(({ path }) => path),
+  ...[
+    ...parts.flatMap(({ symbols }) => symbols),
+    ...dependencies.flatMap(({ proofs }) => proofs),
+    ...entryPoints,
+    ...readingOrder,
+  ].map(({ path }) => path),
 ];
 
 /** Docs and tests are found in the whole catalog, so they can be ignored ones although the code is not. */
@@ -56,7 +66,15 @@ async function mapOf(graph: CodeGraph, indexed: IndexedFile[], wanted: string, i
   };
 
   const levels = [{ id: '', name: graph.rootName }];
-  const empty = (notice: string) => ({ levels, parts: [], dependencies: [], entryPoints: [], readingOrder: [], fingerprint: '', notices: [notice] });
+  const empty = (notice: string) => ({
+    levels,
+    parts: [],
+    dependencies: [],
+    entryPoints: [],
+    readingOrder: [],
+    fingerprint: '',
+    notices: [notice],
+  });
   const code = indexed.filter(({ category, chunks }) => category === 'code' && chunks.length > 0);
   const mapped = orElse(code.filter(isMapped), code);
   if (mapped.length === 0) return empty(NO_CODE);
@@ -68,7 +86,8 @@ async function mapOf(graph: CodeGraph, indexed: IndexedFile[], wanted: string, i
   const isNamed = (file: IndexedFile) => file.path === path || file.path.startsWith(folder);
   const named = orElse(mapped.filter(isNamed), code.filter(isNamed));
   const inside = named.length > 0 ? named : mapped.filter((file) => file.path === path.replace(/\+\d+$/, ''));
-  if (inside.length === 0) return empty(`No source code is indexed at "${wanted}". Give a folder or a file from the root, or a part's id.`);
+  if (inside.length === 0)
+    return empty(`No source code is indexed at "${wanted}". Give a folder or a file from the root, or a part's id.`);
   for (;;) {
     const { filesByPart, map } = level;
     const around = map.parts.find(({ id }) => {

@@ -8,13 +8,16 @@ import type { MapDependency, MapPart, MapStop } from './replies';
 const MOST_ENTRY_POINTS = 4;
 const MOST_STOPS = 8;
 
-/** The best entry of each of a few files. `reach` tells how many other parts its part uses: the most come first. */
+const isMain = ({ name }: CodeSymbol) => name.toLowerCase() === 'main';
+
+/** The best entry of each of a few files: programs first, then by `reach`, which tells how much of the map it leads to. */
 export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: CodeSymbol) => number): CodeSymbol[] {
+  const isProgram = ({ symbol, weight }: { symbol: CodeSymbol; weight: number }) => isMain(symbol) && weight > 0;
   return entryPoints
     .filter((symbol, at) => entryPoints.findIndex(({ file }) => file === symbol.file) === at)
     .slice(0, 2 * MOST_ENTRY_POINTS)
-    .map((symbol) => ({ symbol, weight: (weights.get(symbol) ?? 0) * Math.sqrt(1 + reach(symbol)) }))
-    .sort((a, b) => b.weight - a.weight)
+    .map((symbol) => ({ symbol, weight: Math.sqrt(weights.get(symbol) ?? 0) * reach(symbol) }))
+    .sort((a, b) => Number(isProgram(b)) - Number(isProgram(a)) || b.weight - a.weight)
     .slice(0, MOST_ENTRY_POINTS)
     .map(({ symbol }) => symbol);
 }
@@ -22,19 +25,23 @@ export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: 
 /** The file that gathers the public names, if there is one, and then the entries. */
 export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapStop[] {
   const depthOf = ({ path }: SourceFile) => path.split('/').length;
-  const gatherers = files.filter(onlyPassesOn).sort((a, b) => depthOf(a) - depthOf(b) || b.imports.length - a.imports.length);
+  const gatherers = files
+    .filter(onlyPassesOn)
+    .sort((a, b) => depthOf(a) - depthOf(b) || b.imports.length - a.imports.length);
   const top = Math.min(...files.map(depthOf));
-  const faces = gatherers.slice(0, 1).filter((file) => depthOf(file) <= top + 1).map(({ path, imports }) => ({
-    name: path.split('/').slice(-2).join('/'),
-    path,
-    line: imports[0]?.line ?? 1,
-    reason: 'gathers the public names',
-  }));
-  const varied = entries
-    .map((symbol) => {
-      const reason = symbol.name.toLowerCase() === 'main' ? 'a program starts here' : 'public, and leads into much of the code';
-      return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
-    });
+  const faces = gatherers
+    .slice(0, 1)
+    .filter((file) => depthOf(file) <= top + 1)
+    .map(({ path, imports }) => ({
+      name: path.split('/').slice(-2).join('/'),
+      path,
+      line: imports[0]?.line ?? 1,
+      reason: 'gathers the public names',
+    }));
+  const varied = entries.map((symbol) => {
+    const reason = isMain(symbol) ? 'a program starts here' : 'public, and leads into much of the code';
+    return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
+  });
   return [...faces, ...varied].slice(0, MOST_ENTRY_POINTS);
 }
 
@@ -52,13 +59,19 @@ export function inReadingOrder(parts: MapPart[], dependencies: MapDependency[]):
 }
 
 /** A stop in each of the first parts, with how it follows from those before it. */
-export function readingOrderOf(ordered: MapPart[], dependencies: MapDependency[], readme: string | undefined): MapStop[] {
+export function readingOrderOf(
+  ordered: MapPart[],
+  dependencies: MapDependency[],
+  readme: string | undefined,
+): MapStop[] {
   const stops = ordered
     .filter(({ kind }) => kind !== 'rest')
     .slice(0, MOST_STOPS)
     .map((part, at): MapStop => {
       const nameOf = (id: string) => ordered.slice(0, at).find((each) => each.id === id)?.name;
-      const tie = dependencies.find(({ from, to }) => (to === part.id && nameOf(from)) || (from === part.id && nameOf(to)));
+      const tie = dependencies.find(
+        ({ from, to }) => (to === part.id && nameOf(from)) || (from === part.id && nameOf(to)),
+      );
       const how = tie && (tie.to === part.id ? `used by ${nameOf(tie.from)}` : `builds on ${nameOf(tie.to)}`);
       const [symbol] = part.kind === 'definition' ? [] : part.symbols;
       const name = symbol ? `${part.name}: ${symbol.symbol}` : part.name;
