@@ -66,6 +66,7 @@ describe('codecite mcp', () => {
         ['callees', ['symbol'], true],
         ['trace', ['from'], true],
         ['verify', ['text'], true],
+        ['map', undefined, true],
       ],
     );
   });
@@ -137,6 +138,14 @@ describe('codecite mcp', () => {
     assert.match(await call('callers', { symbol: 'invoice_total' }), /^No call of it was found/);
     assert.match(await call('callers', { symbol: 'hidden_plan' }), /^No parsed code defines/);
     assert.match(await call('trace', { from: ' ' }, { fails: true }), /Give a name/);
+  });
+
+  it('maps the project and a part of it, but no ignored file', async () => {
+    const whole = await call('map', {});
+    assert.match(whole, /```mermaid[^]*## Reading order/);
+    assert.doesNotMatch(whole, /hidden_plan/);
+    assert.match(await call('map', { part: 'http' }), /Uses: .*redirects\.py \(.* at `http\/api\.py:\d`\)/);
+    assert.match(await call('map', { part: 'nowhere' }), /No source code is indexed at "nowhere"/);
   });
 
   it('masks a key on the line of a call', async () => {

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
+import type { GraphSymbol } from '../../engine/index';
 import type { Attachment } from '../../answering/answer';
 import type { EditorState } from '../../webview/protocol';
 import type { Indexes } from '../indexes';
@@ -35,8 +36,7 @@ export async function editorState(indexes: Indexes): Promise<EditorState | undef
 }
 
 /** The name under the cursor if the project defines it, or else the function around the cursor. */
-export async function symbolAtCursor(indexes: Indexes): Promise<string | undefined> {
-  const editor = workingEditor();
+export async function symbolAtCursor(indexes: Indexes, editor = workingEditor()): Promise<GraphSymbol | undefined> {
   const file = editor && indexes.pathOf(editor.document.uri);
   if (!file) return undefined;
   const { document, selection } = editor;
@@ -46,7 +46,7 @@ export async function symbolAtCursor(indexes: Indexes): Promise<string | undefin
   const named = word && { ...place, text, column: word.start.character, name: document.getText(word) };
   const meaning = named && (await indexes.index.meaning(named));
   const { path, line } = (meaning?.isCertain && meaning.definitions[0]) || place;
-  return (await indexes.index.callees(`${path}:${line}`)).symbols[0]?.symbol;
+  return (await indexes.index.callees(`${path}:${line}`)).symbols[0];
 }
 
 /** Only ever adds text. A selection is not replaced: it is most often the code that the question was about. */

@@ -150,7 +150,7 @@ export class ChatView {
     if (command.name === 'clear') return this.newChat();
     const expanded = await expandCommand(command, question, async () => {
       const { indexes } = this.dependencies;
-      const atCursor = indexes.unavailable ? undefined : await symbolAtCursor(indexes);
+      const atCursor = indexes.unavailable ? undefined : (await symbolAtCursor(indexes))?.symbol;
       return atCursor ?? this.session.conversation.turns.at(-1)?.answer.subject;
     });
     if ('question' in expanded) return this.session.ask(expanded.question, { replacing });

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { trailOfTrace } from '../../answering/trace-trail';
-import type { Index } from '../../engine/index';
 import type { FlowState } from '../../webview/map/protocol';
+import { symbolAtCursor } from '../chat/active-editor';
 import { offer, showUnavailable } from '../commands';
 import type { Indexes } from '../indexes';
 import { Tab } from './tab';
@@ -37,11 +37,11 @@ export class FlowTab {
     const { index, unavailable } = this.indexes;
     if (unavailable) return showUnavailable(unavailable);
     const { title, direction, none } = KINDS[kind];
-    const path = editor && this.indexes.pathOf(editor.document.uri);
+    
     const reply = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: 'Codecite: following the calls' },
       async () => {
-        const symbol = editor && path ? await symbolAtCursor(index, path, editor) : undefined;
+        const symbol = await symbolAtCursor(this.indexes, editor);
         return symbol && index.trace(`${symbol.path}:${symbol.line}`, { direction });
       },
     );
@@ -64,21 +64,4 @@ export class FlowTab {
   dispose(): void {
     this.tab.dispose();
   }
-}
-
-/** What the name at the cursor calls or defines, and otherwise the function around the cursor. */
-async function symbolAtCursor(index: Index, path: string, { document, selection }: vscode.TextEditor) {
-  const line = selection.active.line + 1;
-  const range = document.getWordRangeAtPosition(selection.active, /[\p{L}\p{N}_$]+/u);
-  const word = range && document.getText(range);
-  const {
-    symbols: [around],
-    calls,
-  } = await index.callees(`${path}:${line}`);
-  const isNamed = (label: string) => !!word && label.split('.').includes(word);
-  const named = calls.filter((call) => call.path === path && call.line === line && isNamed(call.callee));
-  const called = named.find(({ certainty }) => certainty === 'resolved');
-  if (called || around || !word) return called?.definition ?? around;
-  const { symbols } = await index.callees(word);
-  return symbols.length === 1 ? symbols[0] : undefined;
 }
