@@ -10,6 +10,8 @@ const LEAST_AFFINITY = 0.2;
 const NAMESAKE_AFFINITY = 0.5;
 /** Of a folder that nothing uses and that uses nothing, such as one of build scripts. */
 const UNTIED_WORTH = 0.3;
+/** While the rest has this share of the code, a few more boxes are better than a larger rest. */
+const LARGE_REST = { share: 0.2, mostParts: 15 };
 
 const isOfFiles = ({ kind }: Cluster) => kind === 'file' || kind === 'group';
 const folderAround = ({ path }: Cluster) => path.replace(/[^/]*$/, '');
@@ -26,9 +28,10 @@ export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Clu
   const ties = tiesBetween(clusters, links);
   const tiesOf = (cluster: Cluster) => ties.get(cluster) ?? new Map<Cluster, number>();
   const degree = (cluster: Cluster) => [...tiesOf(cluster).values()].reduce((sum, count) => sum + count, 0);
-  const worths = new Map(
-    clusters.map((each) => [each, sizeOf(each.files) * (Math.log(1 + degree(each)) || UNTIED_WORTH)]),
-  );
+  // A file that many others work with is worth a box before a longer one that few do.
+  const worthAlone = (each: Cluster) =>
+    sizeOf(each.files) * (1 + tiesOf(each).size) ** 0.25 * (Math.log(1 + degree(each)) || UNTIED_WORTH);
+  const worths = new Map(clusters.map((each) => [each, worthAlone(each)]));
   const words = new Map(clusters.map((cluster) => [cluster, firstWord(cluster)]));
   const worth = (cluster: Cluster) => worths.get(cluster) ?? 0;
   // Dividing by both degrees keeps a file that all others use from drawing them all in.
@@ -40,7 +43,9 @@ export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Clu
 
   const rest = given.filter(isSlight);
   clusters.sort((a, b) => worth(b) - worth(a));
-  while (clusters.length + Number(rest.length > 0) > MOST_PARTS) {
+  const sizeOfAll = (some: Cluster[]) => some.reduce((sum, { files }) => sum + sizeOf(files), 0);
+  const largeRest = sizeOfAll(given) * LARGE_REST.share;
+  while (clusters.length + Number(rest.length > 0) > (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MOST_PARTS)) {
     const least = clusters.pop() as Cluster;
     const neighbours = clusters.filter(
       (each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least),

@@ -24,6 +24,8 @@ export interface Level {
 const MOST = { readFiles: 300, readChunks: 5000, resolvedUses: 12_000, chunksForEntryPoints: 1200 };
 const MOST_FILES_LISTED = 8;
 const MOST_SYMBOLS = 5;
+/** A folder with less of the code has no say in how other parts are named. */
+const PEER_SHARE = 0.1;
 
 export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promise<Level> {
   const clusters = cutByFolders(files);
@@ -110,6 +112,7 @@ function idOf({ kind, path, files }: Cluster): string {
 /** Of each path, as little as tells it from the others. */
 function namesOf(clusters: Cluster[]): string[] {
   const paths = clusters.map(({ kind, path }) => (kind === 'rest' ? [] : path.replace(/\/$/, '').split('/')));
+  const total = sizeOf(clusters.flatMap(({ files }) => files));
   const tail = (segments: string[], length: number) => segments.slice(-length).join('/');
   return clusters.map(({ kind, files }, at) => {
     if (kind === 'rest') return 'Other files';
@@ -122,7 +125,9 @@ function namesOf(clusters: Cluster[]): string[] {
     const isAlone =
       kind === 'file' &&
       !paths.some((other) => other !== segments && `${other.join('/')}/`.startsWith(folder && `${folder}/`));
-    let length = isAlone ? 2 : 1;
+    // Beside `v3/`, `core/` must say that it is `v4/core/`.
+    const hasPeerAbove = segments.length > 1 && clusters.some((other) => other.kind === 'folder' && other.path.replace(/[^/]*\/$/, '') === folder.replace(/[^/]*$/, '') && sizeOf(other.files) > total * PEER_SHARE);
+    let length = isAlone || hasPeerAbove ? 2 : 1;
     while (length < segments.length && isUnclear(length)) length++;
     const name = tail(segments, length);
     if (kind === 'loose') return name ? `${name}/*` : 'Top-level files';

@@ -7,6 +7,9 @@ import type { MapDependency, MapPart, MapStop } from './replies';
 
 const MOST_ENTRY_POINTS = 4;
 const MOST_STOPS = 8;
+const DEEPER_GATHERER_PENALTY = 5;
+/** An entry that leads to much less than the best one would only fill the list. */
+const LEAST_SHARE_OF_BEST = 0.4;
 
 const isMain = ({ name }: CodeSymbol) => name.toLowerCase() === 'main';
 
@@ -14,10 +17,15 @@ const isMain = ({ name }: CodeSymbol) => name.toLowerCase() === 'main';
 export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: CodeSymbol) => number): CodeSymbol[] {
   const isProgram = ({ symbol, weight }: { symbol: CodeSymbol; weight: number }) => isMain(symbol) && weight > 0;
   return entryPoints
-    .filter((symbol, at) => entryPoints.findIndex(({ file }) => file === symbol.file) === at)
+    .toSorted((a, b) => Number(isMain(b)) - Number(isMain(a)))
+    .filter((symbol, at, all) => all.findIndex(({ file }) => file === symbol.file) === at)
     .slice(0, 2 * MOST_ENTRY_POINTS)
     .map((symbol) => ({ symbol, weight: Math.sqrt(weights.get(symbol) ?? 0) * reach(symbol) }))
     .sort((a, b) => Number(isProgram(b)) - Number(isProgram(a)) || b.weight - a.weight)
+    .filter(({ symbol, weight }, at, all) => {
+      const isRepeat = all.findIndex((other) => labelOf(other.symbol) === labelOf(symbol)) < at;
+      return isMain(symbol) || (!isRepeat && weight >= (all[0]?.weight ?? 0) * LEAST_SHARE_OF_BEST);
+    })
     .slice(0, MOST_ENTRY_POINTS)
     .map(({ symbol }) => symbol);
 }
@@ -25,13 +33,12 @@ export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: 
 /** The file that gathers the public names, if there is one, and then the entries. */
 export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapStop[] {
   const depthOf = ({ path }: SourceFile) => path.split('/').length;
-  const gatherers = files
-    .filter(onlyPassesOn)
-    .sort((a, b) => depthOf(a) - depthOf(b) || b.imports.length - a.imports.length);
   const top = Math.min(...files.map(depthOf));
-  const faces = gatherers
+  const width = (file: SourceFile) => file.imports.length / (depthOf(file) === top ? 1 : DEEPER_GATHERER_PENALTY);
+  const faces = files
+    .filter((file) => onlyPassesOn(file) && depthOf(file) <= top + 1)
+    .sort((a, b) => width(b) - width(a))
     .slice(0, 1)
-    .filter((file) => depthOf(file) <= top + 1)
     .map(({ path, imports }) => ({
       name: path.split('/').slice(-2).join('/'),
       path,
@@ -39,7 +46,7 @@ export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapSt
       reason: 'gathers the public names',
     }));
   const varied = entries.map((symbol) => {
-    const reason = isMain(symbol) ? 'a program starts here' : 'public, and leads into much of the code';
+    const reason = isMain(symbol) ? 'a program starts here' : 'public, and leads into other code';
     return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
   });
   return [...faces, ...varied].slice(0, MOST_ENTRY_POINTS);

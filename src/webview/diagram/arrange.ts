@@ -6,7 +6,7 @@ import { LINE_HEIGHT } from './shapes';
 
 export type LayOut = typeof layOut;
 
-const WIDEST = { label: 170, detail: 130 };
+const WIDEST = { label: 170, detail: 150 };
 const PADDING = { width: 24, height: 16 };
 /** Below this the text cannot be read, so the diagram scrolls instead. */
 const LEAST_SCALE = 0.75;

@@ -2,7 +2,7 @@ import { sizeText } from '../../answering/map-markdown';
 import type { ShownSummary } from '../../answering/summaries/summary';
 import type { MapDependency, MapPart, ProjectMap } from '../../engine/index';
 import { send } from './host';
-import { Listing, PlaceLink } from './links';
+import { Listing, PlaceLink, Row } from './links';
 import { SummaryView } from './summary';
 
 export const nameIn = ({ parts }: ProjectMap, id: string) => parts.find((part) => part.id === id)?.name ?? id;
@@ -14,15 +14,11 @@ export function PartDetails({ part, map, summary }: { part: MapPart; map: Projec
   const ties = (own: 'from' | 'to', other: 'from' | 'to') =>
     map.dependencies
       .filter((dependency) => dependency[own] === part.id)
-      .map(({ proofs: [proof], count, [other]: id }) => (
-        <>
-          {proof && <PlaceLink place={proof}>{nameIn(map, id)}</PlaceLink>}{' '}
-          <span class="muted">
-            {proof?.name}
-            {count > 1 && ` and ${count - 1} more`}
-          </span>
-        </>
-      ));
+      .flatMap(({ proofs, [other]: id }) => {
+        const names = proofs.map(({ name }) => name).join(', ');
+        return proofs[0] ? [<Row place={proofs[0]} name={nameIn(map, id)} remark={names} />] : [];
+      });
+  const symbols = part.symbols.map((symbol) => <Row place={symbol} name={symbol.symbol} remark={fileCount > 1 ? symbol.path.replace(/^.*\//, '') : ''} />);
   const more = fileCount > files.length ? [<span class="muted">and {fileCount - files.length} more</span>] : [];
   return (
     <aside class="part-details" aria-label="Details">
@@ -42,18 +38,11 @@ export function PartDetails({ part, map, summary }: { part: MapPart; map: Projec
           <PlaceLink place={description}>{description.symbol}</PlaceLink>: {description.text}
         </p>
       )}
-      <Listing
-        title="Key symbols"
-        rows={part.symbols.map((symbol) => [
-          <PlaceLink place={symbol}>{symbol.symbol}</PlaceLink>,
-          ' ',
-          <span class="muted">{symbol.kind}</span>,
-        ])}
-      />
-      <Listing title="Uses" rows={ties('from', 'to')} />
-      <Listing title="Used by" rows={ties('to', 'from')} />
+      <Listing title="Key symbols" rows={symbols} />
       <Listing title="Docs" rows={fileLinks(part.docs)} />
       <Listing title="Tests" rows={fileLinks(part.tests)} />
+      <Listing title="Uses" rows={ties('from', 'to')} />
+      <Listing title="Used by" rows={ties('to', 'from')} />
       <Listing title="Files" rows={fileCount > 1 ? [...fileLinks(files), ...more] : []} />
     </aside>
   );
@@ -66,11 +55,7 @@ export function DependencyDetails({
   dependency: MapDependency;
   map: ProjectMap;
 }) {
-  const rows = proofs.map((proof) => [
-    <PlaceLink place={proof}>{proof.name}</PlaceLink>,
-    ' ',
-    <span class="muted">{`${proof.path}:${proof.line}`}</span>,
-  ]);
+  const rows = proofs.map((proof) => <Row place={proof} name={proof.name} remark={`${proof.path}:${proof.line}`} />);
   return (
     <aside class="part-details" aria-label="Details">
       <h2>{`${nameIn(map, from)} uses ${nameIn(map, to)}`}</h2>

@@ -10,6 +10,16 @@ export function PlaceLink({ place, children }: { place: MapPlace; children: Comp
   );
 }
 
+/** A link and a remark on one line. What does not fit of the remark is in its tooltip. */
+export function Row({ place, name, remark }: { place: MapPlace; name: string; remark: string }) {
+  return (
+    <span class="row">
+      <PlaceLink place={place}>{name}</PlaceLink>
+      <span class="muted clipped" title={remark}>{remark}</span>
+    </span>
+  );
+}
+
 /** A titled list, or nothing if it has no rows. */
 export function Listing({ title, rows, isOrdered }: { title: string; rows: ComponentChildren[]; isOrdered?: boolean }) {
   if (rows.length === 0) return null;

@@ -5,7 +5,7 @@ import type { Arrow, Box, Drawing } from '../diagram/drawing';
 import { DependencyDetails, nameIn, PartDetails } from './details';
 import { useStartingFocus } from './focus';
 import { open, send } from './host';
-import { Listing, PlaceLink } from './links';
+import { Listing, Row } from './links';
 import type { MapState } from './protocol';
 import { SummaryView } from './summary';
 
@@ -66,8 +66,8 @@ export function MapPage(state: MapState) {
 /** Under a box's name: as many of its key symbols as fit on a line. */
 function detailOf({ kind, symbols, fileCount }: MapPart): string | undefined {
   if (kind === 'definition') return undefined;
-  if (kind === 'rest' || symbols.length === 0) return `${fileCount} ${fileCount === 1 ? 'file' : 'files'}`;
-  const names = symbols.map(({ symbol }) => symbol);
+  if (symbols.length === 0 || kind === 'rest') return `${fileCount} ${fileCount === 1 ? 'file' : 'files'}`;
+  const names = symbols.map(({ symbol }) => symbol).filter((name, at) => at === 0 || !name.startsWith('_'));
   return names.filter((_, at) => at === 0 || names.slice(0, at + 1).join(', ').length <= LONGEST_DETAIL).join(', ');
 }
 
@@ -105,12 +105,11 @@ function Level({ map, summaries }: MapState & { map: ProjectMap }) {
   const summaryOf = (id: string | undefined) => summaries.find((summary) => summary.id === id);
   const whole = summaryOf(levels.at(-1)?.id);
   const mainCount = dependencies.filter(({ isMain }) => isMain).length;
-  const stops = (list: MapStop[]) =>
-    list.map((stop) => [
-      <PlaceLink place={stop}>{stop.name}</PlaceLink>,
-      ' ',
-      <span class="muted">{stop.reason}</span>,
-    ]);
+  const stops = (list: MapStop[]) => list.map((stop) => <Row place={stop} name={stop.name} remark={stop.reason} />);
+  const described = map.readingOrder.map((stop) => {
+    const own = parts.find(({ place }) => place.path === stop.path && place.line === stop.line)?.description;
+    return [stops([stop]), own?.line === stop.line && <p>{own.text}</p>];
+  });
 
   return (
     <>
@@ -141,7 +140,7 @@ function Level({ map, summaries }: MapState & { map: ProjectMap }) {
         {part && <PartDetails part={part} map={map} summary={summaryOf(part.id)} />}
         {dependency && <DependencyDetails dependency={dependency} map={map} />}
         <div class="guide">
-          <Listing title="Reading order" rows={stops(map.readingOrder)} isOrdered />
+          <Listing title="Reading order" rows={described} isOrdered />
           <Listing title="Entry points" rows={stops(map.entryPoints)} />
         </div>
       </div>
