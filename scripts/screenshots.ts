@@ -1,9 +1,9 @@
-// Makes docs/images in the real editor, on this project's own source: `npx tsx scripts/screenshots.ts`.
+// Makes docs/images in the real editor, on this project's own source: `npx tsx scripts/screenshots.ts [NAMES]`.
 // A fake Ollama gives the replies below. Retrieval, the citation check and all that is drawn are real.
 import fs from 'node:fs';
 import path from 'node:path';
 import { START_TIMEOUT, startEditor, until } from '../test/editor/harness';
-import { restOn, resultRows, statusIs } from '../test/editor/workbench';
+import { highlightedLines, restOn, resultRows, statusIs } from '../test/editor/workbench';
 import { fakeOllama } from '../test/support/fake-ollama';
 import type { Received } from '../test/support/fake-server';
 import { root } from './project.js';
@@ -90,6 +90,28 @@ async function hover() {
   await shoot('hover', 370);
 }
 
+async function map() {
+  await editor.runCommand('workbench.action.closeAllEditors');
+  await editor.runCommand('codecite.showMap');
+  await editor.webview.getByRole('button', { name: /^answering\/:/ }).focus();
+  await shoot('map');
+}
+
+async function flow() {
+  await editor.runCommand('workbench.action.closeAllEditors');
+  await editor.openFile('src/answering/quoted/quoted.ts');
+  await editor.inHost(({ window: { activeTextEditor: active }, Selection }) => {
+    const name = active?.document.positionAt(active.document.getText().indexOf('quote('));
+    if (active && name) active.selection = new Selection(name, name);
+  });
+  await editor.runCommand('codecite.showFlow');
+  await editor.webview.getByRole('treeitem', { name: /^writeSteps/ }).click();
+  await until(async () => (await highlightedLines(editor)).length > 0);
+  await coloured();
+  await page.mouse.move(0, 0);
+  await shoot('flow');
+}
+
 /** Until then, the status bar shows the language server's spinner. */
 async function analysed() {
   await editor.inHost(async (vscode) => {
@@ -109,7 +131,9 @@ try {
   fs.mkdirSync(images, { recursive: true });
   await editor.setTheme('dark');
   await statusIs(editor, /Ready/);
-  for (const scene of [chat, search, hover]) await scene();
+  const wanted = process.argv.slice(2);
+  for (const [name, scene] of Object.entries({ chat, search, hover, map, flow }))
+    if (wanted.length === 0 || wanted.includes(name)) await scene();
 } finally {
   await editor.stop();
   await ollama.close();

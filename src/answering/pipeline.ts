@@ -2,6 +2,7 @@ import { ModelError, type Fault, type ModelChoice } from '../llm/chat-model';
 import type { Models, OpenModel } from '../llm/models';
 import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
+import { flowOf } from './answer-flow';
 import { checkAnswer, findingsOf } from './citations/check-citations';
 import { adviceOn, stepOf, type Advice } from './gather/advice';
 import type { Material } from './gather/gather';
@@ -9,7 +10,6 @@ import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
 import { quote } from './quoted/quoted';
 import type { Run } from './run';
-import { isFlow } from './trail';
 import { toldBesides, write, type Task } from './model/write';
 
 /** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
@@ -63,11 +63,18 @@ export class Pipeline {
     }
     this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
-    const { subject, trail } = this.told;
-    const flow = this.answer.text && isFlow(trail) && trail;
+    const { subject } = this.told;
+    const { job, run } = this;
+    const flow = this.answer.text && (await flowOf(job.question.text, this.told, run.files.index, run.signal));
     yield {
       type: 'done',
-      answer: { ...this.answer, ...this.outcome, ...(subject && { subject }), ...(flow && { flow }), trace: this.run.trace },
+      answer: {
+        ...this.answer,
+        ...this.outcome,
+        ...(subject && { subject }),
+        ...(flow && { flow }),
+        trace: this.run.trace,
+      },
     };
   }
 

@@ -46,10 +46,6 @@ export function caveatsOf({ kind, entries, omitted }: Trail): string[] {
   ].filter((caveat) => caveat !== false);
 }
 
-/** Whether it has calls that lead from one to the next, and so can be walked through. */
-export const isFlow = (trail?: Trail): trail is Trail =>
-  (trail?.kind === 'flow' || trail?.kind === 'impact') && trail.entries.some(({ callee }) => callee);
-
 /** The first entries. The others are counted as omitted. */
 export function startOf(trail: Trail, count: number): Trail {
   const entries = trail.entries.slice(0, count);

@@ -8,7 +8,11 @@ import { send } from './host';
 export function AnswerFlow({ turnId, flow }: { turnId: string; flow: Trail }) {
   return (
     <Fold title={titleOf(flow)} open>
-      <FlowSteps trail={flow} label={titleOf(flow)} onStep={(step, focus) => send({ type: 'openStep', turnId, step, focus })} />
+      <FlowSteps
+        trail={flow}
+        label={titleOf(flow)}
+        onStep={(step, focus) => send({ type: 'openStep', turnId, step, focus })}
+      />
       {caveatsOf(flow).map((caveat) => (
         <p class="muted">{caveat}</p>
       ))}

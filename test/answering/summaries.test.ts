@@ -35,14 +35,20 @@ describe("a model's summaries of the map", () => {
     const { ollama, summarize, known } = await summarizing();
     const { names } = await summarize();
     const layers = ['storage/', 'billing/', 'orders/', 'web/', 'shop/main.py'];
-    assert.deepEqual(names.filter((name) => layers.includes(name)), layers);
+    assert.deepEqual(
+      names.filter((name) => layers.includes(name)),
+      layers,
+    );
     assert.match(ollama.chats.at(-1).prompt, /An earlier summary of orders\/ says - This one does its share\./);
     assert.match(ollama.chats[names.indexOf('storage/')].prompt, /send\(row, "\[MASKED\]"\)/);
     assert.deepEqual((await summarize()).names, []);
 
     writeFiles(index.root, { 'shop/text/wrap.py': 'def wrap(text):\n    return text.strip()\n' });
     await index.update();
-    assert.deepEqual((await known()).flatMap(({ id, isStale }) => (isStale ? id : [])), ['shop/text/', '']);
+    assert.deepEqual(
+      (await known()).flatMap(({ id, isStale }) => (isStale ? id : [])),
+      ['shop/text/', ''],
+    );
     assert.deepEqual((await summarize()).names, ['text/', names.at(-1)]);
   });
 
@@ -61,7 +67,10 @@ describe("a model's summaries of the map", () => {
     const { ollama, summarize, known } = await summarizing();
     ollama.reply('It calls `launch_rockets` [1].');
     await summarize();
-    assert.deepEqual((await known())[0].unmatched.map(({ name }) => name), ['launch_rockets']);
+    assert.deepEqual(
+      (await known())[0].unmatched.map(({ name }) => name),
+      ['launch_rockets'],
+    );
     assert.doesNotMatch(ollama.chats.at(-1).prompt, /launch_rockets/);
   });
 
@@ -70,7 +79,10 @@ describe("a model's summaries of the map", () => {
     ollama.reply('Done [1].', { text: 'Half', end: 'hang' });
     const stop = new AbortController();
     await Promise.all([summarize(stop.signal), ollama.chat(2).then(() => stop.abort())]);
-    assert.deepEqual((await known()).map(({ text }) => text), ['Done [1].']);
+    assert.deepEqual(
+      (await known()).map(({ text }) => text),
+      ['Done [1].'],
+    );
   });
 
   it('send nothing to a remote model without consent, and ask only once', async () => {

@@ -87,8 +87,7 @@ export class Summarizer {
   private async rowsOn(subjects: Pick<Subject, 'id' | 'name' | 'fingerprint'>[]): Promise<string[]> {
     const rows = subjects.map(async ({ id, name, fingerprint }) => {
       const summary = await this.store.get(id);
-      if (summary?.fingerprint !== fingerprint || isDoubted(summary))
-        return [];
+      if (summary?.fingerprint !== fingerprint || isDoubted(summary)) return [];
       return `An earlier summary of ${name} says - ${cutText(proseOf(summary), LONGEST_QUOTED_SUMMARY)}`.replace(
         /:?\s+/g,
         ' ',

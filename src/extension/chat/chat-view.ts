@@ -182,7 +182,13 @@ export class ChatView {
       case 'actOnWarning':
         return this.actOnWarning(turn, turn?.answer.warnings[message.warning]);
       case 'openStep':
-        return turn && openStep(this.dependencies, turn.answer, message.step, { ...panel.showOptions, preserveFocus: !message.focus });
+        return (
+          turn &&
+          openStep(this.dependencies, turn.answer, message.step, {
+            ...panel.showOptions,
+            preserveFocus: !message.focus,
+          })
+        );
       case 'actOnSetback':
         return this.actOnWarning(this.session.conversation.turns.at(-1), this.session.conversation.setback);
       case 'actOnIndex':

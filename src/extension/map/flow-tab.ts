@@ -37,7 +37,7 @@ export class FlowTab {
     const { index, unavailable } = this.indexes;
     if (unavailable) return showUnavailable(unavailable);
     const { title, direction, none } = KINDS[kind];
-    
+
     const reply = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: 'Codecite: following the calls' },
       async () => {

@@ -45,7 +45,10 @@ export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Clu
   clusters.sort((a, b) => worth(b) - worth(a));
   const sizeOfAll = (some: Cluster[]) => some.reduce((sum, { files }) => sum + sizeOf(files), 0);
   const largeRest = sizeOfAll(given) * LARGE_REST.share;
-  while (clusters.length + Number(rest.length > 0) > (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MOST_PARTS)) {
+  while (
+    clusters.length + Number(rest.length > 0) >
+    (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MOST_PARTS)
+  ) {
     const least = clusters.pop() as Cluster;
     const neighbours = clusters.filter(
       (each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least),
@@ -58,7 +61,8 @@ export function grouped(given: Cluster[], links: Link[], isSlight: (cluster: Clu
       continue;
     }
     const host = best.cluster;
-    Object.assign(host, { kind: 'group', files: [...host.files, ...least.files] });
+    const [leading, joining] = sizeOf(least.files) > sizeOf(host.files) ? [least, host] : [host, least];
+    Object.assign(host, { kind: 'group', path: leading.path, files: [...leading.files, ...joining.files] });
     worths.set(host, worth(host) + worth(least));
     for (const [other, count] of tiesOf(least)) {
       tiesOf(other).delete(least);

@@ -126,7 +126,14 @@ function namesOf(clusters: Cluster[]): string[] {
       kind === 'file' &&
       !paths.some((other) => other !== segments && `${other.join('/')}/`.startsWith(folder && `${folder}/`));
     // Beside `v3/`, `core/` must say that it is `v4/core/`.
-    const hasPeerAbove = segments.length > 1 && clusters.some((other) => other.kind === 'folder' && other.path.replace(/[^/]*\/$/, '') === folder.replace(/[^/]*$/, '') && sizeOf(other.files) > total * PEER_SHARE);
+    const hasPeerAbove =
+      segments.length > 1 &&
+      clusters.some(
+        (other) =>
+          other.kind === 'folder' &&
+          other.path.replace(/[^/]*\/$/, '') === folder.replace(/[^/]*$/, '') &&
+          sizeOf(other.files) > total * PEER_SHARE,
+      );
     let length = isAlone || hasPeerAbove ? 2 : 1;
     while (length < segments.length && isUnclear(length)) length++;
     const name = tail(segments, length);

@@ -75,7 +75,6 @@ export function Diagram({ drawing, label, actions, heightShare, fallback }: Diag
               <title>{actions.titleOf(arrow)}</title>
               <path class="target" d={curveThrough(points)} />
               <ArrowLine points={points} />
-              
             </g>
           );
         })}
@@ -88,10 +87,7 @@ export function Diagram({ drawing, label, actions, heightShare, fallback }: Diag
             actions.onExpand?.(box);
           };
           return (
-            <g
-              class={box === selected ? 'box selected' : 'box'}
-              {...buttonOf(box, actions, 0)}
-            >
+            <g class={box === selected ? 'box selected' : 'box'} {...buttonOf(box, actions, 0)}>
               <title>{actions.titleOf(box)}</title>
               <rect x={left} y={top} width={width} height={height} rx={4} />
               <Lines class="label" lines={labels} at={{ x: centre, y: y - (details.length * LINE_HEIGHT) / 2 }} />

@@ -18,7 +18,9 @@ const VARIABLE = /(?:^|;)\s*(--_[\w-]+):([^;]*)/g;
 
 export function inertSvg(text: string): ComponentChild {
   // The page's policy forbids style attributes and elements, even while they are only being parsed.
-  const unstyled = text.replace(/<style[^]*?<\/style>/g, '').replace(/<[^>]*>/g, (tag) => tag.replace(' style="', ' data-style="'));
+  const unstyled = text
+    .replace(/<style[^]*?<\/style>/g, '')
+    .replace(/<[^>]*>/g, (tag) => tag.replace(' style="', ' data-style="'));
   const picture = new DOMParser().parseFromString(unstyled, 'image/svg+xml');
   if (picture.querySelector('parsererror')) throw new Error('The picture is not well-formed.');
   return rebuilt(picture.documentElement);
@@ -31,7 +33,9 @@ function rebuilt(node: Node): ComponentChild {
   if (!ELEMENTS.has(tag)) return null;
   const children = [...node.childNodes].map(rebuilt);
   if (node.localName === 'a') return children;
-  const attributes = [...node.attributes].filter(({ name }) => ATTRIBUTES.has(name)).map(({ name, value }) => [name, value]);
+  const attributes = [...node.attributes]
+    .filter(({ name }) => ATTRIBUTES.has(name))
+    .map(({ name, value }) => [name, value]);
   const variables = [...(node.getAttribute('data-style') ?? '').matchAll(VARIABLE)].map((match) => match.slice(1));
   return h(tag, { ...harmless(attributes), style: harmless(variables) }, children);
 }

@@ -27,7 +27,9 @@ export function MermaidBlock({ code, source }: { code: string; source: Component
   useEffect(() => {
     let isCurrent = true;
     void loadMermaid()
-      .then(({ drawMermaid }) => drawMermaid(code, { isDark, width: (frame.current?.clientWidth || window.innerWidth) / LEAST_SCALE }))
+      .then(({ drawMermaid }) =>
+        drawMermaid(code, { isDark, width: (frame.current?.clientWidth || window.innerWidth) / LEAST_SCALE }),
+      )
       .then(({ svg, width }) => ({ picture: inertSvg(svg), width }))
       .catch(() => 'broken' as const)
       .then((result) => isCurrent && setDrawn(result));
@@ -40,7 +42,9 @@ export function MermaidBlock({ code, source }: { code: string; source: Component
       {typeof drawn === 'object' ? (
         <>
           <div class="picture" role="img" aria-label="A diagram that the model drew. Its source follows." tabIndex={0}>
-            <div style={{ maxWidth: `${drawn.width}px`, minWidth: `${drawn.width * LEAST_SCALE}px` }}>{drawn.picture}</div>
+            <div style={{ maxWidth: `${drawn.width}px`, minWidth: `${drawn.width * LEAST_SCALE}px` }}>
+              {drawn.picture}
+            </div>
           </div>
           <Fold title="Source. The model's arrows are not checked.">{source}</Fold>
         </>

@@ -12,7 +12,8 @@ const withLabelsQuoted = (source: string) =>
 /** Rejects if the diagram is broken, too large or of an unknown kind. */
 export async function drawMermaid(source: string, { isDark, width }: { isDark: boolean; width: number }) {
   const config = { ...LIMITS, securityLevel: 'strict', theme: isDark ? 'redux-dark' : 'redux' } as const;
-  const draw = (text: string) => mermaid.render(`diagram-${crypto.randomUUID()}`, text, { config, availableWidth: width });
+  const draw = (text: string) =>
+    mermaid.render(`diagram-${crypto.randomUUID()}`, text, { config, availableWidth: width });
   if (source.length > LIMITS.maxTextSize) throw new Error('The diagram is too large.');
   return draw(source).catch((error: unknown) => {
     if (!/^\s*(?:flowchart|graph)\b/m.test(source)) throw error;

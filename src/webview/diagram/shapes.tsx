@@ -11,7 +11,7 @@ export function Lines({ lines, at, class: name }: { lines: string[]; at: Point; 
     <>
       {lines.map((line, row) => (
         <text class={name} x={at.x} y={top + row * LINE_HEIGHT}>
-          {line}
+          {`${line} `}
         </text>
       ))}
     </>
@@ -36,9 +36,7 @@ export function ArrowLine({ points }: { points: Point[] }) {
   return (
     <>
       <path class="line" d={curveThrough(points)} />
-      {tip && (
-        <path class="head" d={head} transform={`translate(${tip.x},${tip.y}) rotate(${angle})`} />
-      )}
+      {tip && <path class="head" d={head} transform={`translate(${tip.x},${tip.y}) rotate(${angle})`} />}
     </>
   );
 }

@@ -18,7 +18,9 @@ export function PartDetails({ part, map, summary }: { part: MapPart; map: Projec
         const names = proofs.map(({ name }) => name).join(', ');
         return proofs[0] ? [<Row place={proofs[0]} name={nameIn(map, id)} remark={names} />] : [];
       });
-  const symbols = part.symbols.map((symbol) => <Row place={symbol} name={symbol.symbol} remark={fileCount > 1 ? symbol.path.replace(/^.*\//, '') : ''} />);
+  const symbols = part.symbols.map((symbol) => (
+    <Row place={symbol} name={symbol.symbol} remark={fileCount > 1 ? symbol.path.replace(/^.*\//, '') : ''} />
+  ));
   const more = fileCount > files.length ? [<span class="muted">and {fileCount - files.length} more</span>] : [];
   return (
     <aside class="part-details" aria-label="Details">

@@ -15,7 +15,9 @@ export function Row({ place, name, remark }: { place: MapPlace; name: string; re
   return (
     <span class="row">
       <PlaceLink place={place}>{name}</PlaceLink>
-      <span class="muted clipped" title={remark}>{remark}</span>
+      <span class="muted clipped" title={remark}>
+        {remark}
+      </span>
     </span>
   );
 }
