@@ -14,6 +14,7 @@ const NODE_BUNDLES = {
   'chunk-worker.js': 'src/indexing/chunk-worker.ts',
   'page-worker.js': 'src/sources/sites/page-worker.ts',
   'embed-worker.js': 'src/embedding/embed-worker.ts',
+  'refresh-worker.js': 'src/server/refresh-worker.ts',
 };
 
 /** These can freeze or crash the process that loads them, which must never be the editor's extension host. */
@@ -91,6 +92,8 @@ async function ownBundle([file, entry]) {
   const intruder =
     file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
   if (intruder) throw new Error(`The extension imports ${intruder}. It may reach the engine only through its client.`);
+  if (file === 'extension.cjs' && inputs.some((input) => input.startsWith('src/server/')))
+    throw new Error('The extension imports the team server. It may reach one only over HTTP.');
   return inputs;
 }
 

@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 /** Top to bottom. A folder imports from the rows below its own, never from above or beside. */
 export const LAYERS = [
   ['extension', 'cli'],
+  ['server'],
   ['webview', 'mcp'],
   ['chats'],
   ['answering'],
@@ -28,6 +29,7 @@ const PACKAGE_OWNERS = {
   '@huggingface/transformers': 'embedding',
   'web-tree-sitter': 'chunking',
   'vscode-jsonrpc': 'engine',
+  hono: 'server',
 };
 
 const BELOW_ENGINE = ['indexing', 'retrieval', 'graph', 'store', 'workspace', 'chunking', 'embedding'];

@@ -26,7 +26,7 @@ export function requiredFiles(target) {
   const grammars = ['web-tree-sitter', ...Object.values(GRAMMARS).flat()];
   const inDist = [
     ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'webview.js', 'webview.css'],
-    ...['page-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],
+    ...['page-worker.js', 'refresh-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],
     ...grammars.map((name) => `grammars/${name}.wasm`),
     'cmaps/Adobe-Japan1-UCS2.bcmap',
     'lexicon.txt',

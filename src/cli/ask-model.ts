@@ -2,7 +2,7 @@ import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Warning } from '../answering/answer';
 import type { Assistant } from '../answering/assistant';
-import type { LiveIndex } from '../engine/index';
+import type { Index, LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
 import { ModelError } from '../llm/chat-model';
 import { createModels } from '../llm/create-models';
@@ -111,7 +111,12 @@ export function modelsFor(flags: ModelFlags): Models {
   );
 }
 
+/** Cached answers lie beside the index, so that freeing it frees what was said about its files. */
 export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise<Assistant> {
+  return assistantOver(index, flags, (await index.details()).directory);
+}
+
+export async function assistantOver(index: Index, flags: ModelFlags, cacheDirectory: string): Promise<Assistant> {
   const { createAssistant } = await import('../answering/create-assistant');
   const { indexesFolder } = await import('../store/directory');
   const { instructions, searchAdvice, dailyTokenLimit, maskPersonalData, price, model = '' } = flags;
@@ -126,8 +131,7 @@ export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise
       prices: price && { [model]: price },
     }),
     stateDirectory: path.dirname(indexesFolder()),
-    // Beside the index, so that freeing the index frees what was said about its files.
-    cacheDirectory: (await index.details()).directory,
+    cacheDirectory,
   });
 }
 

@@ -12,6 +12,7 @@ import { indexCommand, publishCommand, statusCommand } from './indexing';
 import { mapCommand } from './map';
 import { mcpCommand } from './mcp';
 import { contextCommand, searchCommand } from './queries';
+import { serveCommand, tokenCommand } from './serve';
 import { UsageError } from './session';
 import { errorColours, printable } from './terminal';
 import { verifyCommand } from './verify';
@@ -33,6 +34,8 @@ const COMMANDS = [
   cleanCommand,
   checkModelCommand,
   mcpCommand,
+  serveCommand,
+  tokenCommand,
 ];
 
 const EXAMPLES = `

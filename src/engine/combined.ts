@@ -192,6 +192,7 @@ function mergeResults(replies: SearchReply[], limit: number): SearchReply {
   return {
     results: [...ranked(false), ...ranked(true)].slice(0, limit),
     weak: replies.every(({ weak }) => weak),
+    strength: strongest(replies),
     notices: noticesOf(replies),
     ...(replies.some(({ provisional }) => provisional) && { provisional: true }),
   };
@@ -227,7 +228,7 @@ const callsUnder = <Item extends Call>(root: Root, calls: Item[]): Item[] =>
     definition: { ...call.definition, path: root.prefix + call.definition.path },
   }));
 
-function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
+export function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
   const [only, ...others] = replies;
   if (only && others.length === 0) return only;
   const weak = replies.every((reply) => reply.weak);
@@ -246,6 +247,7 @@ function mergeContexts(replies: ContextReply[], budget: number): ContextReply {
     map,
     trail: mergeTrails(fitting.flatMap(({ trail }) => trail ?? [])),
     weak,
+    strength: strongest(replies),
     unsure: fitting.every(({ unsure }) => unsure),
     english: fitting[0]?.english,
     notices: noticesOf(replies),
@@ -280,6 +282,8 @@ function under<T extends { path: string }>(root: Root, items: T[]): T[] {
   return items.filter(({ path }) => owns(root, path)).map((item) => ({ ...item, path: root.prefix + item.path }));
 }
 
-const noticesOf = (replies: { notices: string[] }[]) => [...new Set(replies.flatMap(({ notices }) => notices))];
+export const strongest = (replies: { strength?: number }[]) => Math.max(0, ...replies.map(({ strength = 0 }) => strength));
+
+export const noticesOf = (replies: { notices: string[] }[]) => [...new Set(replies.flatMap(({ notices }) => notices))];
 
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);

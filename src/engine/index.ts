@@ -104,6 +104,8 @@ export interface IndexOptions extends WorkspaceOptions {
   embedder?: EmbedderSettings;
   /** Also mask e-mail addresses and card numbers in what an embedding server is sent. Keys are always masked. */
   maskPersonalData?: boolean;
+  /** Mask files before they are indexed, so that the index holds no secret. Its folder must always be opened so. */
+  maskStoredText?: boolean;
   /** The folder of a cross-encoder that reorders the best results. */
   reranker?: string;
   /** Where a team's published vectors are. */

@@ -78,7 +78,8 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   if (!options.indexDirectory) removeOrphans().catch(() => undefined);
 
   const settings = await workspaceOptions(options, store, board);
-  const workerData = { root, assets, options: settings, sites: sitesFolder(directory) };
+  const masking = options.maskStoredText ? { personalData: options.maskPersonalData } : undefined;
+  const workerData = { root, assets, options: settings, masking, sites: sitesFolder(directory) };
   const pages = pagesSource(workerData.sites);
   const workspace = await withoutOwnFiles(
     openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }),

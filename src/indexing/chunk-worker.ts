@@ -5,6 +5,7 @@ import { createChunker } from '../chunking/chunker';
 import { RUNTIME } from '../chunking/syntax/parser';
 import type { FileRows } from '../store/records';
 import { isPagePath } from '../text/source-paths';
+import { mask, type Masking } from '../text/mask';
 import { withinMemory } from '../workers/memory';
 import { endWithParent, serve } from '../workers/serve';
 import { LIMITS } from '../workspace/limits';
@@ -20,6 +21,8 @@ export interface ChunkWorkerData {
   sites?: string;
   /** Default `LIMITS.memoryBytes`. */
   memoryBytes?: number;
+  /** Mask each file's secrets before it is chunked. */
+  masking?: Masking;
 }
 
 /** A file to index, or the path of one to read only. */
@@ -41,7 +44,7 @@ async function readSavedPage(sites: string, file: string): Promise<Reading> {
 }
 
 endWithParent();
-void serve(({ root, assets, options, sites, memoryBytes = LIMITS.memoryBytes }: ChunkWorkerData) => {
+void serve(({ root, assets, options, sites, masking, memoryBytes = LIMITS.memoryBytes }: ChunkWorkerData) => {
   const chunk = createChunker((name) => loadWasm(assets, name));
   const read = (file: string) => {
     if (sites && file.startsWith('docs:') && isPagePath(file)) return readSavedPage(sites, file);
@@ -53,6 +56,7 @@ void serve(({ root, assets, options, sites, memoryBytes = LIMITS.memoryBytes }: 
     const reading = await read(job.path);
     if (reading.outcome !== 'read') return reading;
     const { document } = reading;
+    if (masking) document.text = mask(document.text, { ...masking, path: job.path }).text;
     return { outcome: 'chunked', rows: rowsOf(job, document.text, await chunk({ path: job.path, ...document })) };
   });
 });

@@ -36,17 +36,18 @@ const CALL_LISTS = [
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
 
-/** `refresh` brings the index up to date, or resolves with why it is behind. */
+/** `refresh` brings the index up to date, or resolves with why it is behind. `footer` ends each reply. */
 export function registerTools(
   server: McpServer,
   index: Index,
   refresh: () => Promise<string | undefined>,
   masking: Masking,
+  footer = () => '',
 ): void {
   async function reply(describe: () => Promise<string>) {
     const warning = await refresh();
     const text = await describe();
-    return { content: [{ type: 'text' as const, text: warning ? `${warning}\n\n${text}` : text }] };
+    return { content: [{ type: 'text' as const, text: [warning, text, footer()].filter(Boolean).join('\n\n') }] };
   }
 
   server.registerTool(

@@ -25,6 +25,8 @@ export interface SearchResult extends Passage {
 interface Reply {
   /** Nothing in the workspace seems to fit the query. */
   weak: boolean;
+  /** How well the query fits, from 0 to 1. Unlike scores, it can be compared between indexes. */
+  strength?: number;
   /** Sentences for the user, such as that the meaning pass is not finished. */
   notices: string[];
 }

@@ -15,6 +15,7 @@ import { projectMap } from './map/project-map';
 import { likenessQuery, parseQuery, type Query } from './query/query';
 import { understand } from './query/understand';
 import { queryVector, type Vocabulary } from './query/vocabulary';
+import { strengthOf } from './ranking/doubt';
 import { rank, type Ranking } from './ranking/rank';
 import { referencesOf } from './references';
 import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply } from './replies';
@@ -57,6 +58,7 @@ export class Retriever {
     return {
       results,
       weak: ranking.weak,
+      strength: strengthOf(ranking.fit),
       notices: [...notices, ...ranking.notices],
       ...(ranking.provisional && { provisional: true }),
     };
@@ -78,7 +80,8 @@ export class Retriever {
     // What the graph lists in full is an answer, however few of the question's words the code has.
     const restsOnWords = !context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list';
     const [weak, unsure] = [ranking.weak && restsOnWords, ranking.unsure && restsOnWords];
-    return { ...context, weak, unsure, english: query.english, notices: [...notices, ...ranking.notices] };
+    const strength = restsOnWords ? strengthOf(ranking.fit) : 1;
+    return { ...context, weak, strength, unsure, english: query.english, notices: [...notices, ...ranking.notices] };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {

@@ -52,7 +52,7 @@ function chunkFinder(files: IndexedFile[]): (rowId: number) => ChunkEntry | unde
 
 const rowsById = (rows: ArrowTable) => new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
 
-export async function loadCatalog(table: Table | undefined, files: IndexedFile[], guard: Guard): Promise<Catalog> {
+export async function loadCatalog(table: Table | undefined, files: IndexedFile[], guard: Guard, cachedPostings = CACHED_POSTINGS): Promise<Catalog> {
   const chunks: ChunkEntry[] = [];
   files.forEach((file, id) => {
     file.id = id;
@@ -64,7 +64,7 @@ export async function loadCatalog(table: Table | undefined, files: IndexedFile[]
   const partial = chunks.length > 0 && (!index || index.numUnindexedRows > MOST_SCANNED_ROWS);
   const chunkAt = chunkFinder(files);
   const cache = new LRUCache<string, Postings>({
-    maxSize: CACHED_POSTINGS,
+    maxSize: cachedPostings,
     sizeCalculation: (postings) => postings.chunks.length + 100,
   });
 

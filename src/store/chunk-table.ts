@@ -4,6 +4,7 @@ import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
 import { numbersIn } from './columns';
 import { bytesOnDisk, namesIn } from './directory';
 import { fileReader } from './file-reader';
+import type { Lance } from './lance';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
 import { mostVersions, VersionedTable, type Database } from './versioned-table';
@@ -15,6 +16,17 @@ const SMALL_TABLE_ROWS = 3000;
 /** On disk, against the full-text indexes in use. */
 const MOST_INDEX_GROWTH = 1.75;
 const PATHS_A_PREDICATE = 2000;
+
+export const termIndex = (lance: Lance) =>
+  lance.Index.fts({
+    baseTokenizer: 'whitespace',
+    withPosition: false,
+    lowercase: false,
+    stem: false,
+    removeStopWords: false,
+    asciiFolding: false,
+    maxTokenLength: 200,
+  });
 
 const sqlString = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
@@ -124,16 +136,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
     if (this.indexed === `${table.name} ${await table.version()}`) return;
     for (const column of TERM_COLUMNS) {
       if (interrupted()) return;
-      const config = this.database.lance.Index.fts({
-        baseTokenizer: 'whitespace',
-        withPosition: false,
-        lowercase: false,
-        stem: false,
-        removeStopWords: false,
-        asciiFolding: false,
-        maxTokenLength: 200,
-      });
-      await table.createIndex(column, { config, replace: true });
+      await table.createIndex(column, { config: termIndex(this.database.lance), replace: true });
     }
     this.indexed = `${table.name} ${await table.version()}`;
   }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Table } from '@lancedb/lancedb';
+import type { Connection, Table } from '@lancedb/lancedb';
 import { messageOf } from '../text/errors';
 import { loadLance } from './lance';
 import { arrowVectors, keysOf, rowsOf, tableNameOf, type KeyedVector, type Vectors } from './vector-table';
@@ -12,7 +12,7 @@ const PUBLISHER_PATIENCE_MS = 60_000;
 /** Compacting rewrites up to a million rows, so a publisher does it only once this many small files have gathered. */
 const MOST_SMALL_FILES = 20;
 
-const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
+export const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
 
 /** LanceDB reports a failed request as a page of its own structures, which hold the store's or the system's sentence. */
 export function refusalOf(error: unknown): string {
@@ -22,7 +22,7 @@ export function refusalOf(error: unknown): string {
 }
 
 /** LanceDB's requests cannot be cancelled, only left behind. */
-function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
+export function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
     const leave = () => {
       clearTimeout(timer);
@@ -36,13 +36,15 @@ function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSign
 }
 
 /** By name, since not every S3-compatible server lists the tables that it has. */
-async function connect(uri: string, name: string) {
-  const connection = await (await loadLance()).connect(uri);
-  const found = await connection.openTable(name).catch((error: unknown) => {
+export const tableIfThere = (connection: Connection, name: string) =>
+  connection.openTable(name).catch((error: unknown) => {
     if (!messageOf(error).includes(`Table '${name}' was not found`)) throw error;
     return undefined;
   });
-  return { connection, found };
+
+async function connect(uri: string, name: string) {
+  const connection = await (await loadLance()).connect(uri);
+  return { connection, found: await tableIfThere(connection, name) };
 }
 
 async function openPublished(uri: string, name: string): Promise<Table> {

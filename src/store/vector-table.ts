@@ -4,6 +4,7 @@ import { Field, Int64, Schema, type Table as ArrowTable } from 'apache-arrow';
 import { inGroups } from '../text/groups';
 import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
 import { KeySet } from './key-set';
+import type { Lance } from './lance';
 import { mostVersions, VersionedTable, type Database, type Guard } from './versioned-table';
 
 export interface KeyedVector {
@@ -30,7 +31,7 @@ export interface Vectors {
 
 const INDEX = 'vector_idx';
 /** Below this a flat scan is as quick as the index. */
-const INDEX_FROM = 2000;
+export const INDEX_FROM = 2000;
 const MOST_UNINDEXED_ROWS = 1000;
 /** During a pass, which adds rows all the time, this share of them may wait outside the index. */
 const UNINDEXED_SHARE = 1 / 6;
@@ -48,6 +49,9 @@ const KEYS_A_PREDICATE = 5000;
 
 export const tableNameOf = (modelId: string) =>
   `vectors_${createHash('sha256').update(modelId).digest('hex').slice(0, 12)}`;
+
+export const vectorIndex = (lance: Lance, rows: number) =>
+  lance.Index.ivfRq({ distanceType: 'dot', numPartitions: Math.floor(rows / ROWS_A_PARTITION) || 1 });
 
 export function arrowVectors(rows: KeyedVector[]): ArrowTable {
   const dimensions = rows[0]?.vector.length ?? 0;
@@ -84,7 +88,7 @@ async function dimensionsOf(table: Table): Promise<number> {
   return (field?.type as ReturnType<typeof vectorType>).listSize;
 }
 
-async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vectors> {
+export async function loadVectors(table: Table | undefined, guard: Guard): Promise<Vectors> {
   if (!table) return NO_VECTORS;
   let keys: Promise<KeySet> | undefined;
   return {
@@ -154,9 +158,7 @@ export class VectorTable extends VersionedTable<Vectors> {
   private async indexAnew(table: Table, rows: number, hasIndex: boolean): Promise<void> {
     if (hasIndex) await table.dropIndex(INDEX);
     await this.compact(table);
-    const numPartitions = Math.floor(rows / ROWS_A_PARTITION) || 1;
-    const config = this.database.lance.Index.ivfRq({ distanceType: 'dot', numPartitions });
-    await table.createIndex('vector', { config });
+    await table.createIndex('vector', { config: vectorIndex(this.database.lance, rows) });
     await this.compact(table);
   }
 

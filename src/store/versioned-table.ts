@@ -88,7 +88,7 @@ export class VersionedTable<View> {
   }
 
   /** Runs `work` on the newest version. Undefined for a table that does not exist. */
-  protected inspect<Result>(work: (table: Table, versions: number) => Promise<Result>): Promise<Result | undefined> {
+  inspect<Result>(work: (table: Table, versions: number) => Promise<Result>): Promise<Result | undefined> {
     return this.guard(async () => {
       const { name, versions } = await this.current();
       const table = name ? await this.database.connection.openTable(name) : undefined;

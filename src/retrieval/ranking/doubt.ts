@@ -78,3 +78,8 @@ export function doubtOf({ shape }: Query, fit: Fit, coefficients: Coefficients =
 export function isWeak(fit: Fit, { withVectors, keywordsOnly } = fitted.weak): boolean {
   return fit.covered < 0.99 && chanceOf(fit, fit.nearest === undefined ? keywordsOnly : withVectors) > 0.5;
 }
+
+/** How well the workspace fits the query, from 0 to 1. It uses words alone, so that any two indexes can be compared. */
+export function strengthOf(fit: Fit | undefined): number {
+  return fit ? Math.round((100 * (3 * fit.covered + fit.named)) / 4) / 100 : 0;
+}

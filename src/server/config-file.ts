@@ -1,0 +1,31 @@
+import { messageOf } from '../text/errors';
+import { settledAt, stampOf, statIfThere } from '../workspace/stamp';
+import { readConfig, type Config } from './config';
+import { log } from './log';
+
+/** The server's file, read again whenever it has changed. While it cannot be understood, its last good state counts. */
+export class ConfigFile {
+  /** Why the file as it is now does not count. */
+  fault?: string;
+  private config: Config;
+  private stamp?: string;
+
+  constructor(private readonly file: string) {
+    this.config = readConfig(file);
+  }
+
+  get current(): Config {
+    const stats = statIfThere(this.file);
+    const stamp = stats ? stampOf(stats) : 'missing';
+    if (stamp === this.stamp) return this.config;
+    this.stamp = !stats || settledAt(stats) < Date.now() ? stamp : undefined;
+    try {
+      this.config = readConfig(this.file);
+      this.fault = undefined;
+    } catch (error) {
+      if (this.fault !== messageOf(error)) log('config-ignored', { error: messageOf(error) });
+      this.fault = messageOf(error);
+    }
+    return this.config;
+  }
+}

@@ -1,0 +1,55 @@
+import { Refusal } from './refusal';
+
+const MINUTE_MS = 60_000;
+
+/** Each key may spend a minute's requests at once, and gets them back evenly. */
+export class RateLimit {
+  private readonly buckets = new Map<string, { left: number; time: number }>();
+
+  spend(key: string, perMinute: number): void {
+    const time = performance.now();
+    const last = this.buckets.get(key) ?? { left: perMinute, time };
+    const left = Math.min(perMinute, last.left + ((time - last.time) * perMinute) / MINUTE_MS);
+    if (left < 1) {
+      const seconds = Math.ceil(((1 - left) * 60) / perMinute);
+      throw new Refusal(429, `This token may make ${perMinute} requests a minute. Try again in ${seconds} s.`, seconds);
+    }
+    this.buckets.set(key, { left: left - 1, time });
+  }
+}
+
+/** Runs a few jobs at a time, lets some more wait in order, and refuses the rest. */
+export class Gate {
+  private running = 0;
+  private readonly line: (() => void)[] = [];
+
+  constructor(
+    private readonly mostRunning: number,
+    private readonly mostWaiting: number,
+  ) {}
+
+  get waiting(): number {
+    return this.line.length;
+  }
+
+  /** Resolves with the function that frees the place, which must be called once. */
+  async enter(): Promise<() => void> {
+    if (this.running < this.mostRunning) this.running++;
+    else if (this.line.length < this.mostWaiting) await new Promise<void>((enter) => this.line.push(enter));
+    else throw new Refusal(503, 'The server is busy. Try again in a moment.', 1);
+    return () => {
+      const next = this.line.shift();
+      if (next) next();
+      else this.running--;
+    };
+  }
+
+  async run<Result>(job: () => Promise<Result>): Promise<Result> {
+    const leave = await this.enter();
+    try {
+      return await job();
+    } finally {
+      leave();
+    }
+  }
+}

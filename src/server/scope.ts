@@ -1,0 +1,176 @@
+import { combineIndexes, locate, type Root } from '../engine/combined';
+import type { Index } from '../engine/index';
+import { repoFilterIn } from '../engine/team/repo-filter';
+import { contextTogether, searchTogether, withPlaces, type Weighed } from '../engine/team/together';
+import { parseQuery } from '../retrieval/query/query';
+import { splitQualified } from '../retrieval/symbols';
+import type { Edition } from '../store/team/register';
+import { inGroups } from '../text/groups';
+import { definitionTerm, termsOf } from '../text/words';
+import { hasLanguageOf, likelihoodsOf, sharesOf, soughtTerms } from './choose';
+import { refusalFor } from './refusal';
+import type { Shelf } from './shelf';
+
+export interface Repository {
+  name: string;
+  /** `name/`. */
+  prefix: string;
+  edition: Edition;
+}
+
+const DEFAULT_LIMIT = 10;
+/** A lookup by name, or a search that finds nothing at first, reads up to this many times the usual repositories. */
+const MOST_ROUNDS = 3;
+/** How far the counts of terms sway the order of results, once the repositories have been searched. */
+const PRIOR_POWER = 0.25;
+const LEAST_PRIOR = 0.05;
+
+/**
+ * The repositories of one request, each at one edition, as an `Index` whose paths start with their names. It is given
+ * only those that the token may see, so no result, count or suggestion can depend on another.
+ */
+export class Scope {
+  readonly index: Index;
+
+  constructor(
+    readonly repositories: Repository[],
+    private readonly shelf: Shelf,
+    /** How many repositories a search reads. */
+    private readonly width: number,
+    private readonly notices: string[] = [],
+  ) {
+    const at = (...paths: string[]) => this.over(() => paths.flatMap((path) => this.locate(path)?.root ?? []));
+    const knowing = (symbol: string) => this.over(() => this.knowing(symbol));
+    const few = this.over(() => repositories.slice(0, width));
+    this.index = {
+      ...few,
+      search: async (query, options = {}) => {
+        const { replies, notices } = await this.askBest(query, 'results', (index, rest) => index.search(rest, options));
+        const reply = searchTogether(replies, options.limit ?? DEFAULT_LIMIT);
+        return { ...reply, notices: [...reply.notices, ...notices] };
+      },
+      context: async (query, budget) => {
+        const { replies, notices } = await this.askBest(query, 'passages', async (index, rest, { prefix }) => {
+          const reply = await index.context(rest, budget);
+          return { ...reply, map: reply.map && `In ${prefix}\n${reply.map}` };
+        });
+        const reply = contextTogether(replies, budget);
+        return { ...reply, notices: [...reply.notices, ...notices] };
+      },
+      definitions: (name, signal) => knowing(name).definitions(name, signal),
+      references: (name, signal) => this.over(() => this.knowing(name, 'uses')).references(name, signal),
+      callers: (symbol, signal) => knowing(symbol).callers(symbol, signal),
+      callees: (symbol, signal) => knowing(symbol).callees(symbol, signal),
+      trace: (symbol, options, signal) => knowing(symbol).trace(symbol, options, signal),
+      meaning: (place, signal) => at(place.path).meaning(place, signal),
+      comments: (path) => at(path).comments(path),
+      judge: (claims, signal) => at(...claims.sources.map(({ path }) => path)).judge(claims, signal),
+      allowed: (paths) => at(...paths).allowed(paths),
+      read: (path, range) => at(path).read(path, range),
+    };
+  }
+
+  locate = (path: string) => locate(this.repositories, path);
+
+  /** A reply as clients get it: each path without its repository's name, which stands beside it with the commit. */
+  named<Reply>(reply: Reply): Reply {
+    return withPlaces(reply, (place) => {
+      const found = this.locate(place.path);
+      return found ? { repository: found.root.name, commit: found.root.edition.commit, path: found.path } : {};
+    });
+  }
+
+  /** Those that a reply has a path of. */
+  repositoriesIn(reply: unknown): Repository[] {
+    const found = new Set<Repository | undefined>();
+    withPlaces(reply, (place) => {
+      found.add(this.locate(place.path)?.root);
+      return place;
+    });
+    return this.repositories.filter((repository) => found.has(repository));
+  }
+
+  private over(choose: () => Repository[] | Promise<Repository[]>): Index {
+    const open = async ({ prefix, edition }: Repository): Promise<Root> => ({
+      prefix,
+      index: await this.shelf.indexOf(edition),
+    });
+    return combineIndexes(async () => Promise.all([...new Set(await choose())].map(open)));
+  }
+
+  /** Those that define the name, or that use it, most first. If none does, a few that can suggest another name. */
+  private async knowing(symbol: string, how: 'defines' | 'uses' = 'defines'): Promise<Repository[]> {
+    const { repositories, width, shelf } = this;
+    const place = /:\d+$/.test(symbol) && this.locate(symbol);
+    if (place) return [place.root];
+    if (repositories.length <= width) return repositories;
+    const { name } = splitQualified(symbol);
+    const counted = repositories.map(async (repository) => {
+      const counts = await shelf.termCountsOf(repository.edition);
+      const uses = Math.min(...termsOf(symbol).map((term) => counts.of(term).body), repository.edition.chunks);
+      const defines = counts.of(definitionTerm(name)).names > 0;
+      return { repository, defines, uses, isWanted: defines || (how === 'uses' && uses > 0) };
+    });
+    const all = (await Promise.all(counted)).sort((a, b) => Number(b.defines) - Number(a.defines) || b.uses - a.uses);
+    const wanted = all.filter(({ isWanted }) => isWanted).length;
+    return all.slice(0, Math.min(wanted, width * MOST_ROUNDS) || width).map(({ repository }) => repository);
+  }
+
+  /** Likeliest first. */
+  private async candidates(text: string, repositories: Repository[]) {
+    if (repositories.length < 2) return repositories.map((repository) => ({ repository, prior: 1 }));
+    const query = parseQuery(text);
+    const terms = soughtTerms(query, (await this.shelf.vocabulary()).lexicon);
+    const speaking = repositories.filter(({ edition }) => hasLanguageOf(query, edition));
+    const all = await Promise.all(
+      speaking.map(async ({ edition }) => ({
+        edition,
+        shares: sharesOf(terms, await this.shelf.termCountsOf(edition), edition),
+      })),
+    );
+    const likelihoods = likelihoodsOf(terms, all);
+    const best = Math.max(...likelihoods);
+    return speaking
+      .map((repository, at) => ({ repository, lead: (likelihoods[at] ?? 0) - best }))
+      .sort((a, b) => b.lead - a.lead)
+      .map(({ repository, lead }) => ({ repository, prior: Math.max(LEAST_PRIOR, Math.exp(lead * PRIOR_POWER)) }));
+  }
+
+  private async askBest<Found extends string, Reply extends Record<Found, unknown[]>>(
+    query: string,
+    found: Found,
+    ask: (index: Index, query: string, repository: Repository) => Promise<Reply>,
+  ): Promise<{ replies: Weighed<Reply>[]; notices: string[] }> {
+    const filter = repoFilterIn(query);
+    const candidates = await this.candidates(
+      filter.rest,
+      this.repositories.filter(({ name }) => filter.passes(name)),
+    );
+    const replies: Weighed<Reply>[] = [];
+    const notices = [...this.notices];
+    const faults: Error[] = [];
+    let asked = 0;
+    for (const round of inGroups(candidates, this.width).slice(0, MOST_ROUNDS)) {
+      const asking = round.map(async ({ repository, prior }) => {
+        const { name, prefix, edition } = repository;
+        try {
+          const reply = await ask(await this.shelf.indexOf(edition), filter.rest, repository);
+          if (!this.shelf.usesVectorsOf(edition)) notices.push(`In ${name}, only keywords were searched.`);
+          return { reply: withPlaces(reply, ({ path }) => ({ path: prefix + path })), prior };
+        } catch (error) {
+          faults.push(refusalFor(error));
+          notices.push(`${name} could not be searched just now.`);
+          return undefined;
+        }
+      });
+      replies.push(...(await Promise.all(asking)).filter((reply) => reply !== undefined));
+      asked += round.length;
+      if (faults.length > 0 || replies.some(({ reply }) => reply[found].length > 0)) break;
+    }
+    if (faults[0] && replies.length === 0) throw faults[0];
+    if (candidates.length === 0) notices.push('No indexed repository that this token can read passes the filters.');
+    if (asked < candidates.length)
+      notices.push(`The likeliest ${asked} of ${candidates.length} repositories were searched. Name others with repo:.`);
+    return { replies, notices };
+  }
+}
