@@ -3,10 +3,12 @@ import { version } from '../../package.json';
 import { loopbackExceptions } from '../llm/proxy';
 import { codeOf, messageOf } from '../text/errors';
 import { askCommand } from './ask';
+import { withTeamOption } from './beside-team';
 import { calleesCommand, callersCommand, traceCommand } from './calls';
 import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';
 import { docsCommand } from './docs';
+import { connectCommand, disconnectCommand } from './connect';
 import { evalCommand } from './eval';
 import { indexCommand, publishCommand, statusCommand } from './indexing';
 import { mapCommand } from './map';
@@ -18,12 +20,7 @@ import { errorColours, printable } from './terminal';
 import { verifyCommand } from './verify';
 
 const COMMANDS = [
-  askCommand,
-  searchCommand,
-  contextCommand,
-  callersCommand,
-  calleesCommand,
-  traceCommand,
+  ...[askCommand, searchCommand, contextCommand, callersCommand, calleesCommand, traceCommand].map((make) => () => withTeamOption(make())),
   verifyCommand,
   mapCommand,
   indexCommand,
@@ -34,6 +31,8 @@ const COMMANDS = [
   cleanCommand,
   checkModelCommand,
   mcpCommand,
+  connectCommand,
+  disconnectCommand,
   serveCommand,
   tokenCommand,
 ];

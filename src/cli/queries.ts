@@ -26,6 +26,7 @@ A query is a name, a file name, some words, a question, or a pasted error. It ma
   path:src/api  path:*.test.ts   only these paths (-path: for all others)
   lang:python                    only this language
   kind:code|docs|tests           only this kind of file
+  repo:billing                   only this repository of the team server
   '"exact phrase"'               only passages with these words in this order`;
 
 function queryIn(line: string): string {

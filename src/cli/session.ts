@@ -3,6 +3,7 @@ import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index'
 import { serverUrl } from '../llm/address';
 import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
 import { showProgress } from './progress';
+import { besideTeam } from './beside-team';
 import { note } from './terminal';
 
 /** The command line is wrong: exit code 2. */
@@ -126,7 +127,7 @@ export async function withIndex<Result>(
   try {
     await PASSES[passes](index);
     progress.stop();
-    const result = await work(index, command.opts<SharedFlags>());
+    const result = await work(await besideTeam(index, command), command.opts<SharedFlags>());
     progress.tell((await index.status()).notices);
     return result;
   } finally {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import picocolors from 'picocolors';
+import { isOnTeamServer } from '../engine/team/paths';
 import { partName, type Part } from '../text/passage';
 import { isBesideFiles } from '../text/source-paths';
 
@@ -30,7 +31,7 @@ export function locationOf(root: string, place: Part & { path: string; url?: str
   if (isBesideFiles(place.path)) return `${printable(place.path)}:${line}`;
   const file = path.resolve(root, place.path);
   const relative = path.relative(process.cwd(), file);
-  const shown = printable(relative.startsWith('..') ? file : relative);
+  const shown = printable(isOnTeamServer(place.path) ? place.path : relative.startsWith('..') ? file : relative);
   const part = partName({ ...place, startLine: line, endLine: lastLine }, printable);
   return part ? `${shown} (${part})` : `${shown}:${line}`;
 }

@@ -3,12 +3,16 @@ import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { combineIndexes, combineStatuses, locate, prefixesFor, withoutRootName } from '../engine/combined';
 import type { Index, IndexStatus } from '../engine/index';
+import { isOnTeamServer } from '../engine/team/paths';
+import { withTeam } from '../engine/team/with-team';
 import { messageOf } from '../text/errors';
 import { indexableFolders, whyUnavailable, type Unavailable } from './availability';
 import type { FolderIndex } from './folder-index';
 import { onDidChangeOptions, optionsFor } from './index-settings';
 import type { Outbound } from './outbound';
 import { relativePath } from './relative-path';
+import { remoteUriOf } from './team/remote-files';
+import type { TeamAccess } from './team/team-access';
 
 export interface WorkspaceRoot {
   name: string;
@@ -28,7 +32,7 @@ export class Indexes {
   readonly onDidChange = this.changes.event;
 
   /** Stays valid as folders and settings change. Without a folder to index it finds nothing. */
-  readonly index: Index = combineIndexes(async () => {
+  readonly local: Index = combineIndexes(async () => {
     await this.settled;
     return this.current.map(({ prefix, folder }) => ({
       prefix,
@@ -37,10 +41,22 @@ export class Indexes {
     }));
   });
 
+  /** With the team server beside it, if the user has one. It is for what the user asks, and not for a hover. */
+  readonly index: Index = withTeam(this.local, {
+    isSet: () => this.team.address !== '',
+    team: () => this.team.team(),
+    chosen: () => this.team.chosen,
+    folders: async () => {
+      await this.settled;
+      return this.current.map(({ name, prefix, folder }) => ({ name, prefix, root: folder.options.root }));
+    },
+  });
+
   constructor(
     private readonly assets: string,
     private readonly outbound: Outbound,
     private readonly log: vscode.LogOutputChannel,
+    readonly team: TeamAccess,
   ) {
     const follow = () => void this.enqueue(() => this.followWorkspace());
     this.subscriptions = [
@@ -67,6 +83,7 @@ export class Indexes {
   }
 
   uriOf(path: string): vscode.Uri | undefined {
+    if (isOnTeamServer(path)) return remoteUriOf(path);
     const place = locate(this.current, path);
     if (!place || place.path.split('/').includes('..')) return undefined;
     const { uri } = place.root.folder;
@@ -75,6 +92,7 @@ export class Indexes {
 
   /** The indexed files that a path in an earlier answer may mean. A root's name is added or dropped as roots come and go. */
   async currentPaths(path: string): Promise<string[]> {
+    if (isOnTeamServer(path)) return (await (await this.team.team()).wholeIndex()).allowed([path]);
     await this.settled;
     const renamed = this.current.flatMap(({ name, prefix }) => {
       const inside = withoutRootName(path, name);

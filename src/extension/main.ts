@@ -23,6 +23,9 @@ import { registerSites } from './sites/register';
 import { registerIndexView } from './status/index-view';
 import { registerNotices } from './status/notices';
 import { registerStatusBar } from './status/status-bar';
+import { registerTeamCommands } from './team/commands';
+import { registerRemoteFiles } from './team/remote-files';
+import { TeamAccess } from './team/team-access';
 
 let running: Indexes | undefined;
 
@@ -33,7 +36,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const consent = new Consent(context.globalState);
   const keys = new ApiKeys(context.secrets);
   const outbound = new Outbound(consent, keys);
-  const indexes = (running = new Indexes(context.asAbsolutePath('dist'), outbound, log));
+  const team = new TeamAccess(context.secrets, consent);
+  const indexes = (running = new Indexes(context.asAbsolutePath('dist'), outbound, log, team));
   const answerer = new Answerer(indexes, consent, keys, context.globalStorageUri.fsPath);
 
   context.subscriptions.push(
@@ -46,10 +50,12 @@ export function activate(context: vscode.ExtensionContext): void {
     registerIndexView(indexes, log),
     registerNotices(indexes, log),
     registerTextViews(indexes),
+    registerTeamCommands(team),
+    registerRemoteFiles(team),
     registerPlaceLinks(indexes),
     registerCommand('codecite.search', (query: unknown) => showSearch(indexes, query)),
     registerCommand('codecite.findSimilar', () => showSimilar(indexes)),
-    registerHover(indexes, new Explanations(indexes.index, answerer), log),
+    registerHover(indexes, new Explanations(indexes.local, answerer), log),
     registerParticipant(context.extensionUri, indexes, answerer),
     registerTools(indexes),
     registerMcp(indexes),

@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
+import { isOnTeamServer } from '../engine/team/paths';
 import { extractedFormatOf } from '../text/extracted';
 import { partName, type LineRange, type Part } from '../text/passage';
 import { historyPlaceOf, isBesideFiles, isPagePath } from '../text/source-paths';
 import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
+import { openRemote } from './team/remote-files';
 import { untitledDocuments } from './untitled';
 
 export type Place = LineRange & Part & { path: string };
@@ -39,6 +41,7 @@ export async function revealPassage(
   place: Place,
   options: vscode.TextDocumentShowOptions = {},
 ): Promise<{ editor: vscode.TextEditor; range: vscode.Range } | undefined> {
+  if (isOnTeamServer(place.path)) return showLines(await openRemote(indexes.team, place.path), place, options);
   const untitled = untitledDocuments().get(place.path)?.uri;
   const uri = untitled ?? indexes.uriOf(place.path);
   if (!uri || !(untitled || isBesideFiles(place.path) || (await exists(uri))))
@@ -49,7 +52,10 @@ export async function revealPassage(
     return undefined;
   }
   const isFile = !isBesideFiles(place.path) && (!format || format === 'notebook');
-  const document = await vscode.workspace.openTextDocument(isFile ? uri : textUri(place));
+  return showLines(await vscode.workspace.openTextDocument(isFile ? uri : textUri(place)), place, options);
+}
+
+async function showLines(document: vscode.TextDocument, place: LineRange, options: vscode.TextDocumentShowOptions) {
   const range = document.validateRange(new vscode.Range(place.startLine - 1, 0, place.endLine - 1, Infinity));
   const editor = await vscode.window.showTextDocument(document, { preview: true, ...options });
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);

@@ -7,8 +7,9 @@ export const DIST = path.resolve(import.meta.dirname, '../../dist');
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'codecite-test-')));
 process.once('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
-// No test, and no process that a test starts, may touch the user's own indexes.
+// No test, and no process that a test starts, may touch the user's own indexes or team server.
 process.env.CODECITE_CACHE_DIR = path.join(scratch, 'cache');
+process.env.CODECITE_CONFIG_DIR = path.join(scratch, 'config');
 
 export function writeFiles(root, files) {
   for (const [name, content] of Object.entries(files)) {

@@ -4,24 +4,13 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import * as lancedb from '@lancedb/lancedb';
-import S3rver from 's3rver';
 import { runCli } from '../support/cli';
 import { fakeEmbedder } from '../support/fake-embedder';
+import { s3At, startS3 } from '../support/s3';
 import { assetsWith, contentOf, filesIn, sampleModule, sampleProject, usingIndex } from '../support/sample-project';
 import { makeFolder } from '../support/workspace';
 
 const PROJECT = sampleProject(6);
-
-/** All that the client needs, so that it looks for no other credentials or hosts. */
-const s3At = (port) => ({
-  AWS_ENDPOINT: `http://127.0.0.1:${port}`,
-  AWS_ENDPOINT_URL: `http://127.0.0.1:${port}`,
-  AWS_ALLOW_HTTP: 'true',
-  AWS_REGION: 'us-east-1',
-  AWS_ACCESS_KEY_ID: 'S3RVER',
-  AWS_SECRET_ACCESS_KEY: 'S3RVER',
-  AWS_EC2_METADATA_DISABLED: 'true',
-});
 
 describe("a team's shared vectors", () => {
   let server;
@@ -55,14 +44,8 @@ describe("a team's shared vectors", () => {
   });
 
   it('are published to S3 and taken from there, and only the rest is embedded', async () => {
-    const s3 = new S3rver({
-      address: '127.0.0.1',
-      port: 0,
-      silent: true,
-      directory: makeFolder(),
-      configureBuckets: [{ name: 'team' }],
-    });
-    const env = s3At((await s3.run()).port);
+    const s3 = await startS3();
+    const { env } = s3;
     try {
       const root = makeFolder(PROJECT);
       const published = await codecite(['publish', 's3://team/vectors', '--root', root], env);

@@ -37,7 +37,7 @@ export async function usesOf(
   const places = shared && !byIndex ? await askLanguageServer(indexes, command, uri, range.start) : [];
   if (places.length === 0) {
     // A name that is defined once may be used in other folders of the workspace too.
-    const files = await indexes.index.references(
+    const files = await indexes.local.references(
       shared ? `${definition.path}:${definition.line}` : definition.name,
       signal,
     );

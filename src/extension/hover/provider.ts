@@ -43,10 +43,10 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
     const [definition, ...others] = hovered.candidates;
     if (!definition || others.length > 0) return renderCandidates(hovered.candidates);
     const [signature, calls, uses, mentions, explanation] = await Promise.all([
-      hovered.byIndex ? readSignature(indexes.index, definition) : undefined,
-      callsOf(indexes.index, definition, signal),
+      hovered.byIndex ? readSignature(indexes.local, definition) : undefined,
+      callsOf(indexes.local, definition, signal),
       usesOf(indexes, hovered, definition, uri, signal),
-      mentionsOf(indexes.index, definition, hovered.shared, signal),
+      mentionsOf(indexes.local, definition, hovered.shared, signal),
       explanations.known(definition),
     ]);
     const { line, character } = hovered.range.start;

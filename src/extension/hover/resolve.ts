@@ -31,7 +31,7 @@ export async function resolveName(
   const range = document.getWordRangeAtPosition(position, NAME);
   if (!file || !range) return undefined;
   const name = document.getText(range);
-  const definitions = (await indexes.index.definitions(name, signal)).filter(({ kind }) => kind !== 'section');
+  const definitions = (await indexes.local.definitions(name, signal)).filter(({ kind }) => kind !== 'section');
   if (definitions.length === 0) return undefined;
 
   const targets = await askLanguageServer(indexes, 'vscode.executeDefinitionProvider', document.uri, position);
@@ -45,7 +45,7 @@ export async function resolveName(
   const isTarget = (definition: SymbolDefinition) => targets.some((target) => pointsAt(target, definition));
   const byIndex = targets.length === 0;
   const meaning = byIndex
-    ? await indexes.index.meaning({ ...place, name }, signal)
+    ? await indexes.local.meaning({ ...place, name }, signal)
     : { definitions: definitions.filter(isTarget), isCertain: true };
   const candidates = preferBodies(meaning.definitions);
   const shared = definitions.filter(({ declarationOnly }) => !declarationOnly).length > 1;
