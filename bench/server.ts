@@ -36,7 +36,10 @@ const warmUp = drawn.map((queries) => queries.at(-1));
 const mean = (numbers) => numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
 const percentile = (numbers, share) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length * share)];
 const report = (what, figures) =>
-  console.log(what, JSON.stringify(figures, (_, value) => (typeof value === 'number' ? Number(value.toFixed(3)) : value)));
+  console.log(
+    what,
+    JSON.stringify(figures, (_, value) => (typeof value === 'number' ? Number(value.toFixed(3)) : value)),
+  );
 
 async function serving(names, limits, args, use) {
   const file = path.join(work, 'server.json');
@@ -72,7 +75,13 @@ async function measure(server, queries, { filtered = false } = {}) {
     const { results, ms } = await search({ name, query });
     const paths = results.map((result) => (result.repository === name ? result.path : ''));
     const after = await usageOf(server);
-    rows.push({ ms, cpuMs: after.cpuMs - before.cpuMs, megabytes: after.megabytes, ...metricsOf(paths, files, 10), isShown: paths.some(Boolean) });
+    rows.push({
+      ms,
+      cpuMs: after.cpuMs - before.cpuMs,
+      megabytes: after.megabytes,
+      ...metricsOf(paths, files, 10),
+      isShown: paths.some(Boolean),
+    });
     before = after;
   }
   const column = (name) => rows.map((row) => Number(row[name]));
@@ -97,7 +106,11 @@ async function crowd(server) {
     }
   };
   await Promise.all(Array.from({ length: CLIENTS }, client));
-  return { statuses, perSecond: (searches * 1000) / (performance.now() - start), megabytes: (await usageOf(server)).megabytes };
+  return {
+    statuses,
+    perSecond: (searches * 1000) / (performance.now() - start),
+    megabytes: (await usageOf(server)).megabytes,
+  };
 }
 
 const repositories = await serving(allNames, {}, [], async (server) => {
@@ -112,7 +125,13 @@ const repositories = await serving(allNames, {}, [], async (server) => {
   return all.sort((a, b) => b.chunks - a.chunks);
 });
 const total = (field) => repositories.reduce((sum, repository) => sum + repository[field], 0);
-report('indexed', { files: total('files'), chunks: total('chunks'), embedded: total('embedded'), queries: sample.length, largest: repositories[0] });
+report('indexed', {
+  files: total('files'),
+  chunks: total('chunks'),
+  embedded: total('embedded'),
+  queries: sample.length,
+  largest: repositories[0],
+});
 
 const reading = (names, limits, use) => serving(names, limits, ['--read-only'], use);
 const four = [0, 1, 2, 3].map((quarter) => repositories[Math.floor((quarter * repositories.length) / 4)].name);

@@ -71,7 +71,8 @@ export function statementFrom(first: Line): Line[] {
   const lines = [first];
   let open = openBrackets(first);
   for (let line = first; line.next && lines.length < LONGEST_STATEMENT && !opensBlock(line); line = line.next) {
-    if (open <= 0 && !/(?:&&|\|\||[+=\\]|[\s?]\?)\s*$/.test(line.code) && !/^\s*(?:[.?]|&&|\|\|)/.test(line.next.code)) break;
+    if (open <= 0 && !/(?:&&|\|\||[+=\\]|[\s?]\?)\s*$/.test(line.code) && !/^\s*(?:[.?]|&&|\|\|)/.test(line.next.code))
+      break;
     lines.push(line.next);
     open += openBrackets(line.next);
   }

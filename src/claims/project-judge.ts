@@ -50,7 +50,10 @@ export class ProjectJudge {
     for (const claim of claims) {
       signal?.throwIfAborted();
       const cited = claim.cites.flatMap(({ source }) => excerpts[source] ?? []);
-      const sentence = readSentence(claim, cited.flatMap(({ file }) => file.definitions.map(({ name }) => name)));
+      const sentence = readSentence(
+        claim,
+        cited.flatMap(({ file }) => file.definitions.map(({ name }) => name)),
+      );
       judgements.push(judge(claim, sentence, excerpts, told, await this.backgroundOf(sentence, cited)));
     }
     return judgements;

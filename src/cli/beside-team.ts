@@ -51,4 +51,3 @@ export async function besideTeam(index: LiveIndex, command: Command): Promise<Li
     folders: () => Promise.resolve([{ name: path.basename(root), prefix: '', root }]),
   });
 }
-

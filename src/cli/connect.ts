@@ -23,7 +23,10 @@ async function askForToken(): Promise<string> {
   });
 }
 
-async function connect(written: string | undefined, { repositories = [], json }: { repositories?: string[]; json?: boolean }) {
+async function connect(
+  written: string | undefined,
+  { repositories = [], json }: { repositories?: string[]; json?: boolean },
+) {
   const saved = await readSaved();
   const given = written ?? saved?.url;
   if (!given) throw new UsageError('Name the server. Try: codecite connect https://codecite.example.com');
@@ -38,18 +41,27 @@ async function connect(written: string | undefined, { repositories = [], json }:
   const offered = await new Team({ url, token: token ?? fromVariable }).repositories();
   const unknown = repositories.find((name) => name !== '*' && !offered.some((each) => each.name === name));
   if (unknown !== undefined)
-    throw new UsageError(`The token can read no repository "${unknown}". It can read: ${offered.map(({ name }) => name).join(', ')}.`);
+    throw new UsageError(
+      `The token can read no repository "${unknown}". It can read: ${offered.map(({ name }) => name).join(', ')}.`,
+    );
   const kept = written || repositories.length > 0 ? repositories : (saved?.repositories ?? []);
   const chosen = kept.includes('*') ? [] : kept;
   await fs.mkdir(path.dirname(savedFile()), { recursive: true, mode: 0o700 });
-  await writeFileAtomic(savedFile(), JSON.stringify({ url, token, repositories: chosen } satisfies Saved), { mode: 0o600 });
+  await writeFileAtomic(savedFile(), JSON.stringify({ url, token, repositories: chosen } satisfies Saved), {
+    mode: 0o600,
+  });
 
   const rows = offered.map((each) => ({ ...each, chosen: chosen.length === 0 || chosen.includes(each.name) }));
   if (json) return printJson({ url, repositories: rows });
   for (const { name, chosen, state, commit = '', files, error = '' } of rows)
-    print(printable([chosen ? '*' : ' ', name, state, commit.slice(0, 8), `${files} files`, error].filter(Boolean).join('  ')));
+    print(
+      printable(
+        [chosen ? '*' : ' ', name, state, commit.slice(0, 8), `${files} files`, error].filter(Boolean).join('  '),
+      ),
+    );
   note(`Searches and questions now also go to ${url}, for the repositories marked *. "codecite disconnect" ends that.`);
-  if (url.startsWith('http:') && remoteHostOf(url)) note('This address is not encrypted: others on the network can read the token.');
+  if (url.startsWith('http:') && remoteHostOf(url))
+    note('This address is not encrypted: others on the network can read the token.');
 }
 
 export function connectCommand(): Command {

@@ -78,7 +78,8 @@ async function fetchSites(command: Command, written: string | undefined, isNew: 
     try {
       reports.push(await sites.fetch(url, fetching));
     } catch (error) {
-      const hint = error instanceof SignInError && !token ? ` Put it in ${TOKEN_VARIABLE}, name the site, and add --token.` : '';
+      const hint =
+        error instanceof SignInError && !token ? ` Put it in ${TOKEN_VARIABLE}, name the site, and add --token.` : '';
       failures.push({ url, error: messageOf(error) + hint });
     }
     progress.clear();
@@ -97,7 +98,11 @@ function fetchCommand(name: 'add' | 'refresh', argument: string, description: st
   const command = new Command(name)
     .description(description)
     .argument(argument)
-    .option('--max-pages <n>', `the most pages of a site (default: ${SITE_LIMITS.pages}, or what it was added with)`, positiveInteger)
+    .option(
+      '--max-pages <n>',
+      `the most pages of a site (default: ${SITE_LIMITS.pages}, or what it was added with)`,
+      positiveInteger,
+    )
     .option('--token', `send ${TOKEN_VARIABLE} to this site, as a bearer token or as user:password`)
     .addOption(new Option('--local-only', 'refuse a site off this machine').env('CODECITE_LOCAL_ONLY'))
     .addHelpText('after', LIMITS);
@@ -110,7 +115,9 @@ function listCommand(): Command {
     const sites = await (await sitesOf(command)).list(note);
     if (json) return printJson({ sites });
     for (const { url, pages, fetched, isComplete } of sites)
-      print(`${printable(url)}  ${colours.dim(`${pages} pages${isComplete ? '' : ' (not all)'}, fetched ${fetched.slice(0, 10)}`)}`);
+      print(
+        `${printable(url)}  ${colours.dim(`${pages} pages${isComplete ? '' : ' (not all)'}, fetched ${fetched.slice(0, 10)}`)}`,
+      );
     if (sites.length === 0) print('No site has been added. Add one with "codecite docs add URL".');
   });
 }

@@ -20,7 +20,9 @@ import { errorColours, printable } from './terminal';
 import { verifyCommand } from './verify';
 
 const COMMANDS = [
-  ...[askCommand, searchCommand, contextCommand, callersCommand, calleesCommand, traceCommand].map((make) => () => withTeamOption(make())),
+  ...[askCommand, searchCommand, contextCommand, callersCommand, calleesCommand, traceCommand].map(
+    (make) => () => withTeamOption(make()),
+  ),
   verifyCommand,
   mapCommand,
   indexCommand,

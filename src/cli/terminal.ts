@@ -26,7 +26,12 @@ export function note(text: string): void {
 }
 
 /** `path:line` from the current folder, which terminals and editors make a link of. Only a sheet's rows name their last. */
-export function locationOf(root: string, place: Part & { path: string; url?: string }, line: number, lastLine = line): string {
+export function locationOf(
+  root: string,
+  place: Part & { path: string; url?: string },
+  line: number,
+  lastLine = line,
+): string {
   if (place.url) return printable(place.url);
   if (isBesideFiles(place.path)) return `${printable(place.path)}:${line}`;
   const file = path.resolve(root, place.path);

@@ -14,7 +14,6 @@ export const DIMENSIONS = 384;
 /** How much more the nearest questions count than the others. */
 const SHARPNESS = 15;
 
-
 export function dot(one: Float32Array, other: Float32Array): number {
   let sum = 0;
   for (let at = 0; at < one.length; at++) sum += (one[at] ?? 0) * (other[at] ?? 0);

@@ -282,7 +282,8 @@ function under<T extends { path: string }>(root: Root, items: T[]): T[] {
   return items.filter(({ path }) => owns(root, path)).map((item) => ({ ...item, path: root.prefix + item.path }));
 }
 
-export const strongest = (replies: { strength?: number }[]) => Math.max(0, ...replies.map(({ strength = 0 }) => strength));
+export const strongest = (replies: { strength?: number }[]) =>
+  Math.max(0, ...replies.map(({ strength = 0 }) => strength));
 
 export const noticesOf = (replies: { notices: string[] }[]) => [...new Set(replies.flatMap(({ notices }) => notices))];
 

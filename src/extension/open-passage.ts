@@ -87,7 +87,7 @@ function textUri(place: Place): vscode.Uri {
   const { revision, file } = historyPlaceOf(path) ?? {};
   if (revision)
     return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${file ? `${file} @ ` : ''}${revision}.diff`, query: path });
-  const part = partName(place, (sheet) => sheet.replace(/[/\\]/g, " ")) ?? "text";
+  const part = partName(place, (sheet) => sheet.replace(/[/\\]/g, ' ')) ?? 'text';
   return vscode.Uri.from({ scheme: TEXT_SCHEME, path: `/${path} (${part})`, query: path });
 }
 

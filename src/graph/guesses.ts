@@ -34,7 +34,10 @@ export function byName(resolver: Resolver, use: Use, mayMean: Filter): Meaning {
     symbol.scope.kind !== 'function' &&
     symbol.scope.kind !== 'object' &&
     (!use.receiver || ownerName(symbol) || symbol.receiver);
-  const isUnique = new Set(defined.map(placeOf)).size === 1 && defined.every(isReachable) && !defined.some((symbol) => mayBeBorrowed(symbol, use));
+  const isUnique =
+    new Set(defined.map(placeOf)).size === 1 &&
+    defined.every(isReachable) &&
+    !defined.some((symbol) => mayBeBorrowed(symbol, use));
   return isUnique ? { rule: 'unique name', targets: fittingOverloads(defined, use) } : anyOfName(mayMean);
 }
 

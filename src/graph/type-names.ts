@@ -39,7 +39,9 @@ export function parseType(text: string): TypeName {
       text,
       (type = UNREADABLE.test(text)
         ? UNKNOWN
-        : readType((text.replace(INNER_ANNOTATION, '').replace(MAP_IN_BRACKETS, 'Map[$1, ').match(TOKEN) ?? []).reverse())),
+        : readType(
+            (text.replace(INNER_ANNOTATION, '').replace(MAP_IN_BRACKETS, 'Map[$1, ').match(TOKEN) ?? []).reverse(),
+          )),
     );
   }
   return type;

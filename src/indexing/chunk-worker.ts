@@ -40,7 +40,9 @@ function loadWasm(assets: string, name: string): Promise<Uint8Array> {
 
 async function readSavedPage(sites: string, file: string): Promise<Reading> {
   const page = await (await import('../workspace/pages')).readPage(sites, file);
-  return page ? { outcome: 'read', document: { text: page.text } } : { outcome: 'skipped', reason: 'damaged: refresh its site' };
+  return page
+    ? { outcome: 'read', document: { text: page.text } }
+    : { outcome: 'skipped', reason: 'damaged: refresh its site' };
 }
 
 endWithParent();

@@ -55,7 +55,11 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
   const answers = new Gate(concurrentRequests, waitingRequests);
   metrics.gauge('waiting_requests', 'Requests that wait for their turn.', () => queries.waiting + answers.waiting);
 
-  const callOf = (context: Context<Env>): Call => ({ token: context.var.token, library, signal: context.req.raw.signal });
+  const callOf = (context: Context<Env>): Call => ({
+    token: context.var.token,
+    library,
+    signal: context.req.raw.signal,
+  });
   const inTurn = <Result>({ signal }: Call, work: () => Promise<Result>) =>
     inTime(
       queries.run(() => {

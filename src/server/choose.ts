@@ -41,16 +41,21 @@ export function sharesOf(terms: [string, number][], counts: TermCounts, { chunks
 export function likelihoodsOf(terms: [string, number][], all: { shares: Shares; edition: Edition }[]): number[] {
   const means = terms.map((_, at) => all.reduce((sum, { shares }) => sum + (shares[at] ?? 0), 0) / all.length);
   return all.map(({ shares, edition }) =>
-    terms.reduce((sum, [, weight], at) => {
-      const [share = 0, mean = 0] = [shares[at], means[at]];
-      return mean > 0 ? sum + weight * Math.log(COMMON_PART + ((1 - COMMON_PART) * share) / mean) : sum;
-    }, SIZE_WEIGHT * Math.log(edition.chunks + 1)),
+    terms.reduce(
+      (sum, [, weight], at) => {
+        const [share = 0, mean = 0] = [shares[at], means[at]];
+        return mean > 0 ? sum + weight * Math.log(COMMON_PART + ((1 - COMMON_PART) * share) / mean) : sum;
+      },
+      SIZE_WEIGHT * Math.log(edition.chunks + 1),
+    ),
   );
 }
 
 /** False if a `lang:` filter leaves none of its files. */
 export function hasLanguageOf({ filters }: Query, { languages }: Edition): boolean {
-  const wanted = filters.flatMap(({ name, value, negated }) => (name === 'lang' && !negated ? [languageNamed(value)] : []));
+  const wanted = filters.flatMap(({ name, value, negated }) =>
+    name === 'lang' && !negated ? [languageNamed(value)] : [],
+  );
   // A value that is no language's name is an extension, which any repository may have.
   return wanted.length === 0 || wanted.some((ids) => ids.length === 0 || ids.some((id) => languages.includes(id)));
 }

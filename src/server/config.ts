@@ -19,7 +19,7 @@ const repository = z.strictObject({
 const token = z.strictObject({
   name: text,
   sha256: text.toLowerCase().regex(/^[\da-f]{64}$/, 'Give the hash of the token, as 64 hex digits.'),
-  repositories: z.union([z.array(text), z.literal(EVERY_REPOSITORY).transform((every) => [every])]),
+  repositories: z.union([z.array(text), z.literal(EVERY_REPOSITORY).transform((every): string[] => [every])]),
 });
 
 const limits = z.strictObject({
@@ -83,6 +83,8 @@ export function readConfig(file: string): Config {
   return {
     ...parsed.data,
     store: isFolder(store) ? folder(store) : store,
-    repositories: repositories.map((each) => (isGitAddress(each.source) ? each : { ...each, source: folder(each.source) })),
+    repositories: repositories.map((each) =>
+      isGitAddress(each.source) ? each : { ...each, source: folder(each.source) },
+    ),
   };
 }

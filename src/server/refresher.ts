@@ -90,7 +90,9 @@ export class Refresher {
     const { name } = source;
     const directory = path.join(this.parts.directory, hashOf(name).slice(0, 16));
     const { root, state, commit, origin } = await fetchSource(source, directory, this.closing.signal);
-    const fingerprint = hashOf(JSON.stringify([state, origin, version, model, options.maskPersonalData, options.encoding]));
+    const fingerprint = hashOf(
+      JSON.stringify([state, origin, version, model, options.maskPersonalData, options.encoding]),
+    );
     await register.load();
     const before = register.entryOf(name).edition;
     if (before?.fingerprint === fingerprint) return 'unchanged';
@@ -113,7 +115,10 @@ export class Refresher {
   private publish(name: string, edition: Edition): Promise<void> {
     return this.parts.register.change(name, ({ edition: replaced, unused }) => ({
       edition,
-      unused: [...unused.filter(({ id }) => id !== edition.id), ...(replaced ? [{ id: replaced.id, since: Date.now() }] : [])],
+      unused: [
+        ...unused.filter(({ id }) => id !== edition.id),
+        ...(replaced ? [{ id: replaced.id, since: Date.now() }] : []),
+      ],
     }));
   }
 
@@ -128,7 +133,9 @@ export class Refresher {
 
   private async dropUnused(name: string): Promise<void> {
     const { register, store } = this.parts;
-    const due = register.entryOf(name).unused.flatMap(({ id, since }) => (Date.now() - since > KEEP_UNUSED_MS ? id : []));
+    const due = register
+      .entryOf(name)
+      .unused.flatMap(({ id, since }) => (Date.now() - since > KEEP_UNUSED_MS ? id : []));
     if (due.length === 0) return;
     for (const id of due) await dropEdition(store, id);
     await register.change(name, (entry) => ({ ...entry, unused: entry.unused.filter(({ id }) => !due.includes(id)) }));

@@ -170,7 +170,9 @@ export class Scope {
     if (faults[0] && replies.length === 0) throw faults[0];
     if (candidates.length === 0) notices.push('No indexed repository that this token can read passes the filters.');
     if (asked < candidates.length)
-      notices.push(`The likeliest ${asked} of ${candidates.length} repositories were searched. Name others with repo:.`);
+      notices.push(
+        `The likeliest ${asked} of ${candidates.length} repositories were searched. Name others with repo:.`,
+      );
     return { replies, notices };
   }
 }

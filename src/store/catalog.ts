@@ -52,7 +52,12 @@ function chunkFinder(files: IndexedFile[]): (rowId: number) => ChunkEntry | unde
 
 const rowsById = (rows: ArrowTable) => new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
 
-export async function loadCatalog(table: Table | undefined, files: IndexedFile[], guard: Guard, cachedPostings = CACHED_POSTINGS): Promise<Catalog> {
+export async function loadCatalog(
+  table: Table | undefined,
+  files: IndexedFile[],
+  guard: Guard,
+  cachedPostings = CACHED_POSTINGS,
+): Promise<Catalog> {
   const chunks: ChunkEntry[] = [];
   files.forEach((file, id) => {
     file.id = id;

@@ -111,7 +111,9 @@ export async function withFiles(
 ): Promise<Masking> {
   const files = new Map(masking.files);
   const paths = new Set(
-    places.flatMap(({ path, page }) => ((page && extractedFormatOf(path) === 'pdf') || isHistory({ path }) || files.has(path) ? [] : path)),
+    places.flatMap(({ path, page }) =>
+      (page && extractedFormatOf(path) === 'pdf') || isHistory({ path }) || files.has(path) ? [] : path,
+    ),
   );
   const reading = [...paths].map(async (path) => {
     const file = await source.read(path);

@@ -14,7 +14,7 @@ export type XmlNode = XmlElement | string;
 export type Reduce = (element: XmlElement, parent: string) => XmlNode[];
 
 const DEEPEST_NESTING = 1000;
-const isWordText = (name: string) => name === 'w:t' || name === 'm:t';
+const isWordText = (name: string): boolean => name === 'w:t' || name === 'm:t';
 /** The endings fit both the transitional and the strict namespaces. */
 const PREFIXES = Object.entries({
   w: /wordprocessingml\/(?:2006\/)?main$/,

@@ -37,7 +37,9 @@ describe('sources beside the files', function () {
 
   it('adds a private site, and opens a cited page at its heading', async () => {
     const guarded = (body) => (request) => (request.headers.authorization === 'Bearer sesame' ? body : { status: 401 });
-    const site = await serveSite(Object.fromEntries(Object.entries(wiki()).map(([path, body]) => [path, guarded(body)])));
+    const site = await serveSite(
+      Object.fromEntries(Object.entries(wiki()).map(([path, body]) => [path, guarded(body)])),
+    );
     try {
       const editor = await open({ files: { 'README.md': '# Client\n' }, settings });
       const panel = panelOf(editor);
@@ -50,12 +52,17 @@ describe('sources beside the files', function () {
       await editor.openSidebar();
       const turn = await panel.ask('what does shipit_revert do?');
       const opening = editor.page.context().waitForEvent('page');
-      await turn.getByRole('button', { name: /^Source 1: docs:.*deploy.md/ }).first().click();
+      await turn
+        .getByRole('button', { name: /^Source 1: docs:.*deploy.md/ })
+        .first()
+        .click();
       const tab = await opening;
       await tab.waitForURL(`${site.origin}/wiki/deploy.html#roll-back`);
       await tab.close();
       const { lines } = await until(() => shownIn(editor));
-      await until(async () => (await highlightedLines(editor)).some((line) => lines[line - 1].includes('shipit_revert')));
+      await until(async () =>
+        (await highlightedLines(editor)).some((line) => lines[line - 1].includes('shipit_revert')),
+      );
       await editor.screenshot('site');
 
       const managing = editor.runCommand('codecite.manageDocumentationSites');

@@ -12,8 +12,14 @@ describe('the editor with a team server', function () {
   let ollama, server, editor: Editor, chat: ReturnType<typeof panelOf>;
 
   before(async () => {
-    const repositories = Object.entries({ billing: BILLING, payroll: PAYROLL }).map(([name, files]) => ({ name, source: makeFolder(files) }));
-    [ollama, server] = await Promise.all([fakeOllama(), startServer(configFile({ repositories, tokens: [tokenFor('all-token', '*')] }))]);
+    const repositories = Object.entries({ billing: BILLING, payroll: PAYROLL }).map(([name, files]) => ({
+      name,
+      source: makeFolder(files),
+    }));
+    [ollama, server] = await Promise.all([
+      fakeOllama(),
+      startServer(configFile({ repositories, tokens: [tokenFor('all-token', '*')] })),
+    ]);
     const settings = { 'codecite.chat.provider': 'auto', 'codecite.chat.url': ollama.url };
     editor = await open({ files: PROJECT, indexed: 4, settings });
     chat = panelOf(editor);
@@ -36,7 +42,9 @@ describe('the editor with a team server', function () {
   });
 
   it('opens a remote citation at its lines, read-only', async () => {
-    ollama.reply(({ prompt }) => ({ text: `\`addTax\` calls \`roundCents\` ${cite(prompt, 'team:billing/src/tax.ts')}.` }));
+    ollama.reply(({ prompt }) => ({
+      text: `\`addTax\` calls \`roundCents\` ${cite(prompt, 'team:billing/src/tax.ts')}.`,
+    }));
     await editor.page.locator('.activitybar').getByRole('tab', { name: 'Codecite' }).click();
     await chat.input.waitFor();
     await chat.newChat();

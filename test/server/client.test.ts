@@ -21,7 +21,10 @@ describe('the CLI with a team server', function () {
   async function found(root, queries, ...flags) {
     const input = queries.map((query) => JSON.stringify({ query })).join('\n');
     const { stdout } = await inFolder(root, ['search', '--stdin', ...flags], input);
-    return stdout.trim().split('\n').map((line) => JSON.parse(line).results.map(({ path }) => path));
+    return stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).results.map(({ path }) => path));
   }
 
   before(async () => {
@@ -52,7 +55,13 @@ describe('the CLI with a team server', function () {
   });
 
   it('answers from a remote file, and follows calls there', async () => {
-    const { json } = await inFolder(shop, ['ask', 'How is tax added to an invoice total?', '--provider', 'none', '--json']);
+    const { json } = await inFolder(shop, [
+      'ask',
+      'How is tax added to an invoice total?',
+      '--provider',
+      'none',
+      '--json',
+    ]);
     assert.deepEqual([json.citations[0].path, json.sources[0].commit], ['team:billing/src/tax.ts', head]);
     assert.match((await inFolder(shop, ['callers', 'roundCents'])).stdout, /^team:billing\/src\/tax.ts:5 +addTax/);
   });
@@ -83,7 +92,11 @@ describe('the CLI with a team server', function () {
 
 describe('what people write of a team server', () => {
   it('is one origin, however the repository was cloned', () => {
-    const ways = ['https://me:pw@Git.test/acme/api.git/', 'git@git.test:acme/api.git', 'ssh://git@git.test:22/acme/api'];
+    const ways = [
+      'https://me:pw@Git.test/acme/api.git/',
+      'git@git.test:acme/api.git',
+      'ssh://git@git.test:22/acme/api',
+    ];
     assert.deepEqual(ways.map(originOf), Array(3).fill('git.test/acme/api'));
   });
 

@@ -14,13 +14,16 @@ const STORE = 's3://team/indexes';
 
 /** Every file names its generation, so a mixture of two would show. */
 const generation = (word) =>
-  Object.fromEntries(Array.from({ length: FILES }, (_, at) => [`part${at}.py`, `def ledger_${at}():\n    return "${word}"\n`]));
+  Object.fromEntries(
+    Array.from({ length: FILES }, (_, at) => [`part${at}.py`, `def ledger_${at}():\n    return "${word}"\n`]),
+  );
 
 describe('an indexer and two readers on S3', function () {
   this.timeout(400_000);
   let s3, source, file, writer, readers, first;
   const startWriter = () => startServer(file, { env: s3.env });
-  const editionTables = () => fs.readdirSync(path.join(s3.directory, 'team/indexes')).filter((name) => /_chunks/.test(name));
+  const editionTables = () =>
+    fs.readdirSync(path.join(s3.directory, 'team/indexes')).filter((name) => /_chunks/.test(name));
 
   /** The commit and the generation of a reader's results, which must be whole and of one. */
   async function seenBy(reader) {
@@ -39,7 +42,10 @@ describe('an indexer and two readers on S3', function () {
     file = configFile({ ...config, repositories: [{ name: 'books', source }] });
     const forReaders = configFile({ ...config, repositories: [{ name: 'books', source: 'not-on-this-machine' }] });
     const startReader = () =>
-      startServer(forReaders, { args: ['--keywords-only', '--read-only'], env: { ...s3.env, CODECITE_CACHE_DIR: makeFolder() } });
+      startServer(forReaders, {
+        args: ['--keywords-only', '--read-only'],
+        env: { ...s3.env, CODECITE_CACHE_DIR: makeFolder() },
+      });
     readers = await Promise.all([startReader(), startReader()]);
   });
   after(async () => {

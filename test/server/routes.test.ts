@@ -49,13 +49,23 @@ describe('the team server', function () {
     const found = await server.call('/v1/search', { query: 'tax on an invoice total', explain: true });
     const [best] = found.json.results;
     assert.deepEqual([best.repository, best.path, best.commit], ['billing', 'src/tax.ts', head]);
-    assert.equal(best.text, BILLING['src/tax.ts'].split('\n').slice(best.startLine - 1, best.endLine).join('\n'));
+    assert.equal(
+      best.text,
+      BILLING['src/tax.ts']
+        .split('\n')
+        .slice(best.startLine - 1, best.endLine)
+        .join('\n'),
+    );
     assert.ok(best.signals.meaning > 0);
     assert.ok(places(found).includes('payroll salary.py'));
   });
 
   it('narrows a search by the body and by repo:', async () => {
-    for (const body of [{ query: 'tax', repositories: ['payroll'] }, { query: 'tax repo:PAY*' }, { query: '-repo:billing tax' }])
+    for (const body of [
+      { query: 'tax', repositories: ['payroll'] },
+      { query: 'tax repo:PAY*' },
+      { query: '-repo:billing tax' },
+    ])
       assert.deepEqual(places(await server.call('/v1/search', body)), ['payroll salary.py']);
   });
 
@@ -69,12 +79,18 @@ describe('the team server', function () {
       callees: [{ symbol: 'addTax' }, /"callee":"roundCents"/],
       trace: [{ symbol: 'addTax', to: 'roundCents' }, /"depth":1/],
       lines: [{ repository: 'billing', path: 'src/tax.ts', startLine: 6, endLine: 6 }, /"text":"}"/],
-      indexed: [{ files: ['.env', 'notes.md'].map((path) => ({ repository: 'billing', path })) }, /"files":\[{"path":"notes.md"/],
+      indexed: [
+        { files: ['.env', 'notes.md'].map((path) => ({ repository: 'billing', path })) },
+        /"files":\[{"path":"notes.md"/,
+      ],
       status: [undefined, /"state":"ready"/],
       refresh: [{ wait: true }, /"state":"ready"/],
     };
     const { paths } = (await server.call('/v1/openapi.json', undefined, '')).json;
-    assert.deepEqual(Object.keys(paths), [...Object.keys(expected), 'ask'].map((name) => `/v1/${name}`));
+    assert.deepEqual(
+      Object.keys(paths),
+      [...Object.keys(expected), 'ask'].map((name) => `/v1/${name}`),
+    );
     assert.deepEqual(paths['/v1/search'].post.requestBody.content['application/json'].schema.required, ['query']);
     for (const [name, [body, pattern]] of Object.entries(expected)) {
       const { json, text } = await server.call(`/v1/${name}`, body);
@@ -87,7 +103,8 @@ describe('the team server', function () {
     const read = (path) => server.call('/v1/lines', { repository: 'billing', path });
     assert.equal((await read('notes.md')).json.text, SPACED);
     assert.equal((await read('src/gateway.ts')).json.text, "export const gateway = { token: '[MASKED]' };");
-    for (const path of ['.env', '.git/config', '../payroll/salary.py', file]) assert.equal((await read(path)).status, 404);
+    for (const path of ['.env', '.git/config', '../payroll/salary.py', file])
+      assert.equal((await read(path)).status, 404);
     assert.deepEqual((await server.call('/v1/search', { query: `"${SECRET}"` })).json.results, []);
     for (const stored of filesIn(path.join(path.dirname(file), 'store')))
       assert.ok(!fs.readFileSync(stored, 'latin1').toLowerCase().includes(SECRET.slice(4).toLowerCase()), stored);
@@ -115,7 +132,9 @@ describe('the team server', function () {
       lines: (repository) => ({ repository, path: 'salary.py' }),
       refresh: (name) => ({ repositories: [name] }),
     })) {
-      const [hidden, missing] = await Promise.all(['payroll', 'nothing'].map((name) => asBilling(`/v1/${route}`, bodyFor(name))));
+      const [hidden, missing] = await Promise.all(
+        ['payroll', 'nothing'].map((name) => asBilling(`/v1/${route}`, bodyFor(name))),
+      );
       assert.deepEqual([hidden.status, hidden.text], [404, missing.text]);
     }
     assert.equal((await asBilling('/metrics', undefined)).status, 403);
@@ -130,7 +149,9 @@ describe('the team server', function () {
     assert.equal(await statusOf('/v1/search', { query: 'a'.repeat(300_000) }), 413);
     assert.equal(await statusOf('/v1/search'), 405);
     const withHeaders = (headers) =>
-      new Promise((resolve) => http.get(`${server.url}/healthz`, { headers }, (reply) => resolve(reply.resume().statusCode)));
+      new Promise((resolve) =>
+        http.get(`${server.url}/healthz`, { headers }, (reply) => resolve(reply.resume().statusCode)),
+      );
     assert.equal(await withHeaders({ host: 'codecite.test', origin: 'https://codecite.test' }), 200);
     assert.equal(await withHeaders({ host: 'other.test' }), 403);
     assert.equal(await withHeaders({ origin: 'https://other.test' }), 403);
@@ -168,12 +189,15 @@ describe('the team server', function () {
   });
 
   it('serves 20 clients at once', async () => {
-    const replies = await Promise.all(Array.from({ length: 20 }, (_, at) => server.call('/v1/search', { query: `tax ${at}` })));
+    const replies = await Promise.all(
+      Array.from({ length: 20 }, (_, at) => server.call('/v1/search', { query: `tax ${at}` })),
+    );
     assert.deepEqual([...new Set(replies.map(({ status }) => status))], [200]);
   });
 
   it('follows a new commit, and keeps the last good index when a refresh fails', async () => {
-    const refresh = async () => (await server.call('/v1/refresh', { repositories: ['billing'], wait: true })).json.repositories[0];
+    const refresh = async () =>
+      (await server.call('/v1/refresh', { repositories: ['billing'], wait: true })).json.repositories[0];
     const found = async () => (await server.call('/v1/definitions', { name: 'refund' })).json.definitions;
     const next = commit(billing, { 'src/refund.ts': 'export function refund() {}\n' });
     assert.equal((await refresh()).commit, next);
@@ -189,7 +213,10 @@ describe('the team server', function () {
   });
 
   it('has metrics, and logs no query, code or token', async () => {
-    assert.match((await server.call('/metrics')).text, /codecite_request_seconds_count{route="\/v1\/search",status="200"}/);
+    assert.match(
+      (await server.call('/metrics')).text,
+      /codecite_request_seconds_count{route="\/v1\/search",status="200"}/,
+    );
     assert.match(server.log(), /"route":"\/v1\/search","status":200/);
     assert.doesNotMatch(server.log(), /all-token|billing-token|codecite_\w{20}|invoice|roundCents|"fault"/);
   });
@@ -218,7 +245,10 @@ describe("the team server's file", function () {
     const [billing, payroll] = [makeFolder(BILLING), makeFolder(PAYROLL)];
     const config = {
       store: 'store',
-      repositories: Object.entries({ billing, payroll, empty: makeFolder() }).map(([name, source]) => ({ name, source })),
+      repositories: Object.entries({ billing, payroll, empty: makeFolder() }).map(([name, source]) => ({
+        name,
+        source,
+      })),
       refreshMinutes: 0.01,
       limits: { repositoriesPerSearch: 1, concurrentRequests: 1, waitingRequests: 0, memoryMb: 1 },
     };

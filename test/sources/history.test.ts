@@ -113,7 +113,10 @@ describe('the git history', () => {
   it('verifies a text that cites a commit', async () => {
     const cited = `git:${hashes.raised}`;
     const text = `It says "idle links" [${cited}:1-4]. It sets \`TIMEOUT\` [${cited}/client.py:11-13]. See ${cited}/gone.py:1.`;
-    assert.deepEqual((await verifyText(text, index)).citations.map(({ check }) => check), ['matched', 'matched', 'invalid']);
+    assert.deepEqual(
+      (await verifyText(text, index)).citations.map(({ check }) => check),
+      ['matched', 'matched', 'invalid'],
+    );
   });
 
   it('answers on the command line', async () => {

@@ -12,13 +12,19 @@ describe('a page of a site', () => {
        <pre><span>if a:</span><br>  b()</pre><table><tr><th>Name<th>Use<tr><td>a|b<td><p>Both</p></table></main><footer>Legal</footer>`,
       URL,
     );
-    const expected = ['# Limits', 'Set max_size < 9, as said.', '```\nif a:\n  b()\n```', '| Name | Use |\n| --- | --- |\n| a\\|b | Both |'];
+    const expected = [
+      '# Limits',
+      'Set max_size < 9, as said.',
+      '```\nif a:\n  b()\n```',
+      '| Name | Use |\n| --- | --- |\n| a\\|b | Both |',
+    ];
     assert.equal(text, expected.join('\n\n'));
     assert.deepEqual(links, ['https://docs.example/guide/b.html', 'https://docs.example/guide/c']);
   });
 
   it('finds the content of a page that does not mark it', () => {
-    const prose = '<p>The importer reads each row, checks its columns, and stores what is sound for later use.</p>'.repeat(4);
+    const prose =
+      '<p>The importer reads each row, checks its columns, and stores what is sound for later use.</p>'.repeat(4);
     const { text, anchors } = readHtml(
       `<title>Importing</title><div class="sidebar"><a href="a">Pricing</a> <a href="b">Careers</a></div>
        <div class="content">${prose}<h2 id="errors">Errors</h2>${prose}</div><div class="footer">All rights reserved</div>`,
@@ -43,22 +49,42 @@ describe('a page of a site', () => {
 
   it('lies under an address only if its folder does', () => {
     const inside = ['/guide', '/guide/', '/guide/a/b.html'];
-    const outside = ['/', '/guide-old/a', '/guide/../x', '/guide/..%2fx', ':8443/guide/a', '.evil.example/guide/a', '@evil.example/guide/'];
+    const outside = [
+      '/',
+      '/guide-old/a',
+      '/guide/../x',
+      '/guide/..%2fx',
+      ':8443/guide/a',
+      '.evil.example/guide/a',
+      '@evil.example/guide/',
+    ];
     for (const site of ['/guide', '/guide/', '/guide/index.html']) {
-      const found = [...inside, ...outside].filter((rest) => isUnder(`https://docs.example${site}`, `https://docs.example${rest}`));
+      const found = [...inside, ...outside].filter((rest) =>
+        isUnder(`https://docs.example${site}`, `https://docs.example${rest}`),
+      );
       assert.deepEqual(found, inside);
     }
   });
 
   it('has a readable path that is its own', () => {
     const pathOf = (rest) => pagePathOf(`http://localhost:81${rest}`);
-    assert.deepEqual(['/a/', '/a/index.html', '/a/index.html.md'].map(pathOf), Array(3).fill('docs:localhost_81/a/index.md'));
+    assert.deepEqual(
+      ['/a/', '/a/index.html', '/a/index.html.md'].map(pathOf),
+      Array(3).fill('docs:localhost_81/a/index.md'),
+    );
     assert.equal(new Set(['/w?p=1', '/w?p=2', '/a%20b', '/a_b', '/%ZZ', '/a/..%2f'].map(pathOf)).size, 6);
   });
 
   it('refuses an address that is none, or that holds a password', () => {
-    assert.deepEqual(['docs.example/a#b', 'localhost:81'].map(siteAddress), ['https://docs.example/a', 'http://localhost:81/']);
-    for (const written of ['file:///etc', 'javascript:x', 'two words', '']) assert.throws(() => siteAddress(written), /no web address/);
-    assert.throws(() => siteAddress('https://ann:pw@docs.example'), /^Error: The address holds a user name or password/);
+    assert.deepEqual(['docs.example/a#b', 'localhost:81'].map(siteAddress), [
+      'https://docs.example/a',
+      'http://localhost:81/',
+    ]);
+    for (const written of ['file:///etc', 'javascript:x', 'two words', ''])
+      assert.throws(() => siteAddress(written), /no web address/);
+    assert.throws(
+      () => siteAddress('https://ann:pw@docs.example'),
+      /^Error: The address holds a user name or password/,
+    );
   });
 });

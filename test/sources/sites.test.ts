@@ -11,11 +11,13 @@ import { page, serveSite, wiki } from './site-server';
 const servers = [];
 const serve = async (routes) => servers[servers.push(await serveSite(routes)) - 1];
 const redirect = (location) => ({ status: 302, headers: { location } });
-const sitemap = (urls, date = '') => `<urlset>${urls.map((url) => `<url><loc>${url}</loc><lastmod>${date}</lastmod></url>`).join('')}</urlset>`;
+const sitemap = (urls, date = '') =>
+  `<urlset>${urls.map((url) => `<url><loc>${url}</loc><lastmod>${date}</lastmod></url>`).join('')}</urlset>`;
 
 function sitesIn(directory = makeFolder()) {
   const sites = new Sites(directory, DIST);
-  const fetch = (url, options = {}) => sites.fetch(url, { signal: new AbortController().signal, onProgress() {}, ...options });
+  const fetch = (url, options = {}) =>
+    sites.fetch(url, { signal: new AbortController().signal, onProgress() {}, ...options });
   const saved = async (url) => (await sites.named(url)).entries.map((entry) => new URL(entry.url).pathname).sort();
   return { sites, fetch, saved };
 }
@@ -26,7 +28,19 @@ describe('documentation sites', () => {
 
   it('asks only for what lies under the address and robots.txt allows, and gives the token to no other origin', async () => {
     const other = await serve({ '*': page('Other', 'Elsewhere') });
-    const links = ['/blog/', '/wiki-old/', `${other.origin}/wiki/`, 'out', 'away', 'sneak', 'drafts/a', 'moved', 'logo.png', 'logout', 'a?action=edit'];
+    const links = [
+      '/blog/',
+      '/wiki-old/',
+      `${other.origin}/wiki/`,
+      'out',
+      'away',
+      'sneak',
+      'drafts/a',
+      'moved',
+      'logo.png',
+      'logout',
+      'a?action=edit',
+    ];
     const site = await serve({
       '/wiki/': page('Home', 'Hello', links),
       '/wiki/out': redirect('/blog/'),
@@ -46,7 +60,10 @@ describe('documentation sites', () => {
     const { fetch, saved } = sitesIn();
     const { notices } = await fetch(`${site.origin}/wiki/`, { token: 'sesame' });
     assert.deepEqual(await saved(`${site.origin}/wiki`), ['/wiki/', '/wiki/new', '/wiki/notes.md', '/wiki/unlinked']);
-    assert.deepEqual(site.requests.filter(({ path }) => /blog|old|drafts|png|logout|edit|new\.md/.test(path)), []);
+    assert.deepEqual(
+      site.requests.filter(({ path }) => /blog|old|drafts|png|logout|edit|new\.md/.test(path)),
+      [],
+    );
     assert.deepEqual(other.requests, []);
     assert.deepEqual([...new Set(site.requests.map(({ authorization }) => authorization))], ['Bearer sesame']);
     assert.deepEqual(notices, ['robots.txt forbids 1 page.']);
@@ -63,7 +80,10 @@ describe('documentation sites', () => {
     site.routes['/wiki/new'] = page('New', 'Fresh');
     const { added, changed, removed } = await fetch(url);
     assert.deepEqual([added, changed, removed], [1, 1, 0]);
-    assert.deepEqual(site.requests.flatMap(({ path, status }) => (status === 200 ? path : [])), ['/sitemap.xml', '/wiki/oncall', '/wiki/new']);
+    assert.deepEqual(
+      site.requests.flatMap(({ path, status }) => (status === 200 ? path : [])),
+      ['/sitemap.xml', '/wiki/oncall', '/wiki/new'],
+    );
 
     Object.assign(site.routes, { '/wiki/new': { status: 404 }, '/wiki/oncall': { status: 500 } });
     assert.match((await fetch(url)).notices[0], /1 page could not be fetched.*oncall \(HTTP 500\)/);
@@ -85,7 +105,12 @@ describe('documentation sites', () => {
       '/robots.txt': '',
       '/3': { body: 'x'.repeat(6 << 20) },
       '/6': () => new Promise(() => stop.abort()),
-      '*': ({ url }) => page(`Page ${url}`, 'Endless', [1, 2].map((step) => `/${(Number(url.slice(1)) || 0) + step}`)),
+      '*': ({ url }) =>
+        page(
+          `Page ${url}`,
+          'Endless',
+          [1, 2].map((step) => `/${(Number(url.slice(1)) || 0) + step}`),
+        ),
     });
     const { fetch } = sitesIn();
     const limited = await fetch(`${site.origin}/`, { maxPages: 4 });
@@ -103,7 +128,12 @@ describe('documentation sites', () => {
       '/app/': '<div id="root"></div><script src="app.js"></script>',
     });
     const { fetch, sites } = sitesIn();
-    const faults = { closed: /robots.txt .* forbids/, private: /401.*token/, moved: /redirects to \S+\/v2\/\. /, app: /runs no scripts/ };
+    const faults = {
+      closed: /robots.txt .* forbids/,
+      private: /401.*token/,
+      moved: /redirects to \S+\/v2\/\. /,
+      app: /runs no scripts/,
+    };
     for (const [name, fault] of Object.entries(faults)) await assert.rejects(fetch(`${site.origin}/${name}/`), fault);
     site.routes['/robots.txt'] = { status: 503 };
     await assert.rejects(fetch(`${site.origin}/app/`), /robots.txt could not be read \(HTTP 503\)/);
@@ -114,7 +144,10 @@ describe('documentation sites', () => {
     const sent = [];
     useRoute(async ({ url }) => Promise.reject(new Error(String(sent.push(url)))));
     try {
-      await assert.rejects(sitesIn().fetch('https://docs.example/', { localOnly: true }), /forbids requests to docs.example/);
+      await assert.rejects(
+        sitesIn().fetch('https://docs.example/', { localOnly: true }),
+        /forbids requests to docs.example/,
+      );
       await assert.rejects(sitesIn().fetch('http://docs.example/', { token: 'sesame' }), /without encryption/);
       assert.deepEqual(sent, []);
     } finally {
@@ -123,7 +156,10 @@ describe('documentation sites', () => {
   });
 
   it('ranks, masks and checks pages as files, offline, with the address of their heading', async () => {
-    const site = await serve({ ...wiki(), '/wiki/oncall': page('On call', '<p>The pager login has password = "Tr0ub4dor99"</p>') });
+    const site = await serve({
+      ...wiki(),
+      '/wiki/oncall': page('On call', '<p>The pager login has password = "Tr0ub4dor99"</p>'),
+    });
     const index = await indexOf({ 'ship.py': 'def release():\n    pass\n' });
     try {
       const { fetch, sites } = sitesIn((await index.details()).directory);
@@ -136,9 +172,15 @@ describe('documentation sites', () => {
       assert.equal((await index.read(best.path, best)).text, best.text);
 
       const { ask, ollama } = await setUp(index);
-      ollama.reply(({ prompt }) => `Run \`shipit_revert\` ${cite(prompt, 'deploy.md')}. Or \`shipit_undo\` ${cite(prompt, 'deploy.md')}.`);
+      ollama.reply(
+        ({ prompt }) =>
+          `Run \`shipit_revert\` ${cite(prompt, 'deploy.md')}. Or \`shipit_undo\` ${cite(prompt, 'deploy.md')}.`,
+      );
       const { citations, sources, trace } = await ask('what does shipit_revert do, and what is the pager login?');
-      assert.deepEqual(citations.map(({ check }) => check), ['matched', 'unmatched']);
+      assert.deepEqual(
+        citations.map(({ check }) => check),
+        ['matched', 'unmatched'],
+      );
       assert.equal(sources[citations[0].source - 1].url, best.url);
       assert.match(JSON.stringify(trace.requests), /pager login has password = \\"\[MASKED\]/);
 
@@ -152,10 +194,14 @@ describe('documentation sites', () => {
   });
 
   it('is added, listed, refreshed and removed on the command line', async () => {
-    const guarded = Object.entries(wiki()).map(([path, body]) => [path, ({ headers }) => (headers.authorization === 'Bearer sesame' ? body : { status: 401 })]);
+    const guarded = Object.entries(wiki()).map(([path, body]) => [
+      path,
+      ({ headers }) => (headers.authorization === 'Bearer sesame' ? body : { status: 401 }),
+    ]);
     const site = await serve(Object.fromEntries(guarded));
     const [url, root] = [`${site.origin}/wiki/`, makeFolder({ 'a.py': 'A = 1\n' })];
-    const run = (...args) => runCli([...args, '--root', root, '--keywords-only', '--json'], { env: { CODECITE_DOCS_TOKEN: 'sesame' } });
+    const run = (...args) =>
+      runCli([...args, '--root', root, '--keywords-only', '--json'], { env: { CODECITE_DOCS_TOKEN: 'sesame' } });
     const refused = await run('docs', 'add', url);
     assert.equal(refused.code, 1);
     assert.match(refused.stderr, /HTTP 401.*--token/);
@@ -163,7 +209,10 @@ describe('documentation sites', () => {
     assert.equal((await run('context', 'when does the pager rotate?')).json.passages[0].url, `${url}oncall#top`);
     assert.equal((await run('docs', 'refresh', '--token')).code, 2);
     assert.equal((await run('docs', 'refresh', url, '--token')).json.sites[0].changed, 0);
-    assert.deepEqual((await run('docs', 'list')).json.sites.map((each) => each.url), [url]);
+    assert.deepEqual(
+      (await run('docs', 'list')).json.sites.map((each) => each.url),
+      [url],
+    );
     assert.equal((await run('docs', 'remove', url)).json.pages, 3);
     assert.equal((await run('status')).json.files, 1);
   });

@@ -15,7 +15,13 @@ export const s3At = (port) => ({
 /** s3rver on loopback, with the bucket `team`. `env` leads a client to it. */
 export async function startS3() {
   const directory = makeFolder();
-  const s3 = new S3rver({ address: '127.0.0.1', port: 0, silent: true, directory, configureBuckets: [{ name: 'team' }] });
+  const s3 = new S3rver({
+    address: '127.0.0.1',
+    port: 0,
+    silent: true,
+    directory,
+    configureBuckets: [{ name: 'team' }],
+  });
   const { port } = await s3.run();
   const close = () => {
     s3.httpServer?.closeAllConnections();

@@ -17,7 +17,17 @@ import {
   type DeclarationRule,
   type Written,
 } from './declarations';
-import { boundNames, childOfType, field, found, qualified, type Found, type Grammar, type Rule, type Surroundings } from './grammar';
+import {
+  boundNames,
+  childOfType,
+  field,
+  found,
+  qualified,
+  type Found,
+  type Grammar,
+  type Rule,
+  type Surroundings,
+} from './grammar';
 import type { GraphRules } from './graph-rules';
 import { folderOf, joinPaths, packageManifest, type ModuleRules } from './module-rules';
 

@@ -77,11 +77,7 @@ function regionOf(each: Found, node: Node, frame: Frame, leading: Uint8Array, li
   };
 }
 
-function frameOf(
-  { name, row, kind, qualifiers = [], end, hasMethods }: Found,
-  node: Node,
-  around: Frame,
-): Frame {
+function frameOf({ name, row, kind, qualifiers = [], end, hasMethods }: Found, node: Node, around: Frame): Frame {
   return {
     end: Math.max(end ?? 0, node.endIndex),
     names: [...around.names, ...qualifiers, name],

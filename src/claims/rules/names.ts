@@ -75,7 +75,9 @@ export function presenceOf(mention: Mention, sources: Excerpt[], told: SourceWor
       );
     const shape = DATA_SHAPES.find((each) => each.test(text));
     const hasNoRival = shape && !evidence.lines.some(({ strings }) => strings.some((string) => shape.test(string)));
-    return isExample || inConstants || isMember || (hasNoRival && sort === 'text' && evidence.cited.length > 0) ? 'excused' : lack;
+    return isExample || inConstants || isMember || (hasNoRival && sort === 'text' && evidence.cited.length > 0)
+      ? 'excused'
+      : lack;
   }
   const presences = namesOf(mention).map((parts) => presenceOfName(parts, sources, told, evidence));
   const lacking = presences.find((presence) => typeof presence === 'object');

@@ -10,7 +10,8 @@ import { agree, confirmAt, factorsOf, nearest, reachOf } from './value-places';
 const BOUND = /\b(?:from|to|between|and|above|below|over|under|least|most|than|exceeds?|beyond|through) $/;
 
 /** The sentence works out cases, as in "the third retry waits 4 s", of a formula that the code has. */
-const WORKED_OUT = /\b(?:second|third|fourth|fifth|sixth|tenth) [a-z]|\band so on\b|⟦\d+⟧(?: \w+)?, ⟦\d+⟧(?: \w+)?(?:,| and) ⟦\d+⟧/;
+const WORKED_OUT =
+  /\b(?:second|third|fourth|fifth|sixth|tenth) [a-z]|\band so on\b|⟦\d+⟧(?: \w+)?, ⟦\d+⟧(?: \w+)?(?:,| and) ⟦\d+⟧/;
 const FORMULA = /\bpow\w*\(|[\w)] ?(?:\*\*|<<|\*=|\+=) ?[\w($]|[\w)] \* [A-Za-z($]|[A-Za-z)] \* \d/;
 
 const isStatus = (amount: number) => Number.isInteger(amount) && amount >= 200 && amount < 600;
@@ -62,7 +63,8 @@ export function checkNumber(mention: Mention, evidence: Evidence): Finding {
     return contradicted(`It is \`${owners[0] ?? ''}\` that has ${mention.text}.`, places);
   if (places.length > 0) return confirmAt(mention, places, evidence);
   if (reach.some(has('text'))) return OPEN;
-  if (WORKED_OUT.test(outline) && (hasUnit || !isStatus(said)) && evidence.focus.some(({ bare }) => FORMULA.test(bare))) return OPEN;
+  if (WORKED_OUT.test(outline) && (hasUnit || !isStatus(said)) && evidence.focus.some(({ bare }) => FORMULA.test(bare)))
+    return OPEN;
 
   const isRival = (amount: number) => (isStatus(said) && !hasUnit ? amount > 9 : amount > 1);
   const isBound =
@@ -71,7 +73,11 @@ export function checkNumber(mention: Mention, evidence: Evidence): Finding {
   // Where the code compares with a limit, any number may be an instance of one side of it.
   const hasLimit = evidence.focus.some((line) => limitsOn(line).some(isStatus));
   // Without one, "300 to 399" may spell out what a call such as `is_redirection()` tests.
-  const mayBeInstance = isStatus(said) && (isBound ? !hasLimit && !hasUnit && [0, 99].includes(said % 100) && /⟦\d+⟧ ?(?:to|and|through|[-–]) ?⟦/.test(outline) : hasLimit);
+  const mayBeInstance =
+    isStatus(said) &&
+    (isBound
+      ? !hasLimit && !hasUnit && [0, 99].includes(said % 100) && /⟦\d+⟧ ?(?:to|and|through|[-–]) ?⟦/.test(outline)
+      : hasLimit);
   // Small numbers often count things that the code only lists.
   const mayBeCount =
     said <= 2 ||

@@ -55,7 +55,8 @@ export function checkRaises(evidence: Evidence): Finding[] {
 function raisedByNeighbour(error: Mention, evidence: Evidence): Finding | undefined {
   const raising = linesOfMention(error, evidence.lines).filter((line) => RAISES.test(statementAt(line)));
   const owners = raising.map((line) => functionAround(line, evidence)?.name);
-  const isApart = (owner?: string) => owner && linesWith(owner, evidence.lines).every((line) => isHeading(line, evidence));
+  const isApart = (owner?: string) =>
+    owner && linesWith(owner, evidence.lines).every((line) => isHeading(line, evidence));
   const own = evidence.focus.filter(({ bare }) => RAISES.test(bare));
   if (owners.length === 0 || own.length === 0 || !owners.every(isApart)) return undefined;
   return contradicted(`It is \`${owners[0] ?? ''}\` that raises ${shown(error)}.`, own);

@@ -8,7 +8,10 @@ import { shown, SLOT, type Mention, type Sentence } from '../sentence';
 
 /** A unit in the sentence, and the factors by which the code's own unit may differ from it. */
 const UNITS: [string, number[]][] = [
-  [String.raw`m?s\b|(?:milli|micro|nano)?sec|min|hour|day|week`, [1000, 1e6, 1e9, 60, 3600, 86_400, 60_000, 3_600_000, 86_400_000]],
+  [
+    String.raw`m?s\b|(?:milli|micro|nano)?sec|min|hour|day|week`,
+    [1000, 1e6, 1e9, 60, 3600, 86_400, 60_000, 3_600_000, 86_400_000],
+  ],
   [String.raw`[kmg](?:i?b)?\b|(?:kilo|mega|giga)byte`, [1000, 1e6, 1e9, 1024, 1024 ** 2, 1024 ** 3]],
   ['byte', [1]],
   ['bit', [8]],

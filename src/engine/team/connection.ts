@@ -40,7 +40,11 @@ export class TeamConnection {
   constructor(private readonly server: TeamServer) {}
 
   /** Undefined where the token can read no such repository or file. Without a body, it is a GET. */
-  async call<Name extends RouteName>(name: Name, body?: object, signal?: AbortSignal): Promise<ReplyOf<Name> | undefined> {
+  async call<Name extends RouteName>(
+    name: Name,
+    body?: object,
+    signal?: AbortSignal,
+  ): Promise<ReplyOf<Name> | undefined> {
     const { REPLIES, FAILURE } = await import('./replies');
     const { status, json } = await this.exchange(name, body, signal);
     const reply = REPLIES[name].safeParse(json);
@@ -49,7 +53,9 @@ export class TeamConnection {
     if (status === 404 && reason && body) return undefined;
     if (status === 401) throw this.failure('refused the token. Connect again with a new one.');
     if (reason) throw this.failure(`refused: ${reason}`);
-    throw this.failure(status >= 500 ? `is down (HTTP ${status}).` : 'does not reply as Codecite does. Check the address.');
+    throw this.failure(
+      status >= 500 ? `is down (HTTP ${status}).` : 'does not reply as Codecite does. Check the address.',
+    );
   }
 
   private failure = (what: string) => new Error(`The team server at ${new URL(this.server.url).host} ${what}`);

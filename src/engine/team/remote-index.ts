@@ -1,7 +1,15 @@
 import { inGroups } from '../../text/groups';
 import type { Passage } from '../../text/passage';
 import { locate } from '../combined';
-import type { CallsReply, ContextReply, FileReferences, Index, SearchReply, SymbolDefinition, TraceReply } from '../index';
+import type {
+  CallsReply,
+  ContextReply,
+  FileReferences,
+  Index,
+  SearchReply,
+  SymbolDefinition,
+  TraceReply,
+} from '../index';
 import type { RouteName, TeamConnection } from './connection';
 import { TEAM_PREFIX } from './paths';
 import type { RepositoryStatus } from './replies';
@@ -62,8 +70,13 @@ export function remoteIndex(connection: TeamConnection, repositories: string[]):
     trace: (symbol, options, signal) =>
       ask<TraceReply>('trace', { ...options, symbol: bare(symbol), to: options?.to && bare(options.to) }, signal),
     async allowed(paths) {
-      const groups = inGroups(paths.flatMap((path) => fileOf(path) ?? []), FILES_A_REQUEST);
-      const replies = await Promise.all(groups.map((files) => call<{ files: { path: string }[] }>('indexed', { files })));
+      const groups = inGroups(
+        paths.flatMap((path) => fileOf(path) ?? []),
+        FILES_A_REQUEST,
+      );
+      const replies = await Promise.all(
+        groups.map((files) => call<{ files: { path: string }[] }>('indexed', { files })),
+      );
       return replies.flatMap((reply) => reply?.files.map(({ path }) => path) ?? []);
     },
     async read(path, range) {

@@ -43,7 +43,9 @@ export class Team {
   /** With none `chosen`, all count. */
   async viewFrom(folders: LocalFolder[], chosen: string[]): Promise<TeamView> {
     const all = await this.repositories();
-    const local = await Promise.all(folders.map(async (folder) => ({ ...folder, ...(await this.checkout(folder.root)) })));
+    const local = await Promise.all(
+      folders.map(async (folder) => ({ ...folder, ...(await this.checkout(folder.root)) })),
+    );
     // Two teams may each have an "api", so a name decides only where git cannot.
     const copies = all.flatMap(({ name, origin }) =>
       local.flatMap(({ origins, prefix, inside, ...folder }) => {
@@ -63,7 +65,10 @@ export class Team {
 
   /** For a citation, which may be of any repository that the token can read. */
   async wholeIndex(): Promise<RemoteIndex> {
-    return remoteIndex(this.connection, (await this.repositories()).map(({ name }) => name));
+    return remoteIndex(
+      this.connection,
+      (await this.repositories()).map(({ name }) => name),
+    );
   }
 
   private checkout(root: string) {

@@ -43,7 +43,9 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
     const askLocal = async () => {
       const folders = await link.folders();
       const copies = filter.rest === query.trim() ? [] : ((await viewing)?.checkedOut ?? []);
-      const wanted = folders.filter(({ name, prefix }) => filter.passes(copies.find((copy) => copy.prefix === prefix)?.name ?? name));
+      const wanted = folders.filter(({ name, prefix }) =>
+        filter.passes(copies.find((copy) => copy.prefix === prefix)?.name ?? name),
+      );
       const within = wanted.length < folders.length ? wanted.map(({ prefix }) => ` path:"${prefix}"`).join('') : '';
       return wanted.length > 0 ? ask(local, filter.rest + within) : undefined;
     };
@@ -88,26 +90,45 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
 
   /** The search that goes with it has told the user that the server is down. */
   const remotely = async <Reply>(ask: (index: RemoteIndex) => Promise<Reply>) =>
-    link.isSet() ? link.team().then(async (team) => ask(await team.wholeIndex())).catch(() => undefined) : undefined;
+    link.isSet()
+      ? link
+          .team()
+          .then(async (team) => ask(await team.wholeIndex()))
+          .catch(() => undefined)
+      : undefined;
 
   const both: RemoteIndex = {
     async search(query, options, signal) {
       if (!link.isSet()) return local.search(query, options, signal);
-      const { own, remote, isOnlyRemote, notices } = await fromBoth(query, (index, rest) => index.search(rest, options, signal));
+      const { own, remote, isOnlyRemote, notices } = await fromBoth(query, (index, rest) =>
+        index.search(rest, options, signal),
+      );
       const others = remote && { ...remote, results: remote.results.filter(isOnlyRemote) };
       const reply = searchTogether(weighed(own, others), options?.limit ?? DEFAULT_LIMIT);
       return { ...reply, notices: [...notices, ...reply.notices] };
     },
     async context(query, budget, signal) {
       if (!link.isSet()) return local.context(query, budget, signal);
-      const { own, remote, isOnlyRemote, notices } = await fromBoth(query, (index, rest) => index.context(rest, budget, signal));
+      const { own, remote, isOnlyRemote, notices } = await fromBoth(query, (index, rest) =>
+        index.context(rest, budget, signal),
+      );
       // "What does this project do?" is about the workspace.
       const others = remote && !own?.map ? { ...remote, passages: remote.passages.filter(isOnlyRemote) } : undefined;
       const reply = contextTogether(weighed(own, others), budget);
       return { ...reply, notices: [...notices, ...reply.notices] };
     },
-    definitions: (name, signal) => lookUp(name, (index) => index.definitions(name, signal), (all) => all.length > 0),
-    references: (name, signal) => lookUp(name, (index) => index.references(name, signal), (all) => all.length > 0),
+    definitions: (name, signal) =>
+      lookUp(
+        name,
+        (index) => index.definitions(name, signal),
+        (all) => all.length > 0,
+      ),
+    references: (name, signal) =>
+      lookUp(
+        name,
+        (index) => index.references(name, signal),
+        (all) => all.length > 0,
+      ),
     callers: (symbol, signal) => inGraph(symbol, (index) => index.callers(symbol, signal)),
     callees: (symbol, signal) => inGraph(symbol, (index) => index.callees(symbol, signal)),
     trace: (symbol, options, signal) => inGraph(symbol, (index) => index.trace(symbol, options, signal)),
@@ -116,7 +137,8 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
       const allowed = new Set([...(await local.allowed(paths)), ...(remote ?? [])]);
       return paths.filter((path) => allowed.has(path));
     },
-    read: (path, range) => (isOnTeamServer(path) ? remotely((index) => index.read(path, range)) : local.read(path, range)),
+    read: (path, range) =>
+      isOnTeamServer(path) ? remotely((index) => index.read(path, range)) : local.read(path, range),
   };
   // A class keeps its other methods on its prototype.
   return Object.assign(Object.create(local) as Local, both);

@@ -23,7 +23,8 @@ export class SiteCommands {
     const { roots, unavailable } = indexes;
     if (roots.length === 0 && unavailable) showUnavailable(unavailable);
     const rows = roots.map((root) => ({ label: withoutIcons(root.name), root }));
-    const picked = rows.length > 1 ? await vscode.window.showQuickPick(rows, { title: 'Whose documentation?' }) : rows[0];
+    const picked =
+      rows.length > 1 ? await vscode.window.showQuickPick(rows, { title: 'Whose documentation?' }) : rows[0];
     if (!picked) return undefined;
     const { live, options } = picked.root.folder;
     // A change of settings during a long crawl replaces the folder's index.
@@ -73,7 +74,10 @@ export class SiteCommands {
     try {
       const report = await this.fetchWithProgress(url);
       const { notices } = report;
-      void offer(notices.length > 0 ? 'showWarningMessage' : 'showInformationMessage', [summaryOf(report), ...notices].join(' '));
+      void offer(
+        notices.length > 0 ? 'showWarningMessage' : 'showInformationMessage',
+        [summaryOf(report), ...notices].join(' '),
+      );
     } catch (error) {
       if (!(error instanceof SignInError)) throw error;
       if (await this.askForToken(url, error.message)) await this.fetch(url);
@@ -100,13 +104,15 @@ export class SiteCommands {
   private async askForToken(url: string, reason = ''): Promise<boolean> {
     const typed = await vscode.window.showInputBox({
       title: `Token for ${new URL(url).host}`,
-      prompt: `${withoutLinks(reason)} It is kept in the editor's secret storage, and sent only to ${new URL(url).origin}.`.trim(),
+      prompt:
+        `${withoutLinks(reason)} It is kept in the editor's secret storage, and sent only to ${new URL(url).origin}.`.trim(),
       placeHolder: 'A bearer token, or user:password. Leave it empty to remove the token',
       password: true,
       ignoreFocusOut: true,
     });
     const token = typed?.trim();
-    if (token !== undefined) await (token ? this.secrets.store(tokenName(url), token) : this.secrets.delete(tokenName(url)));
+    if (token !== undefined)
+      await (token ? this.secrets.store(tokenName(url), token) : this.secrets.delete(tokenName(url)));
     return Boolean(token);
   }
 }

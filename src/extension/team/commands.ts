@@ -66,7 +66,10 @@ async function connect(access: TeamAccess): Promise<void> {
   if (url !== access.address) await setForUser(REPOSITORIES_SETTING, undefined);
   await setForUser(URL_SETTING, url);
   await choose(repositories, access.chosen);
-  void offer('showInformationMessage', `Search and chat now also ask ${new URL(url).host}. Narrow them with repo:NAME.`);
+  void offer(
+    'showInformationMessage',
+    `Search and chat now also ask ${new URL(url).host}. Narrow them with repo:NAME.`,
+  );
 }
 
 async function disconnect(access: TeamAccess): Promise<void> {
@@ -74,13 +77,18 @@ async function disconnect(access: TeamAccess): Promise<void> {
   await setForUser(URL_SETTING, undefined);
   await setForUser(REPOSITORIES_SETTING, undefined);
   if (!faultOfAddress(address)) await access.setToken(teamUrlOf(address), '');
-  void offer('showInformationMessage', address ? 'The team server and its token are forgotten.' : 'No team server is set.');
+  void offer(
+    'showInformationMessage',
+    address ? 'The team server and its token are forgotten.' : 'No team server is set.',
+  );
 }
 
 export function registerTeamCommands(access: TeamAccess): vscode.Disposable {
   return vscode.Disposable.from(
     registerCommand('codecite.connectTeam', () => connect(access)),
-    registerCommand('codecite.chooseRepositories', async () => choose(await (await access.team()).repositories(), access.chosen)),
+    registerCommand('codecite.chooseRepositories', async () =>
+      choose(await (await access.team()).repositories(), access.chosen),
+    ),
     registerCommand('codecite.disconnectTeam', () => disconnect(access)),
   );
 }

@@ -7,7 +7,8 @@ import type { TeamAccess } from './team-access';
 const SCHEME = 'codecite-team';
 
 /** It ends in the file's own name, from which the editor knows its language. */
-export const remoteUriOf = (path: string) => vscode.Uri.from({ scheme: SCHEME, path: `/${path.slice(TEAM_PREFIX.length)}` });
+export const remoteUriOf = (path: string) =>
+  vscode.Uri.from({ scheme: SCHEME, path: `/${path.slice(TEAM_PREFIX.length)}` });
 
 /** Throws a sentence that tells a server that is down from a file that is gone. */
 export async function remoteTextOf(access: TeamAccess, path: string): Promise<string> {
@@ -18,7 +19,10 @@ export async function remoteTextOf(access: TeamAccess, path: string): Promise<st
 
 /** The editor keeps a document's text for minutes after its tab has closed, so each text gets a URI of its own. */
 export async function openRemote(access: TeamAccess, path: string): Promise<vscode.TextDocument> {
-  const query = createHash('sha256').update(await remoteTextOf(access, path)).digest('hex').slice(0, 8);
+  const query = createHash('sha256')
+    .update(await remoteTextOf(access, path))
+    .digest('hex')
+    .slice(0, 8);
   return vscode.workspace.openTextDocument(remoteUriOf(path).with({ query }));
 }
 

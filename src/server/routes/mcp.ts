@@ -42,7 +42,13 @@ export async function mcp(request: Request, parsedBody: unknown, { library, toke
     },
   );
   const server = new McpServer({ name: 'codecite', title: 'Codecite', version }, { instructions: INSTRUCTIONS });
-  registerTools(server, index, () => Promise.resolve(undefined), {}, () => [...commits].join('\n'));
+  registerTools(
+    server,
+    index,
+    () => Promise.resolve(undefined),
+    {},
+    () => [...commits].join('\n'),
+  );
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   await server.connect(transport);
   try {

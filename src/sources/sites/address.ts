@@ -6,16 +6,20 @@ const FILE_NAME = /[^/]*\.(?:x?html?|md|txt|xml|php|aspx?)$/i;
 const NO_PAGE =
   /\.(?:png|jpe?g|gif|svg|ico|webp|avif|css|m?js|map|json|xml|txt|rst|inv|pdf|epub|zip|gz|tgz|bz2|xz|tar|whl|jar|exe|msi|dmg|mp[34]|webm|woff2?|ttf|py|ipynb)$/i;
 /** A wiki links each page to its editor, its older versions and other views of the same text. */
-const OTHER_VIEW = /[?&](?:action|do|oldid|diff|rev|version|printable|redlink|returnto|sort|q|search|highlight)=|\bSpecial:/i;
+const OTHER_VIEW =
+  /[?&](?:action|do|oldid|diff|rev|version|printable|redlink|returnto|sort|q|search|highlight)=|\bSpecial:/i;
 
 /** The address as it is stored. Throws a sentence for the user. */
 export function siteAddress(written: string): string {
   const given = written.trim();
   const hasScheme = /^[a-z][a-z\d+.-]*:(?!\d)/i.test(given);
-  const url = URL.canParse(hasScheme ? given : `http://${given}`) ? new URL(hasScheme ? given : `http://${given}`) : undefined;
+  const url = URL.canParse(hasScheme ? given : `http://${given}`)
+    ? new URL(hasScheme ? given : `http://${given}`)
+    : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
     throw new Error('That is no web address. Write it like https://docs.example.com/guide/.');
-  if (url.username || url.password) throw new Error('The address holds a user name or password. Remove it, and give a token.');
+  if (url.username || url.password)
+    throw new Error('The address holds a user name or password. Remove it, and give a token.');
   if (!hasScheme && remoteHostOf(url.href)) url.protocol = 'https:';
   url.hash = '';
   return url.href;
@@ -46,7 +50,10 @@ export function resolved(link: string, base: string): string | undefined {
 export function pagePathOf(url: string): string {
   const { host, pathname, search } = new URL(url);
   const name = pathname.replace(/(?:\.x?html?)?(?:\.md)?$/i, '').replace(/\/$/, '/index') + search;
-  const readable = decoded(name).replace(/[^\p{L}\p{N}_./-]+/gu, '_').replace(/\/[./]*\//g, '/').slice(0, 200);
+  const readable = decoded(name)
+    .replace(/[^\p{L}\p{N}_./-]+/gu, '_')
+    .replace(/\/[./]*\//g, '/')
+    .slice(0, 200);
   const mark = readable === decoded(name) ? '' : `-${createHash('sha256').update(name).digest('hex').slice(0, 6)}`;
   return `docs:${host.replace(/[^\w.-]/g, '_')}${readable}${mark}.md`;
 }

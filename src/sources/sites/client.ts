@@ -39,7 +39,10 @@ export class SiteClient {
   ) {
     this.gapMs = 1000 / SITE_LIMITS.requestsASecond[remoteHostOf(origin) ? 'remote' : 'local'];
     this.headers = { 'user-agent': USER_AGENT, accept: 'text/html, text/markdown;q=0.9, */*;q=0.5' };
-    if (token) this.headers.authorization = token.includes(':') ? `Basic ${Buffer.from(token).toString('base64')}` : `Bearer ${token}`;
+    if (token)
+      this.headers.authorization = token.includes(':')
+        ? `Basic ${Buffer.from(token).toString('base64')}`
+        : `Bearer ${token}`;
   }
 
   slowTo(gapMs: number): void {
@@ -51,7 +54,8 @@ export class SiteClient {
     let url = first;
     try {
       for (let hops = 0; hops <= SITE_LIMITS.redirects; hops++) {
-        if (new URL(url).origin !== this.origin || (hops > 0 && mayFollow?.(url) === false)) return { outcome: 'refused', url };
+        if (new URL(url).origin !== this.origin || (hops > 0 && mayFollow?.(url) === false))
+          return { outcome: 'refused', url };
         const response = await this.patiently(url, (await headersFor?.(url)) ?? {});
         const { status, headers } = response;
         if (status === 200 && wantsType?.(headers.get('content-type') ?? '', url) !== false)
@@ -74,10 +78,14 @@ export class SiteClient {
     for (let retries = 0; ; retries++) {
       await pause(Math.max(0, this.nextAt - performance.now()), undefined, { signal: this.signal });
       this.nextAt = performance.now() + this.gapMs;
-      const response = await send({ url, method: 'GET', headers: { ...this.headers, ...headers } }, this.limitedSignal());
+      const response = await send(
+        { url, method: 'GET', headers: { ...this.headers, ...headers } },
+        this.limitedSignal(),
+      );
       const asked = response.headers.get('retry-after') ?? (response.status === 429 ? '5' : '');
       const waitMs = /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now();
-      if (![429, 503].includes(response.status) || retries === RETRIES || !(waitMs <= SITE_LIMITS.longestPauseMs)) return response;
+      if (![429, 503].includes(response.status) || retries === RETRIES || !(waitMs <= SITE_LIMITS.longestPauseMs))
+        return response;
       await response.body?.cancel();
       this.nextAt = Math.max(this.nextAt, performance.now() + waitMs);
     }
@@ -95,7 +103,8 @@ export class SiteClient {
     let size = 0;
     for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
       this.bytes += chunk.length;
-      if ((size += chunk.length) > SITE_LIMITS.pageBytes) throw new Error(`over the limit of ${SITE_LIMITS.pageBytes >> 20} MB`);
+      if ((size += chunk.length) > SITE_LIMITS.pageBytes)
+        throw new Error(`over the limit of ${SITE_LIMITS.pageBytes >> 20} MB`);
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

@@ -51,7 +51,8 @@ export class Crawl {
   async run(): Promise<void> {
     const { site, client, read, onProgress } = this.parts;
     const robots = await readRobots(client);
-    if (!robots.allows(site)) throw new Error(`The robots.txt of ${client.origin} forbids fetching ${site}. Ask its owner to allow Codecite.`);
+    if (!robots.allows(site))
+      throw new Error(`The robots.txt of ${client.origin} forbids fetching ${site}. Ask its owner to allow Codecite.`);
     const { dates, forModels } = await listedPages(site, client, robots, read);
     this.dates = dates;
     this.queue.add(site);
@@ -75,7 +76,8 @@ export class Crawl {
 
   private limitMet(requests: number): string | undefined {
     const { maxPages, client } = this.parts;
-    if (this.entries.size >= maxPages || requests >= maxPages * SITE_LIMITS.requestsAPage) return `at the limit of ${maxPages} pages`;
+    if (this.entries.size >= maxPages || requests >= maxPages * SITE_LIMITS.requestsAPage)
+      return `at the limit of ${maxPages} pages`;
     if (client.bytes >= SITE_LIMITS.siteBytes) return `at the limit of ${SITE_LIMITS.siteBytes >> 20} MB`;
     return this.failuresInARow >= SITE_LIMITS.failuresInARow ? 'because the server kept failing' : undefined;
   }
@@ -93,10 +95,19 @@ export class Crawl {
     const known = this.known.get(url);
     const listedDate = this.dates.get(url);
     // Sitemaps are often careless with dates, so the server's own word goes first.
-    if (known && !known.etag && !known.modified && listedDate && listedDate === known.listedDate && (await this.keep(known))) return;
+    if (
+      known &&
+      !known.etag &&
+      !known.modified &&
+      listedDate &&
+      listedDate === known.listedDate &&
+      (await this.keep(known))
+    )
+      return;
 
     const reply = await client.get(url, {
-      mayFollow: (target) => this.belongs(target) && robots.allows(target) && (SIGN_IN.test(url) || !SIGN_IN.test(target)),
+      mayFollow: (target) =>
+        this.belongs(target) && robots.allows(target) && (SIGN_IN.test(url) || !SIGN_IN.test(target)),
       wantsType: (type, target) => /html/i.test(type) || isMarkdown(type, target),
       headersFor: async (target) => {
         const { path, etag, modified } = this.known.get(target) ?? {};
@@ -152,7 +163,11 @@ export class Crawl {
 function refusalOf(site: string, reply: Reply): Error {
   const fault = `${site} could not be fetched: ${reasonOf(reply)}.`;
   const isDenied = reply.outcome === 'status' && (reply.status === 401 || reply.status === 403);
-  if (isDenied || (reply.outcome === 'refused' && SIGN_IN.test(reply.url))) return new SignInError(`${fault} It needs a valid token.`);
-  const advice = reply.outcome === 'refused' ? 'That is outside the address, or forbidden. Add it instead, if you mean it.' : 'Try again later.';
+  if (isDenied || (reply.outcome === 'refused' && SIGN_IN.test(reply.url)))
+    return new SignInError(`${fault} It needs a valid token.`);
+  const advice =
+    reply.outcome === 'refused'
+      ? 'That is outside the address, or forbidden. Add it instead, if you mean it.'
+      : 'Try again later.';
   return new Error(`${fault} ${advice}`);
 }

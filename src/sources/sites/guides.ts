@@ -15,11 +15,15 @@ export async function readRobots(client: SiteClient): Promise<Robots> {
   const url = `${client.origin}/robots.txt`;
   const reply = await client.get(url);
   if (reply.outcome === 'failed' || (reply.outcome === 'status' && (reply.status >= 500 || reply.status === 429)))
-    throw new Error(`${url} could not be read (${reasonOf(reply)}). Check the address and the connection, and try again.`);
+    throw new Error(
+      `${url} could not be read (${reasonOf(reply)}). Check the address and the connection, and try again.`,
+    );
   const robots = robotsParser(url, reply.outcome === 'body' ? reply.bytes.toString() : '');
   const delayMs = (robots.getCrawlDelay(USER_AGENT) ?? 0) * 1000;
   if (delayMs > SITE_LIMITS.longestPauseMs)
-    throw new Error(`${url} asks for ${delayMs / 1000} seconds between pages, which is too slow. Put a copy of the pages in the workspace.`);
+    throw new Error(
+      `${url} asks for ${delayMs / 1000} seconds between pages, which is too slow. Put a copy of the pages in the workspace.`,
+    );
   client.slowTo(delayMs);
   return {
     allows: (page) => robots.isAllowed(page, USER_AGENT) === true,
@@ -47,6 +51,8 @@ export async function listedPages(site: string, client: SiteClient, robots: Robo
     }
     if (!sitemap && sitemaps.size === 1) sitemaps.add(`${top}sitemap.xml`);
   }
-  const forModels = (await readList(`${folder}llms.txt`, 'markdown')) ?? (folder === top ? undefined : await readList(`${top}llms.txt`, 'markdown'));
+  const forModels =
+    (await readList(`${folder}llms.txt`, 'markdown')) ??
+    (folder === top ? undefined : await readList(`${top}llms.txt`, 'markdown'));
   return { dates, forModels: forModels?.links ?? [] };
 }

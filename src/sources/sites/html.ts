@@ -17,7 +17,9 @@ export function readHtml(html: string, url: string): Omit<Page, 'url'> {
   const document = createDocument(html.replace(/[\ue000\ue001]/g, ''), true);
   const base = resolved(document.querySelector('base[href]')?.getAttribute('href') ?? '', url) ?? url;
   const targets = all(document, 'a[href]').filter((link) => !/\bnofollow\b/.test(link.getAttribute('rel') ?? ''));
-  const forward = /url=['"]?([^'"]+)/i.exec(document.querySelector('meta[http-equiv=refresh]')?.getAttribute('content') ?? '');
+  const forward = /url=['"]?([^'"]+)/i.exec(
+    document.querySelector('meta[http-equiv=refresh]')?.getAttribute('content') ?? '',
+  );
   const written = [...targets.map((link) => link.getAttribute('href') ?? ''), ...(forward?.slice(1) ?? [])];
   const links = [...new Set(written.flatMap((link) => resolved(link, base) ?? []))];
   if (forward) return { text: '', anchors: [], links };
@@ -55,9 +57,15 @@ function markHeadings(document: Document): void {
     const { parentElement: parent, previousElementSibling: before } = heading;
     const isEmpty = (element: Element | null) => !oneLine(element?.textContent ?? null);
     const opensParent = parent?.matches('section, div.section') && all(parent, heading.tagName)[0] === heading;
-    const holders = [heading, heading.querySelector('[id], a[name]'), opensParent ? parent : null, isEmpty(before) ? before : null];
+    const holders = [
+      heading,
+      heading.querySelector('[id], a[name]'),
+      opensParent ? parent : null,
+      isEmpty(before) ? before : null,
+    ];
     const id = holders.map((holder) => holder?.getAttribute('id') || holder?.getAttribute('name')).find(Boolean);
-    for (const link of all(heading, 'a')) if (!/[\p{L}\p{N}]/u.test(link.textContent ?? '') || link.matches('.headerlink')) link.remove();
+    for (const link of all(heading, 'a'))
+      if (!/[\p{L}\p{N}]/u.test(link.textContent ?? '') || link.matches('.headerlink')) link.remove();
     if (id && !isEmpty(heading)) heading.appendChild(document.createTextNode(`\ue000${encodeURIComponent(id)}\ue001`));
   }
 }
@@ -76,13 +84,17 @@ converter.addRule('code', {
   replacement(_, pre) {
     for (const lineBreak of all(pre, 'br')) lineBreak.replaceWith('\n');
     const code = (pre.textContent ?? '').trimEnd();
-    const fence = (code.match(/`{3,}/g) ?? []).reduce((longest, run) => (run.length < longest.length ? longest : `${run}\``), '```');
+    const fence = (code.match(/`{3,}/g) ?? []).reduce(
+      (longest, run) => (run.length < longest.length ? longest : `${run}\``),
+      '```',
+    );
     return `\n\n${fence}\n${code}\n${fence}\n\n`;
   },
 });
 converter.addRule('cell', {
   filter: ['th', 'td'],
-  replacement: (content, cell) => (holdsBlocks(cell) ? `\n\n${content}\n\n` : `| ${oneLine(content).replaceAll('|', '\\|')} `),
+  replacement: (content, cell) =>
+    holdsBlocks(cell) ? `\n\n${content}\n\n` : `| ${oneLine(content).replaceAll('|', '\\|')} `,
 });
 converter.addRule('row', {
   filter: 'tr',

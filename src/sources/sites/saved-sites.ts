@@ -49,8 +49,14 @@ export async function readSites(folder: string, onDamaged?: (notice: string) => 
 }
 
 /** The pages go first, so that the list never names one that is missing. */
-export async function saveSite(folder: string, site: SavedSite, pages: Map<string, Page>, before?: SavedSite): Promise<void> {
-  const write = (file: string, value: unknown, fsync: boolean) => writeFileAtomic(file, JSON.stringify(value), { mode: 0o600, fsync });
+export async function saveSite(
+  folder: string,
+  site: SavedSite,
+  pages: Map<string, Page>,
+  before?: SavedSite,
+): Promise<void> {
+  const write = (file: string, value: unknown, fsync: boolean) =>
+    writeFileAtomic(file, JSON.stringify(value), { mode: 0o600, fsync });
   await fs.mkdir(folder, { recursive: true });
   for (const [pagePath, page] of pages) await write(pageFile(folder, pagePath), page, false);
   await write(siteFile(folder, site.url), site, true);

@@ -40,7 +40,12 @@ export interface SiteReport extends Site {
 const PARSE_MS = 90_000;
 const FAILURES_NAMED = 3;
 
-const siteOf = ({ url, fetched, isComplete, entries }: SavedSite): Site => ({ url, pages: entries.length, fetched, isComplete });
+const siteOf = ({ url, fetched, isComplete, entries }: SavedSite): Site => ({
+  url,
+  pages: entries.length,
+  fetched,
+  isComplete,
+});
 const pagesIn = (count: number) => `${count} page${count === 1 ? '' : 's'}`;
 
 export function summaryOf({ url, pages, added, changed, removed }: SiteReport): string {
@@ -106,7 +111,8 @@ export class Sites {
   private async crawl(parts: Pick<CrawlParts, 'site' | 'maxPages' | 'known'>, { token, signal, onProgress }: Fetching) {
     const script = path.join(this.assets, 'page-worker.js');
     const parser = new Pool<Body, Content>({ script, data: {}, size: 1, timeoutMs: PARSE_MS });
-    const parse = (body: Body) => parser.run(body).catch((error: Error) => (error instanceof JobFailure ? undefined : Promise.reject(error)));
+    const parse = (body: Body) =>
+      parser.run(body).catch((error: Error) => (error instanceof JobFailure ? undefined : Promise.reject(error)));
     const crawl = new Crawl({
       ...parts,
       client: new SiteClient(new URL(parts.site).origin, token, signal),
@@ -130,17 +136,21 @@ export class Sites {
 
 function checkAllowed(url: string, { localOnly, token }: Fetching): void {
   const host = remoteHostOf(url);
-  if (host && localOnly) throw new Error(`Local-only mode forbids requests to ${host}. Serve a copy of the site on this machine.`);
+  if (host && localOnly)
+    throw new Error(`Local-only mode forbids requests to ${host}. Serve a copy of the site on this machine.`);
   if (token === undefined) return;
   // An HTTP client quotes a header that it refuses, which would put the token into a message.
   if (!/^[!-~]+$/.test(token)) throw new SignInError('A token has no spaces or special letters. Copy it again.');
-  if (host && url.startsWith('http:')) throw new Error(`A token is not sent to ${host} without encryption. Use https://.`);
+  if (host && url.startsWith('http:'))
+    throw new Error(`A token is not sent to ${host} without encryption. Use https://.`);
 }
 
 /** A page is dropped only where the server has said so. */
 function entriesAfter({ entries, gone, failures: [failure] }: Crawl, known: PageEntry[], url: string): PageEntry[] {
   if (entries.size === 0) {
-    const why = failure ? ` (${failure.reason}). Check the address` : ' with text. Codecite runs no scripts, so a site that needs them cannot be read';
+    const why = failure
+      ? ` (${failure.reason}). Check the address`
+      : ' with text. Codecite runs no scripts, so a site that needs them cannot be read';
     throw new Error(`No page was found under ${url}${why}.`);
   }
   const after = [...entries.values(), ...known.filter((entry) => !entries.has(entry.path) && !gone.has(entry.url))];
@@ -152,10 +162,13 @@ function entriesAfter({ entries, gone, failures: [failure] }: Crawl, known: Page
 
 function noticesOf({ endedBy, failures, forbidden }: Crawl): string[] {
   const named = failures.slice(0, FAILURES_NAMED).map(({ url, reason }) => `${url} (${reason})`);
-  const goOn = endedBy?.includes('limit') ? 'Add a narrower address, or give "codecite docs refresh" a higher --max-pages.' : 'A refresh goes on.';
+  const goOn = endedBy?.includes('limit')
+    ? 'Add a narrower address, or give "codecite docs refresh" a higher --max-pages.'
+    : 'A refresh goes on.';
   return [
     endedBy && `Fetching ended early, ${endedBy}. ${goOn}`,
-    failures.length > 0 && `${pagesIn(failures.length)} could not be fetched, and any saved copy is kept: ${named.join(', ')}.`,
+    failures.length > 0 &&
+      `${pagesIn(failures.length)} could not be fetched, and any saved copy is kept: ${named.join(', ')}.`,
     forbidden > 0 && `robots.txt forbids ${pagesIn(forbidden)}.`,
   ].filter((notice) => typeof notice === 'string');
 }

@@ -23,7 +23,7 @@ export class TermCounts {
 
   of(term: string): { body: number; names: number } {
     const hash = hashOf(term);
-    for (let [low, high] = [0, this.size]; low < high; ) {
+    for (let [low, high] = [0, this.size]; low < high;) {
       const middle = (low + high) >>> 1;
       const offset = middle * BYTES_A_TERM;
       const found = this.bytes.readUInt32LE(offset);
@@ -41,7 +41,8 @@ export class TermCounter {
   /** `terms` are one chunk's, with spaces between them. */
   add(column: 'body' | 'names', terms: string): void {
     const counts = this.counts[column];
-    for (const hash of new Set(terms ? terms.split(' ').map(hashOf) : [])) counts.set(hash, (counts.get(hash) ?? 0) + 1);
+    for (const hash of new Set(terms ? terms.split(' ').map(hashOf) : []))
+      counts.set(hash, (counts.get(hash) ?? 0) + 1);
   }
 
   finish(): TermCounts {

@@ -1,3 +1,24 @@
+// Places boxes and arrows with dagre. This is a bundle of its own, which loads when the first diagram is drawn.
+import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+type Direction = 'TB' | 'LR';
+
+/** Boxes and arrows are in the order in which they were given. A box's point is its centre. */
+export interface Layout extends Size {
+  boxes: (Point & Size)[];
+  arrows: Point[][];
+}
+
 const GAP = 16;
 const MARGIN = 6;
 /** Boxes without arrows stand in rows at least this wide. */
