@@ -100,7 +100,7 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
       context.header('Connection', 'close');
       throw new Refusal(413, `The body is over the limit of ${bodyBytes} bytes. Send a question, not a file.`);
     };
-    return bodyLimit({ maxSize: bodyBytes, onError })(context as Context, next);
+    return bodyLimit({ maxSize: bodyBytes, onError })(context, next);
   });
 
   for (const [name, route] of Object.entries<Route>(ROUTES)) {

@@ -14,7 +14,7 @@ async function currentFingerprints() {
   for (const { path, text } of SAMPLES) {
     const file = await chunk(path, text);
     const digest = createHash('sha256').update(JSON.stringify(file)).digest('hex').slice(0, 16);
-    fingerprints[path] = `${readingRulesOf(file.language)} ${digest}`;
+    fingerprints[path] = `${readingRulesOf(path, file.language)} ${digest}`;
   }
   return fingerprints;
 }

@@ -49,5 +49,5 @@ export function post<Shape extends z.ZodRawShape>(
   answer: (body: z.output<z.ZodObject<Shape>>, call: Call) => Promise<object>,
 ): Route {
   const request = z.strictObject(fields);
-  return { summary, request, reply, answer: (body, call) => answer(parsed(request, body) as never, call) };
+  return { summary, request, reply, answer: (body, call) => answer(parsed(request, body), call) };
 }

@@ -102,7 +102,8 @@ function namedAlike(members: CodeSymbol[], [term]: string[]): Family[] {
 
 /** The types that share a base from outside the project, for the bases that are most common among the members. */
 async function basedAlike(graph: CodeGraph, members: CodeSymbol[]): Promise<Family[]> {
-  const baseNames = ({ bases = [], kind }: CodeSymbol) => (kind === 'type' ? [] : bases).flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
+  const baseNames = ({ bases = [], kind }: CodeSymbol) =>
+    (kind === 'type' ? [] : bases).flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
   const byBase = new Map<string, CodeSymbol[]>();
   for (const member of members.slice(0, MOST_MEMBERS))
     for (const name of baseNames(member)) addTo(byBase, name, member);
