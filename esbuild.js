@@ -12,6 +12,7 @@ const NODE_BUNDLES = {
   'extension.cjs': 'src/extension/main.ts',
   'engine.js': 'src/engine/server.ts',
   'chunk-worker.js': 'src/indexing/chunk-worker.ts',
+  'scan-worker.js': 'src/indexing/scan-worker.ts',
   'page-worker.js': 'src/sources/sites/page-worker.ts',
   'embed-worker.js': 'src/embedding/embed-worker.ts',
   'refresh-worker.js': 'src/server/refresh-worker.ts',

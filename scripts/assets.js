@@ -46,10 +46,12 @@ function copyGrammars() {
   }
 }
 
-/** Those of PDF.js, which unpdf leaves out. */
-function copyCharacterMaps() {
+/** The character maps and the JPEG 2000 decoder of PDF.js, which unpdf leaves out. */
+function copyPdfFiles() {
   for (const file of fs.readdirSync(path.join(modules, 'pdfjs-dist/cmaps')))
     copyAsset(`pdfjs-dist/cmaps/${file}`, `cmaps/${file}`);
+  for (const file of ['openjpeg.wasm', 'LICENSE_OPENJPEG', 'LICENSE_PDFJS_OPENJPEG'])
+    copyAsset(`pdfjs-dist/wasm/${file}`, `decoders/${file}`);
 }
 
 async function copyModel() {
@@ -81,7 +83,7 @@ function copyOnnxRuntime() {
 
 export async function copyAssets() {
   copyGrammars();
-  copyCharacterMaps();
+  copyPdfFiles();
   await copyModel();
   copyVocabulary();
   copyOnnxRuntime();

@@ -28,6 +28,8 @@ export function requiredFiles(target) {
     ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'webview.js', 'webview.css'],
     ...['page-worker.js', 'refresh-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],
     ...grammars.map((name) => `grammars/${name}.wasm`),
+    'scan-worker.js',
+    'decoders/openjpeg.wasm',
     'cmaps/Adobe-Japan1-UCS2.bcmap',
     'lexicon.txt',
     'concepts.f32',

@@ -14,7 +14,8 @@ const REMARKS = {
     'Copyright (c) Microsoft Corporation. The notices of the libraries in its native files are in ' +
     'ThirdPartyNotices.txt of its repository.',
   'onnxruntime-common': 'Copyright (c) Microsoft Corporation.',
-  'pdfjs-dist': "Only Adobe's character maps are taken from it. Their licence is in cmaps/LICENSE.",
+  'pdfjs-dist':
+    "Only Adobe's character maps and OpenJPEG are taken from it. Their licences are in cmaps/ and decoders/.",
   unpdf: 'It includes PDF.js, copyright Mozilla Foundation (Apache-2.0).',
   '@vscode/tree-sitter-wasm': 'Its grammars are builds of those at https://github.com/tree-sitter (MIT).',
   '@repomix/tree-sitter-wasms':

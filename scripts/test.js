@@ -6,7 +6,7 @@ import path from 'node:path';
 import { ensureChromium } from './chromium.js';
 import { ensureDependencies } from './dependencies.js';
 import { ensureEditor, missingCompilers } from './editor.js';
-import { main, runScript, say } from './programs.js';
+import { findOnPath, main, runScript, say } from './programs.js';
 import { cache, modules, readJson, root, vsixPath } from './project.js';
 import { installWithApt } from './system-packages.js';
 import { hostTarget } from './targets.js';
@@ -32,6 +32,7 @@ async function check(name, ...args) {
 async function installTools() {
   const compilers = missingCompilers();
   if (compilers.length > 0) installWithApt(compilers);
+  if (!findOnPath('tesseract')) installWithApt(['tesseract-ocr', 'tesseract-ocr-eng', 'tesseract-ocr-osd']);
   await main(ensureEditor);
   await main(ensureChromium);
 }

@@ -150,6 +150,7 @@ const LANGUAGES: Language[] = [
   prose('pptx', 'pptx pptm', { format: 'markdown', aliases: 'powerpoint' }),
   prose('odp', 'odp', { format: 'markdown' }),
   prose('svg', 'svg'),
+  prose('image', 'png'),
   prose('drawio', 'drawio dio', { format: 'markdown' }),
   code('notebook', 'ipynb', { aliases: 'jupyter', embeds: python }),
   TEXT,

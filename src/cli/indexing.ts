@@ -29,7 +29,10 @@ export function indexCommand(): Command {
   const command = new Command('index')
     .description('index a folder, or bring its index up to date; returns when both passes are done')
     .argument('[dir]', 'the folder (default: --root)')
-    .option('--rebuild', 'discard the index first');
+    .option('--rebuild', 'discard the index first')
+    .option('--ocr', 'read scanned PDFs and pictures with Tesseract, from now on')
+    .option('--ocr-languages <names>', 'the same in other languages than English, such as eng+deu')
+    .option('--no-ocr', 'stop reading them');
   return withSharedOptions(command).action((folder: string | undefined, { rebuild }: { rebuild?: boolean }) => {
     takeFolder(command, folder);
     return withIndex(

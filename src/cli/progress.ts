@@ -5,13 +5,19 @@ const BAR_WIDTH = 24;
 /** A log file gets a line this often, so that a long run shows life. */
 const LOG_EVERY_MS = 15_000;
 
+const PASS_WORDS: Partial<Record<IndexStatus['phase'], [name: string, unit: string]>> = {
+  keywords: ['Keywords', 'files'],
+  meaning: ['Meaning ', 'chunks'],
+  scans: ['Scans   ', 'pages'],
+};
+
 function describe({ phase, progress, writer }: IndexStatus): string | undefined {
   if (!writer) return 'Waiting for another Codecite that is writing this index';
   if (!progress) return undefined;
   const { done, total, secondsLeft } = progress;
   const filled = Math.round((BAR_WIDTH * done) / total);
   const bar = '█'.repeat(filled) + '░'.repeat(BAR_WIDTH - filled);
-  const [pass, unit] = phase === 'keywords' ? ['Keywords', 'files'] : ['Meaning ', 'chunks'];
+  const [pass, unit] = PASS_WORDS[phase] ?? [];
   return `${pass} ${bar} ${done}/${total} ${unit}${secondsLeft ? `, ${secondsLeft} s left` : ''}`;
 }
 

@@ -16,6 +16,9 @@ export interface SharedFlags {
   keywordsOnly?: boolean;
   threads?: number;
   encoding?: string;
+  /** Only `index` has these two. Without them, OCR stays as the index was last told. */
+  ocr?: boolean;
+  ocrLanguages?: string;
   embedder: EmbedderSettings['provider'];
   embedModel?: string;
   embedUrl?: string;
@@ -94,6 +97,7 @@ export function indexOptionsOf(command: Command): IndexOptions {
     keywordsOnly,
     threads,
     encoding,
+    ocrLanguages: flags.ocr === false ? '' : (flags.ocrLanguages ?? (flags.ocr && 'eng')),
     embedder,
     reranker,
     sharedVectors,
@@ -121,7 +125,8 @@ export async function withIndex<Result>(
   work: (index: LiveIndex, flags: SharedFlags) => Promise<Result>,
   passes: keyof typeof PASSES = 'quick',
 ): Promise<Result> {
-  const options = { ...indexOptionsOf(command), embedAtMost: passes === 'quick' ? QUICK_PASS_CHUNKS : undefined };
+  const quick = passes === 'quick' && { embedAtMost: QUICK_PASS_CHUNKS, hurried: true };
+  const options = { ...indexOptionsOf(command), ...quick };
   const index = await (await import('../engine/open')).openIndex(options);
   const progress = showProgress(index);
   try {

@@ -156,7 +156,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
 }
 
 /** The phase that speaks for several, first wins. */
-const PHASES: IndexStatus['phase'][] = ['failed', 'starting', 'keywords', 'meaning', 'paused', 'ready'];
+const PHASES: IndexStatus['phase'][] = ['failed', 'starting', 'keywords', 'meaning', 'scans', 'paused', 'ready'];
 
 export function combineStatuses(statuses: IndexStatus[]): IndexStatus {
   const phase = PHASES.find((candidate) => statuses.some((status) => status.phase === candidate)) ?? 'ready';

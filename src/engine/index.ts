@@ -101,6 +101,8 @@ export interface IndexOptions extends WorkspaceOptions {
   background?: boolean;
   /** Leave the meaning pass to others when more chunks than this wait for it. */
   embedAtMost?: number;
+  /** A query is waiting: load the model at once, and leave OCR and upkeep to others. */
+  hurried?: boolean;
   embedder?: EmbedderSettings;
   /** Also mask e-mail addresses and card numbers in what an embedding server is sent. Keys are always masked. */
   maskPersonalData?: boolean;

@@ -5,12 +5,13 @@ import { chooseEmbedder } from '../embedding/choose';
 import { localReranker } from '../embedding/local';
 import type { Meaning } from '../indexing/meaning-sync';
 import { startParsers } from '../indexing/parsers';
+import { ScanSync } from '../indexing/scan-sync';
 import { StatusBoard } from '../indexing/status';
 import { vocabularyIn } from '../retrieval/query/vocabulary';
 import { historySource } from '../sources/git/history';
 import { pagesSource } from '../sources/sites/pages-source';
 import { removeOrphans } from '../store/clean';
-import { defaultIndexDirectory, sitesFolder } from '../store/directory';
+import { defaultIndexDirectory, scansFolder, sitesFolder } from '../store/directory';
 import { openStore, type Store } from '../store/store';
 import { messageOf } from '../text/errors';
 import { openWorkspace } from '../workspace/folder';
@@ -28,12 +29,15 @@ async function realFolder(root: string): Promise<string> {
 
 /** The editor states its settings. A caller that states none follows the editor's last. */
 async function workspaceOptions(
-  { exclude, encoding }: IndexOptions,
+  { exclude, encoding, ocrLanguages }: IndexOptions,
   store: Store,
   board: StatusBoard,
 ): Promise<WorkspaceOptions> {
   const stored = store.manifest.workspace;
-  const workspace = exclude ? { exclude, encoding } : { ...stored, ...(encoding && { encoding }) };
+  const workspace = {
+    ...(exclude ? { exclude, encoding } : { ...stored, ...(encoding && { encoding }) }),
+    ocrLanguages: (ocrLanguages ?? stored?.ocrLanguages) || undefined,
+  };
   // An index that cannot be written can still be searched.
   if (JSON.stringify(workspace) !== JSON.stringify(stored))
     await store.amend({ workspace }).catch((error: unknown) => board.notify(messageOf(error)));
@@ -47,7 +51,7 @@ async function meaningOf(
   board: StatusBoard,
 ): Promise<Meaning | undefined> {
   if (options.keywordsOnly) return undefined;
-  const { assets, background = false, sharedVectors, embedAtMost, maskPersonalData } = options;
+  const { assets, background = false, sharedVectors, embedAtMost, hurried = false, maskPersonalData } = options;
   try {
     const embedder = chooseEmbedder(options.embedder ?? { provider: 'bundled' }, {
       assets,
@@ -57,8 +61,8 @@ async function meaningOf(
     });
     const table = store.vectorsOf(embedder.id);
     // A query is coming. The model loads in its worker while this process brings the keywords up to date.
-    if (embedAtMost !== undefined && (await table.state())) embedder.prepare?.();
-    return { embedder, table, sharedVectors, embedAtMost };
+    if (hurried && (await table.state())) embedder.prepare?.();
+    return { embedder, table, sharedVectors, embedAtMost, hurried };
   } catch (error) {
     board.notify(`Only keywords are searched. ${messageOf(error)}`);
     return undefined;
@@ -67,7 +71,7 @@ async function meaningOf(
 
 /** The index in this process. LanceDB, ONNX Runtime and the parsers load here, so the extension host never calls it. */
 export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
-  const { assets, background = false } = options;
+  const { assets, background = false, hurried = false } = options;
   const threads = options.threads || os.availableParallelism();
   const root = await realFolder(options.root);
   const directory = path.resolve(options.indexDirectory ?? defaultIndexDirectory(root));
@@ -79,7 +83,8 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
 
   const settings = await workspaceOptions(options, store, board);
   const masking = options.maskStoredText ? { personalData: options.maskPersonalData } : undefined;
-  const workerData = { root, assets, options: settings, masking, sites: sitesFolder(directory) };
+  const ocr = settings.ocrLanguages ? { languages: settings.ocrLanguages, folder: scansFolder(directory) } : undefined;
+  const workerData = { root, assets, options: { ...settings, ocr }, masking, sites: sitesFolder(directory) };
   const pages = pagesSource(workerData.sites);
   const workspace = await withoutOwnFiles(
     openWorkspace(root, { ...settings, nestedRoots: options.nestedRoots }),
@@ -89,7 +94,8 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     store,
     board,
     rootName: path.basename(root),
-    hurried: options.embedAtMost !== undefined,
+    hurried,
+    scans: ocr && !hurried ? new ScanSync({ root, assets, ...ocr, lowPriority: background }, board) : undefined,
     workspace: withDocuments(workspace, [pages]),
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.

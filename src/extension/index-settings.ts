@@ -33,6 +33,7 @@ export async function optionsFor(
     nestedRoots: indexableFolders().flatMap(({ uri }) => relativePath(folder.uri, uri) || []),
     // The default says nothing about files that are not UTF-8, so their encoding is detected.
     encoding: typeof encoding === 'string' && !encoding.startsWith('utf8') ? encoding : undefined,
+    ocrLanguages: userSetting('codecite.index.ocr') === true ? textSetting('index.ocrLanguages') || 'eng' : '',
     threads: threadsPerFolder(settings.inspect('codecite.index.threads')?.globalValue),
     reranker: withHome(textSetting('index.reranker')) || undefined,
     ...(keywordsOnly ? { keywordsOnly } : await meaningOptions(outbound)),

@@ -24,11 +24,14 @@ export function atOrBelow(paths: string[]): (path: string) => boolean {
 /** `paths` are what was listed; undefined for the whole folder. */
 export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | undefined): Changes {
   const listed = new Set(listing.files.map(({ path }) => path));
+  const named = new Set(paths);
   const inScope = atOrBelow(paths ?? ['']);
   const unreadableForNow = atOrBelow(listing.skipped.filter(({ passing }) => passing).map(({ path }) => path));
   const stale = listing.files.filter(({ path, stamp }) => {
     const indexed = catalog.byPath.get(path);
-    return indexed?.stamp !== stamp || isReadByOlderRules(indexed);
+    if (indexed?.stamp !== stamp || isReadByOlderRules(indexed)) return true;
+    // OCR names each file that it has read, although the file itself is as it was.
+    return indexed.scan?.awaitedPages !== undefined && named.has(path);
   });
   const isSource = ({ path }: FileEntry) => roleOf(path, 'code') === 'source';
   return {

@@ -9,14 +9,14 @@ import { mask, type Masking } from '../text/mask';
 import { withinMemory } from '../workers/memory';
 import { endWithParent, serve } from '../workers/serve';
 import { LIMITS } from '../workspace/limits';
-import { isContainer, readDocument } from '../workspace/read';
-import type { FileEntry, Reading, WorkspaceOptions } from '../workspace/workspace';
-import { rowsOf } from './file-rows';
+import { isContainer, readDocument, type ReadOptions } from '../workspace/read';
+import type { FileEntry, Reading } from '../workspace/workspace';
+import { rowsOf, scanRows } from './file-rows';
 
 export interface ChunkWorkerData {
   root: string;
   assets: string;
-  options: WorkspaceOptions;
+  options: ReadOptions;
   /** The folder of the saved pages. */
   sites?: string;
   /** Default `LIMITS.memoryBytes`. */
@@ -58,7 +58,11 @@ void serve(({ root, assets, options, sites, masking, memoryBytes = LIMITS.memory
     const reading = await read(job.path);
     if (reading.outcome !== 'read') return reading;
     const { document } = reading;
+    const { scan } = document;
+    if (scan && document.text === '') return { outcome: 'chunked', rows: scanRows(job, scan) };
     if (masking) document.text = mask(document.text, { ...masking, path: job.path }).text;
-    return { outcome: 'chunked', rows: rowsOf(job, document.text, await chunk({ path: job.path, ...document })) };
+    const rows = rowsOf(job, document.text, await chunk({ path: job.path, ...document }));
+    rows.record.scan = scan;
+    return { outcome: 'chunked', rows };
   });
 });

@@ -3,7 +3,7 @@ import { keyOf, type Embeddable } from '../embedding/digest';
 import { definedIn, type ChunkDetail, type ChunkRow, type FileRows } from '../store/records';
 import type { LineRange } from '../text/passage';
 import { definitionTerm, termsOf } from '../text/words';
-import type { FileEntry } from '../workspace/workspace';
+import type { FileEntry, Scan } from '../workspace/workspace';
 import { importedTerms, manifestFacts, storedFacts } from './file-facts';
 import { readingRulesOf } from './reading-rules';
 
@@ -81,4 +81,10 @@ export function skippedRows({ path, stamp }: FileEntry, reason: string): FileRow
     record: { stamp, rules, language: 'text', category: 'data', imports: [], skipped: reason },
     chunks: [],
   };
+}
+
+/** For a scan or a picture that has given no text, or none yet. */
+export function scanRows(file: FileEntry, scan: Scan): FileRows {
+  const rows = skippedRows(file, scan.awaitedPages ? 'waiting for OCR' : (scan.failure ?? 'OCR found no text'));
+  return { ...rows, record: { ...rows.record, scan } };
 }

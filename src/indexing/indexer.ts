@@ -8,6 +8,7 @@ import { MeaningSync, type Meaning } from './meaning-sync';
 import type { Parsers } from './parsers';
 import { RecurringJob } from './recurring-job';
 import { withRepair } from './repair';
+import type { ScanSync } from './scan-sync';
 import { Snapshots } from './snapshots';
 import type { StatusBoard } from './status';
 import { keepUp, QUIET_MS } from './upkeep';
@@ -19,11 +20,13 @@ export interface IndexerParts {
   board: StatusBoard;
   /** Absent for a keywords-only index. */
   meaning?: Meaning;
+  /** Absent while OCR is off. */
+  scans?: ScanSync;
   /** A command waits for an answer, so only urgent upkeep is done. */
   hurried: boolean;
 }
 
-/** Decides when the two passes run: keywords on request, meaning after them, both again after a fault. */
+/** Decides when the passes run: keywords on request, meaning and OCR after them, each again after a fault. */
 export class Indexer {
   readonly keywords: KeywordSync;
   readonly meaning?: MeaningSync;
@@ -33,6 +36,7 @@ export class Indexer {
   private working = new AbortController();
   private readonly keywordJob: RecurringJob;
   private readonly meaningJob: RecurringJob;
+  private readonly scanJob: RecurringJob;
   private readonly upkeepJob: RecurringJob;
   private quiet = false;
   private quietTimer?: NodeJS.Timeout;
@@ -49,6 +53,7 @@ export class Indexer {
       );
     this.keywordJob = job(() => this.runKeywords(), 'The index could not be updated and will be tried again.');
     this.meaningJob = job(() => this.runMeaning(), 'The meaning pass stopped and will be tried again; keywords work.');
+    this.scanJob = job(() => this.runScans(), 'OCR stopped and will be tried again.');
     this.upkeepJob = job(() => this.runUpkeep(), 'The index could not be compacted and will be tried again.');
   }
 
@@ -60,6 +65,7 @@ export class Indexer {
 
   async finished(): Promise<void> {
     await this.keywordJob.idle();
+    if (this.parts.scans) await this.scanJob.run().then(() => this.keywordJob.idle());
     this.quiet = !this.parts.hurried;
     // The index works without it, and the status tells of a failure.
     const upkeep = this.upkeepJob.run().catch(() => undefined);
@@ -108,7 +114,8 @@ export class Indexer {
     this.closing.abort(new Error('The index is closed.'));
     this.working.abort();
     clearTimeout(this.quietTimer);
-    await Promise.all([this.keywordJob.idle(), this.meaningJob.idle(), this.upkeepJob.idle()]);
+    await this.parts.scans?.close();
+    await Promise.all([this.keywordJob, this.meaningJob, this.scanJob, this.upkeepJob].map((job) => job.idle()));
   }
 
   private async runKeywords(): Promise<void> {
@@ -123,6 +130,7 @@ export class Indexer {
       if (!signal.aborted) throw error;
     }
     this.wakeMeaning();
+    void this.scanJob.run();
     this.wakeUpkeep(false);
     clearTimeout(this.quietTimer);
     this.quietTimer = setTimeout(() => this.wakeUpkeep(true), QUIET_MS).unref();
@@ -155,6 +163,19 @@ export class Indexer {
     const planned = keywords.lastChange;
     const outdated = () => meaningJob.requested && keywords.lastChange !== planned;
     await this.read(() => meaning.run({ signal, outdated, changedFiles: planned.files }));
+  }
+
+  private async runScans(): Promise<void> {
+    const { scans, store } = this.parts;
+    const { signal } = this.working;
+    if (!scans || signal.aborted) return;
+    await this.keywordJob.idle();
+    try {
+      const catalog = await this.read(() => store.chunks.view());
+      await scans.run(catalog, { signal, onScanned: (path) => void this.update([path]) });
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
   }
 
   private repairing<Result>(work: () => Promise<Result>, refill: (fault: StoreFault) => Promise<void> | void) {

@@ -18,6 +18,8 @@ export interface Meaning {
   table: VectorTable;
   sharedVectors?: string;
   embedAtMost?: number;
+  /** A command waits for an answer, so upkeep and waiting for another writer are left out. */
+  hurried?: boolean;
 }
 
 export interface MeaningRun {
@@ -51,10 +53,10 @@ export class MeaningSync {
     private readonly board: StatusBoard,
     private readonly snapshots: Snapshots,
   ) {
-    const { sharedVectors, embedder, table, embedAtMost } = meaning;
+    const { sharedVectors, embedder, table, hurried } = meaning;
     this.team = sharedVectors ? new TeamVectors(sharedVectors, embedder, table, board) : undefined;
     this.refused = new RefusedChunks(board);
-    this.doubted = embedAtMost === undefined;
+    this.doubted = !hurried;
   }
 
   /** Whether a query's vector can be compared with the stored ones. */
@@ -66,10 +68,8 @@ export class MeaningSync {
 
   async run(run: MeaningRun): Promise<void> {
     const { missing } = await this.plan();
-    const { embedAtMost } = this.meaning;
-    // A command that is in a hurry leaves long work, and upkeep, to others.
-    const hurried = embedAtMost !== undefined;
-    if (hurried && (missing.length > embedAtMost || (missing.length === 0 && !this.doubted))) return;
+    const { embedAtMost = Infinity, hurried } = this.meaning;
+    if (missing.length > embedAtMost || (hurried && missing.length === 0 && !this.doubted)) return;
     const busy = new AbortController();
     const onWait = async () => {
       if (hurried) return busy.abort();

@@ -1,8 +1,8 @@
 import type { Catalog } from '../store/catalog';
 
 export interface IndexStatus {
-  phase: 'starting' | 'keywords' | 'meaning' | 'ready' | 'paused' | 'failed';
-  /** Of the running pass: files for keywords, chunks for meaning. */
+  phase: 'starting' | 'keywords' | 'meaning' | 'scans' | 'ready' | 'paused' | 'failed';
+  /** Of the running pass: files for keywords, chunks for meaning, pages for scans. */
   progress?: { done: number; total: number; secondsLeft?: number };
   files: number;
   chunks: number;
@@ -16,7 +16,9 @@ export interface IndexStatus {
   notices: string[];
 }
 
-type Pass = 'keywords' | 'meaning';
+/** While several run, the status tells of the first. */
+const PASSES = ['keywords', 'meaning', 'scans'] as const;
+type Pass = (typeof PASSES)[number];
 
 interface Activity {
   startedAt: number;
@@ -28,7 +30,7 @@ const REPORT_EVERY_MS = 200;
 /** Before this, a pass is still loading its workers and its rate says little. */
 const ESTIMATE_AFTER_MS = 3000;
 
-/** Gathers what the two passes report into one status, and tells listeners a few times a second. */
+/** Gathers what the passes report into one status, and tells listeners a few times a second. */
 export class StatusBoard {
   private counts = { files: 0, chunks: 0, embedded: 0 };
   private readonly activities = new Map<Pass, Activity>();
@@ -40,7 +42,7 @@ export class StatusBoard {
   private timer?: NodeJS.Timeout;
 
   get status(): IndexStatus {
-    const pass = (['keywords', 'meaning'] as const).find((name) => this.activities.has(name));
+    const pass = PASSES.find((name) => this.activities.has(name));
     const activity = pass && this.activities.get(pass);
     return {
       phase: this.paused ? 'paused' : (pass ?? (this.started ? 'ready' : 'starting')),

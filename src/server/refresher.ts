@@ -100,9 +100,10 @@ export class Refresher {
     const id = randomBytes(10).toString('hex');
     // Noted before it is written, so that what a killed indexer leaves is found again.
     await register.change(name, (entry) => ({ ...entry, unused: [...entry.unused, { id, since: Date.now() }] }));
-    const embedAtMost = before ? undefined : EMBED_AT_FIRST;
+    // A new repository is served as soon as its keywords are there.
+    const haste = !before && { embedAtMost: EMBED_AT_FIRST, hurried: true };
     const indexDirectory = path.join(directory, 'index');
-    const written = await this.pool.run({ id, model, options: { ...options, root, indexDirectory, embedAtMost } });
+    const written = await this.pool.run({ id, model, options: { ...options, root, indexDirectory, ...haste } });
     if (written.files === 0 && before?.files)
       throw new Error('It has no files any more. Check that its folder is mounted, or take it off the server.');
     const lacksVectors = !before && model !== undefined && written.embedded < written.chunks;

@@ -8,9 +8,13 @@ export const MANIFEST = 'codecite-index.json';
 /** The CLI keeps its cached answers beside the index, so that they are freed with it. */
 const ANSWER_CACHE = 'codecite-answers';
 const SITES = 'codecite-sites';
+const SCANS = 'codecite-scans';
 
 /** Where the pages of an index's documentation sites are saved. */
 export const sitesFolder = (directory: string) => path.join(directory, SITES);
+
+/** Where the text that OCR found is saved. */
+export const scansFolder = (directory: string) => path.join(directory, SCANS);
 
 /** A table's folder or its seal. The group is its family, which all generations of the table share. */
 const TABLE_ENTRY = /^(chunks|vectors_\w+)(?:-\d+\.lance|\.seal[.\d]*)$/;
@@ -18,7 +22,10 @@ const LOCK_ENTRY = /^(keywords|meaning)\.(lock$|holder)/;
 
 /** Whether an entry of an index folder is Codecite's. The user may have named a folder that holds other things too. */
 export const isIndexEntry = (name: string) =>
-  name.startsWith(MANIFEST) || [ANSWER_CACHE, SITES].includes(name) || TABLE_ENTRY.test(name) || LOCK_ENTRY.test(name);
+  name.startsWith(MANIFEST) ||
+  [ANSWER_CACHE, SITES, SCANS].includes(name) ||
+  TABLE_ENTRY.test(name) ||
+  LOCK_ENTRY.test(name);
 
 export function indexesFolder(): string {
   return path.join(process.env.CODECITE_CACHE_DIR || envPaths('codecite', { suffix: '' }).cache, 'indexes');

@@ -8,8 +8,9 @@ type FilesByRow = Map<number, IndexedFile>;
 
 // Field by field: objects that are spread together each get a shape of their own, which slows ranking several times.
 function newFile(rowId: number, path: string, role: FileRole, record: FileRecord): IndexedFile {
-  const { stamp, rules, language, category, imports, skipped } = record;
-  return { id: 0, rowId, path, role, stamp, rules, language, category, imports, skipped, chunks: [] as ChunkEntry[] };
+  const { stamp, rules, language, category, imports, skipped, scan } = record;
+  const chunks: ChunkEntry[] = [];
+  return { id: 0, rowId, path, role, stamp, rules, language, category, imports, skipped, scan, chunks };
 }
 
 function addChunk(file: IndexedFile, rowId: number, startLine: number, endLine: number, key: number): void {

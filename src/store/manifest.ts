@@ -25,7 +25,7 @@ const isText = (value: unknown) => typeof value === 'string';
 function parse(stored: unknown): Manifest | undefined {
   const { format, root, workspace, peak } = fieldsOf(stored);
   if (typeof format !== 'number') return undefined;
-  const { exclude, encoding } = fieldsOf(workspace);
+  const { exclude, encoding, ocrLanguages } = fieldsOf(workspace);
   const { chunks, time } = fieldsOf(peak);
   return {
     format,
@@ -33,6 +33,7 @@ function parse(stored: unknown): Manifest | undefined {
     workspace: {
       exclude: Array.isArray(exclude) ? exclude.filter(isText) : undefined,
       encoding: isText(encoding) ? encoding : undefined,
+      ocrLanguages: isText(ocrLanguages) ? ocrLanguages : undefined,
     },
     peak: typeof chunks === 'number' && typeof time === 'number' ? { chunks, time } : undefined,
   };

@@ -1,6 +1,7 @@
 import type { ChunkedFile, Definition } from '../chunking/chunk';
 import type { FileRole } from '../text/file-role';
 import type { LineRange, Part } from '../text/passage';
+import type { Scan } from '../workspace/workspace';
 
 export interface FileRecord {
   stamp: string;
@@ -12,6 +13,7 @@ export interface FileRecord {
   imports: string[];
   /** Why it has no chunks. */
   skipped?: string;
+  scan?: Scan;
 }
 
 export interface ChunkDetail extends Part {

@@ -11,6 +11,7 @@ const FORMATS = [
   ['odp', /\.odp$/i],
   ['rtf', /\.rtf$/i],
   ['svg', /\.svg$/i],
+  ['image', /\.(png|jpe?g|tiff?|bmp|webp|gif)$/i],
 ] as const;
 
 export type ExtractedFormat = (typeof FORMATS)[number][0];
@@ -19,6 +20,8 @@ export type ExtractedFormat = (typeof FORMATS)[number][0];
 export function extractedFormatOf(path: string): ExtractedFormat | undefined {
   return FORMATS.find(([, ending]) => ending.test(path))?.[0];
 }
+
+export const mayBeScan = (path: string) => ['pdf', 'image'].includes(extractedFormatOf(path) ?? '');
 
 export const isSpreadsheet = (path: string) => ['xlsx', 'ods'].includes(extractedFormatOf(path) ?? '');
 

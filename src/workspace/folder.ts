@@ -11,12 +11,13 @@ export function openWorkspace(root: string, options: WorkspaceOptions = {}): Wor
   const rules = {
     isExcluded: excludeMatcher(options.exclude ?? []),
     nestedRoots: (options.nestedRoots ?? []).map((folder) => (stepsOf(folder.normalize()) ?? []).join('/')),
+    readsPictures: Boolean(options.ocrLanguages),
   };
   return {
     root: absolute,
     async list(paths = ['']) {
       try {
-        return await listFiles(rootScope(absolute, rules), paths, options.encoding);
+        return await listFiles(rootScope(absolute, rules), paths, options);
       } catch (cause) {
         // An empty listing would say that every file was deleted.
         const fault = isGone(cause) ? 'does not exist, or is not a folder' : unreadable(cause);

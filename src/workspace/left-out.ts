@@ -46,13 +46,14 @@ export function leftOutFolder(absolute: string, mayHold: (name: string) => boole
 }
 
 /** Why a file is left out, as far as its name tells. */
-export function leftOutFile(fileName: string): string | undefined {
+export function leftOutFile(fileName: string, readsPictures = false): string | undefined {
   const name = fileName.toLowerCase();
   // What follows the dot in Dockerfile.node or README.pt is no file type.
   if (/^(dockerfile|makefile|readme)\.\w+$/.test(name)) return undefined;
   const extension = name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : '';
   if (LOCK_FILES.has(name) || extension === 'lock' || extension === 'lockfile') return 'lock file';
-  if (BINARY_EXTENSIONS.has(extension) && !extractedFormatOf(name)) return 'binary file';
+  const format = extractedFormatOf(name);
+  if (format === 'image' ? !readsPictures : !format && BINARY_EXTENSIONS.has(extension)) return 'binary file';
   if (UNREAD_DOCUMENTS.has(extension)) return 'document format that is not read: save it as PDF, XLSX or PPTX';
   if (/[.-]min\.([cm]?js|css)$/.test(name)) return 'minified file';
   if (GENERATED_NAME.test(name)) return 'generated file';

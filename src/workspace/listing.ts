@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { mayBeScan } from '../text/extracted';
 import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
 import { stepsOf } from './paths';
 import { enter, judge, type Folder, type Scope } from './scope';
 import { settledAt, stampOf } from './stamp';
-import type { Listing } from './workspace';
+import type { Listing, WorkspaceOptions } from './workspace';
 
 /** The names to visit in a folder, each with the same for its inside; or everything. */
 type Selection = Map<string, Selection> | 'all';
@@ -14,7 +15,8 @@ type Selection = Map<string, Selection> | 'all';
 const SLICE_MS = 10;
 
 /** Everything that counts at or below the paths, in order of path. */
-export async function listFiles(root: Scope, paths: string[], encoding = ''): Promise<Listing> {
+export async function listFiles(root: Scope, paths: string[], options: WorkspaceOptions): Promise<Listing> {
+  const { encoding = '', ocrLanguages = '' } = options;
   const listing: Listing = { files: [], skipped: [] };
   let settled = 0;
   let pauseAt = performance.now() + SLICE_MS;
@@ -61,8 +63,9 @@ export async function listFiles(root: Scope, paths: string[], encoding = ''): Pr
       return;
     }
     settled = Math.max(settled, settledAt(stats));
-    // The same bytes read differently under another encoding, or once a .codeciteignore asks for them.
-    listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + encoding + (verdict.asked ? '!' : '') });
+    // The same bytes read differently under another encoding, with OCR, or once a .codeciteignore asks for them.
+    const reading = encoding + (ocrLanguages && mayBeScan(name) ? ocrLanguages : '') + (verdict.asked ? '!' : '');
+    listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + reading });
   }
 
   await walk(

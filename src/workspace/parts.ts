@@ -8,7 +8,7 @@ export type Section = Omit<Part, 'startLine' | 'endLine' | 'rowOffset'> & {
 };
 
 /** One text of the pages, slides, sheets or cells that are not blank, with an empty line between them. */
-export function joinParts(sections: Section[]): Required<Document> {
+export function joinParts(sections: Section[]): Required<Omit<Document, 'scan'>> {
   const texts: string[] = [];
   const parts: Part[] = [];
   let startLine = 1;

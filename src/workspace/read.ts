@@ -6,6 +6,7 @@ import { decode } from './decode';
 import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
 import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
 import { machineMade } from './machine-made';
+import type { Ocr } from './ocr/scanned-document';
 import { stepsOf } from './paths';
 import { rootScope, scopeFinder, verdictOn } from './scope';
 import { secretByContent, secretByName } from './secrets';
@@ -14,6 +15,8 @@ import type { Document, Reading, WorkspaceOptions } from './workspace';
 export interface ReadOptions extends WorkspaceOptions {
   /** The folder of the bundles and of the files that they load. */
   assets?: string;
+  /** Absent while OCR is off. */
+  ocr?: Ocr;
 }
 
 type Reader = (bytes: Buffer, options: ReadOptions) => Promise<Document>;
@@ -21,7 +24,7 @@ type Reader = (bytes: Buffer, options: ReadOptions) => Promise<Document>;
 /** Each is loaded on first use: the libraries are large, and most folders hold no such file. */
 const DOCUMENT_READERS: Record<ExtractedFormat, Reader> = {
   notebook: async (bytes, options) => (await import('./notebook')).readNotebook(bytes, options),
-  pdf: async (bytes, { assets }) => (await import('./pdf/pdf')).readPdf(bytes, assets),
+  pdf: async (bytes, { assets, ocr }) => (await import('./pdf/pdf')).readPdf(bytes, assets, ocr),
   docx: async (bytes) => (await import('./docx/docx')).readDocx(bytes),
   xlsx: async (bytes) => (await import('./office/xlsx')).readXlsx(bytes),
   pptx: async (bytes) => (await import('./office/pptx')).readPptx(bytes),
@@ -31,6 +34,7 @@ const DOCUMENT_READERS: Record<ExtractedFormat, Reader> = {
   rtf: async (bytes) => (await import('./rtf/rtf')).readRtf(bytes),
   svg: async (bytes) => (await import('./diagrams/svg')).readSvg(bytes),
   drawio: async (bytes) => (await import('./diagrams/drawio')).readDrawio(bytes),
+  image: async (bytes, { ocr }) => (await import('./ocr/scanned-document')).readPicture(bytes, ocr),
 };
 
 function readerOf(file: string): Reader | undefined {
@@ -89,7 +93,7 @@ function refuseIf(reason: string | undefined): void {
   if (reason) throw new Refusal(reason);
 }
 
-function readBytes(root: string, steps: string[], limit: number): Buffer {
+export function readBytes(root: string, steps: string[], limit: number): Buffer {
   let file = root;
   for (const step of steps) {
     file = path.join(file, step);

@@ -37,6 +37,8 @@ export interface Scope {
   isExcluded: IsExcluded;
   /** Folders that have an index of their own, from the root. */
   nestedRoots: string[];
+  /** Set while OCR is on. */
+  readsPictures?: boolean;
   git: GitRules;
   /** The checkouts whose files are being listed here. Another worktree of one of them would repeat those files. */
   checkouts: () => Checkout[];
@@ -60,7 +62,7 @@ const WORKTREE = 'git worktree: another checkout of this repository. Open it by 
 const NESTED_ROOT = 'a workspace folder with an index of its own';
 
 /** What the editor or the command line says of a root, beside the rule files in it. */
-export type RootRules = Pick<Scope, 'isExcluded' | 'nestedRoots'>;
+export type RootRules = Pick<Scope, 'isExcluded' | 'nestedRoots' | 'readsPictures'>;
 
 export function rootScope(root: string, rules: RootRules): Scope {
   const absolute = fs.realpathSync.native(root);
@@ -89,7 +91,7 @@ export function judge(scope: Scope, name: string, subfolder?: Folder): Verdict {
   }
   const secret = isFolder ? undefined : secretByName(file);
   if (asked && !secret) return { kind: 'included', asked };
-  const reason = secret ?? (isFolder ? whyLeftOut(scope, subfolder) : leftOutFile(name));
+  const reason = secret ?? (isFolder ? whyLeftOut(scope, subfolder) : leftOutFile(name, scope.readsPictures));
   return reason ? { kind: 'skipped', reason } : { kind: 'included', asked };
 }
 

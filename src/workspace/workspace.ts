@@ -5,6 +5,8 @@ export interface WorkspaceOptions {
   exclude?: string[];
   /** The editor's `files.encoding`, for files that are not Unicode. Without it the encoding is detected. */
   encoding?: string;
+  /** The languages in which OCR reads scans and pictures, such as `eng+deu`. Empty turns it off. */
+  ocrLanguages?: string;
   /** Folders inside the root that are indexed by themselves, and so skipped here. Relative to the root, with `/`. */
   nestedRoots?: string[];
 }
@@ -39,11 +41,21 @@ export interface Workspace {
   allowed(paths: string[]): Promise<string[]>;
 }
 
+/** How a file stands with OCR. */
+export interface Scan {
+  /** Names the saved text. */
+  id: string;
+  /** Set until OCR has read the file. */
+  awaitedPages?: number[];
+  failure?: string;
+}
+
 export interface Document {
   /** Decoded or extracted, with `\n` line ends and no byte-order mark. */
   text: string;
   /** Its pages, slides or sheets, or the cells of a notebook with their language. */
   parts?: (LineRange & Part & { language?: string })[];
+  scan?: Scan;
 }
 
 export type Reading =

@@ -111,5 +111,8 @@ function indexState({ unavailable, status }: Indexes): IndexState {
   if (status.phase === 'ready') return { kind: 'ready', text: `Index ready: ${detail}` };
   const text = [title, detail].filter(Boolean).join(': ');
   if (status.phase === 'paused') return { kind: 'paused', text };
-  return { kind: 'working', text: status.phase === 'meaning' ? `${text}. You can ask already.` : text };
+  return {
+    kind: 'working',
+    text: ['meaning', 'scans'].includes(status.phase) ? `${text}. You can ask already.` : text,
+  };
 }

@@ -18,7 +18,7 @@ export function registerStatusBar(indexes: Indexes): vscode.Disposable {
       const { phase, notices, embedded, chunks } = status;
       const hampered = phase === 'ready' && embedded < chunks && notices.length > 0;
       item.text = `$(${hampered ? 'warning' : icon}) Codecite${percent ? ` ${percent}` : ''}`;
-      const searchable = phase === 'meaning' ? '. Search and chat already work.' : '';
+      const searchable = ['meaning', 'scans'].includes(phase) ? '. Search and chat already work.' : '';
       item.tooltip = [detail ? `${title}: ${detail}${searchable}` : title, ...notices].join('\n');
     }
     item.backgroundColor = failed ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;

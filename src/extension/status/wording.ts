@@ -14,6 +14,7 @@ const PHASES: Record<IndexStatus['phase'], { icon: string; title: string }> = {
   starting: { icon: 'sync~spin', title: 'Starting' },
   keywords: { icon: 'sync~spin', title: 'Reading files' },
   meaning: { icon: 'sync~spin', title: 'Embedding' },
+  scans: { icon: 'sync~spin', title: 'Reading scans' },
   ready: { icon: 'check', title: 'Ready' },
   paused: { icon: 'debug-pause', title: 'Paused' },
   failed: { icon: 'error', title: 'Stopped' },
@@ -33,7 +34,7 @@ export function describeStatus(status: IndexStatus): StatusWords {
   return {
     ...words,
     percent: `${Math.floor((100 * done) / total)}%`,
-    detail: `${number(done)} of ${count(total, phase === 'keywords' ? 'file' : 'chunk')}${left}`,
+    detail: `${number(done)} of ${count(total, phase === 'keywords' ? 'file' : phase === 'scans' ? 'page' : 'chunk')}${left}`,
   };
 }
 

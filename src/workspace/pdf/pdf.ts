@@ -3,6 +3,7 @@ import path from 'node:path';
 import { getResolvedPDFJS } from 'unpdf';
 import { messageOf } from '../../text/errors';
 import { checkPageCount, checkTextLength, Refusal } from '../limits';
+import { withScannedText, type Ocr } from '../ocr/scanned-document';
 import { joinParts, type Section } from '../parts';
 import type { Document } from '../workspace';
 import { addFormValues } from './forms';
@@ -11,8 +12,24 @@ import { closeLetterSpacing } from './letter-spacing';
 import { linesOf, textOfLines, WIDE_GAP } from './lines';
 import type { Pdf, PdfJs } from './pdfjs';
 
+const NEEDS_OCR = 'scanned PDF: it has no text layer; turn on OCR with codecite.index.ocr or --ocr';
+
 /** The text layer of a PDF and its filled-in fields, page by page. `assets` is the folder that holds `cmaps`. */
-export async function readPdf(bytes: Buffer, assets = ''): Promise<Document> {
+export async function readPdf(bytes: Buffer, assets = '', ocr?: Ocr): Promise<Document> {
+  // Reading a page's drawing commands must not decode its pictures.
+  const pages = await withPdf(bytes, { assets, maxPixels: 0 }, pagesOf);
+  if (ocr) return withScannedText(bytes, pages, ocr);
+  const document = joinParts(pages);
+  if (document.text === '') throw new Refusal(NEEDS_OCR);
+  return document;
+}
+
+/** Opens the PDF for `work`. Pictures with more than `maxPixels` are left out. */
+export async function withPdf<Result>(
+  bytes: Buffer,
+  { assets, maxPixels }: { assets: string; maxPixels: number },
+  work: (pdf: Pdf, pdfjs: PdfJs) => Promise<Result>,
+): Promise<Result> {
   const pdfjs = await getResolvedPDFJS();
   const task = pdfjs.getDocument({
     // PDF.js takes the buffer away from its owner, and prints its warnings to stdout.
@@ -21,14 +38,14 @@ export async function readPdf(bytes: Buffer, assets = ''): Promise<Document> {
     useSystemFonts: true,
     isEvalSupported: false,
     CMapReaderFactory: characterMapsIn(path.join(assets, 'cmaps')),
-    // Reading a page's drawing commands must not decode its pictures, or load its fonts for display.
-    maxImageSize: 0,
+    WasmFactory: decodersIn(path.join(assets, 'decoders')),
+    maxImageSize: maxPixels,
+    isOffscreenCanvasSupported: false,
+    isImageDecoderSupported: false,
     disableFontFace: true,
   });
   try {
-    const document = joinParts(await pagesOf(await task.promise, pdfjs));
-    if (document.text === '') throw new Refusal('scanned PDF: it has no text layer; run OCR on it');
-    return document;
+    return await work(await task.promise, pdfjs);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     const isLocked = error instanceof Error && error.name === 'PasswordException';
@@ -44,6 +61,15 @@ function characterMapsIn(folder: string) {
     async fetch({ name }: { name: string }) {
       const bytes = await fs.readFile(path.join(folder, `${path.basename(name)}.bcmap`));
       return { cMapData: new Uint8Array(bytes), isCompressed: true };
+    }
+  };
+}
+
+/** The decoder of JPEG 2000, which scanners often write. */
+function decodersIn(folder: string) {
+  return class {
+    async fetch({ filename }: { filename: string }) {
+      return new Uint8Array(await fs.readFile(path.join(folder, path.basename(filename))));
     }
   };
 }
