@@ -3,6 +3,7 @@ import type { Passage } from '../text/passage';
 import { estimateTokens } from '../text/tokens';
 import type { Workspace } from '../workspace/workspace';
 import type { ContextReply, Index, LiveIndex, SearchReply, SearchResult } from './index';
+import { overriding } from './overriding';
 import { passageIn } from './summaries';
 
 const DEFAULT_LIMIT = 10;
@@ -99,5 +100,5 @@ export function withSources(files: LiveIndex, sources: Source[]): LiveIndex {
       return files.close();
     },
   };
-  return Object.assign(Object.create(files) as LiveIndex, joined);
+  return overriding(files, joined);
 }

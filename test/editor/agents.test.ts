@@ -99,7 +99,7 @@ describe('agents in the editor', function () {
   it("offers its MCP server to the editor's agents", async () => {
     await until(async () => {
       await editor.runCommand('workbench.mcp.startServer', '*');
-      return (await mcpTools()) === 7;
+      return (await mcpTools()) === 9;
     });
   });
 

@@ -1,5 +1,6 @@
 import { messageOf } from '../../text/errors';
 import type { Index, SymbolReply } from '../index';
+import { overriding } from '../overriding';
 import { isOnTeamServer } from './paths';
 import type { RemoteIndex } from './remote-index';
 import { repoFilterIn } from './repo-filter';
@@ -141,5 +142,5 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
       isOnTeamServer(path) ? remotely((index) => index.read(path, range)) : local.read(path, range),
   };
   // A class keeps its other methods on its prototype.
-  return Object.assign(Object.create(local) as Local, both);
+  return overriding(local, both);
 }

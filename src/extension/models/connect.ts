@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Assistant } from '../../answering/assistant';
 import { createAssistant } from '../../answering/create-assistant';
+import { overriding } from '../../engine/overriding';
 import { createModels } from '../../llm/create-models';
 import type { Models } from '../../llm/models';
 import type { Indexes } from '../indexes';
@@ -39,7 +40,7 @@ export function connectAssistant(indexes: Indexes, models: Models, stateDirector
     return paths.filter((path) => indexed.has(path) || documents.get(path)?.isUntitled);
   };
   return createAssistant({
-    index: { ...indexes.index, allowed },
+    index: overriding(indexes.index, { allowed }),
     models,
     settings: readSettings,
     unsavedText: (path) => unsaved().get(path)?.getText().replaceAll('\r\n', '\n'),
