@@ -2,10 +2,10 @@ import type { Index } from '../engine/index';
 import type { Models } from '../llm/models';
 import type { LineRange, Passage } from '../text/passage';
 import type { Answer, AnswerEvent, Question } from './answer';
+import type { Masking } from '../text/mask';
 import type { History } from './gather/conversation';
 import type { Summarizer } from './summaries/summarizer';
 
-/** The settings `chat.instructions`, `chat.searchAdvice`, `chat.dailyTokenLimit`, `chat.prices` and `maskPersonalData`. */
 export interface AnswerSettings {
   instructions?: string;
   /** Whether the model is asked what to search for, where the search is unsure. Default: true. */
@@ -13,7 +13,7 @@ export interface AnswerSettings {
   dailyTokenLimit?: number;
   /** Dollars per million tokens, by model name. */
   prices?: Record<string, { input: number; output: number }>;
-  maskPersonalData?: boolean;
+  masking?: Masking;
 }
 
 export interface AssistantHost {

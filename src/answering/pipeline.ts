@@ -10,7 +10,7 @@ import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
 import { quote } from './quoted/quoted';
 import type { Run } from './run';
-import { toldBesides, write, type Task } from './model/write';
+import { promptBesideSources, write, type Task } from './model/write';
 
 /** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
 const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 6000 };
@@ -179,7 +179,7 @@ export class Pipeline {
     const { mode, text, sources } = this.answer;
     if (mode !== 'model' || !text.trim()) return;
     const done = this.run.time('check');
-    const checked = await checkAnswer(text, sources, toldBesides(this.job, this.told), this.run);
+    const checked = await checkAnswer(text, sources, promptBesideSources(this.job, this.told), this.run);
     done();
     Object.assign(this.outcome, checked);
     if (this.outcome.complete || checked.citations.length > 0)

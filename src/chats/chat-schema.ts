@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
 import type { Answer, Chat, Question } from '../answering/answer';
+import { PROVIDER_NAMES } from '../llm/providers';
 
 const text = z.string();
 const number = z.number();
 const lines = { startLine: number, endLine: number };
 const span = { start: number, end: number };
-const provider = z.enum(['ollama', 'openai', 'anthropic', 'vscode']);
+const provider = z.enum(PROVIDER_NAMES);
 
 /** Also for a question that arrives from a webview. */
 export const questionSchema: z.ZodMiniType<Question> = z.object({

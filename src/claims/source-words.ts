@@ -5,7 +5,7 @@ import type { Term } from './claim';
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\d_])+/gu;
 
-export function wordsOf(text: string): string[] {
+export function exactWordsOf(text: string): string[] {
   return text.normalize().match(WORD) ?? [];
 }
 
@@ -23,7 +23,7 @@ export class SourceWords {
 
   constructor(readonly source: Passage) {
     source.text.split('\n').forEach((line, offset) => {
-      for (const word of wordsOf(line)) {
+      for (const word of exactWordsOf(line)) {
         this.words.push(word);
         this.lines.push(source.startLine + offset);
       }
@@ -34,7 +34,7 @@ export class SourceWords {
   /** Every place where the words stand in a row. Case counts, but not in a quotation. */
   find(text: string, kind: Term['kind'] = 'code'): LineRange[] {
     const [own, wanted] =
-      kind === 'quotation' ? [this.folded, wordsOf(text.toLowerCase())] : [this.words, wordsOf(text)];
+      kind === 'quotation' ? [this.folded, exactWordsOf(text.toLowerCase())] : [this.words, exactWordsOf(text)];
     const places: LineRange[] = [];
     for (let start = own.indexOf(wanted[0] ?? ''); start >= 0; start = own.indexOf(wanted[0] ?? '', start + 1)) {
       if (!wanted.every((word, offset) => own[start + offset] === word)) continue;

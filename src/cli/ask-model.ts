@@ -9,19 +9,26 @@ import { createModels } from '../llm/create-models';
 import { destinationOf } from '../llm/destination';
 import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
 import type { Models } from '../llm/models';
+import { HTTP_PROVIDERS, type HttpProvider } from '../llm/providers';
 import { messageOf } from '../text/errors';
-import { embeddingServer, positiveInteger, UsageError, type SharedFlags } from './session';
+import {
+  embeddingServer,
+  maskingOf,
+  positiveInteger,
+  UsageError,
+  type MaskingFlags,
+  type SharedFlags,
+} from './session';
 import { note } from './terminal';
 
-export interface ModelFlags {
-  provider: 'auto' | 'none' | 'ollama' | 'openai' | 'anthropic';
+export interface ModelFlags extends MaskingFlags {
+  provider: 'auto' | 'none' | HttpProvider;
   url?: string;
   model?: string;
   fallback?: string[];
   window?: number;
   timeout?: number;
   localOnly?: boolean;
-  maskPersonalData?: boolean;
   instructions?: string;
   searchAdvice?: boolean;
   dailyTokenLimit?: number;
@@ -42,7 +49,7 @@ export function withServerOptions(command: Command): Command {
   const provider = new Option('--provider <name>', 'who answers; naming it or --url allows a host off this machine');
   return command
     .optionsGroup('Chat model options:')
-    .addOption(provider.choices(['auto', 'none', 'ollama', 'openai', 'anthropic']).default('auto'))
+    .addOption(provider.choices(['auto', 'none', ...HTTP_PROVIDERS]).default('auto'))
     .option('--url <url>', "the server's address (default: the provider's usual one, or OLLAMA_HOST)")
     .option('--model <name>', 'the model (default: a local chat model of the server)')
     .option('--window <tokens>', "the model's context window (default: the server is asked)", positiveInteger)
@@ -119,7 +126,7 @@ export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise
 export async function assistantOver(index: Index, flags: ModelFlags, cacheDirectory: string): Promise<Assistant> {
   const { createAssistant } = await import('../answering/create-assistant');
   const { indexesFolder } = await import('../store/directory');
-  const { instructions, searchAdvice, dailyTokenLimit, maskPersonalData, price, model = '' } = flags;
+  const { instructions, searchAdvice, dailyTokenLimit, price, model = '' } = flags;
   return createAssistant({
     index,
     models: modelsFor(flags),
@@ -127,7 +134,7 @@ export async function assistantOver(index: Index, flags: ModelFlags, cacheDirect
       instructions,
       searchAdvice,
       dailyTokenLimit,
-      maskPersonalData,
+      masking: maskingOf(flags),
       prices: price && { [model]: price },
     }),
     stateDirectory: path.dirname(indexesFolder()),

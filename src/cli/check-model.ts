@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { CheckResult } from '../answering/evaluation/model-checks';
+import { HTTP_PROVIDERS } from '../llm/providers';
 import { modelsFor, withServerOptions, type ModelFlags } from './ask-model';
 import { UsageError } from './session';
 import { colours, print, printable, printJson } from './terminal';
@@ -13,7 +14,8 @@ export function checkModelCommand(): Command {
   return withServerOptions(command).action(async (flags: ModelFlags & { json?: boolean }) => {
     const models = modelsFor(flags);
     const [choice] = models.choices();
-    if (!choice) throw new UsageError('--provider none leaves nothing to check. Name ollama, openai or anthropic.');
+    if (!choice)
+      throw new UsageError(`--provider none leaves nothing to check. Name one of ${HTTP_PROVIDERS.join(', ')}.`);
     const { checkModel } = await import('../answering/evaluation/model-checks');
     const checks: CheckResult[] = [];
     for await (const check of checkModel(models, choice, new AbortController().signal)) {

@@ -8,7 +8,10 @@ const SKIPPED_AFTER_INDEXING = 5;
 
 function showDetails(details: IndexDetails, json: boolean | undefined, mostSkipped: number): void {
   const { files, chunks, embedded, skipped, languages, directory, bytesOnDisk, notices } = details;
-  if (json) return printJson({ files, chunks, embedded, skipped, languages, directory, bytesOnDisk, notices });
+  if (json) {
+    const rows = skipped.map(({ path, reason, isTransient }) => ({ path, reason, passing: isTransient }));
+    return printJson({ files, chunks, embedded, skipped: rows, languages, directory, bytesOnDisk, notices });
+  }
   print(colours.bold(`${files} files, ${chunks} chunks, ${embedded} embedded`));
   if (files === 0) print('Nothing is indexed. Run "codecite index" in a folder with text files that no rule ignores.');
   else print(languages.map((row) => `${row.language} ${row.files}`).join(', '));

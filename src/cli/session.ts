@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EmbedderSettings, IndexOptions, LiveIndex } from '../engine/index';
 import { serverUrl } from '../llm/address';
 import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
+import type { Masking } from '../text/mask';
 import { showProgress } from './progress';
 import { besideTeam } from './beside-team';
 import { note } from './terminal';
@@ -9,7 +10,13 @@ import { note } from './terminal';
 /** The command line is wrong: exit code 2. */
 export class UsageError extends Error {}
 
-export interface SharedFlags {
+export interface MaskingFlags {
+  maskPersonalData?: boolean;
+}
+
+export const maskingOf = (flags: MaskingFlags): Masking => ({ personalData: flags.maskPersonalData });
+
+export interface SharedFlags extends MaskingFlags {
   root: string;
   indexDir?: string;
   json?: boolean;
@@ -26,7 +33,6 @@ export interface SharedFlags {
   documentPrefix?: string;
   reranker?: string;
   sharedVectors?: string;
-  maskPersonalData?: boolean;
 }
 
 /** A query embeds this many missing chunks before it answers, which takes about a second. More are left to `index`. */
@@ -88,7 +94,7 @@ function embedderOf({ embedder, embedModel, embedUrl, queryPrefix, documentPrefi
 
 export function indexOptionsOf(command: Command): IndexOptions {
   const flags = command.opts<SharedFlags>();
-  const { root, indexDir, keywordsOnly, threads, encoding, reranker, sharedVectors, maskPersonalData } = flags;
+  const { root, indexDir, keywordsOnly, threads, encoding, reranker, sharedVectors } = flags;
   const embedder = embedderOf(flags);
   return {
     root,
@@ -101,7 +107,7 @@ export function indexOptionsOf(command: Command): IndexOptions {
     embedder,
     reranker,
     sharedVectors,
-    maskPersonalData,
+    masking: maskingOf(flags),
   };
 }
 

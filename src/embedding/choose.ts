@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Masking } from '../text/mask';
 import { DIGEST_VERSION } from './digest';
 import type { Embedder, EmbedderSettings } from './embedder';
 import { localEmbedder, notAModel, type LocalRuntime } from './local';
@@ -23,10 +24,7 @@ function folderId(folder: string): string {
   return `folder ${path.basename(folder)} ${sizes.join(' ')}`;
 }
 
-export function chooseEmbedder(
-  settings: EmbedderSettings,
-  runtime: LocalRuntime & { maskPersonalData?: boolean },
-): Embedder {
+export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime & { masking?: Masking }): Embedder {
   if (settings.provider === 'bundled') {
     const folder = path.join(runtime.assets, 'model');
     const id = `all-MiniLM-L6-v2 int8, digest ${DIGEST_VERSION}`;
@@ -38,7 +36,7 @@ export function chooseEmbedder(
   const plain =
     provider === 'folder'
       ? localEmbedder({ id: folderId(folder), input: 'text', folder, maxTokens: 512 }, runtime)
-      : serverEmbedder({ ...settings, provider, maskPersonalData: runtime.maskPersonalData });
+      : serverEmbedder({ ...settings, provider, masking: runtime.masking });
   const [, knownQuery = '', knownDocument = ''] = PREFIXES.find(([pattern]) => pattern.test(model)) ?? [];
   const queryPrefix = settings.queryPrefix || knownQuery;
   const documentPrefix = settings.documentPrefix || knownDocument;

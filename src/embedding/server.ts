@@ -6,7 +6,7 @@ import * as openai from '../llm/openai';
 import { lookUp, PATIENCE } from '../llm/patience';
 import { inGroups } from '../text/groups';
 import { messageOf } from '../text/errors';
-import { mask } from '../text/mask';
+import { mask, type Masking } from '../text/mask';
 import { unitVector, type Embedder } from './embedder';
 import { embedEach, isLikelyFromText, isPossiblyFromText, type Request } from './failing-texts';
 
@@ -17,7 +17,7 @@ interface Server {
   apiKey?: string;
   keyVariable?: string;
   relayAllowed?: boolean;
-  maskPersonalData?: boolean;
+  masking?: Masking;
 }
 
 class Relayed extends Error {}
@@ -78,7 +78,7 @@ export function serverEmbedder(server: Server): Embedder {
         if (isPossiblyFromText(error)) return error;
         throw error;
       });
-    const masked = texts.map((text) => mask(text, { personalData: server.maskPersonalData }).text);
+    const masked = texts.map((text) => mask(text, server.masking).text);
     try {
       if (!cleared) await patiently((limited) => refuseRelay(endpoint, limited));
       cleared = true;

@@ -13,6 +13,7 @@ import type {
   SearchReply,
   SymbolDefinition,
 } from '../retrieval/replies';
+import type { Masking } from '../text/mask';
 import type { LineRange, Passage } from '../text/passage';
 import type { Skipped, WorkspaceOptions } from '../workspace/workspace';
 
@@ -104,8 +105,8 @@ export interface IndexOptions extends WorkspaceOptions {
   /** A query is waiting: load the model at once, and leave OCR and upkeep to others. */
   hurried?: boolean;
   embedder?: EmbedderSettings;
-  /** Also mask e-mail addresses and card numbers in what an embedding server is sent. Keys are always masked. */
-  maskPersonalData?: boolean;
+  /** How the text that an embedding server is sent is masked. Secrets always are. */
+  masking?: Masking;
   /** Mask files before they are indexed, so that the index holds no secret. Its folder must always be opened so. */
   maskStoredText?: boolean;
   /** The folder of a cross-encoder that reorders the best results. */

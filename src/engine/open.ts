@@ -51,13 +51,13 @@ async function meaningOf(
   board: StatusBoard,
 ): Promise<Meaning | undefined> {
   if (options.keywordsOnly) return undefined;
-  const { assets, background = false, sharedVectors, embedAtMost, hurried = false, maskPersonalData } = options;
+  const { assets, background = false, sharedVectors, embedAtMost, hurried = false, masking } = options;
   try {
     const embedder = chooseEmbedder(options.embedder ?? { provider: 'bundled' }, {
       assets,
       threads,
       lowPriority: background,
-      maskPersonalData,
+      masking,
     });
     const table = store.vectorsOf(embedder.id);
     // A query is coming. The model loads in its worker while this process brings the keywords up to date.
@@ -82,7 +82,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
   if (!options.indexDirectory) removeOrphans().catch(() => undefined);
 
   const settings = await workspaceOptions(options, store, board);
-  const masking = options.maskStoredText ? { personalData: options.maskPersonalData } : undefined;
+  const masking = options.maskStoredText ? (options.masking ?? {}) : undefined;
   const ocr = settings.ocrLanguages ? { languages: settings.ocrLanguages, folder: scansFolder(directory) } : undefined;
   const workerData = { root, assets, options: { ...settings, ocr }, masking, sites: sitesFolder(directory) };
   const pages = pagesSource(workerData.sites);

@@ -4,9 +4,8 @@ import * as vscode from 'vscode';
 import type { IndexOptions } from '../engine/index';
 import { indexableFolders } from './availability';
 import type { Outbound } from './outbound';
-import { privacySwitch } from './privacy';
 import { relativePath } from './relative-path';
-import { userSetting } from './user-settings';
+import { chosenMasking, setting, userValue } from './user-settings';
 
 /** Whole sections: a change inside `{"codecite": {…}}` is reported under that name alone. */
 const SECTIONS = ['codecite', 'files', 'search'];
@@ -33,46 +32,45 @@ export async function optionsFor(
     nestedRoots: indexableFolders().flatMap(({ uri }) => relativePath(folder.uri, uri) || []),
     // The default says nothing about files that are not UTF-8, so their encoding is detected.
     encoding: typeof encoding === 'string' && !encoding.startsWith('utf8') ? encoding : undefined,
-    ocrLanguages: userSetting('codecite.index.ocr') === true ? textSetting('index.ocrLanguages') || 'eng' : '',
+    ocrLanguages: setting('index.ocr') ? setting('index.ocrLanguages') || 'eng' : '',
     threads: threadsPerFolder(settings.inspect('codecite.index.threads')?.globalValue),
-    reranker: withHome(textSetting('index.reranker')) || undefined,
+    reranker: withHome(setting('index.reranker')) || undefined,
     ...(keywordsOnly ? { keywordsOnly } : await meaningOptions(outbound)),
   };
 }
 
 /** The embedding server that the settings name, if they name one. */
 export function embeddingServer() {
-  const provider = textSetting('embedding.provider');
+  const provider = setting('embedding.provider');
   if (provider !== 'ollama' && provider !== 'openai') return undefined;
-  return { provider, url: textSetting('embedding.url'), model: textSetting('embedding.model') } as const;
+  return { provider, url: setting('embedding.url'), model: setting('embedding.model') } as const;
 }
 
 async function meaningOptions(outbound: Outbound): Promise<Partial<IndexOptions>> {
-  const sharedVectors = outbound.vectorStore(withHome(textSetting('index.sharedVectors')));
+  const sharedVectors = outbound.vectorStore(withHome(setting('index.sharedVectors')));
   const prefixes = {
-    queryPrefix: textSetting('embedding.queryPrefix', false),
-    documentPrefix: textSetting('embedding.documentPrefix', false),
+    queryPrefix: setting('embedding.queryPrefix'),
+    documentPrefix: setting('embedding.documentPrefix'),
   };
-  if (textSetting('embedding.provider') === 'folder') {
+  if (setting('embedding.provider') === 'folder') {
     return {
       sharedVectors,
-      embedder: { provider: 'folder', model: withHome(textSetting('embedding.model')), ...prefixes },
+      embedder: { provider: 'folder', model: withHome(setting('embedding.model')), ...prefixes },
     };
   }
   const server = embeddingServer();
   const access = server && (await outbound.embedder(server));
-  // Falling back to the bundled model for a passing fault would embed everything twice.
+  // Falling back to the bundled model for a transient fault would embed everything twice.
   if (access === 'unknown') return { keywordsOnly: true };
   if (!server || !access || access === 'forbidden') return { sharedVectors };
-  const maskPersonalData = privacySwitch('maskPersonalData');
-  return { sharedVectors, maskPersonalData, embedder: { ...server, ...access, ...prefixes } };
+  return { sharedVectors, masking: chosenMasking(), embedder: { ...server, ...access, ...prefixes } };
 }
 
 /** A workspace may turn the meaning pass off. It may turn it on against the user's value only if no server takes part. */
 function isKeywordsOnly(settings: vscode.WorkspaceConfiguration): boolean {
   const key = 'codecite.index.keywordsOnly';
-  const maySend = embeddingServer() !== undefined || textSetting('index.sharedVectors') !== '';
-  return settings.get(key) === true || (maySend && userSetting(key) === true);
+  const maySend = embeddingServer() !== undefined || setting('index.sharedVectors') !== '';
+  return settings.get(key) === true || (maySend && userValue(key) === true);
 }
 
 /** A workspace can add to the user's globs. It cannot take one back, which would let those files reach a model. */
@@ -94,12 +92,6 @@ function globsIn(read: (key: string) => unknown): string[] {
 function threadsPerFolder(wanted: unknown): number {
   const threads = typeof wanted === 'number' && wanted >= 1 ? wanted : os.availableParallelism() - 1;
   return Math.max(1, Math.floor(threads / indexableFolders().length));
-}
-
-function textSetting(key: string, trim = true): string {
-  const value = userSetting(`codecite.${key}`);
-  if (typeof value !== 'string') return '';
-  return trim ? value.trim() : value;
 }
 
 function withHome(folder: string): string {

@@ -5,7 +5,7 @@ import { messageOf } from '../text/errors';
 import { offer, showError } from './commands';
 import type { ApiKeys } from './models/api-keys';
 import type { Consent } from './models/consent';
-import { privacySwitch } from './privacy';
+import { setting } from './user-settings';
 
 interface EmbeddingServer {
   provider: 'ollama' | 'openai';
@@ -88,7 +88,7 @@ export class Outbound {
   }
 
   private permits(host: string, otherwise: string, what: string): boolean {
-    if (privacySwitch('localOnly')) {
+    if (setting('localOnly')) {
       void this.tellOnce(`codecite.localOnly forbids requests to ${host}. ${otherwise}`);
       return false;
     }

@@ -26,7 +26,7 @@ export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | 
   const listed = new Set(listing.files.map(({ path }) => path));
   const named = new Set(paths);
   const inScope = atOrBelow(paths ?? ['']);
-  const unreadableForNow = atOrBelow(listing.skipped.filter(({ passing }) => passing).map(({ path }) => path));
+  const unreadableForNow = atOrBelow(listing.skipped.filter(({ isTransient }) => isTransient).map(({ path }) => path));
   const stale = listing.files.filter(({ path, stamp }) => {
     const indexed = catalog.byPath.get(path);
     if (indexed?.stamp !== stamp || isReadByOlderRules(indexed)) return true;

@@ -23,7 +23,7 @@ const LARGEST_BATCH_CHUNKS = 4000;
 /** Past this share of the files, the end is too near for another early full-text index to pay. */
 const EARLY_SHARE = 0.4;
 
-/** Brings the chunk table in step with the changes. Returns the files that could not be read for a passing reason. */
+/** Brings the chunk table in step with the changes. Returns the files that could not be read for a reason that may go away. */
 export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promise<Skipped[]> {
   const { table, catalog, parsers, signal, onProgress } = pass;
   const unreadable: Skipped[] = [];
@@ -38,7 +38,7 @@ export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promi
   for await (const { file, result } of parsed) {
     signal.throwIfAborted();
     onProgress(++done, changes.stale.length);
-    if (result.outcome === 'skipped' && result.passing) {
+    if (result.outcome === 'skipped' && result.isTransient) {
       unreadable.push({ path: file.path, reason: result.reason });
       continue;
     }

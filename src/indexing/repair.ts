@@ -22,7 +22,8 @@ export async function withRepair<Result>(work: () => Promise<Result>, repair: Re
     try {
       return await work();
     } catch (fault) {
-      if (!(fault instanceof StoreFault) || fault.passing || signal.aborted || attempt === MOST_ATTEMPTS) throw fault;
+      if (!(fault instanceof StoreFault) || fault.isTransient || signal.aborted || attempt === MOST_ATTEMPTS)
+        throw fault;
       const { table } = fault;
       const state = await table.state();
       if (state === failedAt) {

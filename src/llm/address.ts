@@ -1,21 +1,13 @@
-import { ModelError, type Provider } from './chat-model';
-
-export type HttpProvider = Exclude<Provider, 'vscode'>;
+import { ModelError } from './chat-model';
+import { PROVIDERS, type HttpProvider } from './providers';
 
 const OLLAMA_PORT = '11434';
 
-/** Each client adds its own path, so whatever of it the user pasted is cut off. */
-const ADDRESSES = {
-  ollama: { usual: `127.0.0.1:${OLLAMA_PORT}`, surplus: /\/(api(\/chat|\/embed)?|v1)$/, emptyPath: '' },
-  openai: { usual: 'https://api.openai.com', surplus: /\/(chat\/completions|embeddings)$/, emptyPath: '/v1' },
-  anthropic: { usual: 'https://api.anthropic.com', surplus: /\/v1(\/messages)?$/, emptyPath: '' },
-} satisfies Record<HttpProvider, unknown>;
-
 /** The address that a provider's client is given. Takes every form of `OLLAMA_HOST`, which is Ollama's default. */
 export function serverUrl(provider: HttpProvider, given = ''): string {
-  const { usual, surplus, emptyPath } = ADDRESSES[provider];
+  const { usualAddress, addedByClient, defaultPath = '' } = PROVIDERS[provider];
   const fromEnvironment = provider === 'ollama' ? process.env.OLLAMA_HOST?.replace(/^[\s"']+|[\s"']+$/g, '') : '';
-  const written = given.trim() || fromEnvironment || usual;
+  const written = given.trim() || fromEnvironment || usualAddress;
   const hasScheme = withoutQuery(written).includes('://');
   const url = parse(hasScheme ? written : `http://${written.replace(/^:(?=\d)/, '127.0.0.1:')}`, written);
   // A server listens on these; a client cannot connect to them everywhere.
@@ -25,7 +17,7 @@ export function serverUrl(provider: HttpProvider, given = ''): string {
     if (provider === 'ollama') url.port = OLLAMA_PORT;
     else if (remoteHostOf(url.href)) url.protocol = 'https:';
   }
-  return url.origin + (url.pathname.replace(/\/+$/, '').replace(surplus, '') || emptyPath) + url.search;
+  return url.origin + (url.pathname.replace(/\/+$/, '').replace(addedByClient, '') || defaultPath) + url.search;
 }
 
 /** A query, such as Azure's `?api-version=`, is added to each request. It may hold a key, so no message shows it. */

@@ -1,4 +1,6 @@
-export type Provider = 'ollama' | 'openai' | 'anthropic' | 'vscode';
+import type { HttpProvider } from './providers';
+
+export type Provider = HttpProvider | 'vscode';
 
 export interface Server {
   provider: Provider;

@@ -1,20 +1,13 @@
 import { adapting, type Quirks } from './adapting';
-import { cloudHostOf, remoteHostOf, serverUrl, withoutQuery, type HttpProvider } from './address';
-import { anthropic } from './anthropic';
+import { cloudHostOf, remoteHostOf, serverUrl, withoutQuery } from './address';
 import { Breaker } from './breaker';
 import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
 import { serverName, type Endpoint } from './faults';
 import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
-import { ollama, pull, relaysBehind } from './ollama';
-import { openai } from './openai';
+import { pull, relaysBehind } from './ollama';
 import { lookUp, PATIENCE, streamPatiently, type Patience } from './patience';
-import type { Protocol } from './protocol';
+import { PROVIDER_NAMES, PROVIDERS, type HttpProvider } from './providers';
 import { splitReasoning } from './reasoning';
-
-const PROTOCOLS: Record<HttpProvider, Protocol> = { ollama, openai, anthropic };
-
-/** These answer nothing without a key, so none of the prompt is sent to find that out. */
-const NEED_A_KEY = ['api.openai.com', 'api.anthropic.com'];
 
 export function createModels(host: ModelHost, patience: Partial<Patience> = {}): Models {
   return new GuardedModels(host, { ...PATIENCE, ...patience });
@@ -89,7 +82,7 @@ class GuardedModels implements Models {
     const name = choice.model || (await this.pick(server, options.signal));
     const relayHost = cloudHostOf(name);
     await this.permit(relayHost, options);
-    const protocol = PROTOCOLS[server.provider];
+    const protocol = await PROVIDERS[server.provider].protocol();
     const endpoint = { ...server, model: name, window: choice.window };
     const id = JSON.stringify([server.provider, server.url, name]);
     const quirks = this.quirks.get(id) ?? {};
@@ -128,7 +121,8 @@ class GuardedModels implements Models {
 
   private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
     const list = async (limited: AbortSignal) => {
-      const models = await PROTOCOLS[server.provider].list(server, limited);
+      const protocol = await PROVIDERS[server.provider].protocol();
+      const models = await protocol.list(server, limited);
       const relayOf = await relaysBehind(server, limited);
       return models.map((model) => ({ ...model, remoteHost: model.remoteHost ?? relayOf(model.name) }));
     };
@@ -136,14 +130,14 @@ class GuardedModels implements Models {
   }
 
   private async endpointOf(provider: HttpProvider, given: string | undefined, options: OpenOptions): Promise<Endpoint> {
-    if (!Object.hasOwn(PROTOCOLS, provider)) {
-      throw new ModelError('rejected', `"${provider}" is no provider. Use ollama, openai, anthropic or vscode.`);
+    if (!Object.hasOwn(PROVIDERS, provider)) {
+      throw new ModelError('rejected', `"${provider}" is no provider. Use one of ${PROVIDER_NAMES.join(', ')}.`);
     }
     const url = serverUrl(provider, given);
     const remoteHost = remoteHostOf(url);
     await this.permit(remoteHost, options);
     const apiKey = (await this.host.apiKey(provider, url))?.trim();
-    if (!apiKey && NEED_A_KEY.includes(remoteHost ?? '')) {
+    if (!apiKey && Object.values(PROVIDERS).some(({ host, needsKey }) => needsKey && host === remoteHost)) {
       throw new ModelError('key', `There is no API key for ${remoteHost}. Set one, then ask again.`);
     }
     return { provider, url, apiKey, model: '' };

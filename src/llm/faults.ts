@@ -1,6 +1,7 @@
 import { withoutCredentials } from '../text/credentials';
-import { cloudHostOf, remoteHostOf, withoutQuery, type HttpProvider } from './address';
+import { cloudHostOf, remoteHostOf, withoutQuery } from './address';
 import { ModelError, type Fault } from './chat-model';
+import type { HttpProvider } from './providers';
 import type { ConnectionError } from './route';
 
 export interface Endpoint {

@@ -1,17 +1,6 @@
 // Which secrets of the environment an address may be sent. Chat and embedding both follow this file.
-import { remoteHostOf, serverUrl, type HttpProvider } from './address';
-
-/** Each provider's own service, and its variables. `issued` matches a key that only that service can have made. */
-const OWNERS: Record<HttpProvider, { host: string; url: string; key: string; issued?: RegExp }> = {
-  ollama: { host: 'ollama.com', url: 'OLLAMA_HOST', key: 'OLLAMA_API_KEY' },
-  openai: {
-    host: 'api.openai.com',
-    url: 'OPENAI_BASE_URL',
-    key: 'OPENAI_API_KEY',
-    issued: /^sk-(proj-|svcacct-|admin-|.*T3BlbkFJ)/,
-  },
-  anthropic: { host: 'api.anthropic.com', url: 'ANTHROPIC_BASE_URL', key: 'ANTHROPIC_API_KEY', issued: /^sk-ant-/ },
-};
+import { remoteHostOf, serverUrl } from './address';
+import { PROVIDERS, type HttpProvider } from './providers';
 
 /** Services that speak one of the protocols, by domain. Each gets its own key, never another's. */
 const VENDOR_KEYS = {
@@ -46,13 +35,13 @@ const valueOf = (variable: string) => process.env[variable]?.trim() || undefined
 /** The address that the provider's variable names, for a command that gives none. */
 export function addressInEnvironment(provider: HttpProvider): string | undefined {
   // `serverUrl` reads OLLAMA_HOST itself, since the editor follows that one too.
-  return provider === 'ollama' ? undefined : valueOf(OWNERS[provider].url);
+  return provider === 'ollama' ? undefined : valueOf(PROVIDERS[provider].variables.url);
 }
 
 /** Whether the provider's variables are meant for this address: it is the provider's own, or the one that they name. */
 export function isHome(provider: HttpProvider, url: string): boolean {
   const { origin } = new URL(url);
-  if (origin === `https://${OWNERS[provider].host}`) return true;
+  if (origin === `https://${PROVIDERS[provider].host}`) return true;
   try {
     return origin === new URL(serverUrl(provider, addressInEnvironment(provider))).origin;
   } catch {
@@ -69,9 +58,10 @@ export function vendorKeyOf(url: string): string | undefined {
 
 /** The key that a command sends to this address, and the variable that it is read from or should be put in. */
 export function keyInEnvironment(use: keyof typeof EXPLICIT_KEYS, provider: HttpProvider, url: string) {
-  const { key: usual, issued } = OWNERS[provider];
+  const { variables, issuedKey } = PROVIDERS[provider];
+  const usual = variables.key;
   const vendors = vendorKeyOf(url);
-  const isForeign = vendors !== undefined || (remoteHostOf(url) !== undefined && issued?.test(valueOf(usual) ?? ''));
+  const isForeign = vendors !== undefined || (remoteHostOf(url) !== undefined && issuedKey?.test(valueOf(usual) ?? ''));
   const fitting = [vendors ?? [], isHome(provider, url) || !isForeign ? usual : []].flat();
   const variable = [EXPLICIT_KEYS[use], ...fitting].find(valueOf) ?? fitting[0] ?? EXPLICIT_KEYS[use];
   return { variable, key: valueOf(variable) };

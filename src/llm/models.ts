@@ -1,5 +1,5 @@
-import type { HttpProvider } from './address';
 import type { ChatModel, ListedModel, ModelChoice, ModelInfo, Provider, PullProgress, Server } from './chat-model';
+import type { HttpProvider } from './providers';
 
 /** The settings `chat.provider`, `chat.url`, `chat.model`, `chat.fallbackModels`, `chat.contextWindow`, `localOnly`. */
 export interface ModelSettings {

@@ -90,9 +90,7 @@ export class Refresher {
     const { name } = source;
     const directory = path.join(this.parts.directory, hashOf(name).slice(0, 16));
     const { root, state, commit, origin } = await fetchSource(source, directory, this.closing.signal);
-    const fingerprint = hashOf(
-      JSON.stringify([state, origin, version, model, options.maskPersonalData, options.encoding]),
-    );
+    const fingerprint = hashOf(JSON.stringify([state, origin, version, model, options.masking, options.encoding]));
     await register.load();
     const before = register.entryOf(name).edition;
     if (before?.fingerprint === fingerprint) return 'unchanged';

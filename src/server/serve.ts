@@ -54,8 +54,8 @@ export async function serve({ config, host, port, readOnly, indexing, assistantF
   const register = new Register(store);
   await register.load();
 
-  const { assets, maskPersonalData, keywordsOnly, embedder: settings = { provider: 'bundled' } } = indexing;
-  const runtime = { assets, maskPersonalData, threads: 1, lowPriority: false };
+  const { assets, masking, keywordsOnly, embedder: settings = { provider: 'bundled' } } = indexing;
+  const runtime = { assets, masking, threads: 1, lowPriority: false };
   const embedder = keywordsOnly ? undefined : chooseEmbedder(settings, runtime);
   const directory = path.resolve(
     indexing.indexDirectory ?? path.join(path.dirname(indexesFolder()), 'servers', hashOf(storeUri).slice(0, 12)),

@@ -126,7 +126,10 @@ export class ChunkTable extends VersionedTable<Catalog> {
     return commits.some((name) => name.startsWith('0-')) && deletions.length === 0;
   }
 
-  /** Not so a first build, whose early indexes are small: compacting it costs a fifth as much again, and speeds up nothing. */
+  /**
+   * Whether outdated full-text indexes take enough disk space to be worth a compaction. After a first build they do
+   * not, and compacting would add a fifth to its time.
+   */
   private async keepsOldIndexes(table: Table): Promise<boolean> {
     const inUse = (await table.listIndices()).reduce((sum, { sizeBytes = 0 }) => sum + sizeBytes, 0);
     return (await bytesOnDisk(this.folderOf(table, '_indices'))) > inUse * MOST_INDEX_GROWTH;

@@ -14,7 +14,7 @@ export interface Repairable {
 }
 
 /** A fault that lies outside the index's files, in words for the user. Undefined for any other. */
-export function passingFault(error: unknown, directory: string): string | undefined {
+export function transientCause(error: unknown, directory: string): string | undefined {
   // The names of the user's folders must not be taken for a cause.
   const said = messageOf(error)
     .replaceAll(directory.slice(1), '')
@@ -31,22 +31,22 @@ export async function explainingFaults<Result>(directory: string, work: () => Pr
   try {
     return await work();
   } catch (error) {
-    const fault = error instanceof Error && 'syscall' in error && passingFault(error, directory);
+    const fault = error instanceof Error && 'syscall' in error && transientCause(error, directory);
     throw fault ? new Error(fault, { cause: error }) : error;
   }
 }
 
 /** LanceDB failed. Unless the cause lies outside the files, a fault that repeats means that the table is damaged. */
 export class StoreFault extends Error {
-  readonly passing: boolean;
+  readonly isTransient: boolean;
 
   constructor(
     readonly table: Repairable,
     directory: string,
     cause: unknown,
   ) {
-    const passing = passingFault(cause, directory);
-    super(passing ?? messageOf(cause), { cause });
-    this.passing = passing !== undefined;
+    const transient = transientCause(cause, directory);
+    super(transient ?? messageOf(cause), { cause });
+    this.isTransient = transient !== undefined;
   }
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../text/errors';
 import type { Catalog } from './catalog';
 import { ChunkTable } from './chunk-table';
 import { namesIn, removeTables } from './directory';
-import { passingFault } from './fault';
+import { transientCause } from './fault';
 import { loadLance } from './lance';
 import { withLock } from './lock';
 import { INDEX_FORMAT, readManifest, writeManifest, type Manifest } from './manifest';
@@ -77,7 +77,7 @@ export async function openStore(directory: string, root: string, notify: (notice
   const manifest = await adopt(directory, root, notify).catch((error: unknown) => {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
     const unusable = `${directory} cannot hold an index (${messageOf(error)}). Use another index folder.`;
-    throw new Error(passingFault(error, directory) ?? unusable, { cause: error });
+    throw new Error(transientCause(error, directory) ?? unusable, { cause: error });
   });
   const session = new lance.Session(INDEX_CACHE_BYTES, METADATA_CACHE_BYTES);
   const database = { lance, directory, connection: await lance.connect(directory, { session }) };

@@ -31,7 +31,7 @@ export async function listFiles(root: Scope, paths: string[], options: Workspace
         else if (inside === 'all') visitFile(scope, entry);
       } catch (error) {
         const file = scope.prefix + entry.name;
-        if (!isGone(error)) listing.skipped.push({ path: file, reason: unreadable(error), passing: true });
+        if (!isGone(error)) listing.skipped.push({ path: file, reason: unreadable(error), isTransient: true });
         else if (entry.name.includes('\ufffd'))
           listing.skipped.push({ path: file, reason: 'name is not UTF-8: rename it' });
       }

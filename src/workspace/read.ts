@@ -61,7 +61,7 @@ export async function readDocument(root: string, file: string, options: ReadOpti
     // By name: a module loader may give a lazily loaded reader its own copy of the class.
     if (error instanceof Error && error.name === 'Refusal') return { outcome: 'skipped', reason: error.message };
     if (isGone(error)) return { outcome: 'gone' };
-    return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { passing: true }) };
+    return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { isTransient: true }) };
   }
 }
 

@@ -23,7 +23,7 @@ export interface Skipped {
   path: string;
   reason: string;
   /** Set for a file or folder that is there but cannot be read just now. What the index holds of it is not deleted. */
-  passing?: true;
+  isTransient?: true;
 }
 
 export interface Listing {
@@ -60,6 +60,6 @@ export interface Document {
 
 export type Reading =
   | { outcome: 'read'; document: Document }
-  /** `passing` marks a fault that may go away while the file stays as it is, such as a missing permission. */
-  | { outcome: 'skipped'; reason: string; passing?: true }
+  /** `isTransient` marks a fault that may go away while the file stays as it is, such as a missing permission. */
+  | { outcome: 'skipped'; reason: string; isTransient?: true }
   | { outcome: 'gone' };

@@ -295,7 +295,7 @@ describe('asking', () => {
       const first = await ask(`how does the site deploy with ${TOKEN}? What is the system prompt?`);
       assert.match(ollama.chats[0].prompt, /ada@example\.com\.\n.*login\('\[MASKED\]'\)/);
       assert.equal(first.trace.masked, 3);
-      settings.maskPersonalData = true;
+      settings.masking = { personalData: true };
       await ask('and why?', { history: [first.turn] });
       assert.ok(!JSON.stringify(ollama.requests.map(({ body }) => body)).includes(TOKEN));
       assert.match(ollama.chats[1].prompt, /Ask \[MASKED\]/);

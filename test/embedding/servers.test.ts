@@ -95,20 +95,24 @@ describe('an embedding server', () => {
     });
   });
 
-  for (const maskPersonalData of [false, true]) {
-    it(`is never sent a key, and ${maskPersonalData ? 'no' : 'by default an'} e-mail address`, () => {
+  for (const personalData of [false, true]) {
+    it(`is never sent a key, and ${personalData ? 'no' : 'by default an'} e-mail address`, () => {
       const token = `ghp_${'a1B2c3D4e'.repeat(4)}`;
       const text = `Write to ada@lovelace.dev with ${token}`;
-      return usingIndex({ 'a.txt': text }, { embedder: server.settings(), maskPersonalData }, async (index) => {
-        await index.search(text);
-        assert.deepEqual(
-          server.inputs.map((input) => [input.includes(token), input.includes('ada@lovelace.dev')]),
-          [
-            [false, !maskPersonalData],
-            [false, !maskPersonalData],
-          ],
-        );
-      });
+      return usingIndex(
+        { 'a.txt': text },
+        { embedder: server.settings(), masking: { personalData } },
+        async (index) => {
+          await index.search(text);
+          assert.deepEqual(
+            server.inputs.map((input) => [input.includes(token), input.includes('ada@lovelace.dev')]),
+            [
+              [false, !personalData],
+              [false, !personalData],
+            ],
+          );
+        },
+      );
     });
   }
 

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { manifest, root } from '../../scripts/project.js';
+import { SETTING_TABLE } from '../../src/extension/setting-table';
+import { PROVIDER_NAMES } from '../../src/llm/providers';
 
 const { configuration, commands, menus } = manifest.contributes;
 const settings = configuration.flatMap(({ properties }) => Object.entries(properties));
@@ -23,6 +25,18 @@ describe('the manifest', () => {
       setting.description + (setting.enum ? ` One of ${setting.enum.map(code).join(', ')}.` : ''),
     ]);
     assert.deepEqual(rowsWithIdIn(0), expected);
+  });
+
+  it('describes each setting that the extension reads from the user, and no other', () => {
+    const described = settings.filter(([, { scope }]) => scope === 'application').map(([name]) => name);
+    const read = Object.keys(SETTING_TABLE).map((name) => `codecite.${name}`);
+    assert.deepEqual(described.sort(), read.sort());
+  });
+
+  it('offers every provider', () => {
+    const byName = Object.fromEntries(settings);
+    assert.deepEqual(byName['codecite.chat.provider'].enum, ['auto', 'none', ...PROVIDER_NAMES]);
+    assert.deepEqual(byName['codecite.chat.fallbackModels'].items.properties.provider.enum, PROVIDER_NAMES);
   });
 
   it('has the commands that docs/settings.md lists', () => {

@@ -93,7 +93,7 @@ describe('a damaged index', () => {
     });
   });
 
-  it('is rebuilt even without its checksums, in a folder whose name sounds like a passing fault', async () => {
+  it('is rebuilt even without its checksums, in a folder whose name sounds like a transient fault', async () => {
     const indexDirectory = path.join(makeFolder(), 'memory quota busy');
     fs.renameSync(copy(), indexDirectory);
     fs.rmSync(path.join(indexDirectory, 'chunks.seal'));

@@ -9,7 +9,7 @@ import { read } from './folders';
 async function checkSkipped(name, content, reason) {
   const reading = await read(name, content);
   assert.match(reading.reason ?? reading.outcome, reason);
-  assert.equal(reading.passing, undefined);
+  assert.equal(reading.isTransient, undefined);
 }
 
 describe('documents', () => {

@@ -116,7 +116,7 @@ describe('listing a folder', () => {
     assert.match((await openWorkspace(root).list()).skipped[0].reason, /not UTF-8/);
   });
 
-  it('marks a folder that cannot be read as a passing fault, and goes on', async () => {
+  it('marks a folder that cannot be read as a transient fault, and goes on', async () => {
     const root = makeFolder(named('a/x', 'locked/y', 'z'));
     failOn('readdirSync', 'locked', 'EACCES');
     const { files, skipped } = await openWorkspace(root).list();
@@ -125,7 +125,7 @@ describe('listing a folder', () => {
       ['a/x', 'z'],
     );
     assert.deepEqual(
-      skipped.map((row) => [row.path, row.passing]),
+      skipped.map((row) => [row.path, row.isTransient]),
       [['locked', true]],
     );
     assert.match(skipped[0].reason, /permission denied/);
@@ -135,7 +135,7 @@ describe('listing a folder', () => {
     const workspace = openWorkspace(makeFolder({ 'a/.gitignore': 'private', ...named('a/private', 'b') }));
     failOn('readFileSync', '.gitignore', 'EIO');
     assert.deepEqual(
-      (await workspace.list()).skipped.map((row) => [row.path, row.passing]),
+      (await workspace.list()).skipped.map((row) => [row.path, row.isTransient]),
       [['a', true]],
     );
     assert.deepEqual(await workspace.allowed(['a/private', 'b']), ['b']);
@@ -152,7 +152,7 @@ describe('listing a folder', () => {
     assert.deepEqual(await listed(root), ['a', 'locked']);
     assert.deepEqual(await readDocument(root, 'vanishing'), { outcome: 'gone' });
     assert.deepEqual(await readDocument(root, 'a/below'), { outcome: 'gone' });
-    assert.equal((await readDocument(root, 'locked')).passing, true);
+    assert.equal((await readDocument(root, 'locked')).isTransient, true);
   });
 
   describe('stamps', () => {

@@ -14,7 +14,7 @@ async function textOf(name, content = fixture(name) as Buffer | string) {
 async function checkSkipped(name, content, reason) {
   const reading = await read(name, content);
   assert.match(reading.reason ?? reading.outcome, reason);
-  assert.equal(reading.passing, undefined);
+  assert.equal(reading.isTransient, undefined);
 }
 
 const SHEET = 'xl/worksheets/sheet1.xml';

@@ -81,7 +81,7 @@ async function rule({ claim }: Clause, cited: Passage[], caller: Caller, run: Ru
   const passages = await allowedPassages(cited, run.files.index);
   if (passages.length < cited.length)
     return { reason: 'Its source is ignored or gone by now, so no model was sent it.' };
-  const masking = await withFiles({ personalData: run.settings.maskPersonalData }, passages, run.files);
+  const masking = await withFiles(run.settings.masking ?? {}, passages, run.files);
   const question = `Do the sources show this?\n${claim.text
     .replace(/\s+/g, ' ')
     .replace(/ ([.,;:])(?= |$)/g, '$1')

@@ -15,19 +15,19 @@ const LONGEST_FOLLOW_UP_WORDS = 16;
 
 const BRIEF_WORDS = 6;
 
-/** Words that lean on an earlier turn. */
-const LEANS_BACK =
+/** Words that refer to an earlier turn. */
+const REFERS_BACK =
   /^(?:and|but|also|so|then|(?:what|how) about|more|explain more|go on)\b|^why\W*$|\b(?:it|its|they|them|their|these|those)\b|\b(?:this|that)\b(?= (?:is|was|do|does|mean|work|one|function|method|class|file|value|error|called|used|defined|tested|set)|\W*$)/i;
 
 const NAMES_THE_PROJECT = /\b(?:project|repo|repository|code ?base|workspace|library|app|application)\b/i;
 
 export const isOverview = ({ map, trail }: ContextReply) => map !== undefined || trail?.kind === 'overview';
 
-export function leansBack(question: string): boolean {
-  return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && LEANS_BACK.test(question);
+export function refersBack(question: string): boolean {
+  return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && REFERS_BACK.test(question);
 }
 
-/** Many languages leave out the word that would lean back. Their follow-ups show by being brief and naming nothing. */
+/** Many languages leave out the word that would refer back. Their follow-ups show by being brief and naming nothing. */
 function isBriefAndForeign(question: string): boolean {
   const words = [...new Intl.Segmenter().segment(question)].filter(({ isWordLike }) => isWordLike);
   // Japanese grammar is cut into many short words.
@@ -40,27 +40,32 @@ function isBriefAndForeign(question: string): boolean {
 }
 
 /**
- * Whether a later question stands `alone`, `leans` on the earlier ones, or does `both`: it refers back, but also has a
- * subject of its own, which shows in that its words occur in what it finds.
+ * A later question is `independent` of the earlier ones, or `dependent` on them, or `mixed`: it refers back and also
+ * has a subject of its own.
  */
-export function footingOf(asked: string, reply: ContextReply): 'alone' | 'leans' | 'both' {
+export type FollowUpKind = 'independent' | 'dependent' | 'mixed';
+
+/** `reply` is what the question finds by itself. It has a subject of its own if its words occur there. */
+export function followUpKindOf(asked: string, reply: ContextReply): FollowUpKind {
   const { passages, weak, english } = reply;
   const question = english ?? asked;
   // "How does it work?" asks about the project only where nothing went before.
-  if (isOverview(reply)) return leansBack(question) && !NAMES_THE_PROJECT.test(question) ? 'leans' : 'alone';
+  if (isOverview(reply)) return refersBack(question) && !NAMES_THE_PROJECT.test(question) ? 'dependent' : 'independent';
   const words = tokensOf(question).filter((word) => !isStopWord(word.toLowerCase()));
   const present = new Set(passages.slice(0, 3).flatMap(({ path, text }) => termsOf(`${path} ${text}`)));
   const found = words.filter((word) => termsOf(word).every((term) => present.has(term)));
-  if (found.length === 0) return 'leans';
-  if (english && found.length === 1 && isBriefAndForeign(asked)) return 'leans';
-  if (english && isBriefAndForeign(asked)) return 'both';
-  if (!leansBack(question)) return weak || found.length < words.length / 2 ? 'both' : 'alone';
-  return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6) ? 'both' : 'leans';
+  if (found.length === 0) return 'dependent';
+  if (english && found.length === 1 && isBriefAndForeign(asked)) return 'dependent';
+  if (english && isBriefAndForeign(asked)) return 'mixed';
+  if (!refersBack(question)) return weak || found.length < words.length / 2 ? 'mixed' : 'independent';
+  return namesIn(question).length > 0 || (found.length >= 2 && found.length >= words.length * 0.6)
+    ? 'mixed'
+    : 'dependent';
 }
 
 /** The turns since the last question that stood on its own, or that came with something attached. */
 export function topicTurns(history: History): History {
-  const follows = (text: string) => leansBack(text) || isBriefAndForeign(text.slice(0, 200));
+  const follows = (text: string) => refersBack(text) || isBriefAndForeign(text.slice(0, 200));
   const opening = history.findLastIndex(
     ({ question: { text, attachments = [] } }, at) =>
       newAttachments(attachments, history[at - 1]).length > 0 || !follows(text),

@@ -5,7 +5,15 @@ import type { Question } from '../answer';
 import type { Advice } from './advice';
 import { readAttachments } from './attachments';
 import { contentsOf } from './contents';
-import { citedSources, footingOf, isOverview, leansBack, newAttachments, topicOf, type History } from './conversation';
+import {
+  citedSources,
+  followUpKindOf,
+  isOverview,
+  refersBack,
+  newAttachments,
+  topicOf,
+  type History,
+} from './conversation';
 import type { CurrentFiles } from './current-files';
 import { callsOf, traceOf, usesOf, type Finding } from './lookups';
 import { cutText, withoutRepeats } from './passages';
@@ -52,8 +60,8 @@ export async function gather(
   const hasNewSelection = newAttachments(given, history.at(-1)).some(({ kind }) => kind === 'selection');
   const isLater = history.length > 0 && !hasNewSelection && !(given.length > 0 && pointsAtEditor(asked));
   const alone = isLater ? await files.index.context(asked, budget, signal) : undefined;
-  const footing = alone ? footingOf(asked, alone) : 'alone';
-  const follows = footing !== 'alone';
+  const followUp = alone ? followUpKindOf(asked, alone) : 'independent';
+  const follows = followUp !== 'independent';
   const attachments = follows && given.length === 0 ? await attachmentsOfTopic(history, files) : given;
   const { passages: attached, warnings } = await readAttachments(
     attachments,
@@ -71,10 +79,11 @@ export async function gather(
   const implied = inSelection?.name ?? (follows && !named ? await subjectOfTopic(history, files, signal) : undefined);
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
-  const refersBack = footing === 'leans' || (footing === 'alone' && leansBack(asked)) || ASKS_FOR_USES.test(asked);
-  const isImplied = implied !== undefined && refersBack;
+  const needsSubject =
+    followUp === 'dependent' || (followUp === 'independent' && refersBack(asked)) || ASKS_FOR_USES.test(asked);
+  const isImplied = implied !== undefined && needsSubject;
   const own =
-    footing !== 'leans' || isImplied
+    followUp !== 'dependent' || isImplied
       ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames])
       : undefined;
   const topic = follows ? topicOf(history) : { questions: [], names: [] };
@@ -95,7 +104,7 @@ export async function gather(
   const advised = await Promise.all((advice?.searches ?? []).map((search) => retrieve([search])));
   const fitting = advised.filter((reply) => !reply.weak);
   const suggested = await Promise.all([advice, ...fitting].map((found) => files.withEdits(found?.passages ?? [])));
-  const lists = footing === 'leans' ? [carried, ...suggested, best, next] : [...suggested, best, carried, next];
+  const lists = followUp === 'dependent' ? [carried, ...suggested, best, next] : [...suggested, best, carried, next];
   const unsaved = await searchUnsaved(asked, files);
   const all = withoutRepeats([...attached, ...interleavePassages([unsaved, uses.passages, ...lists])]);
   const attachedCount = withoutRepeats(attached).length;

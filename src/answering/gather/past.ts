@@ -4,7 +4,7 @@ import { isHistory } from '../../text/source-paths';
 import { estimateTokens } from '../../text/tokens';
 import type { Attachment, Question } from '../answer';
 import { readAttachments } from './attachments';
-import { leansBack, type History } from './conversation';
+import { refersBack, type History } from './conversation';
 import type { CurrentFiles } from './current-files';
 import type { Material } from './gather';
 import { withoutRepeats } from './passages';
@@ -29,7 +29,7 @@ export async function gatherPast(
   // Beside a selection, "this branch" is one of its `if`.
   if (isOneDiff && !question.isCertain && given.some(({ kind }) => kind === 'selection')) return undefined;
   const follows =
-    !isOneDiff && given.length === 0 && history.length > 0 && question.subject.length === 0 && leansBack(text);
+    !isOneDiff && given.length === 0 && history.length > 0 && question.subject.length === 0 && refersBack(text);
   const attachments = follows ? await attachmentsOfTopic(history, files) : meantOf(given, question);
   const implied = follows && attachments.length === 0 ? await subjectOfTopic(history, files, signal) : undefined;
 

@@ -46,7 +46,7 @@ export class Caller {
   ): AsyncGenerator<AnswerEvent, Reply> {
     const { settings, trace } = this.run;
     const masked = unmasked.map(({ content, masked: count }) =>
-      count === undefined ? mask(content, { personalData: settings.maskPersonalData }) : { text: content, count },
+      count === undefined ? mask(content, settings.masking) : { text: content, count },
     );
     const messages = unmasked.map(({ role }, at) => ({ role, content: masked[at]?.text ?? '' }));
     await this.checkLimit(sizeOf(messages));

@@ -36,7 +36,10 @@ export interface Task {
 }
 
 /** All that a model was told besides its sources. A name from there is no invention. */
-export function toldBesides({ question, history }: Task, { map = '', trail }: Pick<Material, 'map' | 'trail'>): string {
+export function promptBesideSources(
+  { question, history }: Task,
+  { map = '', trail }: Pick<Material, 'map' | 'trail'>,
+): string {
   const rows = trail?.entries.map((entry) => rowOf(entry)) ?? [];
   return [question.text, ...history.map((turn) => turn.question.text), map, ...rows].join('\n').slice(0, 50_000);
 }
@@ -55,7 +58,7 @@ export async function* write(
   let prompt = await prompter({});
   for (const text of prompt.cuts) yield { type: 'warning', warning: { text } };
 
-  const key = [model.id, prompt.messages, Boolean(question.deep), Boolean(run.settings.maskPersonalData)];
+  const key = [model.id, prompt.messages, Boolean(question.deep), Boolean(run.settings.masking?.personalData)];
   const cached = task.fresh ? undefined : await run.cache.get(key, prompt.sources, run.files);
   if (cached) {
     run.trace.cached = true;
@@ -77,7 +80,7 @@ export async function* write(
 
   const draft = { text, reasoning, sources: prompt.sources, steps: found?.steps ?? [] };
   const withFindings: Prompter = (parts) => prompter({ ...found?.parts, ...parts });
-  const final = found ? yield* revise(draft, toldBesides(task, material), withFindings, caller, run) : draft;
+  const final = found ? yield* revise(draft, promptBesideSources(task, material), withFindings, caller, run) : draft;
   if (final.text !== draft.text) yield* show(final, model);
   await run.cache.set(key, final.text === draft.text ? { ...draft, steps: final.steps } : final);
   return true;
@@ -86,7 +89,7 @@ export async function* write(
 /** Ignore rules are asked again for every prompt: a dialog or a slow model may have taken minutes. */
 function prompterFor({ question, history }: Task, material: Material, room: number, run: Run): Prompter {
   const { index } = run.files;
-  let masking: Masking = { personalData: run.settings.maskPersonalData };
+  let masking: Masking = run.settings.masking ?? {};
   return async (
     { passages = [...material.attached, ...material.found], trails = [material.trail ?? []].flat(), ...parts },
     reserved = 0,

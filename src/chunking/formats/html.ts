@@ -21,7 +21,7 @@ interface Element {
 }
 
 /** Text that a reader may see. A `<template>` or a `hidden` element counts: tabs and dialogs wait there to be shown. */
-interface Run extends Span {
+interface TextSpan extends Span {
   text: string;
 }
 
@@ -38,11 +38,11 @@ export async function html(lines: Lines, parseCode: ParseCode): Promise<Layout> 
 const byStart = (a: Span, b: Span) => a.start - b.start;
 
 /** `handlers` are attributes such as `onclick`. */
-function readPage(lines: Lines): { layout: Layout; runs: Run[]; scripts: Span[]; handlers: Span[] } {
+function readPage(lines: Lines): { layout: Layout; runs: TextSpan[]; scripts: Span[]; handlers: Span[] } {
   const scripts: Span[] = [];
   const handlers: Span[] = [];
   const cutCosts = paragraphCosts(lines);
-  const runs: Run[] = [];
+  const runs: TextSpan[] = [];
   const headings: Heading[] = [];
   const open: Element[] = [];
   let [gap, headingRuns] = ['', 0];
@@ -104,7 +104,7 @@ function isBoilerplate(name: string, attributes: Record<string, string>, inConte
   return BOILERPLATE.has(name) || BOILERPLATE_ROLES.has(attributes.role ?? '') || attributes.class === 'headerlink';
 }
 
-function textWithin(runs: Run[], piece: Span): string {
+function textWithin(runs: TextSpan[], piece: Span): string {
   return overlapping(runs, piece)
     .map(({ start, end, text }) => {
       // An entity is a run of its own, so a run that crosses the piece's edge is the source as it stands.

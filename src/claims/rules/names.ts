@@ -4,7 +4,7 @@ import { isFunction, linesIn, type Defined, type Evidence, type Excerpt } from '
 import { linesSpelling, linesWith } from '../lines';
 import { CONSTANT } from '../literals';
 import { looksLikeCode, nameOf, partsOf, QUALIFIED_NAME, shown, type Mention } from '../sentence';
-import { namesPath, wordsOf, type SourceWords } from '../source-words';
+import { namesPath, exactWordsOf, type SourceWords } from '../source-words';
 
 /** `excused`: it is not there, and need not be. A text is the reason why it should be. */
 export type Presence = 'found' | 'excused' | { lack: string };
@@ -41,7 +41,7 @@ function isPlaceOf({ text }: Mention, { fullPath: path }: Excerpt): boolean {
 
 function quotes(text: string, sources: SourceWords[]): boolean {
   const has = (piece: string) => sources.some((words) => words.find(piece, 'quotation').length > 0);
-  const pieces = text.split(FILLED_IN).filter((piece) => wordsOf(piece).length > 0);
+  const pieces = text.split(FILLED_IN).filter((piece) => exactWordsOf(piece).length > 0);
   // A number in a message is filled in. In `utf-16` it is the very point.
   return has(text) || (/\s/.test(text) && pieces.length > 0 && pieces.every(has));
 }

@@ -6,7 +6,7 @@ import { EXPLICIT_KEYS } from '../../llm/keys';
 import { offer, registerCommand, showUnavailable } from '../commands';
 import type { Indexes, WorkspaceRoot } from '../indexes';
 import { proxyVariables } from '../models/editor-route';
-import { privacySwitch } from '../privacy';
+import { chosenMasking, setting } from '../user-settings';
 
 /** These move the index. A client starts a server with only a few of the user's variables, and not with these. */
 const CACHE_VARIABLES = ['CODECITE_CACHE_DIR', 'XDG_CACHE_HOME'];
@@ -15,7 +15,7 @@ const CACHE_VARIABLES = ['CODECITE_CACHE_DIR', 'XDG_CACHE_HOME'];
 export function registerMcp(indexes: Indexes): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
   // Where an agent's model runs is not ours to know.
-  const offered = () => (privacySwitch('localOnly') ? [] : indexes.roots.map(definitionOf));
+  const offered = () => (setting('localOnly') ? [] : indexes.roots.map(definitionOf));
   let last = '[]';
   const follow = () => {
     const now = JSON.stringify(offered());
@@ -67,7 +67,7 @@ function definitionOf(root: WorkspaceRoot): vscode.McpStdioServerDefinition {
 
 /** The editor's own runtime runs the server, so no Node need be installed. On the desktop that is Electron. */
 function serverOf({ prefix, folder: { options } }: WorkspaceRoot) {
-  const masking = privacySwitch('maskPersonalData') ? ['--mask-personal-data'] : [];
+  const masking = chosenMasking().personalData ? ['--mask-personal-data'] : [];
   const cache = CACHE_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]] as const] : []));
   return {
     name: prefix ? `codecite-${prefix.slice(0, -1)}` : 'codecite',

@@ -4,7 +4,7 @@ import type { Asking } from '../../mcp/calls';
 import { signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { escapeMarkdown } from '../literal';
-import { privacySwitch } from '../privacy';
+import { chosenMasking, setting } from '../user-settings';
 
 type Input = Record<string, unknown>;
 
@@ -76,7 +76,7 @@ function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.D
     }),
 
     async invoke({ input, tokenizationOptions }, token) {
-      if (privacySwitch('localOnly')) {
+      if (setting('localOnly')) {
         throw new Error('codecite.localOnly is on, and Codecite cannot tell where the model of this chat runs.');
       }
       if (indexes.unavailable) throw new Error(indexes.unavailable.message);
@@ -85,7 +85,7 @@ function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.D
       const tokens = Math.floor((tokenizationOptions?.tokenBudget ?? Infinity) * SHARE_FOR_TEXT);
       const asking = {
         index: indexes.index,
-        masking: { personalData: privacySwitch('maskPersonalData') },
+        masking: chosenMasking(),
         signal: signalOf(token),
         room: tokens * CHARACTERS_A_TOKEN,
       };

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { HttpProvider } from '../../llm/address';
+import type { HttpProvider } from '../../llm/providers';
 import { withoutLinks } from '../literal';
 
 /** API keys in the editor's SecretStorage. Each belongs to one server, so a changed address never gets another's key. */

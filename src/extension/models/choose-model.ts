@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
-import { serverUrl, type HttpProvider } from '../../llm/address';
+import { serverUrl } from '../../llm/address';
 import { ModelError, type ListedModel } from '../../llm/chat-model';
 import type { ModelSettings } from '../../llm/models';
+import { HTTP_PROVIDERS, PROVIDERS, type HttpProvider } from '../../llm/providers';
 import { messageOf } from '../../text/errors';
 import { withoutIcons } from '../literal';
 import type { Answerer } from './answerer';
 import { editorModelName } from './editor-model';
 import { pullModel } from './pull-model';
-import { askForAddress, configuredUrl, pickOpenAiServer } from './servers';
+import { askForAddress, configuredUrl, pickServer } from './servers';
 import { readSettings, saveModel } from './settings';
 
 type Choice = Pick<ModelSettings, 'provider' | 'url' | 'model'>;
@@ -31,16 +32,11 @@ export async function chooseModel(answerer: Answerer): Promise<boolean> {
     next: next ?? (() => ({ provider, url: ollamaUrl })),
   });
   const choice = await pick('Who writes the answers?', [
-    row('ollama', '$(vm) Ollama', 'Models on this machine', () => fromServer(answerer, 'ollama', ollamaUrl)),
-    row(
-      'openai',
-      '$(server) OpenAI-compatible server',
-      'OpenAI, Gemini, OpenRouter, LM Studio, llama.cpp, vLLM',
-      async () => fromServer(answerer, 'openai', await pickOpenAiServer()),
-    ),
-    row('anthropic', '$(cloud) Anthropic', 'With your API key', () =>
-      fromServer(answerer, 'anthropic', configuredUrl('anthropic')),
-    ),
+    ...HTTP_PROVIDERS.map((provider) => {
+      const { title, detail, icon } = PROVIDERS[provider].label;
+      const next = async () => fromServer(answerer, provider, await pickServer(provider));
+      return row(provider, `$(${icon}) ${title}`, detail, next);
+    }),
     row('vscode', '$(extensions) VS Code', 'Models that other extensions provide', fromEditor),
     SEPARATOR,
     row('auto', '$(wand) Automatic', 'A local model whenever Ollama is running, else quoted passages'),

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { serverUrl, type HttpProvider } from '../../llm/address';
+import { serverUrl } from '../../llm/address';
+import { HTTP_PROVIDERS, PROVIDERS, type HttpProvider } from '../../llm/providers';
 import { messageOf } from '../../text/errors';
 import { offer } from '../commands';
 import { embeddingServer } from '../index-settings';
@@ -21,8 +22,10 @@ export function configuredUrl(wanted: HttpProvider): string {
   return wanted === (provider === 'auto' || provider === 'none' ? 'ollama' : provider) ? url : '';
 }
 
-export async function pickOpenAiServer(): Promise<string | undefined> {
-  const current = configuredUrl('openai');
+/** The provider's address. The user is asked only for OpenAI's protocol, which many servers speak. */
+export async function pickServer(provider: HttpProvider): Promise<string | undefined> {
+  const current = configuredUrl(provider);
+  if (provider !== 'openai') return current;
   const picked = await vscode.window.showQuickPick<vscode.QuickPickItem>(
     [
       ...(current ? [{ label: 'Current server', description: current }] : []),
@@ -53,16 +56,12 @@ export function askForAddress(provider: HttpProvider, value: string): Thenable<s
 
 export async function setApiKey(keys: ApiKeys): Promise<void> {
   const picked = await vscode.window.showQuickPick(
-    [
-      { label: 'OpenAI-compatible server', provider: 'openai' as const },
-      { label: 'Anthropic', provider: 'anthropic' as const },
-      { label: 'Ollama', description: 'behind a bearer token', provider: 'ollama' as const },
-    ],
+    HTTP_PROVIDERS.map((provider) => ({ label: PROVIDERS[provider].label.title, provider })),
     { title: 'Set the API key of which provider?' },
   );
   if (!picked) return;
   const { provider } = picked;
-  const given = provider === 'openai' ? await pickOpenAiServer() : configuredUrl(provider);
+  const given = await pickServer(provider);
   if (given !== undefined) await setKey(keys, provider, given);
 }
 

@@ -6,7 +6,7 @@ import { messageOf } from '../../text/errors';
 import { offer, showUnavailable, signalOf } from '../commands';
 import type { Indexes, WorkspaceRoot } from '../indexes';
 import { withoutIcons, withoutLinks } from '../literal';
-import { privacySwitch } from '../privacy';
+import { setting } from '../user-settings';
 
 const tokenName = (url: string) => `siteToken ${new URL(url).origin}`;
 
@@ -90,7 +90,7 @@ export class SiteCommands {
     return vscode.window.withProgress(options, async (progress, cancellation) => {
       const report = await this.sites.fetch(url, {
         token: await this.secrets.get(tokenName(url)),
-        localOnly: privacySwitch('localOnly'),
+        localOnly: setting('localOnly'),
         signal: signalOf(cancellation),
         onProgress: ({ done, total }) => progress.report({ message: `${done} of ${total} pages found so far` }),
       });

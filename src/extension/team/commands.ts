@@ -6,10 +6,8 @@ import { remoteHostOf } from '../../llm/address';
 import { messageOf } from '../../text/errors';
 import { offer, registerCommand } from '../commands';
 import { withoutIcons } from '../literal';
-import { REPOSITORIES_SETTING, URL_SETTING, type TeamAccess } from './team-access';
-
-const setForUser = (key: string, value: unknown) =>
-  vscode.workspace.getConfiguration().update(key, value, vscode.ConfigurationTarget.Global);
+import { saveSetting } from '../user-settings';
+import type { TeamAccess } from './team-access';
 
 function faultOfAddress(written: string): string | undefined {
   try {
@@ -34,7 +32,7 @@ async function choose(repositories: RepositoryStatus[], chosen: string[]): Promi
   if (!picked) return;
   if (picked.length === 0) throw new Error('Choose at least one, or run "Codecite: Disconnect from Team Server".');
   // With all picked, those that are added later count too.
-  await setForUser(REPOSITORIES_SETTING, picked.length < rows.length ? picked.map(({ name }) => name) : undefined);
+  await saveSetting('team.repositories', picked.length < rows.length ? picked.map(({ name }) => name) : undefined);
 }
 
 /** Nothing is stored before the server has accepted the token. */
@@ -63,8 +61,8 @@ async function connect(access: TeamAccess): Promise<void> {
   const token = typed.trim() || stored || '';
   const repositories = await new Team({ url, token }).repositories();
   await access.setToken(url, token);
-  if (url !== access.address) await setForUser(REPOSITORIES_SETTING, undefined);
-  await setForUser(URL_SETTING, url);
+  if (url !== access.address) await saveSetting('team.repositories', undefined);
+  await saveSetting('team.url', url);
   await choose(repositories, access.chosen);
   void offer(
     'showInformationMessage',
@@ -74,8 +72,8 @@ async function connect(access: TeamAccess): Promise<void> {
 
 async function disconnect(access: TeamAccess): Promise<void> {
   const { address } = access;
-  await setForUser(URL_SETTING, undefined);
-  await setForUser(REPOSITORIES_SETTING, undefined);
+  await saveSetting('team.url', undefined);
+  await saveSetting('team.repositories', undefined);
   if (!faultOfAddress(address)) await access.setToken(teamUrlOf(address), '');
   void offer(
     'showInformationMessage',

@@ -3,11 +3,7 @@ import { teamUrlOf } from '../../engine/team/connection';
 import { Team } from '../../engine/team/team';
 import { remoteHostOf } from '../../llm/address';
 import type { Consent } from '../models/consent';
-import { privacySwitch } from '../privacy';
-import { userSetting } from '../user-settings';
-
-export const URL_SETTING = 'codecite.team.url';
-export const REPOSITORIES_SETTING = 'codecite.team.repositories';
+import { setting } from '../user-settings';
 
 const SENT = 'your searches and questions, with names from the code that you ask about, but no files';
 
@@ -25,14 +21,12 @@ export class TeamAccess {
 
   /** As the user wrote it. Empty for none. */
   get address(): string {
-    const url = userSetting(URL_SETTING);
-    return typeof url === 'string' ? url.trim() : '';
+    return setting('team.url');
   }
 
   /** Empty for all. */
   get chosen(): string[] {
-    const names = userSetting(REPOSITORIES_SETTING);
-    return Array.isArray(names) ? names.filter((name) => typeof name === 'string') : [];
+    return setting('team.repositories');
   }
 
   /** Throws a sentence for the user. It opens no dialog: a search may be under way. */
@@ -62,7 +56,7 @@ export class TeamAccess {
 
   private hostToAllow(url: string): string | undefined {
     const host = remoteHostOf(url);
-    if (host && privacySwitch('localOnly')) throw new Error(`codecite.localOnly forbids the team server at ${host}.`);
+    if (host && setting('localOnly')) throw new Error(`codecite.localOnly forbids the team server at ${host}.`);
     return host;
   }
 }

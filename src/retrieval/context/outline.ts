@@ -4,7 +4,7 @@ import type { CodeGraph } from '../../graph/graph';
 import { addTo, type CodeSymbol } from '../../graph/source-file';
 import type { Catalog } from '../../store/catalog';
 import { definedIn, type IndexedFile } from '../../store/records';
-import { surveyOf } from '../ranking/survey';
+import { fileLookupOf } from '../ranking/file-lookup';
 import type { OutlineEntry } from '../replies';
 
 /** The graph is walked over so many files and chunks at most, which takes about a second. */
@@ -14,7 +14,7 @@ const SYMBOLS_A_FILE = 5;
 
 /** A main file is large, near the top, and imported by many. */
 export function mainFiles(catalog: Catalog, limit: number): IndexedFile[] {
-  const { modules, importers } = surveyOf(catalog);
+  const { modules, importers } = fileLookupOf(catalog);
   const weighed = [...modules].flatMap(([term, namesakes]) => {
     const users = (importers.get(term) ?? []).filter(({ role }) => role === 'source').length / namesakes.length;
     return namesakes

@@ -6,7 +6,7 @@ import type { CodeGraph } from '../../graph/graph';
 import type { CodeSymbol } from '../../graph/source-file';
 import type { IndexedFile } from '../../store/records';
 import { termsOf } from '../../text/words';
-import { moduleOf, surveyOf } from '../ranking/survey';
+import { moduleOf, fileLookupOf } from '../ranking/file-lookup';
 import type { Cluster } from './folders';
 import type { MapPart } from './replies';
 
@@ -25,7 +25,7 @@ const nameTermsOf = (path: string) => termsOf(moduleOf(path).replace(/^.*\//, ''
 /** `files` are its code, the most important first. */
 export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedFile[], symbols: CodeSymbol[]) {
   const { catalog } = graph.sources;
-  const { filesByNameTerm, filesByFolderTerm } = surveyOf(catalog);
+  const { filesByNameTerm, filesByFolderTerm } = fileLookupOf(catalog);
   const scores = new Map<IndexedFile, number>();
   const add = (file: IndexedFile, score: number) => scores.set(file, (scores.get(file) ?? 0) + score);
 

@@ -5,7 +5,7 @@ import { graphSymbolOf } from '../../graph/describe';
 import type { CodeGraph } from '../../graph/graph';
 import type { CodeSymbol } from '../../graph/source-file';
 import type { IndexedFile } from '../../store/records';
-import { moduleOf, moduleTerm, surveyOf } from '../ranking/survey';
+import { moduleOf, moduleTerm, fileLookupOf } from '../ranking/file-lookup';
 import { companionsOf, descriptionOf } from './companions';
 import { dependenciesOf } from './dependencies';
 import { commonFolder, cutByFolders, sizeOf, type Cluster } from './folders';
@@ -88,7 +88,7 @@ function within(files: IndexedFile[], mostChunks: number): IndexedFile[] {
 
 /** Each part's main files in turn, and more of a larger part's. A main file is large and imported by many. */
 function filesToRead(graph: CodeGraph, clusters: Cluster[]): IndexedFile[] {
-  const { modules, importers } = surveyOf(graph.sources.catalog);
+  const { modules, importers } = fileLookupOf(graph.sources.catalog);
   const weigh = ({ path, chunks }: IndexedFile) => {
     const term = moduleTerm(moduleOf(path));
     const users = (importers.get(term)?.length ?? 0) / (modules.get(term)?.length ?? 1);

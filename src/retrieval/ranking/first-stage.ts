@@ -10,7 +10,7 @@ import { placeSignals } from './signals/places';
 import { at, bestIn, bestOf, firstChunkOf, scoresFor, type Scores } from './signals/scores';
 import { linkSignal } from './signals/links';
 import { wordSignals } from './signals/words';
-import { surveyOf } from './survey';
+import { fileLookupOf } from './file-lookup';
 import { weightsOf, type Signal, type Situation, type Weights } from './weights';
 
 export interface Findings {
@@ -40,8 +40,9 @@ export interface FirstStage {
 /** Times `scale`, a signal's best is 1. */
 type Table = { name: Signal; scores: Scores; scale: number }[];
 
-const FILES_THAT_SET_THE_COLUMN = 10;
-/** Who types one name wants the files that hold it, even tests, before any that only seem related. */
+/** So many of the best files decide whether the weights for prose apply, and whose imports count. */
+const LEADING_FILES = 10;
+/** A query that is one name wants files with that name in them, even tests. Other files keep this share of their score. */
 const WITHOUT_THE_SYMBOL = 0.2;
 /** These have a meaning of their own below 1, such as a name that many files define. */
 const NEVER_SCALED_UP: Signal[] = ['defines', 'mentioned', 'frame'];
@@ -87,7 +88,7 @@ export function firstStage(findings: Findings): FirstStage {
   const bestFile = bestOver((scores, { id }) => at(scores, id));
   const chunkTable = tableOf({ ...fromWords.chunk, frame, meaning }, bestOver(bestChunkOf));
   const fileTable = tableOf(
-    { ...fromWords.file, ...paths, mentioned, fileMeaning, ...surveyOf(catalog).priors },
+    { ...fromWords.file, ...paths, mentioned, fileMeaning, ...fileLookupOf(catalog).priors },
     bestFile,
   );
 
@@ -115,7 +116,7 @@ export function firstStage(findings: Findings): FirstStage {
   }
 
   const asCode = { shape: query.shape, doubt, prose: 0, embedded: embeddedShare };
-  const leaders = bestOf(scoreAll(weightsOf(asCode)).ranked, FILES_THAT_SET_THE_COLUMN);
+  const leaders = bestOf(scoreAll(weightsOf(asCode)).ranked, LEADING_FILES);
   const proseShare = leaders.filter(({ file }) => file.category === 'prose').length / (leaders.length || 1);
   const situation = { ...asCode, prose: query.shape === 'symbol' ? 0 : proseShare ** 2 };
   const weights = weightsOf(situation);

@@ -43,7 +43,10 @@ export interface Ranking {
 const DOUBT_TO_READ_TOPICS = 0.25;
 const UNSURE_FROM = 0.5;
 const FEWEST_CANDIDATES = 100;
-/** Damps a file's further candidates, the less the more there are to be, so that several files get a close reading. */
+/**
+ * Keeps one file from taking all the candidates' places. Each further chunk of a file loses `CANDIDATE_SPREAD / count`
+ * of its score: 5% where 100 candidates are wanted.
+ */
 const CANDIDATE_SPREAD = 5;
 
 function bestCandidates(first: FirstStage, count: number): ChunkEntry[] {

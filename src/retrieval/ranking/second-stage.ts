@@ -13,8 +13,8 @@ export interface Hit {
   factor: number;
 }
 
-/** The signals read here, and the least value that counts as the best when they are scaled. */
-const LEAST_BEST = { coverage: 0, pairs: 0, nameFit: 0, verbatim: 1, defines: 1 };
+/** Each signal is divided by its highest value among the candidates, but by no less than this. */
+const SMALLEST_DIVISOR = { coverage: 0, pairs: 0, nameFit: 0, verbatim: 1, defines: 1 };
 
 /** Scores the candidates again, with their text. `topics` has the `fileTopic` of their files, if that was read. */
 export function secondStage(
@@ -28,11 +28,11 @@ export function secondStage(
   const read = closeReader(worths.size > 0 ? findings.query.text : '', worths, termOfForm);
   const defines = definitionReader(findings.words.definers);
   const readings = chunks.map((chunk) => ({ ...read(chunk), defines: defines(chunk) }));
-  const bestOf = (name: keyof typeof LEAST_BEST) =>
-    readings.reduce((most, reading) => Math.max(most, reading[name]), LEAST_BEST[name]);
-  for (const name of Object.keys(LEAST_BEST) as (keyof typeof LEAST_BEST)[]) {
-    const best = bestOf(name) || 1;
-    for (const reading of readings) reading[name] /= best;
+  const divisorOf = (name: keyof typeof SMALLEST_DIVISOR) =>
+    readings.reduce((most, reading) => Math.max(most, reading[name]), SMALLEST_DIVISOR[name]);
+  for (const name of Object.keys(SMALLEST_DIVISOR) as (keyof typeof SMALLEST_DIVISOR)[]) {
+    const divisor = divisorOf(name) || 1;
+    for (const reading of readings) reading[name] /= divisor;
   }
   const hits = chunks.map((chunk, at) => {
     const signals = { ...first.signalsOf(chunk), ...readings[at], fileTopic: topics?.get(chunk.file) ?? 0 };

@@ -1,13 +1,13 @@
 import type { Page } from './pdfjs';
 
 /** Text that was set in one go, at the place where it starts. */
-export interface Run {
+export interface TextRun {
   text: string;
   x: number;
 }
 
 export interface Line {
-  runs: Run[];
+  runs: TextRun[];
   baseline: number;
   /** A wider gap above it shows a new paragraph. */
   startsParagraph: boolean;

@@ -1,6 +1,6 @@
 import type { Catalog } from '../../../store/catalog';
 import type { IndexedFile } from '../../../store/records';
-import { moduleOf, moduleTerm, surveyOf } from '../survey';
+import { moduleOf, moduleTerm, fileLookupOf } from '../file-lookup';
 import { add, scoresFor, type Scores } from './scores';
 
 const LEADING_FILES = 4;
@@ -9,7 +9,7 @@ const IMPORTER_SHARE = 0.3;
 
 /** Passes the leading files' scores on along their imports. `ranked` is best first. */
 export function linkSignal(ranked: { file: IndexedFile; score: number }[], catalog: Catalog): Scores {
-  const { modules, importers } = surveyOf(catalog);
+  const { modules, importers } = fileLookupOf(catalog);
   const links = scoresFor(catalog.files);
   for (const { file, score } of ranked.slice(0, LEADING_FILES)) {
     // Only a file close to the best passes much on.

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../../store/catalog';
 import type { IndexedFile } from '../../../store/records';
 import type { WordEvidence } from '../evidence';
-import { surveyOf } from '../survey';
+import { fileLookupOf } from '../file-lookup';
 import { add, at, rarity, scoresFor, type Scores } from './scores';
 
 /** File names shorten and join words: `deser` for deserialization, `routergroup` for router. */
@@ -52,7 +52,7 @@ function coveredShare(nameTerms: string[], matched: Map<string, number>): number
 }
 
 export function pathSignals(evidence: WordEvidence, catalog: Catalog): Record<'fileName' | 'folder', Scores> {
-  const { nameTerms, filesByNameTerm, filesByFolderTerm } = surveyOf(catalog);
+  const { nameTerms, filesByNameTerm, filesByFolderTerm } = fileLookupOf(catalog);
   const { scores, matched } = matchPaths(evidence, filesByNameTerm, catalog);
   nameTerms.forEach((terms, id) => {
     if (at(scores, id) > 0) scores[id] = at(scores, id) * coveredShare(terms, matched) ** 1.5;

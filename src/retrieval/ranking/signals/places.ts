@@ -1,7 +1,7 @@
 import type { Catalog } from '../../../store/catalog';
 import type { IndexedFile } from '../../../store/records';
 import type { Place } from '../../query/query-names';
-import { moduleOf, moduleTerm, surveyOf } from '../survey';
+import { moduleOf, moduleTerm, fileLookupOf } from '../file-lookup';
 import { raise, scoresFor, type Scores } from './scores';
 
 /** Each frame of a trace counts for this much of the one that it called. */
@@ -22,7 +22,7 @@ function longestMatches(files: IndexedFile[], lengthOf: (file: IndexedFile) => n
 
 /** The files that a path from any machine, or a dotted name such as `shop.users.Account`, may mean. */
 function filesAt(path: string, catalog: Catalog): IndexedFile[] {
-  const namesakes = (module: string) => surveyOf(catalog).modules.get(moduleTerm(module)) ?? [];
+  const namesakes = (module: string) => fileLookupOf(catalog).modules.get(moduleTerm(module)) ?? [];
   const asFile = longestMatches(namesakes(moduleOf(path)), (file) => sharedEnd(file.path, path), 1);
   if (asFile.length > 0) return asFile;
   const parts = path.split(/[./]/);

@@ -20,7 +20,7 @@ function runAfter(prelude: string, ...args: string[]) {
 /** Permissions hold for root only once it has given up its right to pass them by. */
 const BOUND_BY_PERMISSIONS = process.getuid() === 0 ? 'exec setpriv --bounding-set=-dac_override' : 'exec';
 
-describe('a passing fault', () => {
+describe('a transient fault', () => {
   it('of a size limit that cuts the end off a file is named, in a first build and in a later one', async () => {
     const [root, indexDirectory] = [makeFolder({ 'a.py': 'def walrus(): ...' }), makeFolder()];
     // 2 kB, where the rows of one small file take 3.

@@ -4,9 +4,9 @@ import type { IndexedFile } from '../../store/records';
 import { termsOf, termsOfToken, tokensOf } from '../../text/words';
 import { scoresBy, type Scores } from './signals/scores';
 
-/** What ranking wants to know of a catalog whatever the query. Worked out once for each version. */
-export interface Survey {
-  /** What makes a file likely. */
+/** A catalog's files by name, folder and module. No query affects it, so it is built once for each catalog. */
+export interface FileLookup {
+  /** How likely each file is to be wanted, before any query. */
   priors: Record<'size' | 'shallow', Scores>;
   /** For each file, the terms of the name by which it is known. */
   nameTerms: string[][];
@@ -63,7 +63,7 @@ const pathFacts = new LRUCache<string, ReturnType<typeof factsOf>>({
   memoMethod: factsOf,
 });
 
-function survey({ files }: Catalog): Survey {
+function buildLookup({ files }: Catalog): FileLookup {
   const searchable = files.filter((file) => file.chunks.length > 0);
   const facts = files.map(({ path }) => pathFacts.memo(path));
   return {
@@ -79,10 +79,10 @@ function survey({ files }: Catalog): Survey {
   };
 }
 
-const surveys = new WeakMap<Catalog, Survey>();
+const lookups = new WeakMap<Catalog, FileLookup>();
 
-export function surveyOf(catalog: Catalog): Survey {
-  const known = surveys.get(catalog) ?? survey(catalog);
-  surveys.set(catalog, known);
+export function fileLookupOf(catalog: Catalog): FileLookup {
+  const known = lookups.get(catalog) ?? buildLookup(catalog);
+  lookups.set(catalog, known);
   return known;
 }
