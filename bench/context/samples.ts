@@ -4,7 +4,7 @@ import { CodeGraph } from '../../src/graph/graph';
 import { findingsFor } from '../../src/retrieval/context/findings';
 import { intentOf, projectNamesOf } from '../../src/retrieval/context/intent';
 import { similaritiesTo } from '../../src/retrieval/context/similarities';
-import { hitOf, spread } from '../../src/retrieval/context/spread';
+import { bestHitShareOf, spread } from '../../src/retrieval/context/spread';
 import { understand } from '../../src/retrieval/query/understand';
 import { queryVector, vocabularyIn } from '../../src/retrieval/query/vocabulary';
 import { rank } from '../../src/retrieval/ranking/rank';
@@ -39,7 +39,7 @@ export async function collect(sets, corpora) {
       const [intent, ranking] = [intentOf(query, projectNamesOf(graph)), await searching.rank(query)];
       const { units, neighbourhood, asking } = await findingsFor(query, intent, ranking, graph, searching);
       const { down, up } = spread(neighbourhood);
-      const weightOf = (unit) => down[unit.id] + up[unit.id] + hitOf(unit);
+      const weightOf = (unit) => down[unit.id] + up[unit.id] + bestHitShareOf(unit);
       await units.readUnits(units.all.toSorted((a, b) => weightOf(b) - weightOf(a)).slice(0, READ_UNITS));
       samples.push({ project, family, kind, text, spans, neighbourhood, asking, texts: units.texts });
     }

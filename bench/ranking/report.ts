@@ -1,7 +1,7 @@
 import { metricsOf } from '../../src/retrieval/metrics';
 import { isWeak } from '../../src/retrieval/ranking/doubt';
 import { FITTED_SIGNALS } from '../../src/retrieval/ranking/weights';
-import { FURTHER_HIT, spreadOverFiles } from '../../src/retrieval/results';
+import { SAME_FILE_DECAY, spreadOverFiles } from '../../src/retrieval/results';
 import { fitWeights, scoreOf, weightsFor } from './fit';
 import { fitWeak } from './fit-weak';
 
@@ -19,7 +19,7 @@ export function ndcgOf(sample, fitted) {
   }));
   const spread = spreadOverFiles(
     hits.sort((a, b) => b.score - a.score),
-    FURTHER_HIT[sample.situation.shape],
+    SAME_FILE_DECAY[sample.situation.shape],
   );
   return metricsOf(
     spread.map(({ chunk }) => chunk.file.path),

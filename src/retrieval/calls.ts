@@ -1,4 +1,4 @@
-// Answers "who calls this?" and its kin from the code graph.
+// Answers "who calls this?" and similar questions from the code graph.
 import { graphRulesOf } from '../chunking/languages';
 import { ambiguityNotices } from '../graph/ambiguity';
 import { callOf, graphSymbolOf, inReadingOrder, withTestCodeLast } from '../graph/describe';

@@ -4,19 +4,21 @@ import { lettersOf, termsOf } from '../text/words';
 import type { SymbolDefinition } from './replies';
 import { sourceFirst } from './symbols';
 
-const FEWEST_LETTERS = 2;
-/** For each way to match. More letters narrow it down. */
+const MIN_LETTERS = 2;
+/** The limit for each kind of match: exact, prefix and substring. Typing more letters narrows the matches down. */
 const MOST_CHUNKS = 200;
 
 /** The definitions whose name has the typed letters, in any case: equal names, then those that start with them. */
 export async function definitionsLike(typed: string, catalog: Catalog): Promise<SymbolDefinition[]> {
   const [name = '', qualifier = ''] = typed.split(/\.|::|#|->/).toReversed();
   const [letters, owner] = [lettersOf(name), lettersOf(qualifier)];
-  if (letters.length + owner.length < FEWEST_LETTERS) return [];
+  if (letters.length + owner.length < MIN_LETTERS) return [];
   const [ownerTerm] = termsOf(qualifier).toReversed();
   const inOwner = ownerTerm ? new Set((await catalog.postings('names', ownerTerm)).chunks) : undefined;
-  const ways = await Promise.all([`${letters}( |$)`, letters, `[^ ]+${letters}`].map((each) => catalog.defining(each)));
-  const entries = ways.flatMap((chunks) =>
+  const chunksByMatchKind = await Promise.all(
+    [`${letters}( |$)`, letters, `[^ ]+${letters}`].map((each) => catalog.defining(each)),
+  );
+  const entries = chunksByMatchKind.flatMap((chunks) =>
     sourceFirst(chunks.filter((chunk) => inOwner?.has(chunk) ?? true)).slice(0, MOST_CHUNKS),
   );
   const found = (await catalog.fetch([...new Set(entries)])).flatMap((chunk) =>

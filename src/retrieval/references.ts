@@ -8,7 +8,10 @@ import type { AllowedPaths } from './calls';
 import type { FileReferences, Reference } from './replies';
 import { linesNaming, quotedLine, splitQualified } from './symbols';
 
-/** `written` is a name, which gets every line that has it, or a `Container.name` or `path:line`, which gets only its own. */
+/**
+ * If `written` is a bare name, every line that has it is returned. For `Container.name` or `path:line`, only the uses
+ * of that definition are.
+ */
 export async function referencesOf(written: string, graph: CodeGraph, allowedPaths: AllowedPaths) {
   const allowedGroups = async (symbol: string) => {
     const groups = await findSymbol(graph, symbol);
@@ -22,7 +25,7 @@ export async function referencesOf(written: string, graph: CodeGraph, allowedPat
   const name = wanted[0]?.[0].name ?? splitQualified(written).name;
   const [files, namesakes] = await Promise.all([linesNaming(name, graph.sources.catalog), allowedGroups(name)]);
   const uses = namesakes.length > 0 ? await meaningsIn(files, name, graph, namesakes) : undefined;
-  const told = files.map((file) => ({
+  const annotated = files.map((file) => ({
     ...file,
     uses: file.uses.flatMap((use): Reference | [] => {
       const meaning = uses?.get(use);
@@ -31,16 +34,23 @@ export async function referencesOf(written: string, graph: CodeGraph, allowedPat
     }),
   }));
   const edges = (await Promise.all(wanted.map((group) => graph.usesOf(group)))).flat();
-  return (await withEdges(told, edges, graph))
+  return (await withEdges(annotated, edges, graph))
     .filter(({ uses }) => uses.length > 0)
     .sort(
-      (a, b) => Number(!!a.inTest) - Number(!!b.inTest) || sureUses(b) - sureUses(a) || b.uses.length - a.uses.length,
+      (a, b) =>
+        Number(!!a.inTest) - Number(!!b.inTest) ||
+        certainUseCount(b) - certainUseCount(a) ||
+        b.uses.length - a.uses.length,
     );
 }
 
-const sureUses = ({ uses }: FileReferences) => uses.filter(({ isPossible, isOther }) => !isPossible && !isOther).length;
+const certainUseCount = ({ uses }: FileReferences) =>
+  uses.filter(({ isPossible, isOther }) => !isPossible && !isOther).length;
 
-/** A line of which the facts say nothing may mean any namesake that its language can reach. */
+/**
+ * Resolves the name on each line. Where the graph cannot, it may mean any definition of that name that the line's
+ * language can reach.
+ */
 async function meaningsIn(files: FileReferences[], name: string, graph: CodeGraph, namesakes: SymbolGroup[]) {
   const { byPath } = graph.sources.catalog;
   const sources = await graph.load(files.flatMap(({ path }) => byPath.get(path) ?? []));
@@ -65,8 +75,8 @@ function labelled(use: Reference, meaning: NameMeaning | undefined, namesakes: S
   if (meant.length === 0) return { ...use, isOther: true };
   if (!meaning.isCertain) return { ...use, isPossible: true };
   const labels = meant.map(([symbol]) => {
-    const isTold = namesakes.filter(([other]) => labelOf(other) === labelOf(symbol)).length === 1;
-    return isTold && symbol.container.length > 0 ? labelOf(symbol) : `${symbol.file.path}:${symbol.line}`;
+    const hasUniqueLabel = namesakes.filter(([other]) => labelOf(other) === labelOf(symbol)).length === 1;
+    return hasUniqueLabel && symbol.container.length > 0 ? labelOf(symbol) : `${symbol.file.path}:${symbol.line}`;
   });
   return namesakes.length > 1 ? { ...use, symbol: labels.join(', ') } : use;
 }

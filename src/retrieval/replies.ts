@@ -6,7 +6,7 @@ export interface SearchOptions {
   limit?: number;
   /** Default `both`. */
   mode?: 'keywords' | 'vectors' | 'both';
-  /** Leaves out what only an unsure query waits for, for a first list while the user types. */
+  /** Skips the slow steps that only an unsure query needs, to give a first list while the user types. */
   quick?: boolean;
   /** Adds `signals` to each result. */
   explain?: boolean;

@@ -8,17 +8,17 @@ import type { SearchResult } from './replies';
 import type { Hit } from './ranking/second-stage';
 
 /**
- * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. Who
- * types a name also wants its uses in the file that defines it.
+ * A list is for choosing where to look, so each further hit in a file counts for this much of the one before. The
+ * factor is higher for a name, because the user also wants its uses in the file that defines it.
  */
-export const FURTHER_HIT: Record<Shape, number> = { symbol: 0.6, words: 0.4, question: 0.4, report: 0.4 };
+export const SAME_FILE_DECAY: Record<Shape, number> = { symbol: 0.6, words: 0.4, question: 0.4, report: 0.4 };
 
-export function spreadOverFiles(hits: Hit[], further: number): Hit[] {
+export function spreadOverFiles(hits: Hit[], decay: number): Hit[] {
   const seen = new Map<string, number>();
   const damped = hits.map((hit) => {
     const before = seen.get(hit.chunk.file.path) ?? 0;
     seen.set(hit.chunk.file.path, before + 1);
-    return { ...hit, score: hit.score * further ** before, factor: hit.factor * further ** before };
+    return { ...hit, score: hit.score * decay ** before, factor: hit.factor * decay ** before };
   });
   return damped.sort((a, b) => b.score - a.score);
 }
@@ -31,10 +31,12 @@ export function passageOf(chunk: StoredChunk): Passage {
 function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>): number {
   const certainties = new Map(query.names.map(({ name, certainty }) => [name, certainty]));
   const named = new Map(chunk.definitions.map(({ name, line }) => [line, certainties.get(name) ?? 0]));
-  const framed = query.places.filter(({ path }) => chunk.file.path.endsWith(path.slice(path.lastIndexOf('/') + 1)));
+  const placesInFile = query.places.filter(({ path }) =>
+    chunk.file.path.endsWith(path.slice(path.lastIndexOf('/') + 1)),
+  );
   const scores = chunk.text.split('\n').map((text, at) => {
     const line = chunk.startLine + at;
-    if (query.phrases.some((phrase) => holdsPhrase(text, phrase)) || framed.some((place) => place.line === line))
+    if (query.phrases.some((phrase) => holdsPhrase(text, phrase)) || placesInFile.some((place) => place.line === line))
       return 2e6;
     const words = [...new Set(termsOf(text))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
     const certainty = named.get(line);

@@ -12,7 +12,7 @@ import { outlineOf } from './context/outline';
 import { similaritiesTo } from './context/similarities';
 import { meaningAt } from './meaning';
 import { projectMap } from './map/project-map';
-import { likenessQuery, parseQuery, type Query } from './query/query';
+import { similarCodeQuery, parseQuery, type Query } from './query/query';
 import { understand } from './query/understand';
 import { queryVector, type Vocabulary } from './query/vocabulary';
 import { strengthOf } from './ranking/doubt';
@@ -20,14 +20,14 @@ import { rank, type Ranking } from './ranking/rank';
 import { referencesOf } from './references';
 import type { ContextReply, MeaningReply, NameOnLine, SearchOptions, SearchReply } from './replies';
 import { reranked } from './ranking/rerank';
-import { FURTHER_HIT, resultOf, spreadOverFiles } from './results';
+import { SAME_FILE_DECAY, resultOf, spreadOverFiles } from './results';
 import { definitionsLike } from './completion';
 import { definitionsInFile, definitionsOf } from './symbols';
 
 export interface RetrieverParts {
   /** Undefined when the embedder cannot answer just now. */
   embed: (text: string) => Promise<Float32Array | undefined>;
-  /** Only its similarities have been calibrated to tell a weak match. */
+  /** Whether the bundled model is in use. Only its similarities have been calibrated to detect a weak match. */
   bundledModel: boolean;
   workspace: Pick<Workspace, 'allowed'>;
   /** The name of the workspace's folder, by which its own code may import it. */
@@ -37,7 +37,7 @@ export interface RetrieverParts {
 }
 
 const DEFAULT_LIMIT = 10;
-const TOKENS_A_HIT = 100;
+const TOKENS_PER_HIT = 100;
 const CACHED_RANKINGS = 40;
 const NOTHING_TO_FIND = 'The query has no word to look for. Type a name, a file name or a few words.';
 
@@ -53,7 +53,7 @@ export class Retriever {
     const { limit = DEFAULT_LIMIT, mode = 'both', explain = false, quick } = options;
     const { query, notices } = await this.understand(input, snapshot);
     const ranking = await this.ranking(query, mode, limit, snapshot, quick);
-    const hits = spreadOverFiles(ranking.hits, FURTHER_HIT[query.shape]).slice(0, limit);
+    const hits = spreadOverFiles(ranking.hits, SAME_FILE_DECAY[query.shape]).slice(0, limit);
     const results = hits.map((hit) => resultOf(hit, query, ranking, explain));
     return {
       results,
@@ -73,19 +73,19 @@ export class Retriever {
       const overview = await this.allowedIn(await assembleOverview(assembly));
       if (overview.passages.length > 0) return { ...overview, weak: false, notices: [] };
     }
-    const rankOf = (asked: Query) => this.ranking(asked, 'both', Math.ceil(budget / TOKENS_A_HIT), snapshot);
+    const rankOf = (asked: Query) => this.ranking(asked, 'both', Math.ceil(budget / TOKENS_PER_HIT), snapshot);
     const ranking = await rankOf(query);
     const searching = { rank: rankOf, similarities: similaritiesTo(ranking.vector, snapshot.meaning?.vectors) };
     const context = await this.allowedIn(await assembleContext(query, intent, ranking, { ...assembly, ...searching }));
     // What the graph lists in full is an answer, however few of the question's words the code has.
-    const restsOnWords = !context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list';
-    const [weak, unsure] = [ranking.weak && restsOnWords, ranking.unsure && restsOnWords];
-    const strength = restsOnWords ? strengthOf(ranking.fit) : 1;
+    const dependsOnWordMatch = !context.trail || context.trail.kind === 'flow' || context.trail.kind === 'list';
+    const [weak, unsure] = [ranking.weak && dependsOnWordMatch, ranking.unsure && dependsOnWordMatch];
+    const strength = dependsOnWordMatch ? strengthOf(ranking.fit) : 1;
     return { ...context, weak, strength, unsure, english: query.english, notices: [...notices, ...ranking.notices] };
   }
 
   async similar(passage: Passage, limit: number, snapshot: Snapshot): Promise<SearchReply> {
-    const query = likenessQuery(passage.text);
+    const query = similarCodeQuery(passage.text);
     const ranking = await this.ranking(query, 'both', limit, snapshot);
     const others = ranking.hits.filter(
       ({ chunk }) =>
@@ -191,8 +191,8 @@ export class Retriever {
       ranking = await rank(query, sources, limit);
       const { reranker } = this.parts;
       if (reranker) ranking = quick ? { ...ranking, provisional: true } : await reranked(ranking, query.text, reranker);
-      const whole = !ranking.provisional && (!vector || (await vector) !== undefined);
-      if (whole && this.cachedFor === snapshot) this.rankings.set(key, ranking);
+      const isComplete = !ranking.provisional && (!vector || (await vector) !== undefined);
+      if (isComplete && this.cachedFor === snapshot) this.rankings.set(key, ranking);
     }
     const files = new Set(await this.allowed([...new Set(ranking.hits.map(({ chunk }) => chunk.file))]));
     return { ...ranking, hits: ranking.hits.filter(({ chunk }) => files.has(chunk.file)) };

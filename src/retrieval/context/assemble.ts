@@ -6,7 +6,14 @@ import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
 import type { ContextReply, Trail } from '../replies';
 import { excerptsOf } from './excerpts';
-import { findingsFor, isParsedCode, usefulHits, type Findings, type ScoredChunk, type Searching } from './findings';
+import {
+  findingsFor,
+  isParsedCode,
+  usefulHits,
+  type ContextFindings,
+  type ScoredChunk,
+  type SearchAccess,
+} from './findings';
 import type { Intent } from './intent';
 import { guidesOf, mapOf, takeCentralSymbols, type Allowed } from './overview';
 import { rateUnits, takeLikelyLines } from './relevance';
@@ -29,13 +36,13 @@ export interface Assembly {
   allowed: Allowed;
 }
 
-/** Of the budget, the most that each part may take. The lines that the walk rates best get the rest. */
+/** The largest share of the budget that each part may take. The best-rated lines from the graph walk get the rest. */
 const SHARES = { map: 0.15, guides: 0.25, centralSymbols: 0.45, askedList: 0.7, otherList: 0.15, expertsList: 0.04 };
-/** So many hits decide how the budget is split between code and the rest. */
+/** This many of the best hits decide how the budget is split between parsed code and other text. */
 const LEADING_HITS = 10;
-/** Of the rest's weight among those hits. A page says in fewer words what takes many lines of code to show. */
+/** Scales down the weight of other text among those hits: a page says in few words what takes many lines of code. */
 const TEXT_WEIGHT = 0.35;
-const READ_UNITS = 80;
+const UNITS_READ_IN_FULL = 80;
 
 const tokensIn = (passages: Passage[]) => passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
 
@@ -56,7 +63,7 @@ export async function assembleContext(
   query: Query,
   intent: Intent,
   ranking: Ranking,
-  assembly: Assembly & Searching,
+  assembly: Assembly & SearchAccess,
 ): Promise<Context> {
   const { graph, budget } = assembly;
   const hits = usefulHits(ranking);
@@ -87,10 +94,12 @@ function textShareOf(leading: ScoredChunk[], code: ScoredChunk[]): number {
   return Math.min(0.7, text / (text + weightOf(true)));
 }
 
-async function codeContext(findings: Findings, intent: Intent, budget: number): Promise<Context> {
+async function codeContext(findings: ContextFindings, intent: Intent, budget: number): Promise<Context> {
   const { units, neighbourhood, asking } = findings;
-  const roughly = rateUnits(neighbourhood, asking);
-  await units.readUnits(units.all.toSorted((a, b) => (roughly[b.id] ?? 0) - (roughly[a.id] ?? 0)).slice(0, READ_UNITS));
+  const roughChances = rateUnits(neighbourhood, asking);
+  await units.readUnits(
+    units.all.toSorted((a, b) => (roughChances[b.id] ?? 0) - (roughChances[a.id] ?? 0)).slice(0, UNITS_READ_IN_FULL),
+  );
   const chances = rateUnits(neighbourhood, asking);
 
   const selection = new Selection(units.texts, budget);
@@ -107,15 +116,15 @@ async function codeContext(findings: Findings, intent: Intent, budget: number): 
 }
 
 /** Takes the lines of the lists that the question may want, and returns the one that it asks for. */
-async function takeLists(findings: Findings, intent: Intent, chances: Float64Array, selection: Selection) {
+async function takeLists(findings: ContextFindings, intent: Intent, chances: Float64Array, selection: Selection) {
   const { question, graph, units, asking } = findings;
-  // An expert's long question has such words without asking for a list.
-  const isMeant = asking.expertise < 1;
+  // An expert's long question can contain words such as "all" or "call" without asking for a list.
+  const mayWantList = asking.expertise < 1;
   const [asked, other] = [SHARES.askedList, SHARES.otherList].map(
-    (share) => selection.left * (isMeant ? share : SHARES.expertsList),
+    (share) => selection.left * (mayWantList ? share : SHARES.expertsList),
   ) as [number, number];
   const trails: Trail[] = [];
-  if (intent.overview && isMeant)
+  if (intent.overview && mayWantList)
     trails.push(await takeCentralSymbols(graph, units, selection, selection.left * SHARES.centralSymbols));
 
   const subject = calledSubject(findings, intent);
@@ -125,18 +134,24 @@ async function takeLists(findings: Findings, intent: Intent, chances: Float64Arr
     const direct: Route = { ...impact, kind: 'callers', stops: impact.stops.filter(({ depth }) => depth <= 1) };
     const trail = await fitRoute(intent.impact ? impact : direct, units, selection, isAsked ? asked : other);
     if (isAsked) trails.push(trail);
-    if (!intent.impact && isMeant) await fitRoute(impact, units, selection, other);
+    if (!intent.impact && mayWantList) await fitRoute(impact, units, selection, other);
   }
-  if (intent.list && isMeant && trails.length === 0) {
+  if (intent.list && mayWantList && trails.length === 0) {
     const lists = await listsFor(question, findings, chances);
     if (lists.asked) trails.push(await fitRoute(lists.asked, units, selection, asked / 2));
     for (const route of lists.others) await fitRoute(route, units, selection, route.subject ? other / 2 : other * 1.5);
   }
-  return isMeant ? trails[0] : undefined;
+  return mayWantList ? trails[0] : undefined;
 }
 
-/** The name whose callers are wanted. Unasked, those of a function that is written like code are worth a few lines too. */
-function calledSubject({ subjects: [subject] }: Findings, { callers, impact, flow }: Intent): Subject | undefined {
+/**
+ * The name whose callers are wanted. If the question writes a function's name like code, its callers get a few lines
+ * even when they are not asked for.
+ */
+function calledSubject(
+  { subjects: [subject] }: ContextFindings,
+  { callers, impact, flow }: Intent,
+): Subject | undefined {
   if (!subject || (flow && subject.certainty < 1)) return undefined;
   const isNamedFunction = subject.certainty === 1 && subject.groups.some(([symbol]) => isFunction(symbol));
   return callers || impact || (isNamedFunction && !flow) ? subject : undefined;

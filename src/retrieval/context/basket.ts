@@ -9,7 +9,11 @@ export interface Excerpt extends LineRange {
   chunk: StoredChunk;
 }
 
-export const whole = (chunk: StoredChunk): Excerpt => ({ chunk, startLine: chunk.startLine, endLine: chunk.endLine });
+export const wholeChunk = (chunk: StoredChunk): Excerpt => ({
+  chunk,
+  startLine: chunk.startLine,
+  endLine: chunk.endLine,
+});
 
 export function textOf({ chunk, startLine, endLine }: Excerpt): string {
   return chunk.text
@@ -35,7 +39,7 @@ export class Basket {
 
   constructor(public left: number) {}
 
-  /** Takes all of the excerpts or none. They may cost `most` at most. */
+  /** Takes all of the excerpts, or none if together they cost more than `most` tokens or than what is left. */
   take(excerpts: Excerpt[], most = this.left): boolean {
     let cost = 0;
     const grown = excerpts.map(({ chunk, startLine, endLine }) => {

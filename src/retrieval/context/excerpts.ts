@@ -3,13 +3,13 @@ import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { Passage } from '../../text/passage';
 import { termsOf } from '../../text/words';
-import { Basket, textOf, whole, type Excerpt } from './basket';
+import { Basket, textOf, wholeChunk, type Excerpt } from './basket';
 
 /** The leading hits are widened. The others are trimmed. */
 const LEADING_HITS = 5;
 const MOST_WIDENED_CHUNKS = 3;
 const WIDENED_SHARE = 0.35;
-/** Trimming drops the definitions at a chunk's ends that hold less than this share of what its best one holds. */
+/** Trimming drops the definitions at a chunk's ends that match the query less than this share of its best one. */
 const KEPT_SHARE = 0.6;
 
 /** The chunks of the largest function or section around the hit that is still small. */
@@ -32,7 +32,7 @@ function trimmed(chunk: StoredChunk, worths: Map<string, number>): Excerpt {
   const startLine = Math.min(...kept.map((excerpt) => excerpt.startLine));
   const excerpt = { chunk, startLine, endLine: Math.max(...kept.map(({ endLine }) => endLine)) };
   // What matched may stand between the definitions.
-  return inner.length > 1 && worthOf(excerpt) >= KEPT_SHARE * worthOf(whole(chunk)) ? excerpt : whole(chunk);
+  return inner.length > 1 && worthOf(excerpt) >= KEPT_SHARE * worthOf(wholeChunk(chunk)) ? excerpt : wholeChunk(chunk);
 }
 
 /** Fills the budget with the chunks, which are best first: the leading ones with their surroundings, then the others. */
@@ -46,9 +46,10 @@ export async function excerptsOf(
   const spans = await Promise.all(leading.map((chunk) => catalog.fetch(surroundings(chunk))));
   const basket = new Basket(budget);
   leading.forEach((chunk, at) => {
-    const taken = basket.take((spans[at] ?? []).map(whole), budget * WIDENED_SHARE) || basket.take([whole(chunk)]);
+    const taken =
+      basket.take((spans[at] ?? []).map(wholeChunk), budget * WIDENED_SHARE) || basket.take([wholeChunk(chunk)]);
     if (!taken && at === 0) basket.takeStart(trimmed(chunk, worths));
   });
-  for (const chunk of chunks.slice(LEADING_HITS)) basket.take([mayTrim ? trimmed(chunk, worths) : whole(chunk)]);
+  for (const chunk of chunks.slice(LEADING_HITS)) basket.take([mayTrim ? trimmed(chunk, worths) : wholeChunk(chunk)]);
   return basket.passages();
 }

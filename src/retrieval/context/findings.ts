@@ -1,4 +1,4 @@
-// From a ranking to all that the choice of a context rests on.
+// Gathers, from a ranking, everything that is needed to choose the lines of a context.
 import { graphRulesOf } from '../../chunking/languages';
 import type { CodeGraph } from '../../graph/graph';
 import type { SourceFile } from '../../graph/source-file';
@@ -8,7 +8,7 @@ import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
 import type { Intent } from './intent';
 import { explore, type Neighbourhood } from './neighbourhood';
-import type { Asking } from './signals';
+import type { QuestionTraits } from './signals';
 import type { Similarities } from './similarities';
 import { mentionsIn, subjectsOf, type Subject } from './subjects';
 import { isPartOfLine, Units } from './units';
@@ -19,23 +19,23 @@ export interface ScoredChunk {
   share: number;
 }
 
-export interface Findings {
+export interface ContextFindings {
   question: string;
   graph: CodeGraph;
   units: Units;
   neighbourhood: Neighbourhood;
   subjects: Subject[];
-  asking: Asking;
+  asking: QuestionTraits;
   /** Whether the query's filters let a file through. */
   admits: (file: SourceFile) => boolean;
 }
 
 /** Hits far below the best only distract a model. */
-const LEAST_SHARE = 0.25;
+const MIN_SHARE_OF_BEST = 0.25;
 const MOST_CODE_HITS = 60;
 const MOST_TEST_HITS = 6;
 const CROWDED_SHARE = 0.25;
-/** Between so many words, a sentence becomes an expert's. */
+/** Expertise rises from 0 to 1 as the question's longest sentence grows from the first word count to the second. */
 const [FEW_WORDS, MANY_WORDS] = [14, 21];
 
 /** The hits that are worth reading, best first, without copies. */
@@ -44,21 +44,24 @@ export function usefulHits({ hits }: Ranking): ScoredChunk[] {
   const seen = new Set<string>();
   return hits
     .map(({ chunk, score }) => ({ chunk, share: best > 0 ? score / best : 1 }))
-    .filter(({ chunk: { text }, share }) => share >= LEAST_SHARE && !seen.has(text) && seen.add(text));
+    .filter(({ chunk: { text }, share }) => share >= MIN_SHARE_OF_BEST && !seen.has(text) && seen.add(text));
 }
 
 /** Whether the graph knows the chunk's code. */
 export const isParsedCode = (chunk: StoredChunk) =>
   chunk.file.category === 'code' && !!graphRulesOf(chunk.file.language) && !chunk.cell && !isPartOfLine(chunk);
 
-/** What a context can ask of the search. */
-export interface Searching {
+/** The search functions that are needed while a context is assembled. */
+export interface SearchAccess {
   rank(query: Query): Promise<Ranking>;
   similarities: Similarities;
 }
 
-/** Docs and tests are written in people's words, and can crowd the code out of a ranking. Then it is asked for alone. */
-async function codeHits(query: Query, hits: ScoredChunk[], searching: Searching): Promise<ScoredChunk[]> {
+/**
+ * Docs and tests are written in everyday words, so they can crowd the code out of a ranking. When they do, this
+ * searches again for code only.
+ */
+async function codeHits(query: Query, hits: ScoredChunk[], searching: SearchAccess): Promise<ScoredChunk[]> {
   const code = hits.filter(({ chunk }) => isParsedCode(chunk));
   const others = hits.slice(0, MOST_CODE_HITS).filter(({ chunk }) => chunk.file.role !== 'source');
   if (others.length < MOST_CODE_HITS * CROWDED_SHARE || query.filters.some(({ name }) => name === 'kind')) return code;
@@ -73,8 +76,8 @@ export async function findingsFor(
   intent: Intent,
   ranking: Ranking,
   graph: CodeGraph,
-  searching: Searching,
-): Promise<Findings> {
+  searching: SearchAccess,
+): Promise<ContextFindings> {
   const { test } = fileTestOf(query.filters);
   const admits = ({ path }: SourceFile) => {
     const file = graph.sources.catalog.byPath.get(path);

@@ -1,5 +1,6 @@
-// What kind of answer a question wants, by its words in any order. A wrong guess costs little: one walk gathers the
-// context for every kind, and this only decides which list is sure of its place, and how an answer is laid out.
+// Guesses what kind of answer a question wants, from its words in any order. A wrong guess costs little: one graph walk
+// gathers the context for every kind, and this only decides which list has budget reserved for it, and how an answer is
+// laid out.
 import type { CodeGraph } from '../../graph/graph';
 import { isStopWord, termOf, termsOf, tokensOf } from '../../text/words';
 import type { Query } from '../query/query';
@@ -32,21 +33,21 @@ const PARTS =
   termsIn(`part piece block component module layer subsystem concept abstraction class type object file folder
   directory package area thing idea entry point interface actor player read look learn understand know together codebase
   repo repository project source code library framework app application workspace program tool land picture level`);
-/** Say nothing of a subject in a question about the whole. */
-const SMALL_TALK =
+/** Words that name no subject when they appear in a question about the whole project. */
+const FILLER_WORDS =
   termsIn(`give show tell explain describe walk help get need want like please quick quickly brief briefly
   short high overall general whole entire new just join day week today m s d ve ll don let put fit hang work relate
   connect interact live responsible job role head handful few up out down around way make made built laid internally
   one anything everything else used use go going see find come top bird eye view sketch exactly really mental model
   someone dive dig never seen familiar move matter contribute`);
 
-/** The words that ask, and so do not name what is asked about. */
+/** Whether a word only phrases the question, and so does not name what is asked about. */
 export const isAskingWord = (word: string) =>
-  isStopWord(word) || [FLOW, CALLERS, IMPACT, LIST, SMALL_TALK, PARTS].some((terms) => terms.has(termOf(word)));
+  isStopWord(word) || [FLOW, CALLERS, IMPACT, LIST, FILLER_WORDS, PARTS].some((terms) => terms.has(termOf(word)));
 
-const ABOUT_IT = /\b(?:this|it|project|repo|repository|code ?base|workspace|library|app|application)\b/i;
+const ABOUT_PROJECT = /\b(?:this|it|project|repo|repository|code ?base|workspace|library|app|application)\b/i;
 /** "When I call…" tells what the asker does. It does not ask who calls. */
-const OWN_DOING = /\b(?:i|we|you|to)(?:'m| am)? (?:just |only )?(?:call|use|invoke)\w*/gi;
+const ASKERS_OWN_ACTION = /\b(?:i|we|you|to)(?:'m| am)? (?:just |only )?(?:call|use|invoke)\w*/gi;
 
 /** `PathRouter` stays one word, and so does not ask for a path. */
 const plainWordsOf = (text: string) =>
@@ -63,7 +64,9 @@ export const projectNamesOf = ({ rootName, sources }: CodeGraph) => [
 /** `projectNames` are words that mean the project itself. */
 export function intentOf(query: Query, projectNames: string[]): Intent {
   const words =
-    query.shape === 'report' || query.shape === 'symbol' ? [] : plainWordsOf(query.text.replace(OWN_DOING, ' '));
+    query.shape === 'report' || query.shape === 'symbol'
+      ? []
+      : plainWordsOf(query.text.replace(ASKERS_OWN_ACTION, ' '));
   const has = (terms: Set<string>) => words.some((word) => terms.has(termOf(word)));
   const flow = has(FLOW);
   const impact = has(IMPACT);
@@ -83,19 +86,19 @@ function overviewIn(
   words: string[],
   project: Set<string>,
 ): Intent['overview'] {
-  const isSettingOut = /\b(?:i|we|to)\b.*\b(?:start|begin)/i.test(text);
+  const asksWhereToStart = /\b(?:i|we|to)\b.*\b(?:start|begin)/i.test(text);
   const terms = words
     .filter((word) => !isStopWord(word))
-    .map((word) => termOf(isSettingOut && /^(?:start|begin)/.test(word) ? 'first' : word));
-  const isOwn = (name: string) => termsOf(name).every((term) => project.has(term));
+    .map((word) => termOf(asksWhereToStart && /^(?:start|begin)/.test(word) ? 'first' : word));
+  const isProjectName = (name: string) => termsOf(name).every((term) => project.has(term));
   if (/^(?:architecture|overview)\??$/.test(text)) return 'only';
   if (words.length < 2 || filters.length + phrases.length > 0) return undefined;
-  const subjects = terms.filter((term) => ![OVERVIEW, PARTS, SMALL_TALK, project].some((known) => known.has(term)));
+  const subjects = terms.filter((term) => ![OVERVIEW, PARTS, FILLER_WORDS, project].some((known) => known.has(term)));
   const cues = terms.filter((term) => OVERVIEW.has(term)).length;
   const namesCode = names.some(
-    ({ name, certainty }) => !isOwn(name) && (certainty === 1 || OVERVIEW.has(termOf(name.toLowerCase()))),
+    ({ name, certainty }) => !isProjectName(name) && (certainty === 1 || OVERVIEW.has(termOf(name.toLowerCase()))),
   );
-  const isAboutProject = ABOUT_IT.test(text) || terms.some((term) => project.has(term));
+  const isAboutProject = ABOUT_PROJECT.test(text) || terms.some((term) => project.has(term));
   const pointsAtPart = /\b(?:this|that) (?:file|class|type|module|object|block|piece|part|folder)\b/i.test(text);
   if (namesCode || pointsAtPart) return undefined;
   if (subjects.length === 0 && (cues > 0 || isAboutProject || terms.some((term) => PARTS.has(term)))) return 'only';

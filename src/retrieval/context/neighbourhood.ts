@@ -1,4 +1,4 @@
-// Walks out from the search's hits along the graph, always where most of the question's weight has got to.
+// Walks the graph outward from the search's hits. Each round expands the units that have received the most weight.
 import { KEYS } from '../../chunking/facts/name-keys';
 import type { CodeGraph, Edge } from '../../graph/graph';
 import { baseTypesOf } from '../../graph/hierarchy';
@@ -19,11 +19,11 @@ export interface Link {
   strength: number;
 }
 
-/** All that the choice of lines rests on, as plain data. */
+/** Everything that is needed to choose lines, as plain data. */
 export interface Neighbourhood {
   units: Unit[];
   links: Link[];
-  /** What each term of the query is worth. They add up to 1. */
+  /** The weight of each term of the query. The weights add up to 1. */
   worths: Map<string, number>;
   /** By unit id, how surely the question names it. */
   named: Map<number, number>;
@@ -34,8 +34,8 @@ export interface Neighbourhood {
 }
 
 const ROUNDS = 8;
-const OPENED_A_ROUND = 20;
-/** The callers of a name that more files use are too many to tell anything, and slow to find. */
+const UNITS_EXPANDED_PER_ROUND = 20;
+/** If more files than this use a name, its callers are too many to be informative, and slow to find. */
 const MOST_USING_FILES = 25;
 const MOST_CALLERS = 30;
 const MOST_DERIVED = 30;
@@ -49,7 +49,7 @@ export async function explore(
 ): Promise<Neighbourhood> {
   const found: Neighbourhood = { ...start, units: units.all, links: [], userCounts: new Map() };
   const known = new Set<string>();
-  const opened = new Set<Unit>();
+  const expanded = new Set<Unit>();
 
   function link(from: Unit, to: Unit, kind: Link['kind'], strength = 1, line?: number): void {
     const key = `${from.id} ${to.id} ${line}`;
@@ -72,7 +72,7 @@ export async function explore(
 
   const userCountOf = ({ name, file }: CodeSymbol) => graph.sources.withKey(KEYS.uses(name), file.rules).length;
 
-  async function open(unit: Unit): Promise<Edge[]> {
+  async function expand(unit: Unit): Promise<Edge[]> {
     const [file, symbol] = [units.fileOf(unit), units.symbolOf(unit)];
     const uses = unit.lines.flatMap(({ number }) => file?.usesOnLine(number) ?? []);
     const known = await graph.edgesOf(uses);
@@ -109,12 +109,12 @@ export async function explore(
     const { seed, down, up } = spread(found);
     const weightOf = ({ id }: Unit) => (seed[id] ?? 0) + (down[id] ?? 0) + (up[id] ?? 0);
     const next = units.all
-      .filter((unit) => !opened.has(unit) && weightOf(unit) > 0)
+      .filter((unit) => !expanded.has(unit) && weightOf(unit) > 0)
       .sort((a, b) => weightOf(b) - weightOf(a))
-      .slice(0, OPENED_A_ROUND);
-    for (const unit of next) opened.add(unit);
+      .slice(0, UNITS_EXPANDED_PER_ROUND);
+    for (const unit of next) expanded.add(unit);
     await units.readUnits(next);
-    for (const edges of await Promise.all(next.map(open))) linkEdges(edges);
+    for (const edges of await Promise.all(next.map(expand))) linkEdges(edges);
     for (const unit of units.all.slice(found.userCounts.size)) {
       const symbol = units.symbolOf(unit);
       found.userCounts.set(unit.id, symbol ? userCountOf(symbol) : 0);
@@ -125,7 +125,10 @@ export async function explore(
 
 const MOST_HOOK_FILES = 8;
 
-/** Plug-ins and delegates are called as members of something unknown, by a long name that some function has. */
+/**
+ * Guesses the targets of calls to plug-ins and delegates. These are called as members of an unknown receiver, so they
+ * are matched by name, if the name has several words and a function in the project has it.
+ */
 async function hookEdges(graph: CodeGraph, unresolved: Use[]): Promise<Edge[]> {
   const calls = unresolved.filter(({ name, file, isCall, receiver }) => {
     const files =

@@ -10,7 +10,7 @@ import type { OutlineEntry } from '../replies';
 /** The graph is walked over so many files and chunks at most, which takes about a second. */
 const MOST_WALKED_FILES = 250;
 const MOST_WALKED_CHUNKS = 2500;
-const SYMBOLS_A_FILE = 5;
+const SYMBOLS_PER_FILE = 5;
 
 /** A main file is large, near the top, and imported by many. */
 export function mainFiles(catalog: Catalog, limit: number): IndexedFile[] {
@@ -70,7 +70,7 @@ export async function outlineOf(graph: CodeGraph, limit: number): Promise<Outlin
   for (const file of others)
     byPath.set(
       file.path,
-      (await catalog.fetch(file.chunks.slice(0, SYMBOLS_A_FILE)))
+      (await catalog.fetch(file.chunks.slice(0, SYMBOLS_PER_FILE)))
         .flatMap(definedIn)
         .map(({ name, kind }) => ({ name, kind })),
     );
@@ -78,6 +78,6 @@ export async function outlineOf(graph: CodeGraph, limit: number): Promise<Outlin
     path,
     symbols: symbols
       .filter(({ name }, at) => symbols.findIndex((other) => other.name === name) === at)
-      .slice(0, SYMBOLS_A_FILE),
+      .slice(0, SYMBOLS_PER_FILE),
   }));
 }

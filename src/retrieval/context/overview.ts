@@ -5,7 +5,7 @@ import type { Catalog } from '../../store/catalog';
 import type { IndexedFile } from '../../store/records';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
-import { Basket, whole } from './basket';
+import { Basket, wholeChunk } from './basket';
 import { centralSymbols, outlineOf, projectCentrality } from './outline';
 import type { Selection } from './selection';
 import { fitRoute } from './trails/fit';
@@ -15,7 +15,9 @@ import type { Unit, Units } from './units';
 const MAPPED_FILES = 25;
 const MAPPED_FOLDERS = 20;
 const MOST_CHUNKS_READ = 150;
-/** So many symbols are the overview's trail and get the start of their comment. More get only their first line. */
+/**
+ * This many symbols form the overview's trail and get the start of their comment. The others get only their first line.
+ */
 const DESCRIBED_SYMBOLS = 16;
 const NAMED_SYMBOLS = 140;
 const DESCRIPTION_LINES = 3;
@@ -64,8 +66,8 @@ export async function guidesOf(catalog: Catalog, budget: number, allowed: Allowe
   for (const [at, guide] of guides.entries()) {
     const floor = basket.left * (1 - 1 / (guides.length - at));
     const chunks = await catalog.fetch(guide.chunks.slice(0, MOST_CHUNKS_READ));
-    const cut = chunks.find((chunk) => !basket.take([whole(chunk)], basket.left - floor));
-    if (cut) basket.takeStart(whole(cut), basket.left - floor);
+    const cut = chunks.find((chunk) => !basket.take([wholeChunk(chunk)], basket.left - floor));
+    if (cut) basket.takeStart(wholeChunk(cut), basket.left - floor);
   }
   return basket.passages();
 }

@@ -78,8 +78,11 @@ export class Selection {
 
   /** Takes the lines that are rated best for their length, until the budget or the lines run out. */
   fill(lines: RatedLine[]): void {
-    const rated = lines.map((each) => ({ ...each, worth: each.rating / (costOf(each.line.text) + LINE_OVERHEAD) }));
-    for (const { unit, line } of rated.sort((a, b) => b.worth - a.worth)) {
+    const rated = lines.map((each) => ({
+      ...each,
+      ratingPerToken: each.rating / (costOf(each.line.text) + LINE_OVERHEAD),
+    }));
+    for (const { unit, line } of rated.sort((a, b) => b.ratingPerToken - a.ratingPerToken)) {
       if (this.left < 1) return;
       if (!this.has(unit.path, line.number)) this.take(unit, line.number);
     }
@@ -93,12 +96,16 @@ export class Selection {
       const owners = new Map([...chosen].filter(([line]) => texts?.get(line)?.trim()));
       let open: { passage: Passage; unit: Unit } | undefined;
       for (const [line, unit] of [...owners].sort(([a], [b]) => a - b)) {
-        const since = open
+        const linesSinceLast = open
           ? Array.from({ length: Math.min(line - open.passage.endLine, 50) }, (_, at) => line - at).reverse()
           : [];
-        if (open?.unit === unit && since[0] === open.passage.endLine + 1 && since.every((each) => chosen.has(each))) {
+        if (
+          open?.unit === unit &&
+          linesSinceLast[0] === open.passage.endLine + 1 &&
+          linesSinceLast.every((each) => chosen.has(each))
+        ) {
           open.passage.endLine = line;
-          open.passage.text += since.map((each) => `\n${texts?.get(each)}`).join('');
+          open.passage.text += linesSinceLast.map((each) => `\n${texts?.get(each)}`).join('');
           continue;
         }
         const passage = {

@@ -1,45 +1,48 @@
-// What speaks for a unit, and for each of its lines. Pure: fitted.json has what each signal is worth.
+// Computes the relevance signals of a unit and of each of its lines. It is pure; fitted.json has the signals' weights.
 import type { Intent } from './intent';
 import type { Link, Neighbourhood } from './neighbourhood';
-import { hitOf, matchOf, meaningsOf, reachOf, spread, worthOf } from './spread';
+import { bestHitShareOf, matchOf, scaledSimilaritiesOf, reachOf, spread, termWeightOf } from './spread';
 import type { CodeLine, Unit } from './units';
 
 /** What is known of the question besides its words. */
-export interface Asking extends Pick<Intent, 'list'> {
+export interface QuestionTraits extends Pick<Intent, 'list'> {
   /** 0 for a few words, and up to 1 for a long question that names code. Its asker wants to read that code whole. */
   expertise: number;
 }
 
-/** Of a weight from 0 to 1 that falls by a share at every step: 0 for a trace of it, and 1 for all. */
-const scaled = (weight = 0) => Math.log(1 + 1000 * weight) / Math.log(1001);
+/**
+ * Puts a weight from 0 to 1 on a log scale, since it falls by a factor at every step: a tiny one gives 0, and 1 gives
+ * 1.
+ */
+const logScaled = (weight = 0) => Math.log(1 + 1000 * weight) / Math.log(1001);
 
-export function unitSignals(found: Neighbourhood, { list, expertise }: Asking) {
+export function unitSignals(found: Neighbourhood, { list, expertise }: QuestionTraits) {
   const { seed, down, up } = spread(found);
-  const [reach, meanings] = [reachOf(found), meaningsOf(found)];
+  const [reach, meanings] = [reachOf(found), scaledSimilaritiesOf(found)];
   const bestRole = found.units[seed.indexOf(Math.max(...seed))]?.role;
   return found.units.map((unit, id) => {
-    const [hit, isFunction] = [hitOf(unit), Number(unit.kind === 'function')];
+    const [hit, isFunction] = [bestHitShareOf(unit), Number(unit.kind === 'function')];
     const nameWords = unit.nameTerms.length > 1 ? unit.nameTerms.slice(0, -1) : unit.nameTerms;
     const named = found.named.get(id) ?? 0;
     return {
       base: 1,
       hit,
       hitSquared: hit * hit,
-      seed: scaled(seed[id]),
-      down: scaled(down[id]),
-      up: scaled(up[id]),
-      between: scaled(down[id]) * scaled(up[id]),
+      seed: logScaled(seed[id]),
+      down: logScaled(down[id]),
+      up: logScaled(up[id]),
+      between: logScaled(down[id]) * logScaled(up[id]),
       named,
       mentioned: found.mentioned.get(id) ?? 0,
       meaning: meanings[id] ?? 0,
       match: matchOf(unit, found),
-      codeMatch: worthOf(
+      codeMatch: termWeightOf(
         unit.lines.flatMap(({ isProse, terms }) => (isProse ? [] : terms)),
         found,
       ),
-      nameMatch: worthOf(unit.nameTerms, found),
+      nameMatch: termWeightOf(unit.nameTerms, found),
       nameCovered: nameWords.filter((term) => found.worths.has(term)).length / (nameWords.length || 1),
-      outerMatch: worthOf(unit.outerTerms, found),
+      outerMatch: termWeightOf(unit.outerTerms, found),
       isFunction,
       isType: Number(unit.kind === 'type'),
       reach: Math.log(reach[id] ?? 1) / 5,
@@ -48,9 +51,9 @@ export function unitSignals(found: Neighbourhood, { list, expertise }: Asking) {
       isAside: Number(unit.role !== 'source' && unit.role !== bestRole),
       expertHit: expertise * hit,
       expertType: expertise * (1 - isFunction),
-      expertWalk: expertise * (scaled(down[id]) + scaled(up[id])),
+      expertWalk: expertise * (logScaled(down[id]) + logScaled(up[id])),
       listType: Number(list && unit.kind === 'type'),
-      listWalk: Number(list) * (scaled(down[id]) + scaled(up[id])),
+      listWalk: Number(list) * (logScaled(down[id]) + logScaled(up[id])),
     };
   });
 }
@@ -65,17 +68,17 @@ export function lineSignals(
   found: Neighbourhood,
   chances: Float64Array,
   links: Link[],
-  { list, expertise }: Asking,
+  { list, expertise }: QuestionTraits,
 ) {
   const callees = new Map<number | undefined, number>();
   for (const { line, to, strength } of links)
     callees.set(line, Math.max(callees.get(line) ?? 0, (chances[to] ?? 0) * strength));
   const size = Math.log(1 + unit.lines.filter((line) => !line.isProse).length) / 5;
-  const matches = unit.lines.map(({ terms }) => worthOf(terms, found));
+  const matches = unit.lines.map(({ terms }) => termWeightOf(terms, found));
   const leads = unit.lines.map(
     ({ number, isProse }, at) => Math.sqrt(callees.get(number) ?? 0) + (isProse ? 0 : (matches[at] ?? 0)),
   );
-  const best = hitOf(unit);
+  const best = bestHitShareOf(unit);
   return unit.lines.map((line, at) => {
     const { number, text, isProse } = line;
     const isName = Number(number === unit.nameLine);

@@ -18,9 +18,11 @@ export interface Subject {
 const MOST_NAMES = 12;
 const MOST_MEANINGS = 8;
 const MOST_DEFINING_FILES = 60;
-const PLAIN_WORD = 0.2;
+const PLAIN_WORD_CERTAINTY = 0.2;
 
-/** The surest comes first, and of equally sure ones a function. */
+/**
+ * The names in the question that the project defines. The most certain come first, and among equals a function does.
+ */
 export async function subjectsOf(
   query: Query,
   graph: CodeGraph,
@@ -33,7 +35,7 @@ export async function subjectsOf(
     ...query.names.filter(({ name, qualifier }) => qualifier ?? !qualified.has(name)),
     ...[...new Set(plain)]
       .filter((word) => !query.names.some(({ name }) => name === word))
-      .map((name) => ({ name, qualifier: undefined, certainty: PLAIN_WORD })),
+      .map((name) => ({ name, qualifier: undefined, certainty: PLAIN_WORD_CERTAINTY })),
   ].filter(({ name, qualifier }) => {
     const files = graph.sources.withKey(qualifier ? KEYS.definesIn(qualifier, name) : KEYS.defines(name)).length;
     const all = graph.sources.withKey(KEYS.defines(name)).length;
@@ -56,7 +58,10 @@ export async function subjectsOf(
   return subjects.filter(({ groups }) => groups.length > 0).sort((a, b) => rank(b) - rank(a));
 }
 
-/** Those in the source, and of them those whose container the question names, as in "the pool's `get`". */
+/**
+ * Narrows the groups to those in source files, then to functions and types, then to those whose container the question
+ * names, as in "the pool's `get`". A step that would leave none is skipped.
+ */
 function likeliest(groups: SymbolGroup[], { terms }: Query): SymbolGroup[] {
   const narrowings = [
     ([symbol]: SymbolGroup) => symbol.file.role === 'source',
@@ -84,12 +89,12 @@ export async function mentionsIn(pages: { chunk: { text: string }; share: number
   }
   const likeliest = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MOST_MENTIONS);
   const symbols = await Promise.all(likeliest.map(([name]) => graph.named(name)));
-  const isTelling = (symbol: CodeSymbol) =>
+  const isSourceDefinition = (symbol: CodeSymbol) =>
     symbol.file.role === 'source' && (isFunction(symbol) || isType(symbol)) && !symbol.declarationOnly;
   return new Map(
     symbols
       .flat()
-      .filter(isTelling)
+      .filter(isSourceDefinition)
       .map((symbol) => [symbol, Math.min(1, weights.get(symbol.name) ?? 0)]),
   );
 }

@@ -33,7 +33,7 @@ export interface Unit {
   /** The terms of its name, and of the names around it. */
   nameTerms: string[];
   outerTerms: string[];
-  /** Those that have been read, in order. Blank ones are left out. */
+  /** The lines that have been read, in order. Blank ones are left out. */
   lines: CodeLine[];
   /** How many lines it has, with the definitions in it. */
   length: number;
@@ -42,7 +42,10 @@ export interface Unit {
 /** Of a longer function, the start is read, and the chunks that are hits. */
 const MOST_CHUNKS_OF_FUNCTION = 12;
 
-/** A part of an overlong line is no neighbour of anything: joined by a line end, it would misquote the file. */
+/**
+ * Whether the chunk is a part of an overlong line. Such a chunk is never joined to its neighbours, because the added
+ * line break would misquote the file.
+ */
 export function isPartOfLine({ file, id, startLine, endLine }: ChunkEntry): boolean {
   const at = id - (file.chunks[0]?.id ?? 0);
   return file.chunks[at - 1]?.endLine === startLine || file.chunks[at + 1]?.startLine === endLine;
@@ -59,7 +62,7 @@ export interface Matches {
   similarities: Similarities;
 }
 
-/** Reads chunks, and deals their lines out to units. */
+/** Reads chunks, and assigns each of their lines to a unit. */
 export class Units {
   readonly all: Unit[] = [];
   /** By path, the text of each line that has been read, blank ones too. */

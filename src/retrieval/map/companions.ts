@@ -16,8 +16,8 @@ const LONGEST_DESCRIPTION = 160;
 const LINES_TO_DOCSTRING = 15;
 /** A file is listed from a score of 2. */
 const SCORES = { sameName: 3, nameWithin: 1, inFolder: 2, usesSymbol: 1, least: 2 };
-/** Folders whose names tell nothing of what is in them. */
-const PLAIN_FOLDER = /(?:(?:^|\/)(?:src|lib|source|main|java|kotlin|include))+\/$/;
+/** Matches folders whose names say nothing about their contents. */
+const GENERIC_FOLDER = /(?:(?:^|\/)(?:src|lib|source|main|java|kotlin|include))+\/$/;
 const TEST_TERMS = new Set(termsOf('test tests spec'));
 
 const nameTermsOf = (path: string) => termsOf(moduleOf(path).replace(/^.*\//, ''));
@@ -29,7 +29,7 @@ export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedF
   const scores = new Map<IndexedFile, number>();
   const add = (file: IndexedFile, score: number) => scores.set(file, (scores.get(file) ?? 0) + score);
 
-  const home = cluster.kind === 'folder' ? cluster.path.replace(PLAIN_FOLDER, '/') : undefined;
+  const home = cluster.kind === 'folder' ? cluster.path.replace(GENERIC_FOLDER, '/') : undefined;
   const homeTerms = home ? nameTermsOf(home.slice(0, -1)) : [];
   const names = [homeTerms, ...files.slice(0, MOST_NAMING_FILES).map(({ path }) => nameTermsOf(path))];
   names.forEach((terms, at) => {
@@ -37,9 +37,9 @@ export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedF
       const own = nameTermsOf(file.path).filter((term) => !TEST_TERMS.has(term));
       if (!terms.every((term) => own.includes(term))) continue;
       // Within a folder, a file's name such as `core` or `utils` is too often another folder's too.
-      const isTelling = !home || at === 0;
+      const isDistinctive = !home || at === 0;
       const isSame = own.length <= terms.length;
-      add(file, (isSame && isTelling ? SCORES.sameName : SCORES.nameWithin) + 1 / (2 + at));
+      add(file, (isSame && isDistinctive ? SCORES.sameName : SCORES.nameWithin) + 1 / (2 + at));
     }
   });
   for (const file of filesByFolderTerm.get(homeTerms[0] ?? '') ?? []) add(file, SCORES.nameWithin);

@@ -1,16 +1,17 @@
 // The arrows between parts, and which few of them are drawn.
 import { labelOf } from '../../graph/describe';
 import { addTo } from '../../graph/source-file';
-import { byTelling, type Link } from './links';
+import { byKindPriority, type Link } from './links';
 import type { MapDependency, Proof } from './replies';
 
 const MOST_PROOFS = 4;
-const ARROWS_A_PART = 1.4;
+const ARROWS_PER_PART = 1.4;
 const FIRST_PART_WEIGHT = 1.5;
 
 /**
- * `endsOf` gives the ids of the parts that a link joins. The strongest come first. The arrows from the part `first`
- * are preferred as main ones, so that it stands at the top, and none of `rest` is one.
+ * The dependencies between parts, strongest first. `endsOf` gives the ids of the parts that a link joins. Arrows from
+ * the part `first` are preferred as main arrows, so that it stands at the top. An arrow to or from the part `rest` is
+ * never a main one.
  */
 export function dependenciesOf(
   links: Link[],
@@ -37,14 +38,14 @@ export function dependenciesOf(
   const strength = ({ from, to, count }: MapDependency) =>
     count * (from === first ? FIRST_PART_WEIGHT : to === first ? 1 / FIRST_PART_WEIGHT : 1);
   const candidates = dependencies.filter(({ from, to }) => from !== rest && to !== rest);
-  for (const main of mainOnes(candidates.sort((a, b) => strength(b) - strength(a)))) main.isMain = true;
+  for (const main of mainDependencies(candidates.sort((a, b) => strength(b) - strength(a)))) main.isMain = true;
   return dependencies;
 }
 
 /** A line for each of the names that are used most. */
 function proofsOf(links: Link[]): Proof[] {
   const byName = new Map<string, Link[]>();
-  for (const link of links.toSorted(byTelling))
+  for (const link of links.toSorted(byKindPriority))
     addTo(byName, link.symbol ? labelOf(link.symbol) : link.to.replace(/^.*\//, ''), link);
   const weight = ([first, ...others]: Link[]) =>
     first?.kind === 'import' ? 0 : others.length + (first?.kind === 'base' ? 3 : 1);
@@ -58,9 +59,9 @@ function proofsOf(links: Link[]): Proof[] {
  * First the strongest arrows that join all the parts, then the strongest others that say something new: no way leads
  * along the chosen arrows from one end to the other. So the drawing has no cycle, and reads from top to bottom.
  */
-function mainOnes(strongestFirst: MapDependency[]): MapDependency[] {
+function mainDependencies(strongestFirst: MapDependency[]): MapDependency[] {
   const chosen: MapDependency[] = [];
-  const leads = (start: string, goal: string, eitherWay = false) => {
+  const hasPath = (start: string, goal: string, eitherWay = false) => {
     const reached = new Set([start]);
     for (const part of reached) {
       for (const { from, to } of chosen) {
@@ -70,10 +71,10 @@ function mainOnes(strongestFirst: MapDependency[]): MapDependency[] {
     }
     return reached.has(goal);
   };
-  for (const each of strongestFirst) if (!leads(each.from, each.to, true)) chosen.push(each);
-  const most = new Set(chosen.flatMap(({ from, to }) => [from, to])).size * ARROWS_A_PART;
+  for (const each of strongestFirst) if (!hasPath(each.from, each.to, true)) chosen.push(each);
+  const most = new Set(chosen.flatMap(({ from, to }) => [from, to])).size * ARROWS_PER_PART;
   for (const each of strongestFirst) {
-    if (chosen.length < most && !leads(each.from, each.to) && !leads(each.to, each.from)) chosen.push(each);
+    if (chosen.length < most && !hasPath(each.from, each.to) && !hasPath(each.to, each.from)) chosen.push(each);
   }
   return chosen;
 }

@@ -12,7 +12,7 @@ import { fingerprintOf, type Level } from './parts';
 import { inReadingOrder, readingOrderOf } from './reading';
 import type { MapPart } from './replies';
 
-/** A type with this share of its file is shown by its methods. */
+/** A type that takes up more than this share of its file is shown as its methods. */
 const OPENED_SHARE = 0.6;
 const MOST_METHODS = 6;
 
@@ -35,28 +35,32 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
   const lineCount = indexed.chunks.at(-1)?.endLine ?? 1;
   const outermost = symbols.filter(isOutermost);
   const owners = new Set(outermost.map(({ name }) => name));
-  const strays = symbols.filter(
+  const methodsOfOtherTypes = symbols.filter(
     (each) => isFunction(each) && each.qualifiers && !owners.has(each.container.at(-1) ?? ''),
   );
-  const candidates = [...outermost, ...strays].flatMap((symbol) => {
+  const candidates = [...outermost, ...methodsOfOtherTypes].flatMap((symbol) => {
     const isOpened = sizeOf(symbol) > lineCount * OPENED_SHARE && methodsOf(symbol).length > 1;
     return isOpened ? methodsOf(symbol) : symbol;
   });
 
-  const homes = new Map(
-    candidates.flatMap((home) => [...methodsOf(home), home].map((symbol) => [symbol, home] as const)),
+  const boxBySymbol = new Map(
+    candidates.flatMap((box) => [...methodsOf(box), box].map((symbol) => [symbol, box] as const)),
   );
-  const homeOf = (symbol: CodeSymbol | undefined) => {
+  const boxOf = (symbol: CodeSymbol | undefined) => {
     if (!symbol || symbol.file !== file) return undefined;
-    return homes.get(symbol) ?? [...homes].find(([{ start, end }]) => start <= symbol.start && symbol.end <= end)?.[1];
+    return (
+      boxBySymbol.get(symbol) ??
+      [...boxBySymbol].find(([{ start, end }]) => start <= symbol.start && symbol.end <= end)?.[1]
+    );
   };
   const links = (await linksOf(graph, file ? [file] : [])).filter(({ to }) => to === indexed.path);
-  const ties = new Map<CodeSymbol | undefined, number>();
+  const linkCounts = new Map<CodeSymbol | undefined, number>();
   for (const { user, symbol } of links) {
-    const ends = [homeOf(user), homeOf(symbol)];
-    if (ends[0] && ends[1] && ends[0] !== ends[1]) for (const end of ends) ties.set(end, (ties.get(end) ?? 0) + 1);
+    const ends = [boxOf(user), boxOf(symbol)];
+    if (ends[0] && ends[1] && ends[0] !== ends[1])
+      for (const end of ends) linkCounts.set(end, (linkCounts.get(end) ?? 0) + 1);
   }
-  const weight = (symbol: CodeSymbol) => Math.log(2 + sizeOf(symbol)) * Math.log(2 + (ties.get(symbol) ?? 0));
+  const weight = (symbol: CodeSymbol) => Math.log(2 + sizeOf(symbol)) * Math.log(2 + (linkCounts.get(symbol) ?? 0));
   const shown = candidates.sort((a, b) => weight(b) - weight(a)).slice(0, MOST_PARTS);
   const idOf = (symbol: CodeSymbol | undefined) =>
     symbol && shown.includes(symbol) ? `${indexed.path}:${symbol.line}:${symbol.name}` : undefined;
@@ -81,7 +85,7 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
     tests: [],
     fingerprint,
   });
-  const dependencies = dependenciesOf(links, ({ user, symbol }) => [idOf(homeOf(user)), idOf(homeOf(symbol))]);
+  const dependencies = dependenciesOf(links, ({ user, symbol }) => [idOf(boxOf(user)), idOf(boxOf(symbol))]);
   const reach = ({ id }: MapPart) => {
     const reached = new Set([id]);
     for (const each of reached) for (const { from, to } of dependencies) if (from === each) reached.add(to);

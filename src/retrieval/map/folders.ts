@@ -10,12 +10,18 @@ export interface Cluster {
   files: IndexedFile[];
 }
 
-/** The largest folder is opened while it has this share of the code, or the smaller one while there are few parts. */
-const OPENED_SHARE = { always: 0.55, whileFew: 0.2 };
+/**
+ * A folder is split, the largest first, if it has more than `always` of the code, or more than `whileFew` while there
+ * are few parts.
+ */
+const SPLIT_SHARE = { always: 0.55, whileFew: 0.2 };
 const FEW_PARTS = 7;
 /** A part below this share does not count towards `FEW_PARTS`. */
-const SLIGHT_SHARE = 0.02;
-/** Loose files get boxes of their own when they are this much of the code, or less while there is room for more boxes. */
+const NEGLIGIBLE_SHARE = 0.02;
+/**
+ * Loose files each get a box if together they are more than `always` of the code, or more than `whileRoomy` while there
+ * is room for more boxes.
+ */
 const FLAT_SHARE = { always: 0.4, whileRoomy: 0.25 };
 const ROOMY_PARTS = 9;
 
@@ -31,19 +37,19 @@ export function commonFolder(paths: string[]): string {
 export function cutByFolders(files: IndexedFile[]): Cluster[] {
   const total = sizeOf(files);
   const share = (cluster: Cluster) => sizeOf(cluster.files) / total;
-  let clusters = opened(folderOf(files));
+  let clusters = splitCluster(folderOf(files));
   for (;;) {
-    const areFew = clusters.filter((cluster) => share(cluster) >= SLIGHT_SHARE).length < FEW_PARTS;
+    const areFew = clusters.filter((cluster) => share(cluster) >= NEGLIGIBLE_SHARE).length < FEW_PARTS;
     const isTooLarge = (cluster: Cluster) => {
       if (cluster.files.length === 1) return false;
       if (cluster.kind === 'loose')
         return share(cluster) > (clusters.length < ROOMY_PARTS ? FLAT_SHARE.whileRoomy : FLAT_SHARE.always);
-      if (isFlat(cluster)) return share(cluster) > OPENED_SHARE.always;
-      return share(cluster) > (areFew ? OPENED_SHARE.whileFew : OPENED_SHARE.always);
+      if (isFlat(cluster)) return share(cluster) > SPLIT_SHARE.always;
+      return share(cluster) > (areFew ? SPLIT_SHARE.whileFew : SPLIT_SHARE.always);
     };
     const [largest] = clusters.filter(isTooLarge).sort((a, b) => share(b) - share(a));
     if (!largest) return clusters;
-    clusters = clusters.flatMap((cluster) => (cluster === largest ? opened(cluster) : cluster));
+    clusters = clusters.flatMap((cluster) => (cluster === largest ? splitCluster(cluster) : cluster));
   }
 }
 
@@ -57,7 +63,7 @@ function folderOf(files: IndexedFile[], kind: 'folder' | 'loose' = 'folder'): Cl
 }
 
 /** Its folders and its loose files, or each file if it has no folders. */
-function opened(cluster: Cluster): Cluster[] {
+function splitCluster(cluster: Cluster): Cluster[] {
   if (isFlat(cluster)) return cluster.files.map(fileOf);
   const byFolder = new Map<string, IndexedFile[]>();
   for (const file of cluster.files)

@@ -4,10 +4,10 @@ import type { Link } from './links';
 
 export const linesIn = ({ line, endLine }: CodeSymbol) => endLine - line + 1;
 
-/** A symbol that its file or folder is named after is what that is about. A type without methods or heirs is mere data. */
+/** A file or folder is about the symbol that it is named after. A type without methods or subtypes is only data. */
 const WEIGHTS = { private: 0.5, type: 1.6, bareType: 0.7, namesFile: 1.6, namesFolder: 1.6 };
 
-const bare = (name: string) =>
+const normalizedName = (name: string) =>
   name
     .toLowerCase()
     .replace(/\.\w+$|[^\p{L}\p{N}.]/gu, '')
@@ -17,9 +17,9 @@ const bare = (name: string) =>
 export function weighSymbols(files: SourceFile[], links: Link[]): Map<CodeSymbol, number> {
   const users = new Map<string, SourceFile[]>();
   const keyOf = (path: string, name: string | undefined) => `${path}\n${name}`;
-  const heirs = new Map<CodeSymbol | undefined, number>();
+  const subtypeCounts = new Map<CodeSymbol | undefined, number>();
   for (const { kind, from, to, symbol } of links) {
-    if (kind === 'base') heirs.set(symbol, (heirs.get(symbol) ?? 0) + 1);
+    if (kind === 'base') subtypeCounts.set(symbol, (subtypeCounts.get(symbol) ?? 0) + 1);
     if (from.path === to) continue;
     for (const name of symbol ? [symbol.name, ...symbol.container.slice(-1)] : []) addTo(users, keyOf(to, name), from);
   }
@@ -34,24 +34,24 @@ export function weighSymbols(files: SourceFile[], links: Link[]): Map<CodeSymbol
     for (const symbol of file.symbols.filter(isOutermost)) {
       const { name, isFileLocal } = symbol;
       const lines = linesIn(symbol) + (addedLines.get(name) ?? 0);
-      const used = new Set(users.get(keyOf(file.path, name))).size + (heirs.get(symbol) ?? 0);
+      const used = new Set(users.get(keyOf(file.path, name))).size + (subtypeCounts.get(symbol) ?? 0);
       const hasBehaviour =
         addedLines.has(name) ||
         (file.symbolsByName.get(name) ?? []).some(({ binding }) => binding) ||
         symbol.body?.children.some((scope) => scope.kind === 'function');
-      const [fileName, folderName] = file.path.split('/').reverse().map(bare);
+      const [fileName, folderName] = file.path.split('/').reverse().map(normalizedName);
       const factors = [
         hasBehaviour && !isFunction(symbol)
           ? WEIGHTS.type
-          : isType(symbol) && !heirs.has(symbol)
+          : isType(symbol) && !subtypeCounts.has(symbol)
             ? WEIGHTS.bareType
             : 1,
         /^[_#]/.test(name) || isFileLocal || (file.rules.modules?.areFolders && /^\p{Ll}/u.test(name))
           ? WEIGHTS.private
           : 1,
         Math.sqrt(Math.log(2 + file.symbols.length)),
-        bare(name) === fileName ? WEIGHTS.namesFile : 1,
-        bare(name) === folderName ? WEIGHTS.namesFolder : 1,
+        normalizedName(name) === fileName ? WEIGHTS.namesFile : 1,
+        normalizedName(name) === folderName ? WEIGHTS.namesFolder : 1,
       ];
       weights.set(
         symbol,

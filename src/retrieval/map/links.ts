@@ -26,7 +26,7 @@ const LONGEST_RECEIVER = 4;
 export async function linksOf(graph: CodeGraph, files: SourceFile[], mostUses = Infinity): Promise<Link[]> {
   const { resolver, sources } = graph;
   const jobs = files
-    .filter((file) => !onlyPassesOn(file))
+    .filter((file) => !onlyReexports(file))
     .flatMap((file) => [
       ...file.symbols.filter(isType).map((type) => () => baseLinks(resolver, type)),
       ...usesToResolve(file, mostUses).map((use) => () => useLinks(resolver, use)),
@@ -35,8 +35,10 @@ export async function linksOf(graph: CodeGraph, files: SourceFile[], mostUses = 
   return (await sources.settle(jobs, (job) => job())).flat();
 }
 
-/** An `index.ts` or `__init__.py` that only gathers names would seem to depend on everything. */
-export const onlyPassesOn = ({ symbols, imports, uses }: SourceFile) =>
+/**
+ * Whether the file only re-exports names, as an `index.ts` or `__init__.py` may. It would seem to depend on everything.
+ */
+export const onlyReexports = ({ symbols, imports, uses }: SourceFile) =>
   imports.length > 1 &&
   imports.length > 2 * (symbols.filter(isFunction).length + uses.filter((use) => use.isCall).length) &&
   !symbols.some((symbol) => isType(symbol) && !symbol.declarationOnly);
@@ -85,12 +87,12 @@ function importLinks(resolver: Resolver, from: SourceFile, { target, line }: Sou
 /** One link for each name that a file uses of another. A call says more than an import, and a base type most. */
 export function distinctLinks(links: Link[]): Link[] {
   const distinct = new Map<string, Link>();
-  for (const link of links.toSorted(byTelling)) {
+  for (const link of links.toSorted(byKindPriority)) {
     const key = `${link.from.path}\n${link.to}\n${link.symbol?.name}`;
     if (link.from.path !== link.to && !distinct.has(key)) distinct.set(key, link);
   }
   return [...distinct.values()];
 }
 
-const MOST_TELLING: Link['kind'][] = ['base', 'call', 'use', 'import'];
-export const byTelling = (a: Link, b: Link) => MOST_TELLING.indexOf(a.kind) - MOST_TELLING.indexOf(b.kind);
+const KIND_PRIORITY: Link['kind'][] = ['base', 'call', 'use', 'import'];
+export const byKindPriority = (a: Link, b: Link) => KIND_PRIORITY.indexOf(a.kind) - KIND_PRIORITY.indexOf(b.kind);

@@ -24,7 +24,7 @@ export interface Level {
 const MOST = { readFiles: 300, readChunks: 5000, resolvedUses: 12_000, chunksForEntryPoints: 1200 };
 const MOST_FILES_LISTED = 8;
 const MOST_SYMBOLS = 5;
-/** A folder with less of the code has no say in how other parts are named. */
+/** A folder with a smaller share of the code than this does not affect how other parts are named. */
 const PEER_SHARE = 0.1;
 
 export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promise<Level> {
@@ -38,8 +38,8 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
   const weights = weighSymbols(sources, allLinks);
 
   const defining = new Set([...weights.keys()].map(({ file }) => file.path));
-  const isSlight = ({ kind, path, files }: Cluster) => kind === 'file' && sizeOf(files) === 1 && !defining.has(path);
-  const groups = grouped(clusters, links, defining.size > 1 ? isSlight : () => false);
+  const isTrivial = ({ kind, path, files }: Cluster) => kind === 'file' && sizeOf(files) === 1 && !defining.has(path);
+  const groups = grouped(clusters, links, defining.size > 1 ? isTrivial : () => false);
   const names = namesOf(groups);
   const parts = await Promise.all(groups.map((group, at) => partOf(graph, group, names[at] ?? '', weights)));
   const filesByPart = new Map(groups.map((group) => [idOf(group), group.files]));
@@ -47,14 +47,17 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
   const central = parts
     .flatMap((part) => part.files.slice(0, 3))
     .flatMap((path) => graph.sources.catalog.byPath.get(path) ?? []);
-  const centrality = await centralityOf(graph, within([...new Set([...central, ...read])], MOST.chunksForEntryPoints));
+  const centrality = await centralityOf(
+    graph,
+    firstFilesWithin([...new Set([...central, ...read])], MOST.chunksForEntryPoints),
+  );
 
   const rest = parts.find(({ kind }) => kind === 'rest')?.id;
   const reach = (entry: CodeSymbol) => {
     const own = idByPath.get(entry.file.path);
     const used = links.filter(({ from }) => idByPath.get(from.path) === own).map(({ to }) => idByPath.get(to));
     const count = new Set(used.filter((id) => id && id !== own && id !== rest)).size;
-    // What the project itself calls is less of a way in.
+    // A function that the project itself calls is less likely to be an entry point.
     return links.some(({ symbol, kind }) => symbol === entry && kind === 'call') ? count / 3 : count;
   };
   const entries = entriesOf(centrality, reach);
@@ -79,14 +82,17 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
 }
 
 /** The first files, as far as they have no more than so many chunks together. */
-function within(files: IndexedFile[], mostChunks: number): IndexedFile[] {
+function firstFilesWithin(files: IndexedFile[], mostChunks: number): IndexedFile[] {
   let chunks = 0;
   return files.filter(
     (file, at) => (chunks + file.chunks.length <= mostChunks || at === 0) && (chunks += file.chunks.length),
   );
 }
 
-/** Each part's main files in turn, and more of a larger part's. A main file is large and imported by many. */
+/**
+ * The files to read: the parts take turns to add their next main file, and a larger part gets more turns. A main file
+ * is large and imported by many.
+ */
 function filesToRead(graph: CodeGraph, clusters: Cluster[]): IndexedFile[] {
   const { modules, importers } = fileLookupOf(graph.sources.catalog);
   const weigh = ({ path, chunks }: IndexedFile) => {
@@ -100,7 +106,7 @@ function filesToRead(graph: CodeGraph, clusters: Cluster[]): IndexedFile[] {
     return weighed.map(({ file }, at) => ({ file, turn: (at + 1) / pace }));
   });
   const inTurn = turns.sort((a, b) => a.turn - b.turn).map(({ file }) => file);
-  return within(inTurn, MOST.readChunks).slice(0, MOST.readFiles);
+  return firstFilesWithin(inTurn, MOST.readChunks).slice(0, MOST.readFiles);
 }
 
 /** A folder or a file goes by its path. Other parts go by one of their files and how many more they have. */
@@ -109,7 +115,7 @@ function idOf({ kind, path, files }: Cluster): string {
   return `${kind === 'loose' ? files[0]?.path : path}+${files.length - 1}`;
 }
 
-/** Of each path, as little as tells it from the others. */
+/** Names each part by the shortest end of its path that tells it apart from the others. */
 function namesOf(clusters: Cluster[]): string[] {
   const paths = clusters.map(({ kind, path }) => (kind === 'rest' ? [] : path.replace(/\/$/, '').split('/')));
   const total = sizeOf(clusters.flatMap(({ files }) => files));
@@ -187,7 +193,7 @@ export function fingerprintOf(files: IndexedFile[]): string {
   return hash.digest('base64url').slice(0, 16);
 }
 
-/** That of the files' folder. All the project's code has the one at the root. */
+/** The README of the files' folder. For all of the project's code, that is the one at the root. */
 function readmeOf(graph: CodeGraph, files: IndexedFile[]): string | undefined {
   const all = graph.sources.catalog.files;
   const folder = commonFolder(files.map(({ path }) => path));

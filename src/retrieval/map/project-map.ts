@@ -8,8 +8,8 @@ import type { ProjectMap } from './replies';
 
 const NO_CODE = 'No source code is indexed, so there is nothing to map. Check the folder and its ignore rules.';
 
-/** The levels of one version of the index, by the id of their part, while the same files are ignored. */
-const known = new WeakMap<CodeGraph, { ignored: string; levels: Map<string, Promise<Level>> }>();
+/** Caches the levels for one version of the index, by part id. They are valid while the same files are ignored. */
+const levelCache = new WeakMap<CodeGraph, { ignored: string; levels: Map<string, Promise<Level>> }>();
 
 /** `wanted` is a part's id, or the path of a folder or a file. It is empty for the whole project. */
 export async function projectMap(graph: CodeGraph, wanted: string, allowedPaths: AllowedPaths): Promise<ProjectMap> {
@@ -29,7 +29,7 @@ export async function projectMap(graph: CodeGraph, wanted: string, allowedPaths:
     const allAllowed = await allowedPaths(all.map(({ path }) => path));
     const before = ignored.size;
     for (const { path } of all) if (!allAllowed.has(path)) ignored.add(path);
-    if (ignored.size === before) return withOnly(map, allowed);
+    if (ignored.size === before) return withoutIgnored(map, allowed);
   }
 }
 
@@ -44,7 +44,7 @@ const pathsOn = ({ parts, dependencies, entryPoints, readingOrder }: ProjectMap)
 ];
 
 /** Docs and tests are found in the whole catalog, so they can be ignored ones although the code is not. */
-function withOnly(map: ProjectMap, allowed: Set<string>): ProjectMap {
+function withoutIgnored(map: ProjectMap, allowed: Set<string>): ProjectMap {
   const kept = (paths: string[]) => paths.filter((path) => allowed.has(path));
   return {
     ...map,
@@ -54,9 +54,9 @@ function withOnly(map: ProjectMap, allowed: Set<string>): ProjectMap {
 }
 
 async function mapOf(graph: CodeGraph, indexed: IndexedFile[], wanted: string, ignored: string): Promise<ProjectMap> {
-  const cache = known.get(graph)?.ignored === ignored ? known.get(graph) : undefined;
+  const cache = levelCache.get(graph)?.ignored === ignored ? levelCache.get(graph) : undefined;
   const cached = cache?.levels ?? new Map<string, Promise<Level>>();
-  known.set(graph, { ignored, levels: cached });
+  levelCache.set(graph, { ignored, levels: cached });
   const levelOf = (id: string, files: IndexedFile[]) => {
     const [only, second] = files;
     const level = cached.get(id) ?? (only && !second ? fileLevel(graph, only) : partsLevel(graph, files));
@@ -95,7 +95,7 @@ async function mapOf(graph: CodeGraph, indexed: IndexedFile[], wanted: string, i
       return inside.every((file) => files.has(file));
     });
     const files = around && filesByPart.get(around.id);
-    // A group whose files have changed since it was named is stood in for by the nearest level.
+    // If a group's files have changed since its id was made, the nearest level is shown instead.
     if (!files || (named.length === 0 && files.length === 1)) break;
     levels.push({ id: around.id, name: around.name });
     level = await levelOf(around.id, files);

@@ -1,13 +1,13 @@
-// Where a project is entered, and in which order to read it.
+// Finds a project's entry points, and the order in which to read it.
 import type { Centrality } from '../../graph/centrality';
 import { labelOf } from '../../graph/describe';
 import type { CodeSymbol, SourceFile } from '../../graph/source-file';
-import { onlyPassesOn } from './links';
+import { onlyReexports } from './links';
 import type { MapDependency, MapPart, MapStop } from './replies';
 
 const MOST_ENTRY_POINTS = 4;
 const MOST_STOPS = 8;
-const DEEPER_GATHERER_PENALTY = 5;
+const NESTED_REEXPORT_PENALTY = 5;
 /** An entry that leads to much less than the best one would only fill the list. */
 const LEAST_SHARE_OF_BEST = 0.4;
 
@@ -34,9 +34,9 @@ export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: 
 export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapStop[] {
   const depthOf = ({ path }: SourceFile) => path.split('/').length;
   const top = Math.min(...files.map(depthOf));
-  const width = (file: SourceFile) => file.imports.length / (depthOf(file) === top ? 1 : DEEPER_GATHERER_PENALTY);
-  const faces = files
-    .filter((file) => onlyPassesOn(file) && depthOf(file) <= top + 1)
+  const width = (file: SourceFile) => file.imports.length / (depthOf(file) === top ? 1 : NESTED_REEXPORT_PENALTY);
+  const reexporters = files
+    .filter((file) => onlyReexports(file) && depthOf(file) <= top + 1)
     .sort((a, b) => width(b) - width(a))
     .slice(0, 1)
     .map(({ path, imports }) => ({
@@ -45,23 +45,26 @@ export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapSt
       line: imports[0]?.line ?? 1,
       reason: 'gathers the public names',
     }));
-  const varied = entries.map((symbol) => {
+  const entryStops = entries.map((symbol) => {
     const reason = isMain(symbol) ? 'a program starts here' : 'public, and leads into other code';
     return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
   });
-  return [...faces, ...varied].slice(0, MOST_ENTRY_POINTS);
+  return [...reexporters, ...entryStops].slice(0, MOST_ENTRY_POINTS);
 }
 
-/** From the most important part on, always the one that those before it use most. `parts` has the most important first. */
+/**
+ * Starts with the most important part, then always takes the part that those before it use most. `parts` has the most
+ * important first.
+ */
 export function inReadingOrder(parts: MapPart[], dependencies: MapDependency[]): MapPart[] {
   const ordered: MapPart[] = [];
   const left = parts.filter(({ kind }) => kind !== 'rest');
-  const pull = (part: MapPart) =>
+  const connectionToRead = (part: MapPart) =>
     dependencies.reduce((sum, { from, to, count }) => {
       const isRead = (id: string) => ordered.some((each) => each.id === id);
       return sum + (to === part.id && isRead(from) ? count : from === part.id && isRead(to) ? count / 2 : 0);
     }, 0) * Math.log(2 + part.lineCount);
-  while (left.length > 0) ordered.push(...left.sort((a, b) => pull(b) - pull(a)).splice(0, 1));
+  while (left.length > 0) ordered.push(...left.sort((a, b) => connectionToRead(b) - connectionToRead(a)).splice(0, 1));
   return [...ordered, ...parts.filter(({ kind }) => kind === 'rest')];
 }
 

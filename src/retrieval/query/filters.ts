@@ -6,20 +6,20 @@ export interface Filter {
   name: string;
   value: string;
   negated: boolean;
-  /** Its neighbours in the query, where those are no filters. */
+  /** The words next to it in the query, unless those are filters too. */
   wordBefore?: string;
   wordAfter?: string;
 }
 
-type Test = (file: IndexedFile) => boolean;
+type FilePredicate = (file: IndexedFile) => boolean;
 
-const isTest: Test = (file) => file.role === 'test';
-const isDocs: Test = (file) => file.category === 'prose' && !isTest(file);
-const isCode: Test = (file) => file.category !== 'prose' && !isTest(file);
+const isTest: FilePredicate = (file) => file.role === 'test';
+const isDocs: FilePredicate = (file) => file.category === 'prose' && !isTest(file);
+const isCode: FilePredicate = (file) => file.category !== 'prose' && !isTest(file);
 const KINDS = new Map(Object.entries({ code: isCode, docs: isDocs, doc: isDocs, tests: isTest, test: isTest }));
 
 /** Part of a path, or a glob if it has a star. Brackets and question marks are common in real names, so they are text. */
-function pathTest(value: string): Test {
+function pathTest(value: string): FilePredicate {
   const wanted = value.toLowerCase().replace(/^\.\//, '/');
   if (!value.includes('*')) {
     const spellings = [wanted, wanted.replaceAll('\\', '/')];
@@ -30,7 +30,7 @@ function pathTest(value: string): Test {
   return (file) => matches(file.path);
 }
 
-function testOf({ name, value }: Filter): Test | string {
+function testOf({ name, value }: Filter): FilePredicate | string {
   if (name === 'path') return pathTest(value);
   if (name === 'kind') return KINDS.get(value.toLowerCase()) ?? `"kind:${value}" is no kind. Use code, docs or tests.`;
   const languages = languageNamed(value);
@@ -40,9 +40,9 @@ function testOf({ name, value }: Filter): Test | string {
 }
 
 /** Values of one filter are alternatives; different filters must all hold. `problems` name the ones left out. */
-export function fileTestOf(filters: Filter[]): { test?: Test; problems: string[] } {
+export function fileTestOf(filters: Filter[]): { test?: FilePredicate; problems: string[] } {
   const problems: string[] = [];
-  const groups = new Map<string, Test[]>();
+  const groups = new Map<string, FilePredicate[]>();
   filters.forEach((filter, at) => {
     const test = testOf(filter);
     if (typeof test === 'string') problems.push(test);

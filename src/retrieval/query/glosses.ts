@@ -10,7 +10,7 @@ export interface Gloss {
 }
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Hangul}\p{sc=Thai}`;
-/** Not a word that is part of a name, a path or a call. */
+/** Matches an ordinary word, but not one that is part of a name, a path or a call. */
 export const PLAIN_WORD = new RegExp(
   String.raw`[${UNSPACED}][${UNSPACED}\p{M}]*|(?<![\w/\x60]|\w\.|[^\P{L}${UNSPACED}]|\p{M})\p{Lu}?(?:(?![${UNSPACED}])[\p{Ll}\p{Lo}\p{M}])+(?![\w/\x60(]|\.\w|[^\P{L}${UNSPACED}]|\p{M})`,
   'gu',
@@ -26,16 +26,16 @@ const SCRIPTS: [RegExp, string[]][] = [
 ];
 
 const MOST_WORDS = 60;
-/** In Latin script, a smaller share of foreign words is more likely names and slips in an English query. */
+/** In Latin script, a smaller share of foreign words more likely means names and typos in an English query. */
 const LEAST_FOREIGN_SHARE = 0.25;
 const LONGEST_PIECE = 12;
 const SHORTEST_PART = 4;
 /** An unknown form is taken for a known word if neither has more than this after their common start. */
 const LONGEST_ENDING = 4;
 const FORMS_COMPARED = 40;
-/** The commonness that a word would have if it made up the whole language. A piece costs what it falls short of it. */
-const CERTAIN = 90;
-const UNKNOWN_CHARACTER = 65;
+/** The commonness of a word that made up the whole language. A piece's cost is this minus its own commonness. */
+const MAX_COMMONNESS = 90;
+const UNKNOWN_CHARACTER_COST = 65;
 
 const commonest = (entries: Entry[]) =>
   entries.filter(({ meanings }) => meanings.length > 0).sort((a, b) => b.commonness - a.commonness)[0];
@@ -86,8 +86,8 @@ function piecesOf(run: string, language: string, lexicon: Lexicon): Entry[] {
       const piece = run.slice(end - length + at, end);
       // Inside a Korean word, one syllable is an ending.
       const entry = language === 'ko' && piece.length === 1 && end > 1 ? undefined : lexicon.entry(language, piece);
-      if (entry) return { cost: cost + CERTAIN - entry.commonness, pieces: [...pieces, entry] };
-      return piece.length === 1 ? { cost: cost + UNKNOWN_CHARACTER, pieces } : [];
+      if (entry) return { cost: cost + MAX_COMMONNESS - entry.commonness, pieces: [...pieces, entry] };
+      return piece.length === 1 ? { cost: cost + UNKNOWN_CHARACTER_COST, pieces } : [];
     });
     best.push(ways.reduce((cheapest, way) => (way.cost < cheapest.cost ? way : cheapest)));
   }
@@ -123,10 +123,10 @@ export function glossesOf(text: string, lexicon: Lexicon): Gloss[] {
   const words = written.map((word) => word.toLowerCase());
   const foreign = words.filter((word) => !lexicon.isEnglish(word));
   const otherScript = foreign.filter((word) => !/\p{sc=Latin}/u.test(word));
-  const grammar = words.filter((word) => word.length > 2 && isStopWord(word));
+  const stopWords = words.filter((word) => word.length > 2 && isStopWord(word));
   if (
     otherScript.length === 0 &&
-    (foreign.length < words.length * LEAST_FOREIGN_SHARE || foreign.length <= grammar.length)
+    (foreign.length < words.length * LEAST_FOREIGN_SHARE || foreign.length <= stopWords.length)
   )
     return [];
   const language = languageOf(otherScript.length > 0 ? otherScript : words, lexicon);

@@ -1,4 +1,4 @@
-/** Those that the lexicon translates. Where two fit a query equally well, the earlier is taken. */
+/** The languages that the lexicon translates. Where two fit a query equally well, the earlier is taken. */
 export const LANGUAGES = 'zh ja ko ru de es pt fr it pl tr cs uk nl sv da nb fi hu ro id vi th ar fa he hi el'.split(
   ' ',
 );
@@ -21,7 +21,7 @@ export class Lexicon {
   constructor(private readonly bytes: Buffer) {}
 
   entry(language: string, word: string): Entry | undefined {
-    const entry = this.entryAt(this.placeOf(`${language} ${word} `), language);
+    const entry = this.entryAt(this.offsetOf(`${language} ${word} `), language);
     return entry?.word === word ? entry : undefined;
   }
 
@@ -29,10 +29,10 @@ export class Lexicon {
     return this.entry('en', word) !== undefined;
   }
 
-  /** The first `limit` entries whose word starts so. */
+  /** The first `limit` entries whose word begins with `start`. */
   startingWith(language: string, start: string, limit: number): Entry[] {
     const entries: Entry[] = [];
-    for (let at = this.placeOf(`${language} ${start}`); entries.length < limit; at = this.endOfLine(at) + 1) {
+    for (let at = this.offsetOf(`${language} ${start}`); entries.length < limit; at = this.endOfLine(at) + 1) {
       const entry = this.entryAt(at, language);
       if (!entry?.word.startsWith(start)) break;
       entries.push(entry);
@@ -41,7 +41,7 @@ export class Lexicon {
   }
 
   /** Where the first line starts that is not before `key`. */
-  private placeOf(key: string): number {
+  private offsetOf(key: string): number {
     const sought = Buffer.from(key);
     let [low, high] = [0, this.bytes.length];
     while (low < high) {

@@ -8,10 +8,10 @@ import { parseQuery, type Query } from './query';
 import { contentTokens } from './query-terms';
 
 /** Where a program puts a value into a message: `%q`, `{name}`, `$name`, `#{name}`, `\(name)`, or `" + name`. */
-const BLANK = String.raw`(?:%[\w(#+.@[-]|[$#]?\{\S|\$\w|\\\(|["'\x60] ?(?:\+|<<|\.\.?|<>|&) )`;
+const PLACEHOLDER = String.raw`(?:%[\w(#+.@[-]|[$#]?\{\S|\$\w|\\\(|["'\x60] ?(?:\+|<<|\.\.?|<>|&) )`;
 const QUOTES = String.raw`[ :="'\x60\\]{0,5}`;
-const LONGEST_BLANK = 60;
-const WORDS_OF_A_SENTENCE = 4;
+const LONGEST_PLACEHOLDER = 60;
+const MIN_SENTENCE_WORDS = 4;
 
 async function isOnlyText(filter: Filter, catalog: Catalog): Promise<boolean> {
   const { test } = fileTestOf([{ ...filter, negated: false }]);
@@ -24,7 +24,10 @@ async function isOnlyText(filter: Filter, catalog: Catalog): Promise<boolean> {
   return found.flat().length > 0;
 }
 
-/** Parses a query. A filter that no file passes is text if it stands inside a sentence, or in the workspace. */
+/**
+ * Parses a query. A filter that no file passes is treated as text if it stands inside a sentence, or if the workspace
+ * contains that text.
+ */
 export async function parseQueryFor(input: string, catalog: Catalog): Promise<{ query: Query; notices: string[] }> {
   const query = parseQuery(input);
   const verdicts = await Promise.all(query.filters.map((filter) => isOnlyText(filter, catalog)));
@@ -35,13 +38,13 @@ export async function parseQueryFor(input: string, catalog: Catalog): Promise<{ 
   };
 }
 
-/** Matches the message that the query quotes, with a blank where the query has its phrase. */
+/** Matches the message that the query quotes, with a placeholder where the query has its phrase. */
 function templateOf(text: string, phrase: string): RegExp | undefined {
   const [head = '', tail = ''] = plainText(text).split(new RegExp(`" ?${escaped(plainText(phrase))} ?"`));
   const [before, after] = [tokensOf(head).at(-1), tokensOf(tail)[0]];
   const sides = [
-    before && `${before}${QUOTES}${BLANK}`,
-    after && `${BLANK}\\S{0,${LONGEST_BLANK}}(?: \\S+ \\S+)? ${after}`,
+    before && `${before}${QUOTES}${PLACEHOLDER}`,
+    after && `${PLACEHOLDER}\\S{0,${LONGEST_PLACEHOLDER}}(?: \\S+ \\S+)? ${after}`,
   ];
   return before || after ? new RegExp(sides.filter(Boolean).join('|')) : undefined;
 }
@@ -49,23 +52,24 @@ function templateOf(text: string, phrase: string): RegExp | undefined {
 const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /**
- * Of `others`, which lack the query's phrases, those that the words outside the quotes speak for: they hold a message
- * with a blank in the phrase's place, or more of the sentence around it than any of the `holders` does.
+ * Picks from `others`, which lack the query's phrases, the chunks that match the words outside the quotes. Such a chunk
+ * has a message with a placeholder in the phrase's place, or more of the surrounding sentence than any chunk in
+ * `withPhrase` has.
  */
-export function despitePhrases(
+export function relevantWithoutPhrases(
   { written: text, phrases }: Query,
-  holders: StoredChunk[],
+  withPhrase: StoredChunk[],
   others: StoredChunk[],
 ): StoredChunk[] {
   const rest = phrases.reduce((left, phrase) => left.replace(phrase, ' '), text);
   const words = tokensOf(rest);
   const terms = new Set(termsOf(contentTokens(rest).join(' ')));
-  const held = (chunk: StoredChunk) => new Set(termsOf(chunk.text).filter((term) => terms.has(term))).size;
-  const isSentence = words.length >= WORDS_OF_A_SENTENCE || words.some((word) => isStopWord(word.toLowerCase()));
-  const toBeat = isSentence ? Math.max(1, ...holders.map(held)) : Infinity;
+  const termCountIn = (chunk: StoredChunk) => new Set(termsOf(chunk.text).filter((term) => terms.has(term))).size;
+  const isSentence = words.length >= MIN_SENTENCE_WORDS || words.some((word) => isStopWord(word.toLowerCase()));
+  const toBeat = isSentence ? Math.max(1, ...withPhrase.map(termCountIn)) : Infinity;
   const templates = phrases.flatMap((phrase) => templateOf(text, phrase) ?? []);
   return others.filter((chunk) => {
-    const count = held(chunk);
+    const count = termCountIn(chunk);
     const isMessage = count * 2 >= terms.size && templates.some((template) => template.test(plainText(chunk.text)));
     return count > toBeat || isMessage;
   });

@@ -12,11 +12,11 @@ export interface Query {
   text: string;
   /** That translation. */
   english?: string;
-  /** What is embedded. Of a report, the opening words, which say what it is about. */
+  /** The text that is embedded. For a report, it is the opening words, which say what it is about. */
   gist: string;
   shape: Shape;
   filters: Filter[];
-  /** Must stand in a result. Quotes in a report are not phrases. */
+  /** The quoted phrases, which a result must contain. Quotes in a report are not phrases. */
   phrases: string[];
   /** Each term with its weight. */
   terms: Map<string, number>;
@@ -34,8 +34,8 @@ const MOST_PLAIN_WORDS = 10;
 
 const FILTER = /(?<=^|\s)(-?)(path|lang|kind):(?:"([^"\n]+)"|([^\s"]+))/g;
 const PHRASE = /(?<=^|\s)["“]([^"“”\n]+)["”](?=$|[\s?.,!])/g;
-/** The headings and hidden hints of a bug report are its form's words, not its author's. */
-const FORM_TEXT = /^#{2,} .*|^\*\*.*\*\*:? *$|<!--[^]*?-->/gm;
+/** The headings and hidden hints of a bug report come from the issue template, not from its author. */
+const ISSUE_TEMPLATE_TEXT = /^#{2,} .*|^\*\*.*\*\*:? *$|<!--[^]*?-->/gm;
 const SPACE_OR_UNSPACED_SCRIPT = /[\s\u0e00-\u0eff\u3040-\u9fff]/;
 
 /** Brackets and quotes with what they enclose, as in `def place(self, path:str)`. */
@@ -81,7 +81,9 @@ function shapeOf(text: string): Shape {
 function queryOf(text: string, filters: Filter[]): Query {
   const shape = shapeOf(text);
   const isReport = shape === 'report';
-  const terms = isReport ? weightedTerms(text.replace(FORM_TEXT, ''), text.split('\n')[0]) : weightedTerms(text);
+  const terms = isReport
+    ? weightedTerms(text.replace(ISSUE_TEMPLATE_TEXT, ''), text.split('\n')[0])
+    : weightedTerms(text);
   return {
     written: text,
     text,
@@ -97,7 +99,7 @@ function queryOf(text: string, filters: Filter[]): Query {
   };
 }
 
-/** `asText` lists what looks like a filter, as `name:value`, and is none. */
+/** `asText` lists the `name:value` strings that look like filters but are to be searched as text. */
 export function parseQuery(input: string, asText: string[] = []): Query {
   const { text, filters } = takeFilters(input, asText);
   return queryOf(text, filters);
@@ -109,7 +111,7 @@ export function rewordedQuery({ written, filters, phrases, forms }: Query, text:
 }
 
 /** For finding code like `code`. Its filters, quotes and paths are only text, and the names in it are not sought. */
-export function likenessQuery(code: string): Query {
+export function similarCodeQuery(code: string): Query {
   const text = code.slice(0, LONGEST_QUERY);
   const terms = weightedTerms(text);
   const gist = [...new Set(contentTokens(text))].join(' ').slice(0, LONGEST_GIST);

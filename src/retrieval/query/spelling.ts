@@ -9,7 +9,7 @@ const SHORTEST_WITH_WRONG_LETTER = 5;
 const MOST_CORRECTED = 4;
 const CHUNKS_READ = 10;
 
-/** All that is one slip away: two letters swapped, or one missing, added or wrong. */
+/** All strings that are one typo away: two letters swapped, or one missing, added or wrong. */
 function neighboursOf(word: string): Set<string> {
   const edits = [...word, ''].flatMap((letter, at) => {
     const [before, after] = [word.slice(0, at), word.slice(at + 1)];
@@ -26,8 +26,11 @@ function neighboursOf(word: string): Set<string> {
 
 const countOf = async (word: string, catalog: Catalog) => (await catalog.postings('body', termOf(word))).chunks.length;
 
-/** Those of the words that are no English but the workspace's own. The index tells where they are, not which. */
-async function ownWordsAmong(words: Set<string>, catalog: Catalog): Promise<string[]> {
+/**
+ * Those of the words that occur in the workspace, even if they are not English. The index tells only which chunks have
+ * any of them, so those chunks are read.
+ */
+async function workspaceWordsAmong(words: Set<string>, catalog: Catalog): Promise<string[]> {
   const { chunks } = await catalog.postings('body', [...new Set([...words].map(termOf))].join(' '));
   const texts = await catalog.fetch(chunks.slice(0, CHUNKS_READ));
   return [...new Set(texts.flatMap(({ text }) => wordsOf(text)))].filter((word) => words.has(word));
@@ -43,16 +46,16 @@ async function correctionOf(word: string, catalog: Catalog, lexicon: Lexicon): P
   const english = [...neighbours].filter((neighbour) => lexicon.isEnglish(neighbour));
   return (
     (await commonestOf(english, catalog)) ??
-    (await commonestOf(await ownWordsAmong(neighbours, catalog), catalog)) ??
+    (await commonestOf(await workspaceWordsAmong(neighbours, catalog), catalog)) ??
     english.find(isStopWord)
   );
 }
 
-/** For each word that is neither English nor in the workspace, the workspace's commonest word that is one slip away. */
+/** For each word that is neither English nor in the workspace, the workspace's commonest word that is one typo away. */
 export async function correctionsOf(text: string, catalog: Catalog, lexicon: Lexicon): Promise<Map<string, string>> {
-  const strange = [...new Set(wordsOf(text))].filter((word) => CORRECTABLE.test(word) && !lexicon.isEnglish(word));
-  const counts = await Promise.all(strange.map((word) => countOf(word, catalog)));
-  const absent = strange.filter((_, at) => counts[at] === 0).slice(0, MOST_CORRECTED);
+  const nonEnglish = [...new Set(wordsOf(text))].filter((word) => CORRECTABLE.test(word) && !lexicon.isEnglish(word));
+  const counts = await Promise.all(nonEnglish.map((word) => countOf(word, catalog)));
+  const absent = nonEnglish.filter((_, at) => counts[at] === 0).slice(0, MOST_CORRECTED);
   const corrections = await Promise.all(absent.map((word) => correctionOf(word, catalog, lexicon)));
   return new Map(absent.flatMap((word, at) => (corrections[at] ? [[word, corrections[at]]] : [])));
 }

@@ -6,7 +6,7 @@ import { rewordedQuery, type Query } from './query';
 
 /** A word translates to all its meanings that have this share, as "Dateiname" does to "file" and "name". */
 const JOINT_SHARE = 0.6;
-/** With no meaning as likely as this, a word is grammar. */
+/** A word with no meaning as likely as this is taken for a function word, and is not translated. */
 const LEAST_SHARE = 0.2;
 const OTHER_MEANING_WEIGHT = 0.7;
 /** A workspace that has this share of the query's own words is written in its language. */
@@ -26,19 +26,19 @@ async function meaningsIn(catalog: Catalog, { meanings }: Entry): Promise<Entry[
 
 /** The query's own terms that the workspace has in some form, and their share of those that were translated. */
 async function nativeTerms({ terms, forms }: Query, glosses: Gloss[], catalog: Catalog) {
-  const grammar = glosses.filter(
+  const functionWords = glosses.filter(
     ({ entries: [entry, next] }) => !next && isStopWord(entry?.meanings[0]?.english ?? 'a'),
   );
-  const translated = new Set(glosses.flatMap((gloss) => (grammar.includes(gloss) ? [] : termsOf(gloss.written))));
+  const translated = new Set(glosses.flatMap((gloss) => (functionWords.includes(gloss) ? [] : termsOf(gloss.written))));
   const own = [...terms].filter(([term]) => translated.has(term));
   const postings = await Promise.all(own.map(([term]) => catalog.postings('body', forms.get(term)?.join(' ') ?? term)));
   const present = own.filter((_, at) => postings[at]?.chunks.length);
   // In Latin script, English words and the forms of borrowed ones match any code.
-  const telling = own.filter(([term]) => forms.has(term) || /[^a-z]/.test(term));
-  const matches = telling.map(async (entry) =>
+  const distinctive = own.filter(([term]) => forms.has(term) || /[^a-z]/.test(term));
+  const matches = distinctive.map(async (entry) =>
     /[^a-z]/.test(entry[0]) ? present.includes(entry) : (await catalog.postings('body', entry[0])).chunks.length > 0,
   );
-  return { present, share: (await Promise.all(matches)).filter(Boolean).length / (telling.length || 1) };
+  return { present, share: (await Promise.all(matches)).filter(Boolean).length / (distinctive.length || 1) };
 }
 
 /** The query in English. Those of its own words that the workspace has are still sought. */
@@ -62,7 +62,7 @@ export async function translated(query: Query, glosses: Gloss[], catalog: Catalo
   const reworded = rewordedQuery(query, text.replace(/[ ¿¡。、]+/g, ' ').trim());
   const { present, share } = await nativeTerms(query, glosses, catalog);
   const isNative = share >= NATIVE_SHARE;
-  // Who types one word that the workspace has wants that word.
+  // A user who types a single word that the workspace has wants that word, not its translation.
   if (isNative && glosses.length === 1 && glosses[0]?.written === query.text && glosses[0].entries.length <= 2)
     return query;
   const weighted = [...others, ...reworded.terms].map(

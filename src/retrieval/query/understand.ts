@@ -10,7 +10,7 @@ import { translated } from './translation';
 
 export interface Understood {
   query: Query;
-  /** Tell the user where the query was not taken as it was written. */
+  /** Sentences that tell the user where the query was not taken as it was written. */
   notices: string[];
 }
 

@@ -4,7 +4,7 @@ import { conceptMapOf, inCodeWords, type ConceptMap } from '../../embedding/plai
 import { Lexicon } from './lexicon';
 import type { Query } from './query';
 
-/** What leads from people's words to the code's. */
+/** The data that maps a user's words to the words that code uses. */
 export interface Vocabulary {
   lexicon: Lexicon;
   concepts: ConceptMap;

@@ -9,7 +9,7 @@ import { add, bestIn, rarity, scoresFor } from './signals/scores';
 export interface Fit {
   /** The share of the query's terms, by worth, that the best chunk holds. */
   covered: number;
-  /** The same, of the names that a chunk defines or lies in. */
+  /** The same share, counted in the names that a chunk defines or lies in. */
   named: number;
   /** The logarithm of the number of terms: no chunk holds much of a long question. */
   length: number;
@@ -19,11 +19,14 @@ export interface Fit {
   grammar: number;
   /** The workspace defines a name that the query writes like code. */
   namesSymbol: boolean;
-  /** The nearest digest's cosine. Only from the bundled model, and only when nearly all chunks have a vector. */
+  /**
+   * The cosine of the nearest chunk's vector. Set only with the bundled model, and when nearly all chunks have a
+   * vector.
+   */
   nearest?: number;
 }
 
-/** Added to each workspace's chunks, so that a tiny one is not judged far outside what was fitted. */
+/** Added to each workspace's chunk count, so that a tiny workspace is not far outside the sizes that were fitted. */
 const SMALLEST_PROJECT = 30;
 
 type Measure = Exclude<keyof Fit, 'namesSymbol'>;
@@ -32,14 +35,14 @@ type Measure = Exclude<keyof Fit, 'namesSymbol'>;
 export type Coefficients = Partial<Record<Measure, number>> & { constant: number };
 
 /** Each query term's weight times its rarity. A term that is nowhere counts as the rarest. */
-export function worthsOf({ terms }: WordEvidence, { chunks }: Catalog): Map<string, number> {
+export function termWeightsOf({ terms }: WordEvidence, { chunks }: Catalog): Map<string, number> {
   return new Map(
     terms.map(({ term, weight, body }) => [term, weight * rarity(body.chunks.length || 1, chunks.length)]),
   );
 }
 
 export function fitOf({ text, english = text }: Query, words: WordEvidence, catalog: Catalog): Fit {
-  const worths = worthsOf(words, catalog);
+  const worths = termWeightsOf(words, catalog);
   const total = [...worths.values()].reduce((sum, worth) => sum + worth, 0);
   const shareOf = ({ term }: TermEvidence) => (worths.get(term) ?? 0) / total;
   function bestShare(column: 'body' | 'names'): number {

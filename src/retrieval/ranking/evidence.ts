@@ -41,7 +41,10 @@ function termEvidence(query: Query, catalog: Catalog): Promise<TermEvidence[]> {
   );
 }
 
-/** One query a term, for all its chunks: that lets ranking weigh terms itself, and filter before any cut. */
+/**
+ * Asks the store once for each term, for all its chunks. That lets ranking weigh terms itself, and apply filters before
+ * any limit.
+ */
 export async function wordEvidence(query: Query, catalog: Catalog): Promise<WordEvidence> {
   const [terms, compounds, definers] = await Promise.all([
     termEvidence(query, catalog),

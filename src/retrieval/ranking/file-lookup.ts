@@ -56,7 +56,7 @@ function factsOf(path: string) {
   };
 }
 
-/** Nearly every path is in the next version too. */
+/** Cached across catalogs, because nearly every path is in the next version of the index too. */
 const pathFacts = new LRUCache<string, ReturnType<typeof factsOf>>({
   maxSize: CACHED_PATHS,
   sizeCalculation: () => 1,

@@ -13,10 +13,10 @@ import { wordSignals } from './signals/words';
 import { fileLookupOf } from './file-lookup';
 import { weightsOf, type Signal, type Situation, type Weights } from './weights';
 
-export interface Findings {
+export interface RankingInput {
   query: Query;
   catalog: Catalog;
-  /** Those that the filters leave. */
+  /** The files that pass the filters. */
   files: IndexedFile[];
   words: WordEvidence;
   neighbours: Neighbour[];
@@ -37,25 +37,25 @@ export interface FirstStage {
   factorOf(file: IndexedFile): number;
 }
 
-/** Times `scale`, a signal's best is 1. */
-type Table = { name: Signal; scores: Scores; scale: number }[];
+/** A row for each signal. Multiplied by `scale`, the signal's best score is 1. */
+type SignalTable = { name: Signal; scores: Scores; scale: number }[];
 
 /** So many of the best files decide whether the weights for prose apply, and whose imports count. */
 const LEADING_FILES = 10;
 /** A query that is one name wants files with that name in them, even tests. Other files keep this share of their score. */
-const WITHOUT_THE_SYMBOL = 0.2;
-/** These have a meaning of their own below 1, such as a name that many files define. */
+const MISSING_SYMBOL_FACTOR = 0.2;
+/** For these signals a best value below 1 is meaningful, as for a name that many files define, so it is kept. */
 const NEVER_SCALED_UP: Signal[] = ['defines', 'mentioned', 'frame'];
 
 /** `highest` looks only at what the filters leave. Signals that found nothing are dropped. */
-function tableOf(signals: Partial<Record<Signal, Scores>>, highest: (scores: Scores) => number): Table {
+function tableOf(signals: Partial<Record<Signal, Scores>>, highest: (scores: Scores) => number): SignalTable {
   return (Object.entries(signals) as [Signal, Scores][]).flatMap(([name, scores]) => {
     const best = highest(scores);
     return best > 0 ? { name, scores, scale: 1 / (NEVER_SCALED_UP.includes(name) ? Math.max(1, best) : best) } : [];
   });
 }
 
-function weighted(table: Table, weights: Weights, all: unknown[]): Scores {
+function weighted(table: SignalTable, weights: Weights, all: unknown[]): Scores {
   const total = scoresFor(all);
   for (const { name, scores, scale } of table) {
     const weight = weights[name] * scale;
@@ -65,17 +65,17 @@ function weighted(table: Table, weights: Weights, all: unknown[]): Scores {
 }
 
 const bestChunkOf = (scores: Scores, file: IndexedFile) => bestIn(scores, firstChunkOf(file), file.chunks.length);
-const valuesAt = (table: Table, id: number) =>
+const valuesAt = (table: SignalTable, id: number) =>
   table.map(({ name, scores, scale }) => [name, at(scores, id) * scale] as const);
 
-function holdersOfRarestTerm({ terms }: WordEvidence): Set<IndexedFile> | undefined {
+function filesWithRarestTerm({ terms }: WordEvidence): Set<IndexedFile> | undefined {
   const found = terms.map(({ body }) => body.chunks).filter((chunks) => chunks.length > 0);
   const [rarest] = found.sort((a, b) => a.length - b.length);
   return rarest && new Set(rarest.map(({ file }) => file));
 }
 
 /** Scores every chunk on what the indexes say, without reading any text. */
-export function firstStage(findings: Findings): FirstStage {
+export function firstStage(findings: RankingInput): FirstStage {
   const { query, catalog, files, words, neighbours, embeddedShare, doubt, versionFactorOf } = findings;
   const fromWords = wordSignals(words, catalog);
   const { mentioned, frame } = placeSignals(words.terms.length > 0 ? query.places : [], catalog);
@@ -94,14 +94,14 @@ export function firstStage(findings: Findings): FirstStage {
 
   const roleFactors = roleFactorsOf(query);
   const isNamed = ({ id }: IndexedFile) => at(paths.fileName, id) + at(mentioned, id) > 0;
-  const holders = query.shape === 'symbol' ? holdersOfRarestTerm(words) : undefined;
+  const holders = query.shape === 'symbol' ? filesWithRarestTerm(words) : undefined;
   function factorOf(file: IndexedFile): number {
     // A file that the query gives by its path is wanted, whatever its role.
     const role = Math.max(
       roleFactors[file.role] * versionFactorOf(file),
       query.shape === 'report' ? 0 : at(mentioned, file.id),
     );
-    return !holders || holders.has(file) || isNamed(file) ? role : role * WITHOUT_THE_SYMBOL;
+    return !holders || holders.has(file) || isNamed(file) ? role : role * MISSING_SYMBOL_FACTOR;
   }
 
   function scoreAll(weights: Weights) {

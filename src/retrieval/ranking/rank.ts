@@ -3,11 +3,11 @@ import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { Vectors } from '../../store/vector-table';
 import { neighboursOf, NO_WORDS, wordEvidence, type WordEvidence } from './evidence';
 import { fileTestOf } from '../query/filters';
-import { firstStage, type Findings, type FirstStage } from './first-stage';
-import { despitePhrases } from '../query/lookalikes';
+import { firstStage, type RankingInput, type FirstStage } from './first-stage';
+import { relevantWithoutPhrases } from '../query/lookalikes';
 import { withPhrases } from '../query/phrases';
 import type { Query } from '../query/query';
-import { doubtOf, fitOf, isWeak, worthsOf, type Fit } from './doubt';
+import { doubtOf, fitOf, isWeak, termWeightsOf, type Fit } from './doubt';
 import { secondStage, type Hit } from './second-stage';
 import { topicSignal } from './signals/meaning';
 import { versionFactors } from './versions';
@@ -16,7 +16,7 @@ import type { Situation } from './weights';
 export interface Sources {
   catalog: Catalog;
   keywords: boolean;
-  /** Leaves the files' vectors unread. */
+  /** Skips reading the files' vectors, which the `fileTopic` signal needs. */
   quick?: boolean;
   meaning?: { vectors: Vectors; vector: Promise<Float32Array | undefined>; share: number; calibrated: boolean };
 }
@@ -25,15 +25,15 @@ export interface Ranking {
   /** Best first. */
   hits: Hit[];
   weights: Hit['signals'];
-  /** What each term of the query is worth. */
+  /** The weight of each term of the query, times its rarity. */
   worths: Map<string, number>;
-  /** The query's own, if it was embedded. */
+  /** The query's vector, if it was embedded. */
   vector?: Float32Array;
   fit?: Fit;
   situation?: Situation;
   /** The query's words are probably not the code's, so others might find more. */
   unsure: boolean;
-  /** It is a quick one, and the full one may differ. */
+  /** Set for a quick ranking that may differ from the full one. */
   provisional?: boolean;
   weak: boolean;
   notices: string[];
@@ -42,7 +42,7 @@ export interface Ranking {
 /** From this doubt on, the candidates' files' vectors are worth reading. */
 const DOUBT_TO_READ_TOPICS = 0.25;
 const UNSURE_FROM = 0.5;
-const FEWEST_CANDIDATES = 100;
+const MIN_CANDIDATES = 100;
 /**
  * Keeps one file from taking all the candidates' places. Each further chunk of a file loses `CANDIDATE_SPREAD / count`
  * of its score: 5% where 100 candidates are wanted.
@@ -52,7 +52,7 @@ const CANDIDATE_SPREAD = 5;
 function bestCandidates(first: FirstStage, count: number): ChunkEntry[] {
   const scored = first.bestFiles(count).flatMap(({ chunks }) => {
     const matching = chunks.filter((chunk) => first.matches(chunk));
-    // A file that only its name speaks for is shown from its start.
+    // A file that matches only by its name is shown from its start.
     const own = (matching.length > 0 ? matching : chunks.slice(0, 1)).map((chunk) => ({
       chunk,
       score: first.scoreOf(chunk),
@@ -68,10 +68,10 @@ function bestCandidates(first: FirstStage, count: number): ChunkEntry[] {
 }
 
 async function candidates(
-  findings: Findings,
+  findings: RankingInput,
   first: FirstStage,
   count: number,
-): Promise<{ chunks: StoredChunk[]; unmet?: string }> {
+): Promise<{ chunks: StoredChunk[]; phraseNotice?: string }> {
   const { query, catalog, files } = findings;
   if (query.phrases.length === 0) return { chunks: await catalog.fetch(bestCandidates(first, count)) };
   const all = files.flatMap(({ chunks }) => chunks);
@@ -79,15 +79,18 @@ async function candidates(
   const quoted = query.phrases.map((phrase) => `"${phrase}"`).join(' and ');
   if (chunks.length > 0) {
     const others = bestCandidates(first, count).filter(({ id }) => !chunks.some((chunk) => chunk.id === id));
-    const admitted = despitePhrases(query, chunks, await catalog.fetch(others));
-    const unmet = admitted.length > 0 ? `Some passages lack ${quoted}, but fit the words around it.` : undefined;
-    return { chunks: [...chunks, ...admitted], unmet };
+    const admitted = relevantWithoutPhrases(query, chunks, await catalog.fetch(others));
+    const phraseNotice = admitted.length > 0 ? `Some passages lack ${quoted}, but fit the words around it.` : undefined;
+    return { chunks: [...chunks, ...admitted], phraseNotice };
   }
-  const unmet = `No passage holds ${quoted}.`;
+  const phraseNotice = `No passage holds ${quoted}.`;
   const onlyPhrases =
     query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.written).search(/[\p{L}\p{N}]/u) < 0;
-  if (onlyPhrases) return { chunks, unmet: `${unmet} Try it without the quotes.` };
-  return { chunks: await catalog.fetch(bestCandidates(first, count)), unmet: `${unmet} These fit the words best.` };
+  if (onlyPhrases) return { chunks, phraseNotice: `${phraseNotice} Try it without the quotes.` };
+  return {
+    chunks: await catalog.fetch(bestCandidates(first, count)),
+    phraseNotice: `${phraseNotice} These fit the words best.`,
+  };
 }
 
 function withForms(worths: Map<string, number>, { terms }: WordEvidence): Map<string, number> {
@@ -115,7 +118,7 @@ export async function rank(
   const embeddedShare = meaning?.share ?? 0;
   const findings = { query, catalog, files, words, neighbours, embeddedShare, doubt, versionFactorOf };
   const first = firstStage(findings);
-  const { chunks, unmet } = await candidates(findings, first, Math.max(FEWEST_CANDIDATES, limit * 3));
+  const { chunks, phraseNotice } = await candidates(findings, first, Math.max(MIN_CANDIDATES, limit * 3));
   const wantsTopics = meaning && vector && doubt >= DOUBT_TO_READ_TOPICS;
   const topics =
     wantsTopics && !quick
@@ -123,11 +126,11 @@ export async function rank(
       : undefined;
   const hits = secondStage(chunks, findings, first, topics);
 
-  const worths = withForms(worthsOf(words, catalog), words);
-  const asksForWords = keywords && words.terms.length > 0 && (query.phrases.length === 0 || unmet !== undefined);
+  const worths = withForms(termWeightsOf(words, catalog), words);
+  const asksForWords = keywords && words.terms.length > 0 && (query.phrases.length === 0 || phraseNotice !== undefined);
   const weak = hits.length === 0 || (asksForWords && isWeak(fit));
   const noFile = test && files.length === 0 ? ['No indexed file passes the filters.'] : [];
-  const notices = [...problems, ...noFile, ...(unmet ? [unmet] : [])];
+  const notices = [...problems, ...noFile, ...(phraseNotice ? [phraseNotice] : [])];
   const { weights, situation } = first;
   return {
     hits,

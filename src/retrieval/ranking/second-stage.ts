@@ -1,6 +1,6 @@
 import type { IndexedFile, StoredChunk } from '../../store/records';
-import { worthsOf } from './doubt';
-import type { Findings, FirstStage } from './first-stage';
+import { termWeightsOf } from './doubt';
+import type { RankingInput, FirstStage } from './first-stage';
 import { closeReader } from './signals/close-reading';
 import { definitionReader } from './signals/definitions';
 import { SIGNALS, type Signal } from './weights';
@@ -19,11 +19,11 @@ const SMALLEST_DIVISOR = { coverage: 0, pairs: 0, nameFit: 0, verbatim: 1, defin
 /** Scores the candidates again, with their text. `topics` has the `fileTopic` of their files, if that was read. */
 export function secondStage(
   chunks: StoredChunk[],
-  findings: Findings,
+  findings: RankingInput,
   first: FirstStage,
   topics?: Map<IndexedFile, number>,
 ): Hit[] {
-  const worths = worthsOf(findings.words, findings.catalog);
+  const worths = termWeightsOf(findings.words, findings.catalog);
   const termOfForm = new Map(findings.words.terms.flatMap(({ term, forms }) => forms.map((form) => [form, term])));
   const read = closeReader(worths.size > 0 ? findings.query.text : '', worths, termOfForm);
   const defines = definitionReader(findings.words.definers);

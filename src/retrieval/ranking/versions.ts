@@ -3,7 +3,7 @@ import type { IndexedFile } from '../../store/records';
 import type { Query } from '../query/query';
 
 /** What a file keeps of its score when the project's entry points use another version than its own. */
-const UNUSED_VERSION = 0.7;
+const UNUSED_VERSION_FACTOR = 0.7;
 const VERSION_FOLDER = /^((?:.*?\/)?)(v\d+)\//;
 const ENTRY_POINT = /(^|\/)((index|main|mod|lib|app|server|__init__|__main__)\.\w+|package\.json)$/i;
 const COMMENT = /^\s*(\/\/|\/?\*|#\s|--).*/gm;
@@ -21,7 +21,10 @@ function entryPointsOf(parent: string, { files }: Catalog) {
   );
 }
 
-/** The files of the versions that no entry point names, where one names another. Each with its version. */
+/**
+ * Maps each file of an unused version to that version. A version is unused if the entry points name another, but not
+ * it.
+ */
 async function unusedVersions(catalog: Catalog): Promise<Map<IndexedFile, string>> {
   const parents = new Map<string, Map<IndexedFile, string>>();
   for (const file of catalog.files) {
@@ -34,7 +37,7 @@ async function unusedVersions(catalog: Catalog): Promise<Map<IndexedFile, string
     const versions = [...new Set(files.values())];
     for (const entries of versions.length > 1 ? entryPointsOf(parent, catalog) : []) {
       const chunks = await catalog.fetch(entries);
-      // A manifest may export every version, so it speaks only where the code does not.
+      // A manifest may export every version, so it is used only if the code names no version.
       const [used] = ['code', 'data']
         .map((category) =>
           chunks.flatMap(({ file, text }) => (file.category === category ? text.replace(COMMENT, '') : [])).join('\n'),
@@ -49,15 +52,15 @@ async function unusedVersions(catalog: Catalog): Promise<Map<IndexedFile, string
   return unused;
 }
 
-const known = new WeakMap<Catalog, Map<IndexedFile, string>>();
+const unusedVersionsCache = new WeakMap<Catalog, Map<IndexedFile, string>>();
 
 /** Of copies in folders such as `v3/` and `v4/`, prefers those that the entry points use, unless the query names one. */
 export async function versionFactors({ written }: Query, catalog: Catalog): Promise<(file: IndexedFile) => number> {
-  const unused = known.get(catalog) ?? (await unusedVersions(catalog));
-  known.set(catalog, unused);
+  const unused = unusedVersionsCache.get(catalog) ?? (await unusedVersions(catalog));
+  unusedVersionsCache.set(catalog, unused);
   const asked = [...written.matchAll(/\bv(?:ersion )?(\d+)\b/gi)].map(([, number]) => `v${number}`);
   return (file) => {
     const version = asked.length > 0 ? VERSION_FOLDER.exec(file.path)?.[2] : unused.get(file);
-    return version && !asked.includes(version) ? UNUSED_VERSION : 1;
+    return version && !asked.includes(version) ? UNUSED_VERSION_FACTOR : 1;
   };
 }

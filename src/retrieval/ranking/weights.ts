@@ -37,8 +37,8 @@ export const FITTED_SIGNALS = [
 ] as const;
 
 /**
- * Where the query points at a place, that place must come first. Few labelled queries do, so a fit cannot tell what
- * these are worth: they are set by hand, and test/retrieval holds them to that.
+ * The weights of the signals by which a query points at a place, which must then come first. Few labelled queries do
+ * that, so these weights cannot be fitted: they are set by hand, and test/retrieval checks that such places come first.
  */
 export const POINTERS = {
   // The chunk defines a name that the query writes like code. A report names much that it is not about.
@@ -68,7 +68,9 @@ export interface Situation {
   doubt: number;
   /** How far the leading files are documents. */
   prose: number;
-  /** The share of chunks that have a vector. While it is low, nearness says more about which those are. */
+  /**
+   * The share of chunks that have a vector. While it is low, being near the query mostly shows that a chunk has one.
+   */
   embedded: number;
 }
 

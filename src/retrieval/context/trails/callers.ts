@@ -3,21 +3,21 @@ import { inReadingOrder, labelOf } from '../../../graph/describe';
 import { groupsOf } from '../../../graph/find-symbol';
 import type { Edge } from '../../../graph/graph';
 import { isFunction, type CodeSymbol } from '../../../graph/source-file';
-import type { Findings } from '../findings';
+import type { ContextFindings } from '../findings';
 import type { Subject } from '../subjects';
 import { callStop, definitionStop, type Route, type Stop } from './stops';
 
 const IMPACT_DEPTH = 4;
 /** Past so many calls, the callers of callers are not looked for: they would not be read. */
 const MOST_FOLLOWED = 150;
-/** Of a caller's own callers. The subject's are all listed. */
-const MOST_A_CALLER = 14;
-const MOST_TESTS_A_CALLER = 3;
+/** The most callers that are listed for each caller. The subject's direct callers are all listed. */
+const MAX_CALLS_PER_CALLER = 14;
+const MAX_TESTS_PER_CALLER = 3;
 
 export async function callersRoute(
   subject: Subject,
 
-  { graph, admits }: Findings,
+  { graph, admits }: ContextFindings,
 ): Promise<Route> {
   const callersOf = async (symbols: CodeSymbol[]) => {
     const edges = inReadingOrder(await graph.usesOf(symbols)).filter(({ use }) => admits(use.file));
@@ -39,7 +39,7 @@ export async function callersRoute(
       if (edge.rule === 'name' && depth > 2) continue;
       opened.add(caller);
       const group = groupsOf(await graph.named(caller.name)).find((each) => each.includes(caller));
-      const edges = fewOf(await callersOf(group ?? [caller]));
+      const edges = limitedCallers(await callersOf(group ?? [caller]));
       below.set(edge, edges);
       next.push(...edges);
       count += edges.length;
@@ -62,12 +62,12 @@ function namedCaller({ from }: Edge): CodeSymbol | undefined {
   return caller && (isFunction(caller) || caller.scope.kind === 'file') ? caller : undefined;
 }
 
-function fewOf(edges: Edge[]): Edge[] {
+function limitedCallers(edges: Edge[]): Edge[] {
   const [tests, source] = [true, false].map((inTest) =>
     edges.filter(({ use }) => (use.file.role === 'test') === inTest),
   );
   const guesses = source?.filter(({ rule }) => rule === 'name') ?? [];
-  const telling = guesses.length > MOST_TESTS_A_CALLER ? source?.filter((edge) => !guesses.includes(edge)) : source;
-  const oneEach = tests?.filter(({ from, isCertain }, at) => isCertain && from !== tests[at - 1]?.from);
-  return [...(telling ?? []).slice(0, MOST_A_CALLER), ...(oneEach ?? []).slice(0, MOST_TESTS_A_CALLER)];
+  const reliable = guesses.length > MAX_TESTS_PER_CALLER ? source?.filter((edge) => !guesses.includes(edge)) : source;
+  const onePerTest = tests?.filter(({ from, isCertain }, at) => isCertain && from !== tests[at - 1]?.from);
+  return [...(reliable ?? []).slice(0, MAX_CALLS_PER_CALLER), ...(onePerTest ?? []).slice(0, MAX_TESTS_PER_CALLER)];
 }

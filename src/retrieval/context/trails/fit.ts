@@ -8,12 +8,12 @@ const MOST_ENTRIES = 150;
 /** In tokens: what an entry costs as `path:line symbol`. */
 const ENTRY_COST = 14;
 
-const urgencyOf = ({ depth, inTest, isPossible }: Stop) =>
+const sortKeyOf = ({ depth, inTest, isPossible }: Stop) =>
   Math.max(depth, 1) + (inTest ? 2.5 : 0) + (isPossible ? 0.5 : 0);
 
 /**
- * Takes the route's lines for at most `most` tokens: near calls before far ones, and tests last. What is listed has all
- * that it follows from listed too.
+ * Takes the route's lines for at most `most` tokens: near calls before far ones, and tests last. An entry is listed
+ * only if its parent is listed too.
  */
 export async function fitRoute(
   { kind, subject, stops }: Route,
@@ -28,7 +28,7 @@ export async function fitRoute(
     path[stop.depth] = stop;
   }
   const candidates = stops
-    .toSorted((a, b) => urgencyOf(a) - urgencyOf(b) || a.depth - b.depth)
+    .toSorted((a, b) => sortKeyOf(a) - sortKeyOf(b) || a.depth - b.depth)
     .slice(0, Math.min(MOST_ENTRIES, most / ENTRY_COST));
   await units.readLines(candidates);
   const floor = selection.left - most;

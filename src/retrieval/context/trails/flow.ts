@@ -6,10 +6,10 @@ import type { Link, Neighbourhood } from '../neighbourhood';
 import type { Selection } from '../selection';
 
 const MOST_UNITS = 12;
-/** Of the likeliest unit's chance. A step must have that much itself, or lead to what has. */
-const LEAST_SHARE = 0.2;
-const KEPT_A_STEP = 0.9;
-const DEEPEST = 9;
+/** A share of the likeliest unit's chance. A step must have that chance itself, or lead to a unit that has it. */
+const MIN_SHARE_OF_BEST = 0.2;
+const DECAY_PER_STEP = 0.9;
+const MAX_DEPTH = 9;
 
 /** The trail, and the ids of its units in its order. Nothing if the likely units do not call each other. */
 export function flowTrail(found: Neighbourhood, chances: Float64Array, selection: Selection) {
@@ -22,15 +22,15 @@ export function flowTrail(found: Neighbourhood, chances: Float64Array, selection
     if (isShown && to?.kind === 'function' && (from.role === 'source' || from.role === to.role))
       addTo(outgoing, link.from, link);
   }
-  const least = Math.max(0, ...chances) * LEAST_SHARE;
-  const likely = units.filter(({ id }) => outgoing.has(id) && chanceOf(id) >= least / 4);
-  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, least));
-  // A question that names where it starts is taken at its word.
-  const worthOf = ({ root, worth }: Tree) =>
-    worth * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
-  const best = trees.sort((a, b) => worthOf(b) - worthOf(a))[0];
+  const minChance = Math.max(0, ...chances) * MIN_SHARE_OF_BEST;
+  const likely = units.filter(({ id }) => outgoing.has(id) && chanceOf(id) >= minChance / 4);
+  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, minChance));
+  // If the question names a function, a flow that starts there is preferred.
+  const scoreOf = ({ root, score }: Tree) =>
+    score * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
+  const best = trees.sort((a, b) => scoreOf(b) - scoreOf(a))[0];
   const root = best && units[best.root];
-  // One call is no flow, unless the question asks what comes of that very function.
+  // A single call does not count as a flow, unless the question names the function that makes it.
   if (!root || best.links.length < ((named.get(root.id) ?? 0) > 0.5 ? 1 : 2)) return undefined;
 
   const order = [root.id];
@@ -64,34 +64,40 @@ export function flowTrail(found: Neighbourhood, chances: Float64Array, selection
 interface Tree {
   root: number;
   links: Link[];
-  worth: number;
+  score: number;
 }
 
 /** Joins to the root, one after another, the likely units that it leads to, each by its best path. */
-function growTree(root: number, outgoing: Map<number, Link[]>, chanceOf: (id: number) => number, least: number): Tree {
-  const paths = new Map<number, { links: Link[]; trust: number }>([[root, { links: [], trust: 1 }]]);
+function growTree(
+  root: number,
+  outgoing: Map<number, Link[]>,
+  chanceOf: (id: number) => number,
+  minChance: number,
+): Tree {
+  const paths = new Map<number, { links: Link[]; confidence: number }>([[root, { links: [], confidence: 1 }]]);
   let level = [root];
-  for (let depth = 0; depth < DEEPEST && level.length > 0; depth++) {
+  for (let depth = 0; depth < MAX_DEPTH && level.length > 0; depth++) {
     level = level.flatMap((id) => {
-      const { links = [], trust = 0 } = paths.get(id) ?? {};
+      const { links = [], confidence = 0 } = paths.get(id) ?? {};
       return (outgoing.get(id) ?? []).flatMap((link) => {
-        const onward = trust * KEPT_A_STEP * Math.sqrt(link.strength) * Math.min(1, chanceOf(id) / least) ** 0.25;
-        if (onward <= (paths.get(link.to)?.trust ?? 0)) return [];
-        paths.set(link.to, { links: [...links, link], trust: onward });
+        const onward =
+          confidence * DECAY_PER_STEP * Math.sqrt(link.strength) * Math.min(1, chanceOf(id) / minChance) ** 0.25;
+        if (onward <= (paths.get(link.to)?.confidence ?? 0)) return [];
+        paths.set(link.to, { links: [...links, link], confidence: onward });
         return link.to;
       });
     });
   }
   const joined = new Map<number, Link | undefined>([[root, undefined]]);
-  let worth = chanceOf(root);
+  let score = chanceOf(root);
   const goals = [...paths]
-    .filter(([id]) => chanceOf(id) >= least)
-    .sort(([a, one], [b, other]) => chanceOf(b) * other.trust - chanceOf(a) * one.trust);
-  for (const [, { links, trust }] of goals) {
+    .filter(([id]) => chanceOf(id) >= minChance)
+    .sort(([a, one], [b, other]) => chanceOf(b) * other.confidence - chanceOf(a) * one.confidence);
+  for (const [, { links, confidence }] of goals) {
     const added = links.slice(links.findLastIndex(({ to }) => joined.has(to)) + 1);
     if (joined.size + added.length > MOST_UNITS) continue;
     for (const link of added) joined.set(link.to, link);
-    worth += added.reduce((sum, { to }) => sum + chanceOf(to) * trust, 0);
+    score += added.reduce((sum, { to }) => sum + chanceOf(to) * confidence, 0);
   }
-  return { root, links: [...joined.values()].filter((link) => link !== undefined), worth };
+  return { root, links: [...joined.values()].filter((link) => link !== undefined), score };
 }

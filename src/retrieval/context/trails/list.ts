@@ -6,8 +6,8 @@ import { addTo, isFunction, isSymbol, isType, type CodeSymbol } from '../../../g
 import { wordsIn } from '../../../chunking/facts/lexicon';
 import { KEYS } from '../../../chunking/facts/name-keys';
 import { splitIdentifier, termOf, termsOf } from '../../../text/words';
-import type { Findings } from '../findings';
-import { worthOf } from '../spread';
+import type { ContextFindings } from '../findings';
+import { termWeightOf } from '../spread';
 import { likelyMembers, listedTerms, mentions } from './listed-things';
 import { callStop, definitionStop, type Route, type Stop } from './stops';
 
@@ -17,8 +17,8 @@ const MOST_MEMBERS = 200;
 const MOST_LIKELY_MEMBERS = 70;
 const MOST_FILES = 40;
 const MOST_FAMILIES = 3;
-/** Of a family's members, so many must have a word for it to say what the family is. */
-const SHARED_BY = 0.6;
+/** A word describes a family only if at least this share of its members have it. */
+const MIN_SHARE_WITH_WORD = 0.6;
 
 interface Family {
   subject: string;
@@ -27,14 +27,14 @@ interface Family {
 }
 
 export interface Lists {
-  /** The family that answers the question, if one is called as the question calls it. */
+  /** The family that answers the question, if the question's words match one. */
   asked?: Route;
-  /** What else it may mean. */
+  /** Other lists that the question may mean. */
   others: Route[];
 }
 
 /** `chances` are those of the units. */
-export async function listsFor(question: string, findings: Findings, chances: Float64Array): Promise<Lists> {
+export async function listsFor(question: string, findings: ContextFindings, chances: Float64Array): Promise<Lists> {
   const { graph, units, neighbourhood, admits } = findings;
   const terms = listedTerms(question);
   const members = await likelyMembers(terms, findings);
@@ -48,34 +48,33 @@ export async function listsFor(question: string, findings: Findings, chances: Fl
   const families = (await Promise.all([...new Set(heads.flat())].map((head) => familiesOf(graph, head)))).flat();
   const likely = new Set(members.slice(0, MOST_LIKELY_MEMBERS).map((symbol) => units.of(symbol)));
 
-  const rated = [...families, ...namedAlike(members, terms), ...(await basedAlike(graph, members))].map(
-    ({ subject, head, stops: all }) => {
-      const stops = all.filter(({ file }) => admits(file) && file.role === 'source');
-      const places = [...new Set(stops.map(({ file, line }) => units.at(file, line)))];
-      const found = places.reduce(
-        (sum, unit) => sum + Math.sqrt(chances[unit.id] ?? 0) + (likely.has(unit) ? 0.15 : 0),
-        0,
-      );
-      const isOfCalls = stops.some(({ callee }) => callee);
-      const descriptions = stops.map(({ symbol, path, callee }) => callee ?? `${symbol} ${path}`);
-      const isShared = (term: string) =>
-        descriptions.filter((text) => mentions(text, [term])).length >= stops.length * SHARED_BY;
-      const isNamed = !!head && (neighbourhood.named.get(units.of(head).id) ?? 0) > 0.3;
-      const words = worthOf(
-        [...termsOf(head?.name ?? ''), ...[...neighbourhood.worths.keys()].filter(isShared)],
-        neighbourhood,
-      );
-      // "All the places that…" names no things, and means calls.
-      const fitsWords = terms.length > 0 ? !isOfCalls && terms.some(isShared) : isOfCalls && words > 0.2;
-      const isAsked = isNamed || (fitsWords && stops.length > 2);
-      const fit =
-        (found / Math.cbrt(places.length)) *
-        (0.05 + words + Number(isNamed)) *
-        (isOfCalls ? 0.5 : 1) *
-        (isAsked ? 3 : 1);
-      return { route: { kind: 'list', subject, stops } satisfies Route, isAsked, fit: stops.length < 2 ? 0 : fit };
-    },
-  );
+  const rated = [
+    ...families,
+    ...familiesBySuffix(members, terms),
+    ...(await familiesByExternalBase(graph, members)),
+  ].map(({ subject, head, stops: all }) => {
+    const stops = all.filter(({ file }) => admits(file) && file.role === 'source');
+    const places = [...new Set(stops.map(({ file, line }) => units.at(file, line)))];
+    const found = places.reduce(
+      (sum, unit) => sum + Math.sqrt(chances[unit.id] ?? 0) + (likely.has(unit) ? 0.15 : 0),
+      0,
+    );
+    const isOfCalls = stops.some(({ callee }) => callee);
+    const descriptions = stops.map(({ symbol, path, callee }) => callee ?? `${symbol} ${path}`);
+    const isShared = (term: string) =>
+      descriptions.filter((text) => mentions(text, [term])).length >= stops.length * MIN_SHARE_WITH_WORD;
+    const isNamed = !!head && (neighbourhood.named.get(units.of(head).id) ?? 0) > 0.3;
+    const words = termWeightOf(
+      [...termsOf(head?.name ?? ''), ...[...neighbourhood.worths.keys()].filter(isShared)],
+      neighbourhood,
+    );
+    // "All the places that…" names no things, and means calls.
+    const fitsWords = terms.length > 0 ? !isOfCalls && terms.some(isShared) : isOfCalls && words > 0.2;
+    const isAsked = isNamed || (fitsWords && stops.length > 2);
+    const fit =
+      (found / Math.cbrt(places.length)) * (0.05 + words + Number(isNamed)) * (isOfCalls ? 0.5 : 1) * (isAsked ? 3 : 1);
+    return { route: { kind: 'list', subject, stops } satisfies Route, isAsked, fit: stops.length < 2 ? 0 : fit };
+  });
   const keyOf = ({ stops }: Route) => stops.map(({ path, line }) => `${path}:${line}`).join();
   const best = rated
     .filter(({ fit }) => fit > 0)
@@ -91,7 +90,7 @@ export async function listsFor(question: string, findings: Findings, chances: Fl
 }
 
 /** The types whose names end alike, as all `…Transport` do, whatever their bases. */
-function namedAlike(members: CodeSymbol[], [term]: string[]): Family[] {
+function familiesBySuffix(members: CodeSymbol[], [term]: string[]): Family[] {
   const endingOf = ({ name }: CodeSymbol) => splitIdentifier(name).at(-1) ?? '';
   const types = members.filter((symbol) => isType(symbol) && termOf(endingOf(symbol)) === term);
   const [first] = types;
@@ -101,7 +100,7 @@ function namedAlike(members: CodeSymbol[], [term]: string[]): Family[] {
 }
 
 /** The types that share a base from outside the project, for the bases that are most common among the members. */
-async function basedAlike(graph: CodeGraph, members: CodeSymbol[]): Promise<Family[]> {
+async function familiesByExternalBase(graph: CodeGraph, members: CodeSymbol[]): Promise<Family[]> {
   const baseNames = ({ bases = [], kind }: CodeSymbol) =>
     (kind === 'type' ? [] : bases).flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
   const byBase = new Map<string, CodeSymbol[]>();
@@ -145,17 +144,17 @@ async function familiesOf(graph: CodeGraph, head: CodeSymbol): Promise<Family[]>
     isFunction(head) && !isConstructor && head.scope.kind !== 'function' && isFew(KEYS.defines(head.name))
       ? await graph.named(head.name)
       : [];
-  const kin = isType(head)
-    ? await typesBelow(graph, head)
+  const relatives = isType(head)
+    ? await subtypesOf(graph, head)
     : namesakes.filter((each) => isFunction(each) && !each.declarationOnly);
   return [
     { subject: labelOf(head), head, stops: calls.map((edge) => callStop(edge, 0)) },
-    { subject: labelOf(head), head, stops: kin.map((symbol) => definitionStop(symbol)) },
+    { subject: labelOf(head), head, stops: relatives.map((symbol) => definitionStop(symbol)) },
   ];
 }
 
 /** Where types do not say what they implement, they are found by the interface's methods. */
-async function typesBelow(graph: CodeGraph, base: CodeSymbol): Promise<CodeSymbol[]> {
+async function subtypesOf(graph: CodeGraph, base: CodeSymbol): Promise<CodeSymbol[]> {
   const found = new Set([base]);
   for (const type of found) {
     if (found.size > MOST_MEMBERS) break;

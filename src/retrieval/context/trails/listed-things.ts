@@ -1,11 +1,11 @@
-// What a question wants listed, and the definitions that are called so.
+// Finds what a question wants listed, and the definitions whose names match that.
 import type { CodeSymbol } from '../../../graph/source-file';
 import { isFunction, isType } from '../../../graph/source-file';
 import { isStopWord, termOf, termsOf } from '../../../text/words';
-import type { Findings } from '../findings';
-import { hitOf, worthOf } from '../spread';
+import type { ContextFindings } from '../findings';
+import { bestHitShareOf, termWeightOf } from '../spread';
 
-/** They say only what sort of code is wanted. The word before one says more, as in "exception classes". */
+/** These nouns say only what sort of code is wanted. The word before one says more, as in "exception classes". */
 const GENERAL_NOUNS = new Set(
   termsOf('class type kind function method place spot implementation thing file way sort case'),
 );
@@ -26,9 +26,9 @@ export function listedTerms(text: string): string[] {
     words[at] ?? words.findLast((_, each) => words[each - 1] === 'the') ?? '',
     words[at - 1] ?? '',
   ];
-  const isTelling = (word: string) =>
+  const isSpecific = (word: string) =>
     word && !isStopWord(word) && !/^(?:every|list)$|-/.test(word) && !GENERAL_NOUNS.has(termOf(word));
-  return [noun, before].filter(isTelling).map(termOf);
+  return [noun, before].filter(isSpecific).map(termOf);
 }
 
 /** `extract` and `extractor` have different stems, and mean one thing. */
@@ -42,11 +42,11 @@ export const mentions = (text: string, terms: string[]) =>
 /** Definitions whose name, base or place suggests that they are among the listed things, the likeliest first. */
 export async function likelyMembers(
   terms: string[],
-  { graph, units, neighbourhood, admits }: Findings,
+  { graph, units, neighbourhood, admits }: ContextFindings,
 ): Promise<CodeSymbol[]> {
   const { catalog } = graph.sources;
   const hits = new Map<string, number>();
-  for (const unit of units.all) hits.set(unit.path, Math.max(hits.get(unit.path) ?? 0, hitOf(unit)));
+  for (const unit of units.all) hits.set(unit.path, Math.max(hits.get(unit.path) ?? 0, bestHitShareOf(unit)));
   const naming = await Promise.all(terms.map((term) => catalog.postings('names', term)));
   const files = [
     ...[...hits]
@@ -64,7 +64,7 @@ export async function likelyMembers(
       .map((symbol) => {
         const { name, bases = [], scope, qualifiers } = symbol;
         const named = Number(mentions(name, terms)) + Number(mentions(bases.join(' '), terms)) / 2;
-        const words = 2 * worthOf(termsOf([name, ...bases].join(' ')), neighbourhood);
+        const words = 2 * termWeightOf(termsOf([name, ...bases].join(' ')), neighbourhood);
         const isMember = scope.kind === 'type' || !!qualifiers;
         const sort = isType(symbol) || symbol.kind === 'extension' ? 1.3 : isFunction(symbol) ? 1 : 0.7;
         const isPrivate = /^_/.test(name) || symbol.isFileLocal;

@@ -4,11 +4,14 @@ import { isStopWord, termOf, termsOf, wordsOf } from '../../../text/words';
 
 export type CloseSignal = 'coverage' | 'pairs' | 'verbatim' | 'nameFit';
 
-/** This many terms in the query's order are a quotation, and this many such runs are a whole one. */
+/**
+ * A run of `VERBATIM_RUN` terms in the query's order counts as a quotation, and `FULL_QUOTATION` runs get the full
+ * score.
+ */
 const VERBATIM_RUN = 4;
 const FULL_QUOTATION = 4;
 /** Neighbours in the query count as a pair when they are at most this far apart in the text. */
-const PAIR_REACH = 2;
+const MAX_PAIR_DISTANCE = 2;
 /** Inside a function or class whose name fits, a chunk gets this much of what the one with the name gets. */
 const ENCLOSED_SHARE = 0.7;
 
@@ -37,7 +40,9 @@ function termsIn({ file, text, searchText = text }: StoredChunk): string[] {
   return termsOf(file.category === 'prose' ? searchText.replace(/\]\([^)\n]*\)/g, ' ') : searchText);
 }
 
-/** `worths` is each query term's weight times its rarity. `termOfForm` leads from other forms of its words to it. */
+/**
+ * `worths` is each query term's weight times its rarity. `termOfForm` maps a word's other forms to the query's term.
+ */
 export function closeReader(
   text: string,
   worths: Map<string, number>,
@@ -45,7 +50,8 @@ export function closeReader(
 ): (chunk: StoredChunk) => Record<CloseSignal, number> {
   const worthOf = (terms: string[]) => sum([...new Set(terms)].map((term) => worths.get(term) ?? 0));
   const sought = (terms: string[]) => terms.filter((term) => worths.has(term));
-  const asAsked = (terms: string[]) => terms.map((term) => (worths.has(term) ? term : (termOfForm.get(term) ?? term)));
+  const toQueryTerms = (terms: string[]) =>
+    terms.map((term) => (worths.has(term) ? term : (termOfForm.get(term) ?? term)));
   const allTerms = termsOf(text);
   const known = new Set(allTerms);
   const runs = runsOf(allTerms, known);
@@ -62,7 +68,7 @@ export function closeReader(
     let place = 0;
     for (const term of terms) {
       if (worths.has(term)) {
-        recent = recent.filter((earlier) => place - earlier.place <= PAIR_REACH);
+        recent = recent.filter((earlier) => place - earlier.place <= MAX_PAIR_DISTANCE);
         for (const earlier of recent) found.add(pairOf(earlier.term, term));
         recent.push({ term, place });
       }
@@ -78,7 +84,7 @@ export function closeReader(
   }
 
   return (chunk) => {
-    const terms = termOfForm.size > 0 ? asAsked(termsIn(chunk)) : termsIn(chunk);
+    const terms = termOfForm.size > 0 ? toQueryTerms(termsIn(chunk)) : termsIn(chunk);
     const fits = chunk.definitions.map(
       ({ name, line }) => nameFit(name) * (line < chunk.startLine ? ENCLOSED_SHARE : 1),
     );

@@ -3,7 +3,7 @@ import { definedIn, type StoredChunk } from '../../../store/records';
 import { definitionTerm } from '../../../text/words';
 import type { WordEvidence } from '../evidence';
 import type { Name } from '../../query/query-names';
-import { definerWorth } from './words';
+import { definerWeight } from './words';
 
 /** Of several things with one name, people mean the type before the function, and that before a member. */
 const KINDS: Record<SymbolKind, number> = {
@@ -32,7 +32,7 @@ function fitOf({ name, qualifier }: Name, definition: Definition, path: string):
     (definition.name === name ? 1 : OTHER_SPELLING) *
     (definition.declarationOnly ? DECLARATION : 1) *
     (qualifier ? (qualified ? QUALIFIER_HOLDS : QUALIFIER_FAILS) : 1) *
-    // The long one is the real thing; short ones are aliases and stubs.
+    // A longer definition is more likely the real one; short ones are aliases and stubs.
     (1 + 0.1 * Math.log(2 + definition.endLine - definition.startLine))
   );
 }
@@ -42,7 +42,7 @@ export function definitionReader(definers: WordEvidence['definers']): (chunk: St
   const sought = definers.map((definer) => ({
     ...definer,
     term: definitionTerm(definer.name),
-    worth: definerWorth(definer),
+    worth: definerWeight(definer),
   }));
   return (chunk) => {
     const defined =

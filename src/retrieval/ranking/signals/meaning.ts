@@ -12,7 +12,9 @@ const SHARPNESS = 7;
 /** A file's mean vector is taken from at most this many chunks, evenly spread. */
 const SAMPLED_CHUNKS = 32;
 
-/** Similarities count from that of the farthest neighbour to that of the nearest, since each model has its own range. */
+/**
+ * Similarities are scaled from 0 for the farthest neighbour to 1 for the nearest, since each model has its own range.
+ */
 export function meaningSignals(neighbours: Neighbour[], catalog: Catalog): Record<'meaning' | 'fileMeaning', Scores> {
   const [meaning, sums] = [scoresFor(catalog.chunks), scoresFor(catalog.files)];
   const floor = (neighbours.at(-1)?.similarity ?? 0) - 1e-4;

@@ -38,7 +38,7 @@ function wholeFileScores(terms: TermEvidence[], column: 'body' | 'names', { file
 }
 
 /** A name that many files define says little about which is meant. */
-export function definerWorth({ certainty, postings }: WordEvidence['definers'][number]): number {
+export function definerWeight({ certainty, postings }: WordEvidence['definers'][number]): number {
   return certainty / Math.sqrt(new Set(postings.chunks.map(({ file }) => file)).size);
 }
 
@@ -52,7 +52,7 @@ export function wordSignals({ terms, compounds, definers }: WordEvidence, catalo
   for (const { weight, body } of terms) addPostings(chunk.body, body, weight);
   addPostings(chunk.compound, compounds.postings, 1);
   for (const definer of definers) {
-    const worth = definerWorth(definer);
+    const worth = definerWeight(definer);
     for (const { id } of definer.postings.chunks) add(chunk.defines, id, worth);
   }
   const file = {
