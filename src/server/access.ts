@@ -12,14 +12,16 @@ export const urlOf = (host: string, port: number) => `http://${isIP(host) === 6 
 
 const isLoopback = (url: string) => URL.canParse(url) && !remoteHostOf(url);
 
-export const seesAll = ({ repositories }: Token) => repositories.includes(EVERY_REPOSITORY);
+export const canReadAllRepositories = ({ repositories }: Token) => repositories.includes(EVERY_REPOSITORY);
 
 export const repositoriesOf = (token: Token, { repositories }: Config) =>
-  repositories.filter(({ name }) => seesAll(token) || token.repositories.includes(name));
+  repositories.filter(({ name }) => canReadAllRepositories(token) || token.repositories.includes(name));
 
 /** Decides who is asking, from the server's file as it is at that moment. */
 export class Access {
-  /** Once there has been a token, removing the last one locks everybody out, and lets nobody in. */
+  /**
+   * Stays true once there has been a token, so removing the last one locks everybody out instead of opening the server.
+   */
   private needsToken: boolean;
   private readonly isPublic: boolean;
 
@@ -36,7 +38,10 @@ export class Access {
     throw new Error(`Without tokens, anyone who reaches ${where} could read all the code. Run "codecite token add".`);
   }
 
-  /** A web page can reach loopback too: by its own name, which it makes resolve there, or from its own origin. */
+  /**
+   * Checks the Host and Origin headers, because a web page can reach loopback too: by making its own name resolve there
+   * (DNS rebinding), or by a cross-origin request.
+   */
   checkAddress(headers: Headers): void {
     const host = headers.get('host')?.toLowerCase() ?? '';
     const name = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(host)?.slice(1).find(Boolean) ?? '';

@@ -1,6 +1,6 @@
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { seesAll, type Access } from './access';
+import { canReadAllRepositories, type Access } from './access';
 import type { Token } from './config';
 import type { ConfigFile } from './config-file';
 import type { Library } from './library';
@@ -25,7 +25,7 @@ export interface AppParts {
 
 type Env = { Variables: { token: Token } };
 
-/** LanceDB goes on trying a store that does not answer for minutes. */
+/** The time limit for a query. Without it, LanceDB would retry an unresponsive store for minutes. */
 const ANSWER_WITHIN_MS = 60_000;
 
 async function bodyOf(context: Context): Promise<unknown> {
@@ -37,7 +37,7 @@ async function bodyOf(context: Context): Promise<unknown> {
   }
 }
 
-function inTime<Result>(work: Promise<Result>): Promise<Result> {
+function withTimeout<Result>(work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const late = () => reject(new Refusal(503, 'The server did not find the answer in time. Try again soon.', 5));
     const timer = setTimeout(late, ANSWER_WITHIN_MS);
@@ -45,13 +45,13 @@ function inTime<Result>(work: Promise<Result>): Promise<Result> {
   });
 }
 
-/** The routes, behind the checks that every request passes in this order: address, token, rate, size, turn. */
+/** The routes, behind the checks that every request passes in this order: address, token, rate, size, concurrency. */
 export function createApp({ file, access, library, metrics, assistantFor }: AppParts): Hono<Env> {
   const app = new Hono<Env>();
   const rate = new RateLimit();
   const { concurrentRequests, waitingRequests } = file.current.limits;
   const queries = new Gate(concurrentRequests, waitingRequests);
-  // A model takes many seconds, for which searches should not wait.
+  // Answers have their own queue: a model takes many seconds, and searches should not wait for it.
   const answers = new Gate(concurrentRequests, waitingRequests);
   metrics.gauge('waiting_requests', 'Requests that wait for their turn.', () => queries.waiting + answers.waiting);
 
@@ -60,8 +60,8 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
     library,
     signal: context.req.raw.signal,
   });
-  const inTurn = <Result>({ signal }: Call, work: () => Promise<Result>) =>
-    inTime(
+  const runQueued = <Result>({ signal }: Call, work: () => Promise<Result>) =>
+    withTimeout(
       queries.run(() => {
         signal.throwIfAborted();
         return work();
@@ -72,7 +72,7 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
     const start = performance.now();
     await next();
     const ms = performance.now() - start;
-    // Any other path is the client's own text.
+    // An unknown path is text that the client chose, so it is kept out of the metrics and the log.
     const route = app.routes.find(({ path, method }) => method !== 'ALL' && path === context.req.path)?.path ?? 'other';
     const { status } = context.res;
     metrics.requests.observe({ route, status }, ms / 1000);
@@ -107,17 +107,18 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
     app.on(route.request ? 'POST' : 'GET', `/v1/${name}`, async (context) => {
       const [start, call, body] = [performance.now(), callOf(context), await bodyOf(context)];
       const answer = () => route.answer(body, call);
-      const reply = await (route.isLight ? answer() : inTurn(call, answer));
+      const reply = await (route.isLight ? answer() : runQueued(call, answer));
       return context.json({ ...reply, ms: Math.round((performance.now() - start) * 10) / 10 });
     });
   }
   app.post('/v1/ask', async (context) => ask(context, await bodyOf(context), callOf(context), answers, assistantFor));
   app.post('/mcp', async (context) => {
     const [call, body] = [callOf(context), await bodyOf(context)];
-    return inTurn(call, () => mcp(context.req.raw, body, call));
+    return runQueued(call, () => mcp(context.req.raw, body, call));
   });
   app.get('/metrics', async (context) => {
-    if (!seesAll(context.var.token)) throw new Refusal(403, 'The metrics need a token for every repository ("*").');
+    if (!canReadAllRepositories(context.var.token))
+      throw new Refusal(403, 'The metrics need a token for every repository ("*").');
     return context.text(await metrics.registry.metrics(), 200, { 'Content-Type': metrics.registry.contentType });
   });
 

@@ -13,8 +13,11 @@ export type Shares = number[];
 
 /** A term in a definition's name counts as this many more chunks. */
 const NAME_WEIGHT = 2;
-/** The part that all repositories together have in the chance of a term, so that one missing word rules none out. */
-const COMMON_PART = 0.1;
+/**
+ * Smoothing: the weight of the mean of all repositories in a term's probability, so that one missing word rules no
+ * repository out.
+ */
+const SMOOTHING = 0.1;
 const COMPOUND_WEIGHT = 0.5;
 /** A large repository holds the answer more often than its share of each word suggests. */
 const SIZE_WEIGHT = 0.5;
@@ -37,14 +40,14 @@ export function sharesOf(terms: [string, number][], counts: TermCounts, { chunks
   });
 }
 
-/** For each repository, the logarithm of the chance that somebody who means it writes these terms. */
+/** For each repository, the log-likelihood that a query about it has these terms. */
 export function likelihoodsOf(terms: [string, number][], all: { shares: Shares; edition: Edition }[]): number[] {
   const means = terms.map((_, at) => all.reduce((sum, { shares }) => sum + (shares[at] ?? 0), 0) / all.length);
   return all.map(({ shares, edition }) =>
     terms.reduce(
       (sum, [, weight], at) => {
         const [share = 0, mean = 0] = [shares[at], means[at]];
-        return mean > 0 ? sum + weight * Math.log(COMMON_PART + ((1 - COMMON_PART) * share) / mean) : sum;
+        return mean > 0 ? sum + weight * Math.log(SMOOTHING + ((1 - SMOOTHING) * share) / mean) : sum;
       },
       SIZE_WEIGHT * Math.log(edition.chunks + 1),
     ),

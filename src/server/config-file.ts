@@ -3,9 +3,9 @@ import { settledAt, stampOf, statIfThere } from '../workspace/stamp';
 import { readConfig, type Config } from './config';
 import { log } from './log';
 
-/** The server's file, read again whenever it has changed. While it cannot be understood, its last good state counts. */
+/** The server's config file, read again whenever it has changed. While it is invalid, the last valid config is used. */
 export class ConfigFile {
-  /** Why the file as it is now does not count. */
+  /** The error in the file's current contents, if they are being ignored. */
   fault?: string;
   private config: Config;
   private stamp?: string;

@@ -45,13 +45,13 @@ const configSchema = z
     const names = repositories.map(({ name }) => name.toLowerCase());
     names.forEach((name, at) => {
       if (names.some((other, place) => place !== at && `${name}/`.startsWith(`${other}/`)))
-        context.addIssue({ code: 'custom', path: ['repositories', at, 'name'], message: TWO_NAMES });
+        context.addIssue({ code: 'custom', path: ['repositories', at, 'name'], message: NAME_CONFLICT });
     });
     if (new Set(tokens.map(({ sha256 }) => sha256)).size < tokens.length)
       context.addIssue({ code: 'custom', path: ['tokens'], message: 'Two tokens have the same hash. Remove one.' });
   });
 
-const TWO_NAMES = 'Another repository has this name, or its start up to a /. Rename one.';
+const NAME_CONFLICT = 'Another repository has this name, or its start up to a /. Rename one.';
 
 export type Config = z.infer<typeof configSchema>;
 export type Source = z.infer<typeof repository>;
@@ -60,7 +60,7 @@ export type Token = z.infer<typeof token>;
 /** A URL, or ssh's `user@host:path`. */
 export const isGitAddress = (source: string) => /^([a-z][a-z\d+]+:\/\/|[\w.-]+@[\w.-]+:)/i.test(source);
 
-/** The file as it is written. */
+/** The file's JSON, without validation or defaults. */
 export function readJson(file: string): unknown {
   try {
     return JSON.parse(decode(fs.readFileSync(file)) ?? '');
@@ -74,7 +74,7 @@ export function readJson(file: string): unknown {
   }
 }
 
-/** Relative folders count from the file's own. */
+/** Relative folders are resolved against the config file's folder. */
 export function readConfig(file: string): Config {
   const parsed = configSchema.safeParse(readJson(file));
   if (!parsed.success) throw new Error(`${file} needs correcting:\n${z.prettifyError(parsed.error)}`);

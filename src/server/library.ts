@@ -12,10 +12,13 @@ import { Scope } from './scope';
 import type { Shelf } from './shelf';
 
 /** How often the register and the server's file are looked at. */
-const FOLLOW_EVERY_MS = 1000;
-/** For this long after a first start, a request waits for its repositories, and does not answer from some of them. */
+const POLL_INTERVAL_MS = 1000;
+/**
+ * For this long after startup, a request waits until all its repositories have a first index, instead of answering from
+ * only some.
+ */
 const FIRST_INDEX_WAIT_MS = 30_000;
-const NOT_OPEN = 'This token can read no repository of that name. GET /v1/status lists those that it can.';
+const NOT_READABLE = 'This token can read no repository of that name. GET /v1/status lists those that it can.';
 
 /** The server's repositories: their states, their schedule, and what each token gets to see of them. */
 export class Library {
@@ -36,7 +39,7 @@ export class Library {
 
   /** Follows the store and the schedule until `close`. */
   async run(): Promise<void> {
-    for (; !this.closing.signal.aborted; await pause(FOLLOW_EVERY_MS)) {
+    for (; !this.closing.signal.aborted; await pause(POLL_INTERVAL_MS)) {
       this.refreshWhatIsDue();
       const fault = await this.register.load().catch(messageOf);
       if (fault && !this.storeFault) log('store-failed', { error: fault });
@@ -51,10 +54,13 @@ export class Library {
     await this.refresher?.close();
   }
 
-  /** The store answers, and each repository has been indexed or has failed. A new one does not take that back. */
+  /**
+   * True when the store answers, and each repository has been indexed or has failed. A repository that is added later
+   * does not make it false again.
+   */
   get isReady(): boolean {
     const { repositories } = this.file.current;
-    this.wasComplete ||= repositories.every(({ name }) => !this.isAwaited(name));
+    this.wasComplete ||= repositories.every(({ name }) => !this.awaitsFirstIndex(name));
     return this.wasComplete && !this.storeFault;
   }
 
@@ -63,14 +69,14 @@ export class Library {
     const open = repositoriesOf(token, this.file.current);
     const names = wanted && new Set(wanted);
     const sources = names ? open.filter(({ name }) => names.has(name)) : open;
-    if (names && sources.length === 0) throw new Refusal(404, NOT_OPEN);
+    if (names && sources.length === 0) throw new Refusal(404, NOT_READABLE);
     return sources;
   }
 
   async scopeFor(token: Token, wanted?: string[]): Promise<Scope> {
     const names = this.sourcesFor(token, wanted).map(({ name }) => name);
     const isEarly = () => this.refresher && Date.now() - this.startedAt < FIRST_INDEX_WAIT_MS;
-    while (isEarly() && names.some((name) => this.isAwaited(name))) await pause(100);
+    while (isEarly() && names.some((name) => this.awaitsFirstIndex(name))) await pause(100);
     const repositories = names.flatMap((name) => {
       const { edition } = this.register.entryOf(name);
       return edition ? { name, prefix: `${name}/`, edition } : [];
@@ -95,14 +101,14 @@ export class Library {
     return { name, state, error, commit, origin, indexedAt, files, chunks, embedded };
   }
 
-  /** Resolves when all have ended. */
+  /** Resolves when all the refreshes have ended. */
   refresh(sources: Source[]): Promise<unknown> {
     const { refresher } = this;
     if (!refresher) throw new Refusal(409, 'This server is read-only. Ask the one that indexes.');
     return Promise.all(sources.map(({ name }) => refresher.request(name)));
   }
 
-  private isAwaited = (name: string) => this.statusOf(name).state === 'waiting';
+  private awaitsFirstIndex = (name: string) => this.statusOf(name).state === 'waiting';
 
   private refreshWhatIsDue(): void {
     const { repositories, refreshMinutes } = this.file.current;

@@ -2,7 +2,7 @@ import { Refusal } from './refusal';
 
 const MINUTE_MS = 60_000;
 
-/** Each key may spend a minute's requests at once, and gets them back evenly. */
+/** A token bucket: each key may spend a minute's requests at once, and they refill at a steady rate. */
 export class RateLimit {
   private readonly buckets = new Map<string, { left: number; time: number }>();
 
@@ -21,7 +21,7 @@ export class RateLimit {
 /** Runs a few jobs at a time, lets some more wait in order, and refuses the rest. */
 export class Gate {
   private running = 0;
-  private readonly line: (() => void)[] = [];
+  private readonly queue: (() => void)[] = [];
 
   constructor(
     private readonly mostRunning: number,
@@ -29,16 +29,16 @@ export class Gate {
   ) {}
 
   get waiting(): number {
-    return this.line.length;
+    return this.queue.length;
   }
 
   /** Resolves with the function that frees the place, which must be called once. */
   async enter(): Promise<() => void> {
     if (this.running < this.mostRunning) this.running++;
-    else if (this.line.length < this.mostWaiting) await new Promise<void>((enter) => this.line.push(enter));
+    else if (this.queue.length < this.mostWaiting) await new Promise<void>((enter) => this.queue.push(enter));
     else throw new Refusal(503, 'The server is busy. Try again in a moment.', 1);
     return () => {
-      const next = this.line.shift();
+      const next = this.queue.shift();
       if (next) next();
       else this.running--;
     };

@@ -30,8 +30,10 @@ export interface RefresherParts {
 
 /** A replaced edition stays this long, for the requests and the readers that still use it. */
 const KEEP_UNUSED_MS = 5 * 60_000;
-/** A new repository with more chunks than this is first published for keywords, which is many times sooner. */
-const EMBED_AT_FIRST = 500;
+/**
+ * A new repository with more chunks than this is first published for keyword search only, which is many times faster.
+ */
+const MAX_CHUNKS_EMBEDDED_AT_FIRST = 500;
 const IDLE_MS = 2000;
 
 /** Refreshes repositories one at a time, in another process. One that fails keeps its edition, and records why. */
@@ -39,7 +41,7 @@ export class Refresher {
   private readonly pool: Pool<RefreshJob, Written>;
   private readonly closing = new AbortController();
   private readonly waiting = new Map<string, Promise<void>>();
-  /** Of the refreshes whose failure the store could not take. */
+  /** By repository, the refresh errors that could not be written to the store. */
   private readonly errors = new Map<string, string>();
   private running?: string;
   private last: Promise<void> = Promise.resolve();
@@ -55,7 +57,7 @@ export class Refresher {
 
   /** Resolves when a refresh that began after this call has ended, however it did. */
   request(name: string): Promise<void> {
-    const queued = this.waiting.get(name) ?? (this.last = this.last.then(() => this.takeTurn(name)));
+    const queued = this.waiting.get(name) ?? (this.last = this.last.then(() => this.runRefresh(name)));
     this.waiting.set(name, queued);
     return queued;
   }
@@ -65,7 +67,7 @@ export class Refresher {
     await this.pool.close();
   }
 
-  private async takeTurn(name: string): Promise<void> {
+  private async runRefresh(name: string): Promise<void> {
     this.waiting.delete(name);
     const source = this.parts.sourceOf(name);
     if (!source || this.closing.signal.aborted) return;
@@ -78,7 +80,7 @@ export class Refresher {
     });
     if (this.closing.signal.aborted) return;
     await this.record(name, error);
-    // The next refresh tries again.
+    // If the cleanup fails, the next refresh tries again.
     await this.dropUnused(name).catch((fault) => log('cleanup-failed', { repository: name, error: messageOf(fault) }));
     this.running = undefined;
     this.parts.onOutcome(outcome);
@@ -96,12 +98,16 @@ export class Refresher {
     if (before?.fingerprint === fingerprint) return 'unchanged';
 
     const id = randomBytes(10).toString('hex');
-    // Noted before it is written, so that what a killed indexer leaves is found again.
+    // The edition is listed as unused before it is written, so that it is cleaned up if the indexer is killed.
     await register.change(name, (entry) => ({ ...entry, unused: [...entry.unused, { id, since: Date.now() }] }));
     // A new repository is served as soon as its keywords are there.
-    const haste = !before && { embedAtMost: EMBED_AT_FIRST, hurried: true };
+    const firstIndexOptions = !before && { embedAtMost: MAX_CHUNKS_EMBEDDED_AT_FIRST, hurried: true };
     const indexDirectory = path.join(directory, 'index');
-    const written = await this.pool.run({ id, model, options: { ...options, root, indexDirectory, ...haste } });
+    const written = await this.pool.run({
+      id,
+      model,
+      options: { ...options, root, indexDirectory, ...firstIndexOptions },
+    });
     if (written.files === 0 && before?.files)
       throw new Error('It has no files any more. Check that its folder is mounted, or take it off the server.');
     const lacksVectors = !before && model !== undefined && written.embedded < written.chunks;

@@ -16,7 +16,8 @@ export class Refusal extends Error {
 export function refusalFor(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof Error && error.name === 'AbortError') return new Refusal(400, 'The request was cancelled.');
-  // A message could quote a query or a file, so only the place is logged. The register's reads tell why a store fails.
+  // An error message could quote a query or a file, so only the stack location is logged. Why a store fails is logged
+  // when the register is read.
   const stack = error instanceof Error ? error.stack?.split(error.message).at(-1) : undefined;
   log('fault', { kind: error?.constructor.name, at: stack?.trim().split('\n')[0] });
   return error instanceof StoreUnavailable

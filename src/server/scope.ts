@@ -21,9 +21,9 @@ export interface Repository {
 const DEFAULT_LIMIT = 10;
 /** A lookup by name, or a search that finds nothing at first, reads up to this many times the usual repositories. */
 const MOST_ROUNDS = 3;
-/** How far the counts of terms sway the order of results, once the repositories have been searched. */
+/** How strongly the term counts affect the order of results, once the repositories have been searched. */
 const PRIOR_POWER = 0.25;
-const LEAST_PRIOR = 0.05;
+const MIN_PRIOR = 0.05;
 
 /**
  * The repositories of one request, each at one edition, as an `Index` whose paths start with their names. It is given
@@ -36,12 +36,13 @@ export class Scope {
     readonly repositories: Repository[],
     private readonly shelf: Shelf,
     /** How many repositories a search reads. */
-    private readonly width: number,
+    private readonly repositoriesPerSearch: number,
     private readonly notices: string[] = [],
   ) {
-    const at = (...paths: string[]) => this.over(() => paths.flatMap((path) => this.locate(path)?.root ?? []));
-    const knowing = (symbol: string) => this.over(() => this.knowing(symbol));
-    const few = this.over(() => repositories.slice(0, width));
+    const at = (...paths: string[]) =>
+      this.combinedIndexOf(() => paths.flatMap((path) => this.locate(path)?.root ?? []));
+    const withSymbol = (symbol: string) => this.combinedIndexOf(() => this.withSymbol(symbol));
+    const few = this.combinedIndexOf(() => repositories.slice(0, repositoriesPerSearch));
     this.index = {
       ...few,
       search: async (query, options = {}) => {
@@ -57,11 +58,11 @@ export class Scope {
         const reply = contextTogether(replies, budget);
         return { ...reply, notices: [...reply.notices, ...notices] };
       },
-      definitions: (name, signal) => knowing(name).definitions(name, signal),
-      references: (name, signal) => this.over(() => this.knowing(name, 'uses')).references(name, signal),
-      callers: (symbol, signal) => knowing(symbol).callers(symbol, signal),
-      callees: (symbol, signal) => knowing(symbol).callees(symbol, signal),
-      trace: (symbol, options, signal) => knowing(symbol).trace(symbol, options, signal),
+      definitions: (name, signal) => withSymbol(name).definitions(name, signal),
+      references: (name, signal) => this.combinedIndexOf(() => this.withSymbol(name, 'uses')).references(name, signal),
+      callers: (symbol, signal) => withSymbol(symbol).callers(symbol, signal),
+      callees: (symbol, signal) => withSymbol(symbol).callees(symbol, signal),
+      trace: (symbol, options, signal) => withSymbol(symbol).trace(symbol, options, signal),
       meaning: (place, signal) => at(place.path).meaning(place, signal),
       comments: (path) => at(path).comments(path),
       judge: (claims, signal) => at(...claims.sources.map(({ path }) => path)).judge(claims, signal),
@@ -72,7 +73,10 @@ export class Scope {
 
   locate = (path: string) => locate(this.repositories, path);
 
-  /** A reply as clients get it: each path without its repository's name, which stands beside it with the commit. */
+  /**
+   * Converts a reply for clients: the repository's name moves out of each path, into fields for the repository and its
+   * commit.
+   */
   named<Reply>(reply: Reply): Reply {
     return withPlaces(reply, (place) => {
       const found = this.locate(place.path);
@@ -80,7 +84,7 @@ export class Scope {
     });
   }
 
-  /** Those that a reply has a path of. */
+  /** The repositories that the reply's paths lie in. */
   repositoriesIn(reply: unknown): Repository[] {
     const found = new Set<Repository | undefined>();
     withPlaces(reply, (place) => {
@@ -90,7 +94,7 @@ export class Scope {
     return this.repositories.filter((repository) => found.has(repository));
   }
 
-  private over(choose: () => Repository[] | Promise<Repository[]>): Index {
+  private combinedIndexOf(choose: () => Repository[] | Promise<Repository[]>): Index {
     const open = async ({ prefix, edition }: Repository): Promise<Root> => ({
       prefix,
       index: await this.shelf.indexOf(edition),
@@ -98,12 +102,15 @@ export class Scope {
     return combineIndexes(async () => Promise.all([...new Set(await choose())].map(open)));
   }
 
-  /** Those that define the name, or that use it, most first. If none does, a few that can suggest another name. */
-  private async knowing(symbol: string, how: 'defines' | 'uses' = 'defines'): Promise<Repository[]> {
-    const { repositories, width, shelf } = this;
+  /**
+   * The repositories that define the name, or that use it, with the most uses first. If none does, a few that can
+   * suggest another name.
+   */
+  private async withSymbol(symbol: string, how: 'defines' | 'uses' = 'defines'): Promise<Repository[]> {
+    const { repositories, repositoriesPerSearch, shelf } = this;
     const place = /:\d+$/.test(symbol) && this.locate(symbol);
     if (place) return [place.root];
-    if (repositories.length <= width) return repositories;
+    if (repositories.length <= repositoriesPerSearch) return repositories;
     const { name } = splitQualified(symbol);
     const counted = repositories.map(async (repository) => {
       const counts = await shelf.termCountsOf(repository.edition);
@@ -113,7 +120,9 @@ export class Scope {
     });
     const all = (await Promise.all(counted)).sort((a, b) => Number(b.defines) - Number(a.defines) || b.uses - a.uses);
     const wanted = all.filter(({ isWanted }) => isWanted).length;
-    return all.slice(0, Math.min(wanted, width * MOST_ROUNDS) || width).map(({ repository }) => repository);
+    return all
+      .slice(0, Math.min(wanted, repositoriesPerSearch * MOST_ROUNDS) || repositoriesPerSearch)
+      .map(({ repository }) => repository);
   }
 
   /** Likeliest first. */
@@ -121,19 +130,22 @@ export class Scope {
     if (repositories.length < 2) return repositories.map((repository) => ({ repository, prior: 1 }));
     const query = parseQuery(text);
     const terms = soughtTerms(query, (await this.shelf.vocabulary()).lexicon);
-    const speaking = repositories.filter(({ edition }) => hasLanguageOf(query, edition));
+    const withLanguage = repositories.filter(({ edition }) => hasLanguageOf(query, edition));
     const all = await Promise.all(
-      speaking.map(async ({ edition }) => ({
+      withLanguage.map(async ({ edition }) => ({
         edition,
         shares: sharesOf(terms, await this.shelf.termCountsOf(edition), edition),
       })),
     );
     const likelihoods = likelihoodsOf(terms, all);
     const best = Math.max(...likelihoods);
-    return speaking
-      .map((repository, at) => ({ repository, lead: (likelihoods[at] ?? 0) - best }))
-      .sort((a, b) => b.lead - a.lead)
-      .map(({ repository, lead }) => ({ repository, prior: Math.max(LEAST_PRIOR, Math.exp(lead * PRIOR_POWER)) }));
+    return withLanguage
+      .map((repository, at) => ({ repository, logRatioToBest: (likelihoods[at] ?? 0) - best }))
+      .sort((a, b) => b.logRatioToBest - a.logRatioToBest)
+      .map(({ repository, logRatioToBest }) => ({
+        repository,
+        prior: Math.max(MIN_PRIOR, Math.exp(logRatioToBest * PRIOR_POWER)),
+      }));
   }
 
   private async askBest<Found extends string, Reply extends Record<Found, unknown[]>>(
@@ -150,7 +162,7 @@ export class Scope {
     const notices = [...this.notices];
     const faults: Error[] = [];
     let asked = 0;
-    for (const round of inGroups(candidates, this.width).slice(0, MOST_ROUNDS)) {
+    for (const round of inGroups(candidates, this.repositoriesPerSearch).slice(0, MOST_ROUNDS)) {
       const asking = round.map(async ({ repository, prior }) => {
         const { name, prefix, edition } = repository;
         try {

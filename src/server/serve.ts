@@ -31,7 +31,7 @@ export interface ServeOptions {
   readOnly?: boolean;
   /** Its `indexDirectory` holds the clones, the local indexes and the cached answers. */
   indexing: Omit<IndexOptions, 'root'>;
-  /** Takes the folder for cached answers. */
+  /** Its second argument is the folder for cached answers. */
   assistantFor?: AssistantFor;
 }
 
@@ -89,11 +89,11 @@ export async function serve({ config, host, port, readOnly, indexing, assistantF
   });
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const server = createServer((request, response) => void listener(request, response));
-  const told = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
+  const stopSignal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   log('listening', { url: await listen(server, host, port) });
   void library.run();
 
-  await told;
+  await stopSignal;
   await Promise.race([Promise.all([once(server.close(), 'close'), library.close()]), pause(FINISH_WITHIN_MS)]);
   await embedder?.close();
 }

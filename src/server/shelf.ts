@@ -16,17 +16,20 @@ export const MEMORY_SHARES = { lance: 0.25, termCounts: 0.25, editions: 0.5 };
 const EDITION_BYTES = 8 << 20;
 const CHUNK_BYTES = 1500;
 const CACHED_QUERY_VECTORS = 500;
-const EMBEDDER_REST_MS = 30_000;
+const EMBEDDER_COOLDOWN_MS = 30_000;
 const READS_AT_ONCE = 8;
 
-/** Keeps what was read from the store within a bound. What has gone unused the longest makes room. */
+/**
+ * Caches the editions and term counts that were read from the store, within a memory limit. The least recently used are
+ * evicted.
+ */
 export class Shelf {
   private readonly editions: LRUCache<string, Promise<Index>>;
   private readonly counts: LRUCache<string, TermCounts>;
-  private readonly countsComing = new Map<string, Promise<TermCounts>>();
+  private readonly pendingCounts = new Map<string, Promise<TermCounts>>();
   private readonly queryVectors = new LRUCache<string, Promise<Float32Array>>({ max: CACHED_QUERY_VECTORS });
   private readonly reads = new Gate(READS_AT_ONCE, Infinity);
-  private embedderRestsUntil = 0;
+  private embedderRetryAt = 0;
 
   constructor(
     private readonly store: TeamStore,
@@ -45,9 +48,9 @@ export class Shelf {
     return this.editions.size;
   }
 
-  /** Whether a search of it can go by meaning, as far as this server was set up to. */
+  /** False if this server has an embedder, but a search of the edition cannot use vectors just now. */
   usesVectorsOf = ({ model, chunks }: Edition) =>
-    !this.embedder || chunks === 0 || (model === this.embedder.id && Date.now() >= this.embedderRestsUntil);
+    !this.embedder || chunks === 0 || (model === this.embedder.id && Date.now() >= this.embedderRetryAt);
 
   indexOf(edition: Edition): Promise<Index> {
     const known = this.editions.get(edition.id);
@@ -55,7 +58,7 @@ export class Shelf {
     const { embedder, vocabulary, embed } = this;
     const parts = { embed, vocabulary, bundledModel: embedder?.input === 'digest', rootName: edition.rootName };
     const opening = readEdition(this.store, edition, embedder?.id).then((snapshot) => editionIndex(snapshot, parts));
-    // One that is larger than the bound is kept by itself, and not read anew for each request.
+    // An edition that is larger than the limit is cached alone, so that it is not read again for each request.
     const size = Math.min(EDITION_BYTES + edition.chunks * CHUNK_BYTES, this.editions.maxSize);
     this.editions.set(edition.id, opening, { size });
     opening.catch(() => this.editions.delete(edition.id));
@@ -63,11 +66,11 @@ export class Shelf {
   }
 
   async termCountsOf({ id }: Edition): Promise<TermCounts> {
-    const known = this.counts.get(id) ?? this.countsComing.get(id);
+    const known = this.counts.get(id) ?? this.pendingCounts.get(id);
     if (known) return known;
-    const coming = this.reads.run(() => readTermCounts(this.store, id));
-    this.countsComing.set(id, coming);
-    const counts = await coming.finally(() => this.countsComing.delete(id));
+    const pending = this.reads.run(() => readTermCounts(this.store, id));
+    this.pendingCounts.set(id, pending);
+    const counts = await pending.finally(() => this.pendingCounts.delete(id));
     this.counts.set(id, counts);
     return counts;
   }
@@ -78,14 +81,14 @@ export class Shelf {
       for (const id of [...cache.keys()]) if (!ids.has(id)) cache.delete(id);
   }
 
-  /** Once for all the repositories of a search. */
+  /** Embeds a query. The vector is cached, so all the repositories of a search share one call. */
   private readonly embed = async (text: string): Promise<Float32Array | undefined> => {
-    if (!this.embedder || Date.now() < this.embedderRestsUntil) return undefined;
+    if (!this.embedder || Date.now() < this.embedderRetryAt) return undefined;
     const vector = this.queryVectors.get(text) ?? this.embedder.embedQuery(text);
     this.queryVectors.set(text, vector);
     return vector.catch(() => {
       this.queryVectors.delete(text);
-      this.embedderRestsUntil = Date.now() + EMBEDDER_REST_MS;
+      this.embedderRetryAt = Date.now() + EMBEDDER_COOLDOWN_MS;
       log('embedder-failed');
       return undefined;
     });

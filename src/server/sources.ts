@@ -11,13 +11,13 @@ import { hashOf } from './tokens';
 
 export interface Fetched {
   root: string;
-  /** Differs whenever a file may. */
+  /** A value that changes whenever a file may have changed. */
   state: string;
   commit?: string;
   origin?: string;
 }
 
-/** What git leaves when it is killed. Nothing else works in this clone. */
+/** The lock files that git leaves when it is killed. They are safe to delete, since nothing else uses this clone. */
 const LOCKS = ['index.lock', 'shallow.lock', 'HEAD.lock', 'config.lock'];
 
 const isBare = (folder: string) => ['HEAD', 'objects', 'refs'].every((name) => statIfThere(path.join(folder, name)));
@@ -37,8 +37,8 @@ async function fetchCommit({ source, branch = 'HEAD' }: Source, directory: strin
     const commit = await run('rev-parse', 'HEAD');
     return { root, state: commit, commit, origin };
   } catch (error) {
-    const said = (error as { stderr?: string }).stderr?.trim().split('\n')[0] || messageOf(error);
-    const fault = codeOf(error) === 'ENOENT' ? 'git is not installed' : withoutCredentials(said, source);
+    const gitMessage = (error as { stderr?: string }).stderr?.trim().split('\n')[0] || messageOf(error);
+    const fault = codeOf(error) === 'ENOENT' ? 'git is not installed' : withoutCredentials(gitMessage, source);
     throw new Error(`It could not be fetched (${fault}). Check its source, its branch and git's credentials.`, {
       cause: error,
     });
@@ -50,7 +50,7 @@ async function lookAtFolder(root: string): Promise<Fetched> {
   const { commit, inside, origins } = await checkoutAt(root);
   const stamps = files.map(({ path, stamp }) => `${path} ${stamp}`).sort();
   const state = hashOf([commit, ...stamps].join('\n'));
-  // A part of a repository is not the whole that a client has checked out.
+  // A subfolder of a repository gets no origin, because it is not the same tree that a client has checked out.
   return { root, state, commit: commit || undefined, origin: inside ? undefined : origins[0] };
 }
 

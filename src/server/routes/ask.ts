@@ -7,7 +7,7 @@ import type { Index } from '../../engine/index';
 import type { Gate } from '../limits';
 import { Refusal } from '../refusal';
 import { hashOf } from '../tokens';
-import { parsed, repositories, words, type Call, type Described } from './route';
+import { parsed, repositories, words, type Call, type RouteDescription } from './route';
 
 /** Answers that were cached under one key are never read under another. */
 export type AssistantFor = (index: Index, cacheKey: string) => Promise<Assistant>;
@@ -21,7 +21,7 @@ const request = z.strictObject({
 export const ASK = {
   summary: 'Streams an answer as the events status, step, warning, start, text, reasoning and, always last, done.',
   request,
-} satisfies Described;
+} satisfies RouteDescription;
 
 /** The prompt holds the administrator's instructions, and would double the stream. */
 const withoutPrompts = (event: AnswerEvent): AnswerEvent =>

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { version } from '../../../package.json';
 import { FAILURE } from '../../engine/team/replies';
-import type { Described } from './route';
+import type { RouteDescription } from './route';
 
 const FAILURES = {
   400: 'The body is no JSON, or does not fit the schema.',
@@ -17,7 +17,7 @@ const json = (schema: z.core.$ZodType) => ({
   'application/json': { schema: { ...z.toJSONSchema(schema, { io: 'input' }), $schema: undefined } },
 });
 
-function operationOf(operationId: string, { summary, request, reply }: Described) {
+function operationOf(operationId: string, { summary, request, reply }: RouteDescription) {
   const content = reply ? json(reply) : { 'text/event-stream': { schema: { type: 'string' } } };
   const failures = Object.keys(FAILURES).map((code) => [code, { $ref: `#/components/responses/${code}` }] as const);
   return {
@@ -28,7 +28,7 @@ function operationOf(operationId: string, { summary, request, reply }: Described
   };
 }
 
-export function openApiOf(routes: Record<string, Described>) {
+export function openApiOf(routes: Record<string, RouteDescription>) {
   const paths = Object.entries(routes).map(
     ([name, route]) => [`/v1/${name}`, { [route.request ? 'post' : 'get']: operationOf(name, route) }] as const,
   );

@@ -10,7 +10,7 @@ export interface Call {
 }
 
 /** What the OpenAPI document says of a route. */
-export interface Described {
+export interface RouteDescription {
   summary: string;
   /** None for a GET. */
   request?: z.ZodType;
@@ -18,7 +18,7 @@ export interface Described {
   reply?: z.core.$ZodType;
 }
 
-export interface Route extends Described {
+export interface Route extends RouteDescription {
   /** It reads no index, so it need not wait for its turn. */
   isLight?: boolean;
   answer(body: unknown, call: Call): Promise<object>;
