@@ -16,13 +16,15 @@ export interface Source {
   list?(): Promise<FileEntry[]>;
   /** The web address of a line. */
   urlOf?(path: string, line: number): Promise<string | undefined>;
-  /** For documents that are not indexed: what they say to a question, if it is for them. `budget` is in tokens. */
+  /**
+   * For documents that are not indexed: finds the passages for a question, if it is about them. `budget` is in tokens.
+   */
   find?(question: string, budget: number, signal?: AbortSignal): Promise<Found | undefined>;
   close?(): void;
 }
 
 export interface Found {
-  /** Most needed first. Without any, the files answer as they would have. */
+  /** The most needed come first. If there are none, the answer comes from the files alone. */
   passages: Passage[];
   trail?: Trail;
   /** What to look for in the files, with the rest of the budget. None where they could only distract. */

@@ -1,11 +1,11 @@
-// The commit that brought a name or a file, or took it away.
+// Finds the commit that added or removed a name or a file.
 import type { Passage } from '../../text/passage';
 import { commitChange, type Change } from './changes';
 import { logOf } from './commits';
 import { headingOf, hunkPassages, MOST_DIFFS, summaryOf } from './documents';
 import type { Inquiry } from './inquiry';
 import { patchesOf, type Patch } from './patches';
-import { within, type Repository } from './repository';
+import { pathspecArgs, type Repository } from './repository';
 import { roleOfFile } from './subject';
 
 const MOST_FILES = 5;
@@ -36,18 +36,21 @@ const patchesIn = (repository: Repository, { files }: Change, first: string[] = 
     files.filter(({ path }, at) => at < MOST_DIFFS || first.includes(path)),
   );
 
-/** The files that hold a name now are searched first, which is many times faster than all. */
+/**
+ * Finds the commit that added a name. The files that have the name now are searched first, which is many times faster
+ * than searching all files.
+ */
 export async function arrivalOfName({ repository, code }: Inquiry, written: string): Promise<Passage[]> {
   const [definition] = await code.definitions(written);
   const name = definition?.name ?? written;
   const pattern = patternOf(name);
-  const holders = definition
+  const matches = definition
     ? [definition]
     : (await code.search(name)).results.filter(({ text }) => pattern.test(text));
-  let paths = [...new Set(holders.map(({ path }) => path))].slice(0, MOST_FILES);
+  let paths = [...new Set(matches.map(({ path }) => path))].slice(0, MOST_FILES);
   let [from, found]: [string | undefined, Passage[]] = [repository.head, []];
   for (let moves = 0; from && moves < MOST_MOVES; moves++) {
-    const commits = await logOf(repository, [`-S${name}`, from, ...within(repository, paths)]);
+    const commits = await logOf(repository, [`-S${name}`, from, ...pathspecArgs(repository, paths)]);
     from = undefined;
     for (const commit of commits.toReversed().slice(0, MOST_TRIED)) {
       if (repository.boundary.has(commit.hash)) return [];
@@ -70,7 +73,7 @@ export async function removalOfName({ repository }: Inquiry, written: string): P
   const name = /^\w+(?:\.|::)(\w+)$/.exec(written)?.[1] ?? written;
   // One at a time: to find a second commit, git may have to read the whole history.
   for (let tried = 0, from: string | undefined = repository.head; from && tried < MOST_TRIED; tried++) {
-    const [commit] = await logOf(repository, [`-S${name}`, '-1', from, ...within(repository)]);
+    const [commit] = await logOf(repository, [`-S${name}`, '-1', from, ...pathspecArgs(repository)]);
     if (!commit) break;
     const change = await commitChange(repository, commit);
     const shown = shownIn(change, await patchesIn(repository, change), '-', patternOf(name));
@@ -83,11 +86,15 @@ export async function removalOfName({ repository }: Inquiry, written: string): P
 /** `written` is a path, or the end of one that is no longer there. Renames are followed. */
 export async function arrivalOfFile(inquiry: Inquiry, written: string, kind: 'arrival' | 'removal', isThere: boolean) {
   const { repository } = inquiry;
-  const scope = isThere ? within(repository, [written]) : ['--', `:(glob)**/${written}`];
+  const scope = isThere ? pathspecArgs(repository, [written]) : ['--', `:(glob)**/${written}`];
   let [from, file]: [string | undefined, string] = [repository.head, written];
   for (let moves = 0; from && moves < MOST_MOVES; moves++) {
     const filter = ['--no-renames', `--diff-filter=${kind === 'arrival' ? 'A' : 'D'}`];
-    const commits = await logOf(repository, [...filter, from, ...(moves > 0 ? within(repository, [file]) : scope)]);
+    const commits = await logOf(repository, [
+      ...filter,
+      from,
+      ...(moves > 0 ? pathspecArgs(repository, [file]) : scope),
+    ]);
     const commit = commits.at(kind === 'arrival' ? -1 : 0);
     if (!commit) break;
     const change = await commitChange(repository, commit, [file]);

@@ -1,7 +1,7 @@
 // Which files a commit, a range of commits or the working tree changes. Ignore rules are applied here, by path.
 import { shortHash, shortLogOf, subjectOf, type Commit } from './commits';
 import { GitError } from './git';
-import { commitNamed, fromTop, within, type Repository } from './repository';
+import { commitNamed, toWorkspacePath, pathspecArgs, type Repository } from './repository';
 
 /** In the place of a blob's hash, for the file as it is on disk. */
 export const ON_DISK = 'on disk';
@@ -28,11 +28,11 @@ export interface Change {
   commit?: Commit;
 }
 
-/** Ignore rules take a while to ask, and no answer has room for more. */
+/** Checking the ignore rules takes time, and no answer has room for more files than this. */
 const MOST_FILES = 1000;
 const MOST_COMMITS_LISTED = 50;
 
-/** Undefined for a commit that is not in the repository. `wanted` are files that must not be lost among too many. */
+/** Undefined for a commit that is not in the repository. The `wanted` files are kept even beyond `MOST_FILES`. */
 export async function changeAt(repository: Repository, revision: string, wanted: string[] = []) {
   if (revision === 'uncommitted' || revision === 'staged') return workingChange(repository, revision, wanted);
   if (revision.includes('..')) {
@@ -66,7 +66,12 @@ export async function rangeChange(
 ): Promise<Change> {
   const revision = `${shortHash(base)}..${shortHash(head)}`;
   const [commits, all] = await Promise.all([
-    shortLogOf(repository, ['--no-merges', `-${MOST_COMMITS_LISTED + 1}`, `${base}..${head}`, ...within(repository)]),
+    shortLogOf(repository, [
+      '--no-merges',
+      `-${MOST_COMMITS_LISTED + 1}`,
+      `${base}..${head}`,
+      ...pathspecArgs(repository),
+    ]),
     filesBetween(repository, [base, head]),
   ]);
   const { files, remarks } = await allowedOf(repository, all, wanted);
@@ -87,9 +92,9 @@ async function filesBetween(repository: Repository, trees: string[]): Promise<Fi
   const list = (renames: string) =>
     repository.git.text([
       ...['diff-tree', '-r', '-z', '--raw', '--no-commit-id', '--no-abbrev', '--relative', renames, '-l200'],
-      ...['--no-ext-diff', '--no-textconv', ...trees, ...within(repository)],
+      ...['--no-ext-diff', '--no-textconv', ...trees, ...pathspecArgs(repository)],
     ]);
-  // To tell a rename with edits takes the files' contents, which a partial clone may lack.
+  // Detecting a rename with edits needs the files' contents, which a partial clone may lack.
   const fields = (await list('-M').catch(() => list('--no-renames'))).split('\0');
   const files: FileChange[] = [];
   for (let at = 0; at + 1 < fields.length;) {
@@ -117,11 +122,15 @@ async function workingChange(
     '--ignore-submodules=all',
     isStaged ? '-uno' : '-uall',
   ];
-  const output = await repository.git.text([...(await withoutFilters(repository)), ...status, ...within(repository)]);
+  const output = await repository.git.text([
+    ...(await withoutFilters(repository)),
+    ...status,
+    ...pathspecArgs(repository),
+  ]);
   const files = new Map<string, FileChange>();
   for (const row of output.split('\0')) {
     const file = fileInStatus(row, isStaged);
-    const path = file && fromTop(repository, file.path);
+    const path = file && toWorkspacePath(repository, file.path);
     // A file that was taken out of git's index, but not deleted, has two rows.
     if (file && path) files.set(path, { ...file, path, before: file.before ?? files.get(path)?.before });
   }

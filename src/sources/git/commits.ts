@@ -28,7 +28,7 @@ export async function logOf(repository: Repository, args: string[]): Promise<Com
   return commitsIn(await repository.walk([...LOG, ...FORMAT, '--no-follow', ...args]));
 }
 
-/** The same for arguments that take no long walk. */
+/** Like `logOf`, but without the time limit, for arguments that need no long walk through the history. */
 export async function shortLogOf({ git }: Repository, args: string[]): Promise<Commit[]> {
   return commitsIn(await git.text([...LOG, ...FORMAT, '--no-follow', ...args]));
 }
@@ -44,7 +44,7 @@ function commitsIn(output: string): Commit[] {
       parent: parents.split(' ')[0] || undefined,
       date: date.slice(0, 10),
       time: Number(time),
-      // A walk may list thousands of commits, of which a few are shown.
+      // These are masked lazily, because a walk may list thousands of commits, of which only a few are shown.
       get author() {
         return withoutAddresses(author, [email, committer]);
       },
@@ -55,7 +55,7 @@ function commitsIn(output: string): Commit[] {
   });
 }
 
-/** Masking knows only addresses with a domain, and git is content with `ann@laptop`. */
+/** Removes e-mail addresses. Masking finds only those with a full domain, but git also accepts `ann@laptop`. */
 function withoutAddresses(text: string, known: string[]): string {
   const unbracketed = text.replace(/\r\n?/g, '\n').replace(/ ?<[^<>\s@]{1,200}@[^<>\s]{1,200}>/g, '');
   const addresses = known.filter((address) => /.@./.test(address));

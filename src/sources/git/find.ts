@@ -1,4 +1,4 @@
-// From the kind of a question to the commits that answer it.
+// Finds the commits that answer a question, according to its kind.
 import type { Passage } from '../../text/passage';
 import { historyPlaceOf } from '../../text/source-paths';
 import type { Found } from '../source';
@@ -6,12 +6,12 @@ import { arrivalOfFile, arrivalOfName, removalOfName } from './arrival';
 import { fit, tokensIn } from './fit';
 import type { Inquiry } from './inquiry';
 import { lastChangesOf } from './last-changes';
-import { mentions, recentCommits } from './listed-commits';
+import { commitsMentioning, recentCommits } from './listed-commits';
 import { oneDiff } from './one-diff';
 import { asksForOneDiff } from './question';
 import { linesAsked, subjectIn, type Subject } from './subject';
 
-/** Of the budget, what the history may take beside the code that it explains. */
+/** The share of the budget that the history may take beside the code that it explains. */
 const SHARES = { certain: 0.6, uncertain: 0.35 };
 const MOST_NAMES = 2;
 
@@ -32,10 +32,10 @@ async function commitsFor(inquiry: Inquiry, subject: Subject): Promise<Passage[]
   const { kind } = question;
   const { places, lostFiles, names, words } = subject;
   const isOnLines = places.some(({ lines }) => lines) && names.length === 0;
-  if (kind === 'mention') return mentions(repository, words, 'newest');
+  if (kind === 'mention') return commitsMentioning(repository, words, 'newest');
   if (kind === 'lines' || isOnLines) {
     const commits = await lastChangesOf(repository, await linesAsked(inquiry, subject));
-    return commits.length > 0 || !question.isCertain ? commits : mentions(repository, words, 'newest');
+    return commits.length > 0 || !question.isCertain ? commits : commitsMentioning(repository, words, 'newest');
   }
   if (kind !== 'arrival' && kind !== 'removal') return recentCommits(inquiry, subject);
 
@@ -50,7 +50,7 @@ async function commitsFor(inquiry: Inquiry, subject: Subject): Promise<Passage[]
   const name = names.length === 0 && (await nameMeant(inquiry, words));
   const [named, mentioning] = await Promise.all([
     name ? ofName(name) : [],
-    mentions(repository, words, kind === 'arrival' ? 'oldest' : 'newest'),
+    commitsMentioning(repository, words, kind === 'arrival' ? 'oldest' : 'newest'),
   ]);
   return words.length === 1 && name === words[0] ? [named, ...mentioning] : [...mentioning, named];
 }
@@ -64,7 +64,7 @@ async function nameMeant({ code, question }: Inquiry, words: string[]): Promise<
   return (!weak && results.find(({ symbol }) => symbol && symbol.kind !== 'section')?.symbol?.name) || only;
 }
 
-/** Of two findings of one commit, the one with hunks is kept, in the place of the first. */
+/** If a commit was found twice, keeps the result with more passages, at the position of the first. */
 function withoutRepeats(commits: Passage[][]): Passage[][] {
   const kept = new Map<string | undefined, Passage[]>();
   for (const passages of commits) {

@@ -2,8 +2,8 @@ import { interleave } from '../../text/interleave';
 import type { Passage } from '../../text/passage';
 import { estimateTokens } from '../../text/tokens';
 
-/** The start of a passage says little below this. */
-const SMALLEST_SHARE = 150;
+/** In tokens. A passage that is cut shorter than this says little. */
+const MIN_PASSAGE_TOKENS = 150;
 
 export const tokensIn = (passages: Passage[]) => passages.reduce((sum, { text }) => sum + estimateTokens(text), 0);
 
@@ -21,7 +21,7 @@ export function fit(lists: Passage[][], budget: number): { passages: Passage[]; 
   let left = budget;
   for (const passage of turns) {
     const start = startOf(passage, Math.min(share, left));
-    if (!start || (start !== passage && left < SMALLEST_SHARE && kept.size > 0)) continue;
+    if (!start || (start !== passage && left < MIN_PASSAGE_TOKENS && kept.size > 0)) continue;
     kept.set(passage, start);
     left -= estimateTokens(start.text);
   }
@@ -36,7 +36,7 @@ function shareFor(sizes: number[], budget: number): number {
   let left = budget;
   for (const [at, size] of sizes.toSorted((a, b) => a - b).entries()) {
     const share = left / (sizes.length - at);
-    if (size > share) return Math.max(share, SMALLEST_SHARE);
+    if (size > share) return Math.max(share, MIN_PASSAGE_TOKENS);
     left -= size;
   }
   return Infinity;

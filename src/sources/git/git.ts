@@ -8,9 +8,9 @@ export const PARTIAL_CLONE =
   'This is a partial clone that lacks some old files, and Codecite never fetches. A full clone has them.';
 const NO_GIT = 'Git is not installed, so the history was not searched. Install git, and put it on the PATH.';
 
-const HANG_MS = 60_000;
+const KILL_AFTER_MS = 60_000;
 const LARGEST_OUTPUT = 64 << 20;
-const KEPT_BYTES = 8 << 20;
+const BLOB_CACHE_BYTES = 8 << 20;
 const UNFINISHED_WALKS = 3;
 
 /** Git is missing, or has refused. The message is a sentence for the user. */
@@ -31,7 +31,10 @@ export class Git {
   });
 
   /** By hash. One question reads the same version of a file several times. */
-  readonly blobs = new LRUCache<string, Buffer>({ maxSize: KEPT_BYTES, sizeCalculation: ({ length }) => length + 100 });
+  readonly blobs = new LRUCache<string, Buffer>({
+    maxSize: BLOB_CACHE_BYTES,
+    sizeCalculation: ({ length }) => length + 100,
+  });
 
   constructor(private readonly folder: string) {}
 
@@ -43,7 +46,7 @@ export class Git {
 
   text = async (args: string[]) => (await this.bytes(args)).toString();
 
-  /** For a command that fails where its answer is "none". */
+  /** Returns an empty string on failure, for commands that report "none" by failing. */
   textIfAny = (args: string[]) => this.text(args).catch(() => '');
 
   /** The output of a walk through the history until it ends or `timeUp` resolves. `args` name commits by their hashes. */
@@ -65,28 +68,30 @@ export class Git {
   private start(args: string[], input = ''): Running {
     const call = gitCall(this.folder, args);
     const child = spawn('git', call.args, call.options);
-    const hang = setTimeout(() => child.kill(), HANG_MS).unref();
+    const hang = setTimeout(() => child.kill(), KILL_AFTER_MS).unref();
     const chunks: Buffer[] = [];
-    let [size, complaint] = [0, ''];
+    let [size, stderrText] = [0, ''];
     child.stdout.on('data', (chunk: Buffer) =>
       (size += chunk.length) > LARGEST_OUTPUT ? child.kill() : chunks.push(chunk),
     );
-    child.stderr.on('data', (chunk: Buffer) => (complaint = (complaint + chunk.toString()).slice(0, 2000)));
+    child.stderr.on('data', (chunk: Buffer) => (stderrText = (stderrText + chunk.toString()).slice(0, 2000)));
     child.stdin.on('error', () => undefined).end(input);
     const ended = new Promise<void>((resolve, reject) => {
-      child.on('error', (error) => reject(codeOf(error) === 'ENOENT' ? new GitError(NO_GIT) : refusal(error.message)));
-      child.on('close', (code) => (code === 0 ? resolve() : reject(refusal(complaint || 'it took too long'))));
+      child.on('error', (error) =>
+        reject(codeOf(error) === 'ENOENT' ? new GitError(NO_GIT) : gitErrorOf(error.message)),
+      );
+      child.on('close', (code) => (code === 0 ? resolve() : reject(gitErrorOf(stderrText || 'it took too long'))));
     });
     void ended.catch(() => undefined).then(() => clearTimeout(hang));
     return { output: () => Buffer.concat(chunks), ended, kill: () => void child.kill() };
   }
 }
 
-function refusal(complaint: string): GitError {
-  if (/promisor|lazy fetch/.test(complaint)) {
+function gitErrorOf(stderrText: string): GitError {
+  if (/promisor|lazy fetch/.test(stderrText)) {
     return new GitError(PARTIAL_CLONE);
   }
-  const reason = /^fatal: (.*)/m.exec(complaint)?.[1] ?? complaint.split('\n', 1)[0];
+  const reason = /^fatal: (.*)/m.exec(stderrText)?.[1] ?? stderrText.split('\n', 1)[0];
   return new GitError(
     `Git could not read the history (${reason}). Run "git status" in the folder to see what to mend.`,
   );

@@ -1,7 +1,7 @@
 import { historyPlaceOf } from '../../text/source-paths';
 import type { Source } from '../source';
 import { Git, GitError } from './git';
-import type { Code } from './inquiry';
+import type { CodeIndex } from './inquiry';
 import { asksForOneDiff, historyQuestionOf } from './question';
 import { openRepository, type Folder } from './repository';
 
@@ -9,7 +9,7 @@ const NO_COMMIT = 'No commit was found for this question. Name a file, or a name
 const ONLY_FILES = 'The sources are the files as they are now.';
 
 /** A folder's git history. Nothing of it is indexed: git is asked when a question calls for it, and never before. */
-export function historySource({ workspace, encoding }: Omit<Folder, 'git'>, code: Code): Source {
+export function historySource({ workspace, encoding }: Omit<Folder, 'git'>, code: CodeIndex): Source {
   const folder = { git: new Git(workspace.root), workspace, encoding };
 
   async function allowed(paths: string[]): Promise<string[]> {

@@ -5,12 +5,12 @@ import type { Passage } from '../../text/passage';
 import { fit } from './fit';
 import type { Inquiry } from './inquiry';
 import { editsBetween, lineBefore, linesOf, textOnDisk, type Patch } from './patches';
-import { saysSomething } from './reformatting';
+import { hasLetterOrDigit } from './reformatting';
 import { roleOfFile } from './subject';
 
 const MOST_SYMBOLS = 12;
 const MOST_LINES_TRIED = 200;
-const CALLS_OF_A_SYMBOL = 12;
+const MAX_CALLS_PER_SYMBOL = 12;
 const DEPTH = 2;
 
 /** The changed definitions that something uses, each with its callers and theirs; and the lines of those calls. */
@@ -41,7 +41,7 @@ export async function impactOf(
       }));
       const all = calls.length > 0 ? calls : await usesOf(inquiry, symbol);
       const direct = all.filter(({ depth }) => depth === 1);
-      const kept = (all.length > CALLS_OF_A_SYMBOL ? direct : all).slice(0, CALLS_OF_A_SYMBOL);
+      const kept = (all.length > MAX_CALLS_PER_SYMBOL ? direct : all).slice(0, MAX_CALLS_PER_SYMBOL);
       symbols.push(symbol);
       if (kept.length > 0) trail.entries.push({ path, line: symbol.line, symbol: symbol.symbol, depth: 0 }, ...kept);
       trail.omitted += all.length - kept.length;
@@ -53,7 +53,7 @@ export async function impactOf(
   return { passages: fit([await linesAt(inquiry, trail.entries)], budget).passages, trail };
 }
 
-/** What is never called, such as a constant, still has uses. */
+/** The uses of a symbol that is not called, such as a constant. */
 async function usesOf({ code }: Inquiry, { path, line, symbol, kind }: GraphSymbol): Promise<TrailEntry[]> {
   if (kind === 'function' || kind === 'method') return [];
   return (await code.references(`${path}:${line}`)).flatMap((file) =>
@@ -76,7 +76,7 @@ async function changedLinesNow({ repository }: Inquiry, { file, after, edits }: 
   const lines = edits.flatMap(({ start, end }) =>
     start === end ? start : after.slice(start, end).map((_, at) => start + at + 1),
   );
-  return lines.flatMap((line) => (saysSomething(after[line - 1] ?? '') && lineBefore(since, line)) || []);
+  return lines.flatMap((line) => (hasLetterOrDigit(after[line - 1] ?? '') && lineBefore(since, line)) || []);
 }
 
 async function linesAt({ repository }: Inquiry, entries: TrailEntry[]): Promise<Passage[]> {

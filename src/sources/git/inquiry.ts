@@ -4,7 +4,7 @@ import type { HistoryQuestion } from './question';
 import type { Repository } from './repository';
 
 /** What the history asks of the index of the files as they are now. */
-export interface Code {
+export interface CodeIndex {
   search(query: string, options?: SearchOptions): Promise<SearchReply>;
   definitions(name: string): Promise<SymbolDefinition[]>;
   references(name: string): Promise<FileReferences[]>;
@@ -16,7 +16,7 @@ export interface Code {
 export interface Inquiry {
   question: HistoryQuestion;
   repository: Repository;
-  code: Code;
+  code: CodeIndex;
   /** In tokens. */
   budget: number;
 }

@@ -5,8 +5,8 @@ import type { Passage } from '../../text/passage';
 import { changeAt, ON_DISK, type Change } from './changes';
 import { headingOf, hunkPassages, MOST_DIFFS } from './documents';
 import { lineBefore, patchesOf, type Patch } from './patches';
-import { earlierPlaces, saysSomething } from './reformatting';
-import { fromTop, type Repository } from './repository';
+import { earlierPlaces, hasLetterOrDigit } from './reformatting';
+import { toWorkspacePath, type Repository } from './repository';
 import type { Lines } from './subject';
 
 /** Lines of a file as it is in a commit. */
@@ -21,7 +21,7 @@ interface Cause {
 }
 
 const MOST_COMMITS = 5;
-const MOST_LOOKED_PAST = 8;
+const MAX_COMMITS_SKIPPED = 8;
 
 /** For each commit, its message and the hunks with the lines. The first file's commits come first, newest first. */
 export async function lastChangesOf(repository: Repository, asked: Lines[]): Promise<Passage[][]> {
@@ -45,11 +45,11 @@ async function causesOnDisk(repository: Repository, { path: file, lines }: Lines
   const before = (await git.textIfAny(['rev-parse', '--verify', '--quiet', `${head}:./${file}`])).trim() || undefined;
   const [patch] = await patchesOf(repository, [{ path: file, before, after: ON_DISK }]);
   if (!patch) return [];
-  const telling = lines.filter((line) => saysSomething(patch.after[line - 1] ?? ''));
+  const withContent = lines.filter((line) => hasLetterOrDigit(patch.after[line - 1] ?? ''));
   const earlier = earlierPlaces(patch, [patch]);
   const inHead = (line: number) => lineBefore(patch.edits, line) ?? earlier(line)?.line;
-  const edited = telling.filter((line) => !inHead(line));
-  const committed = { hash: head, path: file, lines: telling.flatMap((line) => inHead(line) ?? []) };
+  const edited = withContent.filter((line) => !inHead(line));
+  const committed = { hash: head, path: file, lines: withContent.flatMap((line) => inHead(line) ?? []) };
   const [causes, change] = await Promise.all([
     causesIn(repository, committed, 0),
     edited.length > 0 ? changeAt(repository, 'uncommitted', [file]) : undefined,
@@ -73,7 +73,7 @@ async function causesBehind(
   const [patch] = await patchesOf(repository, change?.files.filter((each) => each.path === file) ?? []);
   if (!change || !patch) return [];
   const parent = change.commit?.parent;
-  if (!parent || depth === MOST_LOOKED_PAST) return [{ change, patch, lines }];
+  if (!parent || depth === MAX_COMMITS_SKIPPED) return [{ change, patch, lines }];
 
   let earlier = earlierPlaces(patch, [patch]);
   if (!lines.every(earlier)) {
@@ -101,7 +101,7 @@ async function blame(repository: Repository, { hash, path: file, lines }: Versio
   const entries = output.matchAll(/^([\da-f]{40,}) (\d+) \d+ (\d+)\n(?:[^\n]*\n)*?filename ([^\n]*)\n/gm);
   for (const [, commit = '', first, count, name = ''] of entries) {
     // Git quotes a name that has a quote, a backslash or a control character.
-    const origin = name.startsWith('"') ? file : fromTop(repository, name);
+    const origin = name.startsWith('"') ? file : toWorkspacePath(repository, name);
     if (!origin) continue;
     const version = versions.get(commit + origin) ?? { hash: commit, path: origin, lines: [] };
     version.lines.push(...Array.from({ length: Number(count) }, (_, at) => Number(first) + at));
@@ -110,11 +110,14 @@ async function blame(repository: Repository, { hash, path: file, lines }: Versio
   return [...versions.values()];
 }
 
-/** The project's own list of reformatting commits. The config's is dropped: git gives up if that file is missing. */
+/**
+ * The arguments that make blame skip the project's list of reformatting commits. A list named in git's config is not
+ * used, because git fails if that file is missing.
+ */
 async function commitsToSkip({ workspace, prefix }: Repository): Promise<string[]> {
   const list = path.resolve(workspace.root, prefix.replace(/[^/]+/g, '..'), '.git-blame-ignore-revs');
   const isFile = (await fs.lstat(list).catch(() => undefined))?.isFile();
-  const isSound =
+  const isValid =
     isFile && /^\s*(?:[\da-f]{40}\s+)*$/.test(`${await fs.readFile(list, 'latin1')}\n`.replace(/#.*/g, ''));
-  return ['--no-ignore-revs-file', ...(isSound ? ['--ignore-revs-file', list] : [])];
+  return ['--no-ignore-revs-file', ...(isValid ? ['--ignore-revs-file', list] : [])];
 }

@@ -6,12 +6,12 @@ import { logOf, type Commit } from './commits';
 import { headingOf, hunkPassages, summaryOf } from './documents';
 import type { Inquiry } from './inquiry';
 import { patchesOf } from './patches';
-import { within, type Repository } from './repository';
+import { pathspecArgs, type Repository } from './repository';
 import { pathsLike, type Subject } from './subject';
 
-const USUAL_COMMITS = 8;
+const DEFAULT_COMMITS = 8;
 const MOST_COMMITS = 20;
-const DIFFS_OF_A_COMMIT = 3;
+const DIFFS_PER_COMMIT = 3;
 const MESSAGES = { read: 200, shown: 3, words: 4 };
 const NUMBERS = 'zero one two three four five six seven eight nine ten'.split(' ');
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.split(' ');
@@ -46,22 +46,25 @@ export async function recentCommits(inquiry: Inquiry, subject: Subject): Promise
   const isPerson = author !== undefined && (await inquiry.code.definitions(author)).length === 0;
   const words = subject.words.filter((word) => !/^\d[\d-]*$/.test(word) && !(isPerson && word === author));
   const paths = await pathsMeant(inquiry, { ...subject, words });
-  if (!paths) return mentions(repository, words, 'newest');
-  const count = Math.min(asked ?? (since ? MOST_COMMITS : USUAL_COMMITS), MOST_COMMITS);
+  if (!paths) return commitsMentioning(repository, words, 'newest');
+  const count = Math.min(asked ?? (since ? MOST_COMMITS : DEFAULT_COMMITS), MOST_COMMITS);
   const commits = await logOf(repository, [
     ...['--no-merges', `-${count}`, ...(paths.length === 1 ? ['--follow'] : [])],
     ...(since ? [`--since=${since} 00:00`] : []),
     ...(isPerson ? ['-F', '-i', `--author=${author}`] : []),
-    ...[repository.head, ...within(repository, paths)],
+    ...[repository.head, ...pathspecArgs(repository, paths)],
   ]);
   if (commits.length === MOST_COMMITS && asked !== MOST_COMMITS)
     repository.notices.add(`Only the latest ${MOST_COMMITS} commits are shown.`);
   if (commits.length === 0 && since) repository.notices.add(`No such commit was made since ${since}.`);
-  const shown = await Promise.all(commits.map((commit) => shownOf(repository, commit, paths)));
+  const shown = await Promise.all(commits.map((commit) => commitPassages(repository, commit, paths)));
   return shown.filter((passages) => passages.length > 0);
 }
 
-/** None for the whole folder. Undefined where the words name nothing in the files. */
+/**
+ * The paths that the question is about. Empty for the whole folder, and undefined if the words name nothing in the
+ * files.
+ */
 async function pathsMeant(
   { code, repository }: Inquiry,
   { places, lostFiles, words }: Subject,
@@ -76,15 +79,15 @@ async function pathsMeant(
   const { results, weak } = await code.search(words.join(' '));
   if (lostFiles.length > 0) return repository.workspace.allowed(lostFiles);
   const best = results.filter(({ score }) => score >= (results[0]?.score ?? 0) * 0.7);
-  return weak || best.length === 0 ? undefined : [...new Set(best.map(({ path }) => path))].slice(0, DIFFS_OF_A_COMMIT);
+  return weak || best.length === 0 ? undefined : [...new Set(best.map(({ path }) => path))].slice(0, DIFFS_PER_COMMIT);
 }
 
 /** A commit's message and files, with the diffs of those in `paths`. Nothing if all that it changed is ignored. */
-async function shownOf(repository: Repository, commit: Commit, paths: string[]): Promise<Passage[]> {
+async function commitPassages(repository: Repository, commit: Commit, paths: string[]): Promise<Passage[]> {
   const change = await commitChange(repository, commit, paths);
   if (change.files.length === 0) return repository.boundary.has(commit.hash) ? [summaryOf(change)] : [];
   const meant = change.files.filter(({ path }) => paths.some((asked) => `${path}/`.startsWith(`${asked}/`)));
-  const patches = await patchesOf(repository, meant.slice(0, DIFFS_OF_A_COMMIT));
+  const patches = await patchesOf(repository, meant.slice(0, DIFFS_PER_COMMIT));
   const [only] = meant.length === 1 ? patches : [];
   return [
     only ? headingOf(change, only) : summaryOf(change),
@@ -99,7 +102,7 @@ function stemOf(word: string): string {
 }
 
 /** The commits whose messages have all the words. One that has them in its first line comes before the others. */
-export async function mentions(
+export async function commitsMentioning(
   repository: Repository,
   words: string[],
   first: 'oldest' | 'newest',
@@ -107,13 +110,15 @@ export async function mentions(
   if (words.length === 0) return [];
   const searches = words.slice(0, MESSAGES.words).map((word) => `--grep=${stemOf(word)}`);
   const args = ['--no-merges', '-F', '-i', '--all-match', ...searches, `-${MESSAGES.read}`, repository.head];
-  const commits = await logOf(repository, [...args, ...within(repository)]);
+  const commits = await logOf(repository, [...args, ...pathspecArgs(repository)]);
   const terms = termsOf(words.slice(0, MESSAGES.words).join(' '));
   const shareIn = (text: string) => terms.filter((term) => termsOf(text).includes(term)).length / terms.length;
   const ranked = (first === 'oldest' ? commits.toReversed() : commits)
     .filter(({ message }) => shareIn(message) > 0.5)
     .map((commit) => ({ commit, share: shareIn(commit.message.split('\n', 1)[0] ?? '') }))
     .sort((a, b) => b.share - a.share);
-  const shown = await Promise.all(ranked.slice(0, MESSAGES.shown).map(({ commit }) => shownOf(repository, commit, [])));
+  const shown = await Promise.all(
+    ranked.slice(0, MESSAGES.shown).map(({ commit }) => commitPassages(repository, commit, [])),
+  );
   return shown.filter((passages) => passages.length > 0);
 }

@@ -9,12 +9,12 @@ import { impactOf } from './impact';
 import type { Inquiry } from './inquiry';
 import { patchesOf } from './patches';
 import { HASH } from './question';
-import { commitNamed, within, type Repository } from './repository';
+import { commitNamed, pathspecArgs, type Repository } from './repository';
 import { roleOfFile, subjectIn } from './subject';
 
-/** Of the budget, the most that these take. The hunks get the rest. */
+/** The largest share of the budget that each of these may take. The hunks get the rest. */
 const SHARES = { messages: 0.4, impact: 0.15 };
-const MESSAGES_OF_A_BRANCH = 8;
+const MESSAGES_PER_BRANCH = 8;
 const USUAL_BASES = [
   'origin/HEAD',
   'main',
@@ -42,22 +42,22 @@ export async function oneDiff(inquiry: Inquiry): Promise<Omit<Found, 'notices'>>
     patchesOf(repository, change.files.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_DIFFS)),
     kind === 'branch' ? messagesOf(repository, change) : [],
   ]);
-  const told = fit([[summaryOf(change)], ...messages], budget * SHARES.messages);
+  const fittedMessages = fit([[summaryOf(change)], ...messages], budget * SHARES.messages);
   const impact = await impactOf(inquiry, patches, budget * SHARES.impact);
   const hunks = patches.map((patch) => hunkPassages(change, patch));
-  const shown = fit(hunks, budget - tokensIn([...told.passages, ...impact.passages]));
+  const shown = fit(hunks, budget - tokensIn([...fittedMessages.passages, ...impact.passages]));
   if (!shown.isWhole || change.files.length > MOST_DIFFS)
     repository.notices.add('Only a part of the diff fits. Name a file to get its part first.');
-  return { passages: [...told.passages, ...shown.passages, ...impact.passages], trail: impact.trail };
+  return { passages: [...fittedMessages.passages, ...shown.passages, ...impact.passages], trail: impact.trail };
 }
 
-/** A branch's summary has only the first line of each message. */
+/** The full messages of a branch's latest commits, since its summary has only the first line of each. */
 async function messagesOf(repository: Repository, { revision }: Change): Promise<Passage[][]> {
   const commits = await shortLogOf(repository, [
     '--no-merges',
-    `-${MESSAGES_OF_A_BRANCH}`,
+    `-${MESSAGES_PER_BRANCH}`,
     revision,
-    ...within(repository),
+    ...pathspecArgs(repository),
   ]);
   const changes = commits
     .filter(({ message }) => message.includes('\n'))
@@ -83,7 +83,13 @@ async function commitAsked(inquiry: Inquiry): Promise<Change | undefined> {
     : /\bmerge commit/i.test(text)
       ? ['--merges']
       : [];
-  const [commit] = await logOf(repository, ['-1', ...skipped, ...which, repository.head, ...within(repository, paths)]);
+  const [commit] = await logOf(repository, [
+    '-1',
+    ...skipped,
+    ...which,
+    repository.head,
+    ...pathspecArgs(repository, paths),
+  ]);
   return commit && commitChange(repository, commit);
 }
 

@@ -28,7 +28,7 @@ export interface Patch {
 }
 
 export interface Row {
-  /** Masked, after its `+`, `-` or space. Or a hunk's header. */
+  /** The masked line after its `+`, `-` or space, or else a hunk's header. */
   text: string;
   /** Its line in the new file, from 1. For a removed line, that of the next. */
   line: number;
@@ -36,11 +36,11 @@ export interface Row {
 
 const LARGEST_BLOB = 1 << 20;
 const MOST_BYTES = 16 << 20;
-/** Beyond so many differing lines, comparing takes too long, and the stretch counts as written anew. */
+/** With more differing lines than this, comparing takes too long, and the whole range counts as rewritten. */
 const MOST_EDITS = 1000;
 const CONTEXT_LINES = 3;
 
-/** Of those files whose both sides are text that the index would take. */
+/** The patches of the files whose old and new versions are both text that the index would accept. */
 export async function patchesOf(repository: Repository, files: FileChange[]): Promise<Patch[]> {
   const texts = files.filter(({ path }) => !isContainer(path));
   const hashes = texts.flatMap(({ before, after }) => [before, after]);

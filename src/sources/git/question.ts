@@ -46,7 +46,10 @@ const PEOPLE = any('we they you someone somebody anyone the_(?:team|authors?|dev
 const WHY = String.raw`(?:why|how come)`;
 export const HASH = /(?<![\w#-])(?=[a-f]*\d)[\da-f]{7,40}(?![\w-])/;
 
-/** Asks how to do a thing, or what the program does. In a tool for git or a database, all our words occur in those. */
+/**
+ * Matches questions on how to do a thing, or on what the program does. In a project that is itself a git or database
+ * tool, those contain all the words that the history rules look for.
+ */
 const ABOUT_BEHAVIOUR = pattern(
   `^how (?:to|(?:do|can|should|would|could) (?:i|we|you|one))`,
   `^how (?:is|are|does|do)(?!.*\\b(?:differ|different|compare|affect|change)\\b)`,
@@ -202,8 +205,8 @@ const RULES: [kind: HistoryKind, isCertain: boolean, wording: RegExp][] = [
   ],
 ];
 
-/** Words that ask, and so name nothing in the code. */
-const ASKING = new RegExp(
+/** Words that only phrase the question, and so name nothing in the code. */
+const QUESTION_WORD = new RegExp(
   `^(?:${[ADDED, ARRIVE, ADD, REMOVED, REMOVE, CHANGED, CHANGE, NUMBER.replace('\\d+|', ''), `${PERIOD}s?`].join('|')}|${any(`
     git commits? history log blame changes edits work worked working activity development modifications lately recently
     recent latest newest last past today yesterday \\w+day since ago new old long come go going away rid happened happening
@@ -220,7 +223,7 @@ const WORD = /`[^`]+`|"[^"]+"|-{0,2}[\p{L}\p{N}_$.#](?:[^\s,;?!()"`'’]*[\p{L}\
 export function historyQuestionOf(written: string): HistoryQuestion | undefined {
   if (written.replace(/\bpath:"[^"]*"/g, '').length > LONGEST_QUESTION || /\n\s*\n/.test(written)) return undefined;
   const text = written.replace(/\s+/g, ' ').replaceAll('’', "'").trim();
-  // What is quoted is to be looked for, whatever it says.
+  // Quoted text is a search term, so its words must not decide the kind of question.
   const wording = text
     .replace(/"[^"]*"/g, '"…"')
     .replace(/\bpath:\S+ ?/g, '')
@@ -228,7 +231,7 @@ export function historyQuestionOf(written: string): HistoryQuestion | undefined 
   const rule = ABOUT_BEHAVIOUR.test(wording) ? undefined : RULES.find(([, , words]) => words.test(wording));
   if (!rule) return undefined;
   const words = text.replace(/\bpath:/g, '').match(WORD) ?? [];
-  const subject = words.filter((word) => !isStopWord(word.toLowerCase()) && !ASKING.test(word));
+  const subject = words.filter((word) => !isStopWord(word.toLowerCase()) && !QUESTION_WORD.test(word));
   return { kind: rule[0], isCertain: rule[1], text, subject };
 }
 

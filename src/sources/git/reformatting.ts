@@ -3,7 +3,10 @@ import type { Patch } from './patches';
 
 /** Formatters add and drop spaces, quotes, brackets, commas and semicolons, so none of those is a token. */
 const TOKEN = /[\p{L}\p{N}_]+|[^\s'"`,;(){}\\]/gu;
-/** In characters of tokens. Less code, such as `return x`, stands in many places without having moved. */
+/**
+ * The shortest code that counts as moved, in characters of tokens. Shorter code, such as `return x`, occurs in many
+ * places without having moved.
+ */
 const SHORTEST_MOVED = 9;
 
 interface Token {
@@ -17,7 +20,7 @@ const tokensIn = (lines: string[], from: number, to: number): Token[] =>
     .slice(from, to)
     .flatMap((text, at) => (text.match(TOKEN) ?? []).map((token) => ({ text: token, line: from + at + 1 })));
 
-export const saysSomething = (line: string) => /[\p{L}\p{N}]/u.test(line);
+export const hasLetterOrDigit = (line: string) => /[\p{L}\p{N}]/u.test(line);
 
 /** Returns where a line that `patch` adds stood before, if one of `origins` removes the same code. */
 export function earlierPlaces(patch: Patch, origins: Patch[]) {
@@ -50,7 +53,9 @@ function isSameCode(ours: Token[], at: number, theirs: Token[], theirAt: number)
   });
 }
 
-/** How many characters are equal around two places, with the lines before and after. It stops at what is enough. */
+/**
+ * How many characters are equal around two places, including the lines before and after. It stops at `SHORTEST_MOVED`.
+ */
 function sharedLength(ours: Token[], at: number, theirs: Token[], theirAt: number): number {
   let length = 0;
   for (const step of [1, -1]) {

@@ -4,10 +4,12 @@ import path from 'node:path';
 import type { Workspace } from '../../workspace/workspace';
 import { GitError, type Git } from './git';
 
-/** With the work that follows the last walk, a question then takes under a second. */
-const PATIENCE_MS = 700;
+/**
+ * The time limit for a question's walks. With the work that follows the last one, a question then takes under a second.
+ */
+const TIME_LIMIT_MS = 700;
 /** A short history is worth waiting for on a slow or busy machine: its walks end soon. */
-const SHORT_HISTORY = { commits: 5000, patienceMs: 10_000 };
+const SHORT_HISTORY = { commits: 5000, timeLimitMs: 10_000 };
 
 export interface Folder {
   git: Git;
@@ -26,7 +28,7 @@ export interface Repository extends Folder {
   notices: Set<string>;
   /** The output of a long command, as far as it got in the question's time. */
   walk(args: string[]): Promise<string>;
-  /** Whether the question's time has run out. It is then said to be cut short. */
+  /** Whether the question's time has run out. If so, it adds the notice that the search was cut short. */
   isOutOfTime(): boolean;
 }
 
@@ -55,8 +57,8 @@ export async function openRepository(folder: Folder, signal?: AbortSignal): Prom
   const boundary = new Set(shallow.match(/\w+/g));
   const notices = new Set(boundary.size > 0 ? [SHALLOW] : []);
 
-  let isUp = false;
-  const timeUp = timeLimit(git, head, started, signal).then(() => void (isUp = true));
+  let isTimeUp = false;
+  const timeUp = timeLimit(git, head, started, signal).then(() => void (isTimeUp = true));
   return {
     ...folder,
     head,
@@ -70,8 +72,8 @@ export async function openRepository(folder: Folder, signal?: AbortSignal): Prom
       return text;
     },
     isOutOfTime() {
-      if (isUp) notices.add(CUT_SHORT);
-      return isUp;
+      if (isTimeUp) notices.add(CUT_SHORT);
+      return isTimeUp;
     },
   };
 }
@@ -85,9 +87,9 @@ async function timeLimit(git: Git, head: string, started: number, signal?: Abort
     });
   const seconds = Number(process.env.CODECITE_HISTORY_SECONDS);
   if (seconds > 0) return void (await until(seconds * 1000));
-  await until(PATIENCE_MS * 0.7);
+  await until(TIME_LIMIT_MS * 0.7);
   const count = await git.textIfAny(['rev-list', '--count', `--max-count=${SHORT_HISTORY.commits}`, head, '--']);
-  await until(Number(count) < SHORT_HISTORY.commits ? SHORT_HISTORY.patienceMs : PATIENCE_MS);
+  await until(Number(count) < SHORT_HISTORY.commits ? SHORT_HISTORY.timeLimitMs : TIME_LIMIT_MS);
 }
 
 /** The hash of the commit that a name, a hash or an expression such as `HEAD~2` stands for. */
@@ -96,11 +98,14 @@ export async function commitNamed(git: Git, name: string): Promise<string | unde
   return (await git.textIfAny(['rev-parse', '--verify', '--quiet', `${name}^{commit}`])).trim() || undefined;
 }
 
-/** The end of a command that is about these paths, or else about the workspace's folder. */
-export function within({ prefix }: Repository, paths: string[] = []): string[] {
+/** The pathspec arguments that limit a command to these paths, or else to the workspace's folder. */
+export function pathspecArgs({ prefix }: Repository, paths: string[] = []): string[] {
   return ['--', ...(paths.length > 0 ? paths.map((file) => `:(literal)${file}`) : prefix ? ['.'] : [])];
 }
 
-/** A path from the repository's top as one from the workspace's folder, if it lies in that. */
-export const fromTop = ({ prefix }: Repository, file: string) =>
+/**
+ * Converts a path from the repository's root to one from the workspace's folder. Undefined if it is outside that
+ * folder.
+ */
+export const toWorkspacePath = ({ prefix }: Repository, file: string) =>
   file.startsWith(prefix) ? file.slice(prefix.length) : undefined;

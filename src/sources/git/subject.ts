@@ -32,7 +32,7 @@ export interface Lines {
 const MOST_PLACES = 5;
 const MOST_LINES = 300;
 const BEST_LINES = 3;
-/** Of the best line's score, what another needs to be asked about too. */
+/** Another line is included too if it has this share of the best line's score. */
 const NEARLY_AS_GOOD = 0.85;
 const LIKE_CODE = /^[`"]|^--|[a-z\d][A-Z]|\w[_.:]+\w|^_|^[A-Z]{4,}$|^[A-Z]{2,}[a-z]{2}/;
 
@@ -110,25 +110,30 @@ interface Candidate {
   weight: number;
 }
 
-/** A question that may be about the code alone gets the history only of a line that has the number which it asks about. */
+/**
+ * The lines that match the words best. If the question may be about the code alone, a line must also have every number
+ * that the question has.
+ */
 function bestLines(candidates: Candidate[], words: string[], isCertain: boolean): Candidate[] {
   const terms = [...new Set(termsOf(words.join(' ')))];
   const numbers = isCertain
     ? []
     : termsOf(words.filter((word) => /^\d/.test(word)).join(' ')).filter((term) => /^\d/.test(term));
-  const held = candidates.map(({ text }) => new Set(termsOf(text)));
-  const worths = terms.map((term) => Math.log(2 + held.length / (1 + held.filter((own) => own.has(term)).length)));
+  const lineTerms = candidates.map(({ text }) => new Set(termsOf(text)));
+  const termWeights = terms.map((term) =>
+    Math.log(2 + lineTerms.length / (1 + lineTerms.filter((own) => own.has(term)).length)),
+  );
   const scored = candidates.map((candidate, at) => {
-    const has = (term: string) => held[at]?.has(term) ?? false;
+    const has = (term: string) => lineTerms[at]?.has(term) ?? false;
     // A value may stand on the line below its name.
-    const isNear = (term: string) => held[at - 1]?.has(term) && candidates[at - 1]?.path === candidate.path;
-    const worth = terms.reduce(
-      (sum, term, place) => sum + (worths[place] ?? 0) * (has(term) ? 1 : isNear(term) ? 0.3 : 0),
+    const isNear = (term: string) => lineTerms[at - 1]?.has(term) && candidates[at - 1]?.path === candidate.path;
+    const matchWeight = terms.reduce(
+      (sum, term, place) => sum + (termWeights[place] ?? 0) * (has(term) ? 1 : isNear(term) ? 0.3 : 0),
       0,
     );
     const covered = terms.filter((term) => has(term) || isNear(term)).length;
     const fits = terms.some(has) && numbers.every(has) && covered >= Math.min(2, terms.length);
-    return { ...candidate, score: fits ? worth * candidate.weight : 0 };
+    return { ...candidate, score: fits ? matchWeight * candidate.weight : 0 };
   });
   const ranked = scored.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
   return ranked.slice(0, BEST_LINES).filter(({ score }) => score >= (ranked[0]?.score ?? 0) * NEARLY_AS_GOOD);

@@ -9,7 +9,7 @@ const NO_PAGE =
 const OTHER_VIEW =
   /[?&](?:action|do|oldid|diff|rev|version|printable|redlink|returnto|sort|q|search|highlight)=|\bSpecial:/i;
 
-/** The address as it is stored. Throws a sentence for the user. */
+/** The address as it is stored. If it is invalid, this throws an error whose message is for the user. */
 export function siteAddress(written: string): string {
   const given = written.trim();
   const hasScheme = /^[a-z][a-z\d+.-]*:(?!\d)/i.test(given);
@@ -33,9 +33,9 @@ export function folderOf(site: string): string {
 
 export function isUnder(site: string, url: string): boolean {
   const { origin, pathname, username, password } = new URL(url);
-  // A server may decode these into a way out of the folder.
-  const climbs = /(?:\/|%2f|%5c)(?:\.|%2e){2}(?:\/|%2f|%5c|;|$)/i.test(pathname);
-  return !username && !password && !climbs && `${origin}${pathname}/`.startsWith(folderOf(site));
+  // A server may decode these into `..`, which leads out of the folder.
+  const hasDotSegment = /(?:\/|%2f|%5c)(?:\.|%2e){2}(?:\/|%2f|%5c|;|$)/i.test(pathname);
+  return !username && !password && !hasDotSegment && `${origin}${pathname}/`.startsWith(folderOf(site));
 }
 
 export const mayBePage = (url: string) => !NO_PAGE.test(new URL(url).pathname) && !OTHER_VIEW.test(url);
@@ -46,7 +46,10 @@ export function resolved(link: string, base: string): string | undefined {
   return url && /^https?:$/.test(url.protocol) ? url.href.replace(/#.*/s, '') : undefined;
 }
 
-/** `docs:example.com/guide/setup.md`. A page and its Markdown twin get one path, as do a folder and its index.html. */
+/**
+ * A page's path, such as `docs:example.com/guide/setup.md`. A page and its Markdown version get the same path, as do a
+ * folder and its index.html.
+ */
 export function pagePathOf(url: string): string {
   const { host, pathname, search } = new URL(url);
   const name = pathname.replace(/(?:\.x?html?)?(?:\.md)?$/i, '').replace(/\/$/, '/index') + search;

@@ -13,13 +13,13 @@ export type Reply =
   | { outcome: 'body'; url: string; bytes: Buffer; headers: Headers }
   /** Any status but 200 and a redirect. */
   | { outcome: 'status'; url: string; status: number }
-  /** It was redirected to `url`, which was not asked. */
+  /** It was redirected to `url`, which was not requested. */
   | { outcome: 'refused'; url: string }
   | { outcome: 'otherType'; url: string }
   | { outcome: 'failed'; url: string; reason: string };
 
-export interface Asking {
-  /** Whether a redirect may be followed there. It never is to another origin. */
+export interface RequestOptions {
+  /** Whether a redirect to this address may be followed. One to another origin never is. */
   mayFollow?: (url: string) => boolean;
   headersFor?: (url: string) => Promise<Record<string, string>>;
   /** The body of any other type is not downloaded. */
@@ -50,13 +50,13 @@ export class SiteClient {
   }
 
   /** Rejects only when it is stopped. */
-  async get(first: string, { mayFollow, headersFor, wantsType }: Asking = {}): Promise<Reply> {
+  async get(first: string, { mayFollow, headersFor, wantsType }: RequestOptions = {}): Promise<Reply> {
     let url = first;
     try {
       for (let hops = 0; hops <= SITE_LIMITS.redirects; hops++) {
         if (new URL(url).origin !== this.origin || (hops > 0 && mayFollow?.(url) === false))
           return { outcome: 'refused', url };
-        const response = await this.patiently(url, (await headersFor?.(url)) ?? {});
+        const response = await this.sendWithRetries(url, (await headersFor?.(url)) ?? {});
         const { status, headers } = response;
         if (status === 200 && wantsType?.(headers.get('content-type') ?? '', url) !== false)
           return { outcome: 'body', url, headers, bytes: await this.bodyOf(response) };
@@ -74,7 +74,7 @@ export class SiteClient {
   }
 
   /** Waits as long as a busy server asks. */
-  private async patiently(url: string, headers: Record<string, string>): Promise<Response> {
+  private async sendWithRetries(url: string, headers: Record<string, string>): Promise<Response> {
     for (let retries = 0; ; retries++) {
       await pause(Math.max(0, this.nextAt - performance.now()), undefined, { signal: this.signal });
       this.nextAt = performance.now() + this.gapMs;

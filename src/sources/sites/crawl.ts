@@ -19,7 +19,7 @@ export interface CrawlParts {
   onProgress: (progress: { done: number; total: number }) => void;
 }
 
-/** The first page was refused, as a private site does without the right token. */
+/** The first page was refused, as happens on a private site without the right token. */
 export class SignInError extends Error {}
 
 const SIGN_IN = /\b(?:log[-_]?[io]n|sign[-_]?in|sso|o?auth\w*|saml)\b/i;
@@ -56,7 +56,8 @@ export class Crawl {
     const { dates, forModels } = await listedPages(site, client, robots, read);
     this.dates = dates;
     this.queue.add(site);
-    // Markdown twins have no headings to link to, so they come last, when their pages may be there already.
+    // Markdown versions of pages have no heading anchors, so they are queued last, after their HTML versions may have
+    // been fetched.
     const later = [[...this.known.keys()], forModels];
     let [done, requests] = [0, 0];
     for (const url of this.queue) {
@@ -94,7 +95,7 @@ export class Crawl {
     const { client, saved, site } = this.parts;
     const known = this.known.get(url);
     const listedDate = this.dates.get(url);
-    // Sitemaps are often careless with dates, so the server's own word goes first.
+    // Sitemap dates are often wrong, so they are used only if the server sent neither an ETag nor Last-Modified.
     if (
       known &&
       !known.etag &&

@@ -36,7 +36,10 @@ export function readHtml(html: string, url: string): Omit<Page, 'url'> {
   return { text: lines.map((text) => text.replace(new RegExp(ANCHOR, 'g'), '').trimEnd()).join('\n'), anchors, links };
 }
 
-/** A page that marks its main content is taken at its word: Readability is made for articles, and drops parts of a reference. */
+/**
+ * If a page marks its main content, that is used. Readability is only the fallback: it is made for articles, and drops
+ * parts of a reference.
+ */
 function mainContentOf(document: Document): HTMLElement | string {
   const main = document.querySelector<HTMLElement>('[role=main]') ?? document.querySelector('main');
   if (!main) {
@@ -46,7 +49,7 @@ function mainContentOf(document: Document): HTMLElement | string {
   const articles = all(main, 'article') as HTMLElement[];
   const content = (articles.length === 1 && articles[0]) || main;
   for (const element of all(content, BESIDE_CONTENT)) element.remove();
-  // Footnotes and warnings are asides too, but no lists of links.
+  // Only asides that are lists of links are removed, since footnotes and warnings are asides too.
   for (const aside of all(content, 'aside')) if (all(aside, 'li a').length > 1) aside.remove();
   return content;
 }

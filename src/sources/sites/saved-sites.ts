@@ -11,9 +11,9 @@ const text = z.string();
 const entrySchema = z.object({
   path: text,
   url: text,
-  /** Of its text. */
+  /** The hash of its text. */
   hash: text,
-  /** What tells the server, or us, that it has not changed: two headers, and its date in the sitemap. */
+  /** These show whether the page has changed: its ETag and Last-Modified headers, and its date in the sitemap. */
   etag: z.optional(text),
   modified: z.optional(text),
   listedDate: z.optional(text),

@@ -46,11 +46,11 @@ const siteOf = ({ url, fetched, isComplete, entries }: SavedSite): Site => ({
   fetched,
   isComplete,
 });
-const pagesIn = (count: number) => `${count} page${count === 1 ? '' : 's'}`;
+const pageCountText = (count: number) => `${count} page${count === 1 ? '' : 's'}`;
 
 export function summaryOf({ url, pages, added, changed, removed }: SiteReport): string {
   const news = added === pages && removed === 0 ? '' : ` (${added} new, ${changed} changed, ${removed} removed)`;
-  return `${url}: ${pagesIn(pages)}${news}.`;
+  return `${url}: ${pageCountText(pages)}${news}.`;
 }
 
 export class Sites {
@@ -154,7 +154,7 @@ function entriesAfter({ entries, gone, failures: [failure] }: Crawl, known: Page
     throw new Error(`No page was found under ${url}${why}.`);
   }
   const after = [...entries.values(), ...known.filter((entry) => !entries.has(entry.path) && !gone.has(entry.url))];
-  // As when every address gives the same notice of maintenance, or a form to sign in.
+  // This happens when every address returns the same maintenance notice or sign-in form.
   if (after.length === 1 && known.length > 2)
     throw new Error(`${url} now gives only one page. If that is right, remove the site and add it again.`);
   return after;
@@ -162,13 +162,13 @@ function entriesAfter({ entries, gone, failures: [failure] }: Crawl, known: Page
 
 function noticesOf({ endedBy, failures, forbidden }: Crawl): string[] {
   const named = failures.slice(0, FAILURES_NAMED).map(({ url, reason }) => `${url} (${reason})`);
-  const goOn = endedBy?.includes('limit')
+  const advice = endedBy?.includes('limit')
     ? 'Add a narrower address, or give "codecite docs refresh" a higher --max-pages.'
     : 'A refresh goes on.';
   return [
-    endedBy && `Fetching ended early, ${endedBy}. ${goOn}`,
+    endedBy && `Fetching ended early, ${endedBy}. ${advice}`,
     failures.length > 0 &&
-      `${pagesIn(failures.length)} could not be fetched, and any saved copy is kept: ${named.join(', ')}.`,
-    forbidden > 0 && `robots.txt forbids ${pagesIn(forbidden)}.`,
+      `${pageCountText(failures.length)} could not be fetched, and any saved copy is kept: ${named.join(', ')}.`,
+    forbidden > 0 && `robots.txt forbids ${pageCountText(forbidden)}.`,
   ].filter((notice) => typeof notice === 'string');
 }
