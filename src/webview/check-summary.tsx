@@ -6,7 +6,7 @@ import { CHECKS, LIMIT_OF_CHECKS, summarizeChecks } from './checks';
 import { Fold, Icon } from './controls';
 import { placeInFile, splitPath } from './labels';
 
-/** Our own sentences mark their names with backticks. */
+/** Renders one of our own sentences, in which names between backticks become code. */
 export function Explanation({ text }: { text: string }) {
   return (
     <>
@@ -28,7 +28,7 @@ function Row({ mark, title, text }: { mark: Mark; title: string; text: string })
   );
 }
 
-/** As on its chip: the place that it opens, or what the model wrote if there is none. */
+/** A citation's label, as on its chip: the place that it opens, or what the model wrote if there is none. */
 function labelOf(citation: Citation, { sources, text }: Answer): string {
   const { source, startLine } = linkOf(citation);
   const passage = sources[source - 1];
@@ -36,7 +36,7 @@ function labelOf(citation: Citation, { sources, text }: Answer): string {
   return splitPath(passage.path).name + (isInPart(passage) ? `, ${placeInFile(passage)}` : `:${startLine}`);
 }
 
-/** The one place that speaks of the check. It starts open if something failed, with each failure and its reason. */
+/** The only summary of the citation check. It starts open if something failed, with each failure and its reason. */
 export function CheckSummary({ answer }: { answer: Answer }) {
   const summary = summarizeChecks(answer);
   if (!summary) return null;

@@ -68,7 +68,10 @@ function SourceChip({ turnId, passage, chip: { source, citation }, checked, chil
   );
 }
 
-/** The button's name says the place in words, so its short form is drawn and is no part of the text. */
+/**
+ * The short form of a place. CSS draws it, so it is not part of the text: the button's label already gives the place in
+ * words.
+ */
 function ShortPlace({ passage, hasName }: { passage: Passage; hasName: boolean }) {
   const part = partName(passage, (sheet) => sheet.replace(/(?<=^.{10}).{2,}/u, '…'));
   const place = part ? `, ${part}` : `:${lineSpan(passage)}`;

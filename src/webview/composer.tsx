@@ -24,7 +24,7 @@ interface ComposerProps {
 export function Composer({ state, draft, editing, onChange, onAsk, onCancelEdit }: ComposerProps) {
   const input = useRef<HTMLTextAreaElement>(null);
   const [caret, setCaret] = useState(0);
-  // It stands for as long as the text that it is about.
+  // A hint is shown only while the draft still has the text in `about`.
   const [hint, setHint] = useState<{ text?: string; about: string }>();
   const additionsTaken = useRef(0);
   const running = !!state.conversation?.running;

@@ -47,7 +47,7 @@ export function CopyButton({ label, text }: { label: string; text: () => string 
 
 interface FoldProps {
   title: ComponentChildren;
-  /** Holds until the user opens or closes it. */
+  /** Applies until the user opens or closes the fold. */
   open?: boolean;
   children: ComponentChildren;
 }

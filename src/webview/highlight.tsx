@@ -41,8 +41,8 @@ function dedent(code: string): string {
 }
 
 function highlight(code: string, language: string, flagged: string[]): ComponentChild {
-  if (code.length > LONGEST_HIGHLIGHTED || !highlighter.getLanguage(language)) return words(code, flagged);
-  // What stands between two parts of a quotation may have opened or closed a string.
+  if (code.length > LONGEST_HIGHLIGHTED || !highlighter.getLanguage(language)) return textWithFlags(code, flagged);
+  // Each part of a quotation is highlighted alone, because the omitted lines may have opened or closed a string.
   const parts = code.split(new RegExp(`(^${GAP}$)`, 'm'));
   const value = parts.map((part) => htmlOf(part, language)).join('');
   const clean = DOMPurify.sanitize(value, {
@@ -65,12 +65,12 @@ function childrenOf(parent: Node, flagged: string[]): ComponentChild[] {
     node instanceof Element ? (
       <span class={node.className}>{childrenOf(node, flagged)}</span>
     ) : (
-      words(node.textContent ?? '', flagged)
+      textWithFlags(node.textContent ?? '', flagged)
     ),
   );
 }
 
-function words(text: string, flagged: string[]): ComponentChild[] {
+function textWithFlags(text: string, flagged: string[]): ComponentChild[] {
   const parts = flagged.some((name) => text.includes(name)) ? text.split(/([\p{L}\p{N}_$]+)/u) : [text];
   return parts.map((part) => (flagged.includes(part) ? <Flagged name={part} /> : <GrowingText text={part} />));
 }

@@ -2,7 +2,7 @@ import type { Attachment } from '../answering/answer';
 import { pointsAtEditor } from '../answering/gather/pointing';
 import { commandIn } from './slash-commands';
 
-/** Whether a question or a command asks about the editor's selection or file in so many words. */
+/** Whether a question or a command explicitly asks about the editor's selection or file. */
 export function asksAboutEditor(text: string): boolean {
   const command = commandIn(text);
   return (command?.name === 'explain' && !command.rest) || pointsAtEditor(command?.rest ?? text);

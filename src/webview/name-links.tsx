@@ -17,7 +17,8 @@ export function linkedName(text: string, { turnId, links }: Linking): ComponentC
   const link = links.findIndex((each) => each.text === text);
   if (link < 0) return undefined;
   const open = () => send({ type: 'openName', turnId, link });
-  // Unlike a button it breaks across lines, and unlike an anchor it has no address for the editor to follow.
+  // A span is used because, unlike a button, it breaks across lines, and unlike an anchor, it has no address for the
+  // editor to follow.
   return (
     <span
       class="name-link"

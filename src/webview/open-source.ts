@@ -10,7 +10,7 @@ export function openSource(click: MouseEvent, source: SourceRef): void {
   returnToInput(click);
 }
 
-/** After a click with the mouse, typing goes on in the input. Who came by keyboard keeps their place in the answer. */
+/** Returns the focus to the input after a mouse click. Keyboard users keep their place in the answer. */
 export function returnToInput(click: MouseEvent): void {
   const byMouse = click.detail > 0;
   if (byMouse) document.getElementById(QUESTION_INPUT_ID)?.focus();

@@ -32,7 +32,7 @@ export function Panel() {
   };
   const askSuggested = (text: string) => {
     send({ type: 'ask', question: { text, deep: draft.deep } });
-    // The button is about to go, and the focus must not go with it.
+    // The clicked button is about to be removed, so the focus moves to the input.
     document.getElementById(QUESTION_INPUT_ID)?.focus();
   };
   const startEdit = ({ id, question: { text, attachments = [], deep = false } }: Turn) =>
@@ -73,7 +73,7 @@ export function Panel() {
   );
 }
 
-/** A screen reader hears the stages and the outcome. Every token would drown them. */
+/** What a screen reader announces: the stages and the outcome. Announcing every token would drown those out. */
 function announcement({ turns, running, setback }: Conversation): string {
   if (running) return running.status;
   if (setback) return describeSetback(setback);

@@ -54,7 +54,7 @@ export interface NameLink {
   place: string;
 }
 
-/** Where a reader can go from an answer. It is looked up when the answer is shown, and not saved. */
+/** The links and follow-up questions of an answer. They are looked up when the answer is shown, and not saved. */
 export interface Leads {
   links: NameLink[];
   questions: string[];

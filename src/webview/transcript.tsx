@@ -20,13 +20,13 @@ interface TranscriptProps {
 export function Transcript({ conversation, leads, editing, onAsk, onEdit }: TranscriptProps) {
   const { turns, running, setback } = conversation;
   const scroller = useRef<HTMLDivElement>(null);
-  const [away, setAway] = useState(false);
+  const [isAwayFromEnd, setAwayFromEnd] = useState(false);
   const answer = turns.at(-1)?.answer;
   const next = leads[turns.at(-1)?.id ?? '']?.questions ?? [];
   const toEnd = () => scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
-  const noteDistance = () => setAway(!isNearEnd(scroller.current));
+  const noteDistance = () => setAwayFromEnd(!isNearEnd(scroller.current));
 
-  // Read before the new text is drawn: afterwards nobody is at the end.
+  // This is read before the new text is drawn, because afterwards the view is no longer at the end.
   const following = isNearEnd(scroller.current) && document.getSelection()?.isCollapsed !== false;
   useLayoutEffect(() => void (running && running.turnId === turns.at(-1)?.id && toEnd()), [running?.turnId]);
   useLayoutEffect(() => {
@@ -41,7 +41,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
     if (following && answer?.mode === 'model') toEnd();
     noteDistance();
   }, [next.join()]);
-  // The input grows and the view shrinks, as when a file is offered for attaching. The end stays in sight.
+  // Keeps the end in view when the input grows and the view shrinks, as when a file is offered for attaching.
   useLayoutEffect(() => {
     const box = scroller.current;
     if (!box) return;
@@ -59,7 +59,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
     <div class="transcript">
       <div class="turns" ref={scroller} role="region" aria-label="Conversation" tabIndex={0} onScroll={noteDistance}>
         {turns.map((turn) => (
-          <UnchangedTurn
+          <MemoizedTurn
             key={turn.id}
             turn={turn}
             status={running?.turnId === turn.id ? running.status : undefined}
@@ -73,13 +73,13 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
         ))}
         <Suggested label="Next questions" questions={next} onAsk={onAsk} />
       </div>
-      {away && <IconButton icon="arrow-down" label="Scroll to End" onClick={toEnd} />}
+      {isAwayFromEnd && <IconButton icon="arrow-down" label="Scroll to End" onClick={toEnd} />}
     </div>
   );
 }
 
 /** Earlier turns are not parsed and drawn again for each token of the last. */
-function UnchangedTurn(props: TurnProps) {
+function MemoizedTurn(props: TurnProps) {
   return useMemo(
     () => <TurnView {...props} />,
     [props.turn, props.links, props.status, props.last, props.busy, props.setback, props.editing],

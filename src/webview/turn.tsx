@@ -41,7 +41,8 @@ export function TurnView({ turn, status, links = [], last, busy, setback, editin
   const running = status !== undefined;
   const checking = running && answer.citations.length > 0;
   const waiting = running && !answer.text;
-  // Above quoted passages they say why there is no model; below a model's answer, what is wrong with it.
+  // Warnings go above quoted passages, to say why there is no model, and below a model's answer, to say what is wrong
+  // with it.
   const warnings = <Warnings turnId={id} answer={answer} />;
   const flow = answer.flow && <AnswerFlow turnId={id} flow={answer.flow} />;
   return (

@@ -5,7 +5,7 @@ import { loadLayout } from './bundles';
 import type { Arrow, Box, Drawing } from './drawing';
 import { ArrowLine, curveThrough, LINE_HEIGHT, Lines } from './shapes';
 
-/** What makes a diagram one to click through. */
+/** The state and handlers that make a diagram interactive. */
 export interface Actions {
   selected?: Box | Arrow;
   titleOf(item: Box | Arrow): string;

@@ -41,7 +41,7 @@ export function FlowSteps({ trail, label, onStep }: FlowStepsProps) {
     go(step, event.currentTarget as Element, event.key === 'Enter');
   };
   /** Whether a later step hangs from the line at that depth. */
-  const goesOn = (at: number, depth: number) =>
+  const railContinues = (at: number, depth: number) =>
     entries.find((entry, later) => later > at && entry.depth <= depth)?.depth === depth;
 
   return (
@@ -60,7 +60,7 @@ export function FlowSteps({ trail, label, onStep }: FlowStepsProps) {
             onClick={({ currentTarget }) => go(at, currentTarget.parentElement)}
           >
             {rails.map((level) => (
-              <span class={`rail ${goesOn(at, level) ? 'through' : ''} ${level === depth ? 'elbow' : ''}`} />
+              <span class={`rail ${railContinues(at, level) ? 'through' : ''} ${level === depth ? 'elbow' : ''}`} />
             ))}
             <span class="step-name">{nameOf(entry, trail)}</span>
             {isPossible && <span class="step-mark">possible</span>}

@@ -22,7 +22,7 @@ export interface Layout extends Size {
 const GAP = 16;
 const MARGIN = 6;
 /** Boxes without arrows stand in rows at least this wide. */
-const LEAST_ROW_WIDTH = 420;
+const MIN_ROW_WIDTH = 420;
 
 /** An arrow names its ends by their places in `sizes`. */
 export function layOut(sizes: Size[], arrows: { from: number; to: number }[], direction: Direction): Layout {
@@ -34,8 +34,8 @@ export function layOut(sizes: Size[], arrows: { from: number; to: number }[], di
   if (arrows.length > 0) layout(graph);
   let { width = 0, height = 0 } = graph.graph();
 
-  // Among the others, a box without arrows would hide some of theirs, or seem to have them.
-  const rowWidth = Math.max(width, LEAST_ROW_WIDTH);
+  // Boxes without arrows go in rows below. Among the others, such a box would hide some arrows, or seem to have them.
+  const rowWidth = Math.max(width, MIN_ROW_WIDTH);
   let [left, top] = [MARGIN, height + MARGIN];
   const boxes = sizes.map((size, at) => {
     if (isJoined(at)) return { ...size, x: graph.node(`${at}`).x ?? 0, y: graph.node(`${at}`).y ?? 0 };

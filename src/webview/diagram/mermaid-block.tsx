@@ -5,7 +5,7 @@ import { loadMermaid } from './bundles';
 import { inertSvg } from './inert-svg';
 
 /** Below this the text cannot be read, so the diagram scrolls instead. */
-const LEAST_SCALE = 0.7;
+const MIN_SCALE = 0.7;
 
 const isThemeDark = () => !document.body.matches('.vscode-light, .vscode-high-contrast-light');
 
@@ -28,7 +28,7 @@ export function MermaidBlock({ code, source }: { code: string; source: Component
     let isCurrent = true;
     void loadMermaid()
       .then(({ drawMermaid }) =>
-        drawMermaid(code, { isDark, width: (frame.current?.clientWidth || window.innerWidth) / LEAST_SCALE }),
+        drawMermaid(code, { isDark, width: (frame.current?.clientWidth || window.innerWidth) / MIN_SCALE }),
       )
       .then(({ svg, width }) => ({ picture: inertSvg(svg), width }))
       .catch(() => 'broken' as const)
@@ -42,7 +42,7 @@ export function MermaidBlock({ code, source }: { code: string; source: Component
       {typeof drawn === 'object' ? (
         <>
           <div class="picture" role="img" aria-label="A diagram that the model drew. Its source follows." tabIndex={0}>
-            <div style={{ maxWidth: `${drawn.width}px`, minWidth: `${drawn.width * LEAST_SCALE}px` }}>
+            <div style={{ maxWidth: `${drawn.width}px`, minWidth: `${drawn.width * MIN_SCALE}px` }}>
               {drawn.picture}
             </div>
           </div>

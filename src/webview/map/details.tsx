@@ -11,7 +11,7 @@ const fileLinks = (paths: string[]) => paths.map((path) => <PlaceLink place={{ p
 
 export function PartDetails({ part, map, summary }: { part: MapPart; map: ProjectMap; summary?: ShownSummary }) {
   const { description, fileCount, files } = part;
-  const ties = (own: 'from' | 'to', other: 'from' | 'to') =>
+  const dependencyRows = (own: 'from' | 'to', other: 'from' | 'to') =>
     map.dependencies
       .filter((dependency) => dependency[own] === part.id)
       .flatMap(({ proofs, [other]: id }) => {
@@ -43,8 +43,8 @@ export function PartDetails({ part, map, summary }: { part: MapPart; map: Projec
       <Listing title="Key symbols" rows={symbols} />
       <Listing title="Docs" rows={fileLinks(part.docs)} />
       <Listing title="Tests" rows={fileLinks(part.tests)} />
-      <Listing title="Uses" rows={ties('from', 'to')} />
-      <Listing title="Used by" rows={ties('to', 'from')} />
+      <Listing title="Uses" rows={dependencyRows('from', 'to')} />
+      <Listing title="Used by" rows={dependencyRows('to', 'from')} />
       <Listing title="Files" rows={fileCount > 1 ? [...fileLinks(files), ...more] : []} />
     </aside>
   );

@@ -5,7 +5,7 @@ import { open } from './host';
 
 const MARKS: Record<Check, string> = { matched: ' ✓', unmatched: ' ⚠', unchecked: '', invalid: '' };
 
-/** A model's summary as text, with its citations as links and the names that no source has underlined. */
+/** A model's summary as text. Its citations are links, and names that are in no source are underlined. */
 export function SummaryView({ summary: { text, citations, unmatched, model, isStale } }: { summary: ShownSummary }) {
   const pieces: ComponentChild[] = [];
   const prose = (from: number, to?: number) => text.slice(from, to).replace(/`|\*\*/g, '');
