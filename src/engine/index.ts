@@ -104,6 +104,8 @@ export interface IndexOptions extends WorkspaceOptions {
   embedAtMost?: number;
   /** A query is waiting: load the model at once, and leave OCR and upkeep to others. */
   hurried?: boolean;
+  /** The paths of the files that the user has open. A pass reads them and their neighbours first. */
+  openFiles?: string[];
   embedder?: EmbedderSettings;
   /** How the text that an embedding server is sent is masked. Secrets always are. */
   masking?: Masking;

@@ -95,6 +95,7 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     board,
     rootName: path.basename(root),
     hurried,
+    openFiles: options.openFiles,
     scans: ocr && !hurried ? new ScanSync({ root, assets, ...ocr, lowPriority: background }, board) : undefined,
     workspace: withDocuments(workspace, [pages]),
     parsers: startParsers(workerData, threads, background),

@@ -14,6 +14,12 @@ const RESCAN_GAP_MS = 10_000;
 /** Git's own files change all the time. Of them only the rule file matters. */
 const GIT_INTERNALS = /(^|\/)\.git\/(?!info\/exclude$)/;
 
+/** A restored tab has no document until it is shown, so the tabs are asked. */
+function openDocuments(): vscode.Uri[] {
+  const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
+  return inputs.flatMap((input) => (input instanceof vscode.TabInputText ? input.uri : []));
+}
+
 /** The index of one folder, kept in step with its files. */
 export class FolderIndex {
   readonly live: LiveIndex;
@@ -31,7 +37,8 @@ export class FolderIndex {
     private readonly log: vscode.LogOutputChannel,
     onStatus: () => void,
   ) {
-    this.live = spawnIndex(options, (line) => log.info(line), proxyVariables());
+    const openFiles = openDocuments().flatMap((document) => relativePath(uri, document) || []);
+    this.live = spawnIndex({ ...options, openFiles }, (line) => log.info(line), proxyVariables());
     const unsubscribe = this.live.onStatus((status) => {
       if (status.phase !== this.status.phase) log.info(`${options.root}: ${status.phase}, ${status.files} files`);
       this.status = status;

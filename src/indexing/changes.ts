@@ -39,3 +39,16 @@ export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | 
     gone: [...catalog.byPath.keys()].filter((path) => !listed.has(path) && inScope(path) && !unreadableForNow(path)),
   };
 }
+
+/** The open files, then the others by how many folders they share with one. Files that are equally near keep their order. */
+export function nearestFirst(files: FileEntry[], openFiles: string[]): FileEntry[] {
+  if (openFiles.length === 0) return files;
+  const prefixesOf = (path: string) => path.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
+  const near = new Set(openFiles.flatMap(prefixesOf));
+  const nearnessOf = (path: string) =>
+    near.has(path) ? Number.MAX_SAFE_INTEGER : prefixesOf(path).filter((prefix) => near.has(prefix)).length;
+  return files
+    .map((file) => ({ file, nearness: nearnessOf(file.path) }))
+    .sort((a, b) => b.nearness - a.nearness)
+    .map(({ file }) => file);
+}

@@ -24,6 +24,7 @@ export interface IndexerParts {
   scans?: ScanSync;
   /** A command waits for an answer, so only urgent upkeep is done. */
   hurried: boolean;
+  openFiles?: string[];
 }
 
 /** Decides when the passes run: keywords on request, meaning and OCR after them, each again after a fault. */
@@ -44,7 +45,7 @@ export class Indexer {
 
   constructor(private readonly parts: IndexerParts) {
     const { store, workspace, parsers, board, meaning } = parts;
-    this.keywords = new KeywordSync(store, workspace, parsers, board);
+    this.keywords = new KeywordSync(store, workspace, parsers, board, parts.openFiles);
     this.snapshots = new Snapshots(store.chunks, meaning?.table, board);
     this.meaning = meaning && new MeaningSync(store, meaning, board, this.snapshots);
     const job = (work: () => Promise<void>, fault: string) =>

@@ -20,8 +20,6 @@ const FILES_AHEAD = 256;
 /** The first batch is small, so that the first hits come at once; later ones are larger, since a commit has a cost. */
 const FIRST_BATCH_CHUNKS = 500;
 const LARGEST_BATCH_CHUNKS = 4000;
-/** Past this share of the files, the end is too near for another early full-text index to pay. */
-const EARLY_SHARE = 0.4;
 
 /** Brings the chunk table in step with the changes. Returns the files that could not be read for a reason that may go away. */
 export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promise<Skipped[]> {
@@ -50,10 +48,6 @@ export async function runKeywordPass(changes: Changes, pass: KeywordPass): Promi
     }
     if (batch.chunks >= batchLimit) {
       await table.replace(batch.removed, batch.added);
-      if (done < changes.stale.length * EARLY_SHARE && (await table.needsIndex('growing'))) {
-        await table.index();
-        await table.view({ evenIfHeld: true });
-      }
       batch = { removed: [], added: [], chunks: 0 };
       batchLimit = Math.min(batchLimit * 2, LARGEST_BATCH_CHUNKS);
     }

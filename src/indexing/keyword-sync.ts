@@ -2,7 +2,7 @@ import { withLock } from '../store/lock';
 import type { Store } from '../store/store';
 import { isRuleFile } from '../workspace/rule-file';
 import type { Skipped, Workspace } from '../workspace/workspace';
-import { atOrBelow, changesOf } from './changes';
+import { atOrBelow, changesOf, nearestFirst } from './changes';
 import { runKeywordPass } from './keyword-pass';
 import type { Parsers } from './parsers';
 import type { StatusBoard } from './status';
@@ -20,6 +20,7 @@ export class KeywordSync {
     private readonly workspace: Workspace,
     private readonly parsers: Parsers,
     private readonly board: StatusBoard,
+    private readonly openFiles: string[] = [],
   ) {}
 
   /** Marks paths, or the whole folder, for the next run. */
@@ -67,14 +68,12 @@ export class KeywordSync {
         if (waited) listing = await this.workspace.list(paths);
         const catalog = await store.chunks.view();
         const changes = changesOf(catalog, listing, paths);
+        changes.stale = nearestFirst(changes.stale, this.openFiles);
         const onProgress = (done: number, total: number) => board.progress('keywords', done, total);
         const pass = { table: store.chunks, catalog, parsers: this.parsers, signal, onProgress };
-        // Many new rows cannot be searched before they are indexed, and loading each version would slow every query.
-        await store.chunks.holdingView(async () => {
-          unreadable = await runKeywordPass(changes, pass);
-          this.lastChange = { files: changes.stale.length + changes.gone.length };
-          if (await store.chunks.needsIndex(moment)) await store.chunks.index();
-        });
+        unreadable = await runKeywordPass(changes, pass);
+        this.lastChange = { files: changes.stale.length + changes.gone.length };
+        if (await store.chunks.needsIndex(moment)) await store.chunks.index();
       });
     }
     const listed = atOrBelow(paths ?? ['']);

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { numbersIn, textsIn } from './columns';
 import type { ChunkDetail, ChunkEntry, IndexedFile, StoredChunk } from './records';
 import { LAST_INDEX, type TermColumn } from './rows';
+import { TermScan } from './term-scan';
 import type { Guard } from './versioned-table';
 
 /** Every chunk that holds a term, with the term's BM25 score there. */
@@ -20,7 +21,7 @@ export interface Catalog {
   /** The key of each chunk's vector, by the chunk's id. */
   keys: Float64Array;
   byPath: Map<string, IndexedFile>;
-  /** A large write is under way, and `postings` does not see all of it yet. */
+  /** A large write is under way: more files will follow, and the full-text index is behind. */
   partial: boolean;
   postings(column: TermColumn, term: string): Promise<Postings>;
   /** The chunks that define a name whose letters start with this regular expression. It scans the names of all. */
@@ -31,7 +32,7 @@ export interface Catalog {
 }
 
 const CACHED_POSTINGS = 2_000_000;
-/** Rows outside the full-text index are scanned for each term. Past this many they are left out instead. */
+/** LanceDB scans the rows outside the full-text index for each term. Past this many, a `TermScan` is used instead. */
 export const MOST_SCANNED_ROWS = 2000;
 
 /** A row's id is that of its fragment times this, plus its place there. */
@@ -56,7 +57,7 @@ export async function loadCatalog(
   table: Table | undefined,
   files: IndexedFile[],
   guard: Guard,
-  cachedPostings = CACHED_POSTINGS,
+  { cachedPostings = CACHED_POSTINGS, scan = new TermScan() } = {},
 ): Promise<Catalog> {
   const chunks: ChunkEntry[] = [];
   files.forEach((file, id) => {
@@ -74,18 +75,26 @@ export async function loadCatalog(
   });
 
   async function postings(column: TermColumn, term: string): Promise<Postings> {
-    if (!table || !index || chunks.length === 0) return { chunks: [], scores: new Float64Array() };
-    const { MatchQuery } = await import('@lancedb/lancedb');
-    const query = table.query().fullTextSearch(new MatchQuery(term, column));
-    if (partial) query.fastSearch();
-    const rows = await query.select(['_score']).withRowId().limit(chunks.length).toArrow();
-    const scores = numbersIn(rows, '_score');
+    if (!table || chunks.length === 0) return { chunks: [], scores: new Float64Array() };
+    const { rowIds, scores } = await (partial ? scanned(table, column, term) : lookedUp(table, column, term));
     const found: ChunkEntry[] = [];
-    numbersIn(rows, '_rowid').forEach((rowId, row) => {
+    rowIds.forEach((rowId, row) => {
       const entry = chunkAt(rowId);
       if (entry) scores[found.push(entry) - 1] = scores[row] ?? 0;
     });
     return { chunks: found, scores: scores.subarray(0, found.length) };
+  }
+
+  async function lookedUp(table: Table, column: TermColumn, term: string) {
+    const { MatchQuery } = await import('@lancedb/lancedb');
+    const query = table.query().fullTextSearch(new MatchQuery(term, column));
+    const rows = await query.select(['_score']).withRowId().limit(chunks.length).toArrow();
+    return { rowIds: numbersIn(rows, '_rowid'), scores: numbersIn(rows, '_score') };
+  }
+
+  async function scanned(table: Table, column: TermColumn, term: string) {
+    const scores = await scan.scores(table, column, term);
+    return { rowIds: Float64Array.from(scores.keys()), scores: Float64Array.from(scores.values()) };
   }
 
   async function defining(pattern: string): Promise<ChunkEntry[]> {

@@ -7,6 +7,7 @@ import { fileReader } from './file-reader';
 import type { Lance } from './lance';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
+import { TermScan } from './term-scan';
 import { mostVersions, VersionedTable, type Database } from './versioned-table';
 
 /** Rows outside the full-text index are scanned for every term of a query; indexing them takes longer the larger the table. */
@@ -56,9 +57,14 @@ export class ChunkTable extends VersionedTable<Catalog> {
 
   constructor(database: Database) {
     const readFiles = fileReader();
-    super(database, 'chunks', 'keywords', async (table, guard) =>
-      loadCatalog(table, table ? await readFiles(table) : [], guard),
-    );
+    // The versions of one pass share a scan, and the first indexed one lets it go.
+    let shared: { table?: string; scan: TermScan } | undefined;
+    super(database, 'chunks', 'keywords', async (table, guard) => {
+      const scan = shared && shared.table === table?.name ? shared.scan : new TermScan();
+      const catalog = await loadCatalog(table, table ? await readFiles(table) : [], guard, { scan });
+      shared = catalog.partial ? { table: table?.name, scan } : undefined;
+      return catalog;
+    });
   }
 
   /** Adds `added`, then drops the earlier rows of `removed`. In this order, a write that fails has lost nothing. */
@@ -73,18 +79,13 @@ export class ChunkTable extends VersionedTable<Catalog> {
     );
   }
 
-  /**
-   * Whether the full-text indexes must be made before going on. While a table grows, that is each time it has
-   * quadrupled, so that it can be searched early at a small cost. A save puts it off for as long as possible.
-   */
-  async needsIndex(moment: 'growing' | 'saved' | 'scanned'): Promise<boolean> {
+  /** Whether the full-text indexes must be made at the end of a pass. A save puts that off for as long as possible. */
+  async needsIndex(moment: 'saved' | 'scanned'): Promise<boolean> {
     const needed = await this.inspect(async (table) => {
       const { rows, unindexed } = await coverageOf(table);
       if (unindexed === 0 || unindexed === rows) return !(await table.indexStats(LAST_INDEX));
-      if (moment === 'growing') return unindexed > rows * 0.75;
       if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
-      // A first build ends fully indexed however it was interrupted, so that its scores are always the same. In a large
-      // one, the rows that follow an early index are too many to leave anyway.
+      // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
       return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.unedited(table)));
     });
     return needed ?? false;

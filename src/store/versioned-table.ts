@@ -27,8 +27,8 @@ export const mostVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 
 export class VersionedTable<View> {
   private readonly seal: Seal;
   private latest?: { id: string; view: Promise<View> };
-  /** While above 0, this process's readers stay on their version. */
-  private holdCount = 0;
+  /** The version from which a write of this process has started. Readers who have it stay on it until the write ends. */
+  private heldId?: string;
 
   constructor(
     protected readonly database: Database,
@@ -51,24 +51,14 @@ export class VersionedTable<View> {
   };
 
   /** The newest version. It is the same object until somebody writes. */
-  view({ evenIfHeld = false } = {}): Promise<View> {
+  view(): Promise<View> {
     return this.guard(async () => {
-      if (this.holdCount > 0 && this.latest && !evenIfHeld) return this.latest.view;
+      if (this.latest && this.latest.id === this.heldId) return this.latest.view;
       const { name, id } = await this.current();
       if (this.latest?.id !== id)
         this.latest = { id, view: this.open(name).then((table) => this.load(table, this.guard)) };
       return this.latest.view;
     });
-  }
-
-  /** Keeps this process's readers on their version during `work`, whose commits are not worth seeing one by one. */
-  async holdingView<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.holdCount++;
-    try {
-      return await work();
-    } finally {
-      this.holdCount--;
-    }
   }
 
   /** Throws if a file of the table is missing or has changed. */
@@ -96,16 +86,18 @@ export class VersionedTable<View> {
     });
   }
 
-  /** Changes the table, under its lock. This process's readers stay on their version until all commits are made. */
+  /** Changes the table. The caller holds its lock. */
   protected write(work: (table: Table) => Promise<unknown>, create?: Create): Promise<void> {
     return this.guard(async () => {
-      const found = await this.open((await this.current()).name);
+      const start = await this.current();
+      const found = await this.open(start.name);
       if (!found && !create) return;
       if (!found) await this.discard();
       const name = found?.name ?? `${this.family}-${Date.now()}`;
       const folder = path.join(this.database.directory, `${name}.lance`);
       const before = await filesOfTable(folder);
-      await this.holdingView(async () => {
+      this.heldId = start.id;
+      try {
         let table = found;
         try {
           table ??= await create?.(name);
@@ -115,7 +107,9 @@ export class VersionedTable<View> {
           await undoIfCutShort(folder, before);
         }
         await this.seal.renew(`${name}.lance`);
-      });
+      } finally {
+        this.heldId = undefined;
+      }
     });
   }
 

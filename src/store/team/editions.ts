@@ -87,7 +87,7 @@ export function readEdition({ connection, guard }: TeamStore, edition: Edition, 
   return guard(async () => {
     const table = await connection.openTable(nameOf(id, 'chunks'));
     const cached = Math.max(FEWEST_CACHED_POSTINGS, chunks * CACHED_TERMS);
-    const catalog = await loadCatalog(table, await fileReader()(table), guard, cached);
+    const catalog = await loadCatalog(table, await fileReader()(table), guard, { cachedPostings: cached });
     if (!model || model !== edition.model) return { catalog };
     const vectors = await loadVectors(await connection.openTable(nameOf(id, 'vectors')), guard);
     return { catalog, meaning: { vectors, share: embedded / chunks } };
