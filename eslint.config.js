@@ -26,6 +26,7 @@ const PACKAGE_OWNERS = {
   vscode: 'extension',
   '@lancedb/lancedb': 'store',
   'apache-arrow': 'store',
+  '@huggingface/tokenizers': 'embedding',
   '@huggingface/transformers': 'embedding',
   'web-tree-sitter': 'chunking',
   'vscode-jsonrpc': 'engine',

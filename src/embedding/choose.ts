@@ -28,7 +28,7 @@ export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime
   if (settings.provider === 'bundled') {
     const folder = path.join(runtime.assets, 'model');
     const id = `all-MiniLM-L6-v2 int8, digest ${DIGEST_VERSION}`;
-    return { ...localEmbedder({ id, input: 'digest', folder, maxTokens: 256 }, runtime), fixed: true };
+    return { ...localEmbedder({ id, input: 'digest', folder, maxTokens: 256, isBundled: true }, runtime), fixed: true };
   }
   const { provider, model } = settings;
   if (!model) throw new Error(`The ${provider} embedder needs a model. Name one, or use the bundled embedder.`);

@@ -9,6 +9,7 @@ export interface ModelData {
   folder: string;
   task: 'embed' | 'rerank';
   maxTokens: number;
+  isBundled?: boolean;
 }
 
 /** To rerank, each text is scored against `query`, and its result holds that one number. */
@@ -41,8 +42,13 @@ function pooled(states: NonNullable<Outputs[string]>, firstTokenOnly: boolean): 
 // ONNX Runtime reports its use to Microsoft unless this is set when it loads.
 process.env.ORT_DISABLE_TELEMETRY = '1';
 
-void serve(async ({ folder, task, maxTokens }: ModelData) => {
-  // Imported here, so that a runtime that cannot load is reported like any other failure to start.
+/** One model a core does more than one model on all cores. */
+const SESSION_OPTIONS = { intraOpNumThreads: 1, interOpNumThreads: 1 };
+
+/** Tokenizes a text now, and returns the model's call. */
+type Model = (text: string, query?: string) => () => Promise<Outputs>;
+
+async function loadWithTransformers({ folder, task, maxTokens }: ModelData): Promise<Model> {
   const { AutoModel, AutoModelForSequenceClassification, AutoTokenizer, BertTokenizer, env } =
     await import('@huggingface/transformers');
   const { plainBert } = await import('./plain-bert');
@@ -52,23 +58,29 @@ void serve(async ({ folder, task, maxTokens }: ModelData) => {
   const model = await (task === 'embed' ? AutoModel : AutoModelForSequenceClassification).from_pretrained(folder, {
     local_files_only: true,
     dtype: fs.existsSync(path.join(folder, 'onnx', 'model_quantized.onnx')) ? 'q8' : 'fp32',
-    // One model a core does more than one model on all cores.
-    session_options: { intraOpNumThreads: 1, interOpNumThreads: 1 },
+    session_options: SESSION_OPTIONS,
   });
-  const firstTokenOnly = poolsFirstToken(folder);
   const limit = { truncation: true, max_length: Math.min(maxTokens, Number(tokenizer.model_max_length)) };
   const idsOf = tokenizer instanceof BertTokenizer && wordByWord(tokenizer, limit.max_length);
   const direct = idsOf && plainBert((model.sessions as { model: InferenceSession }).model, limit.max_length);
 
-  /** Tokenizes now, and returns the model's call. */
-  function prepared(text: string, query: string | undefined): () => Promise<Outputs> {
+  return (text, query) => {
     if (query === undefined && idsOf && direct) {
       const ids = idsOf(text);
       return () => direct(ids);
     }
     const input = query === undefined ? tokenizer(text, limit) : tokenizer(query, { ...limit, text_pair: text });
     return () => model(input) as Promise<Outputs>;
-  }
+  };
+}
+
+void serve(async (data: ModelData) => {
+  const { folder, task, maxTokens } = data;
+  // The runtime is imported here, so that one that cannot load is reported like any other failure to start.
+  const prepared: Model = data.isBundled
+    ? await (await import('./bundled-model')).loadBundledModel(folder, maxTokens, SESSION_OPTIONS)
+    : await loadWithTransformers(data);
+  const firstTokenOnly = poolsFirstToken(folder);
 
   return async ({ texts, query }: ModelJob) => {
     const results: Float32Array[] = [];

@@ -13,7 +13,9 @@ export interface LocalRuntime {
 }
 
 const TEXTS_A_JOB = 16;
-const IDLE_MS = 1500;
+const PASS_IDLE_MS = 1500;
+/** A loaded model takes over 100 MB, and the bundled one loads again in a quarter of a second. */
+const QUERY_IDLE_MS = { bundled: 20_000, other: 300_000 };
 /** With more than 1 MB for new objects, a model's outputs pile up and V8 collects its whole heap twice a second. */
 const FLAGS = ['--max-semi-space-size=1'];
 
@@ -22,7 +24,8 @@ export const notAModel = (folder: string) =>
 
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
-  const pool = new Pool<ModelJob, Float32Array[]>({ script, flags: FLAGS, data, size: 1, ...options });
+  const idleMs = QUERY_IDLE_MS[data.isBundled ? 'bundled' : 'other'];
+  const pool = new Pool<ModelJob, Float32Array[]>({ script, flags: FLAGS, data, size: 1, idleMs, ...options });
   const run = (job: ModelJob, signal?: AbortSignal) =>
     pool.run(job, signal).catch((error: unknown) => {
       const where = `${process.platform}-${process.arch}`;
@@ -33,32 +36,35 @@ function modelPool(assets: string, data: ModelData, options?: { size: number; lo
 
 /** A transformers.js model on workers. Queries have a worker of their own, so they never wait for a pass. */
 export function localEmbedder(
-  model: Pick<Embedder, 'id' | 'input'> & { folder: string; maxTokens: number },
+  model: Pick<Embedder, 'id' | 'input'> & Omit<ModelData, 'task'>,
   { assets, threads, lowPriority }: LocalRuntime,
 ): Embedder {
-  const data: ModelData = { folder: model.folder, maxTokens: model.maxTokens, task: 'embed' };
-  const resident = modelPool(assets, data);
-  const bulk = modelPool(assets, data, { size: threads, lowPriority, idleMs: IDLE_MS });
+  const data: ModelData = {
+    folder: model.folder,
+    maxTokens: model.maxTokens,
+    isBundled: model.isBundled,
+    task: 'embed',
+  };
+  const forQueries = modelPool(assets, data);
+  const bulk = modelPool(assets, data, { size: threads, lowPriority, idleMs: PASS_IDLE_MS });
   // A failure shows again with the query.
-  const prepare = () => void resident.run({ texts: [] }).catch(() => undefined);
+  const prepare = () => void forQueries.run({ texts: [] }).catch(() => undefined);
   return {
     id: model.id,
     input: model.input,
     async embedDocuments(texts, signal) {
       // The few chunks of a saved file are not worth loading another copy of the model.
-      if (texts.length <= TEXTS_A_JOB && !bulk.running()) return resident.run({ texts });
-      // Somebody is at work beside this pass, and their first query should not wait for the model.
-      if (lowPriority) prepare();
+      if (texts.length <= TEXTS_A_JOB && !bulk.running()) return forQueries.run({ texts });
       const jobs = inGroups(texts, TEXTS_A_JOB).map((texts) => bulk.run({ texts }, signal));
       return (await Promise.all(jobs)).flat();
     },
     async embedQuery(text) {
-      const [vector] = await resident.run({ texts: [text] });
+      const [vector] = await forQueries.run({ texts: [text] });
       return vector ?? new Float32Array();
     },
     prepare,
     async close() {
-      await Promise.all([resident.close(), bulk.close()]);
+      await Promise.all([forQueries.close(), bulk.close()]);
     },
   };
 }
