@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { GRAMMARS, MODEL_FILES, WEIGHTS, WEIGHTS_SHA256 } from './assets.js';
 import { NOTICES, RUST_NOTICES } from './notices.js';
+import { deadLinksIn } from './pages.js';
 import { onnxFolder, TARGETS } from './targets.js';
 
-const MAX_BYTES = 135e6;
+const MAX_BYTES = 150e6;
 const NATIVE_NAME = /\.(node|dll|exe|dylib|so(\.\d+)*)$/;
 
 /** The platform that a native file's header names: ELF, Mach-O or PE. Undefined for any other file. */
@@ -39,7 +40,8 @@ export function requiredFiles(target) {
     NOTICES,
     RUST_NOTICES,
   ];
-  return ['LICENSE.txt', ...inDist.map((file) => `dist/${file}`)].map((file) => `extension/${file}`);
+  const pages = ['LICENSE.txt', 'readme.md', 'changelog.md', 'docs/README.md'];
+  return [...pages, ...inDist.map((file) => `dist/${file}`)].map((file) => `extension/${file}`);
 }
 
 export function faultsOfVsix(zip, target) {
@@ -59,5 +61,5 @@ export function faultsOfVsix(zip, target) {
     faults.push('The weights have the wrong checksum.');
   }
   if (zip.length > MAX_BYTES) faults.push(`It is larger than ${MAX_BYTES / 1e6} MB.`);
-  return faults;
+  return [...faults, ...deadLinksIn(files)];
 }

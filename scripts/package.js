@@ -1,9 +1,10 @@
 // `npm run package [-- --target T]`: writes and checks codecite-<platform>-<version>.vsix in the project's root.
 import fs from 'node:fs';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { ensureDependencies } from './dependencies.js';
 import { main, runScript, say } from './programs.js';
-import { vsixPath } from './project.js';
+import { manifest, root, vsixPath } from './project.js';
 import { stageExtension } from './stage.js';
 import { hostTarget, TARGETS } from './targets.js';
 
@@ -21,14 +22,15 @@ async function pack(target) {
   // These need the dependencies, which a fresh clone lacks when this script starts.
   const { pack } = await import('@vscode/vsce/out/package.js');
   const { faultsOfVsix } = await import('./check-vsix.js');
+  const { withoutLocalLinks } = await import('./pages.js');
+  const readme = fs.readFileSync(path.join(root, 'README.md'), 'utf8');
   const file = vsixPath(target);
   await pack({
-    cwd: stageExtension(target),
+    cwd: stageExtension(target, manifest.repository ? readme : withoutLocalLinks(readme)),
     packagePath: file,
     target,
     dependencies: false,
     allowMissingRepository: true,
-    rewriteRelativeLinks: false,
   });
   const faults = faultsOfVsix(fs.readFileSync(file), target);
   if (faults.length > 0) throw new Error(`${file} is not fit to ship:\n${faults.join('\n')}`);

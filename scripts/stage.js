@@ -5,7 +5,7 @@ import { fetchPackage } from './dependencies.js';
 import { cache, dist, lockedPackages, manifest, modules, root } from './project.js';
 import { onnxFolder, TARGETS } from './targets.js';
 
-const SHIPPED = ['dist', 'media', 'README.md', 'LICENSE', '.vscodeignore'];
+const SHIPPED = ['dist', 'media', 'docs', 'CHANGELOG.md', 'LICENSE', '.vscodeignore'];
 const NPM_ONLY = [
   'bin',
   'files',
@@ -49,7 +49,8 @@ export function addLance(folder, target) {
   link(path.join(lancePackage(lance), addon), path.join(folder, 'dist/vendor', addon));
 }
 
-export function stageExtension(target) {
+/** `readme` is the text of the extension's page. */
+export function stageExtension(target, readme) {
   const stage = path.join(cache, 'stage', target);
   fs.rmSync(stage, { recursive: true, force: true });
   const otherPlatforms = Object.keys(TARGETS)
@@ -60,6 +61,7 @@ export function stageExtension(target) {
   }
   const fields = Object.entries(manifest).filter(([field]) => !NPM_ONLY.includes(field));
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(Object.fromEntries(fields), null, 2));
+  if (readme) fs.writeFileSync(path.join(stage, 'README.md'), readme);
   addLance(stage, target);
   return stage;
 }

@@ -9,6 +9,7 @@ import { Explanations } from './hover/explanations';
 import { registerHover } from './hover/provider';
 import { Indexes } from './indexes';
 import { registerPlaceLinks } from './links';
+import { registerManual } from './manual';
 import { registerMap } from './map/register';
 import { Answerer } from './models/answerer';
 import { ApiKeys } from './models/api-keys';
@@ -43,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     outbound,
     registerCommand('codecite.showLog', () => log.show()),
+    registerManual(context.extensionUri),
     registerModelCommands(answerer),
     registerChat(context, { indexes, answerer, log }),
     registerMap(context, indexes, answerer),

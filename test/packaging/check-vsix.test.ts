@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { faultsOfVsix, requiredFiles } from '../../scripts/check-vsix.js';
+import { withoutLocalLinks } from '../../scripts/pages.js';
 import { dist } from '../../scripts/project.js';
 import { onnxFolder, TARGETS } from '../../scripts/targets.js';
 
@@ -32,6 +33,19 @@ describe('the check of a .vsix', () => {
       assert.deepEqual(faults(target, strays), expected);
     });
   }
+
+  it('names each link and picture that would lead nowhere', () => {
+    const readme =
+      '[Manual](docs/README.md), [Ollama](https://ollama.com)\n\n![A map](docs/map.png)\n\n_A caption._\n\nEnd\n';
+    const manual = '# The `map`, drawn\n[a](#the-map-drawn) [b](README.md#gone) [c](../src/a.ts) ![d](map.png)';
+    const pages = { 'extension/docs/README.md': strToU8(manual), 'extension/docs/map.png': strToU8('picture') };
+    const deadWith = (text) =>
+      faults('linux-x64', { ...pages, 'extension/readme.md': strToU8(text) }).map(
+        (fault) => /to (\S+),/.exec(fault)[1],
+      );
+    assert.deepEqual(deadWith(readme), ['docs/README.md', 'docs/map.png', 'README.md#gone', '../src/a.ts']);
+    assert.equal(withoutLocalLinks(readme), 'Manual, [Ollama](https://ollama.com)\n\nEnd\n');
+  });
 
   it('names what is missing, damaged or mislabelled', () => {
     const changes = {
