@@ -1,4 +1,4 @@
-// Serves labelled sets as repositories, and measures ranking, time and memory. docs/team-server.md has the method.
+// Serves labelled sets as repositories, and measures ranking, time and memory. docs/team.md has the method.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';

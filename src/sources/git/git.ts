@@ -80,7 +80,8 @@ export class Git {
       child.on('error', (error) =>
         reject(codeOf(error) === 'ENOENT' ? new GitError(NO_GIT) : gitErrorOf(error.message)),
       );
-      child.on('close', (code) => (code === 0 ? resolve() : reject(gitErrorOf(stderrText || 'it took too long'))));
+      const whyKilled = () => (size > LARGEST_OUTPUT ? 'its output is too large' : 'it took too long');
+      child.on('close', (code) => (code === 0 ? resolve() : reject(gitErrorOf(stderrText || whyKilled()))));
     });
     void ended.catch(() => undefined).then(() => clearTimeout(hang));
     return { output: () => Buffer.concat(chunks), ended, kill: () => void child.kill() };

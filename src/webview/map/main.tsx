@@ -9,7 +9,8 @@ import { send } from './host';
 import { MapPage } from './map-page';
 import type { TabState } from './protocol';
 
-window.addEventListener('message', ({ data: state }: MessageEvent<TabState>) => {
+window.addEventListener('message', ({ data: state, origin }: MessageEvent<TabState>) => {
+  if (origin !== window.origin) return;
   if (state.kind === 'map') render(<MapPage {...state} />, document.body);
   else if (state.kind === 'flow') render(<FlowPage key={JSON.stringify(state.trail)} {...state} />, document.body);
 });
