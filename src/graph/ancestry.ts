@@ -11,10 +11,10 @@ import type { TypeValue, Value } from './values';
 
 const MOST_ANCESTORS = 60;
 
-/** The bases, their bases and so on, each once. A base that several share comes after them all. */
+/** The bases, their bases and so on, each once. A base that several types share comes after all of those types. */
 export function ancestryOf(resolver: Resolver, type: TypeValue): Value[] {
   const work = () => {
-    const all = resolver.once(type.symbol.bases ?? type.symbol, [], () =>
+    const all = resolver.withCycleGuard(type.symbol.bases ?? type.symbol, [], () =>
       basesOf(resolver, type).flatMap((base) => [base, ...(base.kind === 'type' ? ancestryOf(resolver, base) : [])]),
     );
     const isLast = (base: Value, at: number) =>
@@ -25,7 +25,7 @@ export function ancestryOf(resolver: Resolver, type: TypeValue): Value[] {
   return type.arguments.length > 0 ? work() : resolver.remember('ancestry', type.symbol, work);
 }
 
-/** Its direct bases, by any part of its definition. */
+/** The direct bases of a type, gathered from every part of its definition. */
 export function basesOf(resolver: Resolver, type: TypeValue): Value[] {
   const { symbol } = type;
   const typeArguments = typeArgumentsOf(symbol.body, type);

@@ -9,7 +9,7 @@ import {
   either,
   isOfProject,
   outside,
-  SHAPES,
+  UNNAMED_TYPES,
   UNKNOWN,
   type OutsideValue,
   type Place,
@@ -23,7 +23,7 @@ const GIVES_VALUES = /^(?:into_)?values(?:_mut)?$/i;
 const GIVES_KEYS = /^(?:keys|keySet)$/i;
 const GIVES_PAIRS = /^(?:items|entries|entrySet)$/;
 const GIVES_NUMBERED = /^(?:enumerated?|withIndex)$/;
-const GIVES_OTHERS =
+const CHANGES_ELEMENT_TYPE =
   /^(?:(?:flat|compact|filter)_?map|map(?:NotNull|Indexed|Values|To\w+)?|select(?:Many)?|and_then|then|let|run|zip\w*|group_?by|associate\w*|reduce|fold\w*|aggregate)$/i;
 const PASSES_ELEMENT_SECOND = /^(?:reduce|fold|inject|aggregate)|Indexed$/i;
 const PASSES_TWO_ELEMENTS = /sort/i;
@@ -31,23 +31,23 @@ const PASSES_NO_ELEMENT = /catch|err|else|absent/i;
 const MAP = /map|dict|record/i;
 
 export const isWrapper = ({ name }: OutsideValue, { file }: Pick<Place, 'file'>) =>
-  name === SHAPES.wrapper || wordsIn(file.rules.wrappers).has(name);
+  name === UNNAMED_TYPES.wrapper || wordsIn(file.rules.wrappers).has(name);
 
 const isMap = (value: OutsideValue) =>
-  value.arguments.length === 2 && (value.name === SHAPES.list || MAP.test(value.name));
+  value.arguments.length === 2 && (value.name === UNNAMED_TYPES.list || MAP.test(value.name));
 
 const isTuple = (value: Value) => value.kind === 'outside' && /^(?:\(\)|tuple|pair)$/i.test(value.name);
 
-export const listOf = (element: Value) => outside(SHAPES.list, isOfProject(element) ? [element] : []);
+export const listOf = (element: Value) => outside(UNNAMED_TYPES.list, isOfProject(element) ? [element] : []);
 
 /** A smart pointer's own members are reached by a dot, and those of what it points to by an arrow. */
 export const withoutDereferencing = (value: Value, place: Place): Value =>
-  value.kind === 'outside' && isWrapper(value, place) ? outside(SHAPES.list, value.arguments) : value;
+  value.kind === 'outside' && isWrapper(value, place) ? outside(UNNAMED_TYPES.list, value.arguments) : value;
 
 /** A method that every value has, and that gives the value back or passes it to a closure. */
 export function selfMethodOf(value: Value, name: string, { file }: Place): Value | undefined {
   if (!wordsIn(file.rules.selfMethods).has(name)) return undefined;
-  return { ...outside(SHAPES.wrapper, [value]), member: name };
+  return { ...outside(UNNAMED_TYPES.wrapper, [value]), member: name };
 }
 
 export function memberOfOutside(
@@ -65,10 +65,10 @@ export function memberOfOutside(
     const found = memberOf(resolver, inner, name, place, wanted);
     if (found && (found.kind !== 'outside' || found.holder || found.arguments.length > 0)) return found;
   } else if (value.member && !wordsIn(elementMethods).has(name)) {
-    // After a method that we do not know, we may well have reached an element.
+    // A method that we do not know may have returned an element, so the member is looked for on the element types.
     const found = value.arguments.map((each) => memberOf(resolver, each, name, place, wanted));
-    const own = found.find((member) => member && isOfProject(member));
-    if (own) return either([own, UNKNOWN]);
+    const ofProject = found.find((member) => member && isOfProject(member));
+    if (ofProject) return either([ofProject, UNKNOWN]);
   }
   return (inner && selfMethodOf(value, name, place)) ?? { ...outside(value.name, value.arguments), member: name };
 }
@@ -87,19 +87,19 @@ function resultOfContainer(value: OutsideValue, place: Place): Value {
   const { member = '', arguments: held } = value;
   const [first = UNKNOWN, last = UNKNOWN] = [held[0], held.at(-1)];
   if (wordsIn(casts).has(member || value.name)) return first;
-  if (GIVES_OTHERS.test(member)) return UNKNOWN;
+  if (CHANGES_ELEMENT_TYPE.test(member)) return UNKNOWN;
   if (isWrapper(value, place)) return value;
   if (wordsIn(elementMethods).has(member)) return last;
-  if (GIVES_VALUES.test(member)) return outside(SHAPES.list, [last]);
-  if (GIVES_KEYS.test(member)) return outside(SHAPES.list, [first]);
+  if (GIVES_VALUES.test(member)) return outside(UNNAMED_TYPES.list, [last]);
+  if (GIVES_KEYS.test(member)) return outside(UNNAMED_TYPES.list, [first]);
   if (!GIVES_PAIRS.test(member) && !GIVES_NUMBERED.test(member)) return value;
-  return outside(SHAPES.list, [outside(SHAPES.tuple, [held.length > 1 ? first : outside(), last])]);
+  return outside(UNNAMED_TYPES.list, [outside(UNNAMED_TYPES.tuple, [held.length > 1 ? first : outside(), last])]);
 }
 
 /** What indexing the value gives. */
-export function elementOf(resolver: Resolver, value: Value, place: Place): Value {
+export function indexedElementOf(resolver: Resolver, value: Value, place: Place): Value {
   const { rules } = place.file;
-  if (value.kind === 'either') return either(value.options.map((each) => elementOf(resolver, each, place)));
+  if (value.kind === 'either') return either(value.options.map((each) => indexedElementOf(resolver, each, place)));
   // `parse[T]` gives a function its type arguments.
   if (value.kind === 'function') return value;
   if (value.kind === 'type') {
@@ -107,26 +107,26 @@ export function elementOf(resolver: Resolver, value: Value, place: Place): Value
     if (!value.isInstance) return value;
     const indexer = memberOfType(resolver, value, INDEX, 'value');
     if (indexer) return indexer;
-    const elements = resolver.once(value.symbol, [], () =>
-      basesOf(resolver, value).map((base) => elementOf(resolver, base, place)),
+    const elements = resolver.withCycleGuard(value.symbol, [], () =>
+      basesOf(resolver, value).map((base) => indexedElementOf(resolver, base, place)),
     );
     return elements.find(isOfProject) ?? (rules.indexesPointers && value.arguments.length === 0 ? value : UNKNOWN);
   }
   if (value.kind !== 'outside') return UNKNOWN;
   const [first] = value.arguments;
-  if (first && isWrapper(value, place)) return elementOf(resolver, first, place);
-  if (value.name === SHAPES.tuple) return either(value.arguments);
+  if (first && isWrapper(value, place)) return indexedElementOf(resolver, first, place);
+  if (value.name === UNNAMED_TYPES.tuple) return either(value.arguments);
   return value.arguments.at(-1) ?? (rules.outsideStaysOutside && value.name ? outside() : UNKNOWN);
 }
 
 /** What a loop over the value gives. */
-export function itemOf(resolver: Resolver, value: Value, place: Place): Value {
-  if (value.kind === 'type') return iteratedItemOf(resolver, value, place) ?? elementOf(resolver, value, place);
-  if (value.kind !== 'outside') return elementOf(resolver, value, place);
+export function loopItemOf(resolver: Resolver, value: Value, place: Place): Value {
+  if (value.kind === 'type') return iteratedItemOf(resolver, value, place) ?? indexedElementOf(resolver, value, place);
+  if (value.kind !== 'outside') return indexedElementOf(resolver, value, place);
   const [first] = value.arguments;
-  if (first && isWrapper(value, place)) return itemOf(resolver, first, place);
-  if (!first || !isMap(value)) return elementOf(resolver, value, place);
-  return place.file.rules.loopsOverKeys ? first : outside(SHAPES.tuple, value.arguments);
+  if (first && isWrapper(value, place)) return loopItemOf(resolver, first, place);
+  if (!first || !isMap(value)) return indexedElementOf(resolver, value, place);
+  return place.file.rules.loopsOverKeys ? first : outside(UNNAMED_TYPES.tuple, value.arguments);
 }
 
 function iteratedItemOf(resolver: Resolver, type: TypeValue, place: Place): Value | undefined {
@@ -134,21 +134,23 @@ function iteratedItemOf(resolver: Resolver, type: TypeValue, place: Place): Valu
     const method = memberOfType(resolver, type, name, 0);
     if (method?.kind !== 'function') continue;
     const result = resultOf(resolver, method, place);
-    return at === 0 ? result : resolver.once(method.symbols[0], UNKNOWN, () => itemOf(resolver, result, place));
+    return at === 0
+      ? result
+      : resolver.withCycleGuard(method.symbols[0], UNKNOWN, () => loopItemOf(resolver, result, place));
   }
   return undefined;
 }
 
-/** `position` is a digit. */
-export function partOf(resolver: Resolver, value: Value, position: string, place: Place): Value {
+/** The part of a tuple, or of a call's several results, at `position`, which is one digit. */
+export function tuplePartOf(resolver: Resolver, value: Value, position: string, place: Place): Value {
   if (value.kind === 'type') {
-    const isWhole = position === '0' && place.file.rules.hasSeveralResults;
-    return memberOf(resolver, value, position, place, 'value') ?? (isWhole ? value : UNKNOWN);
+    const isOnlyResult = position === '0' && place.file.rules.hasSeveralResults;
+    return memberOf(resolver, value, position, place, 'value') ?? (isOnlyResult ? value : UNKNOWN);
   }
   if (value.kind !== 'outside') return UNKNOWN;
   const [first] = value.arguments;
-  if (first && isWrapper(value, place)) return partOf(resolver, first, position, place);
-  return isTuple(value) ? (value.arguments[Number(position)] ?? UNKNOWN) : elementOf(resolver, value, place);
+  if (first && isWrapper(value, place)) return tuplePartOf(resolver, first, position, place);
+  return isTuple(value) ? (value.arguments[Number(position)] ?? UNKNOWN) : indexedElementOf(resolver, value, place);
 }
 
 /** What a method such as `forEach` passes to a closure. `which` is as in `callbackParameterOf`. */
@@ -158,9 +160,9 @@ export function callbackParameterOfOutside(resolver: Resolver, method: OutsideVa
   if (!member || PASSES_NO_ELEMENT.test(member)) return UNKNOWN;
   if (wordsIn(rules.receiverMethods).has(member) !== (which === 'this')) return UNKNOWN;
   if (isWrapper(method, place)) return which === '1' ? UNKNOWN : first;
-  const item = (rules.callbacksTakeIndex ? elementOf : itemOf)(resolver, method, place);
+  const item = (rules.callbacksTakeIndex ? indexedElementOf : loopItemOf)(resolver, method, place);
   if (PASSES_ELEMENT_SECOND.test(member)) return which === '1' ? item : UNKNOWN;
   if (which === '' || PASSES_TWO_ELEMENTS.test(member)) return item;
-  if (isTuple(item) && !rules.callbacksTakeIndex) return partOf(resolver, item, which, place);
+  if (isTuple(item) && !rules.callbacksTakeIndex) return tuplePartOf(resolver, item, which, place);
   return which === '0' ? item : UNKNOWN;
 }

@@ -29,7 +29,9 @@ export function callOf({ use, from, to, kind, rule, isCertain }: Edge): Call {
   };
 }
 
-/** Source before tests, and within each what is certain first. The order is otherwise kept. */
+/**
+ * Sorts uses in source before uses in tests, and within each group the certain ones first. The order is otherwise kept.
+ */
 export const inReadingOrder = (edges: Edge[]) =>
   edges.toSorted(
     (a, b) =>
@@ -37,8 +39,8 @@ export const inReadingOrder = (edges: Edge[]) =>
       Number(b.isCertain) - Number(a.isCertain),
   );
 
-/** A stand-in that only tests define comes after what the code really calls. The order is otherwise kept. */
+/** Puts the test doubles that other code may call after what it really calls. The order is otherwise kept. */
 export function withTestCodeLast(edges: Edge[]): Edge[] {
-  const isStandIn = ({ use, to }: Edge) => to.file.role === 'test' && use.file.role !== 'test';
-  return edges.toSorted((a, b) => Number(isStandIn(a)) - Number(isStandIn(b)));
+  const isTestDouble = ({ use, to }: Edge) => to.file.role === 'test' && use.file.role !== 'test';
+  return edges.toSorted((a, b) => Number(isTestDouble(a)) - Number(isTestDouble(b)));
 }

@@ -1,11 +1,11 @@
 // From the definitions and bindings of a name to its value.
 import { evaluate, instanceOf } from './evaluate';
 import type { Resolver } from './resolver';
-import { read } from './results';
+import { valueWhenRead } from './results';
 import { isFunction, isSymbol, isType, type Binding, type CodeSymbol, type Entry, type Scope } from './source-file';
 import { isOfProject, typeValue, UNKNOWN, type TypeValue, type Value, type Wanted } from './values';
 
-/** Of a name that is assigned again and again, only so many values are tried. */
+/** For a name that is assigned many times, at most this many values are tried. */
 export const MOST_ASSIGNMENTS = 6;
 
 /** The value of a name, given all that a scope or a type has under it, the likeliest first. */
@@ -13,7 +13,8 @@ export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wan
   const symbols = entries.filter(isSymbol);
   const [types, functions] = [symbols.filter(isType), symbols.filter(isFunction)];
   const variables = entries.filter((entry) => !isSymbol(entry) || (!isType(entry) && !isFunction(entry)));
-  // A type with a body says more than another name for it, and more than the interface of one name with a function.
+  // A class is preferred to an interface, and both to a type alias. Only a class with a body wins over a function or a
+  // variable of the same name.
   const type = types.find(({ kind }) => kind === 'class') ?? types.find(({ kind }) => kind !== 'type') ?? types[0];
   const isValueToo = functions.length + variables.length > 0 && (type?.kind !== 'class' || !type.body);
   const callsFunction = typeof wanted === 'number' && functions[0]?.file.rules.keepsTypesApart && !owner;
@@ -27,14 +28,16 @@ export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wan
   for (const entry of typed.length > 0 ? typed : tried) {
     const value = valueOfVariable(resolver, entry, wanted, owner);
     if (isOfProject(value)) return value;
-    // One outside value among unknown ones, as in `x = None` before the real one, does not tell.
-    if (!best || (best.kind === 'outside' && !best.name && best.arguments.length === 0 && saysMore(value)))
+    // An unnamed outside value, as from `x = None` before the real assignment, gives way to a later value that is
+    // unknown or has type arguments.
+    // unknown one.
+    if (!best || (best.kind === 'outside' && !best.name && best.arguments.length === 0 && isMoreInformative(value)))
       best = value;
   }
   return type ? typeOrModule(resolver, type) : (best ?? UNKNOWN);
 }
 
-const saysMore = (value: Value) => value.kind !== 'outside' || value.arguments.length > 0;
+const isMoreInformative = (value: Value) => value.kind !== 'outside' || value.arguments.length > 0;
 
 /** A module that is only declared, as by Rust's `mod name;`, stands for another file. */
 function typeOrModule(resolver: Resolver, symbol: CodeSymbol): Value {
@@ -49,7 +52,7 @@ function typeOrModule(resolver: Resolver, symbol: CodeSymbol): Value {
 
 const bindingOf = (entry: Entry) => (isSymbol(entry) ? entry.binding : entry);
 
-/** An alias is another name for its value, where a variable holds it. */
+/** An alias is only another name for its value. Unlike a variable, it does not become the value's `holder`. */
 const isAlias = (binding?: Binding) =>
   binding?.kind === 'import' || binding?.kind === 'export' || binding?.kind === 'wildcard';
 
@@ -66,13 +69,13 @@ function valueOfVariable(resolver: Resolver, entry: Entry, wanted: Wanted, owner
 export function valueOfBinding(resolver: Resolver, binding: Binding, wanted: Wanted, owner?: TypeValue): Value {
   const place = { file: binding.scope.file, at: binding.at, typeArguments: typeArgumentsOf(owner?.symbol.body, owner) };
   const work = () =>
-    resolver.once(binding, UNKNOWN, () => {
+    resolver.withCycleGuard(binding, UNKNOWN, () => {
       const declared = binding.type ? instanceOf(resolver, binding.type, place) : UNKNOWN;
       if (declared.kind !== 'unknown' || !binding.value) return declared;
       if (isAlias(binding)) return evaluate(resolver, binding.value, place, wanted);
-      // The call that is given a closure stands outside of it.
+      // The call that receives a closure lies outside the closure, so it is evaluated just before the closure starts.
       const from = binding.givenAt === undefined ? place : { ...place, at: binding.givenAt - 1 };
-      return read(resolver, evaluate(resolver, binding.value, from), place);
+      return valueWhenRead(resolver, evaluate(resolver, binding.value, from), place);
     });
   if (place.typeArguments) return work();
   return resolver.remember(isAlias(binding) && wanted === 'type' ? 'type of alias' : 'value of binding', binding, work);

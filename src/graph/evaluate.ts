@@ -12,20 +12,20 @@ import {
   type Expression,
 } from '../chunking/facts/facts';
 import { wordsIn } from '../chunking/facts/lexicon';
-import { elementOf, itemOf, listOf, partOf, withoutDereferencing } from './containers';
+import { indexedElementOf, loopItemOf, listOf, tuplePartOf, withoutDereferencing } from './containers';
 import { memberOf } from './members';
 import { lookUp } from './names';
 import { mainExportOf, moduleNamed } from './namespaces';
 import type { Resolver } from './resolver';
-import { callbackParameterOf, read, resultOf } from './results';
+import { callbackParameterOf, valueWhenRead, resultOf } from './results';
 import { parseType, type TypeName } from './type-names';
 import {
   ANY_CALL,
   asInstance,
   either,
-  leadsToProject,
+  involvesProject,
   outside,
-  SHAPES,
+  UNNAMED_TYPES,
   typeValue,
   UNKNOWN,
   type Place,
@@ -33,7 +33,9 @@ import {
   type Wanted,
 } from './values';
 
-/** `last` is what its last name must mean. */
+/**
+ * The value of an expression. `last` is what the last name in it must be: a type, a value or something that is called.
+ */
 export function evaluate(resolver: Resolver, expression: Expression, place: Place, last: Wanted = 'value'): Value {
   const steps = expression.split(STEP);
   let value = UNKNOWN;
@@ -66,13 +68,16 @@ function firstStep(resolver: Resolver, step: string, place: Place, wanted: Wante
   return lookUp(resolver, nameIn(step), place, wanted) ?? notInScope(nameIn(step), place, wanted);
 }
 
-/** A built-in, unless the language lets variables and functions come from anywhere, or a macro declare a variable. */
+/**
+ * A name that is not in scope is taken for a built-in. It is unknown instead if the language lets variables and
+ * functions come from anywhere, or if a macro may have declared it.
+ */
 function notInScope(name: string, { file: { rules } }: Place, wanted: Wanted): Value {
   const isSurelyOutside =
     /^\p{Lu}/u.test(name) ||
     [rules.builtinNamespaces, rules.wrappers, rules.casts].some((list) => wordsIn(list).has(name));
-  const mayBeOfMacro = wanted === 'value' && wordsIn(rules.callForms).has('macros');
-  return (rules.freeNames === 'anywhere' || mayBeOfMacro) && !isSurelyOutside ? UNKNOWN : outside(name);
+  const mayComeFromMacro = wanted === 'value' && wordsIn(rules.callForms).has('macros');
+  return (rules.freeNames === 'anywhere' || mayComeFromMacro) && !isSurelyOutside ? UNKNOWN : outside(name);
 }
 
 function literalAt({ file }: Place, start: number): Value {
@@ -89,19 +94,19 @@ function nextStep(resolver: Resolver, before: Value, step: string, place: Place,
     const parsed = parseType(`_${step}`);
     return withTypeArguments(before, parsed.kind === 'named' ? valuesOf(resolver, parsed.arguments, place) : []);
   }
-  const value = read(resolver, before, place);
-  if (step === INDEX) return elementOf(resolver, value, place);
-  if (step === EACH) return itemOf(resolver, value, place);
+  const value = valueWhenRead(resolver, before, place);
+  if (step === INDEX) return indexedElementOf(resolver, value, place);
+  if (step === EACH) return loopItemOf(resolver, value, place);
   if (step === LIST) return listOf(value);
-  if (step === WRAP) return outside(SHAPES.wrapper, [value]);
+  if (step === WRAP) return outside(UNNAMED_TYPES.wrapper, [value]);
   if (step === DOT) return withoutDereferencing(value, place);
-  if (/^\d$/.test(step)) return partOf(resolver, value, step, place);
+  if (/^\d$/.test(step)) return tuplePartOf(resolver, value, step, place);
   return memberOf(resolver, before, nameIn(step), place, wanted) ?? UNKNOWN;
 }
 
 function withTypeArguments(value: Value, typeArguments: Value[]): Value {
   if (typeArguments.length === 0) return value;
-  // What is given to `Cast<T>()` or `Service<T>()` says more of the result than what it is called on.
+  // The type argument of `Cast<T>()` or `Service<T>()` says more about the result than the receiver does.
   if (value.kind === 'outside') return { ...value, arguments: typeArguments };
   return value.kind === 'type' || value.kind === 'function' ? { ...value, arguments: typeArguments } : value;
 }
@@ -110,7 +115,7 @@ function withTypeArguments(value: Value, typeArguments: Value[]): Value {
 export function instanceOf(resolver: Resolver, type: string, place: Place): Value {
   const value = valueOfType(resolver, parseType(type), place);
   // A comment may name a type that its file does not import.
-  return type.startsWith(DOCUMENTED) && !leadsToProject(value) ? UNKNOWN : value;
+  return type.startsWith(DOCUMENTED) && !involvesProject(value) ? UNKNOWN : value;
 }
 
 const valuesOf = (resolver: Resolver, types: TypeName[], place: Place) =>
@@ -121,7 +126,7 @@ function valueOfType(resolver: Resolver, type: TypeName, place: Place): Value {
   if (type.kind === 'literal') return literalAt(place, type.start);
   const typeArguments = valuesOf(resolver, type.arguments, place);
   if (type.kind === 'either') return either(typeArguments);
-  if (type.kind !== 'named') return outside(SHAPES[type.kind], typeArguments);
+  if (type.kind !== 'named') return outside(UNNAMED_TYPES[type.kind], typeArguments);
   const path = [...(type.isRooted ? ['"'] : []), ...type.path.map((name) => `${name}:`)];
   const found = evaluate(resolver, path.join(STEP), place);
   const named = (found.kind === 'module' && mainExportOf(resolver, found, place)) || found;

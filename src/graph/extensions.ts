@@ -4,7 +4,7 @@ import { KEYS } from '../chunking/facts/name-keys';
 import { ancestryOf } from './ancestry';
 import { valueOfEntries } from './entries';
 import { instanceOf } from './evaluate';
-import { addedTo, isSameType, ownerOf } from './members';
+import { membersAddedTo, isSameType, ownerOf } from './members';
 import type { Resolver } from './resolver';
 import { isFunction, isSymbol, type CodeSymbol } from './source-file';
 import type { Place, Value, Wanted } from './values';
@@ -12,12 +12,12 @@ import type { Place, Value, Wanted } from './values';
 /** The extension of that name whose receiver fits the value most closely. */
 export function extensionOf(resolver: Resolver, value: Value, name: string, place: Place, wanted: Wanted) {
   const callForms = wordsIn(place.file.rules.callForms);
-  // `list.Count` reads a property of the list's own, whatever function `Count()` is added to lists.
+  // `list.Count` reads the list's own property, even if an extension function `Count()` exists for lists.
   const isRead = wanted === 'value' && value.kind === 'outside' && !callForms.has('bare') && !callForms.has('always');
   const candidates = resolver
     .symbolsWith(KEYS.addsMember(name), name, place.file)
     .filter((symbol) => symbol.receiver && !(isRead && isFunction(symbol) && !symbol.isGetter));
-  if (candidates.length === 0) return inBlocksFor(resolver, value, name, place, wanted);
+  if (candidates.length === 0) return memberFromImplBlocks(resolver, value, name, place, wanted);
   const receivers = candidates.map(({ receiver = '', file, at }) => instanceOf(resolver, receiver, { file, at }));
   const types = value.kind === 'type' ? [value, ...ancestryOf(resolver, value)] : [value];
   const tests = [
@@ -36,7 +36,10 @@ function isSame(receiver: Value, type: Value): boolean {
   return receiver.kind === 'outside' && type.kind === 'outside' && receiver.name === type.name && !type.member;
 }
 
-/** A receiver may be any type. Of outside types we know no bases, and a literal's is not even named. */
+/**
+ * Whether the extension's receiver type may fit the value. An unknown type or a type parameter fits anything. Outside
+ * types are matched loosely, because we do not know their bases, and a literal's type has no name.
+ */
 function mayBeSame(receiver: Value, value: Value): boolean {
   const isTypeParameter = receiver.holder && !isSymbol(receiver.holder) && receiver.holder.kind === 'typeParameter';
   if (receiver.kind === 'unknown' || isTypeParameter) return true;
@@ -45,9 +48,15 @@ function mayBeSame(receiver: Value, value: Value): boolean {
 }
 
 /** What a block such as `impl Trait for String` adds to an outside type. */
-function inBlocksFor(resolver: Resolver, value: Value, name: string, place: Place, wanted: Wanted): Value | undefined {
+function memberFromImplBlocks(
+  resolver: Resolver,
+  value: Value,
+  name: string,
+  place: Place,
+  wanted: Wanted,
+): Value | undefined {
   if (!place.file.rules.hasBlanketTraits || value.kind !== 'outside' || !value.name || value.member) return undefined;
-  const added = addedTo(resolver, value.name, name, place).filter((symbol) => !ownerOf(resolver, symbol));
+  const added = membersAddedTo(resolver, value.name, name, place).filter((symbol) => !ownerOf(resolver, symbol));
   return added.length > 0 ? valueOfEntries(resolver, added, wanted) : undefined;
 }
 

@@ -8,20 +8,25 @@ import { ANY_CALL, typeValue, type Value } from './values';
 /** The definitions that make up one thing: a function's overloads and prototypes, or the parts of a class. */
 export type SymbolGroup = [CodeSymbol, ...CodeSymbol[]];
 
-const PLACE = /^(?:\.\/)?(.+):(\d+)(?::\d+)?$/;
+const PATH_AND_LINE = /^(?:\.\/)?(.+):(\d+)(?::\d+)?$/;
 const SEPARATOR = /(?<=.)(?:\.|::|#|->|\\)(?=.)/;
 
 /** `written` is a name, `Container.name`, `module.name`, or the `path:line` of a definition. Source comes first. */
 export async function findSymbol(graph: CodeGraph, written: string): Promise<SymbolGroup[]> {
-  const [, path, line] = PLACE.exec(written.trim()) ?? [];
+  const [, path, line] = PATH_AND_LINE.exec(written.trim()) ?? [];
   if (path) return groupsOf(await definedAt(graph, path.replaceAll('\\', '/'), Number(line)));
   const parts = written.trim().replace(/\(\)$/, '').split(SEPARATOR);
   const [name = '', qualifier] = parts.toReversed();
   const named = await graph.named(name);
-  return groupsOf(qualifier ? await within(graph, qualifier, name, named) : named);
+  return groupsOf(qualifier ? await definedIn(graph, qualifier, name, named) : named);
 }
 
-async function within(graph: CodeGraph, qualifier: string, name: string, named: CodeSymbol[]): Promise<CodeSymbol[]> {
+async function definedIn(
+  graph: CodeGraph,
+  qualifier: string,
+  name: string,
+  named: CodeSymbol[],
+): Promise<CodeSymbol[]> {
   const members = named.filter(({ container, receiver }) => container.at(-1) === qualifier || receiver === qualifier);
   if (members.length > 0) return members;
   const types = (await graph.named(qualifier)).filter(isType);
@@ -36,7 +41,7 @@ async function within(graph: CodeGraph, qualifier: string, name: string, named: 
   return topLevel.length > 0 ? topLevel : inModule;
 }
 
-/** Off the line of a name, the function around the line is meant. */
+/** The definitions on a line. If no name is defined there, the function around the line is meant. */
 async function definedAt(graph: CodeGraph, path: string, line: number): Promise<CodeSymbol[]> {
   const file = await graph.fileAt(path);
   const onLine = file?.symbols.filter((symbol) => symbol.line === line && symbol.kind !== 'extension') ?? [];
@@ -47,7 +52,8 @@ async function definedAt(graph: CodeGraph, path: string, line: number): Promise<
   const same = (await graph.named(symbol.name)).filter(
     (other) => other !== symbol && identityOf(other) === identityOf(symbol) && arity(other) === arity(symbol),
   );
-  // Of the bodies for several platforms, the one that was named.
+  // Where a function has a body for each of several platforms, only the one in the named file is kept, with its
+  // prototypes.
   return [
     symbol,
     ...same.filter((other) => other.file === symbol.file || other.declarationOnly || symbol.declarationOnly),
@@ -62,13 +68,13 @@ function identityOf(symbol: CodeSymbol): string {
   return [
     spansFiles ? file.rules.family : file.path,
     local,
-    sortOf(symbol),
+    categoryOf(symbol),
     ...file.qualifierOf(symbol),
     symbol.name,
   ].join(' ');
 }
 
-function sortOf(symbol: CodeSymbol): string {
+function categoryOf(symbol: CodeSymbol): string {
   if (!isFunction(symbol)) return isType(symbol) ? 'type' : symbol.kind;
   return symbol.isStatic && symbol.file.rules.keepsStaticsApart ? 'static' : `function of ${symbol.receiver}`;
 }

@@ -4,11 +4,11 @@ import { KEYS, lastStepOf, moduleNameOf } from '../chunking/facts/name-keys';
 import type { Catalog } from '../store/catalog';
 import type { IndexedFile } from '../store/records';
 import { derivedFrom, implementationsOf, overrides, typeOf } from './hierarchy';
-import { ownerOf, takes } from './members';
+import { ownerOf, acceptsArgumentCount } from './members';
 import { Resolver } from './resolver';
 import { isFunction, isType, type Binding, type CodeSymbol, type SourceFile, type Use } from './source-file';
 import { Sources } from './sources';
-import { isCertain, meaningOf, namesakesOf, type Rule } from './targets';
+import { isCertain, meaningOf, namesakesOf, type ResolutionRule } from './targets';
 
 /** One use of one definition. */
 export interface Edge {
@@ -18,15 +18,21 @@ export interface Edge {
   to: CodeSymbol;
   /** `value`: the function is passed on or registered, not called there. */
   kind: 'call' | 'value';
-  rule: Rule;
+  rule: ResolutionRule;
   isCertain: boolean;
 }
 
-/** Past this size of loaded facts, as they are stored, the next question starts afresh. They take about 8 times as much. */
-const MOST_LOADED = 12_000_000;
+/**
+ * Once the loaded facts pass this size as stored JSON, the next question starts with none loaded. In memory they take
+ * about 8 times as much.
+ */
+const MOST_LOADED_FACTS_SIZE = 12_000_000;
 const MOST_ALIAS_ROUNDS = 3;
 const ALIAS_KINDS = new Set<Binding['kind']>(['import', 'export', 'stored']);
-/** A use by name alone is not followed to more namesakes than this: the list would say nothing. */
+/**
+ * A use that is matched by name alone gets no targets if more files than this define the name: so long a list is
+ * useless.
+ */
 const MOST_NAMESAKE_FILES = 12;
 
 /** Who calls what in one version of the index. Facts are stored by file, and resolved here when they are asked for. */
@@ -40,15 +46,15 @@ export class CodeGraph {
     this.resolver = new Resolver(sources, rootName);
   }
 
-  /** `earlier` is reused as far as it is still true. */
+  /** Opens the graph of a catalog, reusing what is still up to date in `earlier`. */
   static async open(catalog: Catalog, rootName: string, earlier?: CodeGraph): Promise<CodeGraph> {
-    const isLarge = earlier && earlier.sources.loadedSize > MOST_LOADED;
+    const isLarge = earlier && earlier.sources.loadedSize > MOST_LOADED_FACTS_SIZE;
     const kept = isLarge ? earlier.sources.unloaded() : earlier?.sources;
     if (kept?.catalog !== catalog) return new CodeGraph(await Sources.open(catalog, kept), rootName);
     return isLarge || !earlier ? new CodeGraph(kept, earlier?.rootName ?? rootName) : earlier;
   }
 
-  /** Those of the files that have code. */
+  /** Loads the facts of the files. Files without code are left out. */
   load(files: IndexedFile[]): Promise<SourceFile[]> {
     return this.sources.settleOne(() => this.sources.load(files));
   }
@@ -78,7 +84,9 @@ export class CodeGraph {
     return this.edgesOf(ownOnly ? uses.filter(({ at }) => symbol.file.symbolAround(at) === symbol) : uses);
   }
 
-  /** For each use, its target, then all that it may run besides. */
+  /**
+   * For each use, the edge to its target, then edges to the overrides and same-named functions that it may also run.
+   */
   async edgesOf(uses: Use[]): Promise<Edge[]> {
     return (await this.sources.settle(uses, (use) => this.edgesFrom(use))).flat();
   }
@@ -88,18 +96,21 @@ export class CodeGraph {
     return this.sources.settleOne(() => derivedFrom(this.resolver, type));
   }
 
-  /** A constructor is called by its type's name, and by those of the types that inherit it. */
+  /**
+   * The names by which a symbol may be used. A constructor is called by the names of its type and of that type's
+   * subtypes.
+   */
   private namesFor(symbol: CodeSymbol): string[] {
     const { constructors, instantiator, base, self, baseCallsSameMethod } = symbol.file.rules;
     if (isType(symbol)) return [symbol.name, ...wordsIn(instantiator), ...wordsIn(self)];
     const owner = isFunction(symbol) ? ownerOf(this.resolver, symbol) : undefined;
     const type = owner && (wordsIn(constructors).has(symbol.name) || owner.name === symbol.name) ? owner : undefined;
     if (!type) return [symbol.name, ...(baseCallsSameMethod ? wordsIn(base) : [])];
-    const heirs = derivedFrom(this.resolver, type).flatMap((part) => typeOf(this.resolver, part)?.name ?? []);
-    return [symbol.name, type.name, ...heirs, ...wordsIn(base), ...wordsIn(self), ...wordsIn(instantiator)];
+    const subtypeNames = derivedFrom(this.resolver, type).flatMap((part) => typeOf(this.resolver, part)?.name ?? []);
+    return [symbol.name, type.name, ...subtypeNames, ...wordsIn(base), ...wordsIn(self), ...wordsIn(instantiator)];
   }
 
-  /** Follows the names under which imports and exports pass the symbols on. */
+  /** The uses of the given names, and of the aliases under which imports and exports pass the symbols on. */
   private async usesByAnyName(symbols: CodeSymbol[], given: string[]): Promise<Use[]> {
     const rules = symbols[0]?.file.rules;
     const names = new Set(given);
@@ -131,11 +142,13 @@ export class CodeGraph {
     const { rule, targets, mayMean } = meaningOf(this.resolver, use);
     const meant = symbols.find((symbol) => targets.includes(symbol));
     if (meant) return edge(use, meant, rule);
-    const fitting = symbols.filter((symbol) => symbol.name === use.name && takes(symbol, use.argumentCount));
-    const standIn = fitting.find((symbol) =>
-      targets.some((target) => !isDirect(use, target) && overrides(this.resolver, symbol, target)),
+    const fitting = symbols.filter(
+      (symbol) => symbol.name === use.name && acceptsArgumentCount(symbol, use.argumentCount),
     );
-    if (standIn) return edge(use, standIn, 'implementation');
+    const override = fitting.find((symbol) =>
+      targets.some((target) => !bypassesOverrides(use, target) && overrides(this.resolver, symbol, target)),
+    );
+    if (override) return edge(use, override, 'implementation');
     // Reading a member of something unknown is nearly always reading a field.
     const namesake = fitting.find(
       (symbol) => mayMean?.(symbol) && (use.isCall || symbol.isGetter || !isFunction(symbol)),
@@ -149,16 +162,18 @@ export class CodeGraph {
     const { rule, targets } = meaning;
     const [main] = targets;
     const meant = rule === 'alternative' ? targets : targets.slice(0, 1);
-    const standIns =
-      main && rule === 'receiver' && use.isCall && !isDirect(use, main) ? implementationsOf(resolver, main) : [];
-    const areFew =
+    const implementations =
+      main && rule === 'receiver' && use.isCall && !bypassesOverrides(use, main)
+        ? implementationsOf(resolver, main)
+        : [];
+    const hasFewNamesakes =
       use.isCall && this.sources.withKey(KEYS.defines(use.name), use.file.rules).length <= MOST_NAMESAKE_FILES;
     return [
       ...meant.map((target) => edge(use, target, rule)),
-      ...standIns
-        .filter((method) => takes(method, use.argumentCount))
+      ...implementations
+        .filter((method) => acceptsArgumentCount(method, use.argumentCount))
         .map((method) => edge(use, method, 'implementation')),
-      ...(areFew ? namesakesOf(resolver, use, meaning) : []).map((symbol) => edge(use, symbol, 'name')),
+      ...(hasFewNamesakes ? namesakesOf(resolver, use, meaning) : []).map((symbol) => edge(use, symbol, 'name')),
     ];
   }
 }
@@ -166,19 +181,19 @@ export class CodeGraph {
 const isImport = ({ file, line, isCall }: Use) => !isCall && file.imports.some((each) => each.line === line);
 
 /** No override runs in place of what is called as `super.close()` or `Base::close()`. */
-function isDirect({ file, receiver, name }: Use, target: CodeSymbol): boolean {
+function bypassesOverrides({ file, receiver, name }: Use, target: CodeSymbol): boolean {
   const isOnBase = wordsIn(file.rules.base).has(receiver.split(/[;:]/)[0] || name);
   return isOnBase || (!target.declarationOnly && receiver.endsWith(`${target.container.at(-1)}:`));
 }
 
-/** As in `handler.call(this)`. */
-function isApplied({ file, name, at, line }: Use): boolean {
+/** Whether the function is run through one of its own methods, as in `handler.call(this)`. */
+function isRunByApplyMethod({ file, name, at, line }: Use): boolean {
   const methods = wordsIn(file.rules.applyMethods);
   const isNext = (next: Use) => next.at === at + name.length + 1 && next.isCall && methods.has(next.name);
   return methods.size > 0 && file.usesOnLine(line).some(isNext);
 }
 
-function edge(use: Use, to: CodeSymbol, rule: Rule): Edge {
-  const kind = use.isCall || to.isGetter || (isFunction(to) && isApplied(use)) ? 'call' : 'value';
+function edge(use: Use, to: CodeSymbol, rule: ResolutionRule): Edge {
+  const kind = use.isCall || to.isGetter || (isFunction(to) && isRunByApplyMethod(use)) ? 'call' : 'value';
   return { use, from: use.file.symbolAround(use.at), to, kind, rule, isCertain: isCertain(rule) };
 }

@@ -8,7 +8,9 @@ import type { Resolver } from './resolver';
 import { isFunction, ownerName, type CodeSymbol, type SourceFile, type Use } from './source-file';
 import type { Meaning } from './targets';
 
-/** More files than this with a definition of the name are not loaded to see whether all but one are out of reach. */
+/**
+ * If more files than this define a name, it does not count as unique, and they are not loaded to rule out all but one.
+ */
 const MOST_FILES_FOR_UNIQUE_NAME = 3;
 
 type Filter = (symbol: CodeSymbol) => boolean;
@@ -16,14 +18,17 @@ type Filter = (symbol: CodeSymbol) => boolean;
 export const canBeMember: Filter = (symbol) =>
   !!ownerName(symbol) || !!symbol.receiver || !!symbol.file.rules.functionsCanBeMembers;
 
-export const anyOfName = (mayMean: Filter): Meaning => ({ rule: 'name', targets: [], mayMean });
+export const anyWithSameName = (mayMean: Filter): Meaning => ({ rule: 'name', targets: [], mayMean });
 
-/** A name of several words that the project defines once is taken to mean that. Any other is only possible. */
+/**
+ * A name of several words that the project defines once is taken to mean that definition. Any other name gives only
+ * possible targets.
+ */
 export function byName(resolver: Resolver, use: Use, mayMean: Filter): Meaning {
   const { file, name, isCall } = use;
   const isDistinctive = isCall && splitIdentifier(name).length > 1 && !wordsIn(file.rules.builtinMethods).has(name);
-  const holders = isDistinctive ? resolver.sources.withKey(KEYS.defines(name), file.rules) : [];
-  if (holders.length === 0 || holders.length > MOST_FILES_FOR_UNIQUE_NAME) return anyOfName(mayMean);
+  const definingFiles = isDistinctive ? resolver.sources.withKey(KEYS.defines(name), file.rules) : [];
+  if (definingFiles.length === 0 || definingFiles.length > MOST_FILES_FOR_UNIQUE_NAME) return anyWithSameName(mayMean);
   const defined = resolver
     .symbolsWith(KEYS.defines(name), name, file)
     .filter((symbol) => mayMean(symbol) && (symbol.file.role === 'source' || symbol.file.role === file.role));
@@ -37,19 +42,22 @@ export function byName(resolver: Resolver, use: Use, mayMean: Filter): Meaning {
   const isUnique =
     new Set(defined.map(placeOf)).size === 1 &&
     defined.every(isReachable) &&
-    !defined.some((symbol) => mayBeBorrowed(symbol, use));
-  return isUnique ? { rule: 'unique name', targets: fittingOverloads(defined, use) } : anyOfName(mayMean);
+    !defined.some((symbol) => mayShareNameWithOutside(symbol, use));
+  return isUnique ? { rule: 'unique name', targets: fittingOverloads(defined, use) } : anyWithSameName(mayMean);
 }
 
-/** A method may have its name from outside: from a trait that it implements, or from what it forwards to. */
-function mayBeBorrowed(method: CodeSymbol, use: Use): boolean {
+/**
+ * Whether an outside method may have the same name: that of a trait which this one implements, or one that it forwards
+ * to.
+ */
+function mayShareNameWithOutside(method: CodeSymbol, use: Use): boolean {
   const block = method.scope.symbol;
   return (block?.kind === 'extension' && !!block.bases) || (!!use.receiver && use.file.symbolAround(use.at) === method);
 }
 
 const isScript = (file: SourceFile) => file.imports.length === 0 && file.root.fields.size === 0;
 
-/** For a bare name that is not in scope. Nothing if it can only be a built-in. */
+/** The meaning of a bare name that is not in scope. Undefined if it can only be a built-in. */
 export function byFreeName(resolver: Resolver, use: Use): Meaning | undefined {
   const { freeNames } = use.file.rules;
   if (freeNames === 'anywhere') return byName(resolver, use, (symbol) => !symbol.isFileLocal);

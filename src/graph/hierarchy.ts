@@ -1,4 +1,4 @@
-// Which types derive from which, and which methods stand in for which.
+// Which types derive from which, and which methods override which.
 import { KEYS } from '../chunking/facts/name-keys';
 import { ancestryOf, basesOf } from './ancestry';
 import { isSameType, memberOfType, ownerOf } from './members';
@@ -30,7 +30,7 @@ export function derivedFrom(resolver: Resolver, type: CodeSymbol): CodeSymbol[] 
   );
 }
 
-function isKindOf(resolver: Resolver, type: CodeSymbol, base: CodeSymbol): boolean {
+function isSubtypeOf(resolver: Resolver, type: CodeSymbol, base: CodeSymbol): boolean {
   const declares = ancestryOf(resolver, typeValue(type)).some(
     (each) => each.kind === 'type' && isSameType(each.symbol, base),
   );
@@ -49,8 +49,9 @@ export function overrides(resolver: Resolver, method: CodeSymbol, declared: Code
   const [type, base] = [ownerOf(resolver, method), ownerOf(resolver, declared)];
   if (!base || isSameType(type, base)) return false;
   if (base.file.rules.embedsBases && base.kind !== 'interface') return false;
-  if (type) return isKindOf(resolver, type, base);
-  // An object literal or an anonymous class may be of any interface. An outside type says which it implements.
+  if (type) return isSubtypeOf(resolver, type, base);
+  // An object literal or an anonymous class may implement any interface. For an outside type, the block around the
+  // method names the interface.
   if (method.scope.kind === 'object') return !!declared.declarationOnly;
   return method.scope.symbol?.bases?.some((written) => written.includes(base.name)) ?? false;
 }

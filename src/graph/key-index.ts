@@ -26,7 +26,7 @@ export class KeyIndex {
     });
   }
 
-  /** Their ids, in order. */
+  /** The ids of the files that have the key, in ascending order. */
   filesWith(key: string): number[] {
     const hash = hashOf(key);
     const found: number[] = [];

@@ -17,7 +17,9 @@ export interface NameMeaning {
   isCertain: boolean;
 }
 
-/** A name in a line's `text`. With a `column` goes its `occurrence`, which counts the name's uses on the line from 0. */
+/**
+ * A name in a line's `text`. If `column` is set, so is `occurrence`, which counts the name's uses on the line from 0.
+ */
 interface WrittenName {
   name: string;
   line: number;
@@ -29,7 +31,10 @@ interface WrittenName {
 const QUALIFIERS = /(?:[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.|::|->|\\))*$/u;
 const ENDS_IN_ACCESS = /(?:(?<!\.)\.|->)$/;
 
-/** Only within `settle`. Nothing where the facts do not tell. Without a column, all uses on the line are taken together. */
+/**
+ * Must be called within `Sources.settle`. Undefined where the facts do not tell. Without a column, all uses on the line
+ * are taken together.
+ */
 export function meaningOnLine(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
   const { name, line, occurrence } = written;
   const defined = file.symbolsByName.get(name)?.filter((symbol) => symbol.line === line && symbol.kind !== 'extension');
@@ -58,55 +63,67 @@ function meaningOfUse(graph: CodeGraph, use: Use): NameMeaning {
   return { symbols, isCertain: rule !== 'alternative' && !mayMean };
 }
 
-/** It starts with a name that nothing declares or imports, and that is none of the language's own. */
+/**
+ * Whether the use starts with a name that nothing declares or imports, and that is no standard name of the language.
+ */
 function isUnbound({ resolver, sources }: CodeGraph, { file, at, name, receiver }: Use): boolean {
   const first = receiver ? /^[\p{L}_$][\p{L}\p{N}_$]*/u.exec(receiver)?.[0] : name;
   const language = sources.catalog.byPath.get(file.path)?.language ?? '';
   return !!first && !wordsIn(wellKnownIn(language)).has(first) && !lookUp(resolver, first, { file, at }, 'value');
 }
 
-/** Scripts and code that is still being written use names that they do not import. Only a telling name is sure. */
+/**
+ * Scripts and unfinished code use names that they do not import. A match is certain only if the receiver names its
+ * owner or the name has several words, and just one thing fits.
+ */
 function meaningOfUnbound({ resolver }: CodeGraph, { file, name, receiver }: Use): NameMeaning {
   const fitting = resolver
     .symbolsWith(KEYS.defines(name), name, file)
     .filter((symbol) => (receiver ? ownerName(symbol) : !ownerName(symbol) && symbol.scope.kind !== 'function'));
   const owned = fitting.filter((symbol) => ownerName(symbol) === receiver.replace(/:$/, ''));
   const symbols = owned.length > 0 ? owned : fitting;
-  const isTelling = owned.length > 0 || (!receiver && splitIdentifier(name).length > 1);
-  return { symbols, isCertain: symbols.length === 0 || (isTelling && groupsOf(symbols).length === 1) };
+  const isDistinctive = owned.length > 0 || (!receiver && splitIdentifier(name).length > 1);
+  return { symbols, isCertain: symbols.length === 0 || (isDistinctive && groupsOf(symbols).length === 1) };
 }
 
-/** Facts know offsets, not columns. The line starts where the names of all its uses fit its text. */
+/**
+ * The use at the written column. Facts hold offsets and not columns, so each use is tried at that column, and is kept
+ * if the names of all uses on the line then match the text.
+ */
 function useInColumn(uses: Use[], onLine: Use[], { text, column = 0 }: WrittenName): Use[] {
   return uses.filter((use) =>
     onLine.every(({ name, at }) => at - use.at + column >= 0 && text.startsWith(name, at - use.at + column)),
   );
 }
 
-/** A name that is no use of its own: in a type or an import, or on the way to a use, as `pool` in `self.pool.get()`. */
+/**
+ * The meaning of a name that is not recorded as a use: one in a type, an import or a receiver, as `pool` in
+ * `self.pool.get()`.
+ */
 function meaningAsWritten(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {
   const { name, line, text, column } = written;
   const before = text.slice(0, column).slice(-200);
   const qualifiers = QUALIFIERS.exec(before)?.[0] ?? '';
   const onLine = file.usesOnLine(line);
-  const through = onLine.find(({ receiver }) => receiver.split(/:?;|:$/).includes(name));
+  const useThroughName = onLine.find(({ receiver }) => receiver.split(/:?;|:$/).includes(name));
   const isOnResult = ENDS_IN_ACCESS.test(
     before
       .slice(0, before.length - qualifiers.length)
       .trimEnd()
       .replace(/ ->$/, ''),
   );
-  if (isOnResult && !through) return undefined;
-  const steps = through?.receiver.split(STEP) ?? [
+  if (isOnResult && !useThroughName) return undefined;
+  const steps = useThroughName?.receiver.split(STEP) ?? [
     ...qualifiers
       .replaceAll('::', ':.')
       .split(/\??\.|->|\\/)
       .slice(0, -1),
     name,
   ];
-  const last = through ? steps.findIndex((step) => step === name || step === `${name}:`) : steps.length - 1;
+  const last = useThroughName ? steps.findIndex((step) => step === name || step === `${name}:`) : steps.length - 1;
   const around = file.symbolOnLine(line);
-  const at = through?.at ?? onLine[0]?.at ?? (around ? Math.max(around.at, around.end - 1) : Number.MAX_SAFE_INTEGER);
+  const at =
+    useThroughName?.at ?? onLine[0]?.at ?? (around ? Math.max(around.at, around.end - 1) : Number.MAX_SAFE_INTEGER);
   const value = evaluate(graph.resolver, steps.slice(0, last + 1).join(STEP), { file, at });
   const symbols = symbolsOf(value);
   const isElsewhere = value.holder || (value.kind === 'outside' && last > 0);

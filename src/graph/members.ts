@@ -10,7 +10,7 @@ import { extensionOf } from './extensions';
 import { inWildcardsOf } from './names';
 import { memberOfModule, memberOfNamespace } from './namespaces';
 import type { Resolver } from './resolver';
-import { read } from './results';
+import { valueWhenRead } from './results';
 import { isFunction, isSymbol, isType, type CodeSymbol, type Entry, type Scope } from './source-file';
 import {
   asInstance,
@@ -34,7 +34,7 @@ export function memberOf(
   place: Place,
   wanted: Wanted,
 ): Value | undefined {
-  const value = read(resolver, given, place);
+  const value = valueWhenRead(resolver, given, place);
   switch (value.kind) {
     case 'type':
       return (
@@ -42,7 +42,7 @@ export function memberOf(
         addedMember(resolver, value, name, place, wanted) ??
         inNamespaceOf(resolver, value, name, place, wanted) ??
         selfMethodOf(asInstance(value), name, place) ??
-        ofOutsideBase(resolver, value, name, place, wanted)
+        memberOfOutsideBase(resolver, value, name, place, wanted)
       );
     case 'function':
       return memberOfFunction(resolver, value, name, place, wanted);
@@ -62,8 +62,8 @@ export function memberOf(
     }
     case 'outside': {
       const found = memberOfOutside(resolver, value, name, place, wanted);
-      const isProjects = found.kind !== 'outside' || found.holder;
-      return isProjects ? found : (extensionOf(resolver, value, name, place, wanted) ?? found);
+      const isFromProject = found.kind !== 'outside' || found.holder;
+      return isFromProject ? found : (extensionOf(resolver, value, name, place, wanted) ?? found);
     }
     case 'unknown':
       return undefined;
@@ -76,14 +76,14 @@ export function addedMember(resolver: Resolver, type: TypeValue, name: string, p
   return extensionOf(resolver, type, name, place, wanted);
 }
 
-/** Where names go by namespace, a type is one too. */
+/** In a language that finds names by namespace, a type also serves as a namespace. */
 function inNamespaceOf(resolver: Resolver, type: TypeValue, name: string, place: Place, wanted: Wanted) {
   if (type.isInstance || place.file.rules.modules) return undefined;
   const { symbol } = type;
   return memberOfNamespace(resolver, [...symbol.file.qualifierOf(symbol), symbol.name], name, place, wanted);
 }
 
-function ofOutsideBase(resolver: Resolver, type: TypeValue, name: string, place: Place, wanted: Wanted) {
+function memberOfOutsideBase(resolver: Resolver, type: TypeValue, name: string, place: Place, wanted: Wanted) {
   const empty = wordsIn(type.symbol.file.rules.emptyBases);
   const base = ancestryOf(resolver, type).find((each) => each.kind === 'outside' && !empty.has(each.name));
   return base && memberOf(resolver, base, name, place, wanted);
@@ -107,7 +107,7 @@ const entriesIn = (scope: Scope | undefined, name: string): Entry[] =>
   );
 
 /** The definitions that name a type as their owner, wherever they stand. */
-export function addedTo(resolver: Resolver, typeName: string, name: string, { file }: Pick<Place, 'file'>) {
+export function membersAddedTo(resolver: Resolver, typeName: string, name: string, { file }: Pick<Place, 'file'>) {
   return resolver
     .symbolsWith(KEYS.definesIn(typeName, name), name, file)
     .filter(({ container, kind }) => container.at(-1) === typeName && kind !== 'extension');
@@ -129,12 +129,14 @@ export function ownerOf(resolver: Resolver, symbol: CodeSymbol): CodeSymbol | un
   return around?.kind === 'extension' ? ownerNamedBy(resolver, around) : around;
 }
 
-function ownerNamedBy(resolver: Resolver, naming: CodeSymbol): CodeSymbol | undefined {
-  return resolver.remember('owner', naming, () => {
-    const qualifiers = naming.qualifiers ? naming.container.slice(-naming.qualifiers) : [];
-    const path = naming.kind === 'extension' ? [...qualifiers, naming.name] : qualifiers;
+function ownerNamedBy(resolver: Resolver, definition: CodeSymbol): CodeSymbol | undefined {
+  return resolver.remember('owner', definition, () => {
+    const qualifiers = definition.qualifiers ? definition.container.slice(-definition.qualifiers) : [];
+    const path = definition.kind === 'extension' ? [...qualifiers, definition.name] : qualifiers;
     const expression = path.map((name) => `${name}:`).join(STEP);
-    const owner = resolver.once(naming, UNKNOWN, () => evaluate(resolver, expression, placeBefore(naming)));
+    const owner = resolver.withCycleGuard(definition, UNKNOWN, () =>
+      evaluate(resolver, expression, placeBefore(definition)),
+    );
     if (owner.kind === 'function') return owner.symbols[0];
     return owner.kind === 'type' ? owner.symbol : undefined;
   });
@@ -143,7 +145,7 @@ function ownerNamedBy(resolver: Resolver, naming: CodeSymbol): CodeSymbol | unde
 function ownEntries(resolver: Resolver, type: CodeSymbol, name: string, wanted: Wanted): Entry[] {
   const { body, file } = type;
   const inBody = body?.kind === 'function' ? (body.fields.get(name) ?? []) : entriesIn(body, name);
-  const elsewhere = addedTo(resolver, type.name, name, type).filter(
+  const elsewhere = membersAddedTo(resolver, type.name, name, type).filter(
     (symbol) => symbol.scope !== body && symbol.scope.kind !== 'object' && isSameType(ownerOf(resolver, symbol), type),
   );
   const entries = [...elsewhere, ...inBody, ...file.fieldsAddedTo(type.name, name)];
@@ -158,12 +160,15 @@ function ownEntries(resolver: Resolver, type: CodeSymbol, name: string, wanted: 
     : entries;
 }
 
-export const takes = (symbol: CodeSymbol, argumentCount: number) => {
+export const acceptsArgumentCount = (symbol: CodeSymbol, argumentCount: number) => {
   const [fewest, most] = symbol.body?.fact?.arity ?? [0, Infinity];
   return argumentCount < 0 || (fewest <= argumentCount && argumentCount <= most);
 };
 
-/** The first of the type and its ancestors to have the member. One that does not fit the call is the last resort. */
+/**
+ * The member from the type itself, or else from its first ancestor that has it. One that does not fit the call is the
+ * last resort.
+ */
 export function memberOfType(resolver: Resolver, type: TypeValue, name: string, wanted: Wanted): Value | undefined {
   const { rules } = type.symbol.file;
   let lastResort: Value | undefined;
@@ -171,15 +176,19 @@ export function memberOfType(resolver: Resolver, type: TypeValue, name: string, 
     if (owner.kind === 'literal') return memberOfLiteral(resolver, owner.scope, name, wanted);
     const entries = owner.kind === 'type' ? ownEntries(resolver, owner.symbol, name, wanted) : [];
     if (owner.kind !== 'type' || entries.length === 0) return undefined;
-    // Of a static and an instance member with one name, the one on the receiver's side.
-    const onSide = rules.isStatic
+    // Where a static and an instance member share a name, an instance gets the instance member and a type the static
+    // one.
+    const matchingStatic = rules.isStatic
       ? entries.filter((entry) => !isSymbol(entry) || !entry.isStatic === type.isInstance)
       : entries;
-    const found = valueOfEntries(resolver, onSide.length > 0 ? onSide : entries, wanted, owner);
+    const found = valueOfEntries(resolver, matchingStatic.length > 0 ? matchingStatic : entries, wanted, owner);
     if (found.kind !== 'function') return found;
     const method = { ...found, receiver: type };
-    const isStaticOnInstance = onSide.length === 0 && type.isInstance;
-    const fits = typeof wanted !== 'number' || !rules.hasOverloads || found.symbols.some((each) => takes(each, wanted));
+    const isStaticOnInstance = matchingStatic.length === 0 && type.isInstance;
+    const fits =
+      typeof wanted !== 'number' ||
+      !rules.hasOverloads ||
+      found.symbols.some((each) => acceptsArgumentCount(each, wanted));
     if (fits && !isStaticOnInstance) return method;
     if (!rules.keepsStaticsApart) lastResort ??= method;
     return undefined;

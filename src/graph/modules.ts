@@ -9,8 +9,8 @@ import type { Sources } from './sources';
 
 const lastSegment = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 
-/** How many folders two paths share, from the root. */
-export function nearness(one: string, other: string): number {
+/** How many folders two paths share, from the root. Paths in the very same folder get half a point more. */
+export function sharedFolderDepth(one: string, other: string): number {
   const [ones, others] = [one.split('/').slice(0, -1), other.split('/').slice(0, -1)];
   const differs = ones.findIndex((name, at) => others[at] !== name);
   return differs < 0 ? ones.length + (ones.length === others.length ? 0.5 : 0) : differs;
@@ -59,6 +59,10 @@ export class Modules implements ProjectPaths {
   endingWith(suffix: string, from: string): string[] {
     return (this.byLastSegment.get(lastSegment(suffix)) ?? [])
       .filter((path) => `/${path}`.endsWith(`/${suffix}`))
-      .sort((a, b) => Number(this.hasModule(b)) - Number(this.hasModule(a)) || nearness(b, from) - nearness(a, from));
+      .sort(
+        (a, b) =>
+          Number(this.hasModule(b)) - Number(this.hasModule(a)) ||
+          sharedFolderDepth(b, from) - sharedFolderDepth(a, from),
+      );
   }
 }

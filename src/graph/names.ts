@@ -33,7 +33,10 @@ function inScopes(resolver: Resolver, scopes: Scope[], name: string, place: Plac
     const [first] = entries;
     if (first) {
       const typeArgument = isSymbol(first) ? undefined : place.typeArguments?.get(first);
-      return typeArgument ?? withBodies(resolver, valueOfEntries(resolver, entries, wanted), scope, place, wanted);
+      return (
+        typeArgument ??
+        withDefinitionsElsewhere(resolver, valueOfEntries(resolver, entries, wanted), scope, place, wanted)
+      );
     }
     const member = place.file.rules.hasImplicitSelf && implicitMember(resolver, scope, name, place, wanted);
     if (member) return member;
@@ -41,30 +44,31 @@ function inScopes(resolver: Resolver, scopes: Scope[], name: string, place: Plac
   return undefined;
 }
 
-/** What a scope has under the name that counts at the place, the likeliest first. */
+/** The entries of a scope with this name that are visible at the place, the likeliest first. */
 function visibleIn(resolver: Resolver, scope: Scope, name: string, place: Place, wanted: Wanted, isInnermost: boolean) {
   const all = scope.names.get(name);
   if (!all) return [];
   const { rules } = place.file;
   const isClass = scope.kind === 'type' && scope.symbol?.kind !== 'module';
-  // A class's members are reached through `self`, be it implicit, and by name only from the class's own statements.
+  // A class's members are reached through `self`, written or implicit. Only the class's own statements see them as bare
+  // names.
   const hidesMembers = isClass
     ? !isInnermost || rules.hasImplicitSelf
     : scope.kind === 'object' && !rules.hasImplicitSelf;
-  const hasBegun = (entry: Entry) => isSymbol(entry) || (entry.from ?? entry.at) <= place.at;
+  const isBoundYet = (entry: Entry) => isSymbol(entry) || (entry.from ?? entry.at) <= place.at;
   const entries = all.filter((entry) => {
     if (!isSymbol(entry) && entry.kind === 'typeParameter') return true;
-    if (!isSymbol(entry) && entry.until !== undefined && (!hasBegun(entry) || entry.until <= place.at)) return false;
-    if (resolver.isUnderWay(isSymbol(entry) ? entry.binding : entry)) return false;
+    if (!isSymbol(entry) && entry.until !== undefined && (!isBoundYet(entry) || entry.until <= place.at)) return false;
+    if (resolver.isInProgress(isSymbol(entry) ? entry.binding : entry)) return false;
     if (!isSymbol(entry) && entry.kind === 'import') return true;
     if (hidesMembers) return false;
     if (wanted === 'type') return canBeType(entry);
     if (isSymbol(entry)) return !isClass || isType(entry) || entry.end < place.at;
     if (rules.callsSkipVariables && typeof wanted === 'number') return false;
-    return scope.kind !== 'function' || !isInnermost || hasBegun(entry);
+    return scope.kind !== 'function' || !isInnermost || isBoundYet(entry);
   });
   if (scope.kind !== 'function' || entries.length < 2 || wanted === 'type') return entries;
-  const latestFirst = entries.filter(hasBegun).sort((a, b) => b.at - a.at);
+  const latestFirst = entries.filter(isBoundYet).sort((a, b) => b.at - a.at);
   if (latestFirst.length === 0) return entries;
   return rules.redeclaresVariables ? latestFirst.slice(0, 1) : latestFirst;
 }
@@ -76,7 +80,7 @@ function canBeType(entry: Entry): boolean {
 }
 
 /** Where names are found by their namespace, a function in this file may have its body or overloads in another. */
-function withBodies(resolver: Resolver, found: Value, scope: Scope, place: Place, wanted: Wanted): Value {
+function withDefinitionsElsewhere(resolver: Resolver, found: Value, scope: Scope, place: Place, wanted: Wanted): Value {
   const { file } = place;
   if (found.kind !== 'function' || file.rules.modules || scope.kind === 'function') return found;
   const [symbol] = found.symbols;
@@ -109,19 +113,19 @@ function throughWildcards(resolver: Resolver, scopes: Scope[], name: string, pla
   return undefined;
 }
 
-/** One file may import for all, as by C#'s `global using`. */
+/** Looks in the imports that one file makes for all files, as with C#'s `global using`. */
 function throughSharedImports(resolver: Resolver, name: string, place: Place, wanted: Wanted): Value | undefined {
   const roots = resolver.filesWith(KEYS.sharesImports, place.file.rules).map(({ root }) => root);
   return throughWildcards(resolver, roots, name, place, wanted);
 }
 
-/** What a scope has by `import *`, or an object by `...other`. */
+/** Looks in what a scope gets from `import *`, or an object from `...other`. */
 export function inWildcardsOf(resolver: Resolver, scope: Scope, name: string, place: Place, wanted: Wanted) {
   for (const wildcard of scope.wildcards) {
-    if (resolver.isUnderWay(wildcard)) continue;
+    if (resolver.isInProgress(wildcard)) continue;
     const source = valueOfBinding(resolver, wildcard, scope.kind === 'object' ? 'value' : 'type');
     if (!isOfProject(source)) continue;
-    const found = resolver.once(wildcard, undefined, () => memberOf(resolver, source, name, place, wanted));
+    const found = resolver.withCycleGuard(wildcard, undefined, () => memberOf(resolver, source, name, place, wanted));
     if (found && (isOfProject(found) || found.holder)) return found;
   }
   return undefined;
@@ -130,7 +134,7 @@ export function inWildcardsOf(resolver: Resolver, scope: Scope, name: string, pl
 function moduleWithoutImport(resolver: Resolver, scopes: Scope[], name: string, { file }: Place): Value | undefined {
   const relative = file.rules.modules?.namedWithoutImport;
   if (!relative) return undefined;
-  // To a module that is written within a file, the parent is that file's module.
+  // For a module that is written inline in a file, the parent is that file's module.
   const isInline = scopes.some(({ symbol }) => symbol?.kind === 'module');
   const found = moduleNamed(resolver, isInline && name === relative.parent ? relative.own : name, file);
   return found.kind === 'module' ? found : undefined;

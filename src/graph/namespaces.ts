@@ -4,7 +4,7 @@ import { KEYS, moduleNameOf } from '../chunking/facts/name-keys';
 import { joinPaths } from '../chunking/grammars/module-rules';
 import { valueOfBinding, valueOfEntries } from './entries';
 import { memberOf } from './members';
-import { nearness } from './modules';
+import { sharedFolderDepth } from './modules';
 import { inWildcardsOf } from './names';
 import type { Resolver } from './resolver';
 import { isFunction, isSymbol, isType, type CodeSymbol, type Scope, type SourceFile } from './source-file';
@@ -37,18 +37,18 @@ export function memberOfModule(
 ): Value | undefined {
   const { rules } = place.file;
   const modules = resolver.modulesOf(rules);
-  const holders = rules.modules?.areFolders
+  const moduleFiles = rules.modules?.areFolders
     ? resolver.sources.withKey(KEYS.defines(name), rules).filter((file) => modules.moduleOf(file.path) === path)
     : modules.filesOf(path);
-  const roots = resolver.sources.load(holders).map(({ root }) => root);
+  const roots = resolver.sources.load(moduleFiles).map(({ root }) => root);
   const entriesIn = (part: 'fields' | 'names') =>
     roots
       .flatMap((root) => root[part].get(name) ?? [])
-      .filter((entry) => !resolver.isUnderWay(entry))
+      .filter((entry) => !resolver.isInProgress(entry))
       .filter((entry) => wanted !== 'type' || !isSymbol(entry) || !isFunction(entry) || rules.functionsCanBeTypes);
   const exported = entriesIn('fields');
   const entries = exported.length > 0 ? exported : entriesIn('names');
-  // What a module gives as a whole comes before its private names.
+  // A member of the module's main export is preferred to the module's private names.
   const ofMain =
     exported.length > 0 ? undefined : firstOf(roots, (root) => inMainExport(resolver, root, name, place, wanted));
   if (ofMain) return ofMain;
@@ -76,7 +76,8 @@ function inMainExport(resolver: Resolver, root: Scope, name: string, place: Plac
   if (!main || isSymbol(main) || !main.isWholeModule) return undefined;
   const whole = valueOfBinding(resolver, main, 'value');
   const member =
-    isOfProject(whole) && resolver.once(main, undefined, () => memberOf(resolver, whole, name, place, wanted));
+    isOfProject(whole) &&
+    resolver.withCycleGuard(main, undefined, () => memberOf(resolver, whole, name, place, wanted));
   return member && (isOfProject(member) || member.holder) ? member : undefined;
 }
 
@@ -99,7 +100,7 @@ export function memberOfNamespace(
     (symbol) =>
       (!symbol.isFileLocal || symbol.file === file || file.rules.headers?.test(symbol.file.path)) &&
       (wanted !== 'type' || (file.rules.keepsTypesApart ? isType(symbol) : !isFunction(symbol))) &&
-      // A bare name means no method of an outer class, unless the language says so, and that was tried before.
+      // A bare name means a method of an outer class only through an implicit `self`, which was tried earlier.
       (symbol.scope.kind !== 'type' || !isFunction(symbol) || symbol.scope.symbol?.kind === 'module'),
   );
   if (visible.length > 0) return nearestOf(resolver, visible, file, wanted);
@@ -108,20 +109,23 @@ export function memberOfNamespace(
   return isNamespace ? { kind: 'namespace', path: [...path, name], file } : undefined;
 }
 
-/** One name may be defined once for each platform or program. The nearest file wins, and a tie is only possible. */
+/**
+ * A name may be defined once for each platform or program. The nearest file wins, and a tie gives only possible
+ * targets.
+ */
 function nearestOf(resolver: Resolver, symbols: CodeSymbol[], from: SourceFile, wanted: Wanted): Value {
   const bodies = symbols.filter(({ declarationOnly }) => !declarationOnly);
   const prototypes = symbols.filter(({ declarationOnly }) => declarationOnly);
   const { hasOverloads, hasOpenTypes } = from.rules;
-  const isOneThing = (hasOverloads && symbols.every(isFunction)) || (hasOpenTypes && symbols.some(isType));
+  const areOneDefinition = (hasOverloads && symbols.every(isFunction)) || (hasOpenTypes && symbols.some(isType));
   const isInOneFile = bodies.every(({ file }) => file === bodies[0]?.file);
-  const best = Math.max(...bodies.map(({ file }) => closeness(file, from)));
-  const nearest = bodies.filter(({ file }) => closeness(file, from) === best);
-  if (isOneThing || isInOneFile) {
+  const best = Math.max(...bodies.map(({ file }) => proximityScore(file, from)));
+  const nearest = bodies.filter(({ file }) => proximityScore(file, from) === best);
+  if (areOneDefinition || isInOneFile) {
     const farther = bodies.filter((symbol) => !nearest.includes(symbol));
     return valueOfEntries(resolver, [...nearest, ...farther, ...prototypes], wanted);
   }
-  // With a prototype, the bodies are one function's, for several platforms.
+  // If there is a prototype, the bodies are versions of one function for several platforms.
   if (prototypes.length > 0 || !nearest.every(isFunction)) {
     return valueOfEntries(resolver, [...nearest, ...prototypes], wanted);
   }
@@ -130,13 +134,16 @@ function nearestOf(resolver: Resolver, symbols: CodeSymbol[], from: SourceFile, 
   return either(files.map((each) => valueOfEntries(resolver, inFile(each), wanted)));
 }
 
-/** The same file counts for most, then one that is imported, then one that is no test of another's, then the folder. */
-function closeness(other: SourceFile, from: SourceFile): number {
+/**
+ * Scores highest the same file, then an imported file, then a source file or one with the same role, then shared
+ * folders.
+ */
+function proximityScore(other: SourceFile, from: SourceFile): number {
   const name = moduleNameOf(other.path);
   return (
     (other === from ? 1000 : 0) +
     (from.importedModuleNames.has(name) ? 200 : 0) +
     (other.role === 'source' || other.role === from.role ? 100 : 0) +
-    nearness(other.path, from.path)
+    sharedFolderDepth(other.path, from.path)
   );
 }

@@ -8,7 +8,7 @@ const MOST_FILES_READ = 40;
 const LONGEST_NAME = 60;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz_'];
 
-/** All that is one slip of the finger away. */
+/** Every spelling that is one typo away: a letter dropped, swapped with the next, added or replaced. */
 function* misspellingsOf(name: string): Generator<string> {
   for (let at = 0; at <= name.length; at++) {
     const [start, rest] = [name.slice(0, at), name.slice(at)];
@@ -26,7 +26,7 @@ function letterPairs(text: string): Set<string> {
   return new Set(Array.from({ length: letters.length - 1 }, (_, at) => letters.slice(at, at + 2)));
 }
 
-function likeness(one: string, other: string): number {
+function similarity(one: string, other: string): number {
   const [ones, others] = [letterPairs(one), letterPairs(other)];
   return (2 * [...ones].filter((pair) => others.has(pair)).length) / (ones.size + others.size);
 }
@@ -40,7 +40,7 @@ export async function nearestNames(
   const { sources } = graph;
   const parts = (written.match(/[\p{L}\p{N}_$]+/gu) ?? []).map((part) => part.slice(0, LONGEST_NAME)).toReversed();
   const [name = ''] = parts;
-  // The file of a container that is nearly right is likely to have the member.
+  // The container's name is tried too: a file that defines nearly that name is likely to have the member.
   const misspelt = [...new Set(parts.slice(0, 2).flatMap((part) => [...misspellingsOf(part)]))].flatMap((each) =>
     sources.withKey(KEYS.defines(each)).slice(0, 3),
   );
@@ -49,14 +49,14 @@ export async function nearestNames(
       .slice(0, 8)
       .map((term) => sources.catalog.postings('names', term)),
   );
-  const sharing = postings.sort((a, b) => a.chunks.length - b.chunks.length).flatMap(({ chunks }) => chunks);
-  const files = [...new Set([...misspelt, ...sharing.map(({ file }) => file)])].slice(0, MOST_FILES_READ);
+  const chunksSharingWords = postings.sort((a, b) => a.chunks.length - b.chunks.length).flatMap(({ chunks }) => chunks);
+  const files = [...new Set([...misspelt, ...chunksSharingWords.map(({ file }) => file)])].slice(0, MOST_FILES_READ);
   const paths = await allowed(files.map(({ path }) => path));
   const scored = (await graph.load(files.filter(({ path }) => paths.has(path))))
     .flatMap(({ symbols }) => symbols)
     .map((symbol) => ({
       label: labelOf(symbol),
-      score: likeness(name, symbol.name) + likeness(written, labelOf(symbol)) / 2,
+      score: similarity(name, symbol.name) + similarity(written, labelOf(symbol)) / 2,
     }))
     .filter(({ score }) => score > 0.6)
     .sort((a, b) => b.score - a.score);

@@ -1,17 +1,20 @@
 // Which of the functions of one name a call fits.
-import { takes } from './members';
+import { acceptsArgumentCount } from './members';
 import type { CodeSymbol, Use } from './source-file';
 
-/** Those that fit, or all if none does. Bodies come before prototypes. */
+/** The overloads that fit the call, or all if none does. Bodies come before prototypes. */
 export function fittingOverloads(symbols: CodeSymbol[], use: Use): CodeSymbol[] {
   const fitting = use.file.rules.hasOverloads && symbols.length > 1 ? byLabel(byCount(symbols, use), use) : symbols;
   return fitting.toSorted((a, b) => Number(!!a.declarationOnly) - Number(!!b.declarationOnly));
 }
 
-/** A body's default arguments may stand only in its prototype, so it goes with the prototype of its length. */
+/**
+ * Default arguments may be written only in the prototype, so a body is kept if a prototype with as many parameters
+ * fits.
+ */
 function byCount(symbols: CodeSymbol[], { argumentCount }: Use): CodeSymbol[] {
   const lengthOf = (symbol: CodeSymbol) => symbol.body?.fact?.arity?.[1];
-  const lengths = new Set(symbols.filter((symbol) => takes(symbol, argumentCount)).map(lengthOf));
+  const lengths = new Set(symbols.filter((symbol) => acceptsArgumentCount(symbol, argumentCount)).map(lengthOf));
   return lengths.size > 0 ? symbols.filter((symbol) => lengths.has(lengthOf(symbol))) : symbols;
 }
 

@@ -1,9 +1,12 @@
 // What the graph answers, as plain data.
 import type { FactKind } from '../chunking/facts/facts';
 import type { LineRange } from '../text/passage';
-import type { Rule } from './targets';
+import type { ResolutionRule } from './targets';
 
-/** `resolved` is what we would bet on. `possible` has the name, and is not known to go elsewhere. */
+/**
+ * A `resolved` call is very likely to reach its target. A `possible` one has the target's name, and is not known to go
+ * elsewhere.
+ */
 export type Certainty = 'resolved' | 'possible';
 
 export interface GraphSymbol extends LineRange {
@@ -25,7 +28,7 @@ export interface Call {
   certainty: Certainty;
   /** `value`: the function is passed on or registered, not called there. */
   kind: 'call' | 'value';
-  rule: Rule;
+  rule: ResolutionRule;
   /** Where the callee is defined. */
   definition: { path: string; line: number };
   /** Set for a call in a test, or of something that a test defines. */
@@ -35,7 +38,7 @@ export interface Call {
 export interface SymbolReply {
   /** What the symbol that was asked about stands for: nothing if it is unknown, and several if it is ambiguous. */
   symbols: GraphSymbol[];
-  /** Set where it stands for so many that only they are listed. */
+  /** Set if the name matches so many symbols that the reply lists only the symbols. */
   isTooAmbiguous?: true;
   /** For an unknown symbol, the nearest names. */
   suggestions?: string[];
@@ -57,12 +60,12 @@ export interface TraceOptions {
 }
 
 export interface TraceStep extends Call {
-  /** From 1. A step follows the last step before it that is one less deep. */
+  /** Counts from 1. A step's parent is the nearest earlier step whose depth is one less. */
   depth: number;
 }
 
 export interface TraceReply extends SymbolReply {
   steps: TraceStep[];
-  /** There was more than the limits let through. */
+  /** True if the limits left some steps out. */
   isCut: boolean;
 }

@@ -3,7 +3,7 @@ import { Modules } from './modules';
 import type { CodeSymbol, SourceFile } from './source-file';
 import type { Sources } from './sources';
 
-/** One use takes a few dozen steps. Code that would take more is generated, or its types go round in circles. */
+/** One use takes a few dozen steps. Code that would take more than this is generated, or has cyclic types. */
 const MOST_STEPS = 3000;
 const DEEPEST_RECURSION = 40;
 
@@ -11,10 +11,10 @@ const DEEPEST_RECURSION = 40;
 export class Resolver {
   private readonly modulesByFamily = new Map<string, Modules>();
   private readonly memos = new Map<string, Map<unknown, unknown>>();
-  private readonly underWay = new Set<unknown>();
+  private readonly inProgress = new Set<unknown>();
   private steps = 0;
   /** How often work was cut short. A result that rests on such work is not remembered. */
-  private cuts = 0;
+  private abortCount = 0;
 
   constructor(
     readonly sources: Sources,
@@ -36,34 +36,37 @@ export class Resolver {
     return this.filesWith(key, from.rules).flatMap((file) => file.symbolsByName.get(name) ?? []);
   }
 
-  isUnderWay(subject: unknown): boolean {
-    return this.underWay.has(subject);
+  isInProgress(subject: unknown): boolean {
+    return this.inProgress.has(subject);
   }
 
-  /** Does the work, unless it is already being done for that subject or has gone on for too long. */
-  once<Result>(subject: unknown, otherwise: Result, work: () => Result): Result {
-    const { underWay } = this;
-    if (underWay.size === 0) this.steps = 0;
-    if (underWay.has(subject) || underWay.size > DEEPEST_RECURSION || ++this.steps > MOST_STEPS) {
-      this.cuts++;
+  /**
+   * Does the work, or returns `otherwise` if it is already in progress for that subject, nests too deep or took too
+   * many steps.
+   */
+  withCycleGuard<Result>(subject: unknown, otherwise: Result, work: () => Result): Result {
+    const { inProgress } = this;
+    if (inProgress.size === 0) this.steps = 0;
+    if (inProgress.has(subject) || inProgress.size > DEEPEST_RECURSION || ++this.steps > MOST_STEPS) {
+      this.abortCount++;
       return otherwise;
     }
-    underWay.add(subject);
+    inProgress.add(subject);
     try {
       return work();
     } finally {
-      underWay.delete(subject);
+      inProgress.delete(subject);
     }
   }
 
-  /** `topic` names what is worked out, and so the type of the result. */
+  /** Memoizes the work by topic and subject. `topic` names what is computed, so all its results must have one type. */
   remember<Result>(topic: string, subject: unknown, work: () => Result): Result {
     let memo = this.memos.get(topic);
     if (!memo) this.memos.set(topic, (memo = new Map()));
     if (memo.has(subject)) return memo.get(subject) as Result;
-    const { cuts } = this;
+    const { abortCount } = this;
     const result = work();
-    if (this.cuts === cuts || this.underWay.size === 0) memo.set(subject, result);
+    if (this.abortCount === abortCount || this.inProgress.size === 0) memo.set(subject, result);
     return result;
   }
 }

@@ -10,8 +10,8 @@ import { isSymbol, type Scope } from './source-file';
 import {
   either,
   isOfProject,
-  leadsToProject,
-  SHAPES,
+  involvesProject,
+  UNNAMED_TYPES,
   typeValue,
   UNKNOWN,
   type FunctionValue,
@@ -20,8 +20,8 @@ import {
   type Value,
 } from './values';
 
-/** What the value is where no brackets follow it: a getter runs, and in some languages any method does. */
-export function read(resolver: Resolver, value: Value, place: Place): Value {
+/** What reading the value gives when no call brackets follow: a getter runs, and in some languages any method does. */
+export function valueWhenRead(resolver: Resolver, value: Value, place: Place): Value {
   if (value.kind === 'outside' && value.member && value.arguments.length > 0) return resultOfOutside(value, place);
   if (value.kind !== 'function') return value;
   const runs = wordsIn(place.file.rules.callForms).has('always') || value.symbols.some(({ isGetter }) => isGetter);
@@ -53,12 +53,12 @@ export function resultOf(resolver: Resolver, value: Value, place: Place): Value 
   }
 }
 
-/** The type of a function, if the value is of one. Its arguments are the parameters, then the result. */
+/** The value's function type, if it has one. Its arguments are the parameters, then the result. */
 function signatureOf(resolver: Resolver, value: Value, place: Place): OutsideValue | undefined {
   const isAlias = value.kind === 'type' && value.isInstance && value.symbol.kind === 'type';
   const type = isAlias ? ancestryOf(resolver, value).find(({ kind }) => kind === 'outside') : value;
   if (type?.kind !== 'outside' || type.member) return undefined;
-  const isWritten = type.name === SHAPES.function || type.name === SHAPES.method;
+  const isWritten = type.name === UNNAMED_TYPES.function || type.name === UNNAMED_TYPES.method;
   return isWritten || wordsIn(place.file.rules.functionTypes).has(type.name) ? type : undefined;
 }
 
@@ -85,13 +85,13 @@ function resultOfFunction(resolver: Resolver, value: FunctionValue): Value {
 function resultOfScope(resolver: Resolver, scope: Scope, given: Pick<Place, 'typeArguments' | 'self'>): Value {
   const { file, fact } = scope;
   const { typeArguments, self } = given;
-  return resolver.once(scope, UNKNOWN, () => {
+  return resolver.withCycleGuard(scope, UNKNOWN, () => {
     if (fact?.result) return instanceOf(resolver, fact.result, { file, at: scope.start, typeArguments, self });
     const results = (fact?.returns ?? []).map(([expression, at]) => {
       const place = { file, at, self };
-      return read(resolver, evaluate(resolver, expression, place), place);
+      return valueWhenRead(resolver, evaluate(resolver, expression, place), place);
     });
-    const own = results.filter(leadsToProject).map((result) => ({ ...result, holder: undefined }));
+    const own = results.filter(involvesProject).map((result) => ({ ...result, holder: undefined }));
     return own.length > 0 ? either(own) : UNKNOWN;
   });
 }
@@ -101,8 +101,8 @@ export function callbackParameterOf(resolver: Resolver, callee: Value, which: st
   let given = UNKNOWN;
   if (callee.kind === 'outside') given = callbackParameterOfOutside(resolver, callee, which, place);
   else if (callee.kind === 'function') given = declaredCallbackParameter(resolver, callee, which);
-  // Which argument the closure was is a guess, and too little to rule out the project's types by.
-  return leadsToProject(given) ? given : UNKNOWN;
+  // Which argument the closure was is only a guess, so an outside type is not trusted to rule out the project's types.
+  return involvesProject(given) ? given : UNKNOWN;
 }
 
 function declaredCallbackParameter(resolver: Resolver, callee: FunctionValue, which: string): Value {
@@ -120,7 +120,7 @@ function declaredCallbackParameter(resolver: Resolver, callee: FunctionValue, wh
   });
   const [signature] = signatures;
   if (!signature || signatures.length > 1) return UNKNOWN;
-  const hasReceiver = signature.name === SHAPES.method;
+  const hasReceiver = signature.name === UNNAMED_TYPES.method;
   if (which === 'this') return (hasReceiver && signature.arguments[0]) || UNKNOWN;
   return signature.arguments[Number(which) + Number(hasReceiver)] ?? UNKNOWN;
 }

@@ -10,17 +10,22 @@ import { isOfProject, outside, typeValue, UNKNOWN, type Place, type Value, type 
 /** `scopes` are those around the place, the innermost first. */
 export function selfIn(resolver: Resolver, scopes: Scope[], word: string, place: Place): Value {
   for (const scope of scopes) {
-    const given = givenSelf(resolver, scope, word);
+    const given = explicitSelf(resolver, scope, word);
     if (given) return given;
   }
   return place.self ?? selfAt(resolver, place.file.scopeAt(place.at)) ?? UNKNOWN;
 }
 
-/** A plain parameter `self` says nothing. `var self = this` does, and so does an extension's receiver. */
-function givenSelf(resolver: Resolver, scope: Scope, word: string): Value | undefined {
+/**
+ * The value that a scope itself binds to `self`, as by `var self = this` or an extension's receiver. A plain parameter
+ * named `self` does not count.
+ */
+function explicitSelf(resolver: Resolver, scope: Scope, word: string): Value | undefined {
   const entries = scope.names
     .get(word)
-    ?.filter((entry) => (isSymbol(entry) ? entry.binding : (entry.value ?? entry.type) && !resolver.isUnderWay(entry)));
+    ?.filter((entry) =>
+      isSymbol(entry) ? entry.binding : (entry.value ?? entry.type) && !resolver.isInProgress(entry),
+    );
   const value = entries?.length ? valueOfEntries(resolver, entries, 'value') : UNKNOWN;
   const isReceiver = value.kind === 'outside' && scope.file.rules.hasImplicitSelf;
   return isOfProject(value) || isReceiver ? value : undefined;
@@ -63,16 +68,16 @@ export function baseAt(resolver: Resolver, { file, at }: Place): Value | undefin
   return bases.find(isClass) ?? bases.find(({ kind }) => kind === 'outside') ?? bases.find(isOfProject) ?? outside();
 }
 
-/** The member that a bare name means by the `self` of one scope. */
+/** The member that a bare name means through the implicit `self` of one scope. */
 export function implicitMember(resolver: Resolver, scope: Scope, name: string, place: Place, wanted: Wanted) {
   const [word = ''] = wordsIn(scope.file.rules.self);
-  const given = wanted === 'type' ? undefined : givenSelf(resolver, scope, word);
-  const ofGiven = given && memberOf(resolver, given, name, place, wanted);
-  if (ofGiven && (isOfProject(ofGiven) || ofGiven.holder)) return ofGiven;
+  const given = wanted === 'type' ? undefined : explicitSelf(resolver, scope, word);
+  const explicitMember = given && memberOf(resolver, given, name, place, wanted);
+  if (explicitMember && (isOfProject(explicitMember) || explicitMember.holder)) return explicitMember;
 
   const { symbol } = scope;
   const hasOwnSelf = symbol && (scope.kind === 'type' || symbol.qualifiers);
-  // The bases of a type are looked up from its head, where its members do not count yet.
+  // The bases of a type are looked up from the start of its declaration, where its members are not visible yet.
   if (!hasOwnSelf || (scope.kind === 'type' && place.at <= symbol.at)) return undefined;
   const self = selfAt(resolver, scope.kind === 'type' ? methodAround(scope, place) : scope);
   if (self?.kind === 'outside' && wanted !== 'type') {

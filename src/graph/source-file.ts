@@ -25,7 +25,7 @@ export interface Scope {
   symbol?: CodeSymbol;
   fact?: ScopeFact;
   names: Map<string, Entry[]>;
-  /** What its methods assign through `self`. Of a file, what it exports under names of its own. */
+  /** The fields that its methods assign through `self`. For a file, what it exports under separate export names. */
   fields: Map<string, Entry[]>;
   wildcards: Binding[];
   typeParameters: Binding[];
@@ -36,7 +36,7 @@ export interface CodeSymbol extends SymbolFact {
   /** Where it is defined. */
   scope: Scope;
   body?: Scope;
-  /** Of a variable or a constant. */
+  /** The type or value, if the symbol is a variable or a constant. */
   binding?: Binding;
 }
 
@@ -56,7 +56,7 @@ export interface Use {
   /** Negative where it is not known. */
   argumentCount: number;
   receiver: Expression;
-  /** Of its first argument, where labels tell overloads apart. */
+  /** The label of its first argument, in a language where labels tell overloads apart. */
   label?: string;
 }
 
@@ -140,7 +140,7 @@ export class SourceFile {
   /** The innermost function around a position, or else the innermost definition of any kind. */
   symbolAround(at: number): CodeSymbol | undefined {
     let innermost: CodeSymbol | undefined;
-    for (let index = this.lastStartedBy(at); index >= 0; index--) {
+    for (let index = this.lastSymbolStartedBy(at); index >= 0; index--) {
       const symbol = this.symbols[index];
       if (!symbol || symbol.end <= at || symbol.kind === 'extension') continue;
       if (isFunction(symbol)) return symbol;
@@ -170,7 +170,7 @@ export class SourceFile {
     return qualifierOf(symbol, this.packageName);
   }
 
-  /** The same for a position. */
+  /** The package, namespaces and types around a position, outermost first. */
   namespaceAt(at: number): string[] {
     let scope: Scope | undefined = this.scopeAt(at);
     while (scope && !scope.symbol) scope = scope.parent;
@@ -178,7 +178,7 @@ export class SourceFile {
     return [...this.qualifierOf(scope.symbol), ...(scope.kind === 'function' ? [] : segmentsOf(scope.symbol.name))];
   }
 
-  private lastStartedBy(at: number): number {
+  private lastSymbolStartedBy(at: number): number {
     return firstIndex(this.symbols.length, (index) => (this.symbols[index]?.start ?? 0) > at) - 1;
   }
 

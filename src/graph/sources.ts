@@ -8,22 +8,24 @@ import type { IndexedFile } from '../store/records';
 import { KeyIndex } from './key-index';
 import { SourceFile } from './source-file';
 
-/** One object, since making an error costs more than the work that it interrupts. */
+/**
+ * Thrown to interrupt work. It is one shared object, since making an error costs more than the work that it interrupts.
+ */
 const NOT_LOADED = new Error('The facts of a file are not loaded yet.');
 
 /** What is kept of a file from one version of the index to the next. */
-interface Known {
+interface FileState {
   stamp: string;
   rules?: number;
   keys: Uint32Array;
-  /** Of a manifest. */
+  /** Set only for a manifest. */
   published?: Published[];
   source?: SourceFile;
-  /** Of its facts as they are stored, once they are loaded. */
+  /** The length of its facts as stored JSON, or 0 until they are loaded. */
   size: number;
 }
 
-const keysOf = (base64: string) => new Uint32Array(Uint8Array.from(Buffer.from(base64, 'base64')).buffer);
+const decodeKeys = (base64: string) => new Uint32Array(Uint8Array.from(Buffer.from(base64, 'base64')).buffer);
 
 /** The files of one version of the index that have facts. */
 export class Sources {
@@ -33,14 +35,14 @@ export class Sources {
   private constructor(
     readonly catalog: Catalog,
     /** By path. */
-    private readonly known: Map<string, Known>,
+    private readonly known: Map<string, FileState>,
   ) {
     this.index = new KeyIndex(catalog.files.map(({ path }) => known.get(path)?.keys));
   }
 
   /** Takes over from `earlier` all that has not changed. */
   static async open(catalog: Catalog, earlier?: Sources): Promise<Sources> {
-    const known = new Map<string, Known>();
+    const known = new Map<string, FileState>();
     const unread = catalog.files.filter((file) => {
       if (file.skipped || !(graphRulesOf(file.language) ?? manifestRulesOf(file.path))) return false;
       const kept = earlier?.known.get(file.path);
@@ -51,11 +53,11 @@ export class Sources {
     const manifests = unread.filter(({ path }) => manifestRulesOf(path));
     const [keys, published] = await Promise.all([catalog.facts(unread, 'keys'), catalog.facts(manifests, 'json')]);
     unread.forEach(({ path, stamp, rules }, at) =>
-      known.set(path, { stamp, rules, keys: keysOf(keys[at] ?? ''), size: 0 }),
+      known.set(path, { stamp, rules, keys: decodeKeys(keys[at] ?? ''), size: 0 }),
     );
     manifests.forEach(({ path }, at) => {
       const entry = known.get(path);
-      if (entry) entry.published = factsIn(published[at]).published;
+      if (entry) entry.published = parseFacts(published[at]).published;
     });
     return new Sources(catalog, known);
   }
@@ -67,7 +69,7 @@ export class Sources {
     return size;
   }
 
-  /** The same files, with no facts loaded. Work that is under way keeps this one. */
+  /** A copy with the same files and no facts loaded. Work that is in progress goes on using the original. */
   unloaded(): Sources {
     const known = [...this.known].map(([path, entry]) => [path, { ...entry, source: undefined, size: 0 }] as const);
     return new Sources(this.catalog, new Map(known));
@@ -83,29 +85,35 @@ export class Sources {
     return this.published().filter(({ folder }) => folder === '');
   }
 
-  /** Without loading them. `rules` keeps to that language's family. */
+  /**
+   * The files that have a name key, without loading their facts. With `rules`, only the files of that language's
+   * family.
+   */
   withKey(key: string, rules?: GraphRules): IndexedFile[] {
     const files = this.index.filesWith(key).flatMap((id) => this.catalog.files[id] ?? []);
     return rules ? files.filter(({ language }) => graphRulesOf(language)?.family === rules.family) : files;
   }
 
-  /** Only within `settle`. Files without code are left out. */
+  /** Must be called within `settle`, because it throws if a file is not loaded yet. Files without code are left out. */
   load(files: IndexedFile[]): SourceFile[] {
     const sources: SourceFile[] = [];
-    let isWhole = true;
+    let areAllLoaded = true;
     for (const file of files) {
       const source = this.known.get(file.path)?.source;
       if (source) sources.push(source);
       else if (this.known.has(file.path) && graphRulesOf(file.language)) {
         this.missed.add(file);
-        isWhole = false;
+        areAllLoaded = false;
       }
     }
-    if (!isWhole) throw NOT_LOADED;
+    if (!areAllLoaded) throw NOT_LOADED;
     return sources;
   }
 
-  /** Does the work for each item, as often as it takes. The work must have no effect but its result. */
+  /**
+   * Does the work for each item, and retries it after loading the files that it missed. So the work must have no side
+   * effects.
+   */
   async settle<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
     const results = new Array<Result>(items.length);
     for (let waiting = [...items.keys()]; waiting.length > 0;) {
@@ -134,10 +142,10 @@ export class Sources {
     files.forEach(({ path, role, language }, at) => {
       const [known, rules] = [this.known.get(path), graphRulesOf(language)];
       if (!known || known.source || !rules) return;
-      known.source = new SourceFile(path, role, rules, factsIn(stored[at]));
+      known.source = new SourceFile(path, role, rules, parseFacts(stored[at]));
       known.size = stored[at]?.length ?? 0;
     });
   }
 }
 
-const factsIn = (json: string | undefined) => (json ? (JSON.parse(json) as FileFacts) : noFacts());
+const parseFacts = (json: string | undefined) => (json ? (JSON.parse(json) as FileFacts) : noFacts());

@@ -5,8 +5,8 @@ import { KEYS } from '../chunking/facts/name-keys';
 import { ancestryOf } from './ancestry';
 import { evaluate } from './evaluate';
 import { canExtendOutside } from './extensions';
-import { anyOfName, byFreeName, byName, canBeMember, storedFunctions } from './guesses';
-import { memberOf, memberOfType, takes } from './members';
+import { anyWithSameName, byFreeName, byName, canBeMember, storedFunctions } from './guesses';
+import { memberOf, memberOfType, acceptsArgumentCount } from './members';
 import { lookUp } from './names';
 import { mainExportOf } from './namespaces';
 import { fittingOverloads, withoutPrototypes } from './overloads';
@@ -25,25 +25,28 @@ import { ANY_CALL, typeValue, type TypeValue, type Value, type Wanted } from './
  * - `implementation`: it overrides or implements the method that is called.
  * - `name`: it has the name, and the use is not known to mean anything else.
  */
-export type Rule =
+export type ResolutionRule =
   'scope' | 'import' | 'package' | 'receiver' | 'unique name' | 'alternative' | 'implementation' | 'name';
 
 export interface Meaning {
-  rule: Rule;
+  rule: ResolutionRule;
   /** A function with its overloads and prototypes; a constructor, then its type. None for what is not the project's. */
   targets: CodeSymbol[];
-  /** Tells which definitions of that name it may mean besides. */
+  /** Tells which other definitions with that name the use may also mean. */
   mayMean?: (symbol: CodeSymbol) => boolean;
 }
 
-export const isCertain = (rule: Rule) => rule !== 'alternative' && rule !== 'implementation' && rule !== 'name';
+export const isCertain = (rule: ResolutionRule) =>
+  rule !== 'alternative' && rule !== 'implementation' && rule !== 'name';
 
 const NOTHING: Meaning = { rule: 'scope', targets: [] };
 
 export function meaningOf(resolver: Resolver, use: Use): Meaning {
   const resolve = use.receiver ? meaningOfMember : meaningOfBareName;
   const wanted = use.isCall ? use.argumentCount : 'value';
-  return resolver.remember('meaning', use, () => resolver.once(use, NOTHING, () => resolve(resolver, use, wanted)));
+  return resolver.remember('meaning', use, () =>
+    resolver.withCycleGuard(use, NOTHING, () => resolve(resolver, use, wanted)),
+  );
 }
 
 function meaningOfBareName(resolver: Resolver, use: Use, wanted: Wanted): Meaning {
@@ -62,15 +65,16 @@ function meaningOfMember(resolver: Resolver, use: Use, wanted: Wanted): Meaning 
   if (stored.length > 0 && (owner.kind !== 'outside' || !owner.name)) return { rule: 'alternative', targets: stored };
 
   const isMissing = !member || ((member.kind === 'unknown' || member.kind === 'outside') && !member.holder);
-  // A mixin calls what only the classes that use it have.
-  if (isMissing && wordsIn(rules.self).has(receiver)) return anyOfName(canBeMember);
+  // A mixin may call methods that only the classes that use it define.
+  if (isMissing && wordsIn(rules.self).has(receiver)) return anyWithSameName(canBeMember);
   if (isMissing && member?.kind === 'outside') {
     const mayBeAdded = rules.hasBlanketTraits || resolver.sources.withKey(KEYS.addsMember(name), rules).length > 0;
-    return mayBeAdded ? anyOfName((symbol) => canExtendOutside(resolver, symbol)) : NOTHING;
+    return mayBeAdded ? anyWithSameName((symbol) => canExtendOutside(resolver, symbol)) : NOTHING;
   }
-  // A module's members are all known, unless it makes them as it runs.
-  if (isMissing && owner.kind === 'module') return anyOfName(() => true);
-  if (isMissing) return isOnOutsideResult(resolver, use) ? anyOfName(canBeMember) : byName(resolver, use, canBeMember);
+  // A module's members are all known, so a missing one may be made at run time from any definition with that name.
+  if (isMissing && owner.kind === 'module') return anyWithSameName(() => true);
+  if (isMissing)
+    return isOnOutsideResult(resolver, use) ? anyWithSameName(canBeMember) : byName(resolver, use, canBeMember);
 
   const meaning = meaningOfValue(resolver, member, use);
   if (meaning.rule === 'alternative') return meaning;
@@ -80,7 +84,10 @@ function meaningOfMember(resolver: Resolver, use: Use, wanted: Wanted): Meaning 
   return { ...meaning, rule: 'receiver', mayMean: isOpenField ? canBeMember : undefined };
 }
 
-/** What a library's method returns is more likely the library's, as in `request.getUri().getPath()`. */
+/**
+ * Whether the receiver is the result of a library's method, as in `request.getUri().getPath()`. The member is then more
+ * likely the library's too.
+ */
 function isOnOutsideResult(resolver: Resolver, use: Use): boolean {
   if (!use.receiver.endsWith(STEP + CALL)) return false;
   const callee = evaluate(resolver, use.receiver.slice(0, -CALL.length - 1), use, ANY_CALL);
@@ -94,13 +101,13 @@ function meaningOfValue(resolver: Resolver, value: Value, use: Use): Meaning {
     if (meanings.every(({ targets }) => targets[0] === first.targets[0])) return first;
     return { rule: 'alternative', targets: [...new Set(meanings.flatMap(({ targets }) => targets))] };
   }
-  if (value.kind === 'unknown' && !value.holder) return anyOfName((symbol) => !ownerName(symbol));
+  if (value.kind === 'unknown' && !value.holder) return anyWithSameName((symbol) => !ownerName(symbol));
   const targets = targetsOf(resolver, value, use);
   const isMethod = value.kind === 'function' && value.receiver && !value.holder;
   return { rule: isMethod ? 'receiver' : ruleOfName(use, targets[0]), targets };
 }
 
-function ruleOfName({ file, name }: Use, target: CodeSymbol | undefined): Rule {
+function ruleOfName({ file, name }: Use, target: CodeSymbol | undefined): ResolutionRule {
   if (target?.file === file) return 'scope';
   const { modules } = file.rules;
   const isImported = modules ? !modules.areFolders : file.root.names.has(name);
@@ -159,6 +166,8 @@ export function namesakesOf(resolver: Resolver, use: Use, { mayMean }: Meaning, 
   const named = resolver.symbolsWith(KEYS.defines(use.name), use.name, use.file);
   return withoutPrototypes(named).filter(
     (symbol) =>
-      (withVariables || isFunction(symbol) || isType(symbol)) && mayMean(symbol) && takes(symbol, use.argumentCount),
+      (withVariables || isFunction(symbol) || isType(symbol)) &&
+      mayMean(symbol) &&
+      acceptsArgumentCount(symbol, use.argumentCount),
   );
 }

@@ -1,11 +1,11 @@
-// Walks along calls, breadth first and within limits, so that cycles, crowds and long chains cost little.
+// Walks along calls, breadth first and within limits, so that cycles, many callers and long chains cost little.
 import { inReadingOrder, withTestCodeLast } from './describe';
 import { groupsOf } from './find-symbol';
 import type { CodeGraph, Edge } from './graph';
 import { isFunction, isType, type CodeSymbol } from './source-file';
 
 export interface Walk {
-  /** Each step follows the last one before it that is one less deep. */
+  /** A step's parent is the nearest earlier step whose depth is one less. */
   steps: { edge: Edge; depth: number }[];
   isCut: boolean;
 }
@@ -23,8 +23,8 @@ const MOST_PATHS = 3;
 
 const farEnd = (edge: Edge, direction: WalkOptions['direction']) => (direction === 'callers' ? edge.from : edge.to);
 
-/** A guess from a name alone is shown, but nothing is built on it. */
-const leadsOn = ({ rule }: Edge) => rule !== 'name';
+/** An edge that was guessed from a name alone is shown, but the walk does not go on from it. */
+const isFollowed = ({ rule }: Edge) => rule !== 'name';
 
 export const isRunnable = ({ to, kind }: Edge) => isFunction(to) || (kind === 'call' && (isType(to) || !!to.binding));
 
@@ -38,25 +38,26 @@ async function edgesAt(graph: CodeGraph, symbols: CodeSymbol[], { direction, all
   return inReadingOrder(await allowed(await graph.usesOf(symbols.length > 1 ? symbols : (all ?? symbols))));
 }
 
-/** The tree of calls from the symbols onward, or back. A symbol is opened once, where it is met first. */
+/** The tree of calls from or to the symbols. Each symbol is expanded once, where it is first met. */
 export async function walkFrom(graph: CodeGraph, start: CodeSymbol[], options: WalkOptions): Promise<Walk> {
-  const opened = new Set(start);
+  const expanded = new Set(start);
   const below = new Map<Edge | undefined, Edge[]>();
   let level: { edge?: Edge; symbols: CodeSymbol[] }[] = [{ symbols: start }];
-  let [room, isCut] = [MOST_STEPS, false];
+  let [stepsLeft, isCut] = [MOST_STEPS, false];
   for (let depth = 1; level.length > 0 && !isCut; depth++) {
     const next: typeof level = [];
     for (const { edge: parent, symbols } of level) {
       const edges = await edgesAt(graph, symbols, options);
-      isCut ||= edges.length > room;
-      below.set(parent, edges.slice(0, room));
-      for (const edge of edges.slice(0, room)) {
+      isCut ||= edges.length > stepsLeft;
+      below.set(parent, edges.slice(0, stepsLeft));
+      for (const edge of edges.slice(0, stepsLeft)) {
         const symbol = farEnd(edge, options.direction);
-        if (!symbol || opened.has(symbol) || !leadsOn(edge) || !isFunction(symbol) || depth >= options.depth) continue;
-        opened.add(symbol);
+        if (!symbol || expanded.has(symbol) || !isFollowed(edge) || !isFunction(symbol) || depth >= options.depth)
+          continue;
+        expanded.add(symbol);
         next.push({ edge, symbols: [symbol] });
       }
-      room = Math.max(0, room - edges.length);
+      stepsLeft = Math.max(0, stepsLeft - edges.length);
       if (isCut) break;
     }
     level = next;
@@ -68,7 +69,7 @@ export async function walkFrom(graph: CodeGraph, start: CodeSymbol[], options: W
 
 /** The shortest paths of calls from one symbol to another. Guesses from a name alone are used only if nothing else leads there. */
 export async function pathsBetween(graph: CodeGraph, from: CodeSymbol[], to: CodeSymbol[], options: WalkOptions) {
-  const sure = await searchPaths(graph, from, new Set(to), options, leadsOn);
+  const sure = await searchPaths(graph, from, new Set(to), options, isFollowed);
   return sure.steps.length > 0 ? sure : searchPaths(graph, from, new Set(to), options, () => true);
 }
 

@@ -17,8 +17,8 @@ const MODIFIERS = new Set(
   `const mut dyn impl struct class enum union interface typename final readonly volatile some inout ref out in extends
   super typeof unsigned signed async throws rethrows suspend`.split(/\s+/),
 );
-const ANYTHING = new Set('any Any unknown object Object dynamic mixed auto var void anytype AnyObject'.split(' '));
-const NOTHING = new Set('None null undefined nil never Nothing false'.split(' '));
+const ANY_TYPES = new Set('any Any unknown object Object dynamic mixed auto var void anytype AnyObject'.split(' '));
+const NULL_TYPES = new Set('None null undefined nil never Nothing false'.split(' '));
 /** Functions, and types that are computed. */
 const UNREADABLE = /^\W*(?:func|fn|keyof|decltype)\b| \? .* : |^\W*\w+ is /;
 const FUNCTION_TRAIT = /^(?:Fn|FnMut|FnOnce)$/;
@@ -47,7 +47,7 @@ export function parseType(text: string): TypeName {
   return type;
 }
 
-/** `tokens` are in reverse, and those of one type are taken off. */
+/** Reads one type and pops its tokens. `tokens` is in reverse order, so the next token is the last. */
 function readType(tokens: string[]): TypeName {
   const options: TypeName[] = [];
   do {
@@ -55,7 +55,7 @@ function readType(tokens: string[]): TypeName {
     const hasArrow = /^[=-]>$/.test(tokens.at(-1) ?? '') && tokens.pop();
     options.push(hasArrow ? functionType(option, readType(tokens)) : option);
   } while (/^[|&+]$/.test(tokens.at(-1) ?? '') && tokens.pop());
-  const present = options.filter((option) => option.kind !== 'named' || !NOTHING.has(option.path[0] ?? ''));
+  const present = options.filter((option) => option.kind !== 'named' || !NULL_TYPES.has(option.path[0] ?? ''));
   const known = present.filter((option) => option !== UNKNOWN);
   return known.length > 1 ? { kind: 'either', arguments: known } : (known[0] ?? UNKNOWN);
 }
@@ -67,7 +67,7 @@ function functionType(head: TypeName, result: TypeName): TypeName {
   return { kind: 'function', arguments: [...(isList ? head.arguments : [head]), result] };
 }
 
-/** Of several words, as in `err error`, the last is the type. */
+/** Reads one alternative of a union. If it has several words, as in `err error`, the last is the type. */
 function readOption(tokens: string[]): TypeName {
   let type: TypeName | undefined;
   for (let token = tokens.at(-1); token !== undefined; token = tokens.at(-1)) {
@@ -85,7 +85,7 @@ function readOption(tokens: string[]): TypeName {
 
 function named(token: string): TypeName {
   const path = token.split(/\.|::|\\/).filter(Boolean);
-  if (ANYTHING.has(path.at(-1) ?? '')) return UNKNOWN;
+  if (ANY_TYPES.has(path.at(-1) ?? '')) return UNKNOWN;
   return { kind: 'named', path, isRooted: /^[:\\]/.test(token), arguments: [] };
 }
 

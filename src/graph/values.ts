@@ -13,13 +13,13 @@ export interface FunctionValue {
   kind: 'function';
   /** Its overloads, prototypes and bodies. */
   symbols: CodeSymbol[];
-  /** What it was reached through, and the type that has it. */
+  /** `receiver` is the type through which it was reached, and `owner` the type that defines it. */
   receiver?: TypeValue;
   owner?: TypeValue;
   arguments?: Value[];
 }
 
-/** Not of this project. Its type arguments may be. */
+/** A value from outside the project, such as a library or a built-in. Its type arguments may still be the project's. */
 export interface OutsideValue {
   kind: 'outside';
   name: string;
@@ -52,8 +52,10 @@ export const outside = (name = '', typeArguments: Value[] = []): OutsideValue =>
   arguments: typeArguments,
 });
 
-/** The names of outside types that have none in the code. A `method` is a function whose first parameter is `this`. */
-export const SHAPES = { list: '', tuple: '()', wrapper: '&', function: '=>', method: '.=>' };
+/**
+ * Names for the outside types that are written without one. A `method` is a function whose first parameter is `this`.
+ */
+export const UNNAMED_TYPES = { list: '', tuple: '()', wrapper: '&', function: '=>', method: '.=>' };
 
 export const typeValue = (symbol: CodeSymbol, isInstance = false): TypeValue => ({
   kind: 'type',
@@ -74,8 +76,8 @@ const MOST_OPTIONS = 12;
 export const isOfProject = ({ kind }: Value) => kind !== 'outside' && kind !== 'unknown';
 
 /** Whether it is the project's, or holds something that is. */
-export const leadsToProject = (value: Value): boolean =>
-  isOfProject(value) || (value.kind === 'outside' && value.arguments.some(leadsToProject));
+export const involvesProject = (value: Value): boolean =>
+  isOfProject(value) || (value.kind === 'outside' && value.arguments.some(involvesProject));
 
 /** Where an expression or a type stands, and what its type parameters and `self` stand for this time. */
 export interface Place {
@@ -90,5 +92,8 @@ export const placeBefore = ({ file, start }: CodeSymbol): Place => ({ file, at: 
 
 export const ANY_CALL = -1;
 
-/** What a name must mean to fit where it stands. A number is a call with so many arguments; a negative one, with any. */
+/**
+ * What a name must be to fit where it stands. A number means a call with that many arguments, or with any if it is
+ * negative.
+ */
 export type Wanted = 'type' | 'value' | number;
