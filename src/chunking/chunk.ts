@@ -40,7 +40,7 @@ export interface Chunk extends LineRange, Part {
 }
 
 export interface ChunkedFile {
-  /** The id of its row in the language table, or `text`. */
+  /** The id of the file's language in the language table, or `text`. */
   language: string;
   category: 'code' | 'prose' | 'data';
   /** In order, without overlap. Every non-blank line is in one. */

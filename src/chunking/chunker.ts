@@ -14,7 +14,7 @@ import { createParser, type LoadWasm, type WithTree } from './syntax/parser';
 /** `%matplotlib inline` and `!pip install` are for a notebook's kernel, and would mislead the parser. */
 const KERNEL_COMMAND = /^[%!]/;
 
-type Cut = Pick<ChunkedFile, 'chunks' | 'definitions' | 'facts' | 'fallback'>;
+type CutResult = Pick<ChunkedFile, 'chunks' | 'definitions' | 'facts' | 'fallback'>;
 
 /** The parser, and the file that it works on. */
 interface FileParser {
@@ -34,7 +34,7 @@ export function createChunker(loadWasm: LoadWasm): Chunker {
   };
 }
 
-async function cutText(lines: Lines, language: Language, parser: FileParser): Promise<Cut> {
+async function cutText(lines: Lines, language: Language, parser: FileParser): Promise<CutResult> {
   try {
     return cutBy(lines, await layoutOf(lines, language, parser));
   } catch (error) {
@@ -59,7 +59,7 @@ async function layoutOf(lines: Lines, { grammar, format }: Language, { withTree,
   return parseCode(grammar, grammar.prepare?.(lines.text) ?? lines.text);
 }
 
-function cutBy(lines: Lines, layout: Layout): Cut {
+function cutBy(lines: Lines, layout: Layout): CutResult {
   const chunks = partition(lines, layout.cutCosts).map((piece): Chunk => ({
     startLine: piece.firstRow + 1,
     endLine: piece.lastRow + 1,
@@ -75,8 +75,13 @@ function cutBy(lines: Lines, layout: Layout): Cut {
 type DocumentPart = NonNullable<ChunkInput['parts']>[number];
 
 /** Cuts each part by itself, in its own language. */
-async function cutParts(lines: Lines, parts: DocumentPart[], language: Language, parser: FileParser): Promise<Cut> {
-  const whole: Cut = { chunks: [], definitions: [], facts: await factsOfCells(lines, parts, language, parser) };
+async function cutParts(
+  lines: Lines,
+  parts: DocumentPart[],
+  language: Language,
+  parser: FileParser,
+): Promise<CutResult> {
+  const whole: CutResult = { chunks: [], definitions: [], facts: await factsOfCells(lines, parts, language, parser) };
   for (const { startLine, endLine, language: name, ...place } of withGaps(parts, lines.count)) {
     const text = lines.rows.slice(startLine - 1, endLine).join('\n');
     const cut = await cutText(new Lines(text), languageCalled(name ?? '') ?? language, parser);
@@ -85,15 +90,18 @@ async function cutParts(lines: Lines, parts: DocumentPart[], language: Language,
       startLine: range.startLine + shift,
       endLine: range.endLine + shift,
     });
-    const named = place.sheet && { scope: [place.sheet] };
-    for (const chunk of cut.chunks) whole.chunks.push({ ...chunk, ...moved(chunk), ...place, ...named });
+    const sheetScope = place.sheet && { scope: [place.sheet] };
+    for (const chunk of cut.chunks) whole.chunks.push({ ...chunk, ...moved(chunk), ...place, ...sheetScope });
     for (const each of cut.definitions) whole.definitions.push({ ...each, ...moved(each), line: each.line + shift });
     if (cut.fallback) whole.fallback ??= cut.fallback;
   }
   return whole;
 }
 
-/** One cell uses what another defines, so the code graph reads them as one program, with all else blanked out. */
+/**
+ * One cell uses what another defines, so the code graph reads a notebook's cells as one program, with all else blanked
+ * out.
+ */
 async function factsOfCells(lines: Lines, parts: DocumentPart[], { embeds }: Language, parser: FileParser) {
   const languageOf = (part: DocumentPart) => languageCalled(part.language ?? '');
   const cells = embeds ? parts.filter((part) => languageOf(part)?.grammar === embeds) : [];
@@ -105,7 +113,7 @@ async function factsOfCells(lines: Lines, parts: DocumentPart[], { embeds }: Lan
   return (await cutText(new Lines(program.join('\n')), language, parser)).facts;
 }
 
-/** The parts in order, with the lines that none of them claims. */
+/** The parts in order, plus a part for each run of lines that none of them covers. */
 function* withGaps(parts: DocumentPart[], lineCount: number): Generator<DocumentPart> {
   let next = 1;
   for (const part of parts.toSorted((a, b) => a.startLine - b.startLine)) {

@@ -7,7 +7,8 @@ const CPP_ONLY =
 export function detectLanguage(path: string, text: string): Language {
   const language = languageOf(path);
   if (/\.h$/i.test(path) && CPP_ONLY.test(text)) return languageCalled('cpp') ?? language;
-  // Linguist's languages list no extensions here. Some of theirs, such as `.cgi`, are shared by many.
+  // A language from Linguist has an empty `extensions`. Many of them share an extension such as `.cgi`, so `#!`
+  // decides.
   if ((language.id === 'text' || !language.extensions) && text.startsWith('#!')) {
     const interpreter = interpreterOf(text);
     return interpreter?.category === 'code' ? interpreter : { ...language, category: 'code' };

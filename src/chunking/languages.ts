@@ -197,18 +197,18 @@ const NOTICE = /^(?:README|LICEN[CS]E|COPYING|CHANGE(?:S|LOG)|INSTALL|NEWS|NOTIC
 function linguistLanguageOf(name: string): Language | undefined {
   if (NOTICE.test(name)) return undefined;
   const { byFile, byExtension } = linguist();
-  // The longer first, for `config.h.in`.
+  // The double extension is tried first, for names such as `config.h.in`.
   const extensions = [/\.[^.]+\.[^.]+$/, /\.[^.]+$/].map((ending) => ending.exec(name)?.[0].toLowerCase() ?? '');
   return byFile.get(name) ?? extensions.map((extension) => byExtension.get(extension)).find(Boolean);
 }
 
-/** The language that a path tells of. The content can still refine it: see `ChunkedFile.language`. */
+/** The language of a file, judged by its path. The content can still refine it: see `ChunkedFile.language`. */
 export function languageOf(path: string): Language {
   const fileName = path.slice(path.lastIndexOf('/') + 1);
   const name = fileName.toLowerCase();
   const dot = name.lastIndexOf('.');
   const byExtension = dot < 0 ? undefined : BY_EXTENSION.get(name.slice(dot + 1));
-  // The last is for `Dockerfile.dev` and `Makefile.am`.
+  // The last lookup drops the extension, for `Dockerfile.dev` and `Makefile.am`.
   const own =
     BY_NAME.get(extractedFormatOf(name) ?? '') ??
     BY_FILE.get(name) ??
@@ -250,7 +250,7 @@ export function graphRulesOf(id: string): GraphRules | undefined {
   return (language?.grammar ?? language?.embeds)?.graph;
 }
 
-/** The standard names of a language, between spaces. */
+/** The standard names of a language, separated by spaces. */
 export const wellKnownIn = (id: string) => BY_NAME.get(id)?.grammar?.wellKnown;
 
 const MANIFESTS = new Map(

@@ -11,7 +11,7 @@ export interface Piece extends Span {
 
 /** What a language or format knows of a text. The cutting itself is the same for all. */
 export interface Layout {
-  /** By row, the price of starting a chunk there. Below zero invites a cut; `Infinity` forbids it. */
+  /** By row, the cost of starting a chunk there. A cost below zero encourages a cut, and `Infinity` forbids it. */
   cutCosts: Float32Array;
   definitions: Definition[];
   facts?: FileFacts;
@@ -23,10 +23,10 @@ export type ParseCode = (grammar: Grammar, source: string) => Promise<Layout>;
 
 export type Format = (lines: Lines, parseCode: ParseCode) => Layout | Promise<Layout>;
 
-/** The prices of cuts, on one scale with the prices of bad sizes in partition.ts. */
+/** The costs of cuts, on the same scale as the costs of bad sizes in partition.ts. */
 export const CUT = {
   /** Before a heading, or around a definition of several chunks, whose parts should not mix with its neighbours. */
-  invited: -1,
+  preferred: -1,
   /** Between two top-level definitions or paragraphs. */
   between: 1,
   /** The most that depth adds to `between`. */
@@ -36,7 +36,7 @@ export const CUT = {
   /** Within a statement or a paragraph. */
   within: 14,
   /** After a comment or a signature, or before a closing bracket. */
-  clinging: 24,
+  tightlyBound: 24,
 };
 
 export function costAtDepth(depth: number): number {

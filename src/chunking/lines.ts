@@ -58,13 +58,13 @@ export function firstIndex(count: number, holds: (index: number) => boolean): nu
   return low;
 }
 
-/** Offsets in a text, without the end. */
+/** A range of offsets in a text. `end` is exclusive. */
 export interface Span {
   start: number;
   end: number;
 }
 
-/** Those of the spans, which are in order and do not overlap, that reach into another. */
+/** The spans that overlap the given range. `spans` must be in order and must not overlap each other. */
 export function overlapping<T extends Span>(spans: T[], { start, end }: Span): T[] {
   const first = firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) > start);
   return spans.slice(

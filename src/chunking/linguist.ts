@@ -28,7 +28,10 @@ export interface Linguist {
   /** By a whole file name, in its own case, or by an extension with its dot, in lower case. */
   byFile: Map<string, Language>;
   byExtension: Map<string, Language>;
-  /** By a name, an alias or an interpreter: the language, then those that some of its files count as. */
+  /**
+   * By a name, an alias or an interpreter: the language itself, then the other languages that some of its files are
+   * classed as.
+   */
   byName: Map<string, Language[]>;
 }
 
@@ -50,7 +53,7 @@ export function readLinguist(ownRow: (word: string) => Language | undefined): Li
     const claims = new Map<string, Entry[]>();
     for (const entry of entries)
       for (const key of keysOf(entry) ?? []) claims.set(key, [...(claims.get(key) ?? []), entry]);
-    return new Map([...claims].map(([key, rivals]) => [key, settle(key, rivals, languages)]));
+    return new Map([...claims].map(([key, candidates]) => [key, languageForKey(key, candidates, languages)]));
   };
   const extensionsOf = ({ extensions = [] }: Entry) => extensions.map((extension) => extension.toLowerCase());
   const byExtension = indexBy(extensionsOf);
@@ -66,11 +69,14 @@ export function readLinguist(ownRow: (word: string) => Language | undefined): Li
   return { byFile: indexBy(({ filenames }) => filenames), byExtension, byName };
 }
 
-/** Where several languages claim an extension, as Apex, VBA and TeX do `.cls`, we do not guess: it is a language of its own. */
-function settle(key: string, rivals: Entry[], languages: Map<Entry, Language>): Language {
+/**
+ * Where several languages claim an extension, as Apex, VBA and TeX claim `.cls`, we do not guess: the extension becomes
+ * a language of its own.
+ */
+function languageForKey(key: string, candidates: Entry[], languages: Map<Entry, Language>): Language {
   // A dialect gives way to the language of its group.
-  const claimants = rivals
-    .filter(({ name, group }) => !rivals.some((rival) => rival.name === group && rival.name !== name))
+  const claimants = candidates
+    .filter(({ name, group }) => !candidates.some((other) => other.name === group && other.name !== name))
     .flatMap((entry) => languages.get(entry) ?? []);
   const [first] = claimants;
   if (first && claimants.every((language) => language === first)) return first;

@@ -2,7 +2,7 @@ import type { Piece } from './layout';
 import { CHUNK_SIZE, LONGEST_WHOLE_LINE, STRETCHED_CHUNK_SIZE } from './limits';
 import type { Lines } from './lines';
 
-const CRUMB_SIZE = 60;
+const TINY_SIZE = 60;
 const SMALL_SIZE = 240;
 
 /** Cuts the text into the pieces whose cuts and sizes cost least. Whatever the costs, no non-blank row is left out. */
@@ -35,15 +35,18 @@ function sizeCost(size: number): number {
   // Among equal cuts, the square picks the most even ones.
   const unevenness = (size / CHUNK_SIZE) ** 2 / 2;
   if (size > CHUNK_SIZE) return unevenness + 1 + (size - CHUNK_SIZE) / 75;
-  if (size < CRUMB_SIZE) return 30;
+  if (size < TINY_SIZE) return 30;
   return unevenness + 3 * Math.max(0, 1 - size / SMALL_SIZE);
 }
 
-/** A shortest path over the possible cuts. It looks back one chunk's length from each, so its time is linear. */
+/**
+ * Groups the atoms, which are runs of rows that cannot be cut, by a shortest path over the possible cuts. It looks back
+ * only one chunk's length from each cut, so its time is linear.
+ */
 function cheapestGrouping(atoms: Piece[], cutCosts: Float32Array): Piece[] {
   const starts = Uint32Array.from(atoms, (atom) => atom.start);
   const sizes = Uint32Array.from(atoms, (atom) => atom.end - atom.start);
-  /** By atom, the least cost of all before it, with the cut. */
+  /** By atom, the least cost of grouping all atoms before it, plus the cost of a cut before it. */
   const costBefore = new Float64Array(atoms.length);
   const groupStart = new Uint32Array(atoms.length);
   let best = 0;
@@ -53,8 +56,8 @@ function cheapestGrouping(atoms: Piece[], cutCosts: Float32Array): Piece[] {
     for (let first = last, largest = 0; first >= 0; first--) {
       const size = end - (starts[first] ?? 0);
       largest = Math.max(largest, sizes[first] ?? 0);
-      // An atom that is too large by itself may still take in crumbs.
-      if (size > STRETCHED_CHUNK_SIZE && size - largest > CRUMB_SIZE) break;
+      // An atom that is too large by itself may still be joined by tiny neighbours.
+      if (size > STRETCHED_CHUNK_SIZE && size - largest > TINY_SIZE) break;
       const cost = (costBefore[first] ?? 0) + sizeCost(size);
       if (cost < best) {
         best = cost;

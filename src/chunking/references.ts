@@ -15,7 +15,7 @@ export function linesUsing(chunk: Pick<Chunk, 'text' | 'startLine' | 'inert'>, n
   return lines;
 }
 
-/** The same places, as offsets in the text. */
+/** The offsets in the text where `name` stands as a whole identifier outside comments and strings. */
 export function offsetsOf({ text, inert }: Pick<Chunk, 'text' | 'inert'>, name: string): number[] {
   const offsets: number[] = [];
   if (!name) return offsets;

@@ -25,8 +25,8 @@ export interface ParsedFile {
 }
 
 /** An expression of the tree, and what to do with it once the scanner has read it. */
-interface Awaited extends Span {
-  take(expression: Expression): void;
+interface PendingExpression extends Span {
+  onRead(expression: Expression): void;
 }
 
 const spanOf = ({ startIndex, endIndex }: Extent): Span => ({ start: startIndex, end: endIndex });
@@ -38,13 +38,16 @@ export const factsOf = (file: ParsedFile, rules: GraphRules): FileFacts => new E
 class Extractor {
   private readonly facts = noFacts();
   private readonly notes: SymbolNotes = { bases: [], statics: [], receivers: [] };
-  private readonly awaited: Awaited[] = [];
-  /** The parameters of closures, whose values wait for the function that is given the closure. */
-  private readonly given: BindingFact[] = [];
+  private readonly pendingExpressions: PendingExpression[] = [];
+  /**
+   * The parameters of closures. Their values are completed once the scanner has found the function that gets the
+   * closure.
+   */
+  private readonly closureParameters: BindingFact[] = [];
   private readonly withoutUses: Span[] = [];
   private readonly declared = new Set<number>();
   private readonly variables = new Set<string>();
-  /** Those around the current node, outermost first. */
+  /** The functions around the current node, outermost first. */
   private readonly functions: ScopeFact[] = [];
 
   constructor(
@@ -135,29 +138,34 @@ class Extractor {
     if (!scope || scope.result) return;
     if (typeof value === 'string') return void (scope.returns ??= []).push([value, scope.end - 1]);
     const { startIndex: start, endIndex: end } = value;
-    const take = (expression: Expression) => {
+    const onRead = (expression: Expression) => {
       if (expression === '?' || expression === '#') return;
       if ((scope.returns ??= []).length < MOST_RETURNS) scope.returns.push([expression, Math.max(start, end - 1)]);
     };
-    this.awaited.push({ start, end, take });
+    this.pendingExpressions.push({ start, end, onRead });
   }
 
   private addBinding(declaration: Binding): void {
     const { kind, type, value, steps = [], from, until, givenAt, isWholeModule } = declaration;
     const { text: name, startIndex: at } = declaration.name;
-    // A rule that reads text may have met a comment.
+    // A rule that reads the text instead of the tree may have matched inside a comment.
     if (name.length > LONGEST_NAME || name === '_' || (this.rules.hasUnparsedStrings && this.isInert(at))) return;
     const binding: BindingFact = { name, at, kind: kind === 'variable' ? undefined : kind, from, until, isWholeModule };
     if (type && steps.length > 0 && givenAt === undefined) {
-      // The type of a pattern is that of the whole, from which the steps lead on.
+      // The type of a destructuring pattern is that of the whole value, and the steps lead from it to this name.
       binding.value = ['#', `<${typeText(type)}>`, '0', ...steps].join(STEP);
     } else if (type) binding.type = typeText(type);
-    else if (givenAt !== undefined) this.given.push(Object.assign(binding, { givenAt, value: steps.join(STEP) }));
+    else if (givenAt !== undefined)
+      this.closureParameters.push(Object.assign(binding, { givenAt, value: steps.join(STEP) }));
     if (typeof value === 'string') binding.value = value;
     else if (value && !binding.value) {
       const { startIndex: start, endIndex: end } = value;
       binding.from ??= end;
-      this.awaited.push({ start, end, take: (expression) => (binding.value = [expression, ...steps].join(STEP)) });
+      this.pendingExpressions.push({
+        start,
+        end,
+        onRead: (expression) => (binding.value = [expression, ...steps].join(STEP)),
+      });
     }
     if (typeof value === 'string' && (kind === 'import' || kind === 'wildcard' || value.startsWith('"'))) {
       this.facts.imports.push({ target: value, line: this.lineAt(at) });
@@ -169,7 +177,7 @@ class Extractor {
   }
 
   private readTokens(): void {
-    const { facts, awaited, given, declared, variables } = this;
+    const { facts, pendingExpressions, closureParameters, declared, variables } = this;
     const { text, survey } = this.file;
     const literalEnds = new Map(facts.scopes.map(({ start, end }) => [start, end]));
     const { uses, expressions, callees, loaded } = scan(
@@ -180,15 +188,15 @@ class Extractor {
         declared,
         variables,
         literalEnds,
-        expressionEnds: awaited.map(({ end }) => end).sort(ascending),
-        closureStarts: given.map(({ givenAt = 0 }) => givenAt).sort(ascending),
+        expressionEnds: pendingExpressions.map(({ end }) => end).sort(ascending),
+        closureStarts: closureParameters.map(({ givenAt = 0 }) => givenAt).sort(ascending),
       },
       this.rules,
     );
-    for (const value of awaited) {
-      value.take(literalEnds.get(value.start) === value.end ? `@${value.start}` : expressions.get(value.end) || '?');
+    for (const value of pendingExpressions) {
+      value.onRead(literalEnds.get(value.start) === value.end ? `@${value.start}` : expressions.get(value.end) || '?');
     }
-    for (const binding of given) {
+    for (const binding of closureParameters) {
       const callee = callees.get(binding.givenAt ?? 0);
       if (callee) binding.value = callee + STEP + binding.value;
       else binding.value = binding.givenAt = undefined;

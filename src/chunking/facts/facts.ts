@@ -25,7 +25,7 @@ export type Expression = string;
 export const STEP = ';';
 export const [CALL, INDEX, EACH, LIST, WRAP, CALLBACK, DOT] = ['()', '[]', '[*]', '*', '&', '^', '.'];
 
-/** Starts a type that only a comment gives. */
+/** The prefix of a type that comes only from a doc comment. */
 export const DOCUMENTED = '~';
 
 /** `extension` adds members to a type that is defined elsewhere, as Rust's `impl` does. */
@@ -37,11 +37,11 @@ export interface SymbolFact extends Omit<Definition, 'kind'> {
   at: number;
   start: number;
   end: number;
-  /** How many names at the end of `container` it gives itself, as a Go method does with its receiver. */
+  /** How many names at the end of `container` are written in the definition itself, as a Go method's receiver is. */
   qualifiers?: number;
   /** The types that it extends, implements, embeds or stands for, as written. */
   bases?: string[];
-  /** The type whose member it is called as, if it is an extension. */
+  /** For an extension function, the type on which it is called. */
   receiver?: string;
   isStatic?: true;
   /** Reading it runs it. */
@@ -63,7 +63,7 @@ export interface ScopeFact {
   returns?: [Expression, number][];
   /** The fewest and the most arguments that it takes. */
   arity?: [number, number];
-  /** Of its first argument, where labels tell overloads apart. */
+  /** The label of its first argument, in a language where labels tell overloads apart. */
   label?: string;
 }
 
@@ -75,7 +75,7 @@ export interface ScopeFact {
  */
 export type BindingKind = 'variable' | 'field' | 'typeParameter' | 'import' | 'export' | 'wildcard' | 'stored';
 
-/** The name of a wildcard that counts in every file. */
+/** The name of a wildcard import that applies to every file, such as C#'s `global using`. */
 export const SHARED_WILDCARD = '**';
 
 export interface BindingFact {
@@ -85,18 +85,18 @@ export interface BindingFact {
   at: number;
   /** Where its value ends, and so where the name starts to mean it. */
   from?: number;
-  /** Where it stops, if before the end of its scope. */
+  /** Where the name goes out of scope, if that is before its scope ends. */
   until?: number;
   /** The start of the closure whose parameter it is. Its value is read from just before that. */
   givenAt?: number;
-  /** Of the export `default`: its members are the module's. */
+  /** Set on a `default` export whose members are the module's own, as with `module.exports = …`. */
   isWholeModule?: true;
-  /** As written. An object type is `@` and its position. */
+  /** Its type as written. An object type is `@` and its position. */
   type?: string;
   value?: Expression;
 }
 
-/** The count of arguments of a name that is not called, and of a call whose arguments were not counted. */
+/** Special argument counts: for a name that is not called, and for a call whose arguments were not counted. */
 export const [NOT_CALLED, UNCOUNTED] = [-2, -1];
 
 /** A name that is called, passed on, or read as a member. `receiver` is empty for a bare name. */
@@ -118,7 +118,7 @@ export interface Published {
 export interface FileFacts {
   /** The package or namespace that the file declares. */
   package?: string;
-  /** Of a manifest such as go.mod. */
+  /** Set only for a manifest such as go.mod. */
   published?: Published[];
   symbols: SymbolFact[];
   scopes: ScopeFact[];

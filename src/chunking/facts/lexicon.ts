@@ -1,7 +1,7 @@
 import type { GraphRules } from '../grammars/graph-rules';
 import { STEP, type Expression } from './facts';
 
-/** A language's rules for its tokens, in the form that is quickest to ask. */
+/** A language's rules for its tokens, in the form that is quickest to look up. */
 export interface Lexicon {
   keywords: Set<string>;
   loaders: Set<string>;
@@ -13,7 +13,7 @@ export interface Lexicon {
   hasScopeOperator: boolean;
   /** Whether `->` reaches through a smart pointer, and `.` does not. */
   marksDots: boolean;
-  /** Also true of a digit. */
+  /** Whether a name can start with the character. It is also true for a digit. */
   startsName(character: number): boolean;
   nameEnd(text: string, start: number): number;
   memberOperatorAt(text: string, at: number): string | undefined;
@@ -24,7 +24,7 @@ const NO_BREAK_SPACE = 0xa0;
 
 const wordSets = new Map<string | undefined, Set<string>>();
 
-/** One of a language's lists, as a set. */
+/** The words of a space-separated list, as a set that is cached. */
 export function wordsIn(list: string | undefined): Set<string> {
   let words = wordSets.get(list);
   if (!words) wordSets.set(list, (words = new Set(list?.split(/\s+/).filter(Boolean))));

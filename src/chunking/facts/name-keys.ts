@@ -1,7 +1,7 @@
-// A file's facts are loaded only when they are needed. Its keys, which stay in memory, tell when that is.
+// A file's facts are loaded only when needed. Its name keys stay in memory, and tell whether a lookup needs the file.
 import { segmentsOf, SHARED_WILDCARD, STEP, type Expression, type FileFacts, type SymbolFact } from './facts';
 
-/** The keys, by what a file that has one does with the name. */
+/** Builds the keys. Each is named for what a file with that key does with the name. */
 export const KEYS = {
   defines: (name: string) => `=${name}`,
   /** `owner` is the type, namespace or package right around it, and empty at the very top. */
@@ -16,7 +16,7 @@ export const KEYS = {
   importsModule: (name: string) => `"${name}`,
 };
 
-/** FNV-1a. Two keys with one hash only cost a file that is loaded in vain. */
+/** The FNV-1a hash. A collision is harmless: it only makes a lookup load a file that it does not need. */
 export function hashOf(key: string): number {
   let hash = 0x811c9dc5;
   for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);

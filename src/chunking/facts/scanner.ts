@@ -13,15 +13,15 @@ export interface ScanInput extends Pick<UseContext, 'text' | 'variables' | 'lite
   commentStarts: Set<number>;
   /** Where names are declared, and so not used. */
   declared: Set<number>;
-  /** Where the expressions end that the caller wants to know, in order. */
+  /** The end offsets of the expressions that the caller asks for, in order. */
   expressionEnds: number[];
-  /** Where the closures start of which the caller wants to know what they are passed to, in order. */
+  /** The start offsets of the closures whose receiving function the caller asks for, in order. */
   closureStarts: number[];
 }
 
 export interface Scan {
   uses: UseFact[];
-  /** By their ends. */
+  /** The requested expressions, by their end offsets. */
   expressions: Map<number, Expression>;
   /** What each closure is passed to, by its start. */
   callees: Map<number, Expression>;
@@ -50,7 +50,9 @@ const code = (character: string) => character.charCodeAt(0);
 const [NEWLINE, SPACE, COMMA, QUOTE, APOSTROPHE] = [0x0a, 0x20, code(','), code('"'), code("'")];
 const [OPEN, CLOSE, OPEN_SQUARE, CLOSE_SQUARE, OPEN_CURLY, CLOSE_CURLY] = [...'()[]{}'].map(code);
 
-/** A longer chain is a builder's, whose type has not changed since its start, or is past following. */
+/**
+ * A longer expression counts as unreadable. It is a builder chain, whose type never changes, or is too long to follow.
+ */
 const LONGEST_EXPRESSION = 240;
 const TYPE_ARGUMENTS =
   /(?:::)?(<(?:[\w\s:.,*&?'$[\]|]|<(?:[\w\s:.,*&?'$[\]|]|<[^<>;(){}]{0,120}>){0,160}>){0,200}>)(?= ?[({]|::)/y;
@@ -78,7 +80,7 @@ class Scanner {
   private expression: Expression = '';
   private cast?: Expression;
   /** Set while the last token is a bracketed expression that may turn out to be a cast. */
-  private group?: Expression;
+  private possibleCast?: Expression;
   private afterMemberOperator = false;
   private afterKeyword = false;
   private afterNewline = false;
@@ -140,7 +142,10 @@ class Scanner {
     }
   }
 
-  /** What a closure that starts here is passed to: the call that it trails, or the one whose brackets it is in. */
+  /**
+   * The function that a closure starting here is passed to: the call just before it, or the call whose brackets it is
+   * in.
+   */
   private calleeHere(): Expression {
     const { expression } = this;
     if (expression && !this.afterNewline)
@@ -152,7 +157,7 @@ class Scanner {
   private endLine(): void {
     this.line++;
     this.afterNewline = true;
-    this.group = undefined;
+    this.possibleCast = undefined;
   }
 
   private skipInert(end: number): void {
@@ -166,7 +171,7 @@ class Scanner {
     this.expression = expression.length > LONGEST_EXPRESSION ? '?' : expression;
     this.previous = this.text.charCodeAt(this.at - 1);
     this.afterMemberOperator = this.afterKeyword = this.afterNewline = this.afterNew = false;
-    this.group = undefined;
+    this.possibleCast = undefined;
   }
 
   private matchHere(pattern: RegExp): RegExpExecArray | null {
@@ -193,16 +198,16 @@ class Scanner {
     const receiver = isMember ? this.expression : '';
     const typeArguments = this.readTypeArguments();
     const form = this.input.declared.has(start) ? undefined : this.noteUse(name, start, receiver);
-    const isMade = form === 'bare call' && this.name.followsNew;
-    if (form === 'call' || isMade) this.name.followsNew = false;
+    const isConstruction = form === 'bare call' && this.name.followsNew;
+    if (form === 'call' || isConstruction) this.name.followsNew = false;
     const isQualifier = lexicon.hasScopeOperator && text.startsWith('::', this.at);
     const step =
-      name + (isQualifier ? ':' : '') + (typeArguments && STEP + typeArguments) + (isMade ? STEP + CALL : '');
+      name + (isQualifier ? ':' : '') + (typeArguments && STEP + typeArguments) + (isConstruction ? STEP + CALL : '');
     this.endToken(receiver ? receiver + STEP + step : step);
   }
 
   private beginExpression(): void {
-    if (this.group) this.cast = this.group;
+    if (this.possibleCast) this.cast = this.possibleCast;
     else if (this.afterNewline) this.cast = undefined;
     this.name.inValuePosition = this.afterKeyword || BEFORE_VALUE.has(this.previous);
     this.name.followsExpression = this.expression !== '' && !this.afterNewline;
@@ -318,13 +323,13 @@ class Scanner {
   }
 
   private open(opener: number): void {
-    const { afterKeyword, group } = this;
+    const { afterKeyword, possibleCast } = this;
     // In Go, `value.(Type)` is a cast.
     const isCast = this.afterMemberOperator && this.text[this.at - 2] !== '?';
-    const standsAlone = this.afterNewline || isCast || group !== undefined;
+    const standsAlone = this.afterNewline || isCast || possibleCast !== undefined;
     const call = opener === OPEN ? this.call : undefined;
     const subject = standsAlone ? '' : this.expression;
-    const cast = group ?? this.cast;
+    const cast = possibleCast ?? this.cast;
     this.brackets.push({
       opener,
       at: this.at++,
@@ -343,7 +348,8 @@ class Scanner {
 
   private close(closer: number): void {
     const opener = closer === CLOSE ? OPEN : closer - 2;
-    // A preprocessor's branches or a slip of the pen can leave brackets unmatched. Braces count for most.
+    // A preprocessor's branches or a typo can leave brackets unmatched. Braces are trusted most, so `}` closes all
+    // within it.
     while (closer === CLOSE_CURLY && this.brackets.length > 0 && this.brackets.at(-1)?.opener !== opener) {
       this.brackets.pop();
     }
@@ -354,21 +360,22 @@ class Scanner {
     if (bracket?.call) bracket.call[3] = this.argumentCount(bracket);
     this.cast = bracket?.cast;
     this.name.inValuePosition = this.name.followsNew = false;
-    this.endToken(bracket ? this.bracketed(bracket, inner) : '');
+    this.endToken(bracket ? this.expressionAfterBrackets(bracket, inner) : '');
     const mayBeCast = closer === CLOSE && bracket && !bracket.subject && !bracket.afterKeyword;
-    if (mayBeCast && this.rules.hasPrefixCasts && !inner.endsWith(')')) this.group = inner || '?';
+    if (mayBeCast && this.rules.hasPrefixCasts && !inner.endsWith(')')) this.possibleCast = inner || '?';
   }
 
-  /** Of the call that was just closed. A closure that trails it is one more. */
+  /** The number of arguments of the call that was just closed. A trailing closure counts as one more. */
   private argumentCount({ commas }: Bracket): number {
-    const isTrailed = this.lexicon.callForms.has('closures') && this.input.literalEnds.has(this.at + 1);
-    return commas + (this.previous === OPEN || this.previous === COMMA ? 0 : 1) + Number(isTrailed);
+    const hasTrailingClosure = this.lexicon.callForms.has('closures') && this.input.literalEnds.has(this.at + 1);
+    return commas + (this.previous === OPEN || this.previous === COMMA ? 0 : 1) + Number(hasTrailingClosure);
   }
 
-  private bracketed(bracket: Bracket, inner: Expression): Expression {
+  private expressionAfterBrackets(bracket: Bracket, inner: Expression): Expression {
     const { opener, subject, at, commas } = bracket;
-    const mayBeListed = opener !== OPEN_CURLY && subject !== '' && subject.length <= LONGEST_ARGUMENT_FUNCTION;
-    const steps = mayBeListed ? this.lexicon.argumentFunctions.get(subject) : undefined;
+    const mayBeArgumentFunction =
+      opener !== OPEN_CURLY && subject !== '' && subject.length <= LONGEST_ARGUMENT_FUNCTION;
+    const steps = mayBeArgumentFunction ? this.lexicon.argumentFunctions.get(subject) : undefined;
     if (steps !== undefined) return fromFirstItem(bracket, steps);
     if (opener === OPEN_SQUARE) return subject ? subject + STEP + INDEX : fromFirstItem(bracket, LIST);
     if (opener === OPEN && subject) return subject + STEP + CALL;
@@ -381,7 +388,10 @@ class Scanner {
   }
 }
 
-/** A list's elements are of the first one's type only if all are written alike. */
+/**
+ * The expression that `steps` give from the first item in brackets. A list takes its first item's type only if all
+ * items are written alike.
+ */
 function fromFirstItem({ first, isMixed }: Bracket, steps: string): Expression {
   if (!first || first === '#' || (steps === LIST && (isMixed || first === '?'))) return '#';
   return steps ? first + STEP + steps : first;

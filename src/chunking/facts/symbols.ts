@@ -9,7 +9,7 @@ export const FUNCTION_KINDS = new Set<FactKind>(['function', 'method', 'macro'])
 
 const LONGEST_HEAD = 300;
 
-/** What declarations say of the definitions, by where they stand. */
+/** What a file's declarations add to its definitions. Each note is matched to a definition by position. */
 export interface SymbolNotes {
   bases: { at: number; type: string; of?: string }[];
   statics: Span[];
@@ -23,7 +23,8 @@ export function symbolFacts(outlined: Outlined[], notes: SymbolNotes, rules: Gra
     const blockKind = found.hasMethods ? 'extension' : 'namespace';
     const kind = region.kind === 'scope' ? blockKind : region.kind;
     const at = found.at ?? start;
-    // From the start of its first line, since decorators and modifiers may lie outside its node.
+    // The text before the name is taken from the start of its first line, since decorators and modifiers may lie
+    // outside its node.
     const head = lines.text.slice(Math.max(lines.start(startLine - 1), at - LONGEST_HEAD), at);
     const holdsName = (span: Span) => span.start <= at && at < span.end;
     const isStatic = rules.isStatic?.test(head) || notes.statics.some(holdsName);

@@ -69,14 +69,15 @@ export function useFormOf(context: UseContext, use: NameInText): UseForm {
 function opensArgument({ text, rules, lexicon, literalEnds }: UseContext, { start, end }: NameInText, brace: number) {
   if (lexicon.callForms.has('closures')) return literalEnds.has(brace);
   if (lexicon.callForms.has('blocks')) return true;
-  // After a space, they may be the block of `if name {`. Only a type has a capital and fields that follow at once.
+  // After a space, the braces may be the block of `if name {`. A struct literal differs: its name has a capital, and a
+  // field follows at once.
   const isLiteral =
     brace === end || (lexicon.callForms.has('structs') && STRUCT_LITERAL.test(text.slice(start, brace + 60)));
   // `[]Type{…}` makes a list.
   return !!rules.hasBraceLiterals && isLiteral && text[start - 1] !== ']';
 }
 
-/** By the language's own `callForms`. False where they say nothing. */
+/** The form of a use according to the language's own `callForms`, or false if none of them applies. */
 function languageForm(context: UseContext, use: NameInText, next: string): UseForm | false {
   const { text, lexicon } = context;
   const { callForms } = lexicon;

@@ -1,6 +1,6 @@
 import { CUT, type Layout } from '../layout';
 import type { Lines } from '../lines';
-import { keepWhole, sectioned, type Heading } from './sections';
+import { keepWhole, sectionLayout, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
 const HEADING = /^(={1,6}|#{1,6}) +(\S.*)/;
@@ -22,7 +22,7 @@ export function asciidoc(lines: Lines): Layout {
         block = undefined;
       }
     } else if (PREAMBLE.test(line)) {
-      cutCosts[row + 1] = CUT.clinging;
+      cutCosts[row + 1] = CUT.tightlyBound;
       return;
     } else {
       const [delimiter] = DELIMITER.exec(line) ?? [];
@@ -32,5 +32,5 @@ export function asciidoc(lines: Lines): Layout {
     }
     firstRow = row + 1;
   });
-  return sectioned(lines, cutCosts, headings);
+  return sectionLayout(lines, cutCosts, headings);
 }

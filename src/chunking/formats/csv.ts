@@ -4,7 +4,7 @@ import { CHUNK_SIZE } from '../limits';
 import type { Lines } from '../lines';
 import { keepWhole } from './sections';
 
-/** How far down a sheet its header may stand, below titles and empty rows. */
+/** How many rows of a sheet are searched for its header, which may stand below titles and empty rows. */
 const LOWEST_HEADER_ROW = 30;
 
 export const csv = (lines: Lines) =>
@@ -28,7 +28,7 @@ export function sheet(lines: Lines): Layout {
 function records(lines: Lines, headerRow: number): Layout {
   const cutCosts = new Float32Array(lines.count).fill(CUT.between);
   let headerEnd = lines.end(headerRow);
-  /** Where a record began whose quoted field is still open. */
+  /** The first row of the current record, while one of its quoted fields is still open. */
   let firstRow: number | undefined;
   lines.rows.forEach((line, row) => {
     const oddQuotes = line.split('"').length % 2 === 0;

@@ -1,6 +1,6 @@
 import type { Layout } from '../layout';
 import type { Lines } from '../lines';
-import { hashComments, ofStatements, type Defined, type Statement } from './statements';
+import { hashComments, statementLayout, type Defined, type Statement } from './statements';
 
 const CONTENT = /^\s*[^\s#]/;
 /** As a shell splits them: quotes and backslashes keep spaces within a word. */
@@ -31,7 +31,7 @@ export function dockerfile(lines: Lines): Layout {
     if (keyword === 'FROM') stage = statement;
     if (stage) stage.endLine = row + 1;
   }
-  return ofStatements(lines, statements, hashComments(lines));
+  return statementLayout(lines, statements, hashComments(lines));
 }
 
 /** An instruction goes on after a backslash, past comments and blank lines. */

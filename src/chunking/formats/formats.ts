@@ -11,7 +11,7 @@ import { restructuredText } from './restructured-text';
 import { sql } from './sql';
 import { toml } from './toml';
 
-/** The language table names these rather than holds them, so that reading it loads no parser. */
+/** The language table refers to these formats by name, so that importing the table loads no parser. */
 export const FORMATS: Record<FormatName, Format> = {
   asciidoc,
   csv,

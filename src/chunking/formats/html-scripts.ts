@@ -4,17 +4,20 @@ import type { Layout, ParseCode, Piece } from '../layout';
 import { LimitExceeded, LONGEST_WHOLE_LINE } from '../limits';
 import { firstIndex, overlapping, type Lines, type Span } from '../lines';
 
-/** By the `type` of a `<script>`, which may also hold JSON or a template. */
+/** Whether a `<script>` with this `type` holds JavaScript. It may also hold JSON or a template. */
 export const isJavaScript = (type = '') => /^\s*(?:module\s*)?$|(?:java|ecma)script|babel|jsx/i.test(type);
 
 export const isMinified = (script: string) => script.split('\n').some((line) => line.length > LONGEST_WHOLE_LINE);
 
-/** Parses the scripts where they stand. A page whose scripts are past a limit is still a page. */
+/**
+ * Parses the scripts in place. If they exceed a limit, it returns undefined, so that the page is still laid out without
+ * them.
+ */
 export async function parseScripts(lines: Lines, scripts: Span[], parseCode: ParseCode): Promise<Layout | undefined> {
   if (scripts.length === 0) return undefined;
   let source = '';
   for (const { start, end } of scripts) {
-    // The semicolon, in place of the tag's `>`, parts two scripts on one line.
+    // The semicolon, in place of the tag's `>`, separates two scripts on one line.
     source += `${blank(lines.text.slice(source.length, start - 1))};${lines.text.slice(start, end)}`;
   }
   try {
@@ -25,7 +28,7 @@ export async function parseScripts(lines: Lines, scripts: Span[], parseCode: Par
   }
 }
 
-/** A one-liner that defines nothing is boilerplate, such as a counter of visits. */
+/** Whether a script is worth indexing. A one-liner that defines nothing is boilerplate, such as a visit counter. */
 export function isSearched({ start, end }: Span, lines: Lines, parsed: Layout | undefined): boolean {
   if (lines.text.slice(start, end).includes('\n')) return true;
   const definitions = parsed?.definitions ?? [];

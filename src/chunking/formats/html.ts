@@ -3,7 +3,7 @@ import { costAtDepth, type Layout, type ParseCode } from '../layout';
 import { DEEPEST_NESTING, LimitExceeded } from '../limits';
 import { overlapping, type Lines, type Span } from '../lines';
 import { isJavaScript, isMinified, isSearched, parseScripts, withScripts } from './html-scripts';
-import { keepWhole, sectioned, type Heading } from './sections';
+import { keepWhole, sectionLayout, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
 const words = (list: string) => new Set(list.split(' '));
@@ -95,7 +95,7 @@ function readPage(lines: Lines): { layout: Layout; runs: TextSpan[]; scripts: Sp
     },
   });
   parser.end(lines.text);
-  return { layout: sectioned(lines, cutCosts, headings), runs, scripts, handlers };
+  return { layout: sectionLayout(lines, cutCosts, headings), runs, scripts, handlers };
 }
 
 function isBoilerplate(name: string, attributes: Record<string, string>, inContent: boolean): boolean {

@@ -20,7 +20,7 @@ export function indented(lines: Lines): Layout {
   const parents: Parent[] = [];
   const closeParents = (indent: number, row: number) => {
     for (let top = parents.at(-1); top && top.indent >= indent; top = parents.at(-1)) {
-      if (lines.start(row) - lines.start(top.row) <= CHUNK_SIZE) cutCosts.fill(CUT.clinging, top.row + 1, row);
+      if (lines.start(row) - lines.start(top.row) <= CHUNK_SIZE) cutCosts.fill(CUT.tightlyBound, top.row + 1, row);
       parents.pop();
     }
   };
@@ -34,9 +34,10 @@ export function indented(lines: Lines): Layout {
     closeParents(indent, row);
     const keys = parents.at(-1)?.keys ?? [];
     scopes[row] = keys;
-    const clings =
+    const belongsWithPrevious =
       isFirstChild || CLOSES.test(content) || previous === '---' || (COMMENT.test(previous) && !lines.isBlank(row - 1));
-    cutCosts[row] = content === '---' ? CUT.invited : clings ? CUT.clinging : costAtDepth(3 * parents.length);
+    cutCosts[row] =
+      content === '---' ? CUT.preferred : belongsWithPrevious ? CUT.tightlyBound : costAtDepth(3 * parents.length);
     const key = KEY.exec(content)?.slice(1).find(Boolean);
     const opens = key && keys.length < DEEPEST_SCOPE && /[:[{|>][-+]?$/.test(content.slice(-2));
     parents.push({ indent, row, keys: opens ? [...keys, key] : keys });

@@ -1,6 +1,6 @@
 import type { Layout } from '../layout';
 import type { Lines } from '../lines';
-import { hashComments, ofStatements, type Defined, type Statement } from './statements';
+import { hashComments, statementLayout, type Defined, type Statement } from './statements';
 
 const VARIABLE = /^\s*(?:(?:export|override) +){0,2}([\w.-]{1,200})\s*(?::{1,3}|[?!])?=/;
 const DEFINE = /^\s*(?:(?:export|override) +){0,2}define +([^\s:=?+]{1,200})/;
@@ -32,10 +32,10 @@ export function makefile(lines: Lines): Layout {
     rule = head === undefined ? undefined : statement;
     if (variable) statement.defines = [{ name: variable, kind: 'variable' }];
     else if (macro && /^[\w.-]+$/.test(macro)) statement.defines = [{ name: macro, kind: 'macro' }];
-    // An indented line with a colon is as often a command, in the dialects that take spaces for a tab.
+    // An indented line with a colon is often a command and not a rule, in the dialects that accept spaces for a tab.
     else if (head && /^\S/.test(head)) statement.defines = targetsOf(head, firstRow);
   }
-  return ofStatements(lines, statements, hashComments(lines));
+  return statementLayout(lines, statements, hashComments(lines));
 }
 
 /** The last row of a line that goes on after a backslash. */

@@ -2,10 +2,10 @@ import MarkdownIt from 'markdown-it';
 import { costAtDepth, CUT, type Layout } from '../layout';
 import { LONGEST_NAME } from '../limits';
 import type { Lines } from '../lines';
-import { keepWhole, sectioned, type Heading } from './sections';
+import { keepWhole, sectionLayout, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
-// As HTML, a tag would hide the headings and fences right below it, which is how MDX is written.
+// HTML is off, because an HTML block would swallow the headings and fences right below a tag, which are common in MDX.
 const blockParser = new MarkdownIt({ html: false }).disable(['inline', 'reference']);
 const titleParser = new MarkdownIt({ html: true });
 
@@ -34,10 +34,13 @@ export function markdown(lines: Lines): Layout {
     keepWhole(lines, cutCosts, frontMatter);
     if (headings[1]?.title === frontMatter.title) headings.shift();
   }
-  return sectioned(lines, cutCosts, headings);
+  return sectionLayout(lines, cutCosts, headings);
 }
 
-/** Keeps the rows as they are. A stray carriage return would be a line break to the parser. */
+/**
+ * Hides headings inside HTML comments from the parser, without moving any row. A stray carriage return is replaced too,
+ * since the parser would take it for a line break.
+ */
 function withoutComments(text: string): string {
   return text
     .replaceAll('\r', ' ')

@@ -1,6 +1,6 @@
 import type { Layout } from '../layout';
 import type { Lines } from '../lines';
-import { keepWhole, sectioned, type Heading } from './sections';
+import { keepWhole, sectionLayout, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
 const PUNCTUATION = /^[!-/:-@[-`{-~]/;
@@ -33,7 +33,7 @@ export function restructuredText(lines: Lines): Layout {
       row = lastRow;
     }
   }
-  return sectioned(lines, cutCosts, headings);
+  return sectionLayout(lines, cutCosts, headings);
 }
 
 /** The character of a line such as `=====`. */

@@ -8,11 +8,11 @@ export interface Rows {
   lastRow: number;
 }
 
-/** Its rows take in underlines and anchors. */
+/** A heading. Its rows include its underline and its anchors. */
 export interface Heading extends Rows {
   title: string;
   titleRow: number;
-  /** Lower is further out. */
+  /** A lower level is an outer heading. */
   level: number;
 }
 
@@ -23,7 +23,7 @@ export function keepWhole(lines: Lines, cutCosts: Float32Array, { firstRow, last
 }
 
 /** The layout of any text with headings: each starts a chunk, stays with what follows, and defines a section. */
-export function sectioned(lines: Lines, cutCosts: Float32Array, allHeadings: Heading[]): Layout {
+export function sectionLayout(lines: Lines, cutCosts: Float32Array, allHeadings: Heading[]): Layout {
   const headings = allHeadings.filter(({ title }) => title);
   const definitions = sectionsOf(lines, headings);
   /** By heading, the first row with content after it. */
@@ -32,12 +32,12 @@ export function sectioned(lines: Lines, cutCosts: Float32Array, allHeadings: Hea
     while (row < lines.count && lines.isBlank(row)) row++;
     return row;
   });
-  const opensItsParent = (index: number) => {
+  const directlyFollowsParent = (index: number) => {
     const [parent, heading] = [headings[index - 1], headings[index]];
     return parent && heading && parent.level < heading.level && bodyRows[index - 1] === heading.firstRow;
   };
   headings.forEach(({ firstRow, level }, index) => {
-    cutCosts[firstRow] = opensItsParent(index) ? Infinity : CUT.invited - 1 / (level + 1);
+    cutCosts[firstRow] = directlyFollowsParent(index) ? Infinity : CUT.preferred - 1 / (level + 1);
     cutCosts.fill(Infinity, firstRow + 1, (bodyRows[index] ?? 0) + 1);
   });
   return {
@@ -47,7 +47,7 @@ export function sectioned(lines: Lines, cutCosts: Float32Array, allHeadings: Hea
       let index = firstIndex(headings.length, (index) => (headings[index]?.firstRow ?? 0) > firstRow) - 1;
       const startsHere = (index: number) => (headings[index]?.firstRow ?? Infinity) <= lastRow;
       if (index < 0 && startsHere(0)) index++;
-      while (opensItsParent(index + 1) && startsHere(index + 1)) index++;
+      while (directlyFollowsParent(index + 1) && startsHere(index + 1)) index++;
       const section = definitions[index];
       return { scope: section ? [...section.container, section.name] : [] };
     },

@@ -17,11 +17,11 @@ export interface Token {
 
 /**
  * In MySQL a backslash escapes a quote and `#` starts a comment. Elsewhere `'C:\'` is a whole string and `#` is an
- * operator or part of a name. A file need not name its dialect, so it is read in the way in which its strings fit.
+ * operator or part of a name. A file need not name its dialect, so the one that misreads fewer strings is used.
  */
 export function sqlTokens(text: string): Iterable<Token> {
-  const standard = /\\['"]|#/.test(text) ? misfits(text, STANDARD) : 0;
-  return tokens(text, standard && misfits(text, MYSQL) < standard ? MYSQL : STANDARD);
+  const standard = /\\['"]|#/.test(text) ? countMisreadStrings(text, STANDARD) : 0;
+  return tokens(text, standard && countMisreadStrings(text, MYSQL) < standard ? MYSQL : STANDARD);
 }
 
 function* tokens(source: string, dialect: RegExp): Generator<Token> {
@@ -33,7 +33,7 @@ function* tokens(source: string, dialect: RegExp): Generator<Token> {
 }
 
 /** Counts the strings that never close or that run into a word, as they do once a quote has been misread. */
-function misfits(source: string, dialect: RegExp): number {
+function countMisreadStrings(source: string, dialect: RegExp): number {
   let count = 0;
   for (const { text, end, kind } of tokens(source, dialect)) {
     if (kind === 'string' && (!text.endsWith("'") || /[\p{L}\d]/u.test(source.charAt(end)))) count++;

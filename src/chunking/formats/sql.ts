@@ -2,7 +2,7 @@ import type { SymbolKind } from '../chunk';
 import type { Layout } from '../layout';
 import type { Lines, Span } from '../lines';
 import { sqlTokens } from './sql-tokens';
-import { ofStatements, type Defined, type Statement } from './statements';
+import { statementLayout, type Defined, type Statement } from './statements';
 
 const CREATE =
   /^create\s+(?:[\w=]+\s+){0,4}?(table|view|function|procedure|trigger|index|type|domain|sequence|schema)\s+(?:concurrently\s+)?(?:if\s+not\s+exists\s+)?(?!on\s)((?:[\p{L}\w$.]|"[^"\n]+"|`[^`\n]+`|\[[^\]\n]+\])+)/iu;
@@ -54,7 +54,7 @@ export function sql(lines: Lines): Layout {
     else if (!bodyQuote && (lines.text.endsWith(delimiter, end) || (atMargin && /^go$/i.test(token))))
       current = undefined;
   }
-  return ofStatements(lines, statements, comments, inert);
+  return statementLayout(lines, statements, comments, inert);
 }
 
 function isRoutine(statement: Statement | undefined): boolean {

@@ -1,7 +1,7 @@
 import type { Definition } from '../chunk';
 import { CUT, type Layout } from '../layout';
 import type { Lines, Span } from '../lines';
-import { describer } from '../syntax/describe';
+import { createDescriber } from '../syntax/describe';
 import type { Rows } from './sections';
 import { paragraphCosts } from './text';
 
@@ -14,7 +14,7 @@ export interface Statement extends Rows {
 }
 
 /** The layout of code that is simple enough to read without a grammar. */
-export function ofStatements(lines: Lines, statements: Statement[], comments: Span[], inert = comments): Layout {
+export function statementLayout(lines: Lines, statements: Statement[], comments: Span[], inert = comments): Layout {
   const cutCosts = paragraphCosts(lines);
   const isComment = new Uint8Array(lines.count);
   for (const { start, end } of comments) {
@@ -22,19 +22,19 @@ export function ofStatements(lines: Lines, statements: Statement[], comments: Sp
     if (lines.contentStart(row) === start) isComment.fill(1, row, lines.lastRowBefore(end) + 1);
   }
   const definitions: Definition[] = [];
-  let taken = 0;
+  let firstFreeRow = 0;
   for (const { firstRow, lastRow, defines, endLine = lastRow + 1 } of statements) {
     let top = firstRow;
-    while (top > taken && isComment[top - 1]) top--;
+    while (top > firstFreeRow && isComment[top - 1]) top--;
     for (let row = top + 1; row <= lastRow; row++) {
-      cutCosts[row] = row <= firstRow + 1 ? CUT.clinging : Math.max(cutCosts[row] ?? 0, CUT.innerParagraph);
+      cutCosts[row] = row <= firstRow + 1 ? CUT.tightlyBound : Math.max(cutCosts[row] ?? 0, CUT.innerParagraph);
     }
     cutCosts[top] = CUT.between + (lines.isBlank(top - 1) ? 0 : 1);
     for (const each of defines)
       definitions.push({ container: [], line: firstRow + 1, ...each, startLine: top + 1, endLine });
-    taken = lastRow + 1;
+    firstFreeRow = lastRow + 1;
   }
-  return { cutCosts, definitions, describe: describer(lines, definitions, { comments, inert }) };
+  return { cutCosts, definitions, describe: createDescriber(lines, definitions, { comments, inert }) };
 }
 
 /** Rows that start with `#`. */

@@ -5,7 +5,7 @@ const CLOSES = /^\s*(?:[{})\]]|<\/|(?:end|fi|done|esac)\b\W*$)/;
 const OPENS = /[{([:]$/;
 
 /** Whether the row only closes a block, or is the first of one. */
-export function clingsToRowAbove(lines: Lines, row: number): boolean {
+export function belongsWithRowAbove(lines: Lines, row: number): boolean {
   let above = row - 1;
   while (above > 0 && lines.isBlank(above)) above--;
   return CLOSES.test(lines.at(row)) || OPENS.test(lines.at(above).trimEnd().slice(-1));
@@ -16,7 +16,7 @@ export function paragraphCost(lines: Lines, row: number): number {
   const indent = lines.at(row).search(/\S/);
   if (indent < 0) return CUT.within;
   const depth = costAtDepth(indent / 2);
-  if (clingsToRowAbove(lines, row)) return lines.isBlank(row - 1) ? CUT.within : CUT.clinging;
+  if (belongsWithRowAbove(lines, row)) return lines.isBlank(row - 1) ? CUT.within : CUT.tightlyBound;
   return lines.isBlank(row - 1) ? depth : CUT.innerParagraph + depth;
 }
 

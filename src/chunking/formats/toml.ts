@@ -1,6 +1,6 @@
 import { CUT, type Layout } from '../layout';
 import type { Lines } from '../lines';
-import { sectioned, type Heading } from './sections';
+import { sectionLayout, type Heading } from './sections';
 import { paragraphCosts } from './text';
 
 const TABLE = /^\[\[?([^[\],=]{1,200})\]\]?\s*(?:[#;]|$)/;
@@ -19,10 +19,10 @@ export function toml(lines: Lines): Layout {
   lines.rows.forEach((line, row) => {
     const title = titles.get(row);
     if (title) headings.push({ title: title.trim(), titleRow: row, firstRow, lastRow: row, level: 1 });
-    if (inString[row] || firstRow < row) cutCosts[row] = CUT.clinging;
+    if (inString[row] || firstRow < row) cutCosts[row] = CUT.tightlyBound;
     if (inString[row] || !COMMENT.test(line)) firstRow = row + 1;
   });
-  return sectioned(lines, cutCosts, headings);
+  return sectionLayout(lines, cutCosts, headings);
 }
 
 /** By row, the titles of tables, and whether it starts within a string. */

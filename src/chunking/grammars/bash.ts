@@ -9,7 +9,7 @@ const command: DeclarationRule = (node) => {
   const name = field(node, 'name');
   if (!name || !/^[\w:.-]+$/.test(name.text)) return undefined;
   if (name.text === 'source' || name.text === '.' || name.text === 'load') {
-    // What comes before the file's name is mostly computed.
+    // The start of the path is usually computed, so only its literal end is kept.
     const path = /[\w./-]+(?=["']?$)/.exec(field(node, 'argument')?.text ?? '')?.[0];
     return !!path && dependency(path.replace(/^\//, ''));
   }

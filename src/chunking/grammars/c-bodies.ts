@@ -12,7 +12,7 @@ type Range = [start: number, end: number];
  * Blanks the code of bodies that fit a chunk. Nothing in them is cut or defined, yet they hold most of the tokens and
  * most of the parse errors. Comments stay, and strings become statements.
  */
-export function withHollowBodies(text: string): string {
+export function withBlankedBodies(text: string): string {
   const bodies: Range[] = [];
   const kept: Range[] = [];
   const open: number[] = [];

@@ -18,7 +18,7 @@ const TYPE_AND_NAME = /^\s+(?!const \w+ ?[=;[])[\w:]+(?:<|[\s*&]+[\w~])/;
 const AFTER_SIGNATURE = new RegExp(String.raw`^\s*(?:[{;]|: |= (?:0|default|delete)|const\b|${MACRO})`);
 
 /** Whether a macro stands where the grammar allows no name. `before` is the code before it, without comments. */
-function isNoise(before: string, after: string, hasArguments: boolean): boolean {
+function isStrayMacro(before: string, after: string, hasArguments: boolean): boolean {
   // `class LIB_EXPORT Name`
   if (/\b(?:class|struct)$/.test(before)) return CLASS_NAME.test(after);
   if (STATEMENT_START.test(before) || DECLARATION_START.test(before)) {
@@ -60,7 +60,7 @@ export function withoutMacroNoise(text: string): string {
     const end = ARGUMENTS_HERE.test(text) ? ARGUMENTS_HERE.lastIndex : scanned;
     const keyword = /_(TRY|CATCH)$/.exec(token)?.[1]?.toLowerCase();
     if (keyword && /^\s*\{/.test(text.slice(end, end + LOOK_AROUND))) erase(index, scanned, keyword);
-    else if (isNoise(before, text.slice(end, end + LOOK_AROUND), end > scanned)) erase(index, (scanned = end));
+    else if (isStrayMacro(before, text.slice(end, end + LOOK_AROUND), end > scanned)) erase(index, (scanned = end));
     // A macro for `private`.
     else if (STATEMENT_START.test(before) && text.startsWith(':\n', scanned)) erase(index, ++scanned);
     else note(` ${token}`);

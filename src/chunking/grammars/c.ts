@@ -1,6 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import { EACH, segmentsOf } from '../facts/facts';
-import { withHollowBodies } from './c-bodies';
+import { withBlankedBodies } from './c-bodies';
 import { withoutMacroNoise } from './c-macros';
 import {
   basesIn,
@@ -13,7 +13,7 @@ import {
   type DeclarationRule,
   type TextRule,
 } from './declarations';
-import { blank, field, found, type Found, type Grammar, type Rule } from './grammar';
+import { blank, field, found, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const NAMES = new Set([
@@ -30,7 +30,7 @@ const MACRO_NAME = /^[A-Z][A-Z\d_]+$/;
 
 const LONGEST_RETURN_TYPE_ROWS = 20;
 
-interface Declared {
+interface DeclaredName {
   name: Node;
   qualifiers: string[];
   /** Set for a function, but not for a pointer to one. */
@@ -38,7 +38,7 @@ interface Declared {
 }
 
 /** Unwraps pointers, arrays, parameter lists and `A::` down to the name. */
-function declared(declarator: Node | undefined): Declared | undefined {
+function unwrapDeclarator(declarator: Node | undefined): DeclaredName | undefined {
   const qualifiers: string[] = [];
   let parameters: Node | undefined;
   for (let node = declarator; node;) {
@@ -56,8 +56,8 @@ function declared(declarator: Node | undefined): Declared | undefined {
   return undefined;
 }
 
-const functionDefinition: Rule = (node, { local, parent }) => {
-  const target = declared(field(node, 'declarator'));
+const functionDefinition: DefinitionRule = (node, { local, parent }) => {
+  const target = unwrapDeclarator(field(node, 'declarator'));
   if (!target?.parameters) return undefined;
   const { name, qualifiers, parameters } = target;
   // Recovering from an error, the parser can take half a file for a return type.
@@ -72,9 +72,9 @@ const functionDefinition: Rule = (node, { local, parent }) => {
   return found(name, qualifiers.length ? 'method' : 'function', { qualifiers });
 };
 
-const declaration: Rule = (node, { parent }) =>
+const declaration: DefinitionRule = (node, { parent }) =>
   node.childrenForFieldName('declarator').map((declarator) => {
-    const target = declared(declarator);
+    const target = unwrapDeclarator(declarator);
     if (!target) return undefined;
     const { name, qualifiers, parameters } = target;
     if (parameters) {
@@ -87,14 +87,14 @@ const declaration: Rule = (node, { parent }) =>
     return found(name, kind, { qualifiers, leaf: true, declarationOnly: /\bextern\b/.test(specifiers) });
   });
 
-/** `struct a` also stands wherever the type is used. */
+/** Only a specifier with a body is a definition, because `struct a` is also written wherever the type is used. */
 const withBody = (kind: Found['kind']) => (node: Node) => {
-  const target = field(node, 'body') && declared(field(node, 'name'));
+  const target = field(node, 'body') && unwrapDeclarator(field(node, 'name'));
   return found(target?.name, kind, { qualifiers: target?.qualifiers });
 };
 
 /** A macro without a value is an include guard or a switch. */
-const macro: Rule = (node) => field(node, 'value') && found(field(node, 'name'), 'macro');
+const macro: DefinitionRule = (node) => field(node, 'value') && found(field(node, 'name'), 'macro');
 
 /** A statement that starts with a type and a name. Most bodies are blanked before parsing, so the text is read. */
 const LOCAL_VARIABLE =
@@ -119,11 +119,11 @@ function localVariables(body: Node, text: string) {
 
 const functionScope: DeclarationRule = (node, text) => {
   const body = field(node, 'body');
-  const parameters = declared(field(node, 'declarator'))?.parameters;
+  const parameters = unwrapDeclarator(field(node, 'declarator'))?.parameters;
   return [
     { what: 'function', result: field(node, 'type'), parameters: parameters?.text },
     ...(parameters?.namedChildren ?? []).map((each) =>
-      bind(declared(field(each, 'declarator'))?.name, { type: field(each, 'type') }),
+      bind(unwrapDeclarator(field(each, 'declarator'))?.name, { type: field(each, 'type') }),
     ),
     ...(body ? localVariables(body, text) : []),
   ];
@@ -131,12 +131,15 @@ const functionScope: DeclarationRule = (node, text) => {
 
 const fieldsOrPrototype: DeclarationRule = (node) =>
   node.childrenForFieldName('declarator').map((declarator) => {
-    const [target, type] = [declared(declarator), field(node, 'type')];
+    const [target, type] = [unwrapDeclarator(declarator), field(node, 'type')];
     if (target?.parameters) return { what: 'function', result: type, parameters: target.parameters.text };
     return bind(target?.name, type?.text === 'auto' ? { value: field(declarator, 'value') } : { type });
   });
 
-/** What a `typedef` names without a tag has no definition of its own, so its members are found by where they stand. */
+/**
+ * A struct without a tag in a `typedef` has no definition of its own, so its members are found by the position of its
+ * body.
+ */
 const typeDefinition: DeclarationRule = (node) => {
   const type = field(node, 'type');
   return basesIn([field(type, 'name') ?? field(type, 'body') ?? type]);
@@ -171,7 +174,9 @@ const graph: GraphRules = {
   outsideStaysOutside: true,
 };
 
-/** They stand before the class or function, and are bound just within it. */
+/**
+ * Template parameters are written before their class or function, so they are bound at its start to fall in its scope.
+ */
 const templateParameters: DeclarationRule = (node) => {
   const at = node.lastNamedChild?.startIndex ?? node.startIndex;
   const names = field(node, 'parameters')?.text.matchAll(/\b(?:class|typename)(?:\.\.\.)? (\w+)/g) ?? [];
@@ -243,7 +248,7 @@ export const c: Grammar = {
       const type = field(node, 'type');
       const tag = field(type, 'body') && field(type, 'name')?.text;
       return node.childrenForFieldName('declarator').map((declarator) => {
-        const name = declared(declarator)?.name;
+        const name = unwrapDeclarator(declarator)?.name;
         return name?.text === tag ? undefined : found(name, 'type', { leaf: true });
       });
     },
@@ -251,7 +256,7 @@ export const c: Grammar = {
   closures: 'compound_statement',
   comments: 'comment',
   strings: 'string_literal system_lib_string',
-  prepare: (text) => withoutMacroNoise(withHollowBodies(text.replace(WRAPPED_SIGNATURE, unwrapped))),
+  prepare: (text) => withoutMacroNoise(withBlankedBodies(text.replace(WRAPPED_SIGNATURE, unwrapped))),
   graph,
 };
 

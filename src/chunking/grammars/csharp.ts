@@ -5,7 +5,7 @@ import {
   bind,
   byPosition,
   construction,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   patternBindings,
@@ -15,17 +15,20 @@ import {
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { blank, callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { blank, callable, childOfType, field, found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
-const fields: Rule = (node) => {
+const fields: DefinitionRule = (node) => {
   const constant = node.namedChildren.some((child) => child.type === 'modifier' && child.text === 'const');
   return childOfType(node, 'variable_declaration')
     ?.namedChildren.filter((child) => child.type === 'variable_declarator')
     .map((declarator) => found(field(declarator, 'name'), constant ? 'constant' : 'variable'));
 };
 
-/** `new Type { … }` may go on over several lines, which its tokens do not tell. */
+/**
+ * The type or value of a variable. The type of `new Type { … }` is taken from the tree, because the scanner cannot
+ * follow it over several lines.
+ */
 function sourceOf(type: Node | undefined, value: Node | null | undefined): Partial<Binding> {
   const made = value?.type === 'object_creation_expression' ? field(value, 'type') : undefined;
   return typeOrValue(type?.text === 'var' ? made : type, value ?? undefined);
@@ -59,7 +62,8 @@ const lambda: DeclarationRule = (node) => {
   const list = field(node, 'parameters');
   const parameters = list?.type === 'parameter_list' ? list.namedChildren : [list];
   const bindings = parameters.map(
-    (each, at) => !field(each, 'type') && bind(field(each, 'name') ?? each, givenTo(node, at, parameters.length)),
+    (each, at) =>
+      !field(each, 'type') && bind(field(each, 'name') ?? each, closureParameter(node, at, parameters.length)),
   );
   return [{ what: 'function' }, ...bindings];
 };

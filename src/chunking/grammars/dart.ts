@@ -4,7 +4,7 @@ import {
   basesIn,
   bind,
   functionWith,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   narrowing,
@@ -14,12 +14,12 @@ import {
   type Extent,
   type Written,
 } from './declarations';
-import { childOfType, field, found, type Found, type Grammar, type Rule } from './grammar';
+import { childOfType, field, found, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 import { folderOf, joinPaths, packageManifest, type ModuleRules } from './module-rules';
 
 /** A body is the sibling of its signature, or of the node around that. A named constructor goes by its last name. */
-const signature: Rule = (node) => {
+const signature: DefinitionRule = (node) => {
   const next = (node.parent?.type === 'method_signature' ? node.parent : node).nextNamedSibling;
   const body = next?.type === 'function_body' ? next : undefined;
   const name = node.namedChildren.findLast((child) => child.type === 'identifier');
@@ -37,7 +37,7 @@ function typeAmong(parts: Node[], text: string): Written | undefined {
   return first && last && written(text.slice(first.startIndex, last.endIndex), first.startIndex);
 }
 
-/** Nor has a value, which is all that follows the name. */
+/** A value has no node of its own either: it is all that follows the name. */
 const valueAfter = (name: Node | undefined, { endIndex }: Node): Extent | undefined =>
   name && name.endIndex < endIndex
     ? { startIndex: name.nextNamedSibling?.startIndex ?? name.endIndex, endIndex }
@@ -71,7 +71,10 @@ const parameter: DeclarationRule = (node, text) => {
   const [list, type] = [node.parent, typeAmong(node.namedChildren, text)];
   const closure = !type && list?.parent?.type === 'function_expression' && list.parent;
   const at = list?.namedChildren.findIndex(({ id }) => id === node.id) ?? 0;
-  return bind(childOfType(node, 'identifier'), closure ? givenTo(closure, at, list.namedChildCount) : { type });
+  return bind(
+    childOfType(node, 'identifier'),
+    closure ? closureParameter(closure, at, list.namedChildCount) : { type },
+  );
 };
 
 const bases: DeclarationRule = (node) =>

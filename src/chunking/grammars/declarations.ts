@@ -13,13 +13,13 @@ export interface Binding {
   kind: BindingKind;
   name: Written;
   type?: Written;
-  /** A node is read as an expression. */
+  /** An extent is read as an expression by the scanner. */
   value?: Extent | Expression;
   /** Steps from the value to what is bound: `EACH` for a loop's variable, `0` or a name for a part of a pattern. */
   steps?: string[];
-  /** Where the name starts to count, if not after its value. */
+  /** Where the name comes into scope, if that is not after its value. */
   from?: number;
-  /** Where it stops, if before the end of its function. */
+  /** Where the name goes out of scope, if that is before its function ends. */
   until?: number;
   /** The start of the closure whose parameter it is. The steps then lead from the function that is given the closure. */
   givenAt?: number;
@@ -29,7 +29,7 @@ export interface Binding {
 export interface FunctionDeclaration {
   what: 'function';
   result?: Written;
-  /** The list with its brackets, where overloads are told apart by its length. */
+  /** The parameter list with its brackets, in a language where the number of parameters tells overloads apart. */
   parameters?: string;
   /** The label of its first argument, where that tells overloads apart. */
   label?: string;
@@ -44,7 +44,7 @@ export type Declaration =
   | FunctionDeclaration
   | { what: 'object' }
   | { what: 'return'; value: Extent | Expression }
-  /** Of the innermost type around the node, or else of the definition that `of` names. */
+  /** A base of the innermost type around the node, or else of the definition that `of` names. */
   | { what: 'base'; type: Written; of?: string }
   /** The definitions whose names lie within the extent are called as members of the type. */
   | { what: 'receiver'; type: Written; extent: Extent }
@@ -102,12 +102,12 @@ export const dependency = (spec: string): Declaration => ({ what: 'dependency', 
 
 export const noUses: DeclarationRule = (extent) => ({ what: 'noUses', extent });
 
-/** For a type that is computed from the value, `var` or the like is written. */
+/** The declared type, or else the value to infer it from, if the type is missing or is written as `var`. */
 export const typeOrValue = (type: Maybe<Written>, value: Binding['value'], steps?: string[]): Partial<Binding> =>
   type && type.text !== 'var' ? { type } : { value, steps };
 
 /** The source of a closure's parameter: what the function that is given the closure passes to it. */
-export const givenTo = (closure: Node, position: number, count: number): Partial<Binding> => ({
+export const closureParameter = (closure: Node, position: number, count: number): Partial<Binding> => ({
   givenAt: closure.startIndex,
   steps: [count > 1 ? CALLBACK + position : CALLBACK],
 });

@@ -10,7 +10,7 @@ import {
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { childOfType, field, found, qualified, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const KINDS = new Map<string, Found['kind']>([
@@ -39,13 +39,13 @@ function headOf(call: Node): Node | undefined {
   return name && /^(?:identifier|alias)$/.test(name.type) && name.text !== 'unquote' ? name : undefined;
 }
 
-const definingCall: Rule = (node) => {
+const definingCall: DefinitionRule = (node) => {
   const kind = node.text.startsWith('def') ? KINDS.get(field(node, 'target')?.text ?? '') : undefined;
   const name = kind && headOf(node);
   return name && found(name, kind, name.type === 'alias' ? qualified(name.text, '.') : {});
 };
 
-const attribute: Rule = (node) => {
+const attribute: DefinitionRule = (node) => {
   const call = field(node, 'operand');
   const name = field(call, 'target');
   if (!call || !name || !node.text.startsWith('@') || PREAMBLE.test(node.text) || RESERVED_ATTRIBUTE.test(node.text))
@@ -64,7 +64,7 @@ function aliases(node: Node): Declared[] {
   return paths.map((each) => imported(node, name ?? segmentsOf(each).at(-1) ?? '', moduleAt(each)));
 }
 
-/** All that declares anything is a call. */
+/** In Elixir, every declaration is a call. */
 const declaringCall: DeclarationRule = (node, text) => {
   const [, word = '', path = ''] = /^(\w+)[ (]([\w.]*)/.exec(text.slice(node.startIndex, node.startIndex + 200)) ?? [];
   if (word === 'alias') return aliases(node);

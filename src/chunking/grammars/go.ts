@@ -100,7 +100,7 @@ const graph: GraphRules = {
     field_declaration(node, text) {
       const type = field(node, 'type');
       if (field(node, 'name') || !type) return typedNames(node, text);
-      // An embedded type lends its methods, and is a field by its own name.
+      // An embedded type adds its methods to the struct, and is also a field with the type's name.
       return [...basesIn([type]), bind(field(type, 'name') ?? type, { type })];
     },
     type_elem: (node) => node.parent?.type === 'interface_type' && basesIn([node]),

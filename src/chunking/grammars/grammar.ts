@@ -8,7 +8,9 @@ export interface Found {
   row: number;
   /** Where the name starts. */
   at?: number;
-  /** A `function` within a type becomes a `method`. A `scope` only lends its name to what is in it. */
+  /**
+   * A `function` within a type becomes a `method`. A `scope` is no definition, and only qualifies the names within it.
+   */
   kind: SymbolKind | 'scope';
   /** Names that the definition itself puts before its own: a receiver, the `A` of `A::b`. */
   qualifiers?: string[];
@@ -19,7 +21,7 @@ export interface Found {
   isUnnamed?: boolean;
   /** Whether the functions within it are methods, where its kind does not tell. */
   hasMethods?: boolean;
-  /** What is defined within its node stands beside it, as in `a = b = 1`. */
+  /** Set if definitions within its node are its siblings and not its members, as in `a = b = 1`. */
   leaf?: boolean;
   /** Where it ends, if that is beyond the node. */
   end?: number;
@@ -30,28 +32,31 @@ export interface Surroundings {
   local: boolean;
   /** The kind of the nearest definition around. */
   parent?: Found['kind'];
-  /** Of the file. */
+  /** The path of the file. */
   path: string;
 }
 
-/** A kind stands for a node whose `name` field holds the name. */
-export type Rule =
+/** How to find what a node defines. A bare kind is shorthand for a node whose `name` field holds the name. */
+export type DefinitionRule =
   Found['kind'] | ((node: Node, surroundings: Surroundings) => Found | (Found | undefined)[] | undefined);
 
 /** How to read one tree-sitter grammar. Lists are node types, with spaces between. */
 export interface Grammar {
   /** The file in dist/grammars, without `.wasm`. */
   wasm: string;
-  /** Another, where a file's text asks for it. */
+  /** Picks another grammar file where a file's text needs one. */
   wasmFor?: (text: string) => string | undefined;
-  /** Standard names that a sentence may use to explain code which does not spell them out. */
+  /** The language's standard names. An answer may use them to explain code that does not contain them. */
   wellKnown?: string;
-  /** The language's own name and those of its tools, where they are written like code but are words of prose. */
+  /**
+   * The names of the language and its tools that look like identifiers but are ordinary words in prose, such as
+   * `NumPy`.
+   */
   products?: string;
   /** Nodes that define a name wherever they stand. */
-  definitions: Record<string, Rule>;
+  definitions: Record<string, DefinitionRule>;
   /** Nodes that define a name only outside functions. */
-  outerDefinitions?: Record<string, Rule>;
+  outerDefinitions?: Record<string, DefinitionRule>;
   /** Nameless functions and blocks, whose variables are local too. */
   closures?: string;
   comments: string;

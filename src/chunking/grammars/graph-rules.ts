@@ -20,9 +20,9 @@ export interface GraphRules extends TokenRules, NameRules, LibraryRules {
 
 /** How the scanner reads uses. */
 interface TokenRules {
-  /** Words that name nothing, at least where they follow no member operator. */
+  /** Words that are not names, unless they follow a member operator. */
   keywords?: string;
-  /** The tokens tell nothing, and `declarations` give all uses. */
+  /** The scanner is not run, and `declarations` give all uses. */
   hasOnlyDeclaredUses?: true;
   /** What stands between a receiver and its member. Default: `.`. */
   memberOperators?: string;
@@ -60,7 +60,10 @@ interface TokenRules {
 
 /** How the resolver finds what a name means. */
 interface NameRules {
-  /** The words for the current object or type, the object's first, and for its base. */
+  /**
+   * `self` lists the words for the current object or type, the object's word first. `base` lists the words for its
+   * base.
+   */
   self?: string;
   base?: string;
   /** A bare name may be a member of the type around it. */
@@ -127,10 +130,13 @@ interface LibraryRules {
   argumentFunctions?: Record<string, string>;
   /** Methods of containers that give one element. */
   elementMethods?: string;
-  /** Methods of any value that give it back or pass it to a closure, and those that pass it as `this`. */
+  /** `selfMethods` exist on any value, and return it or pass it to a closure. `receiverMethods` pass it as `this`. */
   selfMethods?: string;
   receiverMethods?: string;
-  /** The methods of the project's types that tell what a loop gives: that for the next item, then those for all. */
+  /**
+   * The methods whose results tell what a loop gives: first the one that returns the next item, then those that return
+   * an iterator.
+   */
   iteratorMethods?: string;
   /** The methods of a function that run it. */
   applyMethods?: string;

@@ -1,6 +1,6 @@
 import type { Node } from 'web-tree-sitter';
 import { basesIn, bind, imported, inModule, noUses, written, type DeclarationRule } from './declarations';
-import { blank, childOfType, field, found, type Found, type Grammar, type Rule } from './grammar';
+import { blank, childOfType, field, found, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 /** An operator goes by its symbol, whether written `(<+>)` or `a <+> b`. */
@@ -8,15 +8,15 @@ function named(name: Node | undefined, kind: Found['kind'], more?: Partial<Found
   return found(name?.type === 'prefix_id' ? name.firstNamedChild : name, kind, more);
 }
 
-const equation: Rule = (node) =>
+const equation: DefinitionRule = (node) =>
   field(node, 'match') && named(field(node, 'name') ?? field(childOfType(node, 'infix'), 'operator'), 'function');
 
-const signature: Rule = (node) =>
+const signature: DefinitionRule = (node) =>
   (field(node, 'names')?.namedChildren ?? [field(node, 'name')]).map((name) =>
     named(name, 'function', { declarationOnly: true }),
   );
 
-const constructor: Rule = (node, { parent }) =>
+const constructor: DefinitionRule = (node, { parent }) =>
   parent === 'type' ? named(field(node, 'name'), 'constant', { leaf: true }) : undefined;
 
 /** A local name may be used before it is bound. */

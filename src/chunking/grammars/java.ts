@@ -4,7 +4,7 @@ import {
   bind,
   construction,
   functionWith,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   typeOrValue,
@@ -12,10 +12,10 @@ import {
   written,
   type DeclarationRule,
 } from './declarations';
-import { callable, childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { callable, childOfType, field, found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
-const fields: Rule = (node) => {
+const fields: DefinitionRule = (node) => {
   const modifiers = childOfType(node, 'modifiers')?.text ?? '';
   const constant =
     node.type === 'constant_declaration' || (/\bstatic\b/.test(modifiers) && /\bfinal\b/.test(modifiers));
@@ -48,7 +48,7 @@ const graph: GraphRules = {
       const parameters = field(node, 'parameters');
       const names = parameters?.type === 'inferred_parameters' ? parameters.namedChildren : [parameters];
       const bindings = names.map(
-        (name, at) => name?.type === 'identifier' && bind(name, givenTo(node, at, names.length)),
+        (name, at) => name?.type === 'identifier' && bind(name, closureParameter(node, at, names.length)),
       );
       return [{ what: 'function' }, ...bindings];
     },

@@ -7,7 +7,7 @@ import {
   byPosition,
   dependency,
   functionWith,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   narrowing,
@@ -25,7 +25,7 @@ import {
   qualified,
   type Found,
   type Grammar,
-  type Rule,
+  type DefinitionRule,
   type Surroundings,
 } from './grammar';
 import type { GraphRules } from './graph-rules';
@@ -38,7 +38,10 @@ const WRAPPERS = new Set([
   'satisfies_expression',
   'assignment_expression',
 ]);
-/** Calls that give back the function they are given, in a new guise. Syntax does not tell them from `map` or `setTimeout`. */
+/**
+ * Calls that return a wrapped form of the function they are given. They are listed by name, because their syntax is
+ * that of `map` or `setTimeout`.
+ */
 const DECORATING_CALL =
   /^(?:use\w*(?:Callback|Fn|Event)(?:Ref)?|memo|forwardRef|observer|(?:use)?(?:debounce|throttle)\w*|memoize\w*|once|curry|cache|action|flow|promisify|catchAsync|\w*asyncHandler|createAsyncThunk)$/i;
 /** Each link of `a = b = ...` looks for the value, so a long chain would take quadratic time. */
@@ -46,8 +49,8 @@ const DEEPEST_WRAPPING = 8;
 const IMPORT = /^\(?(?:await )?(?:require|import)\(/;
 const NO_CONTAINER = new Set(['module', 'exports', 'prototype', 'this', 'window', 'globalThis']);
 
-/** The value that a call passes on: `useCallback(f)`, `f.bind(this)`, `useMemo(() => f)`. */
-function passedOn(call: Node): Node | undefined {
+/** The value that a call wraps: the `f` of `useCallback(f)`, `f.bind(this)` or `useMemo(() => f)`. */
+function wrappedValueOf(call: Node): Node | undefined {
   const callee = field(call, 'function');
   const name = (callee?.type === 'identifier' ? callee : field(callee, 'property'))?.text ?? '';
   if (name === 'bind') return field(callee, 'object');
@@ -58,11 +61,11 @@ function passedOn(call: Node): Node | undefined {
   return name === 'useMemo' ? field(given, 'body') : given;
 }
 
-/** What a value makes of the name that it is given, if more than a variable. */
+/** Whether a name that is assigned this value is a function or a class. Undefined for a plain variable. */
 function kindOfValue(value: Node | undefined): 'function' | 'class' | undefined {
   for (let depth = 0; value && depth <= DEEPEST_WRAPPING; depth++) {
     const { type } = value;
-    if (type === 'call_expression') value = passedOn(value);
+    if (type === 'call_expression') value = wrappedValueOf(value);
     else if (WRAPPERS.has(type)) value = field(value, 'right') ?? value.firstNamedChild ?? undefined;
     else if (type === 'class') return type;
     else return FUNCTIONS.has(type) ? 'function' : undefined;
@@ -76,7 +79,7 @@ function partsOfPattern(node: Node): (Node | undefined)[] | undefined {
   return /^(?:object|array|rest)_pattern$/.test(node.type) ? node.namedChildren : undefined;
 }
 
-const variables: Rule = (node, { local }) =>
+const variables: DefinitionRule = (node, { local }) =>
   node.namedChildren.flatMap((declarator) => {
     const value = field(declarator, 'value');
     const kind = kindOfValue(value);
@@ -97,8 +100,8 @@ function mainExport(value: Node | undefined, { local, path }: Surroundings): Fou
   if (!value || !kind || value.type === 'assignment_expression') return undefined;
   const ownName = field(value, 'name');
   if (ownName) return kind === 'class' ? found(ownName, kind) : undefined;
-  // `memo(function Row() {})` passes on what has a name.
-  if (local || (value.type === 'call_expression' && field(passedOn(value), 'name'))) return undefined;
+  // `memo(function Row() {})` wraps a function that has a name of its own.
+  if (local || (value.type === 'call_expression' && field(wrappedValueOf(value), 'name'))) return undefined;
   const name = moduleNameOf(path).replace(/[^\p{L}\p{N}_$]+(.?)/gu, (_, next: string, at: number) =>
     at > 0 ? next.toUpperCase() : next,
   );
@@ -106,7 +109,7 @@ function mainExport(value: Node | undefined, { local, path }: Surroundings): Fou
 }
 
 /** `exports.x = ...`, `proto.x = function`, `A.prototype.x = function`. */
-const assignment: Rule = (node, surroundings) => {
+const assignment: DefinitionRule = (node, surroundings) => {
   const { local } = surroundings;
   const [target, value] = [field(node, 'left'), field(node, 'right')];
   if (target?.type !== 'member_expression' || !/^[\w$.#]+$/.test(target.text)) return undefined;
@@ -128,24 +131,27 @@ function member(name: Node | undefined, kind: Found['kind'], more?: Partial<Foun
   return found(name?.type === 'string' ? name.firstNamedChild : name, kind, more);
 }
 
-const classField: Rule = (node) =>
+const classField: DefinitionRule = (node) =>
   member(field(node, 'name') ?? field(node, 'property'), kindOfValue(field(node, 'value')) ?? 'variable');
 
 /** `key: () => ...` is a method as much as `key() {...}`, also in the object that a store or a factory returns. */
-const property: Rule = (node) => {
+const property: DefinitionRule = (node) => {
   const kind = kindOfValue(field(node, 'value'));
   return kind && member(field(node, 'key'), kind === 'class' ? kind : 'method');
 };
 
-/** Elsewhere, a function expression is known by the name that it is assigned to, or is only a callback. */
-const namedExpression: Rule = (node, { local, parent }) => {
+/**
+ * A named function expression is a definition only at the top level or when it is returned. Elsewhere it goes by the
+ * name that it is assigned to, or is only a callback.
+ */
+const namedExpression: DefinitionRule = (node, { local, parent }) => {
   const name = field(node, 'name');
   return name && ((!local && !parent) || node.parent?.type === 'return_statement')
     ? found(name, 'function')
     : undefined;
 };
 
-const signature: Rule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
+const signature: DefinitionRule = (node) => member(field(node, 'name'), 'function', { declarationOnly: true });
 
 function stepsInPattern(node: Node): [Node | undefined, string?][] | undefined {
   const { type } = node;
@@ -181,7 +187,7 @@ const functionNode: DeclarationRule = (node, text) => {
       result: field(node, 'return_type') ?? documentedType(text, node.startIndex, 'return'),
       body: body?.type === 'statement_block' ? undefined : body,
     },
-    body && bind(field(node, 'parameter'), givenTo(node, 0, 1)),
+    body && bind(field(node, 'parameter'), closureParameter(node, 0, 1)),
   ];
 };
 
@@ -199,7 +205,7 @@ const parameters: DeclarationRule = (node, text) =>
     const closure =
       !type && CLOSURE_HEAD.test(text.slice(Math.max(0, node.startIndex - 20), node.startIndex)) && node.parent;
     return [
-      ...patternBindings(pattern, closure ? givenTo(closure, at, all.length) : source, stepsInPattern),
+      ...patternBindings(pattern, closure ? closureParameter(closure, at, all.length) : source, stepsInPattern),
       isProperty && bind(pattern, { kind: 'field', type }),
     ];
   });
@@ -351,10 +357,10 @@ const graph: GraphRules = {
     narrowing(/\bif \((?<name>[\w$]+) instanceof (?<type>[\w$.]+)(?=\)| &&)/g),
     [
       PROTOTYPE_CHAIN,
-      ({ 1: heir, 2: passedHeir, 3: base = '', index }) => ({
+      ({ 1: subtype, 2: subtypeArgument, 3: base = '', index }) => ({
         what: 'base',
         type: written(base.replace('.prototype', ''), index),
-        of: heir ?? passedHeir,
+        of: subtype ?? subtypeArgument,
       }),
     ],
   ],

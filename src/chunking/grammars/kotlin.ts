@@ -5,7 +5,7 @@ import {
   bind,
   byPosition,
   functionWith,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   narrowing,
@@ -20,23 +20,23 @@ import type { GraphRules } from './graph-rules';
 const TYPES = ['user_type', 'nullable_type', 'function_type', 'parenthesized_type'];
 const typeIn = (node: Node | null | undefined) => childOfType(node, ...TYPES);
 
-/** Of `a ?: b`, the first says most. */
-function likeliest(value: Node | null | undefined): Node | undefined {
+/** The `a` of `a ?: b`, which says more about the type than its fallback does. */
+function withoutFallback(value: Node | null | undefined): Node | undefined {
   while (value?.type === 'binary_expression' && field(value, 'operator')?.text === '?:') value = field(value, 'left');
   return value ?? undefined;
 }
 
 const expressionIn = (body: Node | undefined) =>
-  body?.text.startsWith('=') ? likeliest(body.lastNamedChild) : undefined;
+  body?.text.startsWith('=') ? withoutFallback(body.lastNamedChild) : undefined;
 
 /** What follows `=`, or what a getter or `by lazy { … }` gives. */
 function valueOf(property: Node): Node | undefined {
   const assigned = property.children.find(({ type }) => type === '=')?.nextNamedSibling;
-  if (assigned) return likeliest(assigned);
+  if (assigned) return withoutFallback(assigned);
   const delegate = childOfType(property, 'property_delegate');
   if (!delegate) return expressionIn(childOfType(childOfType(property, 'getter'), 'function_body'));
   return /^by lazy\b/.test(delegate.text)
-    ? likeliest(delegate.descendantsOfType('lambda_literal')[0]?.lastNamedChild)
+    ? withoutFallback(delegate.descendantsOfType('lambda_literal')[0]?.lastNamedChild)
     : undefined;
 }
 
@@ -74,7 +74,7 @@ const lambda: DeclarationRule = (node) => {
   return [
     { what: 'function' },
     implicit('this', `${CALLBACK}this`),
-    ...(parameters?.flatMap((each, at) => declaredNames(each, givenTo(node, at, parameters.length))) ?? [
+    ...(parameters?.flatMap((each, at) => declaredNames(each, closureParameter(node, at, parameters.length))) ?? [
       implicit('it', CALLBACK),
     ]),
   ];

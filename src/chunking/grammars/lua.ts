@@ -1,7 +1,16 @@
 import type { Node } from 'web-tree-sitter';
 import { STEP, type Expression } from '../facts/facts';
 import { bind, functionWith, written, type DeclarationRule } from './declarations';
-import { childOfType, field, found, qualified, valueKind, type Found, type Grammar, type Rule } from './grammar';
+import {
+  childOfType,
+  field,
+  found,
+  qualified,
+  valueKind,
+  type Found,
+  type Grammar,
+  type DefinitionRule,
+} from './grammar';
 import type { GraphRules } from './graph-rules';
 import type { ModuleRules } from './module-rules';
 
@@ -10,7 +19,7 @@ function named(name: Node | undefined, kind: Found['kind']): Found | undefined {
   return found(name, name.type === 'method_index_expression' ? 'method' : kind, qualified(name.text, /[.:]/));
 }
 
-const assignment: Rule = (node, { local }) => {
+const assignment: DefinitionRule = (node, { local }) => {
   const values = childOfType(node, 'expression_list')?.namedChildren ?? [];
   return childOfType(node, 'variable_list')
     ?.childrenForFieldName('name')

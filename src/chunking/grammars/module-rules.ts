@@ -1,7 +1,10 @@
 // How a language's imports name files and folders.
 import type { Published } from '../facts/facts';
 
-/** What the rules for imports can ask of the project. A module's path has no extension, and a folder is its main file's. */
+/**
+ * What the rules for imports can ask of the project. A module's path has no extension, and a main file such as
+ * `index.ts` has the path of its folder.
+ */
 export interface ProjectPaths {
   /** The name of the workspace's folder, which may itself be a package. */
   rootName: string;
@@ -30,7 +33,10 @@ export interface ModuleRules {
   ownSpec?: RegExp;
   /** Functions that take a spec and give its module. */
   loaders?: string;
-  /** A name that is not in scope may be a module's, as with Rust's crates. These are the words for two of them. */
+  /**
+   * Set if a module can be named without an import, as Rust's crates can. It gives the words for the current module and
+   * its parent.
+   */
   namedWithoutImport?: { own: string; parent: string };
   manifests?: Manifest[];
 }

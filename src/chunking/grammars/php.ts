@@ -12,10 +12,10 @@ import {
   type DeclarationRule,
   type Written,
 } from './declarations';
-import { childOfType, field, found, type Grammar, type Rule } from './grammar';
+import { childOfType, field, found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
-const method: Rule = (node) =>
+const method: DefinitionRule = (node) =>
   found(field(node, 'name'), 'method', {
     declarationOnly: !field(node, 'body'),
     // The properties that a constructor promotes belong to the class.
@@ -23,7 +23,7 @@ const method: Rule = (node) =>
   });
 
 /** `define('NAME', 1)`, unless the name is computed. */
-const define: Rule = (node) => {
+const define: DefinitionRule = (node) => {
   if (!/^\\?define$/i.test(field(node, 'function')?.text ?? '')) return undefined;
   const name = childOfType(childOfType(field(node, 'arguments'), 'argument'), 'string', 'encapsed_string');
   return /^['"]\w+['"]$/.test(name?.text ?? '') ? found(name?.firstNamedChild, 'constant', { leaf: true }) : undefined;
@@ -43,17 +43,20 @@ function documentedType(node: Node, text: string, tag: string, name = ''): Writt
   return type ? written(type, node.startIndex) : undefined;
 }
 
-/** `array` says less than the comment may. */
-const typeOr = (declared: Node | undefined, documented: () => Written | undefined) =>
+/** The declared type, unless it is missing or as vague as `array` and the doc comment gives one. */
+const declaredOrDocumented = (declared: Node | undefined, documented: () => Written | undefined) =>
   declared && !/^\??(?:array|iterable|mixed)$/.test(declared.text) ? declared : (documented() ?? declared);
 
 const withoutSigil = (name: Node | undefined) => name && written(name.text.slice(1), name.startIndex + 1);
 
 const functionNode: DeclarationRule = (node, text) => [
-  { what: 'function', result: typeOr(field(node, 'return_type'), () => documentedType(node, text, '@return')) },
+  {
+    what: 'function',
+    result: declaredOrDocumented(field(node, 'return_type'), () => documentedType(node, text, '@return')),
+  },
   ...(field(node, 'parameters')?.namedChildren ?? []).flatMap((parameter) => {
     const name = field(parameter, 'name');
-    const type = typeOr(field(parameter, 'type'), () => documentedType(node, text, '@param', name?.text));
+    const type = declaredOrDocumented(field(parameter, 'type'), () => documentedType(node, text, '@param', name?.text));
     const isProperty = parameter.type === 'property_promotion_parameter';
     return [bind(name, { type }), isProperty && bind(withoutSigil(name), { kind: 'field', type })];
   }),
@@ -99,7 +102,7 @@ const graph: GraphRules = {
     property_declaration: (node, text) =>
       node.namedChildren.flatMap((element) => {
         const name = element.type === 'property_element' ? field(element, 'name') : undefined;
-        const type = name && typeOr(field(node, 'type'), () => documentedType(node, text, '@var'));
+        const type = name && declaredOrDocumented(field(node, 'type'), () => documentedType(node, text, '@var'));
         // A static one is read with its sigil: `self::$name`.
         return [
           bind(withoutSigil(name), { type }),

@@ -74,7 +74,7 @@ const modules: ModuleRules = {
     const path = spec.slice(dots).replaceAll('.', '/');
     if (dots > 0) return joinPaths(folderOf(from), '../'.repeat(dots - 1), path);
     const isPackage = (folder: string) => project.hasFile(joinPaths(folder, '__init__.py'));
-    // What lies within a package is not found by its own name: `import json` never means `app/json.py`.
+    // A module inside a package cannot be imported by its bare name: `import json` never means `app/json.py`.
     const top = project.endingWith(path, from).find((module) => !isPackage(module.slice(0, -path.length)));
     const [first, ...rest] = path.split('/');
     return top ?? (first === project.rootName && isPackage('') ? rest.join('/') : undefined);

@@ -3,14 +3,14 @@ import {
   basesIn,
   bind,
   dependency,
-  givenTo,
+  closureParameter,
   narrowing,
   returned,
   written,
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { field, found, qualified, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const DEFINES_METHODS = /^(?:attr_(?:reader|writer|accessor)|(?:class|[cm]attr)_(?:attribute|reader|accessor))$/;
@@ -21,7 +21,7 @@ const constant = (name: Node | undefined, kind: Found['kind']) =>
 
 const symbol = (node: Node | undefined) => found(node, 'method', { name: node?.text.replace(/^:/, '') });
 
-const declaringCall: Rule = (node) => {
+const declaringCall: DefinitionRule = (node) => {
   const method = field(node, 'method')?.text ?? '';
   const many = DEFINES_METHODS.test(method);
   if (!many && !DEFINES_ONE_METHOD.test(method)) return undefined;
@@ -40,7 +40,7 @@ const parameters: DeclarationRule = (node) =>
 
 const blockParameters: DeclarationRule = (node) =>
   node.namedChildren.map((each, at, all) =>
-    bind(field(each, 'name') ?? each, givenTo(node.parent ?? node, at, all.length)),
+    bind(field(each, 'name') ?? each, closureParameter(node.parent ?? node, at, all.length)),
   );
 
 const assigned: DeclarationRule = (node) => {

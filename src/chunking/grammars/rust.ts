@@ -5,7 +5,7 @@ import {
   bind,
   byPosition,
   functionWith,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   noUses,
@@ -43,11 +43,11 @@ const pattern =
   };
 
 /** What one part of a `use` brings in, given the path before it. */
-function used(node: Node | undefined, before: string[]): (Binding | undefined)[] {
+function importsOfUse(node: Node | undefined, before: string[]): (Binding | undefined)[] {
   if (!node || node.isExtra) return [];
   const pathOf = (part: Node | null | undefined) => [...before, ...(part?.text.split('::').filter(Boolean) ?? [])];
-  if (node.type === 'use_list') return node.namedChildren.flatMap((part) => used(part, before));
-  if (node.type === 'scoped_use_list') return used(field(node, 'list'), pathOf(field(node, 'path')));
+  if (node.type === 'use_list') return node.namedChildren.flatMap((part) => importsOfUse(part, before));
+  if (node.type === 'scoped_use_list') return importsOfUse(field(node, 'list'), pathOf(field(node, 'path')));
   const isWildcard = node.type === 'use_wildcard';
   const whole = pathOf(isWildcard ? node.firstNamedChild : node.type === 'use_as_clause' ? field(node, 'path') : node);
   const path = whole.filter((name, at) => name !== 'self' || at === 0);
@@ -88,7 +88,7 @@ const graph: GraphRules = {
     closure_expression: functionWith('return_type'),
     closure_parameters: (node) =>
       node.namedChildren.flatMap((each, at, all) =>
-        patternBindings(each, givenTo(node.parent ?? node, at, all.length), partsOf),
+        patternBindings(each, closureParameter(node.parent ?? node, at, all.length), partsOf),
       ),
     attribute_item: noUses,
     parameter: pattern(),
@@ -128,7 +128,7 @@ const graph: GraphRules = {
     },
     trait_item: (node) => basesIn(field(node, 'bounds')?.namedChildren),
     type_item: (node) => basesIn([field(node, 'type')]),
-    use_declaration: (node) => used(field(node, 'argument'), []),
+    use_declaration: (node) => importsOfUse(field(node, 'argument'), []),
     mod_item(node) {
       const name = field(node, 'name')?.text ?? '';
       return !field(node, 'body') && { what: 'dependency', target: inModule('self', name) };

@@ -4,7 +4,7 @@ import {
   basesIn,
   bind,
   byPosition,
-  givenTo,
+  closureParameter,
   imported,
   inModule,
   patternBindings,
@@ -43,7 +43,7 @@ const lambda: DeclarationRule = (node) => {
   const list = field(node, 'parameters');
   const parameters = list?.type === 'bindings' ? list.namedChildren : [list];
   const bindings = parameters.map((each, at) =>
-    bind(field(each, 'name') ?? each, { type: field(each, 'type'), ...givenTo(node, at, parameters.length) }),
+    bind(field(each, 'name') ?? each, { type: field(each, 'type'), ...closureParameter(node, at, parameters.length) }),
   );
   return [{ what: 'function' }, ...bindings];
 };
@@ -111,7 +111,7 @@ const graph: GraphRules = {
   builtinMethods: 'toString hashCode isEmpty nonEmpty flatMap getOrElse foldLeft mkString toList toSeq',
 };
 
-/** One without a list of parameters runs when it is read. */
+/** A method without a parameter list runs when it is read. */
 const method = (node: Node) =>
   found(field(node, 'name'), 'function', {
     declarationOnly: !field(node, 'body'),

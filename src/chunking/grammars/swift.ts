@@ -5,26 +5,26 @@ import {
   bind,
   dependency,
   functionWith,
-  givenTo,
+  closureParameter,
   patternBindings,
   written,
   type DeclarationRule,
   type Declared,
 } from './declarations';
-import { blank, childOfType, field, found, qualified, type Found, type Grammar, type Rule } from './grammar';
+import { blank, childOfType, field, found, qualified, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 
 const TYPE_KINDS: Record<string, Found['kind']> = { enum: 'enum', extension: 'scope' };
 
-const property: Rule = (node) => {
+const property: DefinitionRule = (node) => {
   const isConstant = node.namedChildren.some((child) => child.type === 'value_binding_pattern' && child.text === 'let');
   return found(field(field(node, 'name'), 'bound_identifier'), isConstant ? 'constant' : 'variable');
 };
 
 const isType = ({ type }: Node) => type.endsWith('_type') || type === 'type_annotation';
 
-/** Of `a ?? b`, the first says most. */
-const likeliest = (value: Node | null | undefined) =>
+/** The `a` of `a ?? b`, which says more about the type than its fallback does. */
+const withoutFallback = (value: Node | null | undefined) =>
   (value?.type === 'nil_coalescing_expression' ? value.firstNamedChild : value) ?? undefined;
 
 function partsOf(node: Node): [Node, string?][] | undefined {
@@ -40,7 +40,7 @@ function flatBindings(node: Node, isName: (child: Node, before?: Node) => boolea
     if (!isName(child, children[at - 1])) return [];
     const type = children[at + 1]?.type === 'type_annotation' ? children[at + 1] : undefined;
     const [equals, value] = children.slice(type ? at + 2 : at + 1);
-    const source = { type, value: equals?.type === '=' ? likeliest(value) : undefined, until };
+    const source = { type, value: equals?.type === '=' ? withoutFallback(value) : undefined, until };
     // `if let name {` only unwraps what the name was.
     return type || source.value || child.type === 'pattern' ? patternBindings(child, source, partsOf) : [];
   });
@@ -69,13 +69,16 @@ const parameter: DeclarationRule = (node) => bind(field(node, 'name'), { type: n
 const closure: DeclarationRule = (node) => {
   const parameters = childOfType(field(node, 'type'), 'lambda_function_type_parameters')?.namedChildren;
   const bindings = parameters?.map((each, at) =>
-    bind(field(each, 'name'), { type: each.namedChildren.find(isType), ...givenTo(node, at, parameters.length) }),
+    bind(field(each, 'name'), {
+      type: each.namedChildren.find(isType),
+      ...closureParameter(node, at, parameters.length),
+    }),
   );
   const numbered = parameters ? [] : ['$0', '$1'].filter((name) => node.text.includes(name));
   return [
     { what: 'function' },
     ...(bindings ??
-      numbered.map((name, at) => bind(written(name, node.startIndex), givenTo(node, at, numbered.length)))),
+      numbered.map((name, at) => bind(written(name, node.startIndex), closureParameter(node, at, numbered.length)))),
   ];
 };
 

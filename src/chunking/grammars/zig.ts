@@ -1,7 +1,7 @@
 import type { Node } from 'web-tree-sitter';
 import { EACH } from '../facts/facts';
 import { bind, functionWith, inModule, type DeclarationRule } from './declarations';
-import { callable, childOfType, field, found, type Found, type Grammar, type Rule } from './grammar';
+import { callable, childOfType, field, found, type Found, type Grammar, type DefinitionRule } from './grammar';
 import type { GraphRules } from './graph-rules';
 import { folderOf, joinPaths } from './module-rules';
 
@@ -14,7 +14,7 @@ const TYPE_KINDS: Record<string, Found['kind']> = {
 };
 
 /** A type is a constant whose value is a `struct` or the like. */
-const variable: Rule = (node, { local }) => {
+const variable: DefinitionRule = (node, { local }) => {
   const [name, value] = [childOfType(node, 'identifier'), node.lastNamedChild];
   const kind = TYPE_KINDS[value?.type ?? ''];
   if (kind) return found(name, kind);
@@ -26,8 +26,8 @@ const variable: Rule = (node, { local }) => {
 /** `Errors!Type` is the type, and `?`, `*` and `const` change nothing. */
 const payloadType = (type: Node | undefined) => field(type, 'ok') ?? type;
 
-/** Of `a catch b` and `a orelse b`, the first says most. */
-const likeliest = (value: Node | undefined) =>
+/** The `a` of `a catch b` or `a orelse b`, which says more about the type than its fallback does. */
+const withoutFallback = (value: Node | undefined) =>
   value?.type === 'catch_expression' || field(value, 'operator')?.text === 'orelse'
     ? (value?.firstNamedChild ?? undefined)
     : value;
@@ -36,7 +36,7 @@ const declaredVariable: DeclarationRule = (node) => {
   const [name, value] = [childOfType(node, 'identifier'), node.lastNamedChild ?? undefined];
   // To the grammar, an assignment is a declaration too.
   if (!node.children.some(({ type }) => type === 'const' || type === 'var')) return undefined;
-  if (value?.text !== '@This()') return bind(name, { type: field(node, 'type'), value: likeliest(value) });
+  if (value?.text !== '@This()') return bind(name, { type: field(node, 'type'), value: withoutFallback(value) });
   // A file is a struct too.
   return bind(name, { value: node.parent?.type === 'source_file' ? inModule('') : '@This' });
 };

@@ -1,5 +1,5 @@
 import type { Node } from 'web-tree-sitter';
-import { clingsToRowAbove } from '../formats/text';
+import { belongsWithRowAbove } from '../formats/text';
 import { costAtDepth, CUT } from '../layout';
 import { CHUNK_SIZE, STRETCHED_CHUNK_SIZE } from '../limits';
 import type { Lines } from '../lines';
@@ -14,20 +14,23 @@ export function syntaxCosts(root: Node, lines: Lines, leading: Uint8Array, regio
     if (leading[row - 1])
       return leading[row] && EMPTY_COMMENT_ROW.test(lines.at(row - 1).trim())
         ? CUT.innerParagraph
-        : CUT.clinging - (leading[row] ? 4 : 0);
+        : CUT.tightlyBound - (leading[row] ? 4 : 0);
     return lines.isBlank(row - 1) ? CUT.innerParagraph : CUT.within;
   });
-  offerCutsBetweenChildren(root, lines, leading, costs);
+  lowerCostsBetweenChildren(root, lines, leading, costs);
 
   for (let row = 1; row < lines.count; row++) {
-    if (!lines.isBlank(row) && !leading[row - 1] && clingsToRowAbove(lines, row)) costs[row] = CUT.clinging;
+    if (!lines.isBlank(row) && !leading[row - 1] && belongsWithRowAbove(lines, row)) costs[row] = CUT.tightlyBound;
   }
-  for (const region of regions) shapeAround(region, lines, leading, costs);
+  for (const region of regions) adjustCostsAroundRegion(region, lines, leading, costs);
   return costs;
 }
 
-/** Looks only into nodes that do not fit a chunk, with the comment above them. */
-function offerCutsBetweenChildren(root: Node, lines: Lines, leading: Uint8Array, costs: Float32Array): void {
+/**
+ * Makes cuts between sibling nodes cheap. It looks only into nodes that, with the comment above them, do not fit a
+ * chunk.
+ */
+function lowerCostsBetweenChildren(root: Node, lines: Lines, leading: Uint8Array, costs: Float32Array): void {
   const pending = [{ node: root, depth: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { node, depth } = next;
@@ -62,7 +65,7 @@ function signatureEnd(lines: Lines, nameRow: number, lastRow: number): number {
   return nameRow;
 }
 
-function shapeAround(
+function adjustCostsAroundRegion(
   { startLine, line, endLine, kind }: Region,
   lines: Lines,
   leading: Uint8Array,
@@ -74,9 +77,9 @@ function shapeAround(
     row > firstRow && !leading[row - 1];
     row--
   )
-    costs[row] = CUT.clinging;
+    costs[row] = CUT.tightlyBound;
   if (kind === 'scope' || lines.end(lastRow) - lines.start(firstRow) <= STRETCHED_CHUNK_SIZE) return;
   let after = lastRow + 1;
   while (after < lines.count && lines.isBlank(after)) after++;
-  for (const row of [firstRow, after]) if ((costs[row] ?? Infinity) < CUT.clinging) costs[row] = CUT.invited;
+  for (const row of [firstRow, after]) if ((costs[row] ?? Infinity) < CUT.tightlyBound) costs[row] = CUT.preferred;
 }

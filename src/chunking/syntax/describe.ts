@@ -5,11 +5,14 @@ import { sentencesOf, summarise } from './summary';
 import type { Comment, Survey } from './survey';
 
 const COMMENTS_READ = 8;
-/** The parts of an overlong line would otherwise each go through all of its names. */
+/**
+ * The most names read for one piece. Without a limit, each part of an overlong line would go through all names on that
+ * line.
+ */
 const NAMES_READ = 100;
 
 /** Tells the scope, the summary and the inert spans of a piece of code. */
-export function describer(
+export function createDescriber(
   lines: Lines,
   regions: Region[],
   { comments, inert }: Pick<Survey, 'comments' | 'inert'>,
@@ -52,29 +55,29 @@ function commentBlocks(comments: Comment[], lines: Lines): Comment[] {
   return blocks;
 }
 
-interface Nest {
+interface NestedRegion {
   region: Region;
-  around?: Nest;
+  around?: NestedRegion;
 }
 
-function innermostByRow(regions: Region[], rowCount: number): (Nest | undefined)[] {
+function innermostByRow(regions: Region[], rowCount: number): (NestedRegion | undefined)[] {
   const sorted = regions
     .filter((region) => region.endLine > region.startLine)
     .sort((a, b) => a.startLine - b.startLine);
-  let nest: Nest | undefined;
+  let nested: NestedRegion | undefined;
   let next = 0;
   return Array.from({ length: rowCount }, (_, row) => {
-    while (nest && nest.region.endLine <= row) nest = nest.around;
+    while (nested && nested.region.endLine <= row) nested = nested.around;
     for (let region = sorted[next]; region && region.startLine <= row + 1; region = sorted[++next])
-      nest = { region, around: nest };
-    return nest;
+      nested = { region, around: nested };
+    return nested;
   });
 }
 
 /** The definition of which the piece is a part, or else the container that all of its definitions share. */
-function scopeOf({ firstRow, lastRow }: Piece, nest: Nest | undefined, named: Region[]): string[] {
-  while (nest && nest.region.startLine > firstRow && nest.region.endLine <= lastRow + 1) nest = nest.around;
-  const around = nest ? [...nest.region.container, nest.region.name] : [];
+function scopeOf({ firstRow, lastRow }: Piece, nested: NestedRegion | undefined, named: Region[]): string[] {
+  while (nested && nested.region.startLine > firstRow && nested.region.endLine <= lastRow + 1) nested = nested.around;
+  const around = nested ? [...nested.region.container, nested.region.name] : [];
   const defined = named.filter(({ kind }) => kind !== 'scope');
   const first = defined[0]?.container ?? [];
   const differs = first.findIndex((name, index) => defined.some(({ container }) => container[index] !== name));

@@ -6,7 +6,7 @@ import type { Grammar } from '../grammars/grammar';
 import { CUT, type Layout } from '../layout';
 import type { Lines } from '../lines';
 import { syntaxCosts } from './cuts';
-import { describer } from './describe';
+import { createDescriber } from './describe';
 import { outline } from './outline';
 import { survey } from './survey';
 
@@ -16,7 +16,7 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
   const surveyed = survey(root, grammar, lines);
   const { leading } = surveyed;
   if (grammar.prepare && !grammar.embedded) {
-    // A macro between a comment and its function does not part them.
+    // A blanked-out macro between a comment and its function does not separate them.
     for (let row = 1; row < lines.count; row++)
       if (leading[row - 1] && !leading[row] && isErased(row)) leading[row] = 1;
   }
@@ -32,13 +32,13 @@ export function syntaxLayout(root: Node, grammar: Grammar, lines: Lines, source:
           .trimStart()
           .startsWith('<script')
       )
-        cutCosts[row] = CUT.clinging;
+        cutCosts[row] = CUT.tightlyBound;
     }
   }
   return {
     cutCosts,
     definitions: regions.filter((region): region is Definition => region.kind !== 'scope'),
-    describe: describer(lines, regions, surveyed),
+    describe: createDescriber(lines, regions, surveyed),
     facts:
       grammar.graph &&
       factsOf({ root, survey: surveyed, outlined, lines, text: grammar.embedded ? source : lines.text }, grammar.graph),

@@ -5,7 +5,7 @@ import { DEEPEST_NESTING, LimitExceeded, LONGEST_NAME } from '../limits';
 import type { Lines, Span } from '../lines';
 import type { Survey } from './survey';
 
-/** A definition, or a block such as a namespace or an `impl` that only lends its name. */
+/** A definition, or a block such as a namespace or an `impl` that only qualifies the names within it. */
 export type Region = Omit<Definition, 'kind'> & { kind: Found['kind'] };
 
 /** A region, with what its rule found and the span of its code. */
@@ -64,7 +64,7 @@ function definedBy(node: Node, type: string, grammar: Grammar, frame: Frame): Fo
 
 function regionOf(each: Found, node: Node, frame: Frame, leading: Uint8Array, lines: Lines): Region {
   let firstRow = Math.min(node.startPosition.row, each.row);
-  // On the first line of another definition, the comment above is that one's.
+  // If it starts on the same row as the definition around it, the comment above belongs to that outer definition.
   while (firstRow !== frame.row && leading[firstRow - 1]) firstRow--;
   return {
     name: each.name,
@@ -90,7 +90,10 @@ function frameOf({ name, row, kind, qualifiers = [], end, hasMethods }: Found, n
   };
 }
 
-/** One signature may stand for a few names, so a clause looks further back than the last region. */
+/**
+ * Merges a clause into an earlier region of the same function, and tells whether it did. One signature may declare
+ * several names, so it looks further back than the last region.
+ */
 function joinClause(outlined: Outlined[], { region: clause, end }: Outlined): boolean {
   const last = outlined.at(-1);
   const joined = outlined

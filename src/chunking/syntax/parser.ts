@@ -6,10 +6,13 @@ export const RUNTIME = 'web-tree-sitter';
 
 export type LoadWasm = (name: string) => Promise<Uint8Array>;
 
-/** Lends `read` the tree of a text. No node may outlive the call. */
+/** Parses a text and calls `read` with its tree. The tree is freed afterwards, so no node may outlive the call. */
 export type WithTree = <T>(wasm: string, text: string, read: (root: Node) => T) => Promise<T>;
 
-/** web-tree-sitter has one runtime a thread, and starting it again would strand the grammars already loaded. */
+/**
+ * web-tree-sitter has one runtime for each thread, and starting it again would break the grammars that are already
+ * loaded.
+ */
 let runtime: Promise<void> | undefined;
 
 export function createParser(loadWasm: LoadWasm, milliseconds = PARSE_MILLISECONDS): WithTree {
@@ -42,7 +45,7 @@ export function createParser(loadWasm: LoadWasm, milliseconds = PARSE_MILLISECON
     const deadline = Date.now() + milliseconds;
     const tree = parser.parse(text, null, { progressCallback: () => Date.now() > deadline });
     if (!tree) {
-      // Or it would resume this parse on the next text.
+      // Without a reset, the parser would resume this parse on the next text.
       parser.reset();
       throw new LimitExceeded(`parsing took more than ${milliseconds / 1000} seconds`);
     }

@@ -48,7 +48,8 @@ export function survey(root: Node, grammar: Grammar, lines: Lines): Survey {
     if (comment.start >= (result.comments.at(-1)?.end ?? 0)) result.comments.push(comment);
   };
   const wanted = new Set([...candidates, ...declaring, ...comments, ...strings, ...interpolations, ...preambles]);
-  // By id. A keyword can have the type of a node, as `class` and `string` do, and gets none here.
+  // Node types by id. A keyword such as `class` or `string` can share its type name with a node, so keywords get an
+  // empty type.
   const namedTypes: string[] = [];
   for (const node of root.descendantsOfType([...wanted])) {
     const { typeId, startIndex: start } = node;
@@ -75,11 +76,12 @@ export function survey(root: Node, grammar: Grammar, lines: Lines): Survey {
   }
   inert.enter({ start: Infinity, end: Infinity }, false);
   const { bareInterpolation } = grammar;
-  if (bareInterpolation) result.inert = result.inert.flatMap((span) => without(bareInterpolation, span, lines.text));
+  if (bareInterpolation)
+    result.inert = result.inert.flatMap((span) => splitAroundCode(bareInterpolation, span, lines.text));
   return result;
 }
 
-function without(code: RegExp, { start, end }: Span, text: string): Span[] {
+function splitAroundCode(code: RegExp, { start, end }: Span, text: string): Span[] {
   if (text[start] === '/') return [{ start, end }];
   const spans: Span[] = [];
   let from = start;
