@@ -16,7 +16,10 @@ const FORMATS = [
 
 export type ExtractedFormat = (typeof FORMATS)[number][0];
 
-/** Nothing for a file that is read as it stands. The lines of any other are not those that a text editor shows. */
+/**
+ * The format of a file whose text is extracted, or undefined for a plain file. The lines of extracted text are not
+ * those that a text editor shows.
+ */
 export function extractedFormatOf(path: string): ExtractedFormat | undefined {
   return FORMATS.find(([, ending]) => ending.test(path))?.[0];
 }
@@ -25,5 +28,7 @@ export const mayBeScan = (path: string) => ['pdf', 'image'].includes(extractedFo
 
 export const isSpreadsheet = (path: string) => ['xlsx', 'ods'].includes(extractedFormatOf(path) ?? '');
 
-/** A spreadsheet's text is CSV, in which a line that starts like this names the next sheet. No row starts so. */
+/**
+ * A spreadsheet's text is CSV, in which a line with this prefix names the next sheet. No row of data starts with it.
+ */
 export const SHEET_HEADING = '# Sheet: ';

@@ -22,8 +22,8 @@ const DOCS_FOLDER = /^(docs?|documentation)\//i;
 /** What a file is for, judged by the conventions for paths that most projects share. */
 export function roleOf(path: string, category: 'code' | 'prose' | 'data'): FileRole {
   // A Java package such as `com/example` says nothing of the file.
-  const telling = path.replace(/\/(com|org|net|io)\/(example|sample|demo)\//, '/');
-  const role = ROLES.find(([, pattern]) => pattern.test(telling))?.[0];
+  const withoutJavaPackage = path.replace(/\/(com|org|net|io)\/(example|sample|demo)\//, '/');
+  const role = ROLES.find(([, pattern]) => pattern.test(withoutJavaPackage))?.[0];
   if (category === 'prose') {
     if (HISTORY.test(path)) return 'history';
     return role === 'vendored' || (role === 'test' && !DOCS_FOLDER.test(path)) ? role : 'docs';

@@ -28,11 +28,14 @@ export interface Masked {
 /** Some lines of a file, or a part of one line. */
 type Excerpt = Pick<Passage, 'path' | 'startLine' | 'text' | 'page'>;
 
-/** A large file is searched only where it is quoted: a block at a time, with a margin that holds a private key. */
+/**
+ * A large file is searched only where it is quoted, a block at a time. The margin around a block is wide enough for a
+ * private key.
+ */
 const BLOCK = 32_000;
 const MARGIN = 8000;
 
-/** Finds the secrets of a text, as far as parts of it are asked for. */
+/** Finds the secrets of a text lazily, only in the parts that are asked for. */
 export class SecretsOfText {
   private readonly blocks = new Map<number, Span[]>();
   private columns?: Span[];
@@ -63,7 +66,8 @@ export class SecretsOfText {
     const offsetOf = (line: number) => this.lineStarts?.[line - 1] ?? this.text.length;
     const start = this.text.indexOf(text, offsetOf(startLine));
     if (start >= 0 && start < offsetOf(startLine + 1)) return this.mask(start, start + text.length);
-    // The file has changed since the excerpt was taken. Its lines may have moved; else they go back where they were.
+    // The file has changed since the excerpt was taken. If its lines only moved, they are masked at their new place.
+    // Otherwise they are put back at their old place and masked there.
     const moved = this.text.indexOf(text);
     if (moved >= 0) return this.mask(moved, moved + text.length);
     const above = this.text.slice(0, offsetOf(startLine)).replace(/(?<=[^\n])$/, '\n');

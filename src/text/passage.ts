@@ -9,12 +9,12 @@ export interface LineRange {
 /** Where lines lie in a document that is not plain text. Pages, cells and slides count from 1. */
 export interface Part {
   page?: number;
-  /** Of a notebook. */
+  /** The cell of a notebook. */
   cell?: number;
   slide?: number;
   /** The name of a spreadsheet's sheet. */
   sheet?: string;
-  /** Added to the number of a line, it gives the row in the sheet. It holds for any lines of a passage. */
+  /** Added to the number of a line, it gives the row in the sheet. It is the same for all lines of a passage. */
   rowOffset?: number;
 }
 
@@ -51,7 +51,7 @@ export interface Passage extends LineRange, Part {
   within?: string;
   /** Set where lines that were read from the disk run over several pages, cells, slides or sheets. */
   parts?: (LineRange & Part)[];
-  /** Of a documentation site's page: its address, with the heading above the lines. */
+  /** For a page of a documentation site, its address, with the anchor of the heading above the lines. */
   url?: string;
 }
 

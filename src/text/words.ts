@@ -53,7 +53,7 @@ export const splitIdentifier = remembering((identifier): readonly string[] =>
   (identifier.slice(0, LONGEST_TOKEN).match(PART) ?? []).map((part) => part.toLowerCase()),
 );
 
-/** `flatMap` takes several times as long. */
+/** The parts of all tokens of a text. It uses loops because `flatMap` takes several times as long. */
 function partsOfTokens(text: string, partsOf: (token: string) => readonly string[]): string[] {
   const all: string[] = [];
   for (const token of tokensOf(text)) for (const part of partsOf(token)) all.push(part);
@@ -87,9 +87,9 @@ export function termsOfToken(token: string): string[] {
   return (parts.length > 1 ? [...parts, parts.join('')] : parts).map(termOf).filter(Boolean);
 }
 
-const knownTermsOf = remembering(termsOfToken);
+const cachedTermsOf = remembering(termsOfToken);
 
-export const termsOf = (text: string) => partsOfTokens(text, knownTermsOf);
+export const termsOf = (text: string) => partsOfTokens(text, cachedTermsOf);
 
 /** The term that marks where a name is defined. It ignores case and separators, and no word can produce it. */
 export function definitionTerm(name: string): string {

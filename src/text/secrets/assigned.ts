@@ -7,7 +7,7 @@ import { isNamedLikeCode, isSecretText } from './values';
 
 const NAMES = new RegExp(SECRET_NAME, 'gi');
 const LONGEST_LOOK_BACK = 200;
-/** A variable is defined or used again within so many characters. */
+/** A word is taken for a variable if it occurs again within this many characters. */
 const VARIABLE_REACH = 4000;
 
 const NAME_END = String.raw`\\?(?:["'\]\x60]{1,2}|\[\d{0,4}\]|\*\*)?`;
@@ -47,17 +47,19 @@ function afterOperator(text: string, name: Name, assignment: RegExpExecArray, sy
   const at = endOf(assignment);
   const leadIn = matchAt(LEAD_IN, text, at)?.[0] ?? '';
   const startsLine = LINE_START.test(name.before);
-  // Not the body of `if not password:`, the next item of a list, or the line after an empty setting.
-  const mayBreak =
+  // The value may start on the next line, unless that is the body of `if not password:`, the next item of a list, or
+  // the line after an empty setting.
+  const mayStartOnNextLine =
     operator === ':' ? startsLine || /["']$/.test(name.before) : operator !== ',' || PAIR_CALL.test(name.before);
-  const parts = mayBreak || !leadIn.includes('\n') ? stringAt(text, at + leadIn.length) : [];
+  const parts = mayStartOnNextLine || !leadIn.includes('\n') ? stringAt(text, at + leadIn.length) : [];
   if (parts.length > 0) {
     const value = parts.map(({ start, end }) => text.slice(start, end)).join('');
     const isKey = /[\n{]/.test(leadIn) && /^["']\s?:/.test(text.slice(parts[0]?.end, (parts[0]?.end ?? 0) + 3));
     // In `"password: " + name + "!"`, the quote after the name ends a string.
-    const closes = /^\s*[+,.)%;]/.test(value) && isInString(name.before + text.slice(name.end, at), text.charAt(at));
+    const quoteEndsString =
+      /^\s*[+,.)%;]/.test(value) && isInString(name.before + text.slice(name.end, at), text.charAt(at));
     const kind = operator === ',' && !PAIR_CALL.test(name.before) ? 'token' : name.kind;
-    return !isKey && !closes && isSecretText(value, kind) ? parts : [];
+    return !isKey && !quoteEndsString && isSecretText(value, kind) ? parts : [];
   }
   if (!/^(?:[:?]?=|:-?|=>)$/.test(operator)) return [];
   if (syntax === 'settings' && startsLine) return settingAt(text, at, name, operator);
@@ -78,9 +80,9 @@ function isText(
   const after = text.slice(at + word.length, at + word.length + 40);
   const isArgument = syntax !== 'settings' && /^[,)]/.test(after);
   const isCapitals = /^[A-Z\d_]+$/.test(spelling);
-  // As in a shell, a connection string or an address.
-  const isTight = /^(?:=|:-)$/.test(assignment[0]);
-  if (isTight && !isArgument && (isCapitals || syntax !== 'code' || /[;?&]$/.test(before)))
+  // An operator without spaces is typical of a shell, a connection string or a URL.
+  const hasNoSpaces = /^(?:=|:-)$/.test(assignment[0]);
+  if (hasNoSpaces && !isArgument && (isCapitals || syntax !== 'code' || /[;?&]$/.test(before)))
     return !word.includes('.') || !isNamedLikeCode(word);
   if (isArgument || word.length < 4 || isNamedLikeCode(word)) return false;
   if (before.endsWith('${') || (syntax === 'settings' && /^ ?[,}]/.test(after))) return true;

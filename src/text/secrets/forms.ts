@@ -1,10 +1,10 @@
-// Secrets that show by their own form, whatever they are called.
+// Secrets that can be recognised by their format alone, whatever name they are given.
 import { secretlintTokensIn } from './secretlint';
-import { spansOf, type Rule, type Span } from './span';
-import { isGibberish, isLiteral, isWords } from './values';
+import { spansOf, type SecretRule, type Span } from './span';
+import { looksGenerated, isLiteral, isWords } from './values';
 
 /** Prefixes that secretlint lacks, or knows only at one exact length: a token that was cut short is masked too. */
-const ISSUED = [
+const PROVIDER_TOKENS = [
   /(?:AKIA|ASIA|ABIA|ACCA)[A-Z0-9]{16}/, // AWS
   /gh[pousr]_\w{30,}|github_pat_\w{30,}|glpat-[\w-]{20,}/, // GitHub, GitLab
   /sk-(?=[\w-]{0,80}[A-Z\d])[\w-]{20,}|gsk_\w{40,}|xai-\w{40,}|hf_[A-Za-z0-9]{30,}/, // model providers
@@ -21,21 +21,26 @@ const ISSUED = [
 /** From its header to its footer, or as far as the text looks like a key: a passage may end in the middle of one. */
 const PRIVATE_KEY =
   /(?<=-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----)(?:[\s"'`+,\\#*>]|(?<=\\)[nr]|(?:Proc-Type|DEK-Info|Version|Comment): [^\n\\]*|[A-Za-z0-9/][A-Za-z0-9+/=]{15,}|[A-Za-z0-9+/=]{1,15}(?=(?:[\s"'`+,]|\\[nr]){0,80}(?:=\S{4}\s+)?-----END))+/dg;
-const KEY_MATERIAL: Rule = { pattern: /(?<!\\)[A-Za-z0-9/][A-Za-z0-9+/=]+/dg };
+const KEY_MATERIAL: SecretRule = { pattern: /(?<!\\)[A-Za-z0-9/][A-Za-z0-9+/=]+/dg };
 
 const looksRandom = (value: string) => !isWords(value);
 
-const FORMS: Rule[] = [
-  { pattern: new RegExp(String.raw`(?<![A-Za-z\d_-])(?:${ISSUED.map(({ source }) => source).join('|')})`, 'dg') },
+const FORMS: SecretRule[] = [
+  {
+    pattern: new RegExp(
+      String.raw`(?<![A-Za-z\d_-])(?:${PROVIDER_TOKENS.map(({ source }) => source).join('|')})`,
+      'dg',
+    ),
+  },
   { pattern: /(?:hooks\.slack\.com\/services|discord(?:app)?\.com\/api\/webhooks)\/(?<secret>[\w/-]{20,})/dg },
   { pattern: /:\/\/[^\s:/@"']{0,100}:(?<secret>[^\s/"']{1,200})@(?=[\w[])/dg, accept: isLiteral },
   { pattern: /\b(?:Bearer|Basic|Token) (?<secret>[\w.~+/-]{16,}=*)/dg, accept: looksRandom },
   { pattern: /[?&](?:sig|signature|key|X-Amz-Signature)=(?<secret>[\w%+/-]{16,})/dgi, accept: looksRandom },
-  // Whatever the syntax: a random value shortly after a telling word, on its line or the next.
+  // In any syntax: a random value shortly after a word such as `secret` or `key`, on the same line or the next.
   {
     pattern:
       /(?<![\w+/-])(?=[\w+/-]{16})(?<=(?:secret|token|passw|pwd|credential|key|auth(?!or)).{0,60}(?:\r?\n.{0,40})?)[\w+/-]{16,}=*/dgi,
-    accept: isGibberish,
+    accept: looksGenerated,
   },
   // Lines of a key whose header is missing, as in a question that quotes a part of one.
   { pattern: /^[ \t"'`+]{0,40}(?<secret>[A-Za-z0-9+/]{64,76})(?=(?:\\n)?["'`+,; \\\r]*$)/dgm, accept: isBase64 },
@@ -55,7 +60,7 @@ function privateKeysIn(text: string): Span[] {
   });
 }
 
-/** Unlike a hash in hex or a rule of slashes. */
+/** Whether the value mixes characters as Base64 does. A hash in hex or a line of slashes does not. */
 function isBase64(value: string): boolean {
   return /[a-z]/.test(value) && /[G-Z]/.test(value) && /[\d+]/.test(value);
 }

@@ -15,8 +15,8 @@ export interface Name {
 
 const QUOTED =
   /(?:[bru@LN]|br|rb)?(?:("""|'''|`)(?<long>[^]{0,4000}?)\1|(\\?["'])(?<short>(?:\3\3|(?!\3)(?:\\.|[^\\\n])){0,4000})\3(?!\w)|<<[<~-]?["']?(?<tag>[A-Z]+)["']?\r?\n(?<heredoc>[^]{0,4000}?)\n\s*\k<tag>\b|[“‘](?<curly>.{0,200}?)[”’])/dy;
-/** Between the parts of one string. */
-const JOINT = /\s{0,80}[+.]\s{0,80}|[ \t]*\\?\r?\n[ \t]+/y;
+/** What joins the parts of one string: an operator, or a line break with indentation. */
+const CONCATENATION = /\s{0,80}[+.]\s{0,80}|[ \t]*\\?\r?\n[ \t]+/y;
 export const WORD = /[^\s"'`;,&<>()[\]{}\\]{1,600}(?=$|[\s"'`;,&)}]|\\n|<\/)/y;
 /** Up to a comment or the next variable, and past a backslash at the line's end. */
 const REST_OF_LINE =
@@ -39,8 +39,8 @@ export function stringAt(text: string, from: number): Span[] {
     const [start, end] = long ?? short ?? heredoc ?? curly ?? [from, from];
     if (parts.length > 0 && text[endOf(quoted)] === ':') break;
     parts.push({ start, end });
-    const joint = matchAt(JOINT, text, endOf(quoted));
-    quoted = joint && matchAt(QUOTED, text, endOf(joint));
+    const concatenation = matchAt(CONCATENATION, text, endOf(quoted));
+    quoted = concatenation && matchAt(QUOTED, text, endOf(concatenation));
   }
   return parts;
 }

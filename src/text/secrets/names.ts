@@ -10,7 +10,7 @@ const ACCOUNT =
   /(?:db|database|sql|pg|postgres|mongo|redis|mq|ldap|bind|smtp|mail|imap|ftp|ssh|wifi|wpa|admin|root|user|login|auth|require|store|key)[_. -]?$/i;
 const GRANTS_ACCESS = /(?:api|auth|access|refresh|bearer|bot|secret|admin|deploy)[_. -]?$/i;
 /** `use_password` is a switch, and `max_token` a number. */
-const ABOUT_A_SECRET =
+const NON_SECRET_PREFIX =
   /(?:^|[^a-z])(?:is|has|use|uses|show|hide|ask|allow|need|needs|requires?|enable|forgot|max|min|num)[_. -]?$/i;
 
 /** Undefined for a name that stands for no secret. */
@@ -20,11 +20,11 @@ export function kindOfName(name: string): NameKind | undefined {
   const [word, before] = [found[0], name.slice(0, found.index)];
   if (SHORT_WORD.test(word)) {
     if (before === '' || ACCOUNT.test(before)) return 'password';
-    // Unlike `bypass` and `COMPASS`.
+    // The match must start a word of its own, which it does not in `bypass` or `COMPASS`.
     const startsWord = !/[a-z]$/i.test(before) || (/[a-z]$/.test(before) && word.startsWith('P'));
     return startsWord ? 'token' : undefined;
   }
-  if (ABOUT_A_SECRET.test(before)) return undefined;
+  if (NON_SECRET_PREFIX.test(before)) return undefined;
   return /^(?:token|credential)/i.test(word) && !GRANTS_ACCESS.test(before) ? 'token' : 'password';
 }
 

@@ -1,18 +1,18 @@
 // Values that stand apart from their names: in a field beside the name, inside an element, or on a command line.
 import { kindOfName, SECRET_NAME } from './names';
-import { spansOf, type Rule, type Span } from './span';
+import { spansOf, type SecretRule, type Span } from './span';
 import { isLiteral, isSecretSetting } from './values';
 
 const NAME = String.raw`(?<name>[\w.:/-]{0,80}${SECRET_NAME})`;
-const IS = String.raw`\\?["']?[ \t]{0,40}(?:=>|[:=])[ \t]{0,40}`;
-const NAME_FIELD = String.raw`(?:name|key|id|type)${IS}\\?["']?${NAME}\\?["']?`;
+const ASSIGNMENT = String.raw`\\?["']?[ \t]{0,40}(?:=>|[:=])[ \t]{0,40}`;
+const NAME_FIELD = String.raw`(?:name|key|id|type)${ASSIGNMENT}\\?["']?${NAME}\\?["']?`;
 const VALUE = String.raw`(?:[|>][+-]?\s{1,80})?(?<quote>\\?["'])?(?<secret>(?<=["'])(?:(?!\k<quote>).){1,2000}|(?<!["'])[^\s"'].{0,600}?(?=[ \t]+#|[ \t]*\}|,?[ \t]*\r?$|, ?\w+ ?[:=]))\k<quote>`;
-const VALUE_FIELD = String.raw`(?<![\w-])(?:parameter|default)?value${IS}${VALUE}`;
+const VALUE_FIELD = String.raw`(?<![\w-])(?:parameter|default)?value${ASSIGNMENT}${VALUE}`;
 /** Up to two other fields of the same item. A `-`, `{` or `<` would begin the next. */
-const BETWEEN = String.raw`[\s,"']{1,120}(?:(?:#.*|(?!name|key)\w{1,20}${IS}(?:"[^"\n]*"|[^\s"].*))[\s,"']{1,120}){0,2}?`;
+const BETWEEN = String.raw`[\s,"']{1,120}(?:(?:#.*|(?!name|key)\w{1,20}${ASSIGNMENT}(?:"[^"\n]*"|[^\s"].*))[\s,"']{1,120}){0,2}?`;
 const CONTENT = String.raw`\s{0,80}(?:<!\[CDATA\[)?(?<secret>[^<\s][^<\n]{0,2000}?)(?:\]\]>)?\s{0,80}</`;
 
-function named(source: string): Rule {
+function ruleWithName(source: string): SecretRule {
   return {
     pattern: new RegExp(source, 'dgim'),
     accept(value, { groups }) {
@@ -23,19 +23,19 @@ function named(source: string): Rule {
   };
 }
 
-const PAIRS: Rule[] = [
+const PAIRS: SecretRule[] = [
   // Kubernetes, ECS, CloudFormation and .NET's `<add key="…" value="…"/>`, in either order.
-  named(`${NAME_FIELD}${BETWEEN}${VALUE_FIELD}`),
-  named(`${VALUE_FIELD}${BETWEEN}${NAME_FIELD}`),
-  named(
+  ruleWithName(`${NAME_FIELD}${BETWEEN}${VALUE_FIELD}`),
+  ruleWithName(`${VALUE_FIELD}${BETWEEN}${NAME_FIELD}`),
+  ruleWithName(
     String.raw`${NAME_FIELD}\s{1,120}?(?<indent>^ +)value: [|>][+-]?\r?\n(?<secret>(?:\k<indent> +.*(?:\r?\n|$)){1,200})`,
   ),
   // Terraform.
-  named(String.raw`variable "${NAME}" \{[^{}]{0,600}?\bdefault${IS}${VALUE}`),
+  ruleWithName(String.raw`variable "${NAME}" \{[^{}]{0,600}?\bdefault${ASSIGNMENT}${VALUE}`),
   // XML: by the element's name, by its attribute, and by the element before it.
-  named(String.raw`<${NAME}(?: [^<>]{0,200})?(?<!/)>${CONTENT}\k<name>`),
-  named(String.raw`\b(?:name|key)=["']${NAME}["'][^<>]{0,200}(?<!/)>(?:\s{0,80}<value>)?${CONTENT}`),
-  named(String.raw`(?:name|key)>${NAME}</[\w-]{1,20}>\s{0,80}<(?:[\w-]{0,12}value|string)>${CONTENT}`),
+  ruleWithName(String.raw`<${NAME}(?: [^<>]{0,200})?(?<!/)>${CONTENT}\k<name>`),
+  ruleWithName(String.raw`\b(?:name|key)=["']${NAME}["'][^<>]{0,200}(?<!/)>(?:\s{0,80}<value>)?${CONTENT}`),
+  ruleWithName(String.raw`(?:name|key)>${NAME}</[\w-]{1,20}>\s{0,80}<(?:[\w-]{0,12}value|string)>${CONTENT}`),
   {
     pattern:
       /(?:IDENTIFIED (?:WITH \w+ )?BY|\b(?:user|grant) .{1,200} identified (?:with \w+ )?by) (["'])(?<secret>(?:(?!\1).){1,200})\1/dg,

@@ -1,6 +1,6 @@
-import { spansOf, type Rule, type Span } from './span';
+import { spansOf, type SecretRule, type Span } from './span';
 
-const PERSONAL_DATA: Rule[] = [
+const PERSONAL_DATA: SecretRule[] = [
   { pattern: /(?<![\p{L}\d._%+-])(?!git@)[\p{L}\d._%+-]{1,64}@(?!\dx\.)(?:[\p{L}\d-]{1,63}\.){1,8}\p{L}{2,24}/dgu },
   { pattern: /(?<![\w.-])[2-6]\d{3}(?:[ -]?\d){9,15}(?!\w|\.\d)/dg, accept: passesLuhn },
 ];

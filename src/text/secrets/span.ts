@@ -1,18 +1,18 @@
 export const MASK = '[MASKED]';
 
-/** Offsets into a text. `end` is the first that does not belong. */
+/** A range of offsets in a text. `end` is exclusive. */
 export interface Span {
   start: number;
   end: number;
 }
 
-export interface Rule {
+export interface SecretRule {
   /** Has the flags `d` and `g`. Only the group `secret` is masked, where there is one. */
   pattern: RegExp;
   accept?: (secret: string, match: RegExpExecArray) => boolean;
 }
 
-export function spansOf(rules: Rule[], text: string): Span[] {
+export function spansOf(rules: SecretRule[], text: string): Span[] {
   return rules.flatMap(({ pattern, accept }) =>
     [...text.matchAll(pattern)].flatMap((match) => {
       const [start, end] = match.indices?.groups?.secret ?? [match.index, match.index + match[0].length];

@@ -8,7 +8,7 @@ type Columns = (NameKind | undefined)[];
 
 const DELIMITED_FILE = /\.(?:csv|tsv|psv|tab)$/i;
 const DELIMITERS = [',', '\t', ';', '|'];
-const LINES_THAT_MAY_HEAD = /^(?=.{0,4000}?(?:pass|pw|secret|token|key|credential|kennwort)).{1,8000}$/gim;
+const POSSIBLE_HEADER_LINES = /^(?=.{0,4000}?(?:pass|pw|secret|token|key|credential|kennwort)).{1,8000}$/gim;
 const MARKDOWN_RULE = /\r?\n[ \t]*\|?(?:[ :]*-+[ :]*\|)+[ :-]*\r?(?=\n)/y;
 const INSERT = /\binsert\s+into\s+\S+?\s*\(([^()]{1,4000})\)\s*values\s*/gi;
 const COPY = /^COPY \S+ \(([^()\n]+)\) FROM stdin;$/gm;
@@ -16,9 +16,9 @@ const SQL_PART = /\s*(?:N?'((?:[^'\\]|''|\\.)*)'|"([^"]*)"|([(),])|[^\s(),;'"]+)
 
 export function secretColumnsIn(text: string, path = ''): Span[] {
   return [
-    ...(isSpreadsheet(path) ? sheetsIn(text) : delimitedIn(text, DELIMITED_FILE.test(path))),
-    ...insertedIn(text),
-    ...copiedIn(text),
+    ...(isSpreadsheet(path) ? sheetSecretsIn(text) : delimitedSecretsIn(text, DELIMITED_FILE.test(path))),
+    ...sqlInsertSecretsIn(text),
+    ...sqlCopySecretsIn(text),
     ...kubernetesSecretsIn(text),
   ];
 }
@@ -48,25 +48,25 @@ function secretCells(text: string, cells: Span[], columns: Columns): Span[] {
 }
 
 /** Each sheet is a CSV file of its own. One sheet often holds several tables, each below an empty row. */
-function sheetsIn(text: string): Span[] {
+function sheetSecretsIn(text: string): Span[] {
   let offset = 0;
   return text.split(new RegExp(`(?<=\n)(?=${SHEET_HEADING})`)).flatMap((sheet) => {
     const from = offset;
     offset += sheet.length;
-    const spans = delimitedIn(sheet, true, [',']);
+    const spans = delimitedSecretsIn(sheet, true, [',']);
     for (const { 0: table, index } of sheet.matchAll(/(?<=\n\n)[^\n][^]*?(?=\n\n|$)/g)) {
-      for (const { start, end } of delimitedIn(table, true, [',']))
+      for (const { start, end } of delimitedSecretsIn(table, true, [',']))
         spans.push({ start: index + start, end: index + end });
     }
     return spans.map(({ start, end }) => ({ start: from + start, end: from + end }));
   });
 }
 
-/** CSV and its kin, as a file or inside one, and Markdown's tables. */
-function delimitedIn(text: string, isWholeFile: boolean, delimiters = DELIMITERS): Span[] {
+/** The secrets in CSV and similar formats, as a whole file or inside one, and in Markdown tables. */
+function delimitedSecretsIn(text: string, isWholeFile: boolean, delimiters = DELIMITERS): Span[] {
   const spans: Span[] = [];
   let done = 0;
-  for (const { 0: line, index } of text.matchAll(LINES_THAT_MAY_HEAD)) {
+  for (const { 0: line, index } of text.matchAll(POSSIBLE_HEADER_LINES)) {
     if (index < done) continue;
     const [delimiter = ','] = delimiters.toSorted((a, b) => line.split(b).length - line.split(a).length);
     const [header] = rowsOf(line, 0, delimiter);
@@ -75,15 +75,15 @@ function delimitedIn(text: string, isWholeFile: boolean, delimiters = DELIMITERS
     if (!header || !columns.some(Boolean)) continue;
     MARKDOWN_RULE.lastIndex = index + line.length;
     const isMarkdown = MARKDOWN_RULE.test(text);
-    const headsFile = isWholeFile && startsTable(text, index, delimiter);
-    if (!isMarkdown && !headsFile) {
-      if (isWholeFile || line.startsWith('|')) spans.push(...besideTheirNames(line, header.cells, columns, index));
+    const isFileHeader = isWholeFile && startsTable(text, index, delimiter);
+    if (!isMarkdown && !isFileHeader) {
+      if (isWholeFile || line.startsWith('|')) spans.push(...secretsBesideNames(line, header.cells, columns, index));
       if (!isPlainHeader(line, headings) || (isWholeFile && headings.length === 2 && !columns[1])) continue;
     }
     for (const { cells, end } of rowsOf(text, text.indexOf('\n', index) + 1 || text.length, delimiter)) {
-      if (!headsFile && (isMarkdown ? cells.length < 2 : cells.length !== headings.length)) break;
+      if (!isFileHeader && (isMarkdown ? cells.length < 2 : cells.length !== headings.length)) break;
       // In a file's column of passwords, even `$ecret` and `true` are passwords.
-      if (headsFile) spans.push(...cells.filter((_, column) => columns[column] === 'password'));
+      if (isFileHeader) spans.push(...cells.filter((_, column) => columns[column] === 'password'));
       spans.push(...secretCells(text, cells, columns));
       done = end;
     }
@@ -97,7 +97,9 @@ function startsTable(text: string, lineStart: number, delimiter: string): boolea
   return /^(?:#|sep=)/.test(above) || above.split(delimiter).filter((cell) => cell.trim()).length < 2;
 }
 
-/** Unlike the arguments of a call, which have spaces between them or a comma at their end. */
+/**
+ * Whether a line is a header and not the arguments of a call, which have spaces between them or a comma at their end.
+ */
 function isPlainHeader(line: string, headings: string[]): boolean {
   return (
     headings.length > 1 && !/, /.test(line) && headings.every((heading) => /^\p{L}[\p{L}\d _.-]{0,40}$/u.test(heading))
@@ -105,7 +107,7 @@ function isPlainHeader(line: string, headings: string[]): boolean {
 }
 
 /** A row such as `| DB_PASSWORD | … |`. In a manual the next cell is a type or a sentence. */
-function besideTheirNames(line: string, cells: Span[], columns: Columns, offset: number): Span[] {
+function secretsBesideNames(line: string, cells: Span[], columns: Columns, offset: number): Span[] {
   const filled = cells.filter(({ start, end }) => start < end);
   const [name, value] = filled;
   const kind = name && columns[cells.indexOf(name)];
@@ -117,7 +119,7 @@ function besideTheirNames(line: string, cells: Span[], columns: Columns, offset:
   return isSecret ? [{ start: offset + value.start, end: offset + value.end }] : [];
 }
 
-function insertedIn(text: string): Span[] {
+function sqlInsertSecretsIn(text: string): Span[] {
   const spans: Span[] = [];
   for (const { 0: head, 1: names = '', index } of text.matchAll(INSERT)) {
     const columns = names.split(',').map(kindOfHeading);
@@ -138,8 +140,8 @@ function insertedIn(text: string): Span[] {
   return spans;
 }
 
-/** PostgreSQL's dumps. */
-function copiedIn(text: string): Span[] {
+/** The secrets in the `COPY` blocks of a PostgreSQL dump. */
+function sqlCopySecretsIn(text: string): Span[] {
   const spans: Span[] = [];
   for (const { 0: head, 1: names = '', index } of text.matchAll(COPY)) {
     const columns = names.split(',').map(kindOfHeading);

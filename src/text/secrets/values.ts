@@ -12,7 +12,10 @@ const NUMBERED_NAME = /^(?:u?int|float|sha|base|utf|oauth)\d+[a-z_]*$|^\w*(?:pas
 const MEMBER = /^[$@*!]?[A-Za-z_]\w*(?:(?:\??\.|::|->)[A-Za-z_]\w*)+[!?]?$/;
 
 const SECRET_WORD = /pass(?:word|wd|phrase)|secret|token|credential|api.?key/i;
-/** Fields, headers and actions are named with these words alone. `SuperSecret` has another, and is a password. */
+/**
+ * Matches the names of fields, headers and actions, which use only these words. `SuperSecret` has another word, so it
+ * is a password.
+ */
 const LABEL =
   /^(?:(?:x|api|auth|access|refresh|client|private|secret|user|db|new|old|current|confirm|reset|change|forgot)[_.:-]?){0,3}(?:key|token|(?<=.)secret|pass(?:word|wd|phrase)|credentials?|authorization)[: ]*$/i;
 
@@ -40,7 +43,7 @@ export function isSecretText(value: string, kind: NameKind): boolean {
   return value.length >= 3 && !isLabel(value);
 }
 
-/** Settings hold no lexer's tokens, so there a token may be one plain word too. */
+/** In settings, `token` never means a lexer's token, so there even one plain word may be a secret. */
 export function isSecretSetting(value: string, kind: NameKind): boolean {
   return isSecretText(value, /^\S{8,}$/.test(value) ? 'password' : kind);
 }
@@ -61,8 +64,11 @@ export function isNamedLikeCode(word: string): boolean {
   );
 }
 
-/** Letters and digits in short turns, unlike `TLS_AES_128_GCM_SHA256`, `Base64UrlEncoder` or a path. */
-export function isGibberish(value: string): boolean {
+/**
+ * Whether letters and digits alternate in short runs, which they do not in `TLS_AES_128_GCM_SHA256`, `Base64UrlEncoder`
+ * or a path.
+ */
+export function looksGenerated(value: string): boolean {
   const count = (pattern: RegExp) => value.match(pattern)?.length ?? 0;
   const pieces = count(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g);
   return count(/\d+/g) >= 2 && count(/[_/-]/g) <= value.length / 8 && value.length / pieces < 3;
