@@ -4,32 +4,32 @@ import iconv from 'iconv-lite';
 
 /*
  * Statistical detectors need paragraphs, and a source file often has one accented word. So each common code page reads
- * the bytes, every character is charged roughly the bits of surprise that it would cause there, and the cheapest wins.
+ * the bytes, each character costs roughly its improbability there in bits, and the cheapest code page wins.
  */
 
-const ASCII = 5;
-const INVALID = 40;
-/** For an ideograph that touches a Latin letter, which is how a misread accent looks. */
-const GLUED = 4;
+const ASCII_COST = 5;
+const INVALID_COST = 40;
+/** The extra cost of an ideograph next to a Latin letter, which is how a misread accent looks. */
+const LATIN_NEIGHBOUR_COST = 4;
 
-type Charge = (character: string, before: string, after: string) => number;
+type CharacterCost = (character: string, before: string, after: string) => number;
 
-const CHARGES: Record<string, Charge> = {
-  windows1252: chargeWestern,
-  gbk: (character, before, after) => chargeGbk(codeIn('gbk', character)) + glued(character, before, after),
+const COST_BY_ENCODING: Record<string, CharacterCost> = {
+  windows1252: westernCost,
+  gbk: (character, before, after) => gbkCost(codeIn('gbk', character)) + latinNeighbourCost(character, before, after),
   shiftjis: (character, before, after) =>
-    chargeShiftJis(codeIn('shiftjis', character), before + after) + glued(character, before, after),
+    shiftJisCost(codeIn('shiftjis', character), before + after) + latinNeighbourCost(character, before, after),
   // For a UTF-8 file with a few damaged bytes.
   utf8: () => 7,
 };
 
-/** What chardet may add, given enough text to be sure. */
-const OTHERS = /^(Big5|EUC-JP|EUC-KR|KOI8-R|windows-125[1356]|ISO-8859-[5678])$/;
-const COMMON = /^(GB18030|Shift_JIS|windows-1252|ISO-8859-1)$/;
+/** The further encodings that chardet may choose, if there is enough text to be sure. */
+const OTHER_ENCODINGS = /^(Big5|EUC-JP|EUC-KR|KOI8-R|windows-125[1356]|ISO-8859-[5678])$/;
+const COMMON_ENCODINGS = /^(GB18030|Shift_JIS|windows-1252|ISO-8859-1)$/;
 const ENOUGH_FOR_STATISTICS = 60;
 /** The confidence that chardet gives to bytes that are merely valid. */
 const NO_EVIDENCE = 10;
-const CLEAR_LEAD = 1.4;
+const REQUIRED_CONFIDENCE_RATIO = 1.4;
 
 const ONE_ALPHABET =
   /^(\p{scx=Latin}+|[Ά-ώϐ-ϵ]+|\p{scx=Cyrillic}+|\p{scx=Armenian}+|\p{scx=Hebrew}+|\p{scx=Arabic}+)$/u;
@@ -39,8 +39,8 @@ export function guessCodePage(bytes: Buffer, preferred?: string): string {
   const sample = linesBeyondAscii(bytes);
   const beyondAscii = sample.filter((byte) => byte > 127).length;
   if (preferred && iconv.decode(sample, preferred).split('\ufffd').length - 1 < beyondAscii / 20) return preferred;
-  const [best = 'windows1252'] = Object.entries(CHARGES)
-    .map(([encoding, charge]) => ({ encoding, cost: costOf(iconv.decode(sample, encoding), charge) }))
+  const [best = 'windows1252'] = Object.entries(COST_BY_ENCODING)
+    .map(([encoding, characterCost]) => ({ encoding, cost: costOf(iconv.decode(sample, encoding), characterCost) }))
     .sort((a, b) => a.cost - b.cost)
     .map(({ encoding }) => encoding);
   return (best !== 'utf8' && beyondAscii >= ENOUGH_FOR_STATISTICS && otherCodePage(sample)) || best;
@@ -50,7 +50,7 @@ export function guessCodePage(bytes: Buffer, preferred?: string): string {
  * Some Chinese words are, in GBK, also valid UTF-8: 目录 reads as "Ŀ¼". That shows as a few two-byte characters, apart
  * from any Latin word, that mix alphabets and include one that no living alphabet uses.
  */
-export function isChineseByAccident(bytes: Buffer): boolean {
+export function isGbkThatLooksLikeUtf8(bytes: Buffer): boolean {
   if (isAscii(bytes)) return false;
   const text = bytes.toString();
   if (/[\u0800-\uffff]|[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|(?<![^\0-\x7f])[^\0-\x7f](?![^\0-\x7f])/i.test(text))
@@ -64,34 +64,38 @@ export function isChineseByAccident(bytes: Buffer): boolean {
   );
 }
 
-/** Each line from shortly before its first such byte, so that a long line of ASCII cannot fill the sample. */
+/**
+ * The lines with non-ASCII bytes, each from shortly before its first one, so that a long run of ASCII cannot fill the
+ * sample.
+ */
 function linesBeyondAscii(bytes: Buffer): Buffer {
   const lines = bytes.toString('latin1').split(/[\r\n]/);
-  const telling = lines.filter((line) => /[\x80-\xff]/.test(line));
-  const fromFirstWord = telling.map((line) => line.slice(Math.max(0, line.search(/[\x80-\xff]/) - 80)));
+  const nonAsciiLines = lines.filter((line) => /[\x80-\xff]/.test(line));
+  const fromFirstWord = nonAsciiLines.map((line) => line.slice(Math.max(0, line.search(/[\x80-\xff]/) - 80)));
   return Buffer.from(fromFirstWord.join('\n').slice(0, 8192), 'latin1');
 }
 
 function otherCodePage(sample: Buffer): string | undefined {
-  // Code between the words would pass for English, and outvote them.
+  // Runs of ASCII are dropped, because code between the words would look like English and outweigh them.
   const words = sample.toString('latin1').replace(/(?<=[\0-\x7f])[\0-\x7f]{4,}/g, ' ');
   const matches = chardet.analyse(Buffer.from(words, 'latin1'));
-  const other = matches.find(({ name }) => OTHERS.test(name));
-  const common = matches.find(({ name }) => COMMON.test(name));
-  const isClear = other && other.confidence > Math.max(NO_EVIDENCE, common?.confidence ?? 0) * CLEAR_LEAD;
+  const other = matches.find(({ name }) => OTHER_ENCODINGS.test(name));
+  const common = matches.find(({ name }) => COMMON_ENCODINGS.test(name));
+  const isClear =
+    other && other.confidence > Math.max(NO_EVIDENCE, common?.confidence ?? 0) * REQUIRED_CONFIDENCE_RATIO;
   return isClear ? other.name : undefined;
 }
 
-function costOf(text: string, charge: Charge): number {
+function costOf(text: string, characterCost: CharacterCost): number {
   const characters = [...text];
   return characters.reduce((sum, character, at) => {
-    if (character < '\x80') return sum + ASCII;
-    if (character === '\ufffd') return sum + INVALID;
-    return sum + charge(character, characters[at - 1] ?? ' ', characters[at + 1] ?? ' ');
+    if (character < '\x80') return sum + ASCII_COST;
+    if (character === '\ufffd') return sum + INVALID_COST;
+    return sum + characterCost(character, characters[at - 1] ?? ' ', characters[at + 1] ?? ' ');
   }, 0);
 }
 
-function chargeWestern(character: string, before: string, after: string): number {
+function westernCost(character: string, before: string, after: string): number {
   if (character === '\xa0') return 5;
   const isLetter = /[À-ÖØ-öø-ÿœŒšŠžŽ]/.test(character);
   const isCommon = /[à-ïñ-öø-üßÀÁÂÃÄÅÇÈÉÊÍÑÓÕÖØÚÜ‘’“”–—…•€£©®™°±µ²³§«»¿¡×·ºª½]/.test(character);
@@ -104,7 +108,7 @@ function chargeWestern(character: string, before: string, after: string): number
   );
 }
 
-function chargeGbk(code: number): number {
+function gbkCost(code: number): number {
   const [row, column] = [code >> 8, code & 0xff];
   if (column < 0xa1 || row < 0xa1) return 17;
   if (row === 0xa1 || row === 0xa3) return 9;
@@ -112,7 +116,7 @@ function chargeGbk(code: number): number {
   return row >= 0xb0 && row <= 0xd7 ? 11 : 18;
 }
 
-function chargeShiftJis(code: number, neighbours: string): number {
+function shiftJisCost(code: number, neighbours: string): number {
   const isHalfWidthKana = code <= 0xff;
   if (isHalfWidthKana) return /[ｦ-ﾟ]/.test(neighbours) ? 7 : 14;
   if (code >= 0x829f && code <= 0x8396) return 7; // kana
@@ -120,8 +124,10 @@ function chargeShiftJis(code: number, neighbours: string): number {
   return code >= 0x889f && code <= 0x9872 ? 11 : 20; // the first level of JIS X 0208, and the rest
 }
 
-function glued(character: string, before: string, after: string): number {
-  return /[ぁ-ヶ、。]/.test(character) ? 0 : GLUED * [before, after].filter((other) => /[a-z]/i.test(other)).length;
+function latinNeighbourCost(character: string, before: string, after: string): number {
+  return /[ぁ-ヶ、。]/.test(character)
+    ? 0
+    : LATIN_NEIGHBOUR_COST * [before, after].filter((other) => /[a-z]/i.test(other)).length;
 }
 
 function codeIn(encoding: string, character: string): number {

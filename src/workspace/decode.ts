@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { guessCodePage, isChineseByAccident } from './code-page';
+import { guessCodePage, isGbkThatLooksLikeUtf8 } from './code-page';
 
 const BYTE_ORDER_MARKS = {
   utf32le: 'fffe0000',
@@ -13,7 +13,10 @@ const BYTE_ORDER_MARKS = {
 /** Names that the library lacks, and names that people use for a wider code page. */
 const ALIASES: Record<string, string> = { latin1: 'windows1252', iso88591: 'windows1252', gb2312: 'gbk' };
 
-/** As Python and Ruby, XML, HTML and CSS write it. An `encoding=` argument in code says nothing of its own file. */
+/**
+ * An encoding declaration of Python, Ruby, XML, HTML or CSS. An `encoding=` argument in code says nothing about its own
+ * file.
+ */
 const DECLARATION =
   /(?:^(?:.*\r?\n)?#.*?coding[:=]\s*|^<\?xml[^>]*encoding=["']|<meta[^>]{0,80}charset=["']?|@charset ")([\w-]+)/i;
 
@@ -47,7 +50,7 @@ function encodingOf(bytes: Buffer, preferred = ''): string | undefined {
   if (marked) return marked[0];
   const head = bytes.subarray(0, SAMPLE);
   if (head.includes(0)) return unmarkedUtf16(head) ?? (isUtf8(bytes) ? 'utf8' : undefined);
-  if (isUtf8(bytes)) return isChineseByAccident(bytes) ? 'gbk' : 'utf8';
+  if (isUtf8(bytes)) return isGbkThatLooksLikeUtf8(bytes) ? 'gbk' : 'utf8';
   const firstLines = head.toString('latin1', 0, 1024);
   const named = [codePageNamed(preferred), codePageNamed(DECLARATION.exec(firstLines)?.[1] ?? '')];
   return named.find((name) => name && !iconv.decode(bytes, name).includes('\ufffd')) ?? guessCodePage(bytes, named[0]);
@@ -63,16 +66,19 @@ function codePageNamed(name: string): string | undefined {
   return !/^(utf|ucs|base64|hex)/.test(known) && iconv.encodingExists(known) ? known : undefined;
 }
 
-/** Spaces and line ends give UTF-16 away in any language: in the wrong byte order they turn into rare characters. */
+/**
+ * Detects UTF-16 without a byte-order mark. Spaces and line ends reveal it in any language: in the wrong byte order
+ * they turn into rare characters.
+ */
 function unmarkedUtf16(head: Buffer): string | undefined {
   const [best] = ['utf16le', 'utf16be']
     .map((encoding) => ({ encoding, text: iconv.decode(head, encoding) }))
-    .filter(({ text }) => looksWritten(text))
+    .filter(({ text }) => looksLikeText(text))
     .sort((a, b) => shareOf(b.text, PLAIN) - shareOf(a.text, PLAIN));
   return best?.encoding;
 }
 
-function looksWritten(text: string): boolean {
+function looksLikeText(text: string): boolean {
   if (shareOf(text, CONTROL) > 0 || shareOf(text, /[\p{Cs}\p{Co}\p{Cn}]/gu) > 0.01) return false;
   return shareOf(text, PLAIN) > 0.5 || (/[\n\r ]/.test(text) && shareOf(text, /[\p{L}\p{M}\s!-~]/gu) > 0.7);
 }

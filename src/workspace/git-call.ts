@@ -6,7 +6,7 @@ const NOT_INHERITED = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|\w+_PATHSPECS)$
 
 /**
  * The arguments and options with which git is spawned. A repository's config can name programs for any command to run:
- * a file monitor, hooks, a pager, and the transport of a lazy fetch. Those for diffs and filters are the caller's care.
+ * a file monitor, hooks, a pager, and the transport of a lazy fetch. The caller must disable diff and filter programs.
  */
 export function gitCall(folder: string, args: string[]) {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));

@@ -30,7 +30,7 @@ const UNREAD_DOCUMENTS = words('xls xlsb ppt odg epub');
 const GENERATED_NAME =
   /\.([cm]?[jt]s|css)\.map$|\.tsbuildinfo$|\.pb\.(go|cc|h|swift)$|_pb2(_grpc)?\.pyi?$|\.(g|freezed)\.dart$|\.designer\.(cs|vb)$|^\.pnp\./;
 
-/** Those of Microsoft Office, LibreOffice and draw.io. */
+/** The lock files and backups of Microsoft Office, LibreOffice and draw.io. */
 const EDITORS_OWN_FILE = /^~\$.*\.(xls[xm]|ppt[xm]|od[tsp]|rtf)$|^\.~lock\..*#$|\.drawio.*\.(bkp|dtmp)$/;
 
 /** Why a whole folder is left out. */

@@ -3,15 +3,15 @@ import { messageOf } from '../text/errors';
 const MEGABYTE = 1024 * 1024;
 
 export const LIMITS = {
-  /** Of a text file, and of the text taken from a document. SQLite's amalgamation, at 9 MB, fits. */
+  /** The size of a text file, and of the text taken from a document. SQLite's amalgamation, at 9 MB, fits. */
   textBytes: 10 * MEGABYTE,
-  /** Of a file whose text is extracted, most of which is pictures. */
+  /** The size of a file whose text is extracted. Most of such a file is pictures. */
   documentBytes: 100 * MEGABYTE,
-  /** Of the XML in an office file or a compressed diagram. */
+  /** The size of the XML in an office file or a compressed diagram. */
   unpackedBytes: 20 * MEGABYTE,
-  /** Of the XML in a spreadsheet, which wraps every number in markup. */
+  /** The size of the XML in a spreadsheet, which wraps every number in markup. */
   unpackedSheetBytes: 50 * MEGABYTE,
-  /** Of the whole process, while it extracts a file's text. */
+  /** The memory of the whole process, while it extracts a file's text. */
   memoryBytes: 512 * MEGABYTE,
   /** Pages, slides or sheets. */
   pages: 5000,
@@ -25,7 +25,7 @@ export class Refusal extends Error {
 }
 
 /** Any other error of `read` becomes a refusal that names the format. */
-export function refusingAsBroken<Result>(format: string, read: () => Result): Result {
+export function refuseIfBroken<Result>(format: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {

@@ -2,27 +2,28 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { mayBeScan } from '../text/extracted';
-import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
+import { isGone, LINK_REASON, SPECIAL_FILE_REASON, unreadable } from './faults';
 import { stepsOf } from './paths';
-import { enter, judge, type Folder, type Scope } from './scope';
+import { enter, verdictInScope, type Folder, type Scope } from './scope';
 import { settledAt, stampOf } from './stamp';
 import type { Listing, WorkspaceOptions } from './workspace';
 
-/** The names to visit in a folder, each with the same for its inside; or everything. */
+/** What to visit in a folder: everything, or some names, each with the selection for its own contents. */
 type Selection = Map<string, Selection> | 'all';
 
-/** Blocking calls list several times faster than their promises, so the walk blocks, and pauses this often. */
+/** Synchronous calls list several times faster than asynchronous ones, so the walk blocks, and yields this often. */
 const SLICE_MS = 10;
 
-/** Everything that counts at or below the paths, in order of path. */
+/** All included and skipped files at or below the paths, in order of path. */
 export async function listFiles(root: Scope, paths: string[], options: WorkspaceOptions): Promise<Listing> {
   const { encoding = '', ocrLanguages = '' } = options;
   const listing: Listing = { files: [], skipped: [] };
-  let settled = 0;
+  let latestSettledAt = 0;
   let pauseAt = performance.now() + SLICE_MS;
 
   async function walk(scope: Scope, entries: fs.Dirent[], selection: Selection): Promise<void> {
-    // Names come from the folder even when they are given: where case does not matter, an old spelling still opens.
+    // Even given names are taken from the folder's listing: on a case-insensitive file system, an outdated spelling
+    // would still open.
     for (const entry of entries) {
       const inside = selection === 'all' ? selection : selection.get(entry.name.normalize());
       if (!inside) continue;
@@ -44,7 +45,7 @@ export async function listFiles(root: Scope, paths: string[], options: Workspace
 
   async function visitFolder(scope: Scope, name: string, selection: Selection): Promise<void> {
     const subfolder = listedOnDemand(path.join(scope.absolute, name));
-    const verdict = judge(scope, name, subfolder);
+    const verdict = verdictInScope(scope, name, subfolder);
     if (verdict.kind === 'skipped' && selection === 'all') {
       listing.skipped.push({ path: scope.prefix + name, reason: verdict.reason });
     }
@@ -54,18 +55,19 @@ export async function listFiles(root: Scope, paths: string[], options: Workspace
 
   function visitFile(scope: Scope, { name }: fs.Dirent): void {
     const file = scope.prefix + name;
-    const verdict = judge(scope, name);
+    const verdict = verdictInScope(scope, name);
     if (verdict.kind === 'skipped') listing.skipped.push({ path: file, reason: verdict.reason });
     if (verdict.kind !== 'included') return;
     const stats = fs.lstatSync(scope.absolute + path.sep + name);
     if (!stats.isFile()) {
-      listing.skipped.push({ path: file, reason: stats.isSymbolicLink() ? LINK : SPECIAL_FILE });
+      listing.skipped.push({ path: file, reason: stats.isSymbolicLink() ? LINK_REASON : SPECIAL_FILE_REASON });
       return;
     }
-    settled = Math.max(settled, settledAt(stats));
+    latestSettledAt = Math.max(latestSettledAt, settledAt(stats));
     // The same bytes read differently under another encoding, with OCR, or once a .codeciteignore asks for them.
-    const reading = encoding + (ocrLanguages && mayBeScan(name) ? ocrLanguages : '') + (verdict.asked ? '!' : '');
-    listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + reading });
+    const readSettings =
+      encoding + (ocrLanguages && mayBeScan(name) ? ocrLanguages : '') + (verdict.isForceIncluded ? '!' : '');
+    listing.files.push({ path: file, size: stats.size, stamp: stampOf(stats) + readSettings });
   }
 
   await walk(
@@ -73,8 +75,9 @@ export async function listFiles(root: Scope, paths: string[], options: Workspace
     listedOnDemand(root.absolute).entries(),
     select(paths.map((file) => stepsOf(file.normalize())).filter((steps) => steps !== undefined)),
   );
-  // Files are read after this returns. By then, any write that the reading misses changes the stamp.
-  if (settled >= Date.now()) await setTimeout(settled + 2 - Date.now());
+  // Files are read after this returns. Waiting until file times have ticked on ensures that any later write changes the
+  // stamp.
+  if (latestSettledAt >= Date.now()) await setTimeout(latestSettledAt + 2 - Date.now());
   for (const rows of [listing.files, listing.skipped]) rows.sort((a, b) => (a.path < b.path ? -1 : 1));
   return listing;
 }

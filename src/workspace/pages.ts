@@ -16,7 +16,7 @@ const pageSchema = z.object({
 
 export type Page = z.infer<typeof pageSchema>;
 
-/** `folder` is that of all sites of an index. */
+/** The file that holds a saved page. `folder` is shared by all sites of an index. */
 export const pageFile = (folder: string, pagePath: string) =>
   path.join(folder, `page-${createHash('sha256').update(pagePath).digest('hex').slice(0, 32)}.json`);
 

@@ -48,7 +48,7 @@ export class Patterns {
   }
 
   /**
-   * The library holds a path ignored once a folder above it is, but another file may have brought that folder back.
+   * The library ignores a path once a folder above it is ignored, but another file may have re-included that folder.
    * So every shallower folder is negated here, and the caller decides about folders on its way down.
    */
   private atDepth(depth: number): Ignore {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { codeOf } from '../text/errors';
 import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 import { decode } from './decode';
-import { isGone, LINK, SPECIAL_FILE, unreadable } from './faults';
+import { isGone, LINK_REASON, SPECIAL_FILE_REASON, unreadable } from './faults';
 import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
 import { machineMade } from './machine-made';
 import type { Ocr } from './ocr/scanned-document';
@@ -52,13 +52,13 @@ export async function readDocument(root: string, file: string, options: ReadOpti
     if (!steps) throw new Refusal('outside the workspace');
     refuseIf(secretByName(steps.join('/')));
     // An SVG that a .codeciteignore names is wanted as source: it may be an icon, without a word in it.
-    const reader = extractedFormatOf(file) === 'svg' && isAskedFor(root, steps) ? undefined : readerOf(file);
+    const reader = extractedFormatOf(file) === 'svg' && isForceIncluded(root, steps) ? undefined : readerOf(file);
     const document = reader
       ? await extract(reader, readBytes(root, steps, LIMITS.documentBytes), options)
       : readText(root, steps, options);
     return { outcome: 'read', document };
   } catch (error) {
-    // By name: a module loader may give a lazily loaded reader its own copy of the class.
+    // The error is matched by name, because a module loader may give a lazily loaded reader its own copy of the class.
     if (error instanceof Error && error.name === 'Refusal') return { outcome: 'skipped', reason: error.message };
     if (isGone(error)) return { outcome: 'gone' };
     return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { isTransient: true }) };
@@ -79,14 +79,14 @@ function readText(root: string, steps: string[], options: WorkspaceOptions): Doc
   const text = decode(readBytes(root, steps, LIMITS.textBytes), options.encoding);
   if (text === undefined) throw new Refusal('binary file');
   refuseIf(secretByContent(text));
-  const made = machineMade(steps.join('/'), text);
-  if (made && !isAskedFor(root, steps)) throw new Refusal(made);
+  const generatedReason = machineMade(steps.join('/'), text);
+  if (generatedReason && !isForceIncluded(root, steps)) throw new Refusal(generatedReason);
   return { text };
 }
 
-function isAskedFor(root: string, steps: string[]): boolean {
+function isForceIncluded(root: string, steps: string[]): boolean {
   const verdict = verdictOn(scopeFinder(rootScope(root, { isExcluded: () => false, nestedRoots: [] })), steps);
-  return verdict.kind === 'included' && verdict.asked;
+  return verdict.kind === 'included' && verdict.isForceIncluded;
 }
 
 function refuseIf(reason: string | undefined): void {
@@ -97,13 +97,13 @@ export function readBytes(root: string, steps: string[], limit: number): Buffer 
   let file = root;
   for (const step of steps) {
     file = path.join(file, step);
-    if (fs.lstatSync(file).isSymbolicLink()) throw new Refusal(LINK);
+    if (fs.lstatSync(file).isSymbolicLink()) throw new Refusal(LINK_REASON);
   }
   // Without O_NONBLOCK, opening a pipe waits for a writer for ever.
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | fs.constants.O_NOFOLLOW);
   try {
     const stats = fs.fstatSync(descriptor);
-    if (!stats.isFile()) throw new Refusal(SPECIAL_FILE);
+    if (!stats.isFile()) throw new Refusal(SPECIAL_FILE_REASON);
     if (stats.size > limit) throw new Refusal(`too large: over the limit of ${megabytes(limit)}`);
     return fs.readFileSync(descriptor);
   } finally {

@@ -18,7 +18,7 @@ export interface Repository {
   checkout?: Checkout;
 }
 
-/** A working tree, and the folder of git's that it shares with the repository's other ones. */
+/** A working tree, and the git folder that it shares with the repository's other working trees. */
 export interface Checkout {
   top: string;
   commonDir: string;
@@ -32,7 +32,7 @@ export function repositoryAt(folder: string): Repository | undefined {
   const gitDir = gitDirOf(folder);
   if (!gitDir) return undefined;
   const commonDir = path.resolve(gitDir, firstLine(path.join(gitDir, 'commondir')));
-  const { ignoreCase, excludes } = configured(folder, [
+  const { ignoreCase, excludes } = configuredRules(folder, [
     path.join(commonDir, 'config'),
     path.join(gitDir, 'config.worktree'),
   ]);
@@ -54,7 +54,7 @@ export function repositoryAt(folder: string): Repository | undefined {
 
 /** For a folder outside any repository: the rules that a new one would start with. */
 export function noRepository(folder: string): Repository {
-  return { ...configured(folder, []), tracks: () => false };
+  return { ...configuredRules(folder, []), tracks: () => false };
 }
 
 /** Whether `git worktree add` made this folder from the repository of one of the checkouts. */
@@ -87,7 +87,7 @@ function firstLine(file: string): string {
   return statIfThere(file)?.isFile() ? fs.readFileSync(file, 'utf8').replace(/[\r\n].*/s, '') : '';
 }
 
-function configured(folder: string, ownConfigs: string[]): Pick<Repository, 'ignoreCase' | 'excludes'> {
+function configuredRules(folder: string, ownConfigs: string[]): Pick<Repository, 'ignoreCase' | 'excludes'> {
   const home = process.env.HOME ?? os.homedir();
   const userDir = path.join(process.env.XDG_CONFIG_HOME || path.join(home, '.config'), 'git');
   const userConfigs = [process.env.GIT_CONFIG_GLOBAL ?? path.join(home, '.gitconfig'), path.join(userDir, 'config')];

@@ -1,4 +1,7 @@
-/** A name such as `vendor`, `env` or `target` proves nothing about a folder: what a tool leaves in or beside it does. */
+/**
+ * Files that mark a folder as a tool's. A name such as `vendor`, `env` or `target` proves nothing by itself, but a file
+ * that the tool leaves in or beside the folder does.
+ */
 export const MARKERS: { folder?: string; marker: string; holds: 'dependencies' | 'output' }[] = [
   { marker: 'pyvenv.cfg', holds: 'dependencies' },
   { marker: 'conda-meta/history', holds: 'dependencies' },

@@ -6,7 +6,7 @@ import { readPatterns, type Match, type Patterns } from './patterns';
 import { isWorktreeOf, noRepository, repositoryAt, type Checkout, type Repository } from './repository';
 import { secretByName } from './secrets';
 
-/** A rule file, and the way from its folder to the scope's: empty, or ending in `/`. */
+/** A rule file, and the path from its folder to the scope's folder: empty, or ending in `/`. */
 interface Layer {
   patterns: Patterns;
   prefix: string;
@@ -23,9 +23,9 @@ interface GitRules {
 }
 
 export type Verdict =
-  /** `asked` when a `!` line of a .codeciteignore names it. */
-  | { kind: 'included'; asked: boolean }
-  /** By a rule of the user's. */
+  /** `isForceIncluded` is set when a `!` line of a .codeciteignore names it. */
+  | { kind: 'included'; isForceIncluded: boolean }
+  /** One of the user's own rules ignores it. */
   | { kind: 'ignored' }
   | { kind: 'skipped'; reason: string };
 
@@ -44,11 +44,13 @@ export interface Scope {
   checkouts: () => Checkout[];
   /** The .codeciteignore files, nearest first. */
   own: Layer[];
-  /** Set in a folder that is out, and entered only because a .codeciteignore brings back something inside. */
-  closed: boolean;
+  /**
+   * Set in a folder that is left out, and is entered only because a .codeciteignore re-includes something inside it.
+   */
+  isLeftOut: boolean;
 }
 
-/** A folder, and a test that spares a look on disk for a name that it is known not to hold. */
+/** A folder. `mayHold` is false for a name that the folder is known not to contain, which saves a disk access. */
 export interface Folder {
   absolute: string;
   mayHold: (name: string) => boolean;
@@ -69,30 +71,33 @@ export function rootScope(root: string, rules: RootRules): Scope {
   const inherited = gitRulesAt(absolute);
   // Whoever opens an ignored folder wants to search it, so the repository above it has no say.
   const git =
-    inherited && !ignoresEverything(inherited) ? inherited : startOf(noRepository(absolute), unlisted(absolute));
-  const own = withFile([], unlisted(absolute), '.codeciteignore', git.repository);
+    inherited && !ignoresEverything(inherited) ? inherited : gitRulesAtTop(noRepository(absolute), unlisted(absolute));
+  const own = withRuleFile([], unlisted(absolute), '.codeciteignore', git.repository);
   // A folder that was opened for the worktrees in it, and holds no tracked file, has nothing that they would repeat.
   const holdsTracked = () => git.prefix === '' || git.repository.tracks(git.prefix.slice(0, -1));
   const checkouts = () => (git.repository.checkout && holdsTracked() ? [git.repository.checkout] : []);
-  return { ...rules, absolute, prefix: '', git, checkouts, own, closed: false };
+  return { ...rules, absolute, prefix: '', git, checkouts, own, isLeftOut: false };
 }
 
 /** The verdict on a file in the scope's folder, or on the given subfolder. */
-export function judge(scope: Scope, name: string, subfolder?: Folder): Verdict {
+export function verdictInScope(scope: Scope, name: string, subfolder?: Folder): Verdict {
   const isFolder = subfolder !== undefined;
   if (VERSION_CONTROL.has(name)) return IGNORED;
   const own = firstMatch(scope.own, name, isFolder);
   if (own === 'ignored') return IGNORED;
-  const asked = own === 'negated';
+  const isForceIncluded = own === 'negated';
   const file = scope.prefix + name;
   if (isNestedRoot(scope, name)) return { kind: 'skipped', reason: NESTED_ROOT };
-  if (!asked && (scope.closed || scope.isExcluded(file, isFolder) || gitLeavesOut(scope.git, name, isFolder))) {
+  if (
+    !isForceIncluded &&
+    (scope.isLeftOut || scope.isExcluded(file, isFolder) || gitLeavesOut(scope.git, name, isFolder))
+  ) {
     return IGNORED;
   }
   const secret = isFolder ? undefined : secretByName(file);
-  if (asked && !secret) return { kind: 'included', asked };
+  if (isForceIncluded && !secret) return { kind: 'included', isForceIncluded };
   const reason = secret ?? (isFolder ? whyLeftOut(scope, subfolder) : leftOutFile(name, scope.readsPictures));
-  return reason ? { kind: 'skipped', reason } : { kind: 'included', asked };
+  return reason ? { kind: 'skipped', reason } : { kind: 'included', isForceIncluded };
 }
 
 function isNestedRoot({ nestedRoots, prefix }: Scope, name: string): boolean {
@@ -108,14 +113,14 @@ function whyLeftOut({ checkouts }: Scope, { absolute, mayHold }: Folder): string
 /** The scope of a subfolder, given its verdict; nothing if no file in it can count. */
 export function enter(scope: Scope, name: string, subfolder: Folder, verdict: Verdict): Scope | undefined {
   if (isNestedRoot(scope, name)) return undefined;
-  const closed = verdict.kind !== 'included';
-  if (closed && !scope.own.some(({ patterns, prefix }) => patterns.negatesBelow(prefix + name))) return undefined;
+  const isLeftOut = verdict.kind !== 'included';
+  if (isLeftOut && !scope.own.some(({ patterns, prefix }) => patterns.negatesBelow(prefix + name))) return undefined;
   const { absolute } = subfolder;
-  const git = descendGit(scope.git, subfolder, !closed && verdict.asked);
-  const own = withFile(descend(scope.own, name), subfolder, '.codeciteignore', git.repository);
+  const git = descendGit(scope.git, subfolder, !isLeftOut && verdict.isForceIncluded);
+  const own = withRuleFile(descend(scope.own, name), subfolder, '.codeciteignore', git.repository);
   const nested = git.prefix === '' && git.repository.checkout;
   const checkouts = nested ? () => [...scope.checkouts(), nested] : scope.checkouts;
-  return { ...scope, absolute, prefix: `${scope.prefix}${name}/`, git, checkouts, own, closed };
+  return { ...scope, absolute, prefix: `${scope.prefix}${name}/`, git, checkouts, own, isLeftOut };
 }
 
 /** Finds the scope of a folder by the names that lead to it, and reads each folder's rules once. */
@@ -133,47 +138,53 @@ export function scopeFinder(root: Scope): (steps: string[]) => Scope | undefined
   };
 }
 
-/** Leaves marker files to the listing: they guard no privacy, and would double the cost of every search's check. */
+/**
+ * Enters a subfolder without checking marker files, which only the listing does: they protect no privacy, and would
+ * double the cost of every search's check.
+ */
 function enterUnlisted(scope: Scope, name: string): Scope | undefined {
   const absolute = path.join(scope.absolute, name);
-  return enter(scope, name, unlisted(absolute), judge(scope, name, { absolute, mayHold: () => false }));
+  return enter(scope, name, unlisted(absolute), verdictInScope(scope, name, { absolute, mayHold: () => false }));
 }
 
 /** The verdict on a file, which need not exist. */
 export function verdictOn(find: ReturnType<typeof scopeFinder>, steps: string[]): Verdict {
   const name = steps.at(-1);
   const scope = find(steps.slice(0, -1));
-  return scope && name ? judge(scope, name) : IGNORED;
+  return scope && name ? verdictInScope(scope, name) : IGNORED;
 }
 
 function gitRulesAt(folder: string): GitRules | undefined {
   const repository = repositoryAt(folder);
-  if (repository) return startOf(repository, unlisted(folder));
+  if (repository) return gitRulesAtTop(repository, unlisted(folder));
   const parent = path.dirname(folder);
   const above = parent === folder ? undefined : gitRulesAt(parent);
   return above && descendGit(above, unlisted(folder), false);
 }
 
-/** True also under a rule such as `data/*`, which spares the folder and takes all that is in it. */
+/**
+ * Whether git ignores all of the folder. That includes a rule such as `data/*`, which matches the contents and not the
+ * folder.
+ */
 function ignoresEverything(git: GitRules): boolean {
   if (git.prefix === '') return false;
   return git.ignored || (gitIgnores(git, '\u{10ffff}', false) && !git.repository.tracks(git.prefix.slice(0, -1)));
 }
 
-function startOf(repository: Repository, folder: Folder): GitRules {
+function gitRulesAtTop(repository: Repository, folder: Folder): GitRules {
   const excludes = repository.excludes.map((patterns) => ({ patterns, prefix: '' }));
-  return { repository, prefix: '', layers: withFile(excludes, folder, '.gitignore', repository), ignored: false };
+  return { repository, prefix: '', layers: withRuleFile(excludes, folder, '.gitignore', repository), ignored: false };
 }
 
-function descendGit(git: GitRules, folder: Folder, broughtBack: boolean): GitRules {
+function descendGit(git: GitRules, folder: Folder, isReincluded: boolean): GitRules {
   const nested = folder.mayHold('.git') && repositoryAt(folder.absolute);
-  if (nested) return startOf(nested, folder);
+  if (nested) return gitRulesAtTop(nested, folder);
   const name = path.basename(folder.absolute);
   return {
     repository: git.repository,
     prefix: `${git.prefix}${name}/`,
-    layers: withFile(descend(git.layers, name), folder, '.gitignore', git.repository),
-    ignored: !broughtBack && gitIgnores(git, name, true),
+    layers: withRuleFile(descend(git.layers, name), folder, '.gitignore', git.repository),
+    ignored: !isReincluded && gitIgnores(git, name, true),
   };
 }
 
@@ -197,7 +208,7 @@ function descend(layers: Layer[], name: string): Layer[] {
   return layers.map(({ patterns, prefix }) => ({ patterns, prefix: `${prefix}${name}/` }));
 }
 
-function withFile(layers: Layer[], folder: Folder, name: string, { ignoreCase }: Repository): Layer[] {
+function withRuleFile(layers: Layer[], folder: Folder, name: string, { ignoreCase }: Repository): Layer[] {
   const patterns = folder.mayHold(name) && readPatterns(folder.absolute + path.sep + name, ignoreCase);
   return patterns ? [{ patterns, prefix: '' }, ...layers] : layers;
 }

@@ -35,7 +35,10 @@ export function secretByName(path: string): string | undefined {
   return CREDENTIALS.some((pattern) => pattern.test(name)) ? 'secret: credentials' : undefined;
 }
 
-/** The same for a key file under any name. A key inside a source file is masked when it is sent instead. */
+/**
+ * Why the file must not be used, if its content shows a key file under any name. A key inside a source file is instead
+ * masked when it is sent.
+ */
 export function secretByContent(text: string): string | undefined {
   const head = text.slice(0, 8192).trimStart();
   const isKeyFile =

@@ -41,7 +41,7 @@ export interface Workspace {
   allowed(paths: string[]): Promise<string[]>;
 }
 
-/** How a file stands with OCR. */
+/** The state of OCR for a file. */
 export interface Scan {
   /** Names the saved text. */
   id: string;

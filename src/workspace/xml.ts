@@ -10,7 +10,7 @@ export interface XmlElement {
 
 export type XmlNode = XmlElement | string;
 
-/** Gives what stands in for an element, whose children have been replaced already. */
+/** Returns the nodes that replace an element. Its children have been replaced already. */
 export type Reduce = (element: XmlElement, parent: string) => XmlNode[];
 
 const DEEPEST_NESTING = 1000;
@@ -76,13 +76,13 @@ export function readXml(xml: string, reduce: Reduce, holdsText = isWordText): Xm
 }
 
 /** Keeps the elements with these names, and puts their children in the place of all others. */
-export function keeping(...names: string[]): Reduce {
+export function keepOnly(...names: string[]): Reduce {
   const kept = new Set(names);
   return (element) => (kept.has(element.name) ? [element] : element.children);
 }
 
 /** For `mc:AlternateContent`, which holds one content in several forms, for newer and older programs. */
-export const firstForm: Reduce = ({ children }) =>
+export const firstAlternative: Reduce = ({ children }) =>
   named(children, 'mc:Choice', 'mc:Fallback').find((form) => form.children.length > 0)?.children ?? [];
 
 export function named(nodes: XmlNode[], ...names: string[]): XmlElement[] {

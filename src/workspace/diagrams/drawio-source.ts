@@ -3,7 +3,7 @@ import zlib from 'node:zlib';
 import { codeOf } from '../../text/errors';
 import { decode } from '../decode';
 import { checkPageCount, LIMITS, megabytes, Refusal } from '../limits';
-import { keeping, named, readXml, textOf, type XmlElement } from '../xml';
+import { keepOnly, named, readXml, textOf, type XmlElement } from '../xml';
 
 export interface DiagramPage {
   name?: string;
@@ -15,7 +15,7 @@ const PNG = '89504e470d0a1a0a';
 const CELLS = ['mxCell', 'object', 'UserObject'];
 
 const parse = (xml: string) =>
-  readXml(xml, keeping('svg', 'mxfile', 'diagram', 'mxGraphModel', ...CELLS), (name) => name === 'diagram');
+  readXml(xml, keepOnly('svg', 'mxfile', 'diagram', 'mxGraphModel', ...CELLS), (name) => name === 'diagram');
 const cellsOf = (model?: XmlElement) => named(model?.children ?? [], ...CELLS);
 /** XML that was encoded for a URL starts with `%3C`. */
 const unescaped = (xml: string) => (xml.startsWith('%') ? decodeURIComponent(xml) : xml);

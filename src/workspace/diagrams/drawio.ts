@@ -1,6 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { checkTextLength, Refusal, refusingAsBroken } from '../limits';
-import { oneLine, written } from '../office/blocks';
+import { checkTextLength, Refusal, refuseIfBroken } from '../limits';
+import { oneLine, blocksToMarkdown } from '../office/blocks';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
 import { named, type XmlElement } from '../xml';
@@ -10,7 +10,7 @@ import { readSvg } from './svg';
 interface Cell {
   id?: string;
   label: string;
-  /** Those of its `mxCell`. */
+  /** The attributes of its `mxCell`. */
   attributes: Record<string, string | undefined>;
 }
 
@@ -20,7 +20,7 @@ const INLINE_TAGS = new Set(['a', 'b', 'i', 'u', 'em', 'strong', 'span', 'font',
 
 /** Each page of a draw.io diagram: its shapes, then its arrows as `from -> to: label`. */
 export function readDrawio(bytes: Buffer): Document {
-  const pages = refusingAsBroken('draw.io diagram', () => pagesIn(bytes));
+  const pages = refuseIfBroken('draw.io diagram', () => pagesIn(bytes));
   if (!pages) return readSvg(bytes);
   let length = 0;
   const document = joinParts(
@@ -57,7 +57,7 @@ function pageText({ name = '', cells: elements }: DiagramPage): string {
   const body = [shapes, arrows].map((lines) => ({ kind: 'text' as const, text: lines.filter(Boolean).join('\n') }));
   if (body.every(({ text }) => text === '')) return '';
   // A page that nobody has named is called Page-1, in the language of its author.
-  return written([{ kind: 'heading', level: 1, text: /^\p{L}+-\d+$/u.test(name) ? '' : name }, ...body]);
+  return blocksToMarkdown([{ kind: 'heading', level: 1, text: /^\p{L}+-\d+$/u.test(name) ? '' : name }, ...body]);
 }
 
 /** Unless its style says otherwise, an arrow has a head only at its target. */

@@ -1,7 +1,7 @@
 import { decode } from '../decode';
-import { Refusal, refusingAsBroken } from '../limits';
+import { Refusal, refuseIfBroken } from '../limits';
 import { oneLine } from '../office/blocks';
-import { wrongName } from '../office/other-format';
+import { wrongExtension } from '../office/other-format';
 import type { Document } from '../workspace';
 import { named, readXml, textOf, type XmlElement, type XmlNode } from '../xml';
 
@@ -12,24 +12,26 @@ const LABELS = new Set(['text', 'foreignObject', 'flowRoot', 'title', 'desc']);
 const LEFT_OUT = new Set(['style', 'script', 'metadata']);
 const STARTS_LINE = new Set(['br', 'div', 'p', 'li', 'td', 'th', 'flowPara']);
 /** draw.io adds one of these to every SVG, for viewers that cannot draw HTML. */
-const APOLOGY = /^(?:Viewer does not support full SVG 1\.1|Text is not SVG - cannot display)$/;
+const FALLBACK_NOTICE = /^(?:Viewer does not support full SVG 1\.1|Text is not SVG - cannot display)$/;
 
 const withoutText = () => new Refusal('image without text');
 
 /** The labels of a drawing, one on each line, in the order in which they are drawn. */
 export function readSvg(bytes: Buffer): Document {
   const xml = decode(bytes);
-  if (xml === undefined) throw wrongName('compressed SVG or another picture', 'SVG');
+  if (xml === undefined) throw wrongExtension('compressed SVG or another picture', 'SVG');
   if (!/<(?:\w+:)?svg[\s>/]/.test(xml)) throw new Refusal('broken SVG: it has no svg element');
   // Most SVG files are icons, whose title alone would only crowd the results.
   if (!DRAWS_TEXT.test(xml)) throw withoutText();
-  const labels = refusingAsBroken('SVG', () =>
+  const labels = refuseIfBroken('SVG', () =>
     named(
       readXml(xml, reduce, () => true),
       'label',
     ),
   );
-  const lines = labels.map(({ children }) => oneLine(textOf(children))).filter((line) => line && !APOLOGY.test(line));
+  const lines = labels
+    .map(({ children }) => oneLine(textOf(children)))
+    .filter((line) => line && !FALLBACK_NOTICE.test(line));
   if (lines.length === 0) throw withoutText();
   return { text: lines.filter((line, at) => line !== lines[at - 1]).join('\n') };
 }

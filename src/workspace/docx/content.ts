@@ -1,11 +1,11 @@
 import { hex } from 'dingbat-to-unicode';
 import { EQUATION_LAYOUTS, EQUATION_PARTS } from './equations';
-import { firstForm, keeping, readXml, textOf, type Reduce, type XmlElement, type XmlNode } from '../xml';
+import { firstAlternative, keepOnly, readXml, textOf, type Reduce, type XmlElement, type XmlNode } from '../xml';
 
 export const NOTE_REFERENCES = ['w:footnoteReference', 'w:endnoteReference'];
 
-/** Any other element gives way to its children, so text is found within whatever wraps it: links, fields, `w:dir`. */
-const keepStructure = keeping(
+/** Any other element is replaced by its children, so text is found within whatever wraps it: links, fields, `w:dir`. */
+const keepStructure = keepOnly(
   ...['w:body', 'w:footnote', 'w:endnote', 'w:tbl', 'w:tr', 'w:tc', 'w:pStyle', 'w:numId', 'w:ilvl', 'w:rt'],
   ...['mc:Choice', 'mc:Fallback', ...NOTE_REFERENCES, ...EQUATION_PARTS],
 );
@@ -18,7 +18,7 @@ const deletion: Reduce = (element, parent) => (/^w:(?:rPr|trPr)$/.test(parent) ?
 
 const RULES = new Map<string, Reduce>(
   Object.entries({
-    // An array that was pushed to holds spare room, and a copy does not.
+    // The children are copied to save memory: an array that was pushed to has spare capacity, and a copy does not.
     'w:p': (element) => (element.children.length > 0 ? [{ ...element, children: element.children.slice() }] : []),
     'w:br': lineBreak,
     'w:cr': lineBreak,
@@ -32,7 +32,7 @@ const RULES = new Map<string, Reduce>(
     'w:pPrChange': nothing,
     'w:rPrChange': nothing,
     'w:trPrChange': nothing,
-    'mc:AlternateContent': firstForm,
+    'mc:AlternateContent': firstAlternative,
     'm:oMath': ({ children }, parent) => (parent === 'm:oMathPara' ? ['\n', ...children] : children),
     'm:oMathPara': ({ children }) => [textOf(children), '\n'],
   } satisfies Record<string, Reduce>),

@@ -1,4 +1,4 @@
-import { onOneLine, tableOf, withNotes, written, type Block, type Role } from '../office/blocks';
+import { blocksOnOneLine, tableOf, withNotes, blocksToMarkdown, type Block, type Role } from '../office/blocks';
 import { named, textOf, type XmlElement, type XmlNode } from '../xml';
 import { NOTE_REFERENCES } from './content';
 
@@ -21,7 +21,7 @@ export function toMarkdown(body: XmlNode[], notes: XmlElement[], roleOf: Context
       return note ? `[${cited.push(note)}]` : '';
     },
   };
-  const text = written(blocksOf(body, context));
+  const text = blocksToMarkdown(blocksOf(body, context));
   const noteLines: string[] = [];
   // A note may cite another, which this loop then reaches too.
   for (const note of cited) noteLines.push(oneLineOf(note, context));
@@ -40,7 +40,7 @@ function blocksOf(nodes: XmlNode[], context: Context, blocks: Block[] = []): Blo
     const joinsNext = isDeleted(element) && elements[at + 1]?.name === 'w:p';
     carried = joinsNext ? text : '';
     if (!joinsNext) blocks.push({ text, ...context.roleOf(element) });
-    // Those of its text boxes.
+    // Adds the blocks of the paragraph's text boxes.
     blocksOf(element.children, context, blocks);
   });
   return blocks;
@@ -51,12 +51,12 @@ function inline({ children }: XmlElement, { cite }: Context): string {
     if (typeof node === 'string') return node;
     return NOTE_REFERENCES.includes(node.name) ? cite(node) : '';
   });
-  // Beside its word, a ruby reading would break up the phrase.
+  // Ruby readings (pronunciation hints) go at the end, because beside their words they would break up the phrase.
   const readings = named(children, 'w:rt').map((reading) => textOf(reading.children));
   return (text.join('') + (readings.length > 0 ? ` (${readings.join(' ')})` : '')).replaceAll('\u00ad', '');
 }
 
-const oneLineOf = ({ children }: XmlElement, context: Context) => onOneLine(blocksOf(children, context));
+const oneLineOf = ({ children }: XmlElement, context: Context) => blocksOnOneLine(blocksOf(children, context));
 
 function table({ children }: XmlElement, context: Context): Block {
   const rows = named(children, 'w:tr').filter((row) => !isDeleted(row));

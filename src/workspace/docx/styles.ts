@@ -1,25 +1,25 @@
 import { DEEPEST_LIST_LEVEL, type Role } from '../office/blocks';
-import { keeping, named, readXml, valueOf, type XmlElement } from '../xml';
+import { keepOnly, named, readXml, valueOf, type XmlElement } from '../xml';
 
 const indexBy = (elements: XmlElement[], attribute: string) =>
   new Map(elements.map((element) => [element.attributes[attribute], element]));
 
 /** Tells the role of a paragraph from a document's styles and numbering. */
 export function readRoles(stylesXml: string, numberingXml: string): (paragraph: XmlElement) => Role {
-  const styleNodes = readXml(stylesXml, keeping('w:style', 'w:name', 'w:numId', 'w:ilvl'));
+  const styleNodes = readXml(stylesXml, keepOnly('w:style', 'w:name', 'w:numId', 'w:ilvl'));
   const styles = indexBy(named(styleNodes, 'w:style'), 'styleId');
   const numbering = readXml(
     numberingXml,
-    keeping('w:abstractNum', 'w:num', 'w:abstractNumId', 'w:numStyleLink', 'w:lvl', 'w:numFmt'),
+    keepOnly('w:abstractNum', 'w:num', 'w:abstractNumId', 'w:numStyleLink', 'w:lvl', 'w:numFmt'),
   );
   const lists = indexBy(named(numbering, 'w:num'), 'numId');
-  const designs = indexBy(named(numbering, 'w:abstractNum'), 'abstractNumId');
-  const designOf = (list: string | undefined) => designs.get(valueOf(lists.get(list), 'w:abstractNumId'));
+  const listDefinitions = indexBy(named(numbering, 'w:abstractNum'), 'abstractNumId');
+  const definitionOf = (list: string | undefined) => listDefinitions.get(valueOf(lists.get(list), 'w:abstractNumId'));
 
   function levelsOf(list: string | undefined): XmlElement[] {
-    const design = designOf(list);
-    const link = valueOf(design, 'w:numStyleLink');
-    return named((link ? designOf(valueOf(styles.get(link), 'w:numId')) : design)?.children ?? [], 'w:lvl');
+    const definition = definitionOf(list);
+    const link = valueOf(definition, 'w:numStyleLink');
+    return named((link ? definitionOf(valueOf(styles.get(link), 'w:numId')) : definition)?.children ?? [], 'w:lvl');
   }
 
   return (paragraph) => {

@@ -31,7 +31,7 @@ const PICTURE_TYPES = ['png', 'jpg', 'tiff', 'bmp', 'webp', 'gif'];
 /** An A3 page at 600 dots an inch fits. */
 export const MAX_PIXELS = 80e6;
 
-/** Icons and rules hold no line of text. */
+/** Icons and divider lines are too small to hold a line of text. */
 export const isTooSmallForText = (width: number, height: number) => height < 16 || width * height < 20_000;
 
 export async function checkPicture(bytes: Buffer): Promise<void> {

@@ -5,7 +5,9 @@ import { megabytes, LIMITS, Refusal } from '../limits';
 
 const HOW_TO_INSTALL =
   'Install it with `apt install tesseract-ocr`, `brew install tesseract` or `winget install UB-Mannheim.TesseractOCR`';
-/** Of 100. Photographs and drawings give lines of stray letters, which Tesseract itself doubts. */
+/**
+ * On a scale to 100. Photographs and drawings give lines of stray letters, for which Tesseract reports low confidence.
+ */
 const MIN_LINE_CONFIDENCE = 50;
 /** Finds the columns of a page, and which way is up. */
 const AUTOMATIC_LAYOUT = ['--psm', '1'];
@@ -30,7 +32,7 @@ function runTesseract(args: string[], input?: Uint8Array): Promise<string> {
         reject(new Refusal(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`));
       else reject(codeOf(error) ? (error as Error) : new Refusal(`broken picture: ${stderr.trim().split('\n')[0]}`));
     });
-    // It stops reading a picture that it cannot use, and then says why.
+    // Errors on stdin are ignored: Tesseract stops reading a picture that it cannot use, and then says why on stderr.
     child.stdin?.on('error', () => undefined).end(input);
   });
 }

@@ -3,10 +3,10 @@ import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { unzipSync } from 'fflate';
 import { decode } from '../decode';
-import { LIMITS, megabytes, Refusal, refusingAsBroken } from '../limits';
+import { LIMITS, megabytes, Refusal, refuseIfBroken } from '../limits';
 import type { Document } from '../workspace';
-import { keeping, named, readXml } from '../xml';
-import { refuseOtherFormat, wrongName } from './other-format';
+import { keepOnly, named, readXml } from '../xml';
+import { refuseOtherFormat, wrongExtension } from './other-format';
 
 /** The name that users know a format by, which is also its extension. */
 export type OfficeFormat = 'DOCX' | 'XLSX' | 'PPTX' | 'ODT' | 'ODS' | 'ODP';
@@ -32,11 +32,11 @@ const OPEN_DOCUMENT_TYPES: Record<string, OfficeFormat> = { text: 'ODT', spreads
 /** Unpacks the file for `read`. Whatever fails in either is a refusal that names the format. */
 export function readArchive(bytes: Buffer, format: OfficeFormat, read: (archive: Archive) => Document): Document {
   refuseOtherFormat(bytes, format);
-  return refusingAsBroken(format, () => {
+  return refuseIfBroken(format, () => {
     const isSpreadsheet = format === 'XLSX' || format === 'ODS';
     const archive = unpack(bytes, isSpreadsheet ? LIMITS.unpackedSheetBytes : LIMITS.unpackedBytes);
     const actual = formatOf(archive) ?? format;
-    if (actual !== format) throw wrongName(actual, format);
+    if (actual !== format) throw wrongExtension(actual, format);
     return read(archive);
   });
 }
@@ -72,7 +72,7 @@ export function xmlOf(archive: Archive, name = ''): string {
 export function relationshipsOf(archive: Archive, source: string): Relationship[] {
   const { dir, base } = path.posix.parse(source);
   const xml = xmlOf(archive, path.posix.join(dir, '_rels', `${base}.rels`));
-  return named(readXml(xml, keeping('rel:Relationship')), 'rel:Relationship')
+  return named(readXml(xml, keepOnly('rel:Relationship')), 'rel:Relationship')
     .map(({ attributes: { Id = '', Type = '', Target = '' } }) => ({
       id: Id,
       type: Type.slice(Type.lastIndexOf('/') + 1),

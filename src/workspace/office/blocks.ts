@@ -11,8 +11,8 @@ export const DEEPEST_LIST_LEVEL = 8;
 
 export const oneLine = (text: string) => text.replace(/\s+/g, ' ').trim();
 
-/** For a cell or a note. A table within it loses its rules. */
-export function onOneLine(blocks: Block[]): string {
+/** The text of blocks on one line, for a cell or a note. A table among them loses its `|` and `---` marks. */
+export function blocksOnOneLine(blocks: Block[]): string {
   const texts = blocks.map(({ kind, text }) =>
     kind === 'table' ? text.replace(/^(?:\| --- )+\|$|(?<!\\)\||\\(?=\|)/gm, '') : text,
   );
@@ -35,23 +35,23 @@ export function withNotes(text: string, notes: string[]): string {
 /** A slide's title comes first, wherever it is drawn, and the speaker's notes last. */
 export function slideText(blocks: Block[], notes: Block[]): string {
   const titles = blocks.filter(({ kind }) => kind === 'heading');
-  const spoken = written(notes);
-  const shown = written([...titles, ...blocks.filter(({ kind }) => kind !== 'heading')]);
+  const spoken = blocksToMarkdown(notes);
+  const shown = blocksToMarkdown([...titles, ...blocks.filter(({ kind }) => kind !== 'heading')]);
   return [shown, spoken && `Speaker notes:\n${spoken}`].filter(Boolean).join('\n\n');
 }
 
 /** Neighbouring items are one list, and neighbouring lines of code one fence. */
-export function written(blocks: Block[]): string {
+export function blocksToMarkdown(blocks: Block[]): string {
   const runs: Block[][] = [];
   for (const block of blocks.filter(({ kind, text }) => kind === 'code' || text.trim())) {
     const run = runs.at(-1);
     if (run?.[0]?.kind === block.kind && (block.kind === 'item' || block.kind === 'code')) run.push(block);
     else runs.push([block]);
   }
-  return runs.map(writtenRun).filter(Boolean).join('\n\n');
+  return runs.map(runToMarkdown).filter(Boolean).join('\n\n');
 }
 
-function writtenRun(run: Block[]): string {
+function runToMarkdown(run: Block[]): string {
   const [first] = run;
   const text = run.map((block) => block.text).join('\n');
   if (first?.kind === 'item') return list(run.filter((block) => block.kind === 'item'));

@@ -1,6 +1,6 @@
 // How an XLSX cell's number is shown.
 import { format, getFormatInfo } from 'numfmt';
-import { keeping, named, readXml } from '../xml';
+import { keepOnly, named, readXml } from '../xml';
 
 const DATE = 'yyyy-mm-dd';
 const DATE_AND_TIME = `${DATE} hh:mm:ss`;
@@ -27,13 +27,13 @@ const BUILT_IN: [first: number, last: number, pattern: string][] = [
   [50, 58, DATE],
 ];
 
-type Show = (value: number) => string;
+type Formatter = (value: number) => string;
 
 /** With the 15 digits that Excel keeps, which hides the rounding errors of binary fractions. */
-const plain: Show = (value) => String(Number(value.toPrecision(15)));
+const plain: Formatter = (value) => String(Number(value.toPrecision(15)));
 
 /** Dates are written in ISO 8601 whatever their format: a reader cannot tell what 01/02/2024 means. */
-function showOf(pattern: string, daysToAdd: number): Show {
+function formatterFor(pattern: string, daysToAdd: number): Formatter {
   const { type } = getFormatInfo(pattern);
   if (type === 'error' || pattern === '@' || /^general$/i.test(pattern)) return plain;
   const iso = type === 'date' ? DATE : type === 'datetime' ? DATE_AND_TIME : undefined;
@@ -45,21 +45,24 @@ function showOf(pattern: string, daysToAdd: number): Show {
 
 /** Returns a function that writes a number as a cell of the given style shows it. */
 export function readCellFormats(stylesXml: string, countsFrom1904: boolean): (value: number, style: number) => string {
-  const kept = keeping('x:numFmts', 'x:numFmt', 'x:cellXfs', 'x:xf');
+  const kept = keepOnly('x:numFmts', 'x:numFmt', 'x:cellXfs', 'x:xf');
   const nodes = readXml(stylesXml, kept);
   const listed = (list: string, item: string) => named(named(nodes, list)[0]?.children ?? [], item);
   const own = new Map(
     listed('x:numFmts', 'x:numFmt').map(({ attributes }) => [Number(attributes.numFmtId), attributes.formatCode]),
   );
   const ids = listed('x:cellXfs', 'x:xf').map(({ attributes }) => Number(attributes.numFmtId));
-  const shows = new Map<number, Show>();
+  const formatters = new Map<number, Formatter>();
   return (value, style) => {
     const id = ids[style] ?? 0;
-    let show = shows.get(id);
-    if (!show) {
+    let formatter = formatters.get(id);
+    if (!formatter) {
       const pattern = own.get(id) ?? BUILT_IN.find(([first, last]) => first <= id && id <= last)?.[2];
-      shows.set(id, (show = pattern ? showOf(pattern, countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0) : plain));
+      formatters.set(
+        id,
+        (formatter = pattern ? formatterFor(pattern, countsFrom1904 ? DAYS_FROM_1900_TO_1904 : 0) : plain),
+      );
     }
-    return show(value);
+    return formatter(value);
   };
 }

@@ -12,7 +12,7 @@ function readSheets(archive: Archive): Document {
   const sheets = new Sheets();
   let cells: string[] = [];
   let column = 0;
-  /** They wait for the end of their table, which is when its name is seen. */
+  /** Rows are held until their table ends, because only then is its name seen. */
   let rows: { cells: string[]; first: number; count: number }[] = [];
   let row = 1;
   readBody(archive, 'ODS', (element, parent) => {

@@ -1,5 +1,5 @@
 // What the three OpenDocument formats share: the file that holds the content, and the markup within a paragraph.
-import { keeping, readXml, type Reduce, type XmlElement, type XmlNode } from '../xml';
+import { keepOnly, readXml, type Reduce, type XmlElement, type XmlNode } from '../xml';
 import { xmlOf, type Archive, type OfficeFormat } from './archive';
 import { encrypted } from './other-format';
 
@@ -23,7 +23,7 @@ export const PARAGRAPHS = ['text:p', 'text:h'];
 export function readBody(archive: Archive, format: OfficeFormat & keyof typeof BODIES, reduce: Reduce): XmlNode[] {
   if (xmlOf(archive, 'meta-inf/manifest.xml').includes(':encryption-data')) throw encrypted(format);
   let body: XmlElement | undefined;
-  const keepSpaces = keeping(...SPACES.keys());
+  const keepSpaces = keepOnly(...SPACES.keys());
   readXml(
     xmlOf(archive, 'content.xml'),
     (element, parent) => {
@@ -37,11 +37,16 @@ export function readBody(archive: Archive, format: OfficeFormat & keyof typeof B
   return body.children;
 }
 
-/** The text of a paragraph. `standIn` gives that of any other element within it, such as the mark of a note. */
-export function paragraphText({ children }: XmlElement, standIn: (element: XmlElement) => string = () => ''): string {
+/**
+ * The text of a paragraph. `textOfOther` gives the text for any other element within it, such as the mark of a note.
+ */
+export function paragraphText(
+  { children }: XmlElement,
+  textOfOther: (element: XmlElement) => string = () => '',
+): string {
   const texts = children.map((node) => {
     if (typeof node === 'string') return node.replace(/[ \t\n]+/g, ' ');
-    return SPACES.get(node.name)?.repeat(countOf(node.attributes.c, LONGEST_RUN_OF_SPACES)) ?? standIn(node);
+    return SPACES.get(node.name)?.repeat(countOf(node.attributes.c, LONGEST_RUN_OF_SPACES)) ?? textOfOther(node);
   });
   return texts.join('').replaceAll('\u00ad', '');
 }

@@ -2,16 +2,16 @@
 import { checkPageCount, Refusal } from '../limits';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
-import { keeping, named, readXml, type Reduce, type XmlElement, type XmlNode } from '../xml';
+import { keepOnly, named, readXml, type Reduce, type XmlElement, type XmlNode } from '../xml';
 import { readArchive, xmlOf, type Archive } from './archive';
 import {
   DEEPEST_HEADING,
   DEEPEST_LIST_LEVEL,
-  onOneLine,
+  blocksOnOneLine,
   slideText,
   tableOf,
   withNotes,
-  written,
+  blocksToMarkdown,
   type Block,
   type Role,
 } from './blocks';
@@ -20,11 +20,11 @@ import { countOf, PARAGRAPHS, paragraphText, readBody } from './open-content';
 const CELLS = ['table:table-cell', 'table:covered-table-cell'];
 const BLOCKS = [...PARAGRAPHS, 'text:list', 'table:table', 'draw:frame'];
 /** Frames that say the same on every slide, or only its number. */
-const FURNITURE = ['page-number', 'date-time', 'footer', 'header'];
+const BOILERPLATE_PLACEHOLDERS = ['page-number', 'date-time', 'footer', 'header'];
 const MOST_REPEATED_CELLS = 20;
 
-const keepStructure = keeping(...BLOCKS, ...CELLS, 'table:table-row', 'text:note', 'draw:page', 'presentation:notes');
-const keepStyles = keeping('style:style', 'text:list-style', 'text:list-level-style-number');
+const keepStructure = keepOnly(...BLOCKS, ...CELLS, 'table:table-row', 'text:note', 'draw:page', 'presentation:notes');
+const keepStyles = keepOnly('style:style', 'text:list-style', 'text:list-level-style-number');
 
 /** What the blocks of one document share. */
 class Content {
@@ -36,7 +36,7 @@ class Content {
   readonly body: XmlNode[];
 
   constructor(archive: Archive, format: 'ODT' | 'ODP') {
-    const noteStyles: Reduce = (element, parent) => {
+    const recordStyles: Reduce = (element, parent) => {
       const { name, attributes, children } = element;
       if (name === 'style:style') this.parents.set(attributes.name, attributes['parent-style-name']);
       if (name === 'text:list-style') {
@@ -47,13 +47,13 @@ class Content {
     };
     const reduce: Reduce = (element, parent) =>
       /^style:|^text:list-(level-)?style/.test(element.name)
-        ? noteStyles(element, parent)
+        ? recordStyles(element, parent)
         : keepStructure(element, parent);
     this.body = readBody(archive, format, reduce);
-    readXml(xmlOf(archive, 'styles.xml'), noteStyles);
+    readXml(xmlOf(archive, 'styles.xml'), recordStyles);
   }
 
-  /** `list` is the innermost list around the nodes. One within another takes the style of that. */
+  /** `list` is the innermost list around the nodes. A nested list without a style takes that of the list around it. */
   blocksOf(nodes: XmlNode[], list?: { level: number; style?: string }): Block[] {
     return named(nodes, ...BLOCKS).flatMap((element): Block[] => {
       const { name, attributes, children } = element;
@@ -68,7 +68,7 @@ class Content {
       const otherwise: Role = list
         ? { kind: 'item', level: list.level, numbered: numbered === true }
         : { kind: 'text' };
-      // Then those of its text boxes.
+      // The paragraph is followed by the blocks of its text boxes.
       return [{ text, ...(this.roleOf(element) ?? otherwise) }, ...this.blocksOf(children)];
     });
   }
@@ -81,19 +81,19 @@ class Content {
   }
 
   private cite({ children }: XmlElement): string {
-    return `[${this.notes.push(onOneLine(this.blocksOf(children)))}]`;
+    return `[${this.notes.push(blocksOnOneLine(this.blocksOf(children)))}]`;
   }
 
   private frameOf({ attributes, children }: XmlElement): Block[] {
-    if (FURNITURE.includes(attributes.class ?? '')) return [];
+    if (BOILERPLATE_PLACEHOLDERS.includes(attributes.class ?? '')) return [];
     const blocks = this.blocksOf(children);
-    return attributes.class === 'title' ? [{ kind: 'heading', level: 1, text: onOneLine(blocks) }] : blocks;
+    return attributes.class === 'title' ? [{ kind: 'heading', level: 1, text: blocksOnOneLine(blocks) }] : blocks;
   }
 
   private tableOf({ children }: XmlElement): Block {
     const textsOf = (cell: XmlElement) =>
       Array<string>(countOf(cell.attributes['number-columns-repeated'], MOST_REPEATED_CELLS)).fill(
-        onOneLine(this.blocksOf(cell.children)),
+        blocksOnOneLine(this.blocksOf(cell.children)),
       );
     return tableOf(named(children, 'table:table-row').map((row) => named(row.children, ...CELLS).flatMap(textsOf)));
   }
@@ -103,7 +103,7 @@ class Content {
 export function readOdt(bytes: Buffer): Document {
   return readArchive(bytes, 'ODT', (archive) => {
     const content = new Content(archive, 'ODT');
-    const text = withNotes(written(content.blocksOf(content.body)), content.notes);
+    const text = withNotes(blocksToMarkdown(content.blocksOf(content.body)), content.notes);
     if (text === '' && xmlOf(archive, 'content.xml').includes(':image '))
       throw new Refusal('scanned ODT: it holds pictures and no text');
     return { text };

@@ -8,7 +8,7 @@ const OLD_CONTAINER = 'd0cf11e0';
 const OLD_FORMATS = { WordDocument: 'doc', 'PowerPoint Document': 'ppt', Workbook: 'xls' };
 const SAMPLE_BYTES = 4096;
 
-export const wrongName = (actual: string, format: string) =>
+export const wrongExtension = (actual: string, format: string) =>
   new Refusal(`${actual} under a .${format.toLowerCase()} name: give it the right extension`);
 
 export const encrypted = (format: string) => new Refusal(`encrypted ${format}: save a copy without a password`);
@@ -21,9 +21,9 @@ export function refuseOtherFormat(bytes: Buffer, format: string): void {
     throw new Refusal(`old .${old} format under a .${format.toLowerCase()} name: save it as ${format}`);
   }
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return;
-  if (bytes.toString('latin1', 0, 5) === '%PDF-') throw wrongName('PDF', format);
+  if (bytes.toString('latin1', 0, 5) === '%PDF-') throw wrongExtension('PDF', format);
   const text = decode(bytes.subarray(0, SAMPLE_BYTES))?.trimStart();
   if (text === undefined) return;
-  if (text.startsWith('{\\rtf')) throw wrongName('RTF', format);
-  throw wrongName(text.startsWith('<') ? 'HTML or XML' : 'plain text or CSV', format);
+  if (text.startsWith('{\\rtf')) throw wrongExtension('RTF', format);
+  throw wrongExtension(text.startsWith('<') ? 'HTML or XML' : 'plain text or CSV', format);
 }

@@ -1,22 +1,22 @@
 import { checkPageCount, checkTextLength, Refusal } from '../limits';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
-import { firstForm, keeping, named, readXml, textOf, type XmlElement, type XmlNode } from '../xml';
+import { firstAlternative, keepOnly, named, readXml, textOf, type XmlElement, type XmlNode } from '../xml';
 import { readArchive, relatedFile, relationshipsOf, xmlOf, type Archive } from './archive';
 import { slideText, tableOf, type Block } from './blocks';
 
 const TITLES = ['title', 'ctrTitle'];
 /** Placeholders that say the same on every slide, or only its number. */
-const FURNITURE = ['sldNum', 'dt', 'ftr', 'hdr', 'sldImg'];
+const BOILERPLATE_PLACEHOLDERS = ['sldNum', 'dt', 'ftr', 'hdr', 'sldImg'];
 
-const keepStructure = keeping('p:sp', 'p:ph', 'a:p', 'a:tbl', 'a:tr', 'a:tc', 'mc:Choice', 'mc:Fallback');
+const keepStructure = keepOnly('p:sp', 'p:ph', 'a:p', 'a:tbl', 'a:tr', 'a:tc', 'mc:Choice', 'mc:Fallback');
 
 /** Each slide of a PowerPoint file as Markdown, with its speaker's notes. */
 export const readPptx = (bytes: Buffer): Document => readArchive(bytes, 'PPTX', readSlides);
 
 function readSlides(archive: Archive): Document {
   const main = relatedFile(archive, '', 'officeDocument') ?? 'ppt/presentation.xml';
-  const [presentation] = named(readXml(xmlOf(archive, main), keeping('p:presentation', 'p:sldId')), 'p:presentation');
+  const [presentation] = named(readXml(xmlOf(archive, main), keepOnly('p:presentation', 'p:sldId')), 'p:presentation');
   if (!presentation) throw new Error('it holds no presentation');
   // Only this list has the order: a slide that is moved may keep its file's name.
   const listed = named(presentation.children, 'p:sldId');
@@ -50,7 +50,7 @@ function readShapes(xml: string): XmlNode[] {
     xml,
     (element, parent) => {
       if (element.name === 'a:br') return ['\n'];
-      return (element.name === 'mc:AlternateContent' ? firstForm : keepStructure)(element, parent);
+      return (element.name === 'mc:AlternateContent' ? firstAlternative : keepStructure)(element, parent);
     },
     (name) => name === 'a:t',
   );
@@ -69,7 +69,7 @@ function blocksOf(nodes: XmlNode[]): Block[] {
     if (name === 'a:tbl')
       return tableOf(named(children, 'a:tr').map((row) => named(row.children, 'a:tc').map(linesIn)));
     const placeholder = named(children, 'p:ph')[0]?.attributes.type ?? '';
-    if (FURNITURE.includes(placeholder)) return [];
+    if (BOILERPLATE_PLACEHOLDERS.includes(placeholder)) return [];
     const text = linesIn(element);
     return TITLES.includes(placeholder) ? { kind: 'heading', level: 1, text } : { kind: 'text', text };
   });

@@ -21,7 +21,7 @@ export class Sheets {
   private readonly parts: { sheet: string; firstRow: number; lines: string[] }[] = [];
   private name = '';
   private count = 0;
-  /** Of the current sheet. 0 while it has no rows. */
+  /** The last row of the current sheet, or 0 while it has none. */
   private lastRow = 0;
   private width = 0;
   private length = 0;

@@ -1,5 +1,5 @@
 import type { Document } from '../workspace';
-import { keeping, named, readXml, textOf, type XmlElement } from '../xml';
+import { keepOnly, named, readXml, textOf, type XmlElement } from '../xml';
 import { readArchive, relatedFile, relationshipsOf, xmlOf, type Archive } from './archive';
 import { readCellFormats } from './cell-formats';
 import { MOST_COLUMNS, Sheets } from './sheets';
@@ -17,7 +17,7 @@ export const readXlsx = (bytes: Buffer): Document => readArchive(bytes, 'XLSX', 
 function readWorkbook(archive: Archive): Document {
   const main = relatedFile(archive, '', 'officeDocument') ?? 'xl/workbook.xml';
   const related = (type: string) => xmlOf(archive, relatedFile(archive, main, type));
-  const nodes = readXml(xmlOf(archive, main), keeping('x:sheet', 'x:workbookPr'));
+  const nodes = readXml(xmlOf(archive, main), keepOnly('x:sheet', 'x:workbookPr'));
   const listed = named(nodes, 'x:sheet');
   if (listed.length === 0) throw new Error('it holds no workbook');
   const countsFrom1904 = /^(1|true)$/.test(named(nodes, 'x:workbookPr')[0]?.attributes.date1904 ?? '');

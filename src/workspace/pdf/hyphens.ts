@@ -21,7 +21,7 @@ export function joinBrokenWords(pages: string[]): string[] {
     const [foot, head] = [BROKEN_AT_FOOT.exec(page), CONTINUED_AT_HEAD.exec(next)];
     if (!foot || !head) continue;
     const [[, first = '', number = ''], [moved, second = '', rest = '']] = [foot, head];
-    joined[at - 1] = page.slice(0, foot.index) + whole(first, second, words) + rest + number;
+    joined[at - 1] = page.slice(0, foot.index) + joinHalves(first, second, words) + rest + number;
     joined[at] = next.slice(moved.length);
   }
   return joined;
@@ -30,12 +30,12 @@ export function joinBrokenWords(pages: string[]): string[] {
 function joinWithinPage(page: string, words: Set<string>): string {
   return page.replace(BROKEN_WORD, (all, first: string, gap: string, second: string, rest: string, end: string) => {
     if (gap.length > 1 && !/^\p{Ll}/u.test(second)) return all;
-    return whole(first, second, words) + rest + (end === ' ' ? gap : end);
+    return joinHalves(first, second, words) + rest + (end === ' ' ? gap : end);
   });
 }
 
 /** Only the document's other words can tell the hyphen of `well-known` from that of `hyphen-ated`. */
-function whole(first: string, second: string, words: Set<string>): string {
+function joinHalves(first: string, second: string, words: Set<string>): string {
   const [closed, hyphenated] = [first + second, `${first}-${second}`];
   const isUsed = (word: string) => words.has(word.toLowerCase());
   if (isUsed(closed)) return closed;

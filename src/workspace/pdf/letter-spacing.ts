@@ -9,7 +9,7 @@ const WORD_GAP = 0.15;
 
 /**
  * PDF.js takes the gaps in a letter-spaced heading for spaces, and gives `A N N U A L R E P O R T`. The page's drawing
- * commands still tell which gaps part words. They are slow to get, so only a page with such text asks for them.
+ * commands still tell which gaps separate words. They are slow to get, so only a page with such text asks for them.
  */
 export async function closeLetterSpacing(text: string, page: Page, pdfjs: PdfJs): Promise<string> {
   const isSuspect = (match: string, at: number) => isSpacedOut(match, isWholeLine(text, at, match.length));
@@ -17,13 +17,15 @@ export async function closeLetterSpacing(text: string, page: Page, pdfjs: PdfJs)
   // A drawing that PDF.js cannot follow must not cost the page its text.
   const glyphs = await glyphsOf(page, pdfjs).catch(() => undefined);
   if (!glyphs) return text;
-  return text.replace(SPACED_OUT, (match, at: number) => (isSuspect(match, at) ? respelled(match, glyphs) : match));
+  return text.replace(SPACED_OUT, (match, at: number) =>
+    isSuspect(match, at) ? withWordSpacesOnly(match, glyphs) : match,
+  );
 }
 
 const isWholeLine = (text: string, at: number, length: number) =>
   (text[at - 1] ?? '\n') === '\n' && (text[at + length] ?? '\n') === '\n';
 
-/** A row of a table, a list of variables or the alphabet is not. */
+/** Whether the text looks letter-spaced. A row of a table, a list of variables or the alphabet does not count. */
 function isSpacedOut(text: string, isLine: boolean): boolean {
   const pieces = text.split(/\s/);
   const letters = pieces.filter((piece) => /^\p{L}\p{M}*$/u.test(piece));
@@ -48,15 +50,15 @@ function placesOf(letters: string, text: string): number[] {
   return places;
 }
 
-function respelled(spaced: string, glyphs: Glyphs): string {
+function withWordSpacesOnly(spaced: string, glyphs: Glyphs): string {
   const pieces = spaced.split(/\s/).map((piece) => piece.normalize('NFKC'));
-  const settings = placesOf(pieces.join(''), glyphs.text).map((start) => {
+  const occurrences = placesOf(pieces.join(''), glyphs.text).map((start) => {
     let at = start;
     const gaps = pieces.slice(0, -1).map(({ length }) => glyphs.gaps[(at += length)] ?? NO_GAP);
     return { gaps, usual: gaps.map(({ width }) => width).sort((a, b) => a - b)[Math.floor(gaps.length / 3)] ?? 0 };
   });
   // The same words may also stand on the page in ordinary type.
-  const [widest] = settings.sort((a, b) => b.usual - a.usual);
+  const [widest] = occurrences.sort((a, b) => b.usual - a.usual);
   if (!widest) return spaced;
   const { gaps, usual } = widest;
   const isSpacedByHand = gaps.every(({ hasSpace }) => hasSpace);

@@ -1,6 +1,6 @@
 import type { Page } from './pdfjs';
 
-/** Text that was set in one go, at the place where it starts. */
+/** A run of text that was drawn as one piece, with the x position where it starts. */
 export interface TextRun {
   text: string;
   x: number;
@@ -16,7 +16,7 @@ export interface Line {
 /** Stands for a gap that is much wider than the type is high, as between the cells of a table. */
 export const WIDE_GAP = '\t';
 
-/** The lines of a page, as they are set. */
+/** The lines of a page, as they are laid out. */
 export async function linesOf(page: Page): Promise<Line[]> {
   const lines: Line[] = [];
   let [line, baseline, height]: [Line | undefined, number | undefined, number] = [undefined, undefined, 0];

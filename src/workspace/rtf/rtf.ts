@@ -1,27 +1,27 @@
 import iconv from 'iconv-lite';
-import { checkTextLength, Refusal, refusingAsBroken } from '../limits';
+import { checkTextLength, Refusal, refuseIfBroken } from '../limits';
 import {
   DEEPEST_HEADING,
   DEEPEST_LIST_LEVEL,
   oneLine,
   tableOf,
   withNotes,
-  written,
+  blocksToMarkdown,
   type Block,
   type Role,
 } from '../office/blocks';
-import { refuseOtherFormat, wrongName } from '../office/other-format';
+import { refuseOtherFormat, wrongExtension } from '../office/other-format';
 import type { Document } from '../workspace';
 import { tokensOf, type Token } from './tokens';
 import { CHARACTERS, CODE_PAGES, DESTINATIONS, WORTH_READING, type Destination } from './words';
 
 const DEEPEST_NESTING = 1000;
 
-/** What holds until the end of a group, and within the groups inside it. */
+/** The state that applies until the end of a group, and within the groups inside it. */
 interface Group {
   destination: Destination;
-  /** Also for the groups within, whatever they say. */
-  isPassedOver?: boolean;
+  /** Set if the group is skipped. The groups within it are then skipped too, whatever their control words say. */
+  isSkipped?: boolean;
   isDeleted?: boolean;
   font?: number;
   /** How many characters follow each `\u` for programs that know no Unicode. */
@@ -34,11 +34,11 @@ export function readRtf(bytes: Buffer): Document {
   if (!/^(?:\xef\xbb\xbf)?\s*\{\\rtf/.test(bytes.toString('latin1', 0, 64))) {
     refuseOtherFormat(bytes, 'RTF');
     throw bytes.toString('latin1', 0, 2) === 'PK'
-      ? wrongName('DOCX, ODT or another ZIP archive', 'RTF')
+      ? wrongExtension('DOCX, ODT or another ZIP archive', 'RTF')
       : new Refusal('broken RTF: it has no RTF header');
   }
   const rtf = bytes.toString('latin1', bytes.indexOf('{'));
-  const text = refusingAsBroken('RTF', () => new RtfReader().read(rtf));
+  const text = refuseIfBroken('RTF', () => new RtfReader().read(rtf));
   if (text === '' && rtf.includes('\\pict')) throw new Refusal('scanned RTF: it holds pictures and no text');
   return { text };
 }
@@ -70,7 +70,7 @@ class RtfReader {
       if (token.type === 'close' && this.outer.length === 1) {
         this.decode();
         this.endParagraph();
-        return withNotes(written(this.blocks), this.notes.map(oneLine));
+        return withNotes(blocksToMarkdown(this.blocks), this.notes.map(oneLine));
       }
       this.take(token);
     }
@@ -79,14 +79,14 @@ class RtfReader {
 
   private take(token: Token): void {
     if (token.type === 'bytes') {
-      if (!this.group.isPassedOver) this.bytes += token.bytes.slice(this.bytesToSkip);
+      if (!this.group.isSkipped) this.bytes += token.bytes.slice(this.bytesToSkip);
       this.bytesToSkip = Math.max(0, this.bytesToSkip - token.bytes.length);
       return;
     }
     this.decode();
     this.bytesToSkip = 0;
     if (token.type === 'word') {
-      if (!this.group.isPassedOver) this.obey(token.word, token.value);
+      if (!this.group.isSkipped) this.applyControlWord(token.word, token.value);
     } else if (token.type === 'close') {
       this.group = this.outer.pop() ?? this.group;
     } else {
@@ -97,7 +97,7 @@ class RtfReader {
     this.isOptional = token.type === 'word' && token.word === '*';
   }
 
-  private obey(word: string, value?: number): void {
+  private applyControlWord(word: string, value?: number): void {
     const destination = this.isOptional && !WORTH_READING.has(word) ? 'nowhere' : DESTINATIONS.get(word);
     const character = CHARACTERS.get(word);
     if (destination) this.enter(destination);
@@ -123,7 +123,7 @@ class RtfReader {
     if (destination === 'note') this.notes.push('');
     // A text box stands in the middle of a paragraph.
     if (destination === 'body' && !this.group.paragraph.inTable) this.write('\n');
-    Object.assign(this.group, { destination, isPassedOver: destination === 'nowhere' });
+    Object.assign(this.group, { destination, isSkipped: destination === 'nowhere' });
   }
 
   private setProperty(word: string, value?: number): void {
