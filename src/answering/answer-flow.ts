@@ -5,11 +5,14 @@ import { trailOfTrace } from './trace-trail';
 import { startOf } from './trail';
 
 const ASKS_HOW_IT_WORKS = /\bhow\b.*\bworks?\b|\bhow does\b|\bwhat happens\b/i;
-const TRACED = { depth: 2, mostSteps: 16 };
+const TRACE_LIMITS = { depth: 2, mostSteps: 16 };
 
 const hasCalls = ({ entries }: Trail) => entries.some(({ callee }) => callee);
 
-/** The calls that the context followed. If it followed none, "how does X work" still gets those from X onward. */
+/**
+ * Returns the calls that retrieval followed. If it followed none, a question like "how does X work" still gets a trace
+ * that starts at X.
+ */
 export async function flowOf(
   question: string,
   { trail, subject }: Pick<Material, 'trail' | 'subject'>,
@@ -18,8 +21,8 @@ export async function flowOf(
 ): Promise<Trail | undefined> {
   if (trail) return (trail.kind === 'flow' || trail.kind === 'impact') && hasCalls(trail) ? trail : undefined;
   if (!subject || !ASKS_HOW_IT_WORKS.test(question)) return undefined;
-  // The answer is written by now, and must not be lost for want of its flow.
-  const reply = await index.trace(subject, { depth: TRACED.depth }, signal).catch(() => undefined);
+  // The answer is already written, so a failed trace must not fail it.
+  const reply = await index.trace(subject, { depth: TRACE_LIMITS.depth }, signal).catch(() => undefined);
   const traced = reply?.symbols.length === 1 && trailOfTrace(reply, 'flow');
-  return traced && hasCalls(traced) ? startOf(traced, TRACED.mostSteps) : undefined;
+  return traced && hasCalls(traced) ? startOf(traced, TRACE_LIMITS.mostSteps) : undefined;
 }

@@ -12,12 +12,17 @@ export type { Span };
  */
 export type Check = 'matched' | 'unmatched' | 'unchecked' | 'invalid';
 
-/** What became of the statement itself, beyond its names. Only a model says `supported` or `notShown`. */
+/**
+ * The verdict on what a sentence claims, as opposed to the names in it. Only a model gives `supported` or `notShown`.
+ */
 export type Verdict = 'confirmed' | 'contradicted' | 'supported' | 'notShown';
 
-/** The span is its marker's. The citations of `[1, 2]` share one span. An invalid one has no path or lines. */
+/**
+ * One citation in an answer. Its span is that of its marker, so the citations of `[1, 2]` share one span. An invalid
+ * citation has no path or lines.
+ */
 export interface Citation extends Span, Partial<LineRange> {
-  /** Counts `sources` from 1; 0 for a `path:line` marker that is in no source. */
+  /** The 1-based position in `sources`, or 0 for a `path:line` marker that is in no source. */
   source: number;
   check: Check;
   path?: string;
@@ -35,7 +40,7 @@ export interface Citation extends Span, Partial<LineRange> {
 /** A name, path or quotation of a sentence that is in none of the sources which the sentence cites. */
 export interface UnmatchedName extends Span {
   name: string;
-  /** Whether its sentence cites nothing, so that it was held against all sources. */
+  /** Whether its sentence cites nothing, so that the name was looked for in all sources. */
   isUncited?: boolean;
 }
 

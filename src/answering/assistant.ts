@@ -28,14 +28,14 @@ export interface AssistantHost {
   stateDirectory: string;
   /** Where cached answers go, in a folder `codecite-answers`. Default: `stateDirectory`. */
   cacheDirectory?: string;
-  /** Tells this workspace from others, for the summaries of its map. */
+  /** A name that is unique to this workspace. The summaries of its map are stored under it. */
   workspaceName?(): string;
 }
 
 export interface AskOptions {
   /** The earlier turns of the chat, oldest first. */
   history?: History;
-  /** Regenerate: pass the cache by. */
+  /** Skips the answer cache, as Regenerate does. */
   fresh?: boolean;
   signal?: AbortSignal;
 }

@@ -17,7 +17,7 @@ export function whyNoSteps({ steps, isCut, suggestions, isTooAmbiguous }: TraceR
   return to ? 'No calls that the code shows lead there.' : 'No calls were found.';
 }
 
-/** `(possible, test)`, or nothing. */
+/** Returns a call's labels, such as `(possible, test)`, or an empty string if it has none. */
 export function marksOfCall({ certainty, kind, inTest }: Call): string {
   const marks = [certainty === 'possible' && 'possible', kind === 'value' && 'passed as a value', inTest && 'test'];
   return marks.some(Boolean) ? `(${marks.filter(Boolean).join(', ')})` : '';

@@ -7,7 +7,7 @@ import { CurrentFiles } from './gather/current-files';
 import { gather, type Material } from './gather/gather';
 import { shortened, usesOf } from './gather/lookups';
 import { withoutRepeats } from './gather/passages';
-import { gatherPast } from './gather/past';
+import { gatherGitHistory } from './gather/git-history';
 import { Pipeline } from './pipeline';
 import { Run } from './run';
 import { Summarizer } from './summaries/summarizer';
@@ -24,39 +24,41 @@ export function createAssistant(host: AssistantHost): Assistant {
   );
   const ledger = new TokenLedger(host.stateDirectory);
   const cache = new AnswerCache(host.cacheDirectory ?? host.stateDirectory);
-  const start = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);
+  const startRun = (signal = new AbortController().signal) => new Run(files, host.settings(), ledger, cache, signal);
 
-  /** An answer that nobody watches being written, and for which quoted passages would not do. */
-  async function written(text: string, gather: () => Promise<Material>, run: Run, localOnly?: boolean) {
+  /** Returns a model's whole answer without streaming it, and without falling back to quoted passages. */
+  async function writeWholeAnswer(text: string, gather: () => Promise<Material>, run: Run, localOnly?: boolean) {
     const job = { question: { text }, history: [], quotes: false, localOnly, gather };
     let answer = emptyAnswer();
     for await (const event of new Pipeline(job, host.models, run).events()) answer = applyEvent(answer, event);
     return answer;
   }
   const store = new SummaryStore(host.cacheDirectory ?? host.stateDirectory, () => host.workspaceName?.() ?? '');
-  const summaries = new Summarizer(store, files, (text, gather, signal) => written(text, gather, start(signal)));
+  const summaries = new Summarizer(store, files, (text, gather, signal) =>
+    writeWholeAnswer(text, gather, startRun(signal)),
+  );
 
   return {
     summaries,
 
     ask(asked, { history = [], fresh, signal } = {}) {
-      const run = start(signal);
+      const run = startRun(signal);
       const question = { ...asked, text: asked.text.trim() };
       const job = { question, history, fresh, quotes: true };
       const search = async (budget: number, advice?: Advice) =>
-        (await gatherPast(question, history, budget, files, run.signal)) ??
+        (await gatherGitHistory(question, history, budget, files, run.signal)) ??
         gather(question, history, budget, files, run.signal, advice);
-      const addForModel = (material: Material, budget: number) => summaries.addedTo(material, budget, run.signal);
+      const addForModel = (material: Material, budget: number) => summaries.addToOverview(material, budget, run.signal);
       return new Pipeline({ ...job, gather: search, addForModel }, host.models, run).events();
     },
 
     explain(definition, { signal, localOnly } = {}) {
-      const run = start(signal);
+      const run = startRun(signal);
       const text = `In two or three sentences, without code blocks or lists: what does \`${definition.name}\` do, and what is it for?`;
-      return written(text, () => materialOn(definition, run), run, localOnly);
+      return writeWholeAnswer(text, () => materialOn(definition, run), run, localOnly);
     },
 
-    checkClaims: (answer, { signal } = {}) => reviewClaims(answer, host.models, start(signal)),
+    checkClaims: (answer, { signal } = {}) => reviewClaims(answer, host.models, startRun(signal)),
 
     locate: (source, cited) => files.locate(source, cited),
   };

@@ -6,7 +6,7 @@ const MOST_NAMED_DEPENDENCIES = 6;
 const oneLine = (text: string) => text.replace(/\p{Cc}+/gu, ' ');
 
 /** Names and comments come from the project, and must not become links, images or HTML. */
-const plain = (text: string) =>
+const escapeMarkdown = (text: string) =>
   oneLine(text).replace(/[\\`*[\]<>&~]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=\w):(?=\/\/)|(?<=www)\./gu, '\\$&');
 
 function code(text: string): string {
@@ -15,10 +15,11 @@ function code(text: string): string {
   return fence + gap + oneLine(text) + gap + fence;
 }
 
-const at = ({ path, line }: MapPlace) => code(`${path}:${line}`);
+const placeOf = ({ path, line }: MapPlace) => code(`${path}:${line}`);
 
 /** Mermaid reads `#35;` as the character with that number, and draws it as text. */
-const label = (text: string) => oneLine(text).replace(/[^\p{L}\p{N} ./+_,-]/gu, (char) => `#${char.codePointAt(0)};`);
+const mermaidLabel = (text: string) =>
+  oneLine(text).replace(/[^\p{L}\p{N} ./+_,-]/gu, (char) => `#${char.codePointAt(0)};`);
 
 const counted = (count: number, noun: string) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -28,21 +29,22 @@ export const sizeText = ({ kind, fileCount, lineCount }: MapPart) =>
 /** `summaries` holds a model's text for some parts by their id, and for the whole by the id of the last level. */
 export function mapToMarkdown(map: ProjectMap, summaries = new Map<string, string>()): string {
   const { levels, parts, entryPoints, readingOrder, notices } = map;
-  const stop = (each: MapStop) => `${plain(each.name)} (${at(each)}): ${plain(each.reason)}`;
+  const describeStop = (each: MapStop) =>
+    `${escapeMarkdown(each.name)} (${placeOf(each)}): ${escapeMarkdown(each.reason)}`;
   const section = (title: string, rows: string[]) => (rows.length > 0 ? [`## ${title}`, rows.join('\n')] : []);
   const whole = summaries.get(levels.at(-1)?.id ?? '');
   const blocks = [
-    `# Map of ${levels.map(({ name }) => plain(name)).join(' › ')}`,
-    ...(whole ? [plain(whole)] : []),
+    `# Map of ${levels.map(({ name }) => escapeMarkdown(name)).join(' › ')}`,
+    ...(whole ? [escapeMarkdown(whole)] : []),
     ...(parts.length > 0 ? [diagramOf(map), 'An arrow means "uses". Only the main ones are drawn.'] : []),
-    ...notices.map(plain),
+    ...notices.map(escapeMarkdown),
     ...section(
       'Entry points',
-      entryPoints.map((each) => `- ${stop(each)}`),
+      entryPoints.map((each) => `- ${describeStop(each)}`),
     ),
     ...section(
       'Reading order',
-      readingOrder.map((each, index) => `${index + 1}. ${stop(each)}`),
+      readingOrder.map((each, index) => `${index + 1}. ${describeStop(each)}`),
     ),
     ...(parts.length > 0 ? ['## Parts'] : []),
     ...parts.flatMap((part) => partBlocks(part, map, summaries.get(part.id))),
@@ -52,7 +54,7 @@ export function mapToMarkdown(map: ProjectMap, summaries = new Map<string, strin
 
 function diagramOf({ parts, dependencies }: ProjectMap): string {
   const node = (id: string) => `p${parts.findIndex((part) => part.id === id) + 1}`;
-  const boxes = parts.map(({ id, name }) => `  ${node(id)}["${label(name)}"]`);
+  const boxes = parts.map(({ id, name }) => `  ${node(id)}["${mermaidLabel(name)}"]`);
   const arrows = dependencies.filter(({ isMain }) => isMain).map(({ from, to }) => `  ${node(from)} --> ${node(to)}`);
   return ['```mermaid', 'flowchart TD', ...boxes, ...arrows, '```'].join('\n');
 }
@@ -62,8 +64,8 @@ function partBlocks(part: MapPart, { parts, dependencies }: ProjectMap, summary:
   const uses = dependencies
     .filter(({ from }) => from === part.id)
     .map(({ to, proofs: [proof] }) => {
-      const name = plain(parts.find(({ id }) => id === to)?.name ?? to);
-      return proof ? `${name} (${code(proof.name)} at ${at(proof)})` : name;
+      const name = escapeMarkdown(parts.find(({ id }) => id === to)?.name ?? to);
+      return proof ? `${name} (${code(proof.name)} at ${placeOf(proof)})` : name;
     });
   const cut = (items: string[], total: number) =>
     total > items.length ? [...items, `and ${total - items.length} more`] : items;
@@ -73,7 +75,7 @@ function partBlocks(part: MapPart, { parts, dependencies }: ProjectMap, summary:
     part.kind === 'definition' ? `- ${sizeText(part)}` : `- ${code(part.id)}: ${sizeText(part)}`,
     ...row(
       'Key symbols',
-      symbols.map((symbol) => `${code(symbol.symbol)} (${at(symbol)})`),
+      symbols.map((symbol) => `${code(symbol.symbol)} (${placeOf(symbol)})`),
     ),
     ...row('Uses', cut(uses.slice(0, MOST_NAMED_DEPENDENCIES), uses.length)),
     ...row('Files', part.fileCount > 1 ? cut(part.files.map(code), part.fileCount) : []),
@@ -81,9 +83,9 @@ function partBlocks(part: MapPart, { parts, dependencies }: ProjectMap, summary:
     ...row('Tests', part.tests.map(code)),
   ];
   return [
-    `### ${plain(part.name)}`,
-    ...(summary ? [plain(summary)] : []),
-    ...(description ? [`> ${described}${plain(description.text)}`] : []),
+    `### ${escapeMarkdown(part.name)}`,
+    ...(summary ? [escapeMarkdown(summary)] : []),
+    ...(description ? [`> ${described}${escapeMarkdown(description.text)}`] : []),
     rows.join('\n'),
   ];
 }

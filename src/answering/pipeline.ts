@@ -4,7 +4,7 @@ import { messageOf } from '../text/errors';
 import { applyEvent, emptyAnswer, type Answer, type AnswerEvent, type Warning } from './answer';
 import { flowOf } from './answer-flow';
 import { checkAnswer, findingsOf } from './citations/check-citations';
-import { adviceOn, stepOf, type Advice } from './gather/advice';
+import { adviceOn, describeAdvice, type Advice } from './gather/advice';
 import type { Material } from './gather/gather';
 import { withReasoningApart } from './model/late-reasoning';
 import { roomIn, sizeOf } from './prompt/prompt-size';
@@ -12,10 +12,13 @@ import { quote } from './quoted/quoted';
 import type { Run } from './run';
 import { promptBesideSources, write, type Task } from './model/write';
 
-/** The passages to ask the index for, in its tokens, which are fewer than those that a prompt is measured in. */
+/**
+ * The token budgets for retrieval. The index counts fewer tokens for a text than the cautious estimate by which a
+ * prompt is measured.
+ */
 const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 6000 };
 /** How often a window is halved for a server that finds the prompt too long. */
-const SHRINKS = 2;
+const MOST_WINDOW_HALVINGS = 2;
 
 const ACTIONS: Partial<Record<Fault, Warning['action']>> = {
   key: 'setApiKey',
@@ -40,13 +43,16 @@ const warn = (text: string, more?: Omit<Warning, 'text'>): AnswerEvent => ({
   warning: { text, ...more },
 });
 
-/** One answer: each model in turn, then quoted passages; and last the check of what was written. */
+/**
+ * Produces one answer. It tries each model in turn, falls back to quoted passages, and finally checks the citations of
+ * what was written.
+ */
 export class Pipeline {
   private answer = emptyAnswer();
-  /** What the events do not carry. */
+  /** The fields of the final answer that the streamed events do not carry. */
   private outcome: Partial<Answer> = {};
-  private told: Pick<Material, 'map' | 'trail' | 'subject'> = {};
-  /** It is asked for once, whatever fails later. */
+  private gathered: Pick<Material, 'map' | 'trail' | 'subject'> = {};
+  /** Set once the model has been asked for search advice, so that a retry or a fallback does not ask again. */
   private advised?: { advice?: Advice };
 
   constructor(
@@ -63,9 +69,9 @@ export class Pipeline {
     }
     this.answer = withReasoningApart(this.answer);
     yield* this.record(this.check());
-    const { subject } = this.told;
+    const { subject } = this.gathered;
     const { job, run } = this;
-    const flow = this.answer.text && (await flowOf(job.question.text, this.told, run.files.index, run.signal));
+    const flow = this.answer.text && (await flowOf(job.question.text, this.gathered, run.files.index, run.signal));
     yield {
       type: 'done',
       answer: {
@@ -111,15 +117,15 @@ export class Pipeline {
       this.models.open(choice, { signal: run.signal, localOnly: job.localOnly }),
     );
     if (isFallback) yield warn(`Fell back to ${model.name}${model.remoteHost ? ` at ${model.remoteHost}` : ''}.`);
-    for (let shrinks = 0; ; shrinks++) {
+    for (let halvings = 0; ; halvings++) {
       const material = yield* this.gather(this.budgetFor(model), model);
-      if (isEmpty(material) && !job.question.deep) return yield* this.findNothing();
+      if (isEmpty(material) && !job.question.deep) return yield* this.reportNothingFound();
       try {
         this.outcome.complete = yield* write(job, material, model, run);
         return;
       } catch (error) {
         const tooLong = error instanceof ModelError && error.fault === 'overflow' && !this.answer.text;
-        if (!tooLong || shrinks === SHRINKS) throw error;
+        if (!tooLong || halvings === MOST_WINDOW_HALVINGS) throw error;
         model = { ...model, window: Math.floor(Math.min(model.window, lastPromptWindow(run)) / 2) };
       }
     }
@@ -132,7 +138,7 @@ export class Pipeline {
 
   private async *answerWithQuotes(): Stage {
     const material = yield* this.gather(BUDGET.quoted);
-    if (isEmpty(material)) return yield* this.findNothing();
+    if (isEmpty(material)) return yield* this.reportNothingFound();
     if (this.job.question.deep) yield warn('Deep mode needs a model, so this is a plain search.');
     const { text, sources, citations } = await quote(this.job.question.text, material, this.run.files);
     yield { type: 'start', mode: 'quoted', sources };
@@ -151,12 +157,12 @@ export class Pipeline {
       const advice = await adviceOn(job, model, run);
       this.advised = { advice };
       if (advice) {
-        yield { type: 'step', text: stepOf(advice) };
+        yield { type: 'step', text: describeAdvice(advice) };
         material = await search();
       }
     }
     if (model && job.addForModel) material = await job.addForModel(material, budget);
-    this.told = material;
+    this.gathered = material;
     for (const text of material.warnings) yield warn(text);
     if (material.weak && !isEmpty(material))
       yield warn('Nothing in the project fits the question well. Try other words, or a name from the code.');
@@ -164,7 +170,7 @@ export class Pipeline {
   }
 
   /** No model is asked: without sources it could only invent. */
-  private async *findNothing(): Stage {
+  private async *reportNothingFound(): Stage {
     if (!this.job.quotes) return;
     const text =
       (await this.run.files.index.files()).length > 0
@@ -178,9 +184,9 @@ export class Pipeline {
   private async *check(): Stage {
     const { mode, text, sources } = this.answer;
     if (mode !== 'model' || !text.trim()) return;
-    const done = this.run.time('check');
-    const checked = await checkAnswer(text, sources, promptBesideSources(this.job, this.told), this.run);
-    done();
+    const stopTimer = this.run.time('check');
+    const checked = await checkAnswer(text, sources, promptBesideSources(this.job, this.gathered), this.run);
+    stopTimer();
     Object.assign(this.outcome, checked);
     if (this.outcome.complete || checked.citations.length > 0)
       yield* findingsOf(text, checked).map((finding) => warn(finding));
@@ -191,7 +197,10 @@ function isEmpty({ attached, found, map }: Material): boolean {
   return attached.length + found.length === 0 && !map;
 }
 
-/** About the window that the refused prompt would have needed. Halving a far larger one would shorten nothing. */
+/**
+ * Estimates the window that the rejected prompt would have needed. Halving a much larger window would not shorten the
+ * prompt.
+ */
 function lastPromptWindow({ trace }: Run): number {
   return sizeOf(trace.requests.at(-1)?.messages ?? []) * 1.5;
 }

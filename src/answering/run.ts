@@ -23,7 +23,7 @@ export class Run {
     return () => this.trace.stages.push({ name, ms: Math.round(performance.now() - start) });
   }
 
-  /** Times the work, and gives way to Stop even where the work cannot, as while a consent dialog is open. */
+  /** Times the work, and rejects on Stop even if the work cannot be cancelled, as while a consent dialog is open. */
   stage<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
     const done = this.time(name);
     return untilAborted(work, this.signal).finally(done);

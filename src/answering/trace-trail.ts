@@ -4,11 +4,11 @@ import type { TraceReply, Trail, TrailEntry } from '../engine/index';
 /** `symbols` must hold the one symbol that was traced. A function's second call of the same thing is no new step. */
 export function trailOfTrace({ symbols: [start], steps }: TraceReply, kind: 'flow' | 'impact'): Trail {
   const entries: TrailEntry[] = start ? [{ path: start.path, line: start.line, symbol: start.symbol, depth: 0 }] : [];
-  /** At each depth, what the steps below the latest parent have named. */
-  const named: Set<string>[] = [];
+  /** For each depth, the calls that are already listed under the current parent. */
+  const listedByDepth: Set<string>[] = [];
   steps.forEach(({ path, line, caller, callee, definition, depth, certainty, inTest }, at) => {
-    named.length = depth + 1;
-    const siblings = (named[depth] ??= new Set());
+    listedByDepth.length = depth + 1;
+    const siblings = (listedByDepth[depth] ??= new Set());
     const key = JSON.stringify([path, caller, definition]);
     const hasStepsBelow = (steps[at + 1]?.depth ?? 0) > depth;
     if (siblings.has(key) && !hasStepsBelow) return;

@@ -20,7 +20,7 @@ export function titleOf({ kind, subject }: Trail, quote = (name: string) => name
   return kind === 'list' ? 'All of this kind' : TITLES[kind](kind === 'flow' ? 'the entry' : 'it');
 }
 
-/** `(possible, test)` after a space, or nothing. */
+/** Returns an entry's labels after a space, such as ` (possible, test)`, or an empty string if it has none. */
 export function marksOf({ isPossible, inTest }: Pick<TrailEntry, 'isPossible' | 'inTest'>): string {
   const marks = [isPossible && 'possible', inTest && 'test'].filter(Boolean);
   return marks.length > 0 ? ` (${marks.join(', ')})` : '';

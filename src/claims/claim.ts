@@ -1,4 +1,4 @@
-// What is asked of the check, and what it answers. All of it is plain JSON, so that the engine can do the work.
+// The request and the reply of the claim check. Both are plain JSON, so that the engine can do the work.
 import type { LineRange, Passage } from '../text/passage';
 
 /** UTF-16 offsets into a text; `end` is exclusive. */
@@ -13,12 +13,12 @@ export interface Term extends Span {
   text: string;
 }
 
-/** The words that one run of citation markers speaks for: a sentence, or a part of one. */
+/** The words that one group of adjacent citation markers covers: a sentence, or a part of one. */
 export interface Claim {
   /** With spaces in place of its markers. */
   text: string;
   terms: Term[];
-  /** By position among the sources, with the lines that the marker names. Empty for a sentence that cites nothing. */
+  /** The cited sources, by index, with the lines that the marker names. Empty for a sentence that cites nothing. */
   cites: ({ source: number } & LineRange)[];
   /** The other sources in which its names may stand. */
   others: number[];
@@ -27,23 +27,23 @@ export interface Claim {
 export interface Claims {
   claims: Claim[];
   sources: Passage[];
-  /** What else the writer was told. A name from there is no invention. */
+  /** What else the writer was told. A name from this text does not count as made up. */
   alsoKnown: string;
   /** What the writer puts before each path, in a workspace of several folders. */
   prefix?: string;
 }
 
-/** What one cited source shows of a claim, and the few lines that do. */
-export interface Showing extends LineRange {
+/** How well one cited source supports a claim, and the few lines that do so. */
+export interface SourceSupport extends LineRange {
   hasNames: boolean;
-  /** How much of the claim they show. It only compares the sources of one claim. */
+  /** How much of the claim the lines support. It is comparable only between the sources of one claim. */
   strength: number;
 }
 
 export interface Judgement {
   /**
-   * `confirmed`: all that the rules could read in it holds. `open`: it states something that they could not settle.
-   * None: it has at most names to look for.
+   * `confirmed`: every statement that the rules could parse holds. `open`: the claim states something that they could
+   * not settle. Undefined: it has at most names to look for.
    */
   outcome?: 'confirmed' | 'contradicted' | 'open';
   /** What was confirmed or what is wrong, in whole sentences. It holds names, but no text of a file. */
@@ -52,8 +52,11 @@ export interface Judgement {
   instead?: Passage;
   /** The terms that the sources lack. */
   missing: Term[];
-  /** Whether it has a term that every source which is cited for it should bear on. */
+  /**
+   * Whether the sources have a term of the claim that is not an example. Every cited source is then expected to have
+   * one.
+   */
   hasNames: boolean;
   /** In the order of `cites`. */
-  showings: Showing[];
+  showings: SourceSupport[];
 }

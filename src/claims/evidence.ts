@@ -1,9 +1,9 @@
-// All that the rules may look at. The engine fills it from the index; without one, the sources' own text must do.
+// All that the rules may look at. The engine fills it from the index. Without an index, only the sources' text is used.
 import type { Definition } from '../chunking/chunk';
 import { wordsIn } from '../chunking/facts/lexicon';
 import { languageWithExtension } from '../chunking/languages';
 import type { LineRange, Passage } from '../text/passage';
-import { guessInert, linesOf, linked, type Line } from './lines';
+import { guessCommentsAndStrings, linesOf, linked, type Line } from './lines';
 import { nameOf, type Mention, type Sentence } from './sentence';
 import { SourceWords } from './source-words';
 
@@ -15,7 +15,7 @@ export interface CodeFile {
 /** A source, within as much of its file as is known. */
 export interface Excerpt {
   passage: Passage;
-  /** As the writer knows it. */
+  /** The path as the writer knows it, with the folder's prefix in a workspace of several folders. */
   fullPath: string;
   lines: Line[];
   words: SourceWords;
@@ -26,7 +26,7 @@ export interface Excerpt {
   isCode: boolean;
 }
 
-export interface Defined extends Definition {
+export interface ProjectDefinition extends Definition {
   path: string;
   isType: boolean;
   /** The names of all that a type derives from. */
@@ -38,49 +38,52 @@ export interface Defined extends Definition {
 }
 
 /** One call on the way from a function to another. */
-export interface Step {
+export interface CallStep {
   caller: string;
   path: string;
   line: number;
 }
 
-/** What the project says of a claim's names. */
-export interface Background {
-  /** Whether an index was asked. If not, all else is empty. */
-  isKnown: boolean;
-  definitions: Map<string, Defined[]>;
+/** What the index knows about the names in a claim. */
+export interface ProjectFacts {
+  /** Whether a complete index was asked. Without any index, all other fields are empty. */
+  hasCompleteIndex: boolean;
+  definitions: Map<string, ProjectDefinition[]>;
   /** The names that stand anywhere in the project. */
-  written: Set<string>;
+  occurringNames: Set<string>;
   /** Each `Type.member` that the type has or inherits. */
   members: Set<string>;
   /** By `chainKey`: the calls that lead from one function to the other. */
-  chains: Map<string, Step[]>;
+  chains: Map<string, CallStep[]>;
   /** The definitions of the constants that the cited lines use. */
   constants: Map<string, Line[]>;
 }
 
-/** A longer one is a table, in which any value might turn up. */
-const LONGEST_CONSTANT = 12;
+/** A constant of more lines is a table, in which any value might turn up. */
+const MOST_CONSTANT_LINES = 12;
 
 export const chainKey = (from: Mention, to: Mention) => `${from.parts.join('.')} ${to.parts.join('.')}`;
 
-export const noBackground = (): Background => ({
-  isKnown: false,
+export const noProjectFacts = (): ProjectFacts => ({
+  hasCompleteIndex: false,
   definitions: new Map(),
-  written: new Set(),
+  occurringNames: new Set(),
   members: new Set(),
   chains: new Map(),
   constants: new Map(),
 });
 
-export interface Evidence extends Background {
+export interface Evidence extends ProjectFacts {
   sentence: Sentence;
   cited: Excerpt[];
   /** The cited lines, and the rest of each function there that the sentence names. */
   lines: Line[];
   /** The same, but only that function's lines where the sentence is about one. */
   focus: Line[];
-  /** The mentions of functions and types that the cited lines define. They say where, not what. */
+  /**
+   * The mentions of functions and types that the cited lines define. They locate the claim, and are not part of what it
+   * states.
+   */
   subjects: Mention[];
 }
 
@@ -104,12 +107,12 @@ export const linesIn = (lines: Line[], { startLine, endLine }: LineRange) =>
 export const isFunction = ({ kind }: Definition) => kind === 'function' || kind === 'method' || kind === 'macro';
 const holdsValue = ({ kind }: Definition) => kind === 'constant' || kind === 'variable';
 
-/** `indexed` is passed over if the source's text is not in it, as after an unsaved edit. */
+/** The lines of `indexed` are not used if they differ from the source's text, as after an unsaved edit. */
 export function excerptOf(passage: Passage, indexed?: CodeFile): Excerpt {
   const { path, startLine, text } = passage;
   const language = languageWithExtension(path.slice(path.lastIndexOf('.') + 1));
   const isCode = language?.category === 'code';
-  const own = linesOf(path, startLine, text, isCode ? guessInert(text) : []);
+  const own = linesOf(path, startLine, text, isCode ? guessCommentsAndStrings(text) : []);
   const isCurrent =
     indexed && own.every((line) => line.text.trim() === (indexed.lines[line.number - 1]?.text.trim() ?? ''));
   const file = isCurrent ? indexed : { lines: linked(own), definitions: [] };
@@ -128,7 +131,7 @@ export function excerptOf(passage: Passage, indexed?: CodeFile): Excerpt {
   };
 }
 
-export function evidenceFor(sentence: Sentence, cited: Excerpt[], background: Background): Evidence {
+export function evidenceFor(sentence: Sentence, cited: Excerpt[], facts: ProjectFacts): Evidence {
   const named = sentence.mentions.flatMap((mention) =>
     cited.flatMap(({ file, definitions }) =>
       definitions
@@ -139,16 +142,16 @@ export function evidenceFor(sentence: Sentence, cited: Excerpt[], background: Ba
   const bodies = named.flatMap(({ body }) => body);
   const lines = [...new Set([...cited.flatMap((excerpt) => excerpt.lines), ...bodies])];
   const isAboutOne = named.some(({ mention, body }) => mention === sentence.mentions[0] && body.length > 0);
-  const constants = new Map(background.constants);
+  const constants = new Map(facts.constants);
   const used = new Set(lines.flatMap(({ bare }) => bare.match(/\w+/g) ?? []));
   for (const { file } of cited) {
     for (const definition of file.definitions.filter((each) => holdsValue(each) && used.has(each.name)))
       constants.set(definition.name, linesIn(file.lines, { ...definition, startLine: definition.line }));
   }
-  for (const [name, { length }] of constants) if (length > LONGEST_CONSTANT) constants.delete(name);
+  for (const [name, { length }] of constants) if (length > MOST_CONSTANT_LINES) constants.delete(name);
   const subjects = [...new Set(named.map(({ mention }) => mention))];
   return {
-    ...background,
+    ...facts,
     constants,
     sentence,
     cited,
@@ -165,7 +168,7 @@ export function functionAround({ path, number }: Line, { cited }: Evidence): Def
 }
 
 /** Whether the line holds the name of a function or a type that is being defined. */
-export function isHeading({ path, number }: Line, { cited }: Evidence): boolean {
+export function isDefinitionLine({ path, number }: Line, { cited }: Evidence): boolean {
   return cited.some(
     ({ passage, definitions }) =>
       passage.path === path && definitions.some((each) => each.line === number && !holdsValue(each)),

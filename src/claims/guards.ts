@@ -1,4 +1,5 @@
-// The conditions under which a line runs. Indentation tells the blocks, which holds in every formatted language.
+// Finds the conditions under which a line runs. Blocks are recognized by indentation, which works for formatted code in
+// any language.
 import { codeOf, indentOf, isCode, statementFrom, statementOf, wholeWord, type Line } from './lines';
 
 export interface Guard {
@@ -19,14 +20,17 @@ const guardAt = (line: Line, isInverted: boolean): Guard => {
   return { line, condition, isInverted: isInverted !== /^\s*unless\b/.test(condition) };
 };
 
-/** `x if c else None` and Ruby's `x unless c`. Where both arms do something, the line alone does not tell. */
+/**
+ * Reads a trailing condition, as in `x if c else None` and Ruby's `x unless c`. If both arms do something, the line
+ * runs either way and has no guard.
+ */
 function modifierOf(line: Line): Guard[] {
   const [, condition, otherwise] = (!BRANCH.test(line.code) && MODIFIER.exec(line.code)) || [];
   if (!condition || (otherwise && otherwise !== 'None')) return [];
   return [{ line, condition, isInverted: condition.startsWith('unless') }];
 }
 
-/** Innermost first. */
+/** Returns the conditions that guard a line, innermost first. */
 export function guardsOf(line: Line): Guard[] {
   const [first = line] = statementOf(line);
   const guards = modifierOf(line);
@@ -55,10 +59,10 @@ export function guardsOf(line: Line): Guard[] {
   return guards;
 }
 
-const NOTHING = String.raw`(?:[Ff]alse|null|nil|None|undefined|NULL|nullptr|0|""|'')(?![\w.])`;
-const TESTS: [RegExp, boolean][] = [
-  [new RegExp(String.raw`^\s*(?:!==?|is not|>)\s*${NOTHING}`), true],
-  [new RegExp(String.raw`^\s*(?:===?|is)\s*${NOTHING}`), false],
+const FALSY_LITERAL = String.raw`(?:[Ff]alse|null|nil|None|undefined|NULL|nullptr|0|""|'')(?![\w.])`;
+const TRUTH_TESTS: [RegExp, boolean][] = [
+  [new RegExp(String.raw`^\s*(?:!==?|is not|>)\s*${FALSY_LITERAL}`), true],
+  [new RegExp(String.raw`^\s*(?:===?|is)\s*${FALSY_LITERAL}`), false],
   [/^\s*(?:===?|is)\s*[Tt]rue\b/, true],
   [/^\s*(?:!==?|is not)\s*[Tt]rue\b/, false],
   [/^\.(?:nil\?|empty\?|isEmpty\b|is_empty\b|is_none\b)/, false],
@@ -73,7 +77,7 @@ export function needsTruthOf(name: string, { condition, isInverted }: Guard): bo
   const pattern = String.raw`${opening}(!|not\s)?[\s(]*(len\()?${receiver}${wholeWord(name)}${call}`;
   const answers = [...condition.matchAll(new RegExp(pattern, 'gu'))].map(({ 0: found, 1: not, 2: length, index }) => {
     const rest = condition.slice(index + found.length + Number(!!length));
-    const isTrue = TESTS.find(([test]) => test.test(rest))?.[1];
+    const isTrue = TRUTH_TESTS.find(([test]) => test.test(rest))?.[1];
     const isInNegatedGroup = /(?:!|\bnot)\s*\([^)]*$/.test(condition.slice(0, index));
     return isTrue === undefined || isInNegatedGroup ? undefined : (isTrue !== !!not) !== isInverted;
   });

@@ -8,7 +8,7 @@ export async function readIndexed(file: IndexedFile, catalog: Catalog): Promise<
   const chunks = await catalog.fetch(file.chunks);
   const lines: Line[] = [];
   for (const { startLine, text, inert } of chunks) {
-    // The later parts of an overlong line.
+    // Skip the later chunks of an overlong line.
     if (startLine <= lines.length) continue;
     while (lines.length < startLine - 1) lines.push(...linesOf(file.path, lines.length + 1, '', []));
     const spans = inert.flatMap((start, at) => (at % 2 === 0 ? { start, end: inert[at + 1] ?? start } : []));

@@ -1,9 +1,9 @@
-import type { Claim, Claims, Judgement, Showing } from './claim';
+import type { Claim, Claims, Judgement, SourceSupport } from './claim';
 import {
   evidenceFor,
   excerptOf,
-  noBackground,
-  type Background,
+  noProjectFacts,
+  type ProjectFacts,
   type Evidence,
   type Excerpt,
   type Finding,
@@ -11,7 +11,7 @@ import {
 import { pinpoint } from './pinpoint';
 import { checkCalls } from './rules/calls';
 import { checkConditions } from './rules/conditions';
-import { bearsOn, namesOf, presenceOf } from './rules/names';
+import { containsMention, namesOf, presenceOf } from './rules/names';
 import { checkOpposites } from './rules/opposites';
 import { checkConversions, checkOrder } from './rules/order';
 import { checkRaises, checkReturns } from './rules/results';
@@ -36,38 +36,42 @@ const RULES: ((evidence: Evidence) => Finding[])[] = [
 const LONGEST_SENTENCE = 600;
 const MOST_REASONS = 3;
 
-export const toldIn = (alsoKnown: string) => new SourceWords({ path: '', startLine: 1, endLine: 1, text: alsoKnown });
+export const wordsOfAlsoKnown = (alsoKnown: string) =>
+  new SourceWords({ path: '', startLine: 1, endLine: 1, text: alsoKnown });
 
-/** By the sources' text alone: no enclosing names, no members, and no calls beyond them. */
+/**
+ * Judges claims by the sources' text alone, so it knows no enclosing definitions, no members and no calls outside them.
+ */
 export function judgeByText({ claims, sources, alsoKnown }: Claims): Judgement[] {
   const excerpts = sources.map((source) => excerptOf(source));
-  const told = toldIn(alsoKnown);
-  return claims.map((claim) => judge(claim, readSentence(claim, []), excerpts, told, noBackground()));
+  const alsoKnownWords = wordsOfAlsoKnown(alsoKnown);
+  return claims.map((claim) => judge(claim, readSentence(claim, []), excerpts, alsoKnownWords, noProjectFacts()));
 }
 
 export function judge(
   claim: Claim,
   sentence: Sentence,
   excerpts: Excerpt[],
-  told: SourceWords,
-  background: Background,
+  alsoKnownWords: SourceWords,
+  facts: ProjectFacts,
 ): Judgement {
   const cited = claim.cites.flatMap(({ source }) => excerpts[source] ?? []);
   const sources = [...cited, ...claim.others.flatMap((source) => excerpts[source] ?? [])];
-  const evidence = evidenceFor(sentence, cited, background);
-  const hasGrammar = cited.some(({ isCode }) => isCode) && sentence.outline.length <= LONGEST_SENTENCE;
-  const conditions = hasGrammar ? checkConditions(evidence) : [];
-  const findings = hasGrammar ? [...RULES.flatMap((rule) => rule(evidence)), ...conditions] : [];
-  const [proofs = [], faults = []] = (['confirmed', 'contradicted'] as const).map((outcome) =>
+  const evidence = evidenceFor(sentence, cited, facts);
+  const rulesApply = cited.some(({ isCode }) => isCode) && sentence.template.length <= LONGEST_SENTENCE;
+  const conditions = rulesApply ? checkConditions(evidence) : [];
+  const findings = rulesApply ? [...RULES.flatMap((rule) => rule(evidence)), ...conditions] : [];
+  const [proofs = [], contradictions = []] = (['confirmed', 'contradicted'] as const).map((outcome) =>
     findings.flatMap((finding) => (finding.outcome === outcome ? finding : [])),
   );
 
-  const known = [told, ...excerpts.map(({ words }) => words)];
+  const known = [alsoKnownWords, ...excerpts.map(({ words }) => words)];
   const explained = new Set(proofs.flatMap(({ explains = [] }) => explains));
   const presences = sentence.mentions.flatMap((mention) => {
     if (!mention.term) return [];
     const presence = presenceOf(mention, sources, known, evidence);
-    const isExcused = explained.has(mention) || (cited.length === 0 && isKnownElsewhere(mention, told, background));
+    const isExcused =
+      explained.has(mention) || (cited.length === 0 && isKnownElsewhere(mention, alsoKnownWords, facts));
     return {
       mention,
       term: mention.term,
@@ -79,19 +83,24 @@ export function judge(
   );
   const found = presences.filter(({ presence }) => presence === 'found').map(({ mention }) => mention);
 
-  const [fault] = faults[0]?.lines ?? [];
-  const showings = claim.cites.flatMap(({ source, startLine, endLine }): Showing | [] => {
+  const [contradictingLine] = contradictions[0]?.lines ?? [];
+  const showings = claim.cites.flatMap(({ source, startLine, endLine }): SourceSupport | [] => {
     const excerpt = excerpts[source];
     if (!excerpt) return [];
     const hasProof = proofs.some(({ lines }) => lines.some((line) => excerpt.lines.includes(line)));
-    const hasNames = hasProof || found.some((mention) => bearsOn(mention, excerpt));
+    const hasNames = hasProof || found.some((mention) => containsMention(mention, excerpt));
     const named = { startLine, endLine, strength: 0 };
-    if (fault && excerpt.lines.includes(fault))
-      return { hasNames, startLine: fault.number, endLine: fault.number, strength: Number.MAX_SAFE_INTEGER };
-    const isLost = lacking.length > 0 || (found.length > 0 && !hasNames);
+    if (contradictingLine && excerpt.lines.includes(contradictingLine))
+      return {
+        hasNames,
+        startLine: contradictingLine.number,
+        endLine: contradictingLine.number,
+        strength: Number.MAX_SAFE_INTEGER,
+      };
+    const lacksNames = lacking.length > 0 || (found.length > 0 && !hasNames);
     return {
       hasNames,
-      ...(isLost
+      ...(lacksNames
         ? named
         : pinpoint(
             excerpt,
@@ -108,22 +117,32 @@ export function judge(
     showings,
   };
   const joined = (reasons: string[]) => [...new Set(reasons)].slice(0, MOST_REASONS).join(' ');
-  if (faults.length > 0) {
-    const instead = fault && { path: fault.path, startLine: fault.number, endLine: fault.number, text: fault.text };
-    return { ...judgement, outcome: 'contradicted', reason: faults[0]?.reason, instead };
+  if (contradictions.length > 0) {
+    const instead = contradictingLine && {
+      path: contradictingLine.path,
+      startLine: contradictingLine.number,
+      endLine: contradictingLine.number,
+      text: contradictingLine.text,
+    };
+    return { ...judgement, outcome: 'contradicted', reason: contradictions[0]?.reason, instead };
   }
   if (lacking.length > 0) return { ...judgement, reason: joined(lacking.map(({ lack }) => lack)) };
   if (findings.some(({ outcome }) => outcome === 'open')) return { ...judgement, outcome: 'open' };
-  // The call may be right and its condition wrong, so a condition that no rule could read withholds the tick.
-  const isWhole = conditions.length > 0 || !/\b(?:when|whenever|if|unless|until)\b/.test(sentence.outline);
-  return proofs.length > 0 && isWhole
+  // The call may be right and its condition wrong, so a claim with a condition that no rule could parse is not
+  // confirmed.
+  const areConditionsChecked =
+    conditions.length > 0 || !/\b(?:when|whenever|if|unless|until)\b/.test(sentence.template);
+  return proofs.length > 0 && areConditionsChecked
     ? { ...judgement, outcome: 'confirmed', reason: joined(proofs.map(({ reason }) => reason)) }
     : judgement;
 }
 
-/** A sentence that cites nothing is faulted only for what it makes up. */
-function isKnownElsewhere(mention: Mention, told: SourceWords, { written }: Background): boolean {
-  if (mention.sort === 'string' || told.find(mention.text).length > 0) return true;
+/**
+ * Whether a mention is known from outside the sources. A sentence that cites nothing fails only for names that it makes
+ * up.
+ */
+function isKnownElsewhere(mention: Mention, alsoKnownWords: SourceWords, { occurringNames }: ProjectFacts): boolean {
+  if (mention.kind === 'string' || alsoKnownWords.find(mention.text).length > 0) return true;
   const names = namesOf(mention).flat();
-  return names.length > 0 && names.every((name) => written.has(name) || told.find(name).length > 0);
+  return names.length > 0 && names.every((name) => occurringNames.has(name) || alsoKnownWords.find(name).length > 0);
 }

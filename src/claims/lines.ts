@@ -17,15 +17,15 @@ export interface Line {
 
 const COMMENT = /^(?:\/\/|\/\*|#|--|\{-|=begin|<!--)/;
 const TRIPLE_QUOTE = /^[ru]?(?:"""|''')/i;
-/** Good enough for text that no parser has seen, such as an unsaved edit. */
-const LIKELY_INERT =
+/** Matches comments and strings. It is good enough for text that no parser has seen, such as an unsaved edit. */
+const COMMENT_OR_STRING =
   /"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|\/\*[^]*?(?:\*\/|$)|(?<!\S)(?:\/\/|#(?=\s)).*|"(?:\\.|[^"\\\n])*"|(?<![&<\w])'(?:\\.|[^'\\\n])*'/g;
 /** The rest of a longer line is data, and would only slow the patterns down. */
 const LONGEST_LINE = 1000;
 const LONGEST_STATEMENT = 20;
 
-export const guessInert = (text: string): Span[] =>
-  [...text.matchAll(LIKELY_INERT)].map(({ index, 0: found }) => ({ start: index, end: index + found.length }));
+export const guessCommentsAndStrings = (text: string): Span[] =>
+  [...text.matchAll(COMMENT_OR_STRING)].map(({ index, 0: found }) => ({ start: index, end: index + found.length }));
 
 /** `inert` holds the comments and strings of the text, in order. */
 export function linesOf(path: string, startLine: number, text: string, inert: Span[]): Line[] {
@@ -59,7 +59,10 @@ export function linked(lines: Line[]): Line[] {
 export const isCode = ({ code }: Line) => /\S/.test(code);
 export const indentOf = ({ text }: Line) => text.search(/\S|$/);
 
-/** Square and round brackets that the line leaves open. A function that is passed as an argument starts afresh. */
+/**
+ * Counts the square and round brackets that the line leaves open. Braces do not count, so the body of a function that
+ * is passed as an argument has statements of its own.
+ */
 function openBrackets({ bare }: Line): number {
   return (bare.match(/[([]/g)?.length ?? 0) - (bare.match(/[)\]]/g)?.length ?? 0);
 }
@@ -96,11 +99,14 @@ export const codeOf = (lines: Line[]) => lines.map(({ code }) => code.trim()).jo
 export const wholeWord = (name: string) =>
   String.raw`(?<![\p{L}\d_])${name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\p{L}\d_])`;
 
-/** `Cache-Control` is written `CACHE_CONTROL` or `setCacheControl` where it is a name. */
+/**
+ * Returns the lines that spell the text as an identifier, such as `CACHE_CONTROL` or `setCacheControl` for
+ * `Cache-Control`.
+ */
 export function linesSpelling(text: string, lines: Line[]): Line[] {
-  const squeezed = (words: string) => words.toLowerCase().replace(/[-_/]/g, '');
+  const normalized = (words: string) => words.toLowerCase().replace(/[-_/]/g, '');
   return /^[A-Za-z][A-Za-z/-]{5,}$/.test(text)
-    ? lines.filter(({ code }) => squeezed(code).includes(squeezed(text)))
+    ? lines.filter(({ code }) => normalized(code).includes(normalized(text)))
     : [];
 }
 

@@ -8,7 +8,10 @@ export const CONSTANT = String.raw`(?:[Tt]rue|[Ff]alse|TRUE|FALSE|None|nil|null|
 export const LITERAL = String.raw`(?:-?${NUMBER}(?: ?(?:\*|<<) ?${NUMBER})*|${CONSTANT}\b|[rbf]?"[^"]*"|[rbf]?'[^']*')`;
 const ARITHMETIC = new RegExp(String.raw`(?<![\w.])${NUMBER}[LlUuFf]*(?:\s*(?:\*|<<)\s*${NUMBER})*`, 'g');
 
-/** Numbers by their amount, every kind of nothing as `null`, and strings in lower case behind a quote. */
+/**
+ * A literal in a form that can be compared. A number is its value, `None`, `nil` and the like are `null`, and a string
+ * is in lower case after one `"`.
+ */
 export type Value = number | 'true' | 'false' | 'null' | `"${string}`;
 
 export function valueOf(literal: string): Value {
@@ -27,7 +30,9 @@ const STATUSES = new Map(
   Object.entries(STATUS_CODES).map(([code, phrase = '']) => [splitIdentifier(phrase).join(' '), Number(code)]),
 );
 
-/** `StatusNotFound`, `codes.moved` and `NotFoundError` each stand for a number. */
+/**
+ * Returns the HTTP status codes that a line gives by name, as `StatusNotFound`, `codes.moved` and `NotFoundError` do.
+ */
 export function statusesIn({ code }: Line): number[] {
   return [...code.matchAll(/(\w*(?:status|code)\w*(?:\.|::|: ?:))?([A-Za-z]\w+)/gi)].flatMap(([, owner, name = '']) => {
     const words = splitIdentifier(name).join(' ');

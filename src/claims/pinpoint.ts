@@ -1,47 +1,52 @@
 import type { LineRange } from '../text/passage';
-import type { Showing } from './claim';
-import { isHeading, linesIn, type Evidence, type Excerpt } from './evidence';
-import { cuesOf, linesOfMention, scoreOf, type Cue } from './likeness';
+import type { SourceSupport } from './claim';
+import { isDefinitionLine, linesIn, type Evidence, type Excerpt } from './evidence';
+import { cuesOf, linesOfMention, scoreOf, type Cue } from './line-matching';
 import { indentOf, isCode, linesSpelling, linesWith, statementOf, type Line } from './lines';
 import { mentionsIn, type Mention } from './sentence';
 
-type Pinpointed = Omit<Showing, 'hasNames'>;
+type Pinpointed = Omit<SourceSupport, 'hasNames'>;
 
-/** As many as can be taken in at a glance. */
+/** The most lines that a citation is narrowed to: as many as can be read at a glance. */
 export const MOST_LINES = 8;
 /** What a further line must add to be worth showing. */
 const LINE_COST = 0.06;
 /** A line by which a rule confirmed the claim counts for two words. */
-const DECISIVE = 2;
-/** Where only plain words point at a place, it is less sure, and this many lines on either side go with it. */
+const DECISIVE_LINE_WEIGHT = 2;
+/** The lines added on each side when only plain words matched, because the place is then less certain. */
 const MARGIN = 2;
 
-/** The few lines of a source that show a claim. `named` are those that its marker names, and the answer if none stand out. */
+/**
+ * Narrows a citation to the few lines that support its claim. `named` are the lines that its marker names, which are
+ * returned if no lines stand out.
+ */
 export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][], evidence: Evidence): Pinpointed {
   const within = linesIn(excerpt.lines, named);
   const focused = within.filter((line) => evidence.focus.includes(line));
   const lines = focused.length > 0 ? focused : within;
-  const proofs = decisive.map((each): Cue => new Map(each.map((line) => [line, DECISIVE])));
-  const { mentions, outline } = evidence.sentence;
+  const proofs = decisive.map((each): Cue => new Map(each.map((line) => [line, DECISIVE_LINE_WEIGHT])));
+  const { mentions, template } = evidence.sentence;
   // The function that the sentence is about says where to look. Its first line is no part of what it does.
-  const isShownInBody = (each: Mention) => linesOfMention(each, lines).some((line) => !isHeading(line, evidence));
+  const isShownInBody = (each: Mention) =>
+    linesOfMention(each, lines).some((line) => !isDefinitionLine(line, evidence));
   const places = mentions.filter((each) => evidence.subjects.includes(each) && !isShownInBody(each));
   const hasMore = proofs.length > 0 || mentions.some((each) => !places.includes(each) && isShownInBody(each));
-  const told = outline
+  const textToMatch = template
     .replace(/⟦\d+⟧/g, (slot) =>
       hasMore && mentionsIn(slot, evidence.sentence).some((each) => places.includes(each)) ? '' : slot,
     )
     .replace(/\b(?:is|are)(?: not)? set(?=$|[,;])/g, '');
-  const cues = [...cuesOf(told, lines, evidence), ...proofs];
+  const cues = [...cuesOf(textToMatch, lines, evidence), ...proofs];
   if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return { ...named, strength: 0 };
   const [quotation, again] =
-    mentions.length === 1 && mentions[0]?.sort === 'string' ? excerpt.words.find(mentions[0].text, 'quotation') : [];
-  if (quotation && !again && quotation.endLine > quotation.startLine) return { ...quotation, strength: DECISIVE };
+    mentions.length === 1 && mentions[0]?.kind === 'string' ? excerpt.words.find(mentions[0].text, 'quotation') : [];
+  if (quotation && !again && quotation.endLine > quotation.startLine)
+    return { ...quotation, strength: DECISIVE_LINE_WEIGHT };
 
   let best = { lines: [] as Line[], score: 0 };
-  const telling = lines.filter((line) => cues.some((cue) => cue.has(line)));
-  telling.forEach((first, from) => {
-    const near = telling.slice(from, from + MOST_LINES).filter(({ number }) => number - first.number < MOST_LINES);
+  const matching = lines.filter((line) => cues.some((cue) => cue.has(line)));
+  matching.forEach((first, from) => {
+    const near = matching.slice(from, from + MOST_LINES).filter(({ number }) => number - first.number < MOST_LINES);
     near.forEach((last, to) => {
       const window = near.slice(0, to + 1);
       // Cues that meet on one line say more than the same cues apart.
@@ -58,11 +63,11 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
     isOnlySubject ||
     decisive.flat().some((line) => best.lines.includes(line)) ||
     mentions.some((each) => (each !== mentions[0] || !evidence.subjects.includes(each)) && isInBest(each));
-  return { ...rounded(best.lines, named, isSure ? 0 : MARGIN), strength: best.score };
+  return { ...extendToStatements(best.lines, named, isSure ? 0 : MARGIN), strength: best.score };
 }
 
-/** With the rest of its statements, and what its last condition leads to, as far as there is room. */
-function rounded(window: Line[], bounds: LineRange, margin: number): LineRange {
+/** Extends the lines to whole statements and to the bodies of their conditions, as far as `MOST_LINES` allows. */
+function extendToStatements(window: Line[], bounds: LineRange, margin: number): LineRange {
   const numbers = window.map(({ number }) => number);
   let [startLine, endLine] = [Math.min(...numbers), Math.max(...numbers)];
   const take = ({ number }: Pick<Line, 'number'>) => {
@@ -71,7 +76,7 @@ function rounded(window: Line[], bounds: LineRange, margin: number): LineRange {
   };
   const statements = window.filter(isCode).map(statementOf);
   statements.flat().forEach(take);
-  // The test of a result, right below the call, is what gives the call its effect.
+  // An `if` that tests a call's result right below the call is included, because it gives the call its effect.
   const last = statements.at(-1) ?? [];
   const assigned = /(\w+)\s*:?=(?!=)/.exec(last[0]?.bare ?? '')?.[1];
   const below = last.at(-1)?.next;

@@ -11,15 +11,15 @@ import {
   chainKey,
   excerptOf,
   linesIn,
-  noBackground,
-  type Background,
+  noProjectFacts,
+  type ProjectFacts,
   type CodeFile,
-  type Defined,
+  type ProjectDefinition,
   type Excerpt,
-  type Step,
+  type CallStep,
 } from './evidence';
 import { readIndexed } from './indexed-file';
-import { judge, toldIn } from './judge';
+import { judge, wordsOfAlsoKnown } from './judge';
 import { callsIn } from './rules/calls';
 import { namesOf } from './rules/names';
 import { nameOf, readSentence, type Mention, type Sentence } from './sentence';
@@ -31,7 +31,7 @@ const MOST_CONSTANTS = 30;
 const LONGEST_CHAIN = 3;
 const MOST_CALLERS_SEARCHED = 150;
 
-/** For one request: it keeps the files that it has read. */
+/** Each instance serves one request, because it caches the files that it has read. */
 export class ProjectJudge {
   private readonly files = new Map<string, Promise<CodeFile | undefined>>();
 
@@ -45,7 +45,7 @@ export class ProjectJudge {
     const excerpts: Excerpt[] = [];
     for (const source of sources)
       excerpts.push({ ...excerptOf(source, await this.fileAt(source.path)), fullPath: prefix + source.path });
-    const told = toldIn(alsoKnown);
+    const alsoKnownWords = wordsOfAlsoKnown(alsoKnown);
     const judgements: Judgement[] = [];
     for (const claim of claims) {
       signal?.throwIfAborted();
@@ -54,7 +54,7 @@ export class ProjectJudge {
         claim,
         cited.flatMap(({ file }) => file.definitions.map(({ name }) => name)),
       );
-      judgements.push(judge(claim, sentence, excerpts, told, await this.backgroundOf(sentence, cited)));
+      judgements.push(judge(claim, sentence, excerpts, alsoKnownWords, await this.factsAbout(sentence, cited)));
     }
     return judgements;
   }
@@ -68,8 +68,8 @@ export class ProjectJudge {
     return reading;
   }
 
-  /** Those in the cited files come first. */
-  private async named(name: string, cited: Excerpt[]): Promise<CodeSymbol[]> {
+  /** Returns the symbols with this name, those in the cited files first. */
+  private async symbolsNamed(name: string, cited: Excerpt[]): Promise<CodeSymbol[]> {
     const all = await this.graph.named(name);
     const paths = all.length > 0 ? await this.allowed(all.map(({ file }) => file.path)) : undefined;
     const rank = ({ file }: CodeSymbol) =>
@@ -80,19 +80,19 @@ export class ProjectJudge {
       .slice(0, MOST_NAMESAKES);
   }
 
-  private async backgroundOf(sentence: Sentence, cited: Excerpt[]): Promise<Background> {
+  private async factsAbout(sentence: Sentence, cited: Excerpt[]): Promise<ProjectFacts> {
     const { graph } = this;
-    const background = { ...noBackground(), isKnown: !graph.sources.catalog.partial };
+    const facts = { ...noProjectFacts(), hasCompleteIndex: !graph.sources.catalog.partial };
     const qualified = sentence.mentions.flatMap(namesOf).slice(0, MOST_NAMES);
     const owners = cited.flatMap(({ definitions }) =>
       definitions.flatMap(({ name, container }) => (qualified.some((parts) => parts.includes(name)) ? container : [])),
     );
     const symbols = new Map<string, CodeSymbol[]>();
     for (const name of new Set([...qualified.flat(), ...owners])) {
-      const found = await this.named(name, cited);
+      const found = await this.symbolsNamed(name, cited);
       symbols.set(name, found);
-      background.definitions.set(name, await graph.sources.settle(found, (symbol) => this.describe(symbol)));
-      if (found.length > 0 || (await this.isWritten(name))) background.written.add(name);
+      facts.definitions.set(name, await graph.sources.settle(found, (symbol) => this.describe(symbol)));
+      if (found.length > 0 || (await this.occursInProject(name))) facts.occurringNames.add(name);
     }
     for (const [name = '', owner = ''] of qualified.map((parts) => parts.toReversed())) {
       const types = symbols.get(owner)?.filter(isType) ?? [];
@@ -102,25 +102,25 @@ export class ProjectJudge {
           memberOfType(graph.resolver, typeValue(type, true), name, 'value') ??
           memberOfType(graph.resolver, typeValue(type), name, -1),
       );
-      if (members.some(Boolean)) background.members.add(`${owner}.${name}`);
+      if (members.some(Boolean)) facts.members.add(`${owner}.${name}`);
     }
     for (const { subject, object } of cited.length > 0 ? callsIn(sentence).slice(0, MOST_NAMES) : []) {
       if (!subject) continue;
-      const forward = await this.chain(subject, object, cited);
-      const backward = forward ? undefined : await this.chain(object, subject, cited);
-      if (forward) background.chains.set(chainKey(subject, object), forward);
-      if (backward) background.chains.set(chainKey(object, subject), backward);
+      const forward = await this.findCallChain(subject, object, cited);
+      const backward = forward ? undefined : await this.findCallChain(object, subject, cited);
+      if (forward) facts.chains.set(chainKey(subject, object), forward);
+      if (backward) facts.chains.set(chainKey(object, subject), backward);
     }
-    if (sentence.mentions.some(({ sort }) => sort !== 'name')) await this.addConstants(background, cited);
-    return background;
+    if (sentence.mentions.some(({ kind }) => kind !== 'name')) await this.addConstants(facts, cited);
+    return facts;
   }
 
-  private async isWritten(name: string): Promise<boolean> {
+  private async occursInProject(name: string): Promise<boolean> {
     const term = termsOfToken(name).at(-1);
     return !!term && (await this.graph.sources.catalog.postings('body', term)).chunks.length > 0;
   }
 
-  private describe(symbol: CodeSymbol): Defined {
+  private describe(symbol: CodeSymbol): ProjectDefinition {
     const { name, kind, line, startLine, endLine, container, declarationOnly, file } = symbol;
     const bases = isType(symbol) ? ancestryOf(this.graph.resolver, typeValue(symbol)) : [];
     const written = [symbol, ...bases.flatMap((base) => (base.kind === 'type' ? base.symbol : []))].flatMap(
@@ -141,18 +141,20 @@ export class ProjectJudge {
     };
   }
 
-  /** The shortest way by calls, breadth first. The last step goes by name, since it may leave the project. */
-  private async chain(from: Mention, to: Mention, cited: Excerpt[]): Promise<Step[] | undefined> {
+  /**
+   * Finds the shortest chain of calls, breadth first. The last call is matched by name, since it may leave the project.
+   */
+  private async findCallChain(from: Mention, to: Mention, cited: Excerpt[]): Promise<CallStep[] | undefined> {
     const { graph } = this;
     const meant = new Set((await findSymbol(graph, from.parts.slice(-2).join('.'))).flat());
-    const named = await this.named(nameOf(from), cited);
+    const named = await this.symbolsNamed(nameOf(from), cited);
     const namesType = ({ parts }: Mention) => /^\p{Lu}/u.test(parts.at(-2) ?? '');
     const starts = meant.size > 0 || namesType(from) ? named.filter((symbol) => meant.has(symbol)) : named;
     const goals = namesType(to) ? (await findSymbol(graph, to.parts.slice(-2).join('.'))).flat() : [];
-    // Whether a member that the project does not define is rightly named is for the rule on names.
+    // If the project does not define the member, it is left to the rule on names to check it.
     if (namesType(to) && goals.length === 0) return undefined;
     const seen = new Set(starts);
-    let level = starts.map((symbol) => ({ symbol, steps: [] as Step[] }));
+    let level = starts.map((symbol) => ({ symbol, steps: [] as CallStep[] }));
     for (let depth = 0; depth < LONGEST_CHAIN; depth++) {
       const next: typeof level = [];
       for (const { symbol, steps } of level) {
@@ -182,13 +184,13 @@ export class ProjectJudge {
     return undefined;
   }
 
-  /** A value may stand in another file, under a name that the cited lines use. */
-  private async addConstants({ constants }: Background, cited: Excerpt[]): Promise<void> {
+  /** Adds the constants that the cited lines use, since a value may be defined in another file. */
+  private async addConstants({ constants }: ProjectFacts, cited: Excerpt[]): Promise<void> {
     const used = cited.flatMap(({ lines }) =>
       lines.flatMap(({ bare }) => bare.match(/\b(?:[A-Z]\w{2,}|(?:default|max|min)\w+)\b(?!\()/g) ?? []),
     );
     for (const name of [...new Set(used)].slice(0, MOST_CONSTANTS)) {
-      const [symbol] = await this.named(name, cited);
+      const [symbol] = await this.symbolsNamed(name, cited);
       if (symbol?.kind !== 'constant' && symbol?.kind !== 'variable') continue;
       const file = await this.fileAt(symbol.file.path);
       constants.set(name, linesIn(file?.lines ?? [], { startLine: symbol.line, endLine: symbol.endLine }));

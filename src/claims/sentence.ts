@@ -4,12 +4,12 @@ import { CONSTANT, NUMBER } from './literals';
 
 export interface Mention {
   /** `text` is a piece of data such as `set-cookie`; `expression` is any other code. */
-  sort: 'name' | 'expression' | 'path' | 'text' | 'string' | 'number' | 'constant';
+  kind: 'name' | 'expression' | 'path' | 'text' | 'string' | 'number' | 'constant';
   /** Without its quotes. */
   text: string;
-  /** Of a name, or of the function that an expression calls: `Session`, `send`. */
+  /** The parts of a qualified name, or of the function that an expression calls: `Session`, `send`. */
   parts: string[];
-  /** Where its slot stands in the outline. */
+  /** Where its slot stands in the template. */
   at: number;
   /** It illustrates, and need not stand in the code. */
   isExample: boolean;
@@ -17,8 +17,8 @@ export interface Mention {
 }
 
 export interface Sentence {
-  /** In lower case: `⟦0⟧ calls ⟦1⟧ twice`. */
-  outline: string;
+  /** The sentence in lower case, with a slot for each mention: `⟦0⟧ calls ⟦1⟧ twice`. */
+  template: string;
   /** As it was written, without its mentions. */
   prose: string;
   mentions: Mention[];
@@ -33,7 +33,7 @@ export const QUALIFIED_NAME = String.raw`${IDENTIFIER}(?:(?:\??\.|::|#|->|\\)${I
 const NAME = new RegExp(String.raw`^(?:[*&:#]{1,2}|\\(?=[A-Z]))?(${QUALIFIED_NAME})[?!]?(?:\((?:\.{3}|…)?\))?$`, 'u');
 const CALL = new RegExp(String.raw`^(?:new |await )?(${QUALIFIED_NAME})!?\(.*\)$`, 'u');
 const HEADER = /^[A-Z]\w*(?:-\w+)+: \S/;
-/** What `findTerms` leaves: short or single-quoted strings, numbers and truth values. */
+/** Matches the values that `findTerms` does not find: short or single-quoted strings, numbers and truth values. */
 const LOOSE_VALUE = new RegExp(
   [
     String.raw`\x60(["'])([^\p{L}\d\x60]{1,8}?)\1\x60`,
@@ -43,7 +43,7 @@ const LOOSE_VALUE = new RegExp(
   ].join('|'),
   'gu',
 );
-/** A number that counts the text's own parts, or names a standard or a version. */
+/** Matches the words before a number that is only a label: of a part of the text itself, a standard or a version. */
 const LABELS_NUMBER =
   /(?:\b(?:lines?|steps?|sources?|rfc|pep|iso|version|issue|section|[A-Z][a-z]+) (?:\d+ ?(?:-|–|to|and) ?)?|^\s*)$/;
 
@@ -60,20 +60,23 @@ export const looksLikeCode = (word: string) => /[A-Za-z\d]_+[A-Za-z\d]|[a-z\d][A
 
 export const partsOf = (name: string) => name.match(/[\p{L}_][\p{L}\d_$]*/gu) ?? [];
 
-function readTerm({ kind, text }: Term, defined: string[]): Pick<Mention, 'sort' | 'text' | 'parts'> {
+function readTerm({ kind, text }: Term, defined: string[]): Pick<Mention, 'kind' | 'text' | 'parts'> {
   const quoted = /^(["'])((?:(?!\1).)*)\1$/.exec(text)?.[2];
-  if (kind === 'quotation' || quoted !== undefined) return { sort: 'string', text: quoted ?? text, parts: [] };
-  if (new RegExp(`^-?${NUMBER}$`).test(text)) return { sort: 'number', text, parts: [] };
-  if (new RegExp(`^${CONSTANT}$`).test(text)) return { sort: 'constant', text, parts: [] };
+  if (kind === 'quotation' || quoted !== undefined) return { kind: 'string', text: quoted ?? text, parts: [] };
+  if (new RegExp(`^-?${NUMBER}$`).test(text)) return { kind: 'number', text, parts: [] };
+  if (new RegExp(`^${CONSTANT}$`).test(text)) return { kind: 'constant', text, parts: [] };
   const name = NAME.exec(text)?.[1];
   const marked = name && /\w+[?!](?=\(|$)/.exec(text)?.[0];
-  if (marked && defined.includes(marked)) return { sort: 'name', text, parts: [...partsOf(name).slice(0, -1), marked] };
-  if (kind === 'path' || name) return { sort: kind === 'path' ? kind : 'name', text, parts: partsOf(name ?? '') };
-  if (!/[\s()[\]=]/.test(text) || HEADER.test(text)) return { sort: 'text', text, parts: [] };
-  return { sort: 'expression', text, parts: partsOf(CALL.exec(text)?.[1] ?? '') };
+  if (marked && defined.includes(marked)) return { kind: 'name', text, parts: [...partsOf(name).slice(0, -1), marked] };
+  if (kind === 'path' || name) return { kind: kind === 'path' ? kind : 'name', text, parts: partsOf(name ?? '') };
+  if (!/[\s()[\]=]/.test(text) || HEADER.test(text)) return { kind: 'text', text, parts: [] };
+  return { kind: 'expression', text, parts: partsOf(CALL.exec(text)?.[1] ?? '') };
 }
 
-/** `defined` are the names that the cited files define. By them `save!` is a name of its own, or `save` with a mark. */
+/**
+ * `defined` are the names that the cited files define. They decide whether `save!` is a name of its own, or `save`
+ * followed by punctuation.
+ */
 export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>, defined: string[]): Sentence {
   const found: (Term & { mention: Omit<Mention, 'at' | 'isExample'> })[] = terms.map((term) => ({
     ...term,
@@ -86,16 +89,16 @@ export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>, def
   }
   for (const { 0: whole, 2: marks, 4: quoted, 5: number, index: start } of rest.matchAll(LOOSE_VALUE)) {
     if (number && LABELS_NUMBER.test(text.slice(Math.max(0, start - 30), start))) continue;
-    const sort = number ? 'number' : (marks ?? quoted) ? 'string' : 'constant';
-    const mention = { sort, text: marks ?? quoted ?? whole.replaceAll(',', ''), parts: [] } satisfies Partial<Mention>;
+    const kind = number ? 'number' : (marks ?? quoted) ? 'string' : 'constant';
+    const mention = { kind, text: marks ?? quoted ?? whole.replaceAll(',', ''), parts: [] } satisfies Partial<Mention>;
     found.push({ kind: 'code', text: whole, start, end: start + whole.length, mention });
   }
 
-  const sentence: Sentence = { outline: '', prose: '', mentions: [] };
+  const sentence: Sentence = { template: '', prose: '', mentions: [] };
   const addProse = (words: string) => {
     sentence.prose += ` ${words}`;
-    sentence.outline = (
-      sentence.outline +
+    sentence.template = (
+      sentence.template +
       words
         .toLowerCase()
         .replace(/[`*"“”]/g, '')
@@ -107,32 +110,32 @@ export function readSentence({ text, terms }: Pick<Claim, 'text' | 'terms'>, def
   let copied = 0;
   for (const { start, end, mention } of found.sort((a, b) => a.start - b.start)) {
     addProse(text.slice(copied, start).replace(/[⟦⟧]/g, ' '));
-    const at = sentence.outline.length;
-    sentence.outline += `⟦${sentence.mentions.length}⟧`;
+    const at = sentence.template.length;
+    sentence.template += `⟦${sentence.mentions.length}⟧`;
     sentence.mentions.push({ ...mention, at, isExample: PLACEHOLDER.test(mention.text) });
     copied = end;
   }
   addProse(text.slice(copied).replace(/[⟦⟧]/g, ' '));
-  sentence.outline = sentence.outline.replace(/[\s.()[\]]*$/, '');
+  sentence.template = sentence.template.replace(/[\s.()[\]]*$/, '');
   markExamples(sentence);
   return sentence;
 }
 
 function markExamples(sentence: Sentence): void {
-  for (const [list] of sentence.outline.matchAll(EXAMPLE_LIST))
+  for (const [list] of sentence.template.matchAll(EXAMPLE_LIST))
     for (const mention of mentionsIn(list, sentence)) mention.isExample = true;
-  // What follows "so" is made up to show the effect. A member of a class is meant as it stands even there.
-  const from = ILLUSTRATION.exec(sentence.outline)?.index ?? Infinity;
+  // Mentions after "so" are made-up examples of the effect. A member of a class is meant literally even there.
+  const from = ILLUSTRATION.exec(sentence.template)?.index ?? Infinity;
   // A sentence that opens with "So" draws a conclusion, and means all its names.
-  const isConclusion = sentence.outline.startsWith('so') && from === 0;
+  const isConclusion = sentence.template.startsWith('so') && from === 0;
   for (const mention of sentence.mentions) {
     const isMember = mention.parts.length > 1 && /^[A-Z]/.test(mention.text);
-    const isMeant = mention.sort === 'name' && (isMember || isConclusion);
+    const isMeant = mention.kind === 'name' && (isMember || isConclusion);
     if (mention.at > from && !isMeant) mention.isExample = true;
   }
 }
 
-/** The mentions whose slots stand in a piece of the outline. */
+/** The mentions whose slots stand in a piece of the template. */
 export function mentionsIn(piece: string | undefined, { mentions }: Sentence): Mention[] {
   return [...(piece ?? '').matchAll(/⟦(\d+)⟧/g)].flatMap(([, number]) => mentions[Number(number)] ?? []);
 }
@@ -143,10 +146,10 @@ export const shown = ({ text }: Mention) => `\`${text.replaceAll('`', "'")}\``;
 export const CONDITION_WORD = /\b(?:when|whenever|if|unless|while|until|once|where|without|except|otherwise|only)\b/;
 export const NEGATION = /\b(?:not|never|no|nor|neither|nothing|cannot|without|instead of|rather than)\b|n't\b/;
 
-/** The outline from the last comma or conjunction up to a place. */
-export function clauseBefore({ outline }: Sentence, at: number): string {
+/** The template from the last comma or conjunction up to a place. */
+export function clauseBefore({ template }: Sentence, at: number): string {
   return (
-    outline
+    template
       .slice(0, at)
       .split(/[;:]|, (?!⟦)| but /)
       .at(-1) ?? ''

@@ -43,7 +43,10 @@ export class SourceWords {
     return places;
   }
 
-  /** In any case, and in the path too: `Client` of `Client.send` may stand far above the passage, in `_client.py`. */
+  /**
+   * Whether the text or the path has the word, ignoring case. `Client` of `Client.send` may be far above the passage,
+   * in `_client.py`.
+   */
   mentions(word: string): boolean {
     const bare = (text: string) => text.toLowerCase().replace(/[_-]/g, '');
     const inPath = this.source.path.split(/[/.]/).some((part) => bare(part) === bare(word));

@@ -14,22 +14,22 @@ export { findingsOf } from './findings';
 
 /** A marker's reference to one source, with the lines that it names. */
 export interface Reference extends Span {
-  /** Counts the sources from 1. */
+  /** The 1-based position among the sources. */
   source: number;
   /** None if there is no such source. */
   lines?: LineRange;
-  /** Why not, where that is known. */
+  /** Why there is no such source, if that is known. */
   reason?: string;
 }
 
-/** The words that a run of references speaks for, or a sentence that has none. */
+/** The part of a sentence that one group of adjacent references covers, or a whole sentence without references. */
 export interface Clause extends Span {
   references: Reference[];
   claim: Claim;
 }
 
 /**
- * Checks each sentence against the sources that it cites, by their text alone. A sentence that cites nothing is held
+ * Checks each sentence against the sources that it cites, by their text alone. A sentence that cites nothing is checked
  * against all sources and `alsoKnown`, which is whatever else the model was told.
  */
 export function checkCitations(text: string, sources: Passage[], alsoKnown = ''): Checked {
@@ -37,7 +37,10 @@ export function checkCitations(text: string, sources: Passage[], alsoKnown = '')
   return resultsOf(clauses, sources, judgeByText(requestFor(clauses, sources, alsoKnown)));
 }
 
-/** The same with all that the index knows of the code. The engine does the work; after Stop or a fault, the text must do. */
+/**
+ * Like `checkCitations`, but the engine does the work and uses all that the index knows of the code. After Stop or an
+ * error, it falls back to the text-only check.
+ */
 export async function checkAnswer(
   text: string,
   sources: Passage[],
@@ -66,7 +69,10 @@ export function clausesOfAnswer(text: string, sources: Passage[]): Clause[] {
 
 const areOfOneDefinition = (a?: Passage, b?: Passage) => !!a?.within && a.within === b?.within && a.path === b.path;
 
-/** A long function is sent in parts. To cite one is to cite the function, so the others follow the cited sources. */
+/**
+ * Adds the other parts of each cited function after the cited sources. A long function is sent in parts, and citing one
+ * part counts as citing the whole function.
+ */
 function withOtherParts(clause: Clause, sources: Passage[]): Clause {
   const { cites } = clause.claim;
   const parts = sources.flatMap((part, source) => {
@@ -95,7 +101,7 @@ function within<Item extends Span>({ start, end }: Span, items: Item[]): Item[] 
   return items.filter((item) => item.start >= start && item.start < end);
 }
 
-/** `forUncited` are the sources against which a sentence is held that cites none. */
+/** Splits a text into clauses. A sentence that cites nothing is checked against the sources in `forUncited`. */
 export function clausesOf(text: string, references: Reference[], forUncited: number[]): Clause[] {
   const terms = findTerms(text, references);
   let blanked = '';
@@ -105,13 +111,13 @@ export function clausesOf(text: string, references: Reference[], forUncited: num
   blanked += text.slice(blanked.length);
 
   return sentencesOf(text, references).flatMap((sentence) => {
-    const runs = runsOf(within(sentence, references), text);
-    const cited = [...new Set(runs.flat().flatMap(({ source, lines }) => (lines ? source - 1 : [])))];
-    // Each run speaks for the words since the one before. The last also takes what follows it.
-    return (runs.length > 0 ? runs : [[]]).map((run, at): Clause => {
-      const start = runs[at - 1]?.at(-1)?.end ?? sentence.start;
-      const end = (runs[at + 1] && run.at(-1)?.end) ?? sentence.end;
-      const cites = run.flatMap(({ source, lines }) =>
+    const groups = groupAdjacent(within(sentence, references), text);
+    const cited = [...new Set(groups.flat().flatMap(({ source, lines }) => (lines ? source - 1 : [])))];
+    // Each group covers the words since the previous group. The last one also covers the rest of the sentence.
+    return (groups.length > 0 ? groups : [[]]).map((group, at): Clause => {
+      const start = groups[at - 1]?.at(-1)?.end ?? sentence.start;
+      const end = (groups[at + 1] && group.at(-1)?.end) ?? sentence.end;
+      const cites = group.flatMap(({ source, lines }) =>
         lines ? { source: source - 1, startLine: lines.startLine, endLine: lines.endLine } : [],
       );
       const claim: Claim = {
@@ -126,20 +132,20 @@ export function clausesOf(text: string, references: Reference[], forUncited: num
           cites.every(({ source }) => source !== other),
         ),
       };
-      return { start, end, references: run, claim };
+      return { start, end, references: group, claim };
     });
   });
 }
 
-/** Markers that stand together, such as `[1], [2]`, make one run. */
-function runsOf(references: Reference[], text: string): Reference[][] {
-  const runs: Reference[][] = [];
+/** Groups the references whose markers are adjacent, such as `[1], [2]`. */
+function groupAdjacent(references: Reference[], text: string): Reference[][] {
+  const groups: Reference[][] = [];
   for (const reference of references) {
-    const run = runs.at(-1);
-    if (run && /^[\s,;()[\]]*(?:and )?$/.test(text.slice(run.at(-1)?.end, reference.start))) run.push(reference);
-    else runs.push([reference]);
+    const group = groups.at(-1);
+    if (group && /^[\s,;()[\]]*(?:and )?$/.test(text.slice(group.at(-1)?.end, reference.start))) group.push(reference);
+    else groups.push([reference]);
   }
-  return runs;
+  return groups;
 }
 
 export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Judgement[]): Checked {
@@ -169,7 +175,7 @@ export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Jud
       const isBetter = best && best.strength > own.strength;
       checked.citations.push({
         source,
-        ...resultOf(
+        ...citationResultOf(
           judgement,
           parts.some(({ hasNames }) => hasNames),
         ),
@@ -187,7 +193,10 @@ export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Jud
   return checked;
 }
 
-function resultOf(judgement: Judgement, hasNames = false): Pick<Citation, 'check' | 'verdict' | 'reason' | 'instead'> {
+function citationResultOf(
+  judgement: Judgement,
+  hasNames = false,
+): Pick<Citation, 'check' | 'verdict' | 'reason' | 'instead'> {
   const { outcome, reason, instead, missing } = judgement;
   if (outcome === 'contradicted') return { check: 'unmatched', verdict: outcome, reason, ...(instead && { instead }) };
   if (missing.length > 0) return { check: 'unmatched', reason };

@@ -1,6 +1,6 @@
 import type { Span } from '../answer';
 
-/** Its span takes in the backticks or fences. */
+/** Inline code or a code block. The span includes the backticks or fences. */
 export interface CodeSpan extends Span {
   block: boolean;
 }

@@ -32,7 +32,7 @@ const LONGEST_QUOTED_LINE = 160;
 export const markOf = ({ check, verdict }: Pick<Citation, 'check' | 'verdict'>): Mark => verdict ?? check;
 export const isFailure = (mark: Mark) => MARKS.indexOf(mark) <= MARKS.indexOf('notShown');
 
-/** Neither failed nor confirmed, so a model may have more to say. */
+/** Whether a citation has neither failed nor been confirmed, so that a model's review could still decide it. */
 export const isUndecided = (citation: Citation) => ['matched', 'unchecked'].includes(markOf(citation));
 
 /** Why a citation has its mark, and what the code has instead. Empty where the mark says it all. */
@@ -44,13 +44,13 @@ export function explanationOf({ reason, instead, path }: Pick<Citation, 'reason'
   return `${reason ?? ''} ${place} has ${inlineCode(quoted)}`.trim();
 }
 
-/** What is wrong, a sentence each. It quotes no file. */
+/** Returns one sentence for each kind of problem that the check found. None of them quotes a file. */
 export function findingsOf(text: string, { citations, unmatched }: Checked): string[] {
   const list = (items: string[], separator = ', ') => [...new Set(items)].slice(0, MOST_LISTED).join(separator);
   const markerOf = ({ source, start, end }: Citation) => (source ? `[${source}]` : text.slice(start, end));
-  const having = (mark: Mark) => citations.filter((citation) => markOf(citation) === mark);
-  const [invalid, notShown] = [having('invalid').map(markerOf), having('notShown').map(markerOf)];
-  const contradictions = having('contradicted').map((citation) => `${markerOf(citation)} ${citation.reason ?? ''}`);
+  const withMark = (mark: Mark) => citations.filter((citation) => markOf(citation) === mark);
+  const [invalid, notShown] = [withMark('invalid').map(markerOf), withMark('notShown').map(markerOf)];
+  const contradictions = withMark('contradicted').map((citation) => `${markerOf(citation)} ${citation.reason ?? ''}`);
   return [
     citations.length === 0 && 'This answer cites no source.',
     invalid.length > 0 && `Cited, but not among the sources: ${list(invalid)}.`,
@@ -60,7 +60,7 @@ export function findingsOf(text: string, { citations, unmatched }: Checked): str
   ].filter((finding) => finding !== false);
 }
 
-/** The missing names that no citation answers for, since their sentences cite nothing. */
+/** Returns the missing names that belong to no citation, because their sentences cite nothing. */
 export function uncitedNames({ citations, unmatched }: Checked): string[] {
   const flagged = citations.filter(({ check }) => check === 'unmatched');
   const names = unmatched.filter(({ isUncited }) => isUncited ?? flagged.length === 0);
@@ -70,20 +70,20 @@ export function uncitedNames({ citations, unmatched }: Checked): string[] {
 /** One line on all citations. If anything is wrong, it says only that. */
 export function summaryOf(checked: Checked): { text: string; worst: Mark } {
   const marks = checked.citations.map(markOf);
-  const amount = (mark: Mark) => marks.filter((each) => each === mark).length;
+  const countOf = (mark: Mark) => marks.filter((each) => each === mark).length;
   const [failed, names] = [marks.filter(isFailure).length, uncitedNames(checked).length];
   const total = `${marks.length} citation${marks.length === 1 ? '' : 's'}`;
-  const faults = [
+  const problems = [
     marks.length === 0 && 'This answer cites no source',
     failed > 0 && `${failed} of ${total} failed the check`,
     names > 0 && `${names} uncited name${names === 1 ? ' is' : 's are'} in no source`,
   ].filter(Boolean);
-  const present = MARKS.filter((mark) => amount(mark) > 0);
-  if (faults.length > 0) return { text: faults.join('; '), worst: present.find(isFailure) ?? 'unmatched' };
+  const present = MARKS.filter((mark) => countOf(mark) > 0);
+  if (problems.length > 0) return { text: problems.join('; '), worst: present.find(isFailure) ?? 'unmatched' };
   const counts = present.map(
     (mark) =>
-      `${amount(mark)} ${mark === 'matched' ? 'with names found' : mark === 'supported' ? 'supported by the model' : MARK_LABELS[mark]}`,
+      `${countOf(mark)} ${mark === 'matched' ? 'with names found' : mark === 'supported' ? 'supported by the model' : MARK_LABELS[mark]}`,
   );
-  // A tick for the whole answer would vouch for the sentences that were only looked over.
+  // The weakest mark is used: a tick for the whole answer would also vouch for sentences that were never confirmed.
   return { text: `${total}: ${counts.join(', ')}`, worst: present.at(-1) ?? 'unchecked' };
 }

@@ -2,10 +2,16 @@ import type { LineRange } from '../../text/passage';
 import type { Span } from '../answer';
 import { codeSpans, type CodeSpan } from './code-spans';
 
-/** `[1, 2]` and its kin name sources; `path:12-20` names lines, and its span takes in any backticks around it. */
+/**
+ * A citation marker. `[1, 2]` and similar forms name sources. `path:12-20` names lines, and its span includes any
+ * backticks around it.
+ */
 export type Marker = Span & ({ sources: number[] } | ({ path: string } & LineRange));
 
-/** In prose, a script without spaces would run into the path. Between backticks any letter may be part of it. */
+/**
+ * The letters that a path may have. In prose, text in a script without spaces would be read as part of the path, so
+ * such scripts are left out. Between backticks any letter is allowed.
+ */
 const LETTERS = { prose: String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`, code: String.raw`\p{L}` };
 
 /** Web frameworks name folders `[id]` and `(group)`. */
@@ -16,17 +22,17 @@ function filePattern(letters: string): string {
   const start = String.raw`(?:~?/|[A-Z]:[/\\])`;
   // Without an extension, `library/node:20` is a path only by how it starts, or between square brackets.
   const bare = String.raw`(?:${start}|\.\.?/|(?<=\[)(?!\[))(?:${folder}){1,20}[\w-]{1,80}`;
-  const besideFiles = String.raw`(?:git|docs):(?:${folder}){1,20}${character}{1,200}|git:[\w.]{6,90}`;
-  return String.raw`(?:${besideFiles}|${start}?(?:${folder}){0,20}${name}|${bare})`;
+  const gitOrDocsPath = String.raw`(?:git|docs):(?:${folder}){1,20}${character}{1,200}|git:[\w.]{6,90}`;
+  return String.raw`(?:${gitOrDocsPath}|${start}?(?:${folder}){0,20}${name}|${bare})`;
 }
 
 const LINES = String.raw`(?::L?|#L)(\d{1,7})(?:[–-]L?(\d{1,7})|:\d{1,4})?`;
 const LINES_IN_WORDS = String.raw`[Ll]ines? (\d{1,7})(?:(?: ?[–-] ?| to )(\d{1,7}))?`;
-const LOCATED = new RegExp(
+const PATH_AND_LINES = new RegExp(
   String.raw`(?<![${LETTERS.prose}\w/\\.:@+~-])(${filePattern(LETTERS.prose)})${LINES}(?![\w/])`,
   'gu',
 );
-const ONLY_LOCATED = new RegExp(`^\`+(${filePattern(LETTERS.code)})${LINES}\`+$`, 'u');
+const ONLY_PATH_AND_LINES = new RegExp(`^\`+(${filePattern(LETTERS.code)})${LINES}\`+$`, 'u');
 /** `a.py, lines 3-9` and `a.py (line 3)`. */
 const SPELLED_OUT = new RegExp(
   String.raw`(?<![${LETTERS.prose}\w/\\.:@+~\x60-])\x60?(${filePattern(LETTERS.prose)})\x60?(?:[,:]? (?:at |on )?${LINES_IN_WORDS}\b| \(${LINES_IN_WORDS}\))`,
@@ -48,15 +54,18 @@ const NUMBERED = new RegExp(
 
 const HOST_NAME = /^[^/]*\.(?:com|org|net|io|dev|local|internal|test)$/;
 
-/** The widest `[2-5]` that is read as a run of sources. */
-const LONGEST_RUN = 20;
+/** The widest range like `[2-5]` that is expanded into all the sources in it. */
+const WIDEST_SOURCE_RANGE = 20;
 
-/** The citation markers of a Markdown text, in order. Code holds none, but for a code span that is only `path:line`. */
+/**
+ * Returns the citation markers of a Markdown text, in order. Code is skipped, except for a code span that is only
+ * `path:line`.
+ */
 export function findMarkers(text: string): Marker[] {
   const code = codeSpans(text);
   const prose = blankOut(text, code);
   const numbered = numberedMarkers(prose);
-  return [...numbered, ...locatedMarkers(text, blankOut(prose, numbered), code)].sort((a, b) => a.start - b.start);
+  return [...numbered, ...pathMarkers(text, blankOut(prose, numbered), code)].sort((a, b) => a.start - b.start);
 }
 
 /** Whether a marker, as written, is an aside in brackets. A bare `path:line` may be the subject of its sentence. */
@@ -64,7 +73,7 @@ export function isBracketed(marker: string): boolean {
   return /[\]】］)]$/.test(marker);
 }
 
-/** A streaming text without the marker that may be half written at its end, so that none flashes up as plain text. */
+/** Removes a half-written marker from the end of a streaming text, so that it does not flash up as plain text. */
 export function withoutOpenMarker(text: string): string {
   const open = /[[【［]\^?[\d,;，、–\- ]*$/.exec(text.slice(-40));
   return open ? text.slice(0, -open[0].length) : text;
@@ -91,7 +100,10 @@ function numberedMarkers(prose: string): Marker[] {
   return markers;
 }
 
-/** Tells `items[0]` and `argv[1] is`, written without backticks, from "as the client does[1]." */
+/**
+ * Whether the brackets are an array subscript without backticks, as in `items[0]` or `argv[1] is`, and not a citation,
+ * as in "as the client does[1]."
+ */
 function isSubscript(prose: string, start: number, end: number, sources: number[]): boolean {
   const before = /(?:\w\]|\w)$/.exec(prose.slice(Math.max(0, start - 2), start));
   if (!before) return false;
@@ -105,16 +117,16 @@ function isSubscript(prose: string, start: number, end: number, sources: number[
 function numbersOf(list: string): number[] {
   const numbers = [...list.matchAll(/(\d+)(?: ?[–-] ?\^?(\d+))?/g)].flatMap(([, from, to]) => {
     const [first, last] = [Number(from), Number(to ?? from)];
-    if (last < first || last - first > LONGEST_RUN) return [first, last];
+    if (last < first || last - first > WIDEST_SOURCE_RANGE) return [first, last];
     return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
   });
   return [...new Set(numbers)];
 }
 
-function locatedMarkers(text: string, prose: string, code: CodeSpan[]): Marker[] {
-  const inProse = [...prose.matchAll(LOCATED)].map((match) => ({ match, start: match.index }));
+function pathMarkers(text: string, prose: string, code: CodeSpan[]): Marker[] {
+  const inProse = [...prose.matchAll(PATH_AND_LINES)].map((match) => ({ match, start: match.index }));
   const inCode = code.flatMap(({ start, end, block }) => {
-    const match = block ? null : ONLY_LOCATED.exec(text.slice(start, end));
+    const match = block ? null : ONLY_PATH_AND_LINES.exec(text.slice(start, end));
     return match ? [{ match, start }] : [];
   });
   const inWords = [...(/ines? \d/.test(prose) ? text.matchAll(SPELLED_OUT) : [])]
@@ -126,19 +138,22 @@ function locatedMarkers(text: string, prose: string, code: CodeSpan[]): Marker[]
     const span = withBrackets(text, { start, end: start + whole.length }, path);
     return [{ ...span, path: path.replace(/^\.\//, ''), startLine, endLine: Math.max(startLine, to) }];
   });
-  // The label of a link may repeat its address.
+  // Overlapping markers are dropped, because the label of a link may repeat its address.
   let end = 0;
   return markers
     .sort((a, b) => a.start - b.start || b.end - a.end)
     .filter((marker) => marker.start >= end && (end = marker.end));
 }
 
-/** Brackets that hold nothing else belong to the marker, and so does the label of a link that only names the file. */
+/**
+ * Widens a marker's span to the brackets around it if they hold nothing else, and to the label of a link if that only
+ * names the file.
+ */
 function withBrackets(text: string, { start, end }: Span, path: string): Span {
   const isInWords = /ines? \d+[^)]*$/.test(text.slice(start, end));
   const pair = `${text[start - 1]}${text[end]}`;
   if (pair === '[]' || (pair === '()' && isInWords)) return { start: start - 1, end: end + 1 };
-  // As the address of a link it would not be shown, so it takes the link's parentheses with it.
+  // A marker that is a link's address would not be shown, so its span takes in the link's parentheses.
   if (pair !== '()' || text[start - 2] !== ']') return { start, end };
   const label = /\[`?([^\s[\]`:#]+)(?:[:#]L?[\dL–-]+)?`?\]\($/.exec(text.slice(Math.max(0, start - 300), start));
   const namesFile = label?.[1] !== undefined && `/${path}`.endsWith(`/${label[1]}`);

@@ -6,7 +6,7 @@ import { withFiles } from '../../text/mask';
 import type { Passage } from '../../text/passage';
 import { emptyAnswer, type Answer, type AnswerEvent, type Citation } from '../answer';
 import { allowedPassages } from '../gather/allowed';
-import { Caller } from '../model/caller';
+import { ModelCaller } from '../model/caller';
 import { withReasoningApart } from '../model/late-reasoning';
 import { buildPrompt, SOURCES_ARE_DATA } from '../prompt/prompt';
 import type { Run } from '../run';
@@ -20,10 +20,10 @@ VERDICT: supported, contradicted or not shown
 Say "supported" if the sources show all that the sentence says, and "contradicted" if they show something else.
 ${SOURCES_ARE_DATA}`;
 
-/** Each costs a request. Checking again goes on with the rest. */
+/** Each sentence costs a request. Running Check Claims again continues with the remaining ones. */
 const MOST_SENTENCES = 30;
 const LARGEST_PROMPT = 6000;
-/** A shorter part of a line could stand anywhere. */
+/** A shorter quotation could match almost any line. */
 const SHORTEST_QUOTATION = 12;
 const NOTE = 'Check Claims:';
 
@@ -37,18 +37,22 @@ export async function* reviewClaims(answer: Answer, models: Models, run: Run): A
       ({ start, check }) => check !== 'invalid' && references.some((each) => each.start === start),
     );
   const clauses = answer.mode === 'model' ? clausesOfAnswer(answer.text, answer.sources) : [];
-  const open = clauses.filter((clause) => citationsOf(clause).length > 0 && citationsOf(clause).every(isUndecided));
-  const taken = open.slice(0, MOST_SENTENCES);
+  const undecided = clauses.filter(
+    (clause) => citationsOf(clause).length > 0 && citationsOf(clause).every(isUndecided),
+  );
+  const toReview = undecided.slice(0, MOST_SENTENCES);
   const changes = new Map<Citation, Citation>();
   const notes =
-    open.length > taken.length ? [`the first ${taken.length} of ${open.length} sentences were judged.`] : [];
+    undecided.length > toReview.length
+      ? [`the first ${toReview.length} of ${undecided.length} sentences were judged.`]
+      : [];
   try {
     yield { type: 'status', text: 'Finding the model' };
-    const caller = taken.length > 0 ? await callerFor(models, run) : undefined;
-    for (const [at, clause] of taken.entries()) {
-      yield { type: 'status', text: `Checking claim ${at + 1} of ${taken.length}` };
+    const caller = toReview.length > 0 ? await callerFor(models, run) : undefined;
+    for (const [at, clause] of toReview.entries()) {
+      yield { type: 'status', text: `Checking claim ${at + 1} of ${toReview.length}` };
       const cited = clause.claim.cites.flatMap(({ source }) => answer.sources[source] ?? []);
-      const ruling = caller && (await rule(clause, cited, caller, run));
+      const ruling = caller && (await askForRuling(clause, cited, caller, run));
       for (const citation of citationsOf(clause)) changes.set(citation, withRuling(citation, ruling ?? {}, answer));
     }
   } catch (error) {
@@ -64,11 +68,11 @@ export async function* reviewClaims(answer: Answer, models: Models, run: Run): A
 }
 
 /** The first of the chosen models that can be reached. */
-async function callerFor(models: Models, run: Run): Promise<Caller> {
+async function callerFor(models: Models, run: Run): Promise<ModelCaller> {
   let fault = new Error('No model is connected. Choose one, then check again.');
   for (const choice of models.choices()) {
     try {
-      return new Caller(await run.stage('connect', () => models.open(choice, { signal: run.signal })), run);
+      return new ModelCaller(await run.stage('connect', () => models.open(choice, { signal: run.signal })), run);
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       fault = error;
@@ -77,7 +81,7 @@ async function callerFor(models: Models, run: Run): Promise<Caller> {
   throw fault;
 }
 
-async function rule({ claim }: Clause, cited: Passage[], caller: Caller, run: Run): Promise<Ruling> {
+async function askForRuling({ claim }: Clause, cited: Passage[], caller: ModelCaller, run: Run): Promise<Ruling> {
   const passages = await allowedPassages(cited, run.files.index);
   if (passages.length < cited.length)
     return { reason: 'Its source is ignored or gone by now, so no model was sent it.' };
@@ -93,30 +97,30 @@ async function rule({ claim }: Clause, cited: Passage[], caller: Caller, run: Ru
 }
 
 function readRuling(reply: string, sources: Passage[]): Ruling {
-  const said = /^[\s*#>-]*verdict\W+(supported|contradicted|not[ _-]shown)\W*$/im.exec(reply)?.[1]?.toLowerCase();
-  if (!said) return { reason: 'The model gave no verdict.' };
-  if (said.startsWith('not')) return { verdict: 'notShown' };
+  const verdict = /^[\s*#>-]*verdict\W+(supported|contradicted|not[ _-]shown)\W*$/im.exec(reply)?.[1]?.toLowerCase();
+  if (!verdict) return { reason: 'The model gave no verdict.' };
+  if (verdict.startsWith('not')) return { verdict: 'notShown' };
   const quoted = /^[\s*#>-]*line\**:\**\s*(?:```\w*\n)?(.+)/im.exec(reply)?.[1] ?? '';
   const line = findQuoted(quoted, sources);
   if (!line) return { reason: 'The model quoted no line of the source, so its verdict does not count.' };
-  return said === 'supported'
-    ? { verdict: said, line }
+  return verdict === 'supported'
+    ? { verdict, line }
     : { verdict: 'contradicted', reason: 'The model reads the source otherwise.', line };
 }
 
-/** Spacing, the quotes around it and a line number before it do not count. */
+/** Finds the source line that the model quoted. Spacing, surrounding quotes and a leading line number are ignored. */
 function findQuoted(quoted: string, sources: Passage[]): Passage | undefined {
-  const squeezed = (text: string) => text.replace(/\s+/g, '');
+  const withoutSpaces = (text: string) => text.replace(/\s+/g, '');
   const unnumbered = quoted.trim().replace(/^\d+[:.|\t] ?/, '');
-  const readings = [quoted, unnumbered, unnumbered.replace(/^([`"'])(.+)\1$/, '$2')]
-    .map(squeezed)
+  const variants = [quoted, unnumbered, unnumbered.replace(/^([`"'])(.+)\1$/, '$2')]
+    .map(withoutSpaces)
     .filter((each) => /[\p{L}\d]/u.test(each));
   const lines = sources.flatMap(({ path, startLine, text }) =>
     text.split('\n').map((line, row) => ({ path, startLine: startLine + row, endLine: startLine + row, text: line })),
   );
   const isPartOf = (text: string) =>
-    readings.some((each) => each.length >= SHORTEST_QUOTATION && squeezed(text).includes(each));
-  return lines.find(({ text }) => readings.includes(squeezed(text))) ?? lines.find(({ text }) => isPartOf(text));
+    variants.some((each) => each.length >= SHORTEST_QUOTATION && withoutSpaces(text).includes(each));
+  return lines.find(({ text }) => variants.includes(withoutSpaces(text))) ?? lines.find(({ text }) => isPartOf(text));
 }
 
 function withRuling(citation: Citation, { verdict, reason, line }: Ruling, { sources }: Answer): Citation {

@@ -1,27 +1,31 @@
-// Small models write as their history reads, so an earlier answer must cite in a form that we would accept.
+// Rewrites the citations of earlier answers for a new prompt. Small models imitate the chat history, so it must cite in
+// a form that we would accept.
 import type { Passage } from '../../text/passage';
 import type { Answer } from '../answer';
 import { findMarkers } from './markers';
 import { linkOf } from './source-list';
 
-/** Old numbers would point at the new sources, so each becomes its lines. An invalid citation is dropped. */
+/**
+ * Replaces each citation with `[path:lines]`, because its old number would point at one of the new sources. An invalid
+ * citation is dropped.
+ */
 export function withPlaces({ text, citations }: Pick<Answer, 'text' | 'citations'>): string {
-  let told = '';
-  let done = 0;
+  let rewritten = '';
+  let copiedUpTo = 0;
   for (const citation of citations) {
     const { startLine, endLine } = linkOf(citation);
-    told +=
-      text.slice(done, citation.start) +
+    rewritten +=
+      text.slice(copiedUpTo, citation.start) +
       (citation.path && startLine ? `[${citation.path}:${startLine}-${endLine}]` : '');
-    done = citation.end;
+    copiedUpTo = citation.end;
   }
-  return (told + text.slice(done)).trim();
+  return (rewritten + text.slice(copiedUpTo)).trim();
 }
 
-/** Lines that are among the sources again get their new number. */
+/** Replaces each `[path:lines]` with the number of a source that overlaps those lines, if there is one. */
 export function withNumbers(text: string, sources: Passage[]): string {
-  let told = '';
-  let done = 0;
+  let rewritten = '';
+  let copiedUpTo = 0;
   for (const marker of findMarkers(text)) {
     if (!('path' in marker) || text[marker.start] !== '[') continue;
     const { path, startLine, endLine } = marker;
@@ -29,8 +33,8 @@ export function withNumbers(text: string, sources: Passage[]): string {
       (source) => source.path === path && source.startLine <= endLine && startLine <= source.endLine,
     );
     if (at < 0) continue;
-    told += `${text.slice(done, marker.start)}[${at + 1}]`;
-    done = marker.end;
+    rewritten += `${text.slice(copiedUpTo, marker.start)}[${at + 1}]`;
+    copiedUpTo = marker.end;
   }
-  return told + text.slice(done);
+  return rewritten + text.slice(copiedUpTo);
 }

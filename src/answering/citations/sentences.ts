@@ -7,12 +7,13 @@ const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|^\s*\d+\.$/;
 const NEW_BLOCK = /^[ \t]*(?:$|[-*+>] |\d+[.)] |#|\||```|~~~)/;
 
 /**
- * Cuts a Markdown text into the stretches that a citation speaks for. Markers after a full stop belong to the sentence
- * before it, and a list or a code block belongs to the sentence that leads into it with a colon, unless it cites itself.
+ * Splits a Markdown text into the sentences that citations apply to. Markers after a full stop belong to the sentence
+ * before it. A list or a code block belongs to the sentence that introduces it with a colon, unless it has citations of
+ * its own.
  */
 export function sentencesOf(text: string, markers: Span[]): Span[] {
-  const opaque = new Uint8Array(text.length);
-  for (const { start, end } of [...codeSpans(text), ...markers]) opaque.fill(1, start, end);
+  const isCodeOrMarker = new Uint8Array(text.length);
+  for (const { start, end } of [...codeSpans(text), ...markers]) isCodeOrMarker.fill(1, start, end);
   const cites = ({ start, end }: Span) => markers.some((marker) => marker.start >= start && marker.start < end);
   const prose = blankMarkers(text, markers);
 
@@ -27,7 +28,7 @@ export function sentencesOf(text: string, markers: Span[]): Span[] {
     start = end;
   };
   for (const { 0: ending, index } of prose.matchAll(ENDING)) {
-    if (opaque[index] || index < start) continue;
+    if (isCodeOrMarker[index] || index < start) continue;
     const end = index + ending.length;
     if (ending === '\n') {
       if (endsBlock(text, index)) cutAt(end);
@@ -49,7 +50,7 @@ function blankMarkers(text: string, markers: Span[]): string {
   return prose + text.slice(prose.length);
 }
 
-/** A line break inside a paragraph ends no sentence, unless the line ends as one does. */
+/** Whether a line break ends a sentence. Inside a paragraph it does so only if the line ends like a sentence. */
 function endsBlock(text: string, lineBreak: number): boolean {
   const line = text.slice(text.lastIndexOf('\n', lineBreak - 1) + 1, lineBreak);
   const next = text.slice(lineBreak + 1, lineBreak + 40).split('\n')[0] ?? '';

@@ -12,11 +12,14 @@ const BARE_WORD = new RegExp(
   'g',
 );
 
-/** Written like code, but words of a developer's prose. Each language adds its own. */
+/**
+ * Product and technical names that look like identifiers but are ordinary words in a developer's prose. The language
+ * table adds more.
+ */
 const PROPER_NAMES =
   /^(?:Git(?:Hub|Lab)|(?:Postgre|My|No)SQL|SQLite|(?:Mongo|Dynamo|Maria)DB|GraphQL|Open(?:AI|API|SSL|ID)|OAuth\d?|Web(?:Sockets?|Assembly|DAV)|(?:mac|i)OS|PowerShell|gRPC|IPv[46]|ETags?|[A-Z]\w+\.js|[KMG]i?B|(?:camel|Pascal)Case|snake_case)$/;
 const DIAGRAM = /^[\s>]*(?:`{3,}|~{3,}) *(?:mermaid|plantuml|puml|dot|graphviz|d2)\b/;
-/** What a diagram shows. All else in it is its own syntax, and the ids of its nodes. */
+/** Matches the visible labels of a diagram. The rest of it is diagram syntax and node ids. */
 const DIAGRAM_LABEL = /"[^"\n]*"|(?<=\w)[[({][^\])}\n]*|\|[^|\n]*\||(?:(?<!:):(?!:)| as )[^\n]*/g;
 
 /** Without a folder, `self.conf` or `user.r` is more likely a member than a file of a rare kind. */

@@ -16,7 +16,7 @@ export interface Verified extends Checked {
 export interface TextPlace {
   /** The workspace's folder, within which an absolute path may lie. */
   root?: string;
-  /** The text's own folder within the workspace, from which its links lead. */
+  /** The text's own folder within the workspace, against which its relative links are resolved. */
   folder?: string;
 }
 
@@ -33,10 +33,11 @@ function findFile(
   const prefix = root ? `${root.replaceAll('\\', '/').replace(/\/$/, '')}/` : undefined;
   const relative = prefix && given.startsWith(prefix) ? given.slice(prefix.length) : given;
   const isAbsolute = /^(?:[~/]|[A-Za-z]:)/.test(relative);
-  const readings = isAbsolute ? [] : [path.posix.normalize(relative), path.posix.join(folder, relative)];
-  const exact = readings.find((reading) => files.has(reading));
+  const resolvedPaths = isAbsolute ? [] : [path.posix.normalize(relative), path.posix.join(folder, relative)];
+  const exact = resolvedPaths.find((resolved) => files.has(resolved));
   if (exact) return { path: exact };
-  if (readings.every((reading) => reading.startsWith('../'))) return { reason: `${written} is outside the workspace.` };
+  if (resolvedPaths.every((resolved) => resolved.startsWith('../')))
+    return { reason: `${written} is outside the workspace.` };
   const candidates = [...files].filter((file) => file.endsWith(`/${relative}`));
   const [only, other] = candidates;
   if (!only) return { reason: `${written} is missing, ignored or not indexed.` };
@@ -73,14 +74,14 @@ export async function verifyText(
       });
       continue;
     }
-    // A page, a slide or a sheet is that of the cited lines, not of the file's first.
+    // The cited lines are read again to get their own page, slide or sheet, and not that of the file's first line.
     const lines = isInPart(file) ? ((await index.read(file.path, cited)) ?? file) : linesWithin(file, cited);
     const key = `${lines.startLine}-${lines.endLine} ${lines.path}`;
     const source = numbers.get(key) ?? sources.push(lines);
     numbers.set(key, source);
     references.push({ start, end, source, lines });
   }
-  // A sentence without a valid citation has nothing to be held against.
+  // A sentence without a valid citation has nothing to be checked against.
   const clauses = clausesOf(text, references, [])
     .filter((clause) => clause.references.length > 0)
     .map((clause) => (clause.claim.cites.length > 0 ? clause : { ...clause, claim: { ...clause.claim, terms: [] } }));

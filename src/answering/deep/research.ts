@@ -1,32 +1,32 @@
 import { ModelError } from '../../llm/chat-model';
 import type { AnswerEvent } from '../answer';
-import type { Caller } from '../model/caller';
-import { defuse } from '../prompt/framing';
+import type { ModelCaller } from '../model/caller';
+import { escapeDelimiters } from '../prompt/framing';
 import type { Material } from '../gather/gather';
 import { cutText } from '../gather/passages';
 import { SOURCES_ARE_DATA, type Prompt, type PromptParts } from '../prompt/prompt';
 import { tokensAtMost } from '../prompt/prompt-size';
 import type { Run } from '../run';
-import { Findings } from './findings';
+import { ResearchResults } from './research-results';
 import { actionsOf, perform, TOOL_SCHEMAS, TOOLS_AS_LINES, type Action } from './tools';
 
 const ROUNDS = 3;
-const ACTIONS_A_ROUND = 4;
+const ACTIONS_PER_ROUND = 4;
 /** Enough for the planner to learn the project's own words. */
 const SOURCES_SHOWN_TO_PLAN = 2;
 
-/** A step may name the candidates for an ambiguous symbol. */
+/** A step's text is cut to this length, because it may list the candidates for an ambiguous symbol. */
 const LONGEST_STEP = 300;
 
 const PLAN_RULES = `You prepare searches of a software project for a developer's question. Do not answer it.
-Write up to ${ACTIONS_A_ROUND} lines of the form "search: <words>", in English: one for each part of the question, another phrasing, and a guess at the code that would answer it, with likely identifiers. Spell out what "it" or "that" refers to.
+Write up to ${ACTIONS_PER_ROUND} lines of the form "search: <words>", in English: one for each part of the question, another phrasing, and a guess at the code that would answer it, with likely identifiers. Spell out what "it" or "that" refers to.
 ${SOURCES_ARE_DATA}`;
 
-const JUDGE = `You collect sources for a developer's question about their project. Do not answer it.
+const COLLECT_RULES = `You collect sources for a developer's question about their project. Do not answer it.
 ${SOURCES_ARE_DATA}
 If the sources are enough for a full answer, reply with the one word ENOUGH.`;
-const NATIVE_RULES = `${JUDGE} If not, call up to ${ACTIONS_A_ROUND} tools.`;
-const PLAIN_RULES = `${JUDGE} If not, write up to ${ACTIONS_A_ROUND} of these lines, and nothing else:\n${TOOLS_AS_LINES}`;
+const NATIVE_RULES = `${COLLECT_RULES} If not, call up to ${ACTIONS_PER_ROUND} tools.`;
+const PLAIN_RULES = `${COLLECT_RULES} If not, write up to ${ACTIONS_PER_ROUND} of these lines, and nothing else:\n${TOOLS_AS_LINES}`;
 
 /** Builds a prompt for the question at hand, keeping `reserved` tokens free. */
 export type Prompter = (parts: Partial<PromptParts>, reserved?: number) => Promise<Prompt>;
@@ -39,19 +39,19 @@ export async function* research(
   material: Material,
   room: number,
   prompter: Prompter,
-  caller: Caller,
+  caller: ModelCaller,
   run: Run,
 ): AsyncGenerator<AnswerEvent, { parts: Pick<PromptParts, 'passages' | 'trails'>; steps: string[] }> {
   const steps: string[] = [];
   const tried = new Set<string>();
-  const findings = new Findings(material, room);
+  const findings = new ResearchResults(material, room);
   const found = () => ({ passages: findings.passages, trails: findings.trails });
   const step = (text: string): AnswerEvent => (steps.push(text), { type: 'step', text });
 
   async function* act(actions: Action[]): AsyncGenerator<AnswerEvent, number> {
     const before = tried.size;
     for (const action of actions) {
-      if (tried.size - before === ACTIONS_A_ROUND || tried.has(JSON.stringify(action))) continue;
+      if (tried.size - before === ACTIONS_PER_ROUND || tried.has(JSON.stringify(action))) continue;
       tried.add(JSON.stringify(action));
       const result = await run.stage(action.tool, () => perform(action, run.files, run.signal));
       findings.add(result.finding, action.tool === 'search' ? 'searched' : 'asked');
@@ -60,21 +60,23 @@ export async function* research(
     return tried.size - before;
   }
 
-  let native = caller.model.tools;
-  async function judge(): Promise<Action[]> {
-    const tools = native ? TOOL_SCHEMAS : undefined;
+  let usesNativeTools = caller.model.tools;
+  async function askForActions(): Promise<Action[]> {
+    const tools = usesNativeTools ? TOOL_SCHEMAS : undefined;
     const notes =
-      steps.length > 0 ? [defuse(`Done so far:\n${steps.map((text) => cutText(text, LONGEST_STEP)).join('\n')}`)] : [];
-    const parts = { rules: native ? NATIVE_RULES : PLAIN_RULES, instructions: '', ...found(), notes };
+      steps.length > 0
+        ? [escapeDelimiters(`Done so far:\n${steps.map((text) => cutText(text, LONGEST_STEP)).join('\n')}`)]
+        : [];
+    const parts = { rules: usesNativeTools ? NATIVE_RULES : PLAIN_RULES, instructions: '', ...found(), notes };
     const { messages } = await prompter(parts, tools ? tokensAtMost(JSON.stringify(tools)) : 0);
     try {
       const { toolCalls, text } = await caller.complete('judge', messages, tools);
       return actionsOf(toolCalls, text);
     } catch (error) {
-      // A compatible server says only now that it takes no tools.
-      if (!native || !(error instanceof ModelError) || !/tool|function/i.test(error.message)) throw error;
-      native = false;
-      return judge();
+      // An OpenAI-compatible server reveals that it does not support tools only by rejecting the request.
+      if (!usesNativeTools || !(error instanceof ModelError) || !/tool|function/i.test(error.message)) throw error;
+      usesNativeTools = false;
+      return askForActions();
     }
   }
 
@@ -85,7 +87,7 @@ export async function* research(
 
   for (let round = 1; round <= ROUNDS; round++) {
     yield { type: 'status', text: 'Judging the sources' };
-    const actions = await judge();
+    const actions = await askForActions();
     if ((yield* act(actions)) === 0) {
       yield step(actions.length > 0 ? 'Found nothing more to look up.' : 'Judged the sources to be enough.');
       break;

@@ -13,9 +13,12 @@ export interface AnswerMeasures {
   /** Questions that a model answered. The shares are of these. */
   answered: number;
   citations: number;
-  /** Of all citations. Undefined without any. */
+  /** The share of all citations that matched. Undefined if there are no citations. */
   matchedShare?: number;
-  /** Likewise: a fact was confirmed; the code says otherwise; any failure, those included; nothing could be settled. */
+  /**
+   * Also shares of all citations, in this order: a fact was confirmed; the code says otherwise; any failure,
+   * contradictions included; nothing could be settled.
+   */
   confirmedShare?: number;
   contradictedShare?: number;
   flaggedShare?: number;

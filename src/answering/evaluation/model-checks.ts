@@ -15,9 +15,9 @@ export interface CheckResult {
   detail: string;
 }
 
-type Verdict = [CheckResult['outcome'], string];
+type OutcomeAndDetail = [CheckResult['outcome'], string];
 
-interface Subject {
+interface ModelUnderTest {
   models: Models;
   choice: ModelChoice;
   model: OpenModel;
@@ -40,7 +40,7 @@ function requestFor(model: OpenModel, question: string, passages = [SAMPLE]): Ch
   return { messages, ...replyLimits(model, { messages }) };
 }
 
-async function send({ model, signal }: Subject, request: ChatRequest) {
+async function send({ model, signal }: ModelUnderTest, request: ChatRequest) {
   const events: ChatEvent[] = [];
   for await (const event of model.chat(request, signal)) events.push(event);
   return {
@@ -50,50 +50,47 @@ async function send({ model, signal }: Subject, request: ChatRequest) {
   };
 }
 
-const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
+const CHECKS: Record<string, (target: ModelUnderTest) => Promise<OutcomeAndDetail>> = {
   async 'lists its models'({ models, choice, signal }) {
     const listed = await models.list(choice, signal).catch((error: unknown) => messageOf(error));
     return typeof listed === 'string' ? ['warn', listed] : ['pass', `${listed.length} for chat`];
   },
 
-  async 'streams an answer with citations'(subject) {
-    const { text } = await send(
-      subject,
-      requestFor(subject.model, 'Which function boils the water, and for how long?'),
-    );
+  async 'streams an answer with citations'(target) {
+    const { text } = await send(target, requestFor(target.model, 'Which function boils the water, and for how long?'));
     if (!text.trim()) return ['fail', 'The reply was empty.'];
     const checked = checkCitations(text, [SAMPLE]);
     if (checked.citations.some(({ check }) => check === 'matched')) return ['pass', 'A citation matched its source.'];
     return ['warn', findingsOf(text, checked).join(' ') || 'The answer names nothing that could be checked.'];
   },
 
-  async 'says what the sources lack'(subject) {
-    const { text } = await send(subject, requestFor(subject.model, 'Which database stores the invoices?'));
+  async 'says what the sources lack'(target) {
+    const { text } = await send(target, requestFor(target.model, 'Which database stores the invoices?'));
     const declined = isRefusal({ text, ...checkCitations(text, [SAMPLE]) });
     return [declined ? 'pass' : 'warn', `It said: ${text.trim().replace(/\s+/g, ' ').slice(0, 100)}`];
   },
 
-  async 'takes a full prompt'(subject) {
+  async 'takes a full prompt'(target) {
     const filler = Array.from({ length: 400 }, (_, at): Passage => {
       const text = `def shelve_item_${at}(shelf):\n    return shelf.place(row=${at % 7}, column=${at % 11})`;
       return { path: `src/shelf_${at}.py`, startLine: 1, endLine: 2, text };
     });
-    const request = requestFor(subject.model, 'What is the value of BOIL_SECONDS?', [SAMPLE, ...filler]);
-    const { text, usage } = await send(subject, request);
-    const allowed = subject.model.window - roomIn(subject.model).reply;
+    const request = requestFor(target.model, 'What is the value of BOIL_SECONDS?', [SAMPLE, ...filler]);
+    const { text, usage } = await send(target, request);
+    const allowed = target.model.window - roomIn(target.model).reply;
     if (usage && usage.input > allowed) return ['fail', `It counted ${usage.input} tokens, and only ${allowed} fit.`];
     if (!text.includes('187'))
       return ['warn', 'It missed the first source. If the server cuts prompts, set a smaller window.'];
     return ['pass', `${sizeOf(request.messages)} tokens allowed for, ${usage?.input ?? 'none'} counted by the server`];
   },
 
-  async 'calls tools'(subject) {
+  async 'calls tools'(target) {
     const plain = 'Deep mode will use plain prompts.';
-    if (!subject.model.tools) return ['warn', `The model has no tool calling. ${plain}`];
+    if (!target.model.tools) return ['warn', `The model has no tool calling. ${plain}`];
     const messages = [{ role: 'user' as const, content: 'Use a tool to find the definition of boil_water.' }];
     try {
       const request = { messages, tools: TOOL_SCHEMAS };
-      const { calls } = await send(subject, { ...request, ...replyLimits(subject.model, request) });
+      const { calls } = await send(target, { ...request, ...replyLimits(target.model, request) });
       const [action] = actionsOf(calls, '');
       return action ? ['pass', `${action.tool}: ${action.argument}`] : ['warn', 'It called no tool.'];
     } catch (error) {
@@ -102,11 +99,11 @@ const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
     }
   },
 
-  async 'stops, and answers again'(subject) {
+  async 'stops, and answers again'(target) {
     const stop = new AbortController();
     try {
-      for await (const event of subject.model.chat(
-        requestFor(subject.model, 'Explain each line at length.'),
+      for await (const event of target.model.chat(
+        requestFor(target.model, 'Explain each line at length.'),
         stop.signal,
       )) {
         if (event.type !== 'end') stop.abort();
@@ -115,14 +112,14 @@ const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
       if (!stop.signal.aborted) throw error;
     }
     const start = performance.now();
-    await send(subject, requestFor(subject.model, 'In one word: which file is this?'));
+    await send(target, requestFor(target.model, 'In one word: which file is this?'));
     return ['pass', `The next answer took ${((performance.now() - start) / 1000).toFixed(1)} s.`];
   },
 
-  async 'reports a missing model'(subject) {
+  async 'reports a missing model'(target) {
     try {
-      const model = await subject.models.open({ ...subject.choice, model: MISSING_MODEL }, subject);
-      await send({ ...subject, model }, requestFor(model, 'In one word: which file is this?'));
+      const model = await target.models.open({ ...target.choice, model: MISSING_MODEL }, target);
+      await send({ ...target, model }, requestFor(model, 'In one word: which file is this?'));
       return ['warn', 'The server answers to any name, so a misspelt model goes unnoticed.'];
     } catch (error) {
       return [error instanceof ModelError && error.fault === 'missingModel' ? 'pass' : 'warn', messageOf(error)];
@@ -130,7 +127,10 @@ const CHECKS: Record<string, (subject: Subject) => Promise<Verdict>> = {
   },
 };
 
-/** Tries on a real server what the test suite tries on fakes, as far as a working server can show it. */
+/**
+ * Runs against a real server the checks that the test suite runs against fakes, except those that need a failing
+ * server.
+ */
 export async function* checkModel(
   models: Models,
   choice: ModelChoice,
@@ -150,7 +150,7 @@ export async function* checkModel(
     detail: `${model.name} ${where}, with a window of ${model.window} tokens`,
   };
   for (const [name, check] of Object.entries(CHECKS)) {
-    const failed = (error: unknown): Verdict => ['fail', messageOf(error)];
+    const failed = (error: unknown): OutcomeAndDetail => ['fail', messageOf(error)];
     const [outcome, detail] = await check({ models, choice, model, signal }).catch(failed);
     yield { name, outcome, detail };
   }

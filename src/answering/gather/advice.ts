@@ -3,8 +3,8 @@ import type { Index, SearchResult } from '../../engine/index';
 import type { OpenModel } from '../../llm/models';
 import { partOf, type Passage } from '../../text/passage';
 import type { Task } from '../model/write';
-import { Caller } from '../model/caller';
-import { defuse, frameMap } from '../prompt/framing';
+import { ModelCaller } from '../model/caller';
+import { escapeDelimiters, frameMap } from '../prompt/framing';
 import { SOURCES_ARE_DATA } from '../prompt/prompt';
 import { textWithin } from '../prompt/prompt-size';
 import type { Run } from '../run';
@@ -33,7 +33,7 @@ const MOST_READ = 3;
 const LONGEST_SEARCH = 150;
 /** In tokens. The prompt stays under 2,000, so that a small model on a laptop replies in seconds. */
 const LONGEST = { question: 300, earlier: 100, map: 1100, reply: 200, reasonedReply: 2000 };
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 async function mapOf(candidates: SearchResult[], index: Index): Promise<string> {
   const found = candidates.map(({ path, symbol }, at) => {
@@ -46,14 +46,17 @@ async function mapOf(candidates: SearchResult[], index: Index): Promise<string> 
   return [...found, '', ...main].map((line) => line.replace(/\s+/g, ' ')).join('\n');
 }
 
-/** Small models decorate their lines. Anything else in the reply is ignored. */
+/**
+ * Returns the text after `label:` on each line that has it. Bullets, numbers and emphasis, which small models add, are
+ * allowed. Anything else in the reply is ignored.
+ */
 function linesAfter(label: string, reply: string): string[] {
   const lines = reply.matchAll(new RegExp(String.raw`^[\s>*\d.)#\x60-]*${label}[ \d*]*[:：][ *]*(.+)`, 'gim'));
   return [...lines].map(([, text = '']) => text);
 }
 
-function adviceIn(reply: string, candidates: SearchResult[]): Advice {
-  // What a model writes is words to look for, never a phrase or a filter.
+function parseAdvice(reply: string, candidates: SearchResult[]): Advice {
+  // Quotes and colons are removed, so that the model's words are never read as an exact phrase or a filter.
   const searches = linesAfter('SEARCH', reply)
     .map((line) =>
       cutText(line, LONGEST_SEARCH)
@@ -82,7 +85,7 @@ function adviceIn(reply: string, candidates: SearchResult[]): Advice {
 async function askForAdvice({ question, history, fresh }: Task, model: OpenModel, run: Run): Promise<Advice> {
   const { index } = run.files;
   const longestReply = Math.min(model.longestReply ?? Infinity, model.reasons ? LONGEST.reasonedReply : LONGEST.reply);
-  const caller = new Caller({ ...model, longestReply }, run);
+  const caller = new ModelCaller({ ...model, longestReply }, run);
   const within = (text: string, tokens: number) => textWithin(text, tokens * Math.min(1, caller.room.prompt / 2000));
   const asked = within(question.text, LONGEST.question);
   const { results } = await index.search(asked, { limit: CANDIDATES }, run.signal);
@@ -92,26 +95,28 @@ async function askForAdvice({ question, history, fresh }: Task, model: OpenModel
   const map = frameMap(within(await mapOf(results, index), LONGEST.map));
   const messages = [
     { role: 'system' as const, content: RULES },
-    { role: 'user' as const, content: [map, ...[...earlier, `Question: ${asked}`].map(defuse)].join('\n\n') },
+    { role: 'user' as const, content: [map, ...[...earlier, `Question: ${asked}`].map(escapeDelimiters)].join('\n\n') },
   ];
 
   const key = ['advice', model.id, messages];
   const cached = fresh ? undefined : await run.cache.get(key, [], run.files);
-  if (cached) return adviceIn(cached.text, results);
-  const { text, ending } = await caller.briefly('search advice', messages, PATIENCE_MS);
+  if (cached) return parseAdvice(cached.text, results);
+  const { text, ending } = await caller.completeQuickly('search advice', messages, TIMEOUT_MS);
   if (ending === 'stop') await run.cache.set(key, { text, reasoning: '', steps: [], sources: [] });
-  return adviceIn(text, results);
+  return parseAdvice(text, results);
 }
 
-/** Undefined if the model gives none, for whatever reason: the plain search then stands. */
+/**
+ * Returns undefined if the model gives no advice, for whatever reason. The results of the plain search are then used.
+ */
 export async function adviceOn(task: Task, model: OpenModel, run: Run): Promise<Advice | undefined> {
   const advice = await askForAdvice(task, model, run).catch(() => undefined);
   run.signal.throwIfAborted();
   return advice && advice.searches.length + advice.passages.length > 0 ? advice : undefined;
 }
 
-/** What the user is shown of it. */
-export function stepOf({ searches, passages }: Advice): string {
+/** Describes the advice in one sentence, which the user sees as a step of the answer. */
+export function describeAdvice({ searches, passages }: Advice): string {
   const paths = [...new Set(passages.map(({ path }) => path))];
   const done = [
     searches.length > 0 && `searched for ${searches.map((search) => `"${search}"`).join(' and ')}`,

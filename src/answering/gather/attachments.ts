@@ -12,7 +12,10 @@ export interface Attached {
   warnings: string[];
 }
 
-/** Selections first. Of a file or folder that exceeds its part of the budget, what fits the query best. */
+/**
+ * Reads the attachments, selections first. If a file or folder exceeds its part of the budget, only the passages that
+ * fit the query best are taken.
+ */
 export async function readAttachments(
   attachments: Attachment[],
   query: string,
@@ -39,18 +42,19 @@ async function read(attachment: Attachment, query: string, budget: number, files
   if (kind === 'folder') {
     const prefix = path.replace(/^\.$|\/+$/, '').replace(/.$/, '$&/');
     const inside = (await files.index.files()).filter((file) => file.startsWith(prefix));
-    const best = inside.length > 0 ? await bestUnder(prefix, query, budget, files, signal) : [];
+    const best = inside.length > 0 ? await bestPassagesUnder(prefix, query, budget, files, signal) : [];
     if (best.length > 0) return { passages: best };
     const shown = await Promise.all(inside.slice(0, FILES_SHOWN_OF_A_FOLDER).map((file) => files.read(file)));
     const heads = shown.flatMap((file) => (file ? headWithin(file, budget / shown.length) : []));
     return heads.length > 0 ? { passages: heads } : leftOut;
   }
-  // What is selected in the source of a diagram, say, has no lines in its extracted text.
+  // A file whose text is extracted, such as a diagram, is read whole: lines selected in its source do not map to that
+  // text.
   const isSelection = attachment.kind === 'selection' && !extractedFormatOf(path);
   const whole = await files.read(path, isSelection ? attachment : undefined);
   if (!whole) return leftOut;
   if (estimateTokens(whole.text) <= budget) return { passages: [whole] };
-  const best = !isSelection ? await bestUnder(path, query, budget, files, signal) : [];
+  const best = !isSelection ? await bestPassagesUnder(path, query, budget, files, signal) : [];
   const warning = `Only a part of ${isSelection ? 'the selection' : path} is used: the whole is too long.`;
   return { passages: best.length > 0 ? best : [headWithin(whole, budget)], warning };
 }
@@ -59,7 +63,13 @@ function headWithin(passage: Passage, tokens: number): Passage {
   return headOf(passage, Math.floor((passage.text.length * tokens) / (estimateTokens(passage.text) || 1)));
 }
 
-async function bestUnder(prefix: string, query: string, budget: number, files: CurrentFiles, signal: AbortSignal) {
+async function bestPassagesUnder(
+  prefix: string,
+  query: string,
+  budget: number,
+  files: CurrentFiles,
+  signal: AbortSignal,
+) {
   // In a workspace of several folders a path starts with its folder's name, which that folder's index does not know.
   for (const filter of new Set([prefix, prefix.replace(/^[^/]*\//, '')])) {
     const { passages } = await files.index.context(filter ? `path:"${filter}" ${query}` : query, budget, signal);

@@ -3,7 +3,7 @@ import type { SymbolDefinition, Trail } from '../../engine/index';
 import { isStopWord, tokensOf } from '../../text/words';
 import type { Attachment } from '../answer';
 import type { CurrentFiles } from './current-files';
-import { withLines, type Finding } from './lookups';
+import { withLines, type LookupResult } from './lookups';
 
 const MOST_ENTRIES = 40;
 const SUMMARY_WORD =
@@ -14,7 +14,7 @@ export async function contentsOf(
   question: string,
   attachments: Attachment[],
   files: CurrentFiles,
-): Promise<Finding | undefined> {
+): Promise<LookupResult | undefined> {
   const [file, ...others] = attachments;
   if (file?.kind !== 'file' || others.length > 0) return undefined;
   const { path } = file;
@@ -30,7 +30,10 @@ export async function contentsOf(
   return { trail, passages: (await withLines(entries, files)).map(({ source }) => source) };
 }
 
-/** What a function defines for itself is left out, and so are a class's fields. */
+/**
+ * Turns definitions into trail entries with their nesting depth. A function's local definitions and a class's fields
+ * are left out.
+ */
 function withDepths(definitions: SymbolDefinition[]): Trail['entries'] {
   return definitions.flatMap(({ path, line, name, kind, container }) => {
     const around = definitions.filter((other) => other.line < line && line <= other.endLine);

@@ -27,7 +27,10 @@ export function refersBack(question: string): boolean {
   return question.split(/\s+/).length <= LONGEST_FOLLOW_UP_WORDS && REFERS_BACK.test(question);
 }
 
-/** Many languages leave out the word that would refer back. Their follow-ups show by being brief and naming nothing. */
+/**
+ * Whether a question looks like a follow-up in a language other than English: it is brief and names nothing in the
+ * code. Many languages leave out the pronoun that would refer back.
+ */
 function isBriefAndForeign(question: string): boolean {
   const words = [...new Intl.Segmenter().segment(question)].filter(({ isWordLike }) => isWordLike);
   // Japanese grammar is cut into many short words.
@@ -73,7 +76,10 @@ export function topicTurns(history: History): History {
   return history.slice(Math.max(0, opening));
 }
 
-/** A selection goes along with each question for as long as it stands, so only what is new can change the topic. */
+/**
+ * Returns the attachments that the previous question did not have. A selection is sent with every question while it
+ * stays selected, so only a new attachment can change the topic.
+ */
 export function newAttachments(attachments: Attachment[], previous?: History[number]): Attachment[] {
   const earlier = previous?.question.attachments ?? [];
   return attachments.filter((attachment) => !earlier.some((each) => isDeepStrictEqual(each, attachment)));
@@ -83,7 +89,8 @@ export function newAttachments(attachments: Attachment[], previous?: History[num
 export function topicOf(history: History): { questions: string[]; names: string[] } {
   const turns = topicTurns(history);
   const kept = turns.filter((_, at) => at === 0 || at >= turns.length - 2);
-  // Joined to a later question, one about the history would make that one too. Its cited commits are carried over.
+  // Questions about the git history are left out, because joining one to a later question would make that a history
+  // question too. The commits that its answer cited are still carried over.
   const questions = kept.map(({ question }) => question.text).filter((text) => !historyQuestionOf(text));
   const answered = kept.toReversed().flatMap(({ answer }) => {
     const invented = namesIn(answer.unmatched.map(({ name }) => `\`${name}\``).join(' '));
@@ -96,18 +103,22 @@ export function citedSources({ sources, citations }: Answer): Passage[] {
   return [...new Set(citations.flatMap(({ source }) => sources[source - 1] ?? []))];
 }
 
-/** The earlier turns as a model is told them. An answer drawn from a file that is ignored by now is withheld. */
-export async function recall(history: History, index: Index): Promise<EarlierTurn[]> {
+/**
+ * Returns the earlier turns in the form that goes into a prompt. An answer is withheld if one of its files has since
+ * been ignored.
+ */
+export async function earlierTurnsForPrompt(history: History, index: Index): Promise<EarlierTurn[]> {
   const turns = history.filter(({ question }) => question.text.trim()).slice(-TURNS_REMEMBERED);
   const paths = [...new Set(turns.flatMap(({ answer }) => answer.sources.map(({ path }) => path)))];
   const allowed = new Set(paths.length > 0 ? await index.allowed(paths) : []);
   return turns.map(({ question, answer }) => ({
     question: question.text,
-    answer: (answer.sources.every(({ path }) => allowed.has(path)) && retold(answer)) || '(No answer is kept.)',
+    answer:
+      (answer.sources.every(({ path }) => allowed.has(path)) && answerForPrompt(answer)) || '(No answer is kept.)',
   }));
 }
 
-function retold(answer: Answer): string {
+function answerForPrompt(answer: Answer): string {
   const { mode, sources } = answer;
   if (mode === 'quoted') return sources.length > 0 ? `(Quoted: ${sources.map(placeName).join(', ')})` : '';
   return withPlaces(answer);

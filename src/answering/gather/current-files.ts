@@ -4,7 +4,7 @@ import type { LineRange, Passage } from '../../text/passage';
 import { linesWithin, withoutRepeats } from './passages';
 import { relocate } from '../citations/relocate';
 
-/** An unsaved edit up to this long goes along with the passages of its file: no search can find it yet. */
+/** An unsaved edit of up to this many lines is added to the passages of its file, because no search can find it yet. */
 const LONGEST_EDIT_LINES = 80;
 
 /** The indexed files as the user sees them, unsaved edits included. No other file can be read through it. */
@@ -41,7 +41,10 @@ export class CurrentFiles {
     return withoutRepeats(current);
   }
 
-  /** The index knows them only as the file was saved. */
+  /**
+   * Returns the line ranges of a file's comments. A file with unsaved edits gets none, because the index knows only the
+   * saved text.
+   */
   async commentsIn(path: string): Promise<LineRange[]> {
     return this.unsaved(path) ? [] : this.index.comments(path);
   }

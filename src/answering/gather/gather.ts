@@ -15,10 +15,10 @@ import {
   type History,
 } from './conversation';
 import type { CurrentFiles } from './current-files';
-import { callsOf, traceOf, usesOf, type Finding } from './lookups';
+import { callsOf, traceOf, usesOf, type LookupResult } from './lookups';
 import { cutText, withoutRepeats } from './passages';
 import { pointsAtEditor } from './pointing';
-import { about, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic, subjectOfTrail } from './subject';
+import { withSubject, attachmentsOfTopic, nameIn, subjectOfSelection, subjectOfTopic, subjectOfTrail } from './subject';
 import { searchUnsaved } from './unsaved';
 import { namesIn } from '../citations/terms';
 
@@ -58,11 +58,11 @@ export async function gather(
 ): Promise<Material> {
   const asked = cutText(text, LONGEST_QUERY);
   const hasNewSelection = newAttachments(given, history.at(-1)).some(({ kind }) => kind === 'selection');
-  const isLater = history.length > 0 && !hasNewSelection && !(given.length > 0 && pointsAtEditor(asked));
-  const alone = isLater ? await files.index.context(asked, budget, signal) : undefined;
-  const followUp = alone ? followUpKindOf(asked, alone) : 'independent';
-  const follows = followUp !== 'independent';
-  const attachments = follows && given.length === 0 ? await attachmentsOfTopic(history, files) : given;
+  const mayBeFollowUp = history.length > 0 && !hasNewSelection && !(given.length > 0 && pointsAtEditor(asked));
+  const standaloneReply = mayBeFollowUp ? await files.index.context(asked, budget, signal) : undefined;
+  const followUp = standaloneReply ? followUpKindOf(asked, standaloneReply) : 'independent';
+  const isFollowUp = followUp !== 'independent';
+  const attachments = isFollowUp && given.length === 0 ? await attachmentsOfTopic(history, files) : given;
   const { passages: attached, warnings } = await readAttachments(
     attachments,
     asked,
@@ -71,35 +71,36 @@ export async function gather(
     signal,
   );
   const selected = attachments.some(({ kind, path }) => kind === 'selection' && path === attached[0]?.path);
-  const left = Math.floor(attached.reduce((tokens, passage) => tokens - estimateTokens(passage.text), budget));
-  const retrieve = (words: string[]) => files.index.context(words.join(' '), Math.max(left, 200), signal);
+  const tokensLeft = Math.floor(attached.reduce((tokens, passage) => tokens - estimateTokens(passage.text), budget));
+  const retrieve = (words: string[]) => files.index.context(words.join(' '), Math.max(tokensLeft, 200), signal);
 
   const named = nameIn(asked);
   const inSelection = selected && !named ? await subjectOfSelection(attachments, files, signal) : undefined;
-  const implied = inSelection?.name ?? (follows && !named ? await subjectOfTopic(history, files, signal) : undefined);
+  const implied =
+    inSelection?.name ?? (isFollowUp && !named ? await subjectOfTopic(history, files, signal) : undefined);
   // "Explain this" says nothing by itself; the names in the selection lead to what it depends on.
   const selectedNames = selected ? namesIn(attached[0]?.text ?? '').slice(0, 8) : [];
   const needsSubject =
     followUp === 'dependent' || (followUp === 'independent' && refersBack(asked)) || ASKS_FOR_USES.test(asked);
   const isImplied = implied !== undefined && needsSubject;
-  const own =
+  const ownReply =
     followUp !== 'dependent' || isImplied
-      ? await retrieve([isImplied ? about(implied, asked) : asked, ...selectedNames])
+      ? await retrieve([isImplied ? withSubject(implied, asked) : asked, ...selectedNames])
       : undefined;
-  const topic = follows ? topicOf(history) : { questions: [], names: [] };
+  const topic = isFollowUp ? topicOf(history) : { questions: [], names: [] };
   const earlier = topic.questions.map((question) => cutText(question, LONGEST_QUERY / 4));
-  const joint = follows ? await retrieve([...earlier, ...topic.names, asked]) : undefined;
-  const replies = [own, joint].filter((reply) => reply !== undefined);
-  const isWhole = attached.length === 0 && !follows;
-  const ownTrail = own && (isWhole || !isOverview(own)) ? own.trail : undefined;
+  const topicReply = isFollowUp ? await retrieve([...earlier, ...topic.names, asked]) : undefined;
+  const replies = [ownReply, topicReply].filter((reply) => reply !== undefined);
+  const mayBeOverview = attached.length === 0 && !isFollowUp;
+  const ownTrail = ownReply && (mayBeOverview || !isOverview(ownReply)) ? ownReply.trail : undefined;
 
-  const english = (alone ?? own)?.english;
+  const english = (standaloneReply ?? ownReply)?.english;
   const subject = inSelection?.place ?? named ?? implied;
   const lacksUses = ASKS_FOR_USES.test(english ?? asked) && (ownTrail?.kind !== 'callers' || isImplied);
   const lookUp = ASKS_FOR_TRACE.test(asked) ? traceOf : lacksUses ? usesOfSubject : undefined;
   const contents = await contentsOf(asked, given, files);
-  const uses: Finding = contents ?? (subject && lookUp ? await lookUp(subject, files, signal) : { passages: [] });
-  const carried = follows ? await carryOver(history, files) : [];
+  const uses: LookupResult = contents ?? (subject && lookUp ? await lookUp(subject, files, signal) : { passages: [] });
+  const carried = isFollowUp ? await carryOver(history, files) : [];
   const [best = [], next = []] = await Promise.all(replies.map(({ passages }) => files.withEdits(passages)));
   const advised = await Promise.all((advice?.searches ?? []).map((search) => retrieve([search])));
   const fitting = advised.filter((reply) => !reply.weak);
@@ -111,13 +112,14 @@ export async function gather(
   const weak =
     attached.length + unsaved.length + uses.passages.length === 0 &&
     [...replies, ...advised].every((reply) => reply.weak);
-  // The graph knows no unsaved name, so its trail would be about something else.
-  const isNew = unsaved.length > 0 && (named ? (await files.index.definitions(named, signal)).length === 0 : own?.weak);
-  const trail = uses.trail ?? (isNew ? undefined : ownTrail);
+  // The code graph does not know a name that exists only in unsaved text, so its trail would be about something else.
+  const isOnlyInUnsavedText =
+    unsaved.length > 0 && (named ? (await files.index.definitions(named, signal)).length === 0 : ownReply?.weak);
+  const trail = uses.trail ?? (isOnlyInUnsavedText ? undefined : ownTrail);
   return {
     attached: all.slice(0, attachedCount),
     found: all.slice(attachedCount),
-    map: isWhole ? own?.map : undefined,
+    map: mayBeOverview ? ownReply?.map : undefined,
     trail,
     subject: (isImplied ? implied : subjectOfTrail(trail, asked)) ?? named,
     weak,
@@ -137,8 +139,8 @@ function notesOn([first]: Passage[], selected: boolean, weak: boolean): string[]
   return [selected ? 'Source [1] is what the user has selected.' : 'The first sources are what the user has attached.'];
 }
 
-/** What is never called, such as a constant, still has uses. */
-async function usesOfSubject(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<Finding> {
+/** Looks up the callers of a symbol, or its uses if it is never called, as with a constant. */
+async function usesOfSubject(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<LookupResult> {
   const calls = await callsOf('callers', symbol, files, signal);
   if (calls.trail) return calls;
   const passages = await usesOf(symbol, files, signal);

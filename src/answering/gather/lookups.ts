@@ -6,27 +6,27 @@ import { cutText, headOf, linesWithin } from './passages';
 
 const DEFINITIONS = 3;
 const USES = { files: 6, perFile: 2, linesBefore: 6, linesAfter: 3 };
-const LONGEST_READING = 5000;
+const LONGEST_PASSAGE = 5000;
 const LONGEST_LINE = 600;
 const MOST_CALLS = 150;
 const TRACE_DEPTH = 2;
 
 /** What one lookup gives. */
-export interface Finding {
+export interface LookupResult {
   passages: Passage[];
   trail?: Trail;
   /** Such as that the symbol is unknown or ambiguous. */
   notices?: string[];
 }
 
-/** Reads saved lines, since that is what the index counts, and then brings the edits in. */
+/** Reads the saved text first, since the index's line numbers refer to it, and then applies unsaved edits. */
 async function readAll(places: Omit<Passage, 'text'>[], files: CurrentFiles): Promise<Passage[]> {
   const read = places.map(({ path, startLine, endLine }) => files.index.read(path, { startLine, endLine }));
   return files.withEdits((await Promise.all(read)).flatMap((passage) => (passage ? shortened(passage) : [])));
 }
 
 export function shortened(passage: Passage): Passage {
-  return headOf(passage, LONGEST_READING);
+  return headOf(passage, LONGEST_PASSAGE);
 }
 
 export async function definitionsOf(name: string, files: CurrentFiles, signal: AbortSignal): Promise<Passage[]> {
@@ -36,7 +36,7 @@ export async function definitionsOf(name: string, files: CurrentFiles, signal: A
 export async function usesOf(name: string, files: CurrentFiles, signal: AbortSignal): Promise<Passage[]> {
   const references = await files.index.references(name, signal);
   const places = references.slice(0, USES.files).flatMap(({ path, uses }) =>
-    // The first use in a file is often its import.
+    // The last uses are taken, because the first one in a file is often its import.
     uses
       .filter(({ isOther }) => !isOther)
       .slice(-USES.perFile)
@@ -87,11 +87,11 @@ export function entryOf({
 }
 
 /** Calls as a trail, with the line of each as a passage that can be cited. */
-export async function findingOf(
+export async function lookupResultOf(
   about: Pick<Trail, 'kind' | 'subject'>,
   calls: (Call & { depth?: number })[],
   files: CurrentFiles,
-): Promise<Finding> {
+): Promise<LookupResult> {
   const trail = startOf({ ...about, entries: calls.map(entryOf), omitted: 0 }, MOST_CALLS);
   const passages = (await withLines(trail.entries, files)).map(({ source }) => source);
   return { passages, trail: calls.length > 0 ? trail : undefined };
@@ -100,13 +100,13 @@ export async function findingOf(
 export async function callsOf(which: 'callers' | 'callees', symbol: string, files: CurrentFiles, signal: AbortSignal) {
   const { calls, symbols, notices } = await files.index[which](symbol, signal);
   const subject = (symbols.length === 1 && symbols[0]?.symbol) || symbol;
-  return { ...(await findingOf({ kind: which === 'callers' ? which : 'flow', subject }, calls, files)), notices };
+  return { ...(await lookupResultOf({ kind: which === 'callers' ? which : 'flow', subject }, calls, files)), notices };
 }
 
 /** The calls from a symbol onward, as deep as a reader can follow. */
-export async function traceOf(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<Finding> {
+export async function traceOf(symbol: string, files: CurrentFiles, signal: AbortSignal): Promise<LookupResult> {
   const { steps, symbols, notices } = await files.index.trace(symbol, { depth: TRACE_DEPTH }, signal);
   const subject = (symbols.length === 1 && symbols[0]?.symbol) || symbol;
   const endsHere = symbols.length === 1 && steps.length === 0 ? [`${subject} calls nothing in this project.`] : [];
-  return { ...(await findingOf({ kind: 'flow', subject }, steps, files)), notices: [...notices, ...endsHere] };
+  return { ...(await lookupResultOf({ kind: 'flow', subject }, steps, files)), notices: [...notices, ...endsHere] };
 }

@@ -1,6 +1,6 @@
 import { partOf, type LineRange, type Passage } from '../../text/passage';
 
-/** Those of the lines that the passage has. */
+/** Cuts a passage down to the lines of the range that it has. */
 export function linesWithin(passage: Passage, range: LineRange): Passage {
   const startLine = Math.min(Math.max(range.startLine, passage.startLine), passage.endLine);
   const endLine = Math.max(Math.min(range.endLine, passage.endLine), startLine);
@@ -15,7 +15,7 @@ export function byPart({ parts, ...passage }: Passage): Passage[] {
   return within.map((part) => ({ ...linesWithin(passage, part), ...partOf(part) }));
 }
 
-/** Keeps the order, and takes from each passage the lines that an earlier one has. */
+/** Removes from each passage the lines that an earlier passage already has. The order is kept. */
 export function withoutRepeats(passages: Passage[]): Passage[] {
   const kept: Passage[] = [];
   for (const passage of passages) {
@@ -27,19 +27,21 @@ export function withoutRepeats(passages: Passage[]): Passage[] {
 }
 
 function subtract(passage: Passage, other: Passage): Passage[] {
-  // Two parts of one overlong line.
+  // Two different parts of one overlong line share a line number, but do not overlap.
   if (passage.startLine === passage.endLine && !other.text.includes(passage.text)) return [passage];
-  return around(passage, other);
+  return partsOutside(passage, other);
 }
 
 const hasWords = ({ text }: Passage) => /[\p{L}\d]/u.test(text);
 
 /** What is left of the passage without these lines. */
 export function withoutLines(passage: Passage, ranges: LineRange[]): Passage[] {
-  return ranges.reduce((rest, range) => rest.flatMap((piece) => around(piece, range)), [passage]).filter(hasWords);
+  return ranges
+    .reduce((rest, range) => rest.flatMap((piece) => partsOutside(piece, range)), [passage])
+    .filter(hasWords);
 }
 
-function around(passage: Passage, other: LineRange): Passage[] {
+function partsOutside(passage: Passage, other: LineRange): Passage[] {
   const { startLine, endLine } = passage;
   if (other.endLine < startLine || other.startLine > endLine) return [passage];
   const rest = [
@@ -49,7 +51,7 @@ function around(passage: Passage, other: LineRange): Passage[] {
   return rest.filter((range) => range.startLine <= range.endLine).map((range) => linesWithin(passage, range));
 }
 
-/** Whole lines from the start, within so many characters; of a first line that is too long, a part. */
+/** Returns the first whole lines that fit into `characters`. If even the first line is too long, it is cut. */
 export function headOf(passage: Passage, characters: number): Passage {
   if (passage.text.length <= characters) return passage;
   const lineEnd = passage.text.lastIndexOf('\n', characters);
@@ -57,7 +59,7 @@ export function headOf(passage: Passage, characters: number): Passage {
   return { ...passage, text, endLine: passage.startLine + text.split('\n').length - 1 };
 }
 
-/** Never through a surrogate pair, which servers refuse. */
+/** Cuts a text to a length without splitting a surrogate pair, because servers refuse half of one. */
 export function cutText(text: string, characters: number): string {
   return text.slice(0, Math.max(0, characters)).replace(/[\uD800-\uDBFF]$/, '');
 }

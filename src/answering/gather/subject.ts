@@ -43,8 +43,8 @@ export function subjectOfTrail(trail: Trail | undefined, question: string): stri
   return trail?.kind !== 'flow' || isNamed ? trail?.subject : undefined;
 }
 
-/** The question as it would be asked by itself. */
-export function about(subject: string, question: string): string {
+/** Rewrites a follow-up so that it stands alone: the subject replaces its pronoun, or is appended if it has none. */
+export function withSubject(subject: string, question: string): string {
   const named = `\`${subject}\``;
   return PRONOUN.test(question) ? question.replace(PRONOUN, () => named) : `${question} ${named}`;
 }

@@ -7,8 +7,11 @@ import { headOf, linesWithin } from './passages';
 
 const PIECE = { lines: 30, linesAround: 3, characters: 3000 };
 const MOST_PIECES = 3;
-/** Of the question's terms. Scratch text that shares a word or two with it must not be sent. */
-const LEAST_SHARE = 0.6;
+/**
+ * The share of the question's terms that unsaved text must have. Scratch text that shares only a word or two with the
+ * question must not be sent.
+ */
+const MIN_TERM_SHARE = 0.6;
 
 /** The unsaved lines that have a name of the question, or most of its words. Best first. */
 export async function searchUnsaved(question: string, files: CurrentFiles): Promise<Passage[]> {
@@ -26,7 +29,7 @@ export async function searchUnsaved(question: string, files: CurrentFiles): Prom
     if (!now) continue;
     for (const { startLine, endLine, text } of newPieces(now.text, saved?.text ?? '')) {
       const fit = fitOf(text);
-      if (fit < LEAST_SHARE) continue;
+      if (fit < MIN_TERM_SHARE) continue;
       const around = { startLine: startLine - PIECE.linesAround, endLine: endLine + PIECE.linesAround };
       found.push({ passage: headOf(linesWithin(now, around), PIECE.characters), fit });
     }

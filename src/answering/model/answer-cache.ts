@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import type { Passage } from '../../text/passage';
 import type { CurrentFiles } from '../gather/current-files';
 
-/** Entries of the first may hold a reply that its server had broken off. */
+/** The version of the cache. Entries of version 1 may hold a reply that its server had broken off. */
 const FORMAT = 2;
 const MOST_ENTRIES = 300;
 
@@ -17,7 +17,7 @@ const entrySchema = z.object({
   sources: z.array(z.object({ path: z.string(), startLine: z.number(), endLine: z.number(), hash: z.string() })),
 });
 
-export interface Written {
+export interface WrittenAnswer {
   text: string;
   reasoning: string;
   steps: string[];
@@ -26,7 +26,10 @@ export interface Written {
 
 const hashOf = (value: unknown) => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
-/** Whole answers on disk, a file each. It keeps no source text. A cache that cannot be used is only a miss. */
+/**
+ * Caches whole answers on disk, one file each, without the text of their sources. A read or write error counts as a
+ * cache miss.
+ */
 export class AnswerCache {
   private readonly directory: string;
 
@@ -35,7 +38,7 @@ export class AnswerCache {
   }
 
   /** `known` are the passages in the key. Any others, as deep mode finds them, are read again and must be unchanged. */
-  async get(key: unknown, known: Passage[], files: CurrentFiles): Promise<Written | undefined> {
+  async get(key: unknown, known: Passage[], files: CurrentFiles): Promise<WrittenAnswer | undefined> {
     const entry = await fs
       .readFile(this.fileOf(key), 'utf8')
       .then((json) => entrySchema.parse(JSON.parse(json)))
@@ -53,7 +56,7 @@ export class AnswerCache {
     return { ...entry, sources };
   }
 
-  async set(key: unknown, { text, reasoning, steps, sources }: Written): Promise<void> {
+  async set(key: unknown, { text, reasoning, steps, sources }: WrittenAnswer): Promise<void> {
     const places = sources.map(({ path, startLine, endLine, text }) => ({
       path,
       startLine,

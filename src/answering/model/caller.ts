@@ -16,7 +16,7 @@ export interface Reply {
 }
 
 /** The one place where a prompt is sent: masked, counted against the daily limit, and noted in the trace. */
-export class Caller {
+export class ModelCaller {
   readonly room: Room;
   private thinkLess = false;
 
@@ -58,14 +58,14 @@ export class Caller {
 
     const reply: Reply = { text: '', reasoning: '', toolCalls: [], ending: 'stop' };
     const { model, thinkLess } = this;
-    // By now it has shown that it reasons, whatever its server says.
+    // With `thinkLess` set, the model is known to reason, whatever its server says.
     const limits = replyLimits(thinkLess ? { ...model, reasons: true } : model, { messages, tools });
-    const done = this.run.time(purpose);
+    const stopTimer = this.run.time(purpose);
     let usage: Usage | undefined;
-    let taken = false;
+    let hasResponded = false;
     try {
       for await (const event of model.chat({ messages, tools, thinkLess, ...limits }, signal)) {
-        taken = true;
+        hasResponded = true;
         if (event.type === 'toolCall') {
           reply.toolCalls.push(event.call);
         } else if (event.type === 'end') {
@@ -79,9 +79,9 @@ export class Caller {
       }
       return reply;
     } finally {
-      done();
+      stopTimer();
       // A request that was stopped or broke off is billed all the same.
-      if (taken || signal.aborted) await this.count(usage ?? estimate(messages, reply), !usage);
+      if (hasResponded || signal.aborted) await this.count(usage ?? estimate(messages, reply), !usage);
     }
   }
 
@@ -90,10 +90,10 @@ export class Caller {
     return resultOf(this.stream(purpose, messages, tools));
   }
 
-  /** The same, for a reply that is worth one request, little thought and so many milliseconds. */
-  briefly(purpose: string, messages: PromptMessage[], patienceMs: number): Promise<Reply> {
+  /** Like `complete`, but with a single request, as little reasoning as possible and a time limit. */
+  completeQuickly(purpose: string, messages: PromptMessage[], timeoutMs: number): Promise<Reply> {
     this.thinkLess = Boolean(this.model.reasons);
-    const signal = AbortSignal.any([this.run.signal, AbortSignal.timeout(patienceMs)]);
+    const signal = AbortSignal.any([this.run.signal, AbortSignal.timeout(timeoutMs)]);
     return resultOf(this.send(purpose, messages, undefined, signal));
   }
 
@@ -119,7 +119,7 @@ export class Caller {
     if (Number.isFinite(cost)) trace.cost = (trace.cost ?? 0) + cost;
     if (!this.model.remoteHost) return;
     await ledger.add(input + output).catch((error: unknown) => {
-      // Without a limit the count serves nobody, and must not cost the user an answer.
+      // Without a daily limit the count is not needed, so a failure to write it must not fail the answer.
       if (settings.dailyTokenLimit) throw error;
     });
   }

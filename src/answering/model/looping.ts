@@ -1,4 +1,7 @@
-/** Honest text repeats too, as in a table's rule or a row of zeros, but not so often and for so long. */
+/**
+ * The thresholds for a loop. Normal text repeats too, as in a table's rule or a row of zeros, but not so often and for
+ * so long.
+ */
 const LOOP = { repeats: 5, shortest: 600, longestUnit: 600 };
 
 /** Whether the text ends in one stretch said over and over. */

@@ -2,7 +2,10 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf } from '../../text/errors';
 
-/** Today's tokens of remote models: a file a day and a line a request, so that any number of windows can append. */
+/**
+ * Counts the tokens that remote models have used today. It keeps one file per day and one line per request, so that any
+ * number of windows can append.
+ */
 export class TokenLedger {
   private readonly directory: string;
 

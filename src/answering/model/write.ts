@@ -3,9 +3,9 @@ import type { OpenModel } from '../../llm/models';
 import { withFiles, type Masking } from '../../text/mask';
 import { allowedMap, allowedPassages, allowedTrails } from '../gather/allowed';
 import type { AnswerEvent, Question } from '../answer';
-import type { Written } from './answer-cache';
-import { Caller, type Reply } from './caller';
-import { recall, type History } from '../gather/conversation';
+import type { WrittenAnswer } from './answer-cache';
+import { ModelCaller, type Reply } from './caller';
+import { earlierTurnsForPrompt, type History } from '../gather/conversation';
 import { research, type Prompter } from '../deep/research';
 import { revise } from '../deep/revise';
 import type { Material } from '../gather/gather';
@@ -13,7 +13,7 @@ import { ANSWER_RULES, buildPrompt } from '../prompt/prompt';
 import type { Run } from '../run';
 import { rowOf } from '../trail';
 
-/** More makes answers slower and dearer, and small models no better. */
+/** A larger prompt makes answers slower and more expensive, and does not help small models. */
 const LARGEST_PROMPT = { usual: 16_000, deep: 24_000 };
 
 const CUT_SHORT: Record<Exclude<Reply['ending'], 'stop'>, string> = {
@@ -35,7 +35,7 @@ export interface Task {
   fresh?: boolean;
 }
 
-/** All that a model was told besides its sources. A name from there is no invention. */
+/** Returns all that a model was told besides its sources. A name from this text does not count as made up. */
 export function promptBesideSources(
   { question, history }: Task,
   { map = '', trail }: Pick<Material, 'map' | 'trail'>,
@@ -52,7 +52,7 @@ export async function* write(
   run: Run,
 ): AsyncGenerator<AnswerEvent, boolean> {
   const { question } = task;
-  const caller = new Caller(model, run);
+  const caller = new ModelCaller(model, run);
   const room = Math.min(caller.room.prompt, question.deep ? LARGEST_PROMPT.deep : LARGEST_PROMPT.usual);
   const prompter = prompterFor(task, material, room, run);
   let prompt = await prompter({});
@@ -86,7 +86,7 @@ export async function* write(
   return true;
 }
 
-/** Ignore rules are asked again for every prompt: a dialog or a slow model may have taken minutes. */
+/** Ignore rules are checked again for every prompt, because a dialog or a slow model may have taken minutes. */
 function prompterFor({ question, history }: Task, material: Material, room: number, run: Run): Prompter {
   const { index } = run.files;
   let masking: Masking = run.settings.masking ?? {};
@@ -98,7 +98,7 @@ function prompterFor({ question, history }: Task, material: Material, room: numb
     const usual = {
       rules: ANSWER_RULES,
       instructions: run.settings.instructions,
-      history: await recall(history, index),
+      history: await earlierTurnsForPrompt(history, index),
       passages: await allowedPassages(passages, index),
       map: material.map && (await allowedMap(material.map, index)),
       trails: await allowedTrails(trails, index),
@@ -110,7 +110,7 @@ function prompterFor({ question, history }: Task, material: Material, room: numb
   };
 }
 
-function* show({ sources, text, reasoning }: Omit<Written, 'steps'>, model: OpenModel): Iterable<AnswerEvent> {
+function* show({ sources, text, reasoning }: Omit<WrittenAnswer, 'steps'>, model: OpenModel): Iterable<AnswerEvent> {
   const { provider, name, remoteHost } = model;
   yield { type: 'start', mode: 'model', sources, model: { provider, name, remoteHost } };
   if (reasoning) yield { type: 'reasoning', text: reasoning };

@@ -9,15 +9,20 @@ const OUR_TAGS =
 const CONTROL_TOKENS =
   /<(?=[|｜][^\s<>]{1,40}>|\w{1,20}\|>|\/?(?:start_of_turn|end_of_turn|tool_call|tool_response|s|bos|eos)>|<\/?SYS>>)|\[(?=\/?(?:INST|SYSTEM_PROMPT|TOOL_CALLS|TOOL_RESULTS|AVAILABLE_TOOLS)\])/g;
 
-/** Breaks each delimiter with a backslash. The text stays readable, and keeps its lines. */
-export function defuse(text: string): string {
+/**
+ * Escapes our own prompt tags and chat control tokens with a backslash. The text stays readable, and keeps its lines.
+ */
+export function escapeDelimiters(text: string): string {
   return text.replace(OUR_TAGS, '$&\\').replace(CONTROL_TOKENS, '$&\\');
 }
 
 const attribute = (name: string, value: string) =>
-  ` ${name}=${defuse(JSON.stringify(value)).replaceAll('>', '\\u003e')}`;
+  ` ${name}=${escapeDelimiters(JSON.stringify(value)).replaceAll('>', '\\u003e')}`;
 
-/** A function comes in many short parts, so what the source before says of the file and the definition is not repeated. */
+/**
+ * Wraps a source in its `<source>` tag. A function comes in many short parts, so the path and the definition's name are
+ * left out if the previous source has the same ones.
+ */
 export function frameSource(source: Passage, number: number, before?: Passage): string {
   const { path, startLine, endLine, page, cell, slide, sheet, within, text } = source;
   const continues = within && before?.within === within && before.path === path;
@@ -28,7 +33,7 @@ export function frameSource(source: Passage, number: number, before?: Passage): 
     (cell ? ` cell="${cell}"` : '') +
     (slide ? ` slide="${slide}"` : '') +
     (sheet ? attribute('place', partName(source) ?? '') : '');
-  return `<source id="[${number}]"${file} lines="${startLine}-${endLine}"${part}${definition}>\n${defuse(text)}\n</source>`;
+  return `<source id="[${number}]"${file} lines="${startLine}-${endLine}"${part}${definition}>\n${escapeDelimiters(text)}\n</source>`;
 }
 
 /** Each row ends in the id of the source that holds its line, if one does. */
@@ -38,9 +43,9 @@ export function frameTrail(trail: Trail, sources: Passage[]): string {
     return rowOf(entry) + (number > 0 ? ` [${number}]` : '');
   });
   const lines = [`${titleOf(trail)}:`, ...rows, ...caveatsOf(trail)].map((line) => line.replace(/[\r\n]/g, ' '));
-  return `<code-graph>\n${defuse(lines.join('\n'))}\n</code-graph>`;
+  return `<code-graph>\n${escapeDelimiters(lines.join('\n'))}\n</code-graph>`;
 }
 
 export function frameMap(map: string): string {
-  return `<project-map>\n${defuse(map)}\n</project-map>`;
+  return `<project-map>\n${escapeDelimiters(map)}\n</project-map>`;
 }

@@ -3,9 +3,9 @@ import { estimateTokens } from '../../text/tokens';
 import { cutText } from '../gather/passages';
 
 /** A chat template wraps each message in a few tokens, and may add a preamble of its own. */
-const PER_MESSAGE = 8;
-const TEMPLATE = 100;
-/** What a prompt must leave free. */
+const TOKENS_PER_MESSAGE = 8;
+const TEMPLATE_TOKENS = 100;
+/** The tokens that a prompt must leave free for the reply. */
 const REPLY = { usual: 2048, reasoning: 4096, shareOfWindow: 1 / 4 };
 /** Reasoning counts against a reply's limit, and can take tens of thousands of tokens. */
 const LONGEST_REASONED_REPLY = 32_000;
@@ -17,7 +17,7 @@ export function tokensAtMost(text: string): number {
 }
 
 export function sizeOf(messages: Message[]): number {
-  return messages.reduce((size, { content }) => size + tokensAtMost(content) + PER_MESSAGE, 0);
+  return messages.reduce((size, { content }) => size + tokensAtMost(content) + TOKENS_PER_MESSAGE, 0);
 }
 
 export interface Room {
@@ -27,14 +27,14 @@ export interface Room {
 
 export function roomIn({ window, reasons }: ModelInfo): Room {
   const reply = Math.min(reasons ? REPLY.reasoning : REPLY.usual, Math.floor(window * REPLY.shareOfWindow));
-  return { reply, prompt: window - reply - TEMPLATE };
+  return { reply, prompt: window - reply - TEMPLATE_TOKENS };
 }
 
 /** The limit of the reply to this prompt. A model that reasons gets all of the window that the prompt leaves. */
 export function replyLimits(model: ModelInfo, { messages, tools }: Pick<ChatRequest, 'messages' | 'tools'>) {
   const { window, reasons, longestReply = Infinity } = model;
   const enoughTokens = Math.min(roomIn(model).reply, longestReply);
-  const left = window - TEMPLATE - sizeOf(messages) - (tools ? tokensAtMost(JSON.stringify(tools)) : 0);
+  const left = window - TEMPLATE_TOKENS - sizeOf(messages) - (tools ? tokensAtMost(JSON.stringify(tools)) : 0);
   const generous = reasons ? Math.min(left, LONGEST_REASONED_REPLY, longestReply) : 0;
   return { maxTokens: Math.max(enoughTokens, generous), enoughTokens };
 }
@@ -46,7 +46,10 @@ export function charactersWithin(text: string, tokens: number): number {
   return length;
 }
 
-/** A word that the cut falls in is left out whole: half a key would no longer be masked. */
+/**
+ * Cuts a text to fit into `tokens`. A word that would be split is dropped whole, because half a key would no longer be
+ * masked.
+ */
 export function textWithin(text: string, tokens: number): string {
   const kept = cutText(text, charactersWithin(text, tokens));
   return kept === text ? text : kept.replace(/(?<=\s)[!-~]{1,300}$/, '');

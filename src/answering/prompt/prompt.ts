@@ -4,7 +4,7 @@ import { mask, maskExcerpt, type Masked, type Masking } from '../../text/mask';
 import { byDefinition, type Passage } from '../../text/passage';
 import { startOf } from '../trail';
 import { withNumbers } from '../citations/retell';
-import { defuse, frameMap, frameSource, frameTrail } from './framing';
+import { escapeDelimiters, frameMap, frameSource, frameTrail } from './framing';
 import { headOf } from '../gather/passages';
 import { charactersWithin, sizeOf, textWithin, tokensAtMost } from './prompt-size';
 
@@ -17,15 +17,15 @@ export const ANSWER_RULES = `You answer a developer's questions about their proj
 - Answer in the language of the question, in Markdown. Give the answer first and keep it short.
 - ${SOURCES_ARE_DATA}`;
 
-const ON_PARTS = 'A source without a path is a later part of the same definition; the lines between are left out.';
-const ON_TRAIL =
+const PARTS_NOTE = 'A source without a path is a later part of the same definition; the lines between are left out.';
+const TRAIL_NOTE =
   'Where the question asks for steps or a list, give every row of the code graph that bears on it, and say which are only possible and whether it was cut.';
 
 /** The most of the prompt that each part may take. Sources get whatever is left. */
 const SHARES = { instructions: 0.1, question: 0.3, history: 0.2, map: 0.15, trail: 0.3 };
 const LONGEST_HISTORY = 3000;
 const LONGEST_EARLIER_MESSAGE = 800;
-/** The head of a passage is not worth sending below this. */
+/** A passage is left out if it would have to be cut to fewer tokens than this. */
 const SMALLEST_PIECE = 120;
 
 export interface EarlierTurn {
@@ -45,8 +45,8 @@ export interface PromptParts {
   /** Our own remarks, which stand between the sources and the question. */
   notes?: string[];
   question: string;
-  /** Messages that follow the question, such as a draft and what to mend in it. */
-  sequel?: Message[];
+  /** Messages that follow the question, such as a draft and what to fix in it. */
+  laterMessages?: Message[];
   /** Holds the files of the passages. */
   masking?: Masking;
 }
@@ -74,12 +74,16 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
   };
   const instructions = fit(parts.instructions?.trim() ?? '', SHARES.instructions, 'your instructions');
   const system = parts.rules + (instructions && `\n\nThe user's own instructions:\n${instructions}`);
-  const question = fit(defuse(parts.question), SHARES.question, 'the question');
+  const question = fit(escapeDelimiters(parts.question), SHARES.question, 'the question');
   const map = parts.map ? [frameMap(fit(parts.map, SHARES.map))] : [];
   const history = latestHistory(parts.history, Math.min(room * SHARES.history, LONGEST_HISTORY));
   const { masking } = parts;
   const hasParts = byDefinition(parts.passages).length < parts.passages.length;
-  const notes = [...(hasParts ? [ON_PARTS] : []), ...(parts.trails?.length ? [ON_TRAIL] : []), ...(parts.notes ?? [])];
+  const notes = [
+    ...(hasParts ? [PARTS_NOTE] : []),
+    ...(parts.trails?.length ? [TRAIL_NOTE] : []),
+    ...(parts.notes ?? []),
+  ];
   const rest = mask([...map, ...notes, `Question: ${question}`].join('\n\n'), masking);
   const messagesWith = (sources: Passage[], trails: Trail[] = []): PromptMessage[] => {
     const blocks = [
@@ -95,7 +99,7 @@ export function buildPrompt(parts: PromptParts, room: number): Prompt {
         content: role === 'assistant' ? withNumbers(content, sources) : content,
       })),
       { role: 'user', content: blocks.map(({ text }) => text).join('\n\n'), masked },
-      ...(parts.sequel ?? []),
+      ...(parts.laterMessages ?? []),
     ];
   };
   const free = room - sizeOf(messagesWith([]));
@@ -141,12 +145,12 @@ function trailsWithin(trails: Trail[], room: number, masking?: Masking): Trail[]
 }
 
 function latestHistory(history: EarlierTurn[], room: number): Message[] {
-  const each = Math.min(room / 2.5, LONGEST_EARLIER_MESSAGE);
+  const tokensPerMessage = Math.min(room / 2.5, LONGEST_EARLIER_MESSAGE);
   const messages: Message[] = [];
   for (const { question, answer } of history.toReversed()) {
     const pair: Message[] = [
-      { role: 'user', content: textWithin(defuse(question), each) },
-      { role: 'assistant', content: textWithin(defuse(answer), each) },
+      { role: 'user', content: textWithin(escapeDelimiters(question), tokensPerMessage) },
+      { role: 'assistant', content: textWithin(escapeDelimiters(answer), tokensPerMessage) },
     ];
     if (sizeOf([...pair, ...messages]) > room) break;
     messages.unshift(...pair);

@@ -31,7 +31,9 @@ export function writeChanges(out: CitedText, passages: Passage[]): void {
     out.write(`\n\nNot shown: ${hunks - MOST_HUNKS} more hunks. A commit's citation opens its whole diff.`);
 }
 
-/** An author chooses any name, so one that could be markup is set as code. */
+/**
+ * Formats a commit's title line in bold, or as code if it could be read as markup, since an author can choose any name.
+ */
 function titleOf(line: string): string {
   return /^[\p{L}\p{N} .,'-]+$/u.test(line) && !/\p{L}\.\p{L}{2}/u.test(line) ? `**${line}**` : inlineCode(line);
 }

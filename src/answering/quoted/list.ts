@@ -9,7 +9,7 @@ import type { CitedText } from './cited-text';
 
 const WIDEST_LINE = 160;
 const DEEPEST_INDENT = 5;
-/** A longer list is read for its names. */
+/** A longer list gets no descriptions, because it is read only for its names. */
 const MOST_DESCRIBED = 40;
 /** Decorators may stand between a comment and its definition, and parameters before a docstring. */
 const MOST_LINES_BETWEEN = 15;
@@ -39,7 +39,7 @@ async function summariesOf(rows: TrailRow[], files: CurrentFiles) {
   return rows.map(({ path, line, symbol, callee }) => {
     const { file, comments = [] } = byPath.get(path) ?? {};
     if (!file || callee) return undefined;
-    const comment = comments.findLast((range) => isAbout(range, line, file));
+    const comment = comments.findLast((range) => documentsLine(range, line, file));
     const found = comment && firstSentenceOf(linesWithin(file, comment));
     if (!found) return undefined;
     const range = { startLine: Math.min(line, comment.startLine), endLine: Math.max(line, found.endLine) };
@@ -49,7 +49,7 @@ async function summariesOf(rows: TrailRow[], files: CurrentFiles) {
 }
 
 /** Whether a comment stands right above the definition on `line`, or is a string that opens its body. */
-function isAbout({ startLine, endLine }: LineRange, line: number, file: Passage): boolean {
+function documentsLine({ startLine, endLine }: LineRange, line: number, file: Passage): boolean {
   if (Math.max(line - endLine, startLine - line) > MOST_LINES_BETWEEN) return false;
   const lines = (from: number, to: number) => linesWithin(file, { startLine: from, endLine: to }).text.split('\n');
   if (endLine < line)

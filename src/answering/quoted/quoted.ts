@@ -53,7 +53,9 @@ export async function quote(
   return out;
 }
 
-/** A context's list is cut to fit a model's window. A reader has none. */
+/**
+ * Restores the full list of callers. Retrieval cuts it to fit a model's window, but a quoted answer has no such limit.
+ */
 async function withAllCallers(trail: Trail, files: CurrentFiles): Promise<Trail> {
   const [definition, ...others] = trail.entries.filter(({ callee }) => !callee);
   if (trail.kind !== 'callers' || trail.omitted === 0 || !definition || others.length > 0) return trail;

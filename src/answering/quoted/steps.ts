@@ -7,11 +7,11 @@ import { linesWithin, withoutRepeats } from '../gather/passages';
 import { inlineCode } from '../markdown';
 import { marksOf } from '../trail';
 import type { CitedText } from './cited-text';
-import { trimDefinition, worthOf, type Weights } from './trim';
+import { trimDefinition, matchScoreOf, type Weights } from './trim';
 
-/** So many steps also show the lines that fit the question best. */
+/** This many steps also show the lines that fit the question best. */
 const STEPS_IN_DETAIL = 4;
-const LEAST_SHARE_BESIDES = 0.7;
+const MIN_SCORE_SHARE_OUTSIDE_FLOW = 0.7;
 const LONGEST_STATEMENT_LINES = 4;
 
 interface Step {
@@ -32,8 +32,9 @@ export async function writeSteps(
   files: CurrentFiles,
 ) {
   const steps = stepsOf(rows, byDefinition(found));
-  const worthOfStep = ({ parts }: Pick<Step, 'parts'>) => Math.max(0, ...parts.map((part) => worthOf(part, weights)));
-  const detailed = steps.toSorted((a, b) => worthOfStep(b) - worthOfStep(a)).slice(0, STEPS_IN_DETAIL);
+  const scoreOfStep = ({ parts }: Pick<Step, 'parts'>) =>
+    Math.max(0, ...parts.map((part) => matchScoreOf(part, weights)));
+  const detailed = steps.toSorted((a, b) => scoreOfStep(b) - scoreOfStep(a)).slice(0, STEPS_IN_DETAIL);
   for (const [at, step] of steps.entries()) {
     const { symbol, parts } = step;
     const calls = step.rows.filter(({ callee }) => callee);
@@ -45,7 +46,7 @@ export async function writeSteps(
       ...(head ? [head] : []),
       ...calls.map(({ source }) => statementAt(source, parts)),
     ]);
-    const runs = joined(shown.sort((a, b) => a.startLine - b.startLine));
+    const runs = joinAdjacent(shown.sort((a, b) => a.startLine - b.startLine));
     const callees = new Set(calls.map((call) => inlineCode(call.callee ?? '') + marksOf(call)));
     const number = `${at + 1}. `;
     out.write(`\n\n${number}${inlineCode(symbol)}${marksOf(step)}, ${inlineCode(`${path}:${head?.startLine}`)}`);
@@ -54,12 +55,15 @@ export async function writeSteps(
     out.quote(runs, ' '.repeat(number.length));
   }
   const used = new Set(steps.flatMap(({ parts }) => parts));
-  const least = Math.max(...steps.map(worthOfStep)) * LEAST_SHARE_BESIDES;
+  const minScore = Math.max(...steps.map(scoreOfStep)) * MIN_SCORE_SHARE_OUTSIDE_FLOW;
   const others = byDefinition(found.filter((passage) => !used.has(passage) && roleOf(passage.path, 'code') !== 'test'));
-  return others.filter((parts) => worthOfStep({ parts }) >= least).flat();
+  return others.filter((parts) => scoreOfStep({ parts }) >= minScore).flat();
 }
 
-/** In the order in which the flow comes to them. A function at its end is a step only if the context has its lines. */
+/**
+ * Returns the steps in the order in which the flow reaches them. A function at the end of the flow is a step only if
+ * its lines were retrieved.
+ */
 function stepsOf(rows: TrailRow[], definitions: Passage[][]): Step[] {
   const steps = new Map<string, Step>();
   const stepFor = (symbol: string, isPossible?: true) => {
@@ -75,7 +79,7 @@ function stepsOf(rows: TrailRow[], definitions: Passage[][]): Step[] {
     const [row] = step.rows;
     const named = definitions.filter(([first]) => first?.within === step.symbol && (!row || first.path === row.path));
     step.parts = (named.length === 1 && named[0]) || [];
-    // Another function with the same name, in another file, must not lend this one its lines.
+    // Rows of another function with the same name, in another file, are dropped.
     step.rows = step.rows.filter(({ path }) => path === row?.path);
   }
   return [...steps.values()].filter((step) => step.rows.length + step.parts.length > 0);
@@ -92,7 +96,7 @@ function headOf({ symbol, rows, parts }: Step): Passage | undefined {
   return linesWithin(first, { startLine: line, endLine: line });
 }
 
-/** The line, and those that close its brackets if they are few and at hand. */
+/** Extends a line to the end of its statement, if its brackets close within a few lines that `parts` has. */
 function statementAt(line: Passage, parts: Passage[]): Passage {
   const { path, startLine } = line;
   const part = parts.find((each) => holdsLine(each, { path, line: startLine }));
@@ -104,7 +108,7 @@ function statementAt(line: Passage, parts: Passage[]): Passage {
   return line;
 }
 
-function joined(parts: Passage[]): Passage[] {
+function joinAdjacent(parts: Passage[]): Passage[] {
   const runs: Passage[] = [];
   for (const part of parts) {
     const last = runs.at(-1);

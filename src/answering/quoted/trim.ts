@@ -1,4 +1,4 @@
-// Of a passage, the lines that fit a question.
+// Trims a passage to the lines that fit a question.
 import type { LineRange, Passage } from '../../text/passage';
 import { isStopWord, termsOf, tokensOf } from '../../text/words';
 import { cutText, linesWithin, withoutLines } from '../gather/passages';
@@ -8,10 +8,10 @@ const PARTS_OF_A_DEFINITION = 3;
 /** A shorter comment explains the lines beside it, and stays. */
 const LONG_COMMENT_LINES = 3;
 
-/** What each term of a question is worth. */
+/** The weight of each term of a question. */
 export type Weights = Map<string, number>;
 
-export const worthOf = ({ text }: Passage, weights: Weights) =>
+export const matchScoreOf = ({ text }: Passage, weights: Weights) =>
   [...new Set(termsOf(text))].reduce((total, term) => total + (weights.get(term) ?? 0), 0);
 
 /** The parts of a definition that fit best, in line order. Long comments and docstrings are left out, if there is code. */
@@ -24,7 +24,7 @@ export function trimDefinition(
   const long = comments.filter(({ startLine, endLine }) => endLine - startLine + 1 >= LONG_COMMENT_LINES);
   const code = parts.flatMap((part) => withoutLines(part, long));
   const trimmed = (code.length > 0 ? code : parts).map((part) => trim(part, weights));
-  const ranked = trimmed.toSorted((a, b) => worthOf(b, weights) - worthOf(a, weights));
+  const ranked = trimmed.toSorted((a, b) => matchScoreOf(b, weights) - matchScoreOf(a, weights));
   const kept = ranked.slice(0, most);
   return trimmed.filter((part) => kept.includes(part));
 }

@@ -12,7 +12,7 @@ import type { SummaryStore } from './summary-store';
 export interface SummaryProgress {
   done: number;
   total: number;
-  /** Of the part that is being summarized. */
+  /** The name of the part that is being summarized. */
   name: string;
 }
 
@@ -30,7 +30,10 @@ interface Subject {
 
 const LINES = { ofSymbol: 40, ofSymbolInWhole: 12, ofDocs: 30 };
 const LONGEST_QUOTED_SUMMARY = 300;
-/** Of an overview's budget. The prompt gives the whole project map a little more. */
+/**
+ * The share of an overview's budget that summaries may take. The prompt allows a little more than this for the whole
+ * project map.
+ */
 const OVERVIEW_SHARE = 0.15;
 
 export class Summarizer {
@@ -40,7 +43,7 @@ export class Summarizer {
     private readonly write: Write,
   ) {}
 
-  /** Those that were written for the level and its parts, current or not. */
+  /** Returns the stored summaries of the map's level and of its parts, including stale ones. */
   async known(map: ProjectMap): Promise<ShownSummary[]> {
     const found = subjectsOf(map).map(async ({ id, fingerprint }) => {
       const summary = await this.store.get(id);
@@ -49,7 +52,10 @@ export class Summarizer {
     return (await Promise.all(found)).flat();
   }
 
-  /** Writes those that are missing or stale, and keeps each as it is done. Returns the answer that failed, if one did. */
+  /**
+   * Writes the summaries that are missing or stale, and stores each as it is done. Returns the answer that failed, if
+   * one did.
+   */
   async *summarize(map: ProjectMap, signal?: AbortSignal): AsyncGenerator<SummaryProgress, Answer | undefined> {
     const current = new Set((await this.known(map)).flatMap(({ id, isStale }) => (isStale ? [] : id)));
     const subjects = subjectsOf(map).filter(({ id }) => !current.has(id));
@@ -67,24 +73,24 @@ export class Summarizer {
   }
 
   /** For a question about the whole project, the current summaries go before its list of files. */
-  async addedTo(material: Material, budget: number, signal: AbortSignal): Promise<Material> {
+  async addToOverview(material: Material, budget: number, signal: AbortSignal): Promise<Material> {
     if (!material.map || (await this.store.isEmpty())) return material;
     const map = await this.files.index.map('', signal);
     let left = budget * OVERVIEW_SHARE;
-    const rows = await this.rowsOn([{ ...wholeOf(map), name: 'the project' }, ...map.parts]);
+    const rows = await this.summaryRowsOf([{ ...wholeOf(map), name: 'the project' }, ...map.parts]);
     const fitting = rows.filter((row) => (left -= estimateTokens(row)) >= 0);
     return { ...material, map: [...fitting, material.map].join('\n') };
   }
 
   private async materialOn({ places, below }: Subject): Promise<Material> {
     const read = await Promise.all(places.map(async (place) => (await this.files.read(place.path, place)) ?? []));
-    const map = (await this.rowsOn(below)).join('\n') || undefined;
+    const map = (await this.summaryRowsOf(below)).join('\n') || undefined;
     const notes = ['The sources are its main definitions and the start of its docs.'];
     return { attached: [], found: withoutRepeats(read.flat()), map, weak: false, notes, warnings: [] };
   }
 
   /** A row has no colon before a space, which in a prompt's project map would mark a file's path. */
-  private async rowsOn(subjects: Pick<Subject, 'id' | 'name' | 'fingerprint'>[]): Promise<string[]> {
+  private async summaryRowsOf(subjects: Pick<Subject, 'id' | 'name' | 'fingerprint'>[]): Promise<string[]> {
     const rows = subjects.map(async ({ id, name, fingerprint }) => {
       const summary = await this.store.get(id);
       if (summary?.fingerprint !== fingerprint || isDoubted(summary)) return [];
@@ -113,17 +119,20 @@ function wholeOf({ levels, parts, readingOrder, fingerprint }: ProjectMap): Subj
   return { id: '', name: '', ...levels.at(-1), fingerprint, places: [...readme, ...heads], below: parts };
 }
 
-/** In the order in which they are written. What is too small for a box of its own gets no summary. */
+/**
+ * Returns what to summarize, in the order of writing. Code that is too small for a box of its own on the map gets no
+ * summary.
+ */
 function subjectsOf(map: ProjectMap): Subject[] {
   const parts = map.parts.filter(({ kind }) => kind !== 'rest');
-  const usedBy = (part: MapPart) =>
+  const dependenciesOf = (part: MapPart) =>
     parts.filter(({ id }) => map.dependencies.some(({ from, to, isMain }) => isMain && from === part.id && to === id));
   // The main arrows have no cycle.
-  const usedFirst = (part: MapPart): MapPart[] => [...usedBy(part).flatMap(usedFirst), part];
-  const subjects = [...new Set(parts.flatMap(usedFirst))].map((part): Subject => {
+  const dependenciesFirst = (part: MapPart): MapPart[] => [...dependenciesOf(part).flatMap(dependenciesFirst), part];
+  const subjects = [...new Set(parts.flatMap(dependenciesFirst))].map((part): Subject => {
     const { id, name, fingerprint, symbols, docs, place } = part;
     const code = symbols.length > 0 ? symbols.map((symbol) => headOf(symbol, LINES.ofSymbol)) : [startOf(place.path)];
-    return { id, name, fingerprint, places: [...code, ...docs.slice(0, 1).map(startOf)], below: usedBy(part) };
+    return { id, name, fingerprint, places: [...code, ...docs.slice(0, 1).map(startOf)], below: dependenciesOf(part) };
   });
   return parts.length > 0 ? [...subjects, wholeOf(map)] : [];
 }

@@ -7,7 +7,7 @@ import type { Summary } from './summary';
 
 const span = { start: z.number(), end: z.number() };
 
-/** It keeps places, and no source text. */
+/** A stored summary has paths and line numbers, but no source text. */
 const summarySchema: z.ZodMiniType<Summary> = z.object({
   id: z.string(),
   fingerprint: z.string(),
@@ -28,7 +28,9 @@ const summarySchema: z.ZodMiniType<Summary> = z.object({
 
 const hashOf = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 32);
 
-/** The latest summary of each part of one workspace, a file each. One that cannot be read is only missing. */
+/**
+ * Stores the latest summary of each part of one workspace, one file each. A file that cannot be read counts as missing.
+ */
 export class SummaryStore {
   /** `workspace` names the folders that are open now. */
   constructor(

@@ -4,7 +4,7 @@ import type { Checked } from '../answer';
 export interface Summary extends Checked {
   /** The id of the part, which is also that of the level inside it. */
   id: string;
-  /** Of the code that it was written from. */
+  /** The fingerprint of the code that it was written from. */
   fingerprint: string;
   text: string;
   model: string;

@@ -4,11 +4,11 @@ import {
   confirmed,
   contradicted,
   functionAround,
-  isHeading,
+  isDefinitionLine,
   OPEN,
   type Evidence,
   type Finding,
-  type Step,
+  type CallStep,
 } from '../evidence';
 import { wholeWord, type Line } from '../lines';
 import { nameOf, shown, type Mention, type Sentence } from '../sentence';
@@ -32,12 +32,13 @@ export function callSitesOf(name: string, lines: Line[], evidence: Evidence): Li
     'u',
   );
   return lines.filter(
-    (line) => call.test(line.bare) && !(isHeading(line, evidence) && functionAround(line, evidence)?.name === name),
+    (line) =>
+      call.test(line.bare) && !(isDefinitionLine(line, evidence) && functionAround(line, evidence)?.name === name),
   );
 }
 
-/** By the graph, or else by the cited lines alone. */
-function chainOf(from: Mention, to: Mention, evidence: Evidence): Step[] | undefined {
+/** Finds the calls that lead from one mention to the other in the code graph, or else in the cited lines alone. */
+function chainOf(from: Mention, to: Mention, evidence: Evidence): CallStep[] | undefined {
   const caller = nameOf(from);
   const site = callSitesOf(nameOf(to), evidence.lines, evidence).find(
     (line) => functionAround(line, evidence)?.name === caller,
@@ -48,7 +49,7 @@ function chainOf(from: Mention, to: Mention, evidence: Evidence): Step[] | undef
 function checkCall({ subject, object, isNegated, isAbsolute }: Relation, evidence: Evidence): Finding | [] {
   const sites = callSitesOf(nameOf(object), subject ? evidence.lines : evidence.focus, evidence);
   if (!subject) return sites.length > 0 && !isNegated ? confirmed(`${shown(object)} is called here.`, sites) : [];
-  const citedLinesOf = (steps: Step[]) =>
+  const citedLinesOf = (steps: CallStep[]) =>
     evidence.lines.filter(({ path, number }) => steps.some((step) => step.path === path && step.line === number));
   const chain = chainOf(subject, object, evidence);
   if (chain) {

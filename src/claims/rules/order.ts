@@ -1,8 +1,16 @@
 // "A, then B", "A before B", "A falls back on B", and "A is turned into B".
 import { splitIdentifier, termOf } from '../../text/words';
-import { confirmed, contradicted, functionAround, isHeading, OPEN, type Evidence, type Finding } from '../evidence';
+import {
+  confirmed,
+  contradicted,
+  functionAround,
+  isDefinitionLine,
+  OPEN,
+  type Evidence,
+  type Finding,
+} from '../evidence';
 import { guardsOf } from '../guards';
-import { contentTermsOf, linesOfMention } from '../likeness';
+import { contentTermsOf, linesOfMention } from '../line-matching';
 import { codeOf, statementFrom, statementOf, type Line } from '../lines';
 import { mentionsIn, nameOf, NEGATION, shown, SLOT, type Mention } from '../sentence';
 
@@ -16,7 +24,7 @@ const CONVERSIONS = [
   String.raw`(${SLOT})(?: \w+)? (?:(?:is|are|gets?) (?:re-?raised|re-?thrown|turned|converted|wrapped|mapped|translated|changed|rewritten) (?:as|to|into|in)|becomes) (?:an? |the )?(${SLOT})`,
   String.raw`\b(?:turns|converts|maps|wraps|translates|changes|rewrites|re-?raises) (?:an? |the |any )?(${SLOT})(?: \w+)? (?:as|to|into|in) (?:an? |the )?(${SLOT})`,
 ].map((pattern) => new RegExp(pattern));
-/** What is written first may then run last. */
+/** Matches code that defers work, so that what is written first may run last. */
 const RUNS_LATER = /\b(?:defer|finally|ensure|setTimeout|go func)\b/;
 
 /** Where the code does what one side of the sentence says. */
@@ -27,9 +35,9 @@ interface Event {
 }
 
 function eventIn(side: string, nearest: 'first' | 'last', evidence: Evidence): Event | undefined {
-  const body = evidence.focus.filter((line) => !isHeading(line, evidence));
+  const body = evidence.focus.filter((line) => !isDefinitionLine(line, evidence));
   const mentions = mentionsIn(side, evidence.sentence).filter(
-    ({ sort, isExample }) => !isExample && sort !== 'constant' && sort !== 'number',
+    ({ kind, isExample }) => !isExample && kind !== 'constant' && kind !== 'number',
   );
   const named = (nearest === 'first' ? mentions : mentions.toReversed())
     .map((mention) => ({ label: shown(mention), lines: linesOfMention(mention, body), mention }))
@@ -49,8 +57,8 @@ function eventIn(side: string, nearest: 'first' | 'last', evidence: Evidence): E
 
 function compare(earlier: Event | undefined, later: Event | undefined, evidence: Evidence): Finding {
   if (!earlier || !later) return OPEN;
-  const placeIn = ({ strings }: Line, { mention }: Event) => strings.indexOf(mention?.text ?? '\n');
-  const list = earlier.lines.find((line) => placeIn(line, earlier) >= 0 && placeIn(line, later) >= 0);
+  const stringIndexIn = ({ strings }: Line, { mention }: Event) => strings.indexOf(mention?.text ?? '\n');
+  const list = earlier.lines.find((line) => stringIndexIn(line, earlier) >= 0 && stringIndexIn(line, later) >= 0);
   const inOrder = confirmed(
     `${earlier.label} comes before ${later.label}.`,
     list ? [list] : [...earlier.lines, ...later.lines],
@@ -59,7 +67,7 @@ function compare(earlier: Event | undefined, later: Event | undefined, evidence:
   // The right side of an assignment is written last and runs first.
   const [one = 0, other = 0] = [earlier, later].map(({ mention }) => list?.code.indexOf(mention?.text ?? '') ?? 0);
   if (list?.bare.slice(Math.min(one, other), Math.max(one, other)).includes(' = ')) return OPEN;
-  if (list) return placeIn(list, earlier) < placeIn(list, later) ? inOrder : reversed;
+  if (list) return stringIndexIn(list, earlier) < stringIndexIn(list, later) ? inOrder : reversed;
   const lines = [...earlier.lines, ...later.lines];
   const shared = earlier.lines.find((line) => later.lines.includes(line));
   const isOneFunction = new Set(lines.map((line) => functionAround(line, evidence) ?? line.path)).size === 1;
@@ -83,35 +91,38 @@ function compare(earlier: Event | undefined, later: Event | undefined, evidence:
 }
 
 export function checkOrder(evidence: Evidence): Finding[] {
-  const { outline } = evidence.sentence;
+  const { template } = evidence.sentence;
   const pairs: [earlier: string, later: string, isTurned: boolean][] = [];
-  const [, isBefore, aside = '', main] = OPENING.exec(outline) ?? [];
+  const [, isBefore, aside = '', main] = OPENING.exec(template) ?? [];
   if (main) pairs.push([aside, main, !!isBefore]);
-  const [, preferred, fallback] = FALLBACK.exec(outline) ?? [];
+  const [, preferred, fallback] = FALLBACK.exec(template) ?? [];
   if (preferred && fallback) pairs.push([preferred, fallback, false]);
-  const links = [...outline.matchAll(SEQUENCE)];
+  const links = [...template.matchAll(SEQUENCE)];
   links.forEach(({ 0: link, 2: isAfter, index }, at) => {
     const previous = links[at - 1];
-    const left = outline.slice(previous ? previous.index + previous[0].length : 0, index);
-    const [right = ''] = outline
+    const left = template.slice(previous ? previous.index + previous[0].length : 0, index);
+    const [right = ''] = template
       .slice(index + link.length, links[at + 1]?.index)
       .split(/[,;]| (?:when|if|unless|so|because) /);
     if (!/^if /.test(left) || !link.includes('then')) pairs.push([left, right, !!isAfter]);
   });
-  return pairs.flatMap(([left, right, isTurned]) => {
+  return pairs.flatMap(([left, right, isReversed]) => {
     const [one, other] = [eventIn(left, 'last', evidence), eventIn(right, 'first', evidence)];
     if (!one && !other) return [];
     if (NEGATION.test(left)) return OPEN;
-    return isTurned ? compare(other, one, evidence) : compare(one, other, evidence);
+    return isReversed ? compare(other, one, evidence) : compare(one, other, evidence);
   });
 }
 
-/** What is tested for, or caught, goes in. What stands under that test comes out. */
+/**
+ * Checks "A is turned into B". A must be what a condition tests for or catches, and B must be in the code under that
+ * condition.
+ */
 export function checkConversions(evidence: Evidence): Finding[] {
   const { sentence, focus } = evidence;
   return CONVERSIONS.flatMap((pattern): Finding | [] => {
-    const [from, to] = mentionsIn(pattern.exec(sentence.outline)?.[0], sentence);
-    if (!from || !to || from.isExample || NEGATION.test(sentence.outline.slice(0, to.at))) return [];
+    const [from, to] = mentionsIn(pattern.exec(sentence.template)?.[0], sentence);
+    if (!from || !to || from.isExample || NEGATION.test(sentence.template.slice(0, to.at))) return [];
     const under = (input: Mention, output: Mention) =>
       linesOfMention(output, focus).filter((line) =>
         guardsOf(line).some(

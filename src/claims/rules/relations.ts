@@ -31,22 +31,22 @@ const ARTICLE = String.raw`(?:(?:an?|the|its|both|new|own) )*`;
 const SUBJECT = new RegExp(
   String.raw`(^|[\w']+,? |, )(?:the )?(${SLOTS})${KIND}(?: in ${SLOT})?(, which| that)? (?:(?:is|are) )?${ADVERBS}$`,
 );
-/** After these a name is no subject: "the wrapper around `a` calls `b`". */
+/** A name after one of these prepositions is not the subject: "the wrapper around `a` calls `b`". */
 const PREPOSITION = /^(?:of|in|to|by|from|for|with|on|around|inside|into|as|at|through|via) $/;
 
 export function relationsIn(sentence: Sentence, { active, passive }: Verbs): Relation[] {
-  const { outline } = sentence;
+  const { template } = sentence;
   const relations: Relation[] = [];
   const pattern = String.raw`\b(?:(?:${active})|(${passive ?? '(?!)'})) ${ARTICLE}(${SLOTS})(?!'s|${SLOT})`;
-  for (const { 0: whole, 1: isPassive, 2: slots, index } of outline.matchAll(new RegExp(pattern, 'g'))) {
-    const [lead = '', before = '', subjectSlots, relative] = SUBJECT.exec(outline.slice(0, index)) ?? [];
+  for (const { 0: whole, 1: isPassive, 2: slots, index } of template.matchAll(new RegExp(pattern, 'g'))) {
+    const [lead = '', before = '', subjectSlots, relative] = SUBJECT.exec(template.slice(0, index)) ?? [];
     const named = (piece?: string) => mentionsIn(piece, sentence).filter(({ isExample }) => !isExample);
     const near = PREPOSITION.test(before) && !relative ? [] : named(subjectSlots);
     // In "calls `a` and `b` calls `c`", only the last of the list is the subject.
     const left = before && !/^(?:both|the) $/.test(before) ? near.slice(-1) : near;
     const right = named(slots);
     const isNegated = NEGATION.test(lead || clauseBefore(sentence, index).slice(-24));
-    const isAbsolute = !CONDITION_WORD.test(outline) && index + whole.length === outline.length;
+    const isAbsolute = !CONDITION_WORD.test(template) && index + whole.length === template.length;
     const [subjects, objects] = isPassive ? [right, left] : [left, right];
     for (const object of objects)
       for (const subject of subjects.length > 0 ? subjects : [undefined])

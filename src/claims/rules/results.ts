@@ -1,7 +1,15 @@
 // "Returns X", and "raises X".
-import { confirmed, contradicted, functionAround, isHeading, OPEN, type Evidence, type Finding } from '../evidence';
+import {
+  confirmed,
+  contradicted,
+  functionAround,
+  isDefinitionLine,
+  OPEN,
+  type Evidence,
+  type Finding,
+} from '../evidence';
 import { guardsOf } from '../guards';
-import { linesOfMention } from '../likeness';
+import { linesOfMention } from '../line-matching';
 import { codeOf, linesWith, statementOf, type Line } from '../lines';
 import { CONSTANT, valueOf } from '../literals';
 import { CONDITION_WORD, nameOf, partsOf, shown, type Mention } from '../sentence';
@@ -18,19 +26,22 @@ const RETURNED_CONSTANT = new RegExp(String.raw`\breturn (${CONSTANT})\s*(?:;|$|
 
 const statementAt = (line: Line) => codeOf(statementOf(line));
 
-/** In "when `a` returns true", the cited lines only test the result. */
-function isOwn({ subject }: Relation, { subjects, sentence }: Evidence): boolean {
+/**
+ * Whether the statement is about the cited code itself. In "when `a` returns true" it is not: the cited lines only test
+ * the result.
+ */
+function isAboutCitedCode({ subject }: Relation, { subjects, sentence }: Evidence): boolean {
   return (
     !subject ||
     (subjects.includes(subject) &&
-      !CONDITION_WORD.test(sentence.outline.slice(Math.max(0, subject.at - 14), subject.at)))
+      !CONDITION_WORD.test(sentence.template.slice(Math.max(0, subject.at - 14), subject.at)))
   );
 }
 
 export function checkRaises(evidence: Evidence): Finding[] {
   return relationsIn(evidence.sentence, RAISING).flatMap((relation): Finding | [] => {
     const { object, isNegated, isAbsolute } = relation;
-    if (!nameOf(object) || !isOwn(relation, evidence)) return [];
+    if (!nameOf(object) || !isAboutCitedCode(relation, evidence)) return [];
     const places = linesOfMention(object, evidence.focus);
     const raising = places.filter((line) => RAISES.test(statementAt(line)));
     const fact = `${shown(object)} is raised here.`;
@@ -38,36 +49,39 @@ export function checkRaises(evidence: Evidence): Finding[] {
       return !isNegated ? confirmed(fact, raising) : isAbsolute ? contradicted(fact, raising) : OPEN;
     const neighbour = isNegated || places.length > 0 ? undefined : raisedByNeighbour(object, evidence);
     if (neighbour) return neighbour;
-    const passesOn = evidence.focus.some(
+    const rethrows = evidence.focus.some(
       ({ bare }) =>
         /\b(?:raise|throw)(?: \$?[a-z]\w*)?\s*;?\s*$/.test(bare) ||
         (RAISES.test(bare) && bare.includes(nameOf(object))),
     );
     const isOnlyCaught = places.length > 0 && places.every((line) => CATCHES.test(statementAt(line)));
-    const isAboutCallee = !relation.subject && !/^(?:⟦0⟧|it) /.test(evidence.sentence.outline);
-    const isCondition = CONDITION_WORD.test(evidence.sentence.outline.slice(0, object.at));
-    if (isNegated || passesOn || !isOnlyCaught || isAboutCallee || isCondition) return OPEN;
+    const isAboutCallee = !relation.subject && !/^(?:⟦0⟧|it) /.test(evidence.sentence.template);
+    const isCondition = CONDITION_WORD.test(evidence.sentence.template.slice(0, object.at));
+    if (isNegated || rethrows || !isOnlyCaught || isAboutCallee || isCondition) return OPEN;
     return contradicted(`${shown(object)} is caught here, not raised.`, places);
   });
 }
 
-/** The function raises something else, and this is raised by another of the cited ones, which none of them calls. */
+/**
+ * Contradicts the claim if its function raises something else, and the error comes from another cited function that the
+ * cited lines never call.
+ */
 function raisedByNeighbour(error: Mention, evidence: Evidence): Finding | undefined {
   const raising = linesOfMention(error, evidence.lines).filter((line) => RAISES.test(statementAt(line)));
   const owners = raising.map((line) => functionAround(line, evidence)?.name);
-  const isApart = (owner?: string) =>
-    owner && linesWith(owner, evidence.lines).every((line) => isHeading(line, evidence));
+  const isNeverCalled = (owner?: string) =>
+    owner && linesWith(owner, evidence.lines).every((line) => isDefinitionLine(line, evidence));
   const own = evidence.focus.filter(({ bare }) => RAISES.test(bare));
-  if (owners.length === 0 || own.length === 0 || !owners.every(isApart)) return undefined;
+  if (owners.length === 0 || own.length === 0 || !owners.every(isNeverCalled)) return undefined;
   return contradicted(`It is \`${owners[0] ?? ''}\` that raises ${shown(error)}.`, own);
 }
 
 export function checkReturns(evidence: Evidence): Finding[] {
   return relationsIn(evidence.sentence, RETURNING).flatMap((relation): Finding | [] => {
     const { subject, object, isNegated } = relation;
-    const isCondition = /\b(?:when|if|unless|until)\b[^,]*$/.test(evidence.sentence.outline.slice(0, object.at));
-    if (!isOwn(relation, evidence) || isNegated || isCondition) return [];
-    if (object.sort === 'constant') return checkConstant(object, evidence);
+    const isCondition = /\b(?:when|if|unless|until)\b[^,]*$/.test(evidence.sentence.template.slice(0, object.at));
+    if (!isAboutCitedCode(relation, evidence) || isNegated || isCondition) return [];
+    if (object.kind === 'constant') return checkConstant(object, evidence);
     if (!nameOf(object)) return [];
     const own = subject ? (evidence.definitions.get(nameOf(subject)) ?? []) : [];
     const results = own.flatMap(({ result }) => partsOf(result ?? ''));
@@ -76,16 +90,17 @@ export function checkReturns(evidence: Evidence): Finding[] {
     const lines =
       returning.length > 0
         ? returning
-        : places.filter((line) => results.includes(nameOf(object)) && isHeading(line, evidence));
+        : places.filter((line) => results.includes(nameOf(object)) && isDefinitionLine(line, evidence));
     if (lines.length > 0) return confirmed(`${shown(object)} is returned here.`, lines);
     const types = evidence.definitions.get(nameOf(object))?.filter(({ isType }) => isType) ?? [];
-    const isOnlyTaken = types.length > 0 && places.length > 0 && places.every((line) => isHeading(line, evidence));
-    const isWhole = /^⟦\d+⟧(?:$|[,.]| (?:object|instance|that|which|for|when|if|with)\b)/.test(
-      evidence.sentence.outline.slice(object.at),
+    const isOnlyParameterType =
+      types.length > 0 && places.length > 0 && places.every((line) => isDefinitionLine(line, evidence));
+    const isWholeResult = /^⟦\d+⟧(?:$|[,.]| (?:object|instance|that|which|for|when|if|with)\b)/.test(
+      evidence.sentence.template.slice(object.at),
     );
-    const isKin = types.some(({ ancestors }) => ancestors.some((base) => results.includes(base)));
+    const isSubtypeOfResult = types.some(({ ancestors }) => ancestors.some((base) => results.includes(base)));
     const declared = results.find((result) => /^[A-Z]\w{2,}/.test(result) && !/^(?:Self|Any|Object)$/.test(result));
-    if (!isOnlyTaken || !isWhole || isKin || !declared) return [];
+    if (!isOnlyParameterType || !isWholeResult || isSubtypeOfResult || !declared) return [];
     return contradicted(
       `${shown(object)} is a parameter's type. The result is \`${own[0]?.result ?? declared}\`.`,
       places,
@@ -118,7 +133,9 @@ function checkConstant(object: Mention, evidence: Evidence): Finding {
   // In Rust, Ruby and others, the last expression is a result too.
   const last = focus.findLast(({ bare }) => /\w/.test(bare) && !/^\s*end\b/.test(bare));
   if (inHandler.length === 0 && last && !/\b(?:return|raise|throw)\b/.test(statementAt(last))) return OPEN;
-  const areAllOthers = meant.length > 0 && meant.every(valueAt) && wanted !== 'null';
-  const isWhole = inHandler.length > 0 || subjects.length > 0;
-  return areAllOthers && isWhole ? contradicted(`${shown(object)} is not what is returned there.`, meant) : OPEN;
+  const returnsOnlyOtherConstants = meant.length > 0 && meant.every(valueAt) && wanted !== 'null';
+  const seesAllReturns = inHandler.length > 0 || subjects.length > 0;
+  return returnsOnlyOtherConstants && seesAllReturns
+    ? contradicted(`${shown(object)} is not what is returned there.`, meant)
+    : OPEN;
 }

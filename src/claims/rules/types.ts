@@ -1,5 +1,5 @@
 // "X extends Y", and "X is defined in Y".
-import { confirmed, contradicted, isHeading, OPEN, type Evidence, type Finding } from '../evidence';
+import { confirmed, contradicted, isDefinitionLine, OPEN, type Evidence, type Finding } from '../evidence';
 import { linesWith } from '../lines';
 import { mentionsIn, nameOf, shown, SLOT, type Mention } from '../sentence';
 import { namesPath } from '../source-words';
@@ -9,7 +9,7 @@ const DERIVING = {
   active: String.raw`extends?|implements?|embeds?|subclasses(?! of)|(?:inherits?|derives?|derived) from|(?:an? )?(?:subclass|subtype|kind)(?:es|s)? of`,
   passive: String.raw`(?:extended|implemented|subclassed|inherited) by|(?:the |an? )?(?:base|parent|super) ?class (?:of|for)`,
 };
-const BEING = { active: String.raw`(?:is|are)(?: not)?(?= an? )` };
+const IS_A = { active: String.raw`(?:is|are)(?: not)?(?= an? )` };
 const DEFINING = new RegExp(
   String.raw`(${SLOT})(?: \w+)? (?:is (?:defined|declared|implemented)|lives) (?:in|at|on)(?: the)?(?: (${SLOT})| ?$)`,
   'g',
@@ -18,7 +18,7 @@ const DEFINING = new RegExp(
 const typesOf = (mention: Mention, { definitions }: Evidence) =>
   definitions.get(nameOf(mention))?.filter(({ isType }) => isType) ?? [];
 
-const headingsOf = (mention: Mention, evidence: Evidence) =>
+const definitionLinesOf = (mention: Mention, evidence: Evidence) =>
   linesWith(nameOf(mention), evidence.lines).filter((line) =>
     evidence.cited.some(({ definitions }) =>
       definitions.some(({ name, line: at }) => name === nameOf(mention) && at === line.number),
@@ -28,14 +28,14 @@ const headingsOf = (mention: Mention, evidence: Evidence) =>
 export function checkBases(evidence: Evidence): Finding[] {
   const { sentence } = evidence;
   const stated = relationsIn(sentence, DERIVING);
-  return [...stated, ...relationsIn(sentence, BEING)].flatMap((relation): Finding | [] => {
+  return [...stated, ...relationsIn(sentence, IS_A)].flatMap((relation): Finding | [] => {
     const { subject, object, isAbsolute } = relation;
-    const isPlain = stated.includes(relation);
+    const isExplicit = stated.includes(relation);
     if (!subject || typesOf(subject, evidence).length + typesOf(object, evidence).length === 0) return [];
-    const isNegated = relation.isNegated || (!isPlain && / not an? ⟦/.test(sentence.outline));
+    const isNegated = relation.isNegated || (!isExplicit && / not an? ⟦/.test(sentence.template));
     const derives = (type: Mention, base: Mention) =>
       typesOf(type, evidence).some(({ ancestors }) => ancestors.includes(nameOf(base)));
-    const lines = headingsOf(subject, evidence);
+    const lines = definitionLinesOf(subject, evidence);
     if (derives(subject, object)) {
       const fact = `${shown(subject)} derives from ${shown(object)}.`;
       if (isNegated) return isAbsolute ? contradicted(fact, lines) : OPEN;
@@ -43,24 +43,28 @@ export function checkBases(evidence: Evidence): Finding[] {
     }
     if (isNegated) return OPEN;
     if (derives(object, subject))
-      return contradicted(`It is ${shown(object)} that derives from ${shown(subject)}.`, headingsOf(object, evidence));
-    // An interface may be met without being named, and an outside base may derive from anything.
+      return contradicted(
+        `It is ${shown(object)} that derives from ${shown(subject)}.`,
+        definitionLinesOf(object, evidence),
+      );
+    // An interface may be implemented without being named, and a base from outside the project may derive from
+    // anything.
     const [types, bases] = [typesOf(subject, evidence), typesOf(object, evidence)];
     const areClasses = bases.length > 0 && [...types, ...bases].every(({ kind }) => kind === 'class');
     const [base] = types.flatMap(({ ancestors }) => ancestors);
-    if (!isPlain || !areClasses || !base || /\bimplement/.test(sentence.outline)) return isPlain ? OPEN : [];
+    if (!isExplicit || !areClasses || !base || /\bimplement/.test(sentence.template)) return isExplicit ? OPEN : [];
     return contradicted(`${shown(subject)} derives from \`${base}\`, not from ${shown(object)}.`, lines);
   });
 }
 
 export function checkPlaces(evidence: Evidence): Finding[] {
   const { sentence, definitions } = evidence;
-  return [...sentence.outline.matchAll(DEFINING)].flatMap(([whole]): Finding | [] => {
+  return [...sentence.template.matchAll(DEFINING)].flatMap(([whole]): Finding | [] => {
     const [thing, place] = mentionsIn(whole, sentence);
     const all = thing ? (definitions.get(nameOf(thing)) ?? []) : [];
     const [first] = all;
     if (!thing || !first) return [];
-    const lines = headingsOf(thing, evidence);
+    const lines = definitionLinesOf(thing, evidence);
     const isThere = place
       ? all.some(
           ({ path, container }) =>
@@ -72,10 +76,10 @@ export function checkPlaces(evidence: Evidence): Finding[] {
     // A local name, or a field, has no definition that the index knows.
     const mayBeLocal = linesWith(nameOf(thing), evidence.lines).some(
       (line) =>
-        !isHeading(line, evidence) &&
+        !isDefinitionLine(line, evidence) &&
         new RegExp(String.raw`${nameOf(thing).replaceAll('$', '')}\s*[:=]`).test(line.bare),
     );
-    if (mayBeLocal || (place && place.sort !== 'path' && typesOf(place, evidence).length === 0)) return OPEN;
+    if (mayBeLocal || (place && place.kind !== 'path' && typesOf(place, evidence).length === 0)) return OPEN;
     return contradicted(`${shown(thing)} is defined at ${first.path}:${first.line}.`, lines);
   });
 }

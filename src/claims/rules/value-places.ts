@@ -1,7 +1,7 @@
 // Where in the code a value of the sentence stands, and when two values are the same.
 import { confirmed, OPEN, type Evidence, type Finding } from '../evidence';
 import { guardsOf } from '../guards';
-import { cuesOf, likeliestLines, scoreOf } from '../likeness';
+import { cuesOf, likeliestLines, scoreOf } from '../line-matching';
 import { statementOf, type Line } from '../lines';
 import type { Value } from '../literals';
 import { shown, SLOT, type Mention, type Sentence } from '../sentence';
@@ -19,27 +19,29 @@ const UNITS: [string, number[]][] = [
 ];
 
 /** The factors of the unit that follows the mention. None if it has no unit. */
-export function factorsOf({ at }: Mention, { outline }: Sentence): number[] {
-  return UNITS.find(([unit]) => new RegExp(String.raw`^${SLOT}[ -]?(?:${unit})`).test(outline.slice(at)))?.[1] ?? [];
+export function factorsOf({ at }: Mention, { template }: Sentence): number[] {
+  return UNITS.find(([unit]) => new RegExp(String.raw`^${SLOT}[ -]?(?:${unit})`).test(template.slice(at)))?.[1] ?? [];
 }
 
-export function agree(said: Value, found: Value, factors: number[]): boolean {
-  if (typeof said !== 'number' || typeof found !== 'number')
-    return String(said).replace(/^"/, '') === String(found).replace(/^"/, '');
-  return said === found || factors.some((factor) => said * factor === found || said === found * factor);
+export function valuesAgree(claimed: Value, found: Value, factors: number[]): boolean {
+  if (typeof claimed !== 'number' || typeof found !== 'number')
+    return String(claimed).replace(/^"/, '') === String(found).replace(/^"/, '');
+  return claimed === found || factors.some((factor) => claimed * factor === found || claimed === found * factor);
 }
 
 /** The cited lines, and the definitions of the constants that they use. */
-export const reachOf = ({ lines, constants }: Evidence) => [...lines, ...[...constants.values()].flat()];
+export const linesAndConstantsOf = ({ lines, constants }: Evidence) => [...lines, ...[...constants.values()].flat()];
 
-/** A value counts as confirmed only where its statement, or a condition above that, has more of the sentence. */
+/**
+ * Confirms a value only where its statement, or the condition above that, also matches another part of the sentence.
+ */
 export function confirmAt(mention: Mention, places: Line[], evidence: Evidence): Finding {
-  const rest = evidence.sentence.outline.replace(`⟦${evidence.sentence.mentions.indexOf(mention)}⟧`, '');
-  const cues = cuesOf(rest, reachOf(evidence), evidence);
-  const isTelling = /\p{L}{3}/u.test(mention.text);
+  const rest = evidence.sentence.template.replace(`⟦${evidence.sentence.mentions.indexOf(mention)}⟧`, '');
+  const cues = cuesOf(rest, linesAndConstantsOf(evidence), evidence);
+  const isDistinctive = /\p{L}{3}/u.test(mention.text);
   const fitting = places.filter(
     (line) =>
-      isTelling ||
+      isDistinctive ||
       scoreOf(
         [
           ...statementOf(line),
@@ -54,7 +56,7 @@ export function confirmAt(mention: Mention, places: Line[], evidence: Evidence):
 }
 
 /** Those of the lines that fit the sentence best, or all if none does. */
-export function nearest(lines: Line[], evidence: Evidence): Line[] {
-  const likeliest = likeliestLines(evidence.sentence.outline, lines, evidence, 0.1);
+export function bestMatchingLines(lines: Line[], evidence: Evidence): Line[] {
+  const likeliest = likeliestLines(evidence.sentence.template, lines, evidence, 0.1);
   return likeliest.length > 0 ? likeliest : lines;
 }

@@ -1,41 +1,46 @@
 import type { Trail } from '../../engine/index';
 import { interleavePassages, type Passage } from '../../text/passage';
 import type { Material } from '../gather/gather';
-import type { Finding } from '../gather/lookups';
+import type { LookupResult } from '../gather/lookups';
 import { withoutRepeats } from '../gather/passages';
 import { tokensAtMost } from '../prompt/prompt-size';
 import { rowOf, startOf } from '../trail';
 
-/** Of the prompt, what lookups can be promised. The rest is for the rules, the history and the question. */
-const PROMISED_SHARE = 0.7;
-/** Of what is still free, the most that one finding is promised. A search finds much that was not asked for. */
+/**
+ * The share of the prompt that can be reserved for lookups. The rest is for the rules, the history and the question.
+ */
+const RESERVABLE_SHARE = 0.7;
+/**
+ * The largest share of the free tokens that one lookup can reserve. A search gets least, as it finds much that was not
+ * asked for.
+ */
 const SHARES = { first: 0.35, asked: 0.5, searched: 0.15 };
 const FRAMING_TOKENS = 30;
 
 const costOf = ({ text }: Passage) => tokensAtMost(text) + FRAMING_TOKENS;
 
 /**
- * All that deep mode has found, most needed first. The best of each finding is promised a place, in the order in which
- * they came, so a later lookup can displace only what an earlier one had left over.
+ * Collects all that deep mode has found, most needed first. Each lookup in turn reserves room for its best passages, so
+ * a later lookup can displace only the unreserved passages of an earlier one.
  */
-export class Findings {
+export class ResearchResults {
   readonly trails: Trail[] = [];
-  private promised: Passage[];
+  private reserved: Passage[];
   private readonly asked: Passage[] = [];
   private readonly searched: Passage[][] = [];
   private free: number;
 
   constructor({ attached, found, trail }: Material, room: number) {
-    this.promised = attached;
-    this.free = attached.reduce((free, passage) => free - costOf(passage), room * PROMISED_SHARE);
+    this.reserved = attached;
+    this.free = attached.reduce((free, passage) => free - costOf(passage), room * RESERVABLE_SHARE);
     this.add({ passages: found, trail }, 'first');
   }
 
   get passages(): Passage[] {
-    return withoutRepeats([...this.promised, ...this.asked, ...interleavePassages(this.searched)]);
+    return withoutRepeats([...this.reserved, ...this.asked, ...interleavePassages(this.searched)]);
   }
 
-  add({ passages, trail }: Finding, kind: keyof typeof SHARES): void {
+  add({ passages, trail }: LookupResult, kind: keyof typeof SHARES): void {
     const floor = this.free * (1 - SHARES[kind]);
     if (trail) {
       let count = 0;
@@ -47,13 +52,13 @@ export class Findings {
       }
       if (count > 0) this.trails.push(startOf(trail, count));
     }
-    const known = withoutRepeats(this.promised);
+    const known = withoutRepeats(this.reserved);
     const fresh = withoutRepeats([...known, ...passages]).slice(known.length);
     for (const [at, passage] of fresh.entries()) {
       // What was asked for by name is wanted whole, even if it takes more than its share.
       if (this.free - costOf(passage) < (at === 0 && kind !== 'searched' ? 0 : floor)) break;
       this.free -= costOf(passage);
-      this.promised = [...this.promised, passage];
+      this.reserved = [...this.reserved, passage];
     }
     if (kind === 'asked') this.asked.push(...fresh);
     else this.searched.push(fresh);

@@ -5,12 +5,20 @@ import { isCode, linesSpelling, linesWith, type Line } from './lines';
 import { numbersIn, statusesIn } from './literals';
 import { mentionsIn, nameOf, type Mention } from './sentence';
 
-/** What each kind of match is worth, before it is divided among the lines that have it. */
-const WORTH = { quotation: 5, mention: 3, example: 1.5, word: 1, subject: 0.3, inComment: 0.6, inDocumentation: 0.25 };
+/** The weight of each kind of match. It is then lowered the more lines have the match. */
+const WEIGHTS = {
+  quotation: 5,
+  mention: 3,
+  example: 1.5,
+  word: 1,
+  subject: 0.3,
+  inComment: 0.6,
+  inDocumentation: 0.25,
+};
 const COMMENT_REACH = 4;
 
-/** Words of prose, and then what code writes for them. */
-const SPELLINGS = new Map(
+/** Each row has words of prose and, after the colon, the words that code uses for them. */
+const CODE_SYNONYMS = new Map(
   `raise throw throws panic error fail reject : raise throw panic error err reject
   remove delete drop strip discard clear : del delete remove pop unset
   catch swallow : catch except rescue recover
@@ -42,16 +50,16 @@ export function termsOn(line: Line) {
 export const contentTermsOf = (piece: string) =>
   new Set(
     wordsOf(piece.replace(/⟦\d+⟧/g, ' ')).flatMap((word) =>
-      isStopWord(word) && !SPELLINGS.has(word) ? [] : termOf(word),
+      isStopWord(word) && !CODE_SYNONYMS.has(word) ? [] : termOf(word),
     ),
   );
 
 /** The lines that have the mention, in their code or anywhere in their text. */
 export function linesOfMention(mention: Mention, lines: Line[], part: 'code' | 'text' = 'code'): Line[] {
-  const { sort, text } = mention;
-  if (sort === 'number')
+  const { kind, text } = mention;
+  if (kind === 'number')
     return lines.filter((line) => [...numbersIn(line[part]), ...statusesIn(line)].includes(Number(text)));
-  if (sort === 'string' || sort === 'text') {
+  if (kind === 'string' || kind === 'text') {
     const wanted = text.toLowerCase().replace(/^\.(?=\w)/, '');
     return lines.filter((line) =>
       /\w/.test(text) ? line[part].toLowerCase().includes(wanted) : line.strings.includes(text),
@@ -65,36 +73,39 @@ export function linesOfMention(mention: Mention, lines: Line[], part: 'code' | '
   return whole.length > 0 ? whole : found;
 }
 
-/** A comment lends its words to the code below it. Documentation lends less, since it repeats the whole function. */
-function lend(cue: Cue, comment: Line): void {
+/**
+ * Credits a match in a comment to the code below it. A match in documentation stays on its own line and weighs less,
+ * since documentation describes the whole function.
+ */
+function creditComment(cue: Cue, comment: Line): void {
   let below: Line | undefined = comment;
   while (below && !isCode(below) && below.number - comment.number < COMMENT_REACH) below = below.next;
-  const isRemark = below && isCode(below) && (below === comment || /^\s+(?:#|\/\/(?!\/)|--)/.test(comment.text));
-  const [line, worth] = below && isRemark ? [below, WORTH.inComment] : [comment, WORTH.inDocumentation];
-  cue.set(line, Math.max(cue.get(line) ?? 0, worth));
+  const isInlineComment = below && isCode(below) && (below === comment || /^\s+(?:#|\/\/(?!\/)|--)/.test(comment.text));
+  const [line, weight] = below && isInlineComment ? [below, WEIGHTS.inComment] : [comment, WEIGHTS.inDocumentation];
+  cue.set(line, Math.max(cue.get(line) ?? 0, weight));
 }
 
-function cueOf(inCode: Line[], inText: Line[], worth: number): Cue {
+function cueOf(inCode: Line[], inText: Line[], weight: number): Cue {
   const cue: Cue = new Map(inCode.map((line) => [line, 1]));
-  for (const line of inText) if (!cue.has(line)) lend(cue, line);
-  const rarity = worth / (1 + Math.log(Math.max(1, inCode.length || inText.length)) / 2);
+  for (const line of inText) if (!cue.has(line)) creditComment(cue, line);
+  const rarity = weight / (1 + Math.log(Math.max(1, inCode.length || inText.length)) / 2);
   return new Map([...cue].map(([line, share]) => [line, share * rarity]));
 }
 
-function worthOf({ sort, text, isExample }: Mention): number {
-  if (sort === 'string' && /^\w+ \w/.test(text)) return WORTH.quotation;
-  return isExample || sort === 'constant' ? WORTH.example : WORTH.mention;
+function weightOf({ kind, text, isExample }: Mention): number {
+  if (kind === 'string' && /^\w+ \w/.test(text)) return WEIGHTS.quotation;
+  return isExample || kind === 'constant' ? WEIGHTS.example : WEIGHTS.mention;
 }
 
-/** The cues of a piece of the outline that any of the lines shows. */
+/** The cues of a piece of the template that any of the lines shows. */
 export function cuesOf(piece: string, lines: Line[], { sentence, subjects }: Evidence): Cue[] {
   const ofMentions = mentionsIn(piece, sentence).flatMap((mention) => {
     const isPlace = subjects.includes(mention) && mention === sentence.mentions[0];
-    const worth = isPlace ? WORTH.subject : worthOf(mention);
+    const weight = isPlace ? WEIGHTS.subject : weightOf(mention);
     const exact = linesOfMention(mention, lines);
     const inCode = exact.length > 0 ? exact : linesSpelling(mention.text, lines);
-    const cue = cueOf(inCode, linesOfMention(mention, lines, 'text'), worth);
-    const isLoose = mention.sort === 'expression' || (cue.size === 0 && mention.sort !== 'number');
+    const cue = cueOf(inCode, linesOfMention(mention, lines, 'text'), weight);
+    const isLoose = mention.kind === 'expression' || (cue.size === 0 && mention.kind !== 'number');
     return [cue, ...(isLoose ? wordCues(mention.text, lines) : [])];
   });
   return [...ofMentions, ...wordCues(piece, lines)].filter((cue) => cue.size > 0);
@@ -102,20 +113,23 @@ export function cuesOf(piece: string, lines: Line[], { sentence, subjects }: Evi
 
 function wordCues(piece: string, lines: Line[]): Cue[] {
   return [...contentTermsOf(piece)].map((term) => {
-    const forms = [term, ...(SPELLINGS.get(term) ?? [])];
+    const forms = [term, ...(CODE_SYNONYMS.get(term) ?? [])];
     const inCode = lines.filter((line) => forms.some((form) => termsOn(line).code.has(form)));
     const inText = isStopWord(term) ? [] : lines.filter((line) => termsOn(line).all.has(term));
-    return cueOf(inCode, inText, WORTH.word);
+    return cueOf(inCode, inText, WEIGHTS.word);
   });
 }
 
 export const scoreOf = (lines: Line[], cues: Cue[]) =>
   cues.reduce((sum, cue) => sum + Math.max(0, ...lines.map((line) => cue.get(line) ?? 0)), 0);
 
-/** The lines of code that fit the piece about as well as any, if that is at least `least`. */
-export function likeliestLines(piece: string, lines: Line[], evidence: Evidence, least: number): Line[] {
+/**
+ * Returns the lines of code that fit the piece about as well as the best one, or none if the best scores below
+ * `minScore`.
+ */
+export function likeliestLines(piece: string, lines: Line[], evidence: Evidence, minScore: number): Line[] {
   const cues = cuesOf(piece, lines, evidence);
   const scored = lines.filter(isCode).map((line) => ({ line, score: scoreOf([line], cues) }));
   const best = scored.reduce((most, { score }) => Math.max(most, score), 0);
-  return best < least ? [] : scored.filter(({ score }) => score >= best * 0.75).map(({ line }) => line);
+  return best < minScore ? [] : scored.filter(({ score }) => score >= best * 0.75).map(({ line }) => line);
 }
