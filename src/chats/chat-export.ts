@@ -5,11 +5,11 @@ import { inlineCode } from '../answering/markdown';
 import { sourceList } from '../answering/citations/source-list';
 
 export function chatToMarkdown({ title, turns }: Chat): string {
-  return `${[`# ${literal(title)}`, ...turns.flatMap(blocksOf)].join('\n\n')}\n`;
+  return `${[`# ${escapeMarkdown(title)}`, ...turns.flatMap(blocksOf)].join('\n\n')}\n`;
 }
 
 function blocksOf({ question, answer }: Turn): string[] {
-  const [heading = '', ...rest] = question.text.trim().split(/\r?\n/).map(literal);
+  const [heading = '', ...rest] = question.text.trim().split(/\r?\n/).map(escapeMarkdown);
   const attached = (question.attachments ?? []).map((item) =>
     item.kind === 'selection' ? placeName(item) : item.path,
   );
@@ -20,14 +20,14 @@ function blocksOf({ question, answer }: Turn): string[] {
     `## ${heading}`,
     rest.map((line) => `> ${line}  `).join('\n'),
     attached.length > 0 ? `Attached: ${attached.map(inlineCode).join(', ')}` : '',
-    inert(answer.text),
+    safeForPreview(answer.text),
     sources.join('\n'),
-    ...answer.warnings.map(({ text }) => `> ${literal(text)}`),
-    answer.model && answer.text ? `_Written by ${literal(answer.model.name)}._` : '',
+    ...answer.warnings.map(({ text }) => `> ${escapeMarkdown(text)}`),
+    answer.model && answer.text ? `_Written by ${escapeMarkdown(answer.model.name)}._` : '',
   ].filter(Boolean);
 }
 
-function literal(text: string): string {
+function escapeMarkdown(text: string): string {
   return text.replace(/[\\`*_[\]<>#|~&]/g, '\\$&');
 }
 
@@ -35,15 +35,15 @@ function literal(text: string): string {
  * A preview of the export must load no image and no HTML that a model wrote, and a code block that was cut off must not
  * swallow the turns after it.
  */
-function inert(text: string): string {
+function safeForPreview(text: string): string {
   const escape = (prose: string) => prose.replace(/\\.|<(?=[A-Za-z/!?])|!(?=\[)/g, (found) => found.padStart(2, '\\'));
   let result = '';
-  let done = 0;
+  let copiedUpTo = 0;
   for (const { start, end } of codeSpans(text)) {
-    result += escape(text.slice(done, start)) + text.slice(start, end);
-    done = end;
+    result += escape(text.slice(copiedUpTo, start)) + text.slice(start, end);
+    copiedUpTo = end;
   }
   const last = codeSpans(`${text}\nx`).at(-1);
   const openFence = last && last.end > text.length ? /^( *).*?(`{3,}|~{3,})/.exec(text.slice(last.start)) : null;
-  return result + escape(text.slice(done)) + (openFence ? `\n${openFence[1]}${openFence[2]}` : '');
+  return result + escape(text.slice(copiedUpTo)) + (openFence ? `\n${openFence[1]}${openFence[2]}` : '');
 }

@@ -94,7 +94,7 @@ const answerSchema: z.ZodMiniType<Answer> = z.object({
       }),
     ),
     stages: z.array(z.object({ name: text, ms: number })),
-    // A server may count tokens in a way of its own, which must not cost the user a chat.
+    // A server may report token counts in another form. They are then dropped, so that the chat still loads.
     tokens: z.catch(z.optional(z.object({ input: number, output: number, estimated: z.boolean() })), undefined),
     cost: z.optional(number),
     masked: number,

@@ -25,7 +25,7 @@ export class FeedbackStore {
     this.file = new StoredJson(path.join(directory, 'feedback', 'ratings.json'), FORMAT, feedbackSchema);
   }
 
-  /** A turn without a rating takes its earlier one back. */
+  /** Stores a turn's rating. If the turn has none, its earlier rating is removed. */
   async record({ id, question, answer, rating }: Turn): Promise<void> {
     const spans = answer.citations.flatMap(({ check, path, startLine, endLine }) =>
       check !== 'unmatched' && path && startLine && endLine ? [{ path, startLine, endLine }] : [],

@@ -1,6 +1,6 @@
 import type { Answer, Warning } from '../answering/answer';
 
-/** From worst to best. */
+/** Grades an answer from 0 (empty) to 4 (a model's complete answer). */
 function gradeOf({ text, mode, complete, sources }: Answer): number {
   if (!text.trim()) return 0;
   if (mode === 'quoted') return sources.length === 0 ? 1 : 2;

@@ -5,7 +5,7 @@ import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod/mini';
 import { codeOf } from '../text/errors';
 
-/** A holder that has died is passed over after `stale`; the retries outlast that. */
+/** The lock of a process that has died is taken over after `stale` milliseconds. The retries last longer than that. */
 const LOCK = {
   realpath: false,
   stale: 5000,
