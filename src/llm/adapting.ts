@@ -11,8 +11,11 @@ export interface Quirks {
   longestReply?: number;
 }
 
-/** Sends a request, and sends it again in another form for as long as the server refuses it for its form. */
-export async function* adapting(
+/**
+ * Sends a request. Each time the server refuses its form, such as the system role or the reply limit, it is adapted and
+ * sent again.
+ */
+export async function* chatWithAdaptations(
   chat: (request: ChatRequest) => AsyncIterable<ChatEvent>,
   wanted: ChatRequest,
   quirks: Quirks,
@@ -37,7 +40,10 @@ export async function* adapting(
   }
 }
 
-/** Each change takes something away, so the tries come to an end. */
+/**
+ * Returns the request to try after a refusal, if there is one. Each change removes or lowers something, so the retries
+ * end.
+ */
 function adapted(request: ChatRequest, { fault, status, body }: Refusal, quirks: Quirks): ChatRequest | undefined {
   const { messages, maxTokens, enoughTokens = maxTokens, thinkLess } = request;
   if (fault === 'key' || fault === 'missingModel') return undefined;
@@ -47,7 +53,8 @@ function adapted(request: ChatRequest, { fault, status, body }: Refusal, quirks:
     quirks.longestReply = Math.max(enoughTokens, ...lower);
     return { ...request, maxTokens: quirks.longestReply };
   }
-  // A window, a balance or a rate limit counts the whole limit as spent.
+  // Servers count all of `maxTokens` against the context window, the account's balance or a rate limit, so a lower one
+  // may pass.
   if (maxTokens > enoughTokens && (fault === 'overflow' || ABOUT_REPLY_LIMIT.test(body))) {
     return { ...request, maxTokens: enoughTokens };
   }
@@ -58,7 +65,10 @@ function adapted(request: ChatRequest, { fault, status, body }: Refusal, quirks:
   return thinkLess && fault === 'rejected' ? { ...request, thinkLess: false } : undefined;
 }
 
-/** The rules open the user's first message instead. Templates that refuse the role also want the others to alternate. */
+/**
+ * Moves the system prompt to the start of the first user message. Adjacent messages of one role are merged, because
+ * templates that refuse the system role also require the roles to alternate.
+ */
 function withoutSystemRole(messages: Message[]): Message[] {
   const merged: Message[] = [];
   for (const { role: given, content } of messages) {

@@ -25,8 +25,8 @@ export function withoutQuery(url: string): string {
   return url.replace(/\?.*/s, '');
 }
 
-/** Where a server has its own API, if it offers another provider's at this address. */
-export function siblingOf(url: string): string {
+/** Removes `/v1` from the address of a compatible API, which gives the address of the server's native API. */
+export function nativeApiUrlOf(url: string): string {
   return url.replace(/\/v1(?=\?|$)/, '');
 }
 

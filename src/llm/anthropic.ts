@@ -5,7 +5,7 @@ import { Exchange, ifNotOffered } from './exchange';
 import { STAND_IN_KEY } from './headers';
 import { parseArguments, type Protocol } from './protocol';
 
-/** Where a gateway tells no window. */
+/** The context window to assume if a gateway reports none. */
 const ASSUMED_WINDOW = 32768;
 
 async function clientOf({ baseUrl: baseURL, fetch }: Exchange): Promise<Anthropic> {

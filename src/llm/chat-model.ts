@@ -109,7 +109,7 @@ export type Fault =
   | 'broken'
   /** By `localOnly`, by the user's refusal or by the daily limit. */
   | 'forbidden'
-  /** Anything else that another try would not mend. */
+  /** Anything else that a retry would not fix. */
   | 'rejected';
 
 /** Its message is for the user: what failed, why, and what to do next. */

@@ -1,11 +1,11 @@
-import { adapting, type Quirks } from './adapting';
+import { chatWithAdaptations, type Quirks } from './adapting';
 import { cloudHostOf, remoteHostOf, serverUrl, withoutQuery } from './address';
-import { Breaker } from './breaker';
+import { CircuitBreaker } from './breaker';
 import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Server } from './chat-model';
 import { serverName, type Endpoint } from './faults';
 import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
-import { pull, relaysBehind } from './ollama';
-import { lookUp, PATIENCE, streamPatiently, type Patience } from './patience';
+import { pull, relayLookupFor } from './ollama';
+import { lookUp, PATIENCE, streamWithRetries, type Patience } from './patience';
 import { PROVIDER_NAMES, PROVIDERS, type HttpProvider } from './providers';
 import { splitReasoning } from './reasoning';
 
@@ -15,7 +15,7 @@ export function createModels(host: ModelHost, patience: Partial<Patience> = {}):
 
 class GuardedModels implements Models {
   /** By model, not by server: one model that is too big for a server must not shut out its smaller fallback. */
-  private readonly breakers = new Map<string, Breaker>();
+  private readonly breakers = new Map<string, CircuitBreaker>();
   private readonly quirks = new Map<string, Quirks>();
 
   constructor(
@@ -38,11 +38,11 @@ class GuardedModels implements Models {
       const model = await this.find(choice, options);
       const info = await lookUp(
         `The server of ${model.name}`,
-        (limited) => model.describe(limited),
+        (timedSignal) => model.describe(timedSignal),
         signal,
         this.patience,
       );
-      await this.permit(info.relayHost, options);
+      await this.requirePermission(info.relayHost, options);
       const { provider, name } = model;
       const remoteHost = info.relayHost ?? model.remoteHost;
       const id = JSON.stringify([provider, choice.url ?? '', name]);
@@ -64,9 +64,9 @@ class GuardedModels implements Models {
     yield* pull({ ...endpoint, model }, signal);
   }
 
-  private breakerOf({ provider, url = '', model }: ModelChoice): Breaker {
+  private breakerOf({ provider, url = '', model }: ModelChoice): CircuitBreaker {
     const key = JSON.stringify([provider, url, model]);
-    const breaker = this.breakers.get(key) ?? new Breaker(this.patience);
+    const breaker = this.breakers.get(key) ?? new CircuitBreaker(this.patience);
     this.breakers.set(key, breaker);
     return breaker;
   }
@@ -75,13 +75,13 @@ class GuardedModels implements Models {
     if (choice.provider === 'vscode') {
       if (!this.host.editorModel) throw new ModelError('rejected', 'The models of VS Code work only inside VS Code.');
       const model = await this.host.editorModel(choice.model);
-      await this.permit(model.remoteHost, options);
+      await this.requirePermission(model.remoteHost, options);
       return model;
     }
     const server = await this.endpointOf(choice.provider, choice.url, options);
     const name = choice.model || (await this.pick(server, options.signal));
     const relayHost = cloudHostOf(name);
-    await this.permit(relayHost, options);
+    await this.requirePermission(relayHost, options);
     const protocol = await PROVIDERS[server.provider].protocol();
     const endpoint = { ...server, model: name, window: choice.window };
     const id = JSON.stringify([server.provider, server.url, name]);
@@ -91,17 +91,21 @@ class GuardedModels implements Models {
       provider: server.provider,
       name,
       remoteHost: relayHost ?? remoteHostOf(server.url),
-      async describe(limited) {
-        const info = await protocol.describe(endpoint, limited);
+      async describe(timedSignal) {
+        const info = await protocol.describe(endpoint, timedSignal);
         endpoint.window ??= info.window;
-        const relayOf = await relaysBehind(endpoint, limited);
+        const relayOf = await relayLookupFor(endpoint, timedSignal);
         return { ...info, window: endpoint.window, relayHost: info.relayHost ?? relayOf(name) };
       },
-      chat: (request, limited) => adapting((adapted) => protocol.chat(endpoint, adapted, limited), request, quirks),
+      chat: (request, timedSignal) =>
+        chatWithAdaptations((adapted) => protocol.chat(endpoint, adapted, timedSignal), request, quirks),
     };
   }
 
-  /** Never a cloud model of Ollama, and never one out of a paid service's many. */
+  /**
+   * Picks a model when the user has named none. It never picks a cloud model of Ollama, or one of the many models of a
+   * paid service.
+   */
   private async pick(server: Endpoint, signal: AbortSignal): Promise<string> {
     const listed = await this.listAt(server, signal).catch((error: unknown) => {
       if (server.provider === 'ollama' || !(error instanceof ModelError) || error.fault !== 'rejected') throw error;
@@ -120,10 +124,10 @@ class GuardedModels implements Models {
   }
 
   private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
-    const list = async (limited: AbortSignal) => {
+    const list = async (timedSignal: AbortSignal) => {
       const protocol = await PROVIDERS[server.provider].protocol();
-      const models = await protocol.list(server, limited);
-      const relayOf = await relaysBehind(server, limited);
+      const models = await protocol.list(server, timedSignal);
+      const relayOf = await relayLookupFor(server, timedSignal);
       return models.map((model) => ({ ...model, remoteHost: model.remoteHost ?? relayOf(model.name) }));
     };
     return lookUp(serverName(server), list, signal, this.patience);
@@ -135,7 +139,7 @@ class GuardedModels implements Models {
     }
     const url = serverUrl(provider, given);
     const remoteHost = remoteHostOf(url);
-    await this.permit(remoteHost, options);
+    await this.requirePermission(remoteHost, options);
     const apiKey = (await this.host.apiKey(provider, url))?.trim();
     if (!apiKey && Object.values(PROVIDERS).some(({ host, needsKey }) => needsKey && host === remoteHost)) {
       throw new ModelError('key', `There is no API key for ${remoteHost}. Set one, then ask again.`);
@@ -143,7 +147,10 @@ class GuardedModels implements Models {
     return { provider, url, apiKey, model: '' };
   }
 
-  private async permit(remoteHost: string | undefined, { mayAsk = true, localOnly }: OpenOptions): Promise<void> {
+  private async requirePermission(
+    remoteHost: string | undefined,
+    { mayAsk = true, localOnly }: OpenOptions,
+  ): Promise<void> {
     if (!remoteHost) return;
     if (localOnly) throw new ModelError('forbidden', `The model is at ${remoteHost}, so it is used only on request.`);
     this.refuseIfLocalOnly(remoteHost);
@@ -156,17 +163,17 @@ class GuardedModels implements Models {
     throw new ModelError('forbidden', `localOnly forbids requests to ${remoteHost}. Use a model on this machine.`);
   }
 
-  private guardedChat(model: ChatModel, remoteHost: string | undefined, breaker: Breaker): ChatModel['chat'] {
+  private guardedChat(model: ChatModel, remoteHost: string | undefined, breaker: CircuitBreaker): ChatModel['chat'] {
     const { patience } = this;
     const refuseIfLocalOnly = () => this.refuseIfLocalOnly(remoteHost);
     return async function* (request, signal) {
-      const send = (limited: AbortSignal) => {
-        // The switch may have been set since the model was opened.
+      const send = (timedSignal: AbortSignal) => {
+        // `localOnly` may have been turned on since the model was opened.
         refuseIfLocalOnly();
-        return model.chat(request, limited);
+        return model.chat(request, timedSignal);
       };
       try {
-        yield* splitReasoning(streamPatiently(model.name, send, signal, patience));
+        yield* splitReasoning(streamWithRetries(model.name, send, signal, patience));
         breaker.succeeded();
       } catch (error) {
         breaker.failed(error);

@@ -9,8 +9,8 @@ const ENDINGS: [RegExp, Ending][] = [
 ];
 
 /**
- * Only a known reason makes a reply whole: any other, such as `abort` or `error`, throws. A stream that ends properly
- * and gives none is whole too, as with many gateways.
+ * Maps a server's finish reason to an `Ending`. An unknown reason, such as `abort` or `error`, throws. A stream that
+ * ends properly without a reason, as with many gateways, counts as complete.
  */
 export function endingOf(endpoint: Endpoint, reason: string | null | undefined): Ending {
   const ending = reason ? ENDINGS.find(([pattern]) => pattern.test(reason))?.[1] : 'stop';

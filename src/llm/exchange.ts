@@ -32,7 +32,7 @@ export class Exchange {
       const request = { url: url.href, method, body: typeof body === 'string' ? body : undefined };
       const response = await send({ ...request, headers: headersFor(endpoint, headers) }, this.signal);
       if (!response.ok) throw httpFault(endpoint, response, await response.text());
-      if (response.headers.get('content-type')?.includes('text/html')) throw this.strangeReply();
+      if (response.headers.get('content-type')?.includes('text/html')) throw this.unexpectedReplyError();
       return response;
     } catch (error) {
       throw (this.failure =
@@ -45,7 +45,7 @@ export class Exchange {
       return await request();
     } catch {
       this.signal.throwIfAborted();
-      throw this.failure ?? this.strangeReply();
+      throw this.failure ?? this.unexpectedReplyError();
     }
   }
 
@@ -60,7 +60,7 @@ export class Exchange {
     this.signal.throwIfAborted();
   }
 
-  private strangeReply(): ModelError {
+  private unexpectedReplyError(): ModelError {
     const server = serverName(this.endpoint);
     return new ModelError(
       'rejected',
@@ -74,7 +74,10 @@ function bodyOf(error: unknown): string {
   return error instanceof Error && 'error' in error && error.error ? JSON.stringify(error.error) : messageOf(error);
 }
 
-/** For what a compatible server need not offer, such as a list of models: the chat request will tell what is wrong. */
+/**
+ * A `catch` handler for what a compatible server need not offer, such as a list of models. It rethrows unless the
+ * server answered. If something else is wrong, the chat request will report it.
+ */
 export function ifNotOffered(error: unknown): undefined {
   if (error instanceof ModelError && !NO_ANSWER.includes(error.fault)) return undefined;
   throw error;

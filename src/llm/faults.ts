@@ -27,12 +27,12 @@ const LONGEST_DETAIL = 300;
 export class Refusal extends ModelError {
   /** 200 for an error inside a stream that names no status of its own. */
   readonly status: number;
-  /** As it came, so never to be shown. */
+  /** The raw response body. It may hold a key, so it must never be shown. */
   readonly body: string;
   /** The status and the server's own words, fit to be shown. */
   readonly said: string;
 
-  constructor([fault, message]: Verdict, { status, body, said }: Answered, retryAfterMs?: number) {
+  constructor([fault, message]: Diagnosis, { status, body, said }: ErrorResponse, retryAfterMs?: number) {
     super(fault, message, retryAfterMs);
     this.status = status;
     this.body = body;
@@ -40,8 +40,8 @@ export class Refusal extends ModelError {
   }
 }
 
-type Answered = Pick<Refusal, 'status' | 'body' | 'said'>;
-type Verdict = [Fault, message: string];
+type ErrorResponse = Pick<Refusal, 'status' | 'body' | 'said'>;
+type Diagnosis = [Fault, message: string];
 
 export function serverName({ provider, url }: Endpoint): string {
   return `${provider === 'ollama' ? 'Ollama' : 'The server'} at ${withoutQuery(url)}`;
@@ -75,7 +75,7 @@ export function connectionFault(
   return new ModelError('unreachable', message);
 }
 
-export function noSuchModel(endpoint: Endpoint, said?: string): Verdict {
+export function noSuchModel(endpoint: Endpoint, said?: string): Diagnosis {
   const { provider, model } = endpoint;
   const next = provider === 'ollama' ? `Run "ollama pull ${model}", or choose` : 'Choose';
   const fault = `${serverName(endpoint)} has no model "${model}"${said ? ` (${said})` : ''}.`;
@@ -89,11 +89,11 @@ export function httpFault(endpoint: Endpoint, { status, headers }: Pick<Response
     return new ModelError('rejected', `${serverName(endpoint)} redirects to ${target}. ${next}`);
   }
   const detail = detailOf(endpoint, body);
-  const answered = { status, body, said: `HTTP ${status}${detail && `: ${detail}`}` };
-  return new Refusal(verdictOn(endpoint, answered), answered, retryAfterMs(headers));
+  const response = { status, body, said: `HTTP ${status}${detail && `: ${detail}`}` };
+  return new Refusal(diagnose(endpoint, response), response, retryAfterMs(headers));
 }
 
-function verdictOn(endpoint: Endpoint, { status, body, said }: Answered): Verdict {
+function diagnose(endpoint: Endpoint, { status, body, said }: ErrorResponse): Diagnosis {
   const { provider, model, apiKey } = endpoint;
   const server = serverName(endpoint);
   if (status === 401 || status === 403 || (status === 400 && BAD_KEY.test(body))) {
@@ -125,13 +125,13 @@ export function streamFault(endpoint: Endpoint, body: string): ModelError {
   if (status) return httpFault(endpoint, { status, headers: new Headers() }, body);
   const said = detailOf(endpoint, body);
   const brokenOff = `${serverName(endpoint)} broke off its reply (${said}). Ask again.`;
-  const verdict: Verdict = OVERFLOW.test(body)
+  const diagnosis: Diagnosis = OVERFLOW.test(body)
     ? overflow(endpoint, said)
     : [OVERLOAD.test(body) ? 'busy' : 'broken', brokenOff];
-  return new Refusal(verdict, { status: 200, body, said });
+  return new Refusal(diagnosis, { status: 200, body, said });
 }
 
-function overflow({ model }: Endpoint, said: string): Verdict {
+function overflow({ model }: Endpoint, said: string): Diagnosis {
   return ['overflow', `The prompt is too long for ${model} (${said}). Set its context window.`];
 }
 

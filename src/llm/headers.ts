@@ -1,20 +1,29 @@
 import { ModelError } from './chat-model';
 import type { Endpoint } from './faults';
-import { isHome } from './keys';
+import { isProviderAddress } from './keys';
 import { PROVIDERS } from './providers';
 
-/** Given no key, a client refuses to start or looks for one of its own. This one never leaves the process. */
+/**
+ * A placeholder for the clients, which without a key refuse to start or look for one themselves. It never leaves the
+ * process.
+ */
 export const STAND_IN_KEY = 'codecite-stand-in-key';
 
-/** A client adds others from its variables, such as OPENAI_ORG_ID and ANTHROPIC_CUSTOM_HEADERS, for any address. */
+/**
+ * The headers that every server gets. A client adds others from environment variables, such as OPENAI_ORG_ID and
+ * ANTHROPIC_CUSTOM_HEADERS, whatever the address.
+ */
 const NEEDED = ['accept', 'content-type'];
 
-/** What a server is sent of the headers that a client has made, with the server's own key. */
-export function headersFor({ provider, url, apiKey }: Endpoint, made: RequestInit['headers']): Record<string, string> {
-  const home = isHome(provider, url);
+/** Returns those of a client's headers that this server may be sent, plus the server's own key. */
+export function headersFor(
+  { provider, url, apiKey }: Endpoint,
+  clientHeaders: RequestInit['headers'],
+): Record<string, string> {
+  const isOwnServer = isProviderAddress(provider, url);
   const needed = [...NEEDED, ...(PROVIDERS[provider].neededHeaders ?? [])];
-  const kept = [...new Headers(made)].filter(
-    ([name, value]) => (home || needed.includes(name)) && !value.includes(STAND_IN_KEY),
+  const kept = [...new Headers(clientHeaders)].filter(
+    ([name, value]) => (isOwnServer || needed.includes(name)) && !value.includes(STAND_IN_KEY),
   );
   return { 'user-agent': 'Codecite', ...(apiKey && keyHeaders(provider, url, apiKey)), ...Object.fromEntries(kept) };
 }

@@ -39,19 +39,19 @@ export function addressInEnvironment(provider: HttpProvider): string | undefined
 }
 
 /** Whether the provider's variables are meant for this address: it is the provider's own, or the one that they name. */
-export function isHome(provider: HttpProvider, url: string): boolean {
+export function isProviderAddress(provider: HttpProvider, url: string): boolean {
   const { origin } = new URL(url);
   if (origin === `https://${PROVIDERS[provider].host}`) return true;
   try {
     return origin === new URL(serverUrl(provider, addressInEnvironment(provider))).origin;
   } catch {
-    // What is no address names no server.
+    // The variable holds an invalid address, which matches no server.
     return false;
   }
 }
 
 /** The variable of the public service at this address, if it is one. */
-export function vendorKeyOf(url: string): string | undefined {
+export function vendorKeyVariableOf(url: string): string | undefined {
   const name = `.${new URL(url).hostname.replace(/\.$/, '')}`;
   return Object.entries(VENDOR_KEYS).find(([domain]) => name.endsWith(`.${domain}`))?.[1];
 }
@@ -60,9 +60,10 @@ export function vendorKeyOf(url: string): string | undefined {
 export function keyInEnvironment(use: keyof typeof EXPLICIT_KEYS, provider: HttpProvider, url: string) {
   const { variables, issuedKey } = PROVIDERS[provider];
   const usual = variables.key;
-  const vendors = vendorKeyOf(url);
-  const isForeign = vendors !== undefined || (remoteHostOf(url) !== undefined && issuedKey?.test(valueOf(usual) ?? ''));
-  const fitting = [vendors ?? [], isHome(provider, url) || !isForeign ? usual : []].flat();
-  const variable = [EXPLICIT_KEYS[use], ...fitting].find(valueOf) ?? fitting[0] ?? EXPLICIT_KEYS[use];
+  const vendorVariable = vendorKeyVariableOf(url);
+  const isForeign =
+    vendorVariable !== undefined || (remoteHostOf(url) !== undefined && issuedKey?.test(valueOf(usual) ?? ''));
+  const candidates = [vendorVariable ?? [], isProviderAddress(provider, url) || !isForeign ? usual : []].flat();
+  const variable = [EXPLICIT_KEYS[use], ...candidates].find(valueOf) ?? candidates[0] ?? EXPLICIT_KEYS[use];
   return { variable, key: valueOf(variable) };
 }

@@ -1,7 +1,7 @@
-import { siblingOf } from './address';
+import { nativeApiUrlOf } from './address';
 import { Exchange, ifNotOffered } from './exchange';
 import type { Endpoint } from './faults';
-import { vendorKeyOf } from './keys';
+import { vendorKeyVariableOf } from './keys';
 
 /** What LM Studio loads a model with, unless it was told otherwise. */
 const UNLOADED_WINDOW = 4096;
@@ -31,9 +31,9 @@ const LISTS: Record<string, (list: unknown, name: string) => number | undefined>
 
 /** The window that LM Studio has loaded the model with, which `/v1/models` does not tell. Other servers give none. */
 export async function loadedWindow(endpoint: Endpoint, signal: AbortSignal): Promise<number | undefined> {
-  if (vendorKeyOf(endpoint.url)) return undefined;
+  if (vendorKeyVariableOf(endpoint.url)) return undefined;
   for (const [path, windowIn] of Object.entries(LISTS)) {
-    const exchange = new Exchange({ ...endpoint, url: siblingOf(endpoint.url), model: '' }, signal);
+    const exchange = new Exchange({ ...endpoint, url: nativeApiUrlOf(endpoint.url), model: '' }, signal);
     const window = await exchange
       .run(async () => windowIn(await (await exchange.fetch(exchange.baseUrl + path)).json(), endpoint.model))
       .catch(ifNotOffered);

@@ -1,5 +1,5 @@
 import type { ModelResponse, Ollama, ShowResponse } from 'ollama/browser';
-import { cloudHostOf, remoteHostOf, siblingOf } from './address';
+import { cloudHostOf, remoteHostOf, nativeApiUrlOf } from './address';
 import { ModelError, type ChatEvent, type ChatRequest, type ListedModel, type PullProgress } from './chat-model';
 import { endingOf } from './endings';
 import { Exchange, ifNotOffered } from './exchange';
@@ -116,19 +116,20 @@ export function embed(endpoint: Endpoint, input: string[], signal: AbortSignal):
   });
 }
 
-/** Of any model, also one that embeds. */
+/** Returns the remote host to which the server forwards a chat or embedding model, if it does. */
 export async function relayHostOf(endpoint: Endpoint, signal: AbortSignal): Promise<string | undefined> {
-  if (endpoint.provider !== 'ollama') return (await relaysBehind(endpoint, signal))(endpoint.model);
+  if (endpoint.provider !== 'ollama') return (await relayLookupFor(endpoint, signal))(endpoint.model);
   return relayOf(endpoint.model, await show(endpoint, signal));
 }
 
 /**
- * Ollama also speaks the other providers' protocols, in which a renamed cloud model looks like any other. So a server on
- * this machine is asked for Ollama's own list, which any other server does not offer.
+ * Returns a function that gives the remote host to which a model is forwarded. Ollama also speaks the other providers'
+ * protocols, in which a renamed cloud model looks like any other. So a server on this machine is asked for Ollama's
+ * native model list, which other servers do not offer.
  */
-export async function relaysBehind(endpoint: Endpoint, signal: AbortSignal) {
+export async function relayLookupFor(endpoint: Endpoint, signal: AbortSignal) {
   const mayBeOllama = endpoint.provider !== 'ollama' && !remoteHostOf(endpoint.url);
-  const own = { ...endpoint, url: siblingOf(endpoint.url) };
+  const own = { ...endpoint, url: nativeApiUrlOf(endpoint.url) };
   const models = (mayBeOllama && (await installed(own, signal).catch(ifNotOffered))) || [];
   return (model: string) => relayOf(model, entryOf(model, models) ?? {});
 }
@@ -138,7 +139,10 @@ function entryOf(model: string, models: (ModelResponse & Extras)[]) {
   return models.find(({ name }) => names.includes(String(name).toLowerCase()));
 }
 
-/** A gateway may pass on only the list and the chat. The list also says whether a model runs elsewhere. */
+/**
+ * Fetches a model's details. A gateway may offer only the list and the chat, so it falls back to the model's entry in
+ * the list, which also says whether the model runs elsewhere.
+ */
 async function show(endpoint: Endpoint, signal: AbortSignal): Promise<Partial<ShowResponse> & Extras> {
   const exchange = new Exchange(endpoint, signal);
   try {

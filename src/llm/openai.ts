@@ -9,7 +9,10 @@ import { loadedWindow } from './lm-studio';
 import type { Protocol } from './protocol';
 import { joinCalls, type CallPiece } from './tool-calls';
 
-/** Where a server tells no window. Local servers start with 4096, and some cut a longer prompt without a word. */
+/**
+ * The context window to assume if a server reports none. Local servers start with 4096, and some silently cut a longer
+ * prompt.
+ */
 const ASSUMED_WINDOW = { local: 4096, remote: 32768 };
 
 const NOT_FOR_CHAT = /embed|rerank|whisper|tts|dall-e|moderation|transcribe|realtime|image|sora|davinci|babbage/i;
@@ -61,9 +64,9 @@ export const openai: Protocol = {
   async describe(endpoint, signal) {
     const entry = (await entries(endpoint, signal).catch(ifNotOffered))?.find(({ id }) => id === endpoint.model);
     const remote = remoteHostOf(endpoint.url) !== undefined;
-    const told = endpoint.window ?? windowOf(entry) ?? (await loadedWindow(endpoint, signal));
+    const knownWindow = endpoint.window ?? windowOf(entry) ?? (await loadedWindow(endpoint, signal));
     return {
-      window: told ?? (remote ? ASSUMED_WINDOW.remote : ASSUMED_WINDOW.local),
+      window: knownWindow ?? (remote ? ASSUMED_WINDOW.remote : ASSUMED_WINDOW.local),
       longestReply: entry?.top_provider?.max_completion_tokens || undefined,
       tools: entry?.supported_parameters?.includes('tools') ?? true,
       // No list says which models reason, and their reasoning counts against the reply's limit.
@@ -108,8 +111,8 @@ function adapted(dialect: Dialect, error: unknown): Dialect | undefined {
 }
 
 /**
- * Keeps the end of the response, for what the client swallows: `[DONE]`, which alone tells an end from a break where a
- * server gives no `finish_reason`, and an error that is sent as plain JSON under the status 200.
+ * Records the end of the response, to see two things that the client hides. One is `[DONE]`, the only sign of a
+ * complete reply if a server gives no `finish_reason`. The other is an error sent as plain JSON with the status 200.
  */
 function watchingTail({ baseUrl, fetch: send }: Exchange) {
   const decoder = new TextDecoder();

@@ -14,7 +14,7 @@ export const PATIENCE = {
   backOff: 500,
   /** Rather than wait for a longer Retry-After, we fall back. */
   longestRetryAfter: 30_000,
-  /** So many failed requests in a row earn a model its `rest`. */
+  /** After this many failed requests in a row, a model is not used for the time in `rest`. */
   failuresBeforeRest: 3,
   rest: 60_000,
 };
@@ -44,7 +44,7 @@ export async function lookUp<Result>(
 }
 
 /** Streams a reply with time limits. It is tried again only while nothing of it has been passed on. */
-export async function* streamPatiently(
+export async function* streamWithRetries(
   name: string,
   request: (signal: AbortSignal) => AsyncIterable<ChatEvent>,
   signal: AbortSignal,

@@ -4,7 +4,7 @@ import { remoteHostOf } from './address';
 /** An environment, or the editor's settings in the form of one. */
 export type ProxyVariables = Record<string, string | undefined>;
 
-/** As in other programs, a name in small letters goes before the same in capitals. */
+/** As in other programs, a lower-case variable takes precedence over its upper-case form. */
 const read = (variables: ProxyVariables, name: string) =>
   variables[name]?.trim() || variables[name.toUpperCase()]?.trim() || undefined;
 

@@ -64,10 +64,11 @@ export async function byVariables(variables: ProxyVariables, request: HttpReques
   }
   const undici = await import('undici');
   try {
-    const way = `${new URL(url).protocol} ${proxy}`;
+    const dispatcherKey = `${new URL(url).protocol} ${proxy}`;
     const dispatcher =
-      dispatchers.get(way) ?? agentFor(undici, proxy, /https:/i.test(way) ? allCertificates() : undefined);
-    dispatchers.set(way, dispatcher);
+      dispatchers.get(dispatcherKey) ??
+      agentFor(undici, proxy, /https:/i.test(dispatcherKey) ? allCertificates() : undefined);
+    dispatchers.set(dispatcherKey, dispatcher);
     const { body, status, headers } = await undici.fetch(url, { ...rest, signal, dispatcher, redirect: 'manual' });
     // Outside a tunnel, a proxy's refusal comes as if from the server. A server that refuses a key does so in JSON.
     if (proxy && url.startsWith('http:') && status === 403 && !headers.get('content-type')?.includes('json')) {
@@ -102,7 +103,9 @@ function agentFor({ Agent, Pool, ProxyAgent }: typeof import('undici'), proxy: s
   });
 }
 
-/** The runtime's `fetch` is tried where it may do, since undici and the system's certificates take time to load. */
+/**
+ * Without a proxy, the runtime's `fetch` is tried first, since undici and the system's certificates take time to load.
+ */
 export const byEnvironment: Route = async (request, signal) => {
   if (proxyOfScheme(new URL(request.url), process.env)) return byVariables(process.env, request, signal);
   return byRuntime(request, signal).catch((error: unknown) => {

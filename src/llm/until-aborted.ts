@@ -1,6 +1,6 @@
 /**
- * Gives way to the signal even where the work does not. Node's own `fetch` is such work: aborted just after the whole
- * body has arrived, it leaves the next read pending for ever.
+ * Rejects as soon as the signal is aborted, even if the work ignores it. Node's own `fetch` can do that: aborted just
+ * after the whole body has arrived, it leaves the next read pending for ever.
  */
 export async function untilAborted<Result>(work: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
   signal.throwIfAborted();
