@@ -19,8 +19,8 @@ const ROOM = 40_000;
 /** An indent deeper than this costs more than it shows. */
 const DEEPEST_INDENT = 8;
 
-export async function describeCalls(which: 'callers' | 'callees', symbol: string, limit: number, asking: Asking) {
-  const { index, masking, signal, room = ROOM } = asking;
+export async function describeCalls(which: 'callers' | 'callees', symbol: string, limit: number, context: Asking) {
+  const { index, masking, signal, room = ROOM } = context;
   const reply = await index[which](symbol, signal);
   const { calls, symbols, notices } = reply;
   const first = calls.slice(0, limit);
@@ -36,8 +36,8 @@ export async function describeCalls(which: 'callers' | 'callees', symbol: string
   const subject = only ? `${only.symbol} (${only.path}:${only.line})` : symbol;
   const summary = `${counted(calls.length, 'call')} ${which === 'callers' ? 'of' : 'in'} ${subject}: ${calls.length - possible} resolved, ${possible} possible.`;
   return paragraphs([
-    ...notices.map((notice) => said(notice, masking)),
-    calls.length > 0 ? said(summary, masking) : hasNoCalls(reply) && NO_CALLS[which],
+    ...notices.map((notice) => maskedLine(notice, masking)),
+    calls.length > 0 ? maskedLine(summary, masking) : hasNoCalls(reply) && NO_CALLS[which],
     rows.join('\n'),
     possible > 0 && POSSIBLE_MEANS,
     rows.length < calls.length && `The list was cut. Not shown: ${counted(calls.length - rows.length, 'more call')}.`,
@@ -55,7 +55,7 @@ export async function describeTrace(
     `${indentOf(Math.min(step.depth, DEEPEST_INDENT))}${step.depth}. ${rowOf(step, false, masking).slice(2)}`;
   const rows = within(steps.map(rowWithDepth), room);
   return paragraphs([
-    ...notices.map((notice) => said(notice, masking)),
+    ...notices.map((notice) => maskedLine(notice, masking)),
     whyNoSteps(reply, options.to) ??
       (rows.length > 0 && 'Each call has its depth, and follows from the last one above it that is less deep.'),
     rows.join('\n'),
@@ -64,12 +64,12 @@ export async function describeTrace(
   ]);
 }
 
-const said = (text: string, masking: Masking) => onOneLine(mask(text, masking).text);
+const maskedLine = (text: string, masking: Masking) => onOneLine(mask(text, masking).text);
 
 function rowOf(call: Call, withDefinition: boolean, masking: Masking): string {
   const { path, line, caller, callee, definition } = call;
   const defined = withDefinition ? `, defined at ${definition.path}:${definition.line}` : '';
-  return said(`- ${path}:${line} ${caller} → ${callee}${defined} ${marksOfCall(call)}`.trimEnd(), masking);
+  return maskedLine(`- ${path}:${line} ${caller} → ${callee}${defined} ${marksOfCall(call)}`.trimEnd(), masking);
 }
 
 function within(rows: string[], characters: number): string[] {

@@ -2,8 +2,8 @@ import type { LiveIndex } from '../engine/index';
 import { messageOf } from '../text/errors';
 
 /** Clients give up on a call after 60 seconds, and the search itself needs some of them on a busy machine. */
-const PATIENCE_MS = 15_000;
-/** Once an update has outlasted the patience, later calls wait only this share of it. */
+const LONGEST_WAIT_MS = 15_000;
+/** Once a wait for an update has timed out, later calls wait only this share of the time. */
 const SHARE_WHEN_LATE = 0.1;
 
 /**
@@ -11,12 +11,12 @@ const SHARE_WHEN_LATE = 0.1;
  * edits, sooner than a file watcher reports, so each call looks at the files itself. The function resolves with what
  * the agent must be told if the index is still behind.
  */
-export function refresherOf(index: LiveIndex, patienceMs = PATIENCE_MS): () => Promise<string | undefined> {
+export function refresherOf(index: LiveIndex, waitMs = LONGEST_WAIT_MS): () => Promise<string | undefined> {
   let isLate = false;
   return async () => {
     let timer: NodeJS.Timeout | undefined;
     const timeUp = new Promise<boolean>((resolve) => {
-      timer = setTimeout(resolve, isLate ? patienceMs * SHARE_WHEN_LATE : patienceMs, false).unref();
+      timer = setTimeout(resolve, isLate ? waitMs * SHARE_WHEN_LATE : waitMs, false).unref();
     });
     try {
       const updated = index.update().finally(() => (isLate = false));

@@ -1,8 +1,8 @@
 import { Transform } from 'node:stream';
 
-/** Below the 10 MB at which the SDK stops reading for good, without a word. */
+/** This is below the 10 MB at which the SDK silently stops reading for good. */
 export const LARGEST_REQUEST_BYTES = 4 << 20;
-/** Of a request that is too large, so much is kept of either end to find its id. */
+/** This much of each end of an oversized request is kept, to find its id. */
 const END_BYTES = 1024;
 
 const SCALAR = String.raw`(?:-?\d+|"[^"\\]*")`;

@@ -69,7 +69,9 @@ function numberedLines(passage: Passage, masking?: Masking): string[] {
   return lines.map((line, offset) => `${passage.startLine + offset}\t${onOneLine(shortened(line, LINE_WIDTH))}`);
 }
 
-/** A passage that opens with its own definition's name need not be told it. */
+/**
+ * Returns the name of the definition that a passage is in, or an empty string if its first line already has that name.
+ */
 const withinOf = ({ within = '', text }: Passage) =>
   tokensOf(text.split('\n', 1)[0] ?? '').includes(within) ? '' : within;
 
@@ -121,7 +123,7 @@ export function describeDefinitions(read: ReadDefinition[], total: number, maski
   ]);
 }
 
-const doubtOf = ({ isPossible, isOther }: Reference) => (isOther ? 2 : isPossible ? 1 : 0);
+const uncertaintyOf = ({ isPossible, isOther }: Reference) => (isOther ? 2 : isPossible ? 1 : 0);
 
 function meaningOf({ symbol, isPossible, isOther }: Reference, masking?: Masking): string {
   const marks = [symbol, isPossible && 'possible', isOther && 'a local, a field or an outside name'].filter(Boolean);
@@ -133,7 +135,7 @@ export function describeReferences(files: FileReferences[], limit: number, maski
   const all = files.flatMap(({ uses }) => uses);
   const shown = files.slice(0, limit).map(({ path, uses, inTest }) => {
     const lines = uses
-      .toSorted((a, b) => doubtOf(a) - doubtOf(b))
+      .toSorted((a, b) => uncertaintyOf(a) - uncertaintyOf(b))
       .slice(0, USES_PER_FILE)
       .sort((a, b) => a.line - b.line)
       .map((use) => `${use.line}\t${singleLine(path, use.line, use.text, masking)}${meaningOf(use, masking)}`);

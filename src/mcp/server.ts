@@ -22,7 +22,7 @@ export async function serveMcp(index: LiveIndex, masking: Masking): Promise<void
   registerTools(server, index, refresh, masking);
   server.server.onerror = (error) => console.error(`A message was not understood: ${error.message.slice(0, 200)}`);
 
-  // A head start for the first call, which also reports it if this fails.
+  // Start the update early. If it fails, the first tool call reports that.
   refresh().catch(() => undefined);
   const hungUp = Promise.race([once(process.stdin, 'end'), once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   const requests = withoutLargeRequests((id) => {

@@ -5,7 +5,7 @@ import { mask, type Masking } from '../text/mask';
 import { maskedLinesOf, onOneLine, paragraphs } from './results';
 
 const MOST_LISTED = 100;
-const LIMIT =
+const CAVEAT =
   'Only "confirmed" means that a fact was tested. "Names found" and "not checked" say nothing of whether the sentence is true.';
 
 /** A row for each citation of the text, failures first. */
@@ -32,5 +32,5 @@ export async function describeVerification(
     rows.push(onOneLine(mask(row.trim(), masking).text));
   }
   const more = citations.length - rows.length;
-  return paragraphs([`${summaryOf(verified).text}.`, rows.join('\n'), more > 0 && `Not shown: ${more} more.`, LIMIT]);
+  return paragraphs([`${summaryOf(verified).text}.`, rows.join('\n'), more > 0 && `Not shown: ${more} more.`, CAVEAT]);
 }
