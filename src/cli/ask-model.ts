@@ -73,7 +73,7 @@ export function withModelOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** Before the folder is indexed, which may itself send code to an embedding server. */
+/** Checks the flags before the folder is indexed, because indexing may itself send code to an embedding server. */
 async function checkFlags(command: Command): Promise<void> {
   const flags = command.opts<ModelFlags & SharedFlags>();
   const { price, model, localOnly, embedder, embedUrl, embedModel, sharedVectors = '' } = flags;
@@ -87,7 +87,7 @@ async function checkFlags(command: Command): Promise<void> {
   const { remoteHost } = await destinationOf({ ...embeddingServer(embedder, embedUrl), model: embedModel }).catch(
     (error: unknown) => {
       if (!(error instanceof ModelError)) throw error;
-      // It cannot say whether it would pass the code on, so it is sent none.
+      // The server cannot say whether it would forward the code to a remote host, so no code is sent to it.
       note(`Only keywords are searched. ${error.message}`);
       command.setOptionValue('keywordsOnly', true);
       return { remoteHost: undefined };
@@ -118,12 +118,18 @@ export function modelsFor(flags: ModelFlags): Models {
   );
 }
 
-/** Cached answers lie beside the index, so that freeing it frees what was said about its files. */
+/**
+ * Cached answers are stored in the index's folder, so that deleting the index also deletes the answers about its files.
+ */
 export async function assistantFor(index: LiveIndex, flags: ModelFlags): Promise<Assistant> {
-  return assistantOver(index, flags, (await index.details()).directory);
+  return assistantWithCacheIn(index, flags, (await index.details()).directory);
 }
 
-export async function assistantOver(index: Index, flags: ModelFlags, cacheDirectory: string): Promise<Assistant> {
+export async function assistantWithCacheIn(
+  index: Index,
+  flags: ModelFlags,
+  cacheDirectory: string,
+): Promise<Assistant> {
   const { createAssistant } = await import('../answering/create-assistant');
   const { indexesFolder } = await import('../store/directory');
   const { instructions, searchAdvice, dailyTokenLimit, price, model = '' } = flags;
@@ -142,7 +148,7 @@ export async function assistantOver(index: Index, flags: ModelFlags, cacheDirect
   });
 }
 
-/** The editor shows a button; a terminal needs the flag or the variable. */
+/** Adds the flag or the variable that would help to a warning's text. The editor shows a button instead. */
 export function withHint({ text, action, about }: Warning): string {
   if (action === 'setApiKey' && about && about.provider !== 'vscode') {
     const { variable } = keyInEnvironment('chat', about.provider, serverUrl(about.provider, about.url));

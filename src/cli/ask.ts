@@ -46,7 +46,10 @@ export function askCommand(): Command {
         { text, attachments, deep: flags.deep },
         { fresh: flags.fresh, signal: stop.signal },
       );
-      const answer = await follow(flags.verify ? thenChecked(events, assistant, stop.signal) : events, flags);
+      const answer = await printAsItStreams(
+        flags.verify ? withClaimsChecked(events, assistant, stop.signal) : events,
+        flags,
+      );
       process.off('SIGINT', interrupt);
       if (flags.json) printJson(toJson(answer, flags));
       else showEnd(answer, flags);
@@ -57,8 +60,8 @@ export function askCommand(): Command {
 }
 
 /**
- * A path is taken from the current folder if it is there, as a shell completes it; else from the root. The index knows
- * real paths: not a link such as /tmp on macOS, nor a name typed in another case.
+ * Resolves a path from the current folder if it exists there, as a shell completes it, and otherwise from the root. It
+ * is made a real path, because the index knows neither links, such as /tmp on macOS, nor names typed in another case.
  */
 async function attachmentOf(given: string, root: string): Promise<Attachment> {
   const [, name = '', from, to] = /^(.*?)(?::([1-9]\d*)(?:-(\d+))?)?$/s.exec(given) ?? [];
@@ -81,7 +84,7 @@ async function attachmentOf(given: string, root: string): Promise<Attachment> {
 }
 
 /** The same events, but the answer is done only when a model has judged its claims. */
-async function* thenChecked(
+async function* withClaimsChecked(
   events: AsyncIterable<AnswerEvent>,
   assistant: Assistant,
   signal: AbortSignal,
@@ -98,7 +101,7 @@ async function* thenChecked(
 }
 
 /** Prints the answer as it comes. In deep mode it waits for the last version: what is printed cannot be revised. */
-async function follow(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFlags): Promise<Answer> {
+async function printAsItStreams(events: AsyncIterable<AnswerEvent>, { json, deep }: AskFlags): Promise<Answer> {
   const status = (text = '') => {
     if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${errorColours.dim(printable(text))}`);
   };
@@ -150,7 +153,7 @@ function showEnd(answer: Answer, { root, trace }: AskFlags): void {
     );
   }
   if (wasChecked && answer.citations.length > 0) print(`${summaryOfChecks(answer).text}.`);
-  const lines = [...(trace ? traceLines(answer) : []), summaryOf(answer)].filter(Boolean);
+  const lines = [...(trace ? traceLines(answer) : []), usageSummaryOf(answer)].filter(Boolean);
   for (const line of lines) process.stderr.write(`${errorColours.dim(printable(line))}\n`);
 }
 
@@ -162,7 +165,7 @@ function traceLines({ trace, reasoning }: Answer): string[] {
   return [...sent, reasoning && `--- reasoning\n${reasoning}`, `--- ${stages}`];
 }
 
-function summaryOf({ model, trace: { tokens, cost, cached, masked } }: Answer): string {
+function usageSummaryOf({ model, trace: { tokens, cost, cached, masked } }: Answer): string {
   if (!model) return '';
   return [
     model.remoteHost ? `${model.name} at ${model.remoteHost}` : model.name,

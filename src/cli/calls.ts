@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import { hasNoCalls, indentOf, marksOfCall, NO_CALLS, whyNoSteps } from '../answering/calls';
 import type { Call, CallsReply, SymbolReply, TraceOptions, TraceReply } from '../engine/index';
-import { answer } from './queries';
+import { runQueryCommand } from './queries';
 import { positiveInteger, UsageError, withIndex, withSharedOptions } from './session';
 import { colours, locationOf, note, print, printable, printJson } from './terminal';
 
 const MOST_SHOWN = 200;
-const SYMBOL = `
+const SYMBOL_HELP = `
 A symbol is a name, Container.name, or the path:line of a definition's name, with the path from the root.
 A call marked "possible" has the right name, but the code does not show that it goes there.`;
 
@@ -28,9 +28,9 @@ function callsCommand(name: 'callers' | 'callees', description: string): Command
     .description(description)
     .argument('[symbol]')
     .option('--stdin', 'read { "query" } from each line, and print a JSON reply to each')
-    .addHelpText('after', SYMBOL);
+    .addHelpText('after', SYMBOL_HELP);
   return withSharedOptions(command).action(() =>
-    answer<CallsReply>(command, {
+    runQueryCommand<CallsReply>(command, {
       ask: (index, symbol) => index[name](symbol),
       example: 'Session.send',
       empty: { calls: [] },
@@ -68,7 +68,7 @@ export function traceCommand(): Command {
       'how many calls deep (default: 3, or no limit on the way to another symbol)',
       positiveInteger,
     )
-    .addHelpText('after', SYMBOL);
+    .addHelpText('after', SYMBOL_HELP);
   return withSharedOptions(command).action(
     (from: string, to: string | undefined, { callers, depth }: { callers?: boolean; depth?: number }) => {
       if (!from.trim() || to?.trim() === '')

@@ -8,11 +8,11 @@ import { teamUrlOf } from '../engine/team/connection';
 import { Team } from '../engine/team/team';
 import { remoteHostOf } from '../llm/address';
 import { messageOf } from '../text/errors';
-import { readSaved, savedFile, TOKEN_VARIABLE, type Saved } from './beside-team';
+import { readSavedTeam, savedTeamFile, TOKEN_VARIABLE, type SavedTeam } from './saved-team';
 import { UsageError } from './session';
 import { note, print, printable, printJson } from './terminal';
 
-/** Without echo, and never from an argument, which other users could see. */
+/** Reads the token without echo. It is never taken from an argument, which other users could see. */
 async function askForToken(): Promise<string> {
   if (!process.stdin.isTTY) return text(process.stdin);
   process.stderr.write('Token: ');
@@ -27,7 +27,7 @@ async function connect(
   written: string | undefined,
   { repositories = [], json }: { repositories?: string[]; json?: boolean },
 ) {
-  const saved = await readSaved();
+  const saved = await readSavedTeam();
   const given = written ?? saved?.url;
   if (!given) throw new UsageError('Name the server. Try: codecite connect https://codecite.example.com');
   let url;
@@ -46,8 +46,8 @@ async function connect(
     );
   const kept = written || repositories.length > 0 ? repositories : (saved?.repositories ?? []);
   const chosen = kept.includes('*') ? [] : kept;
-  await fs.mkdir(path.dirname(savedFile()), { recursive: true, mode: 0o700 });
-  await writeFileAtomic(savedFile(), JSON.stringify({ url, token, repositories: chosen } satisfies Saved), {
+  await fs.mkdir(path.dirname(savedTeamFile()), { recursive: true, mode: 0o700 });
+  await writeFileAtomic(savedTeamFile(), JSON.stringify({ url, token, repositories: chosen } satisfies SavedTeam), {
     mode: 0o600,
   });
 
@@ -76,5 +76,5 @@ export function connectCommand(): Command {
 export function disconnectCommand(): Command {
   return new Command('disconnect')
     .description('forget the team server and its token')
-    .action(() => fs.rm(savedFile(), { force: true }));
+    .action(() => fs.rm(savedTeamFile(), { force: true }));
 }

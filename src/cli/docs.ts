@@ -15,7 +15,7 @@ interface FetchFlags extends SharedFlags {
 const TOKEN_VARIABLE = 'CODECITE_DOCS_TOKEN';
 const INTERRUPTED = 130;
 const LOG_EVERY_MS = 5000;
-const LIMITS = `
+const LIMITS_HELP = `
 Only pages under the address are fetched, one at a time, as robots.txt allows: at most ${SITE_LIMITS.requestsASecond.remote} a second
 (${SITE_LIMITS.requestsASecond.local} from this machine), ${SITE_LIMITS.pageBytes >> 20} MB a page and ${SITE_LIMITS.siteBytes >> 20} MB in all. Ctrl-C stops, and keeps what was fetched.`;
 
@@ -32,7 +32,10 @@ async function sitesOf(command: Command): Promise<Sites> {
   return new Sites(await withIndex(command, async (index) => (await index.details()).directory, 'none'), __dirname);
 }
 
-/** The token goes only to a site that this very command names, and only if it says so: the variable may be another's. */
+/**
+ * Returns the token only if the command names a site and has --token, because the variable may hold another site's
+ * token.
+ */
 function tokenOf({ token }: FetchFlags, url: string | undefined): string | undefined {
   if (!token) return undefined;
   if (!url) throw new UsageError('A token is for one site. Name it: codecite docs refresh URL --token');
@@ -56,7 +59,7 @@ function progressLine(): { show: Fetching['onProgress']; clear(): void } {
   };
 }
 
-/** Adds the site, or refreshes it or all. One that fails does not keep the others from their turn. */
+/** Adds a site, or refreshes one or all. If one site fails, the others are still fetched. */
 async function fetchSites(command: Command, written: string | undefined, isNew: boolean): Promise<void> {
   const flags = command.opts<FetchFlags>();
   const named = written === undefined ? undefined : addressOf(written);
@@ -105,7 +108,7 @@ function fetchCommand(name: 'add' | 'refresh', argument: string, description: st
     )
     .option('--token', `send ${TOKEN_VARIABLE} to this site, as a bearer token or as user:password`)
     .addOption(new Option('--local-only', 'refuse a site off this machine').env('CODECITE_LOCAL_ONLY'))
-    .addHelpText('after', LIMITS);
+    .addHelpText('after', LIMITS_HELP);
   return command.action((url: string | undefined) => fetchSites(command, url, name === 'add'));
 }
 

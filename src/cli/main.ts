@@ -3,7 +3,7 @@ import { version } from '../../package.json';
 import { loopbackExceptions } from '../llm/proxy';
 import { codeOf, messageOf } from '../text/errors';
 import { askCommand } from './ask';
-import { withTeamOption } from './beside-team';
+import { withTeamOption } from './saved-team';
 import { calleesCommand, callersCommand, traceCommand } from './calls';
 import { checkModelCommand } from './check-model';
 import { cleanCommand } from './clean';

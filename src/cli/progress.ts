@@ -2,7 +2,7 @@ import type { IndexStatus, LiveIndex } from '../engine/index';
 import { note } from './terminal';
 
 const BAR_WIDTH = 24;
-/** A log file gets a line this often, so that a long run shows life. */
+/** A log file gets a line this often, to show that a long run is still going. */
 const LOG_EVERY_MS = 15_000;
 
 const PASS_WORDS: Partial<Record<IndexStatus['phase'], [name: string, unit: string]>> = {
@@ -24,7 +24,7 @@ function describe({ phase, progress, writer }: IndexStatus): string | undefined 
 /** Shows the passes on stderr until stopped. `tell` prints the notices that have not been printed yet. */
 export function showProgress(index: LiveIndex): { stop(): void; tell(notices: string[]): void } {
   const { stderr } = process;
-  const told = new Set<string>();
+  const printed = new Set<string>();
   let loggedAt = Date.now();
   let drawn = false;
   const clear = () => {
@@ -32,8 +32,8 @@ export function showProgress(index: LiveIndex): { stop(): void; tell(notices: st
     drawn = false;
   };
   const tell = (notices: string[]) => {
-    for (const notice of notices.filter((text) => !told.has(text))) note(notice);
-    notices.forEach((notice) => told.add(notice));
+    for (const notice of notices.filter((text) => !printed.has(text))) note(notice);
+    notices.forEach((notice) => printed.add(notice));
   };
   const unsubscribe = index.onStatus((status) => {
     clear();

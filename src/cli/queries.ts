@@ -10,7 +10,7 @@ interface Reply {
   notices: string[];
 }
 
-interface Asking<Answer> {
+interface QueryHandler<Answer> {
   ask: (index: LiveIndex, query: string) => Promise<Answer>;
   show: (answer: Answer, root: string) => void;
   /** The reply to a line of input that cannot be answered. */
@@ -21,7 +21,7 @@ interface Asking<Answer> {
 
 const SHOWN_LINES = 4;
 const WIDEST_LINE = 160;
-const SYNTAX = `
+const SYNTAX_HELP = `
 A query is a name, a file name, some words, a question, or a pasted error. It may hold:
   path:src/api  path:*.test.ts   only these paths (-path: for all others)
   lang:python                    only this language
@@ -44,7 +44,7 @@ async function timed<Answer>(ask: () => Promise<Answer>): Promise<Answer & { ms:
   return { ...(await ask()), ms: Math.round((performance.now() - start) * 10) / 10 };
 }
 
-/** Prints a reply to each line of the standard input. `empty` is that to a line which cannot be answered. */
+/** Prints a reply to each line of the standard input. A line that cannot be answered gets `empty` and an error. */
 export async function answerLines(ask: (query: string) => Promise<object>, empty: object): Promise<void> {
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
     if (!line.trim()) continue;
@@ -54,8 +54,11 @@ export async function answerLines(ask: (query: string) => Promise<object>, empty
 }
 
 /** Answers the command's query, or one from each line of the standard input. */
-export async function answer<Answer extends Reply>(command: Command, asking: Asking<Answer>): Promise<void> {
-  const { ask, show, empty, example = '"where are errors logged?"' } = asking;
+export async function runQueryCommand<Answer extends Reply>(
+  command: Command,
+  handler: QueryHandler<Answer>,
+): Promise<void> {
+  const { ask, show, empty, example = '"where are errors logged?"' } = handler;
   const query = command.args.join(' ').trim();
   const { stdin } = command.opts<{ stdin?: boolean }>();
   if (stdin && query) throw new UsageError('Give either a query or --stdin, not both.');
@@ -100,7 +103,7 @@ function showTrail(trail: Trail, root: string): void {
   print();
 }
 
-function showFit(found: number, weak: boolean): void {
+function noteIfPoorMatch(found: number, weak: boolean): void {
   if (found === 0) note('Nothing was found. Try other words, or fewer filters.');
   else if (weak)
     note('Weak match: nothing in this folder seems to fit the query. These are only the closest passages.');
@@ -111,7 +114,7 @@ function queryCommand(name: string, description: string): Command {
     .description(description)
     .argument('[query...]')
     .option('--stdin', 'read { "query" } from each line, and print a JSON reply to each')
-    .addHelpText('after', SYNTAX);
+    .addHelpText('after', SYNTAX_HELP);
 }
 
 export function searchCommand(): Command {
@@ -119,12 +122,12 @@ export function searchCommand(): Command {
     .option('-k, --limit <n>', 'how many results', positiveInteger, 10)
     .option('--explain', "show each signal's part in a score");
   return withSharedOptions(command).action((_, { limit, explain }: { limit: number; explain?: boolean }) =>
-    answer<SearchReply>(command, {
+    runQueryCommand<SearchReply>(command, {
       ask: (index, query) => index.search(query, { limit, explain }),
       empty: { results: [] },
       show({ results, weak }, root) {
         for (const result of results) showResult(result, root);
-        showFit(results.length, weak);
+        noteIfPoorMatch(results.length, weak);
       },
     }),
   );
@@ -138,7 +141,7 @@ export function contextCommand(): Command {
     6000,
   );
   return withSharedOptions(command).action((_, { budget }: { budget: number }) =>
-    answer<ContextReply>(command, {
+    runQueryCommand<ContextReply>(command, {
       ask: (index, query) => index.context(query, budget),
       empty: { passages: [] },
       show({ passages, map, trail, weak }, root) {
@@ -150,7 +153,7 @@ export function contextCommand(): Command {
             `${colours.cyan(locationOf(root, passage, passage.startLine, passage.endLine))}${within}\n${printable(passage.text)}\n`,
           );
         }
-        showFit(passages.length, weak);
+        noteIfPoorMatch(passages.length, weak);
       },
     }),
   );

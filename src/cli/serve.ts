@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { assistantOver, withModelOptions, type ModelFlags } from './ask-model';
+import { assistantWithCacheIn, withModelOptions, type ModelFlags } from './ask-model';
 import { indexOptionsOf, UsageError, withSharedOptions } from './session';
 import { note, print, printJson } from './terminal';
 
@@ -11,7 +11,7 @@ interface ServeFlags extends ModelFlags {
   reranker?: string;
 }
 
-const FILE = `
+const CONFIG_HELP = `
 The file is JSON. "store" is a folder or s3://bucket/prefix, and a "source" is a folder or a git URL:
   {
     "store": "store",
@@ -25,18 +25,18 @@ function portNumber(value: string): number {
   return Number(value);
 }
 
-const withFile = (command: Command) => command.requiredOption('--config <file>', "the server's file");
+const withConfigOption = (command: Command) => command.requiredOption('--config <file>', "the server's file");
 
 export function serveCommand(): Command {
-  const command = withFile(new Command('serve'))
+  const command = withConfigOption(new Command('serve'))
     .description("index a team's repositories, and serve them over REST and MCP")
     .option('--port <n>', 'the port; 0 takes a free one', portNumber, 7424)
     .option('--host <address>', 'where to listen; any but loopback needs tokens', '127.0.0.1')
     .option('--read-only', 'only answer, from a store that another server writes')
-    .addHelpText('after', FILE);
+    .addHelpText('after', CONFIG_HELP);
   return withSharedOptions(withModelOptions(command)).action(async (flags: ServeFlags) => {
     if (flags.reranker) throw new UsageError('The server cannot use a reranker. Leave out --reranker.');
-    // A server looks for no model by itself.
+    // The server uses a model only if the flags name one. It does not detect one by itself.
     const hasModel = flags.provider === 'auto' ? Boolean(flags.url ?? flags.model) : flags.provider !== 'none';
     const { config, host, port, readOnly } = flags;
     const { serve } = await import('../server/serve');
@@ -46,13 +46,15 @@ export function serveCommand(): Command {
       port,
       readOnly,
       indexing: indexOptionsOf(command),
-      assistantFor: hasModel ? (index, cacheDirectory) => assistantOver(index, flags, cacheDirectory) : undefined,
+      assistantFor: hasModel
+        ? (index, cacheDirectory) => assistantWithCacheIn(index, flags, cacheDirectory)
+        : undefined,
     });
   });
 }
 
 export function tokenCommand(): Command {
-  const add = withFile(new Command('add'))
+  const add = withConfigOption(new Command('add'))
     .description("make a token, print it once, and put its hash in the server's file")
     .argument('<name>', 'whose it is; the log shows this')
     .requiredOption('--repositories <names...>', 'what it can read, or "*" for all')
@@ -62,7 +64,7 @@ export function tokenCommand(): Command {
       if (flags.json) printJson({ name, token });
       else print(token);
     });
-  const remove = withFile(new Command('remove'))
+  const remove = withConfigOption(new Command('remove'))
     .description('take a token back; a running server refuses it at once')
     .argument('<name>')
     .action(async (name: string, { config }: { config: string }) => {

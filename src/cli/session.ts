@@ -4,7 +4,7 @@ import { serverUrl } from '../llm/address';
 import { addressInEnvironment, keyInEnvironment } from '../llm/keys';
 import type { Masking } from '../text/mask';
 import { showProgress } from './progress';
-import { besideTeam } from './beside-team';
+import { withSavedTeam } from './saved-team';
 import { note } from './terminal';
 
 /** The command line is wrong: exit code 2. */
@@ -114,7 +114,7 @@ export function indexOptionsOf(command: Command): IndexOptions {
 /** How far a command brings the index up to date before it does its work. */
 const PASSES = {
   none: () => Promise.resolve(),
-  /** A query makes do with an index that cannot be written, and without vectors. The status says why. */
+  /** A query still runs if the index cannot be written or has no vectors. The index's status says why. */
   async quick(index: LiveIndex) {
     await index.update().catch(async (error: unknown) => {
       if ((await index.status()).chunks === 0) throw error;
@@ -138,7 +138,7 @@ export async function withIndex<Result>(
   try {
     await PASSES[passes](index);
     progress.stop();
-    const result = await work(await besideTeam(index, command), command.opts<SharedFlags>());
+    const result = await work(await withSavedTeam(index, command), command.opts<SharedFlags>());
     progress.tell((await index.status()).notices);
     return result;
   } finally {

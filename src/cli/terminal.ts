@@ -25,7 +25,10 @@ export function note(text: string): void {
   process.stderr.write(`${errorColours.yellow(printable(text))}\n`);
 }
 
-/** `path:line` from the current folder, which terminals and editors make a link of. Only a sheet's rows name their last. */
+/**
+ * Formats a place as `path:line` relative to the current folder, which terminals and editors turn into a link.
+ * `lastLine` is shown only for a sheet's rows.
+ */
 export function locationOf(
   root: string,
   place: Part & { path: string; url?: string },

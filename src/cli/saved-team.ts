@@ -11,22 +11,24 @@ import { remoteHostOf } from '../llm/address';
 import { codeOf } from '../text/errors';
 import { note } from './terminal';
 
-export interface Saved extends TeamServer {
+export interface SavedTeam extends TeamServer {
   repositories: string[];
 }
 
 export const TOKEN_VARIABLE = 'CODECITE_TEAM_TOKEN';
 
-export const savedFile = () =>
+export const savedTeamFile = () =>
   path.join(process.env.CODECITE_CONFIG_DIR || envPaths('codecite', { suffix: '' }).config, 'team.json');
 
-export async function readSaved(): Promise<Saved | undefined> {
+export async function readSavedTeam(): Promise<SavedTeam | undefined> {
   try {
-    const { url, token, repositories } = JSON.parse((await fs.readFile(savedFile(), 'utf8')).trim()) as Partial<Saved>;
+    const { url, token, repositories } = JSON.parse(
+      (await fs.readFile(savedTeamFile(), 'utf8')).trim(),
+    ) as Partial<SavedTeam>;
     const names = Array.isArray(repositories) ? repositories : [];
     return { url: teamUrlOf(url ?? ''), token: typeof token === 'string' ? token : undefined, repositories: names };
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT') note(`${savedFile()} cannot be read. Run "codecite connect" again.`);
+    if (codeOf(error) !== 'ENOENT') note(`${savedTeamFile()} cannot be read. Run "codecite connect" again.`);
     return undefined;
   }
 }
@@ -36,9 +38,9 @@ export const withTeamOption = (command: Command) =>
   command.option('--no-team', 'leave out the team server that "codecite connect" named');
 
 /** The index, with the team server beside it if the user has connected to one. */
-export async function besideTeam(index: LiveIndex, command: Command): Promise<LiveIndex> {
+export async function withSavedTeam(index: LiveIndex, command: Command): Promise<LiveIndex> {
   const flags = command.opts<{ team?: boolean; localOnly?: boolean; root: string }>();
-  const saved = flags.team ? await readSaved() : undefined;
+  const saved = flags.team ? await readSavedTeam() : undefined;
   if (!saved) return index;
   const team = new Team({ url: saved.url, token: saved.token ?? process.env[TOKEN_VARIABLE] });
   const root = await fs.realpath(flags.root);
