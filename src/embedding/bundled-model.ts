@@ -5,7 +5,10 @@ import { InferenceSession } from 'onnxruntime-node';
 import { plainBert } from './plain-bert';
 import { wordByWord } from './word-tokens';
 
-/** Loads the bundled model without transformers.js, in half the time. Returns what gives a text's token states. */
+/**
+ * Loads the bundled model without transformers.js, in half the time. Returns a function that tokenizes a text and gives
+ * back the model call, which yields the token states.
+ */
 export async function loadBundledModel(folder: string, maxTokens: number, options: InferenceSession.SessionOptions) {
   const jsonOf = (name: string) => JSON.parse(fs.readFileSync(path.join(folder, name), 'utf8')) as object;
   const tokenizer = new Tokenizer(jsonOf('tokenizer.json'), jsonOf('tokenizer_config.json'));

@@ -33,7 +33,7 @@ export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime
   const { provider, model } = settings;
   if (!model) throw new Error(`The ${provider} embedder needs a model. Name one, or use the bundled embedder.`);
   const folder = path.resolve(model);
-  const plain =
+  const unprefixed =
     provider === 'folder'
       ? localEmbedder({ id: folderId(folder), input: 'text', folder, maxTokens: 512 }, runtime)
       : serverEmbedder({ ...settings, provider, masking: runtime.masking });
@@ -41,11 +41,11 @@ export function chooseEmbedder(settings: EmbedderSettings, runtime: LocalRuntime
   const queryPrefix = settings.queryPrefix || knownQuery;
   const documentPrefix = settings.documentPrefix || knownDocument;
   return {
-    ...plain,
-    id: `${plain.id} ${documentPrefix}`.trim(),
-    embedQuery: (text) => plain.embedQuery(queryPrefix + text),
+    ...unprefixed,
+    id: `${unprefixed.id} ${documentPrefix}`.trim(),
+    embedQuery: (text) => unprefixed.embedQuery(queryPrefix + text),
     embedDocuments: (texts, signal) =>
-      plain.embedDocuments(
+      unprefixed.embedDocuments(
         texts.map((text) => documentPrefix + text),
         signal,
       ),

@@ -20,7 +20,7 @@ const SUMMARY_WORDS = 24;
 const PROSE_WORDS = 64;
 
 /** Keywords and built-in types of many languages: they say nothing of what a chunk is about. */
-const SYNTAX = new Set(
+const SYNTAX_WORDS = new Set(
   `abstract args async auto await bool boolean break case catch char class cls const continue def defp elif else elsif
   end endif enum except export extends false final finally float fn fun func function ifdef ifndef impl implements import
   include inline instanceof int isinstance kwargs len let local mut namespace new nil none null nullptr override package
@@ -30,21 +30,21 @@ const SYNTAX = new Set(
 
 const pathEnd = (path: string) => path.split('/').slice(-2).join('/');
 
-/** A chunk in a few plain words, the most telling first. The model's cost grows with every token. */
+/** A chunk in a few plain words, the most informative first. The model's cost grows with every token. */
 export function digestOf({ path, prose, scope, names, summary, text }: Embeddable): string {
-  const place = [...new Set(wordsOf(pathEnd(path).replace(/\.\w+$/, '')))];
+  const pathWords = [...new Set(wordsOf(pathEnd(path).replace(/\.\w+$/, '')))];
   if (prose) {
     const sentences = text.replace(/\]\([^)]*\)|<[^>]*>|https?:\S+|^#.*/gm, ' ');
-    const words = [...place, ...tokensOf(scope.join(' ')), ...tokensOf(sentences)];
+    const words = [...pathWords, ...tokensOf(scope.join(' ')), ...tokensOf(sentences)];
     return words.slice(0, PROSE_WORDS).join(' ');
   }
   const named = wordsOf([...new Set([...scope, ...names])].join(' ')).slice(0, NAME_WORDS);
-  const words = [...place, ...named, ...wordsOf(summary).slice(0, SUMMARY_WORDS)];
+  const words = [...pathWords, ...named, ...wordsOf(summary).slice(0, SUMMARY_WORDS)];
   const seen = new Set(words);
   for (const token of tokensOf(text)) {
     for (const word of splitIdentifier(token)) {
       if (words.length >= CODE_WORDS) return words.join(' ');
-      if (word.length < 3 || seen.has(word) || SYNTAX.has(word) || isStopWord(word) || /^\d/.test(word)) continue;
+      if (word.length < 3 || seen.has(word) || SYNTAX_WORDS.has(word) || isStopWord(word) || /^\d/.test(word)) continue;
       seen.add(word);
       words.push(word);
     }

@@ -42,7 +42,7 @@ function pooled(states: NonNullable<Outputs[string]>, firstTokenOnly: boolean): 
 // ONNX Runtime reports its use to Microsoft unless this is set when it loads.
 process.env.ORT_DISABLE_TELEMETRY = '1';
 
-/** One model a core does more than one model on all cores. */
+/** One single-threaded model per core is faster than one model that uses all cores. */
 const SESSION_OPTIONS = { intraOpNumThreads: 1, interOpNumThreads: 1 };
 
 /** Tokenizes a text now, and returns the model's call. */
@@ -84,8 +84,8 @@ void serve(async (data: ModelData) => {
 
   return async ({ texts, query }: ModelJob) => {
     const results: Float32Array[] = [];
-    // One text a call: padded batches are no faster, and they make a vector depend on its neighbours.
-    // All are tokenized first, since each call drives the vocabulary out of the processor's cache.
+    // There is one text per call: padded batches are no faster, and they make a vector depend on its neighbours. All
+    // are tokenized first, since each call drives the vocabulary out of the processor's cache.
     for (const run of texts.map((text) => prepared(text, query))) {
       const output = await run();
       const tensor = task === 'rerank' ? output.logits : (output.sentence_embedding ?? output.last_hidden_state);

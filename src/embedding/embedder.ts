@@ -1,13 +1,16 @@
 export interface Embedder {
   /** Names the model and all else that shapes its vectors. Vectors of two ids are never compared. */
   id: string;
-  /** Its model cannot change while its id stays the same, as a server's or a folder's can. */
+  /** Whether the id always means the same model. A server or a folder can change its model under the same id. */
   fixed?: boolean;
-  /** Text leaves this program for it, so secrets are masked. */
+  /** Whether text is sent to a server, in which case secrets are masked. */
   isServer?: boolean;
   /** What it is given of a chunk. A small model of English does better on a digest; a model of code, on the text. */
   input: 'digest' | 'text';
-  /** Unit vectors, one a text. An overlong text is cut. One that a working model always fails on gets the error. */
+  /**
+   * Returns one unit vector per text. An overlong text is truncated. A text that a working model always fails on gets
+   * an error in place of its vector.
+   */
   embedDocuments(texts: string[], signal: AbortSignal): Promise<(Float32Array | Error)[]>;
   embedQuery(text: string): Promise<Float32Array>;
   /** Loads the model now, because a query is about to come. */

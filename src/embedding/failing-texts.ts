@@ -2,7 +2,7 @@
 import { ModelError } from '../llm/chat-model';
 import { Refusal } from '../llm/faults';
 
-/** Gives a failure that one of the texts may have caused, and throws any other. */
+/** Embeds the texts. It returns an error that one of the texts may have caused, and throws any other. */
 export type Request = (texts: string[]) => Promise<number[][] | Error>;
 
 const SHORTEST_CUT = 64;
@@ -15,7 +15,10 @@ function mayBeOverlong(error: unknown): boolean {
   return error.fault === 'overflow' || [400, 422].includes(error.status) || /too (large|long)/i.test(error.body);
 }
 
-/** Not worth a plain retry. Ollama answers 500 for a text whose vector holds NaN. */
+/**
+ * Whether a text probably caused the error, so that sending the same request again would not help. Ollama answers 500
+ * for a text whose vector holds NaN.
+ */
 export function isLikelyFromText(error: unknown): error is Refusal {
   return mayBeOverlong(error) || (error instanceof Refusal && error.status === 500);
 }
@@ -26,7 +29,7 @@ export function isPossiblyFromText(error: unknown): error is ModelError {
   return error instanceof ModelError && error.fault === 'busy';
 }
 
-/** Halves a failed batch until the text at fault stands alone. That one is halved if it may be too long. */
+/** Halves a failed batch until the failing text is isolated. That text is cut in half if it may be too long. */
 export async function embedEach(request: Request, texts: string[]): Promise<(number[] | Error)[]> {
   const outcome = await request(texts);
   if (!(outcome instanceof Error)) return outcome;

@@ -12,7 +12,7 @@ export interface LocalRuntime {
   lowPriority: boolean;
 }
 
-const TEXTS_A_JOB = 16;
+const TEXTS_PER_JOB = 16;
 const PASS_IDLE_MS = 1500;
 /** A loaded model takes over 100 MB, and the bundled one loads again in a quarter of a second. */
 const QUERY_IDLE_MS = { bundled: 20_000, other: 300_000 };
@@ -47,15 +47,15 @@ export function localEmbedder(
   };
   const forQueries = modelPool(assets, data);
   const bulk = modelPool(assets, data, { size: threads, lowPriority, idleMs: PASS_IDLE_MS });
-  // A failure shows again with the query.
+  // A failure is ignored here, since the query will report it.
   const prepare = () => void forQueries.run({ texts: [] }).catch(() => undefined);
   return {
     id: model.id,
     input: model.input,
     async embedDocuments(texts, signal) {
       // The few chunks of a saved file are not worth loading another copy of the model.
-      if (texts.length <= TEXTS_A_JOB && !bulk.running()) return forQueries.run({ texts });
-      const jobs = inGroups(texts, TEXTS_A_JOB).map((texts) => bulk.run({ texts }, signal));
+      if (texts.length <= TEXTS_PER_JOB && !bulk.running()) return forQueries.run({ texts });
+      const jobs = inGroups(texts, TEXTS_PER_JOB).map((texts) => bulk.run({ texts }, signal));
       return (await Promise.all(jobs)).flat();
     },
     async embedQuery(text) {
@@ -70,7 +70,7 @@ export function localEmbedder(
 }
 
 export interface Reranker {
-  /** One number a text; higher fits the query better. */
+  /** One score per text; higher fits the query better. */
   score(query: string, texts: string[]): Promise<number[]>;
   close(): Promise<void>;
 }

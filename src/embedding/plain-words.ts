@@ -4,9 +4,9 @@ import { unitVector } from './embedder';
 export interface ConceptMap {
   /** The mean of the questions' vectors: what they share only by being questions. */
   mean: Float32Array;
-  /** The rows of a linear map from a question's vector, less the mean, to that of its terms. */
+  /** The rows of a linear map from a question's vector, minus the mean, to that of its terms. */
   rows: Float32Array[];
-  /** Unit vectors, each less its side's mean. */
+  /** Unit vectors, with the mean of all questions, or of all terms, subtracted first. */
   concepts: { question: Float32Array; terms: Float32Array }[];
 }
 

@@ -20,13 +20,13 @@ interface Server {
   masking?: Masking;
 }
 
-class Relayed extends Error {}
+class RelayNotAllowed extends Error {}
 
-/** Long enough for a cold model to load, and for a limit by the minute to pass. */
+/** Long enough for a cold model to load, and for a per-minute rate limit to reset. */
 const FOR_DOCUMENTS = { ...PATIENCE, lookup: 180_000, longestRetryAfter: 60_000 };
 /** A search goes on with keywords rather than wait. */
 const FOR_A_QUERY = { ...PATIENCE, lookup: 10_000, retries: 1, longestRetryAfter: 1000 };
-const TEXTS_A_REQUEST = 32;
+const TEXTS_PER_REQUEST = 32;
 
 const isVector = (value: unknown): value is number[] =>
   Array.isArray(value) && value.length > 0 && value.every(Number.isFinite);
@@ -47,21 +47,21 @@ async function vectorsFrom(endpoint: Endpoint, texts: string[], signal: AbortSig
 async function refuseRelay(endpoint: Endpoint, signal: AbortSignal): Promise<void> {
   const relay = cloudHostOf(endpoint.model) ?? (await ollama.relayHostOf(endpoint, signal));
   if (!relay) return;
-  throw new Relayed(
+  throw new RelayNotAllowed(
     `Nothing was sent: Ollama would pass the code on to ${relay}. Choose an embedding model that runs on this machine.`,
   );
 }
 
-/** The advice in a server's refusal is about chat, so only the server's own words are kept of one that a text caused. */
+/** Keeps only the server's own words of a refusal that a text caused, since the advice in a `Refusal` is about chat. */
 const reasonOf = (error: unknown) => (error instanceof Refusal ? error.said : messageOf(error).replace(/\.$/, ''));
 
 export function serverEmbedder(server: Server): Embedder {
   const { provider, model, apiKey, keyVariable } = server;
   const endpoint = { provider, model, apiKey, url: serverUrl(provider, server.url) };
-  let cleared = server.relayAllowed || provider !== 'ollama';
+  let isRelayChecked = server.relayAllowed || provider !== 'ollama';
 
   function explained(error: unknown): Error {
-    if (error instanceof Relayed) return error;
+    if (error instanceof RelayNotAllowed) return error;
     if (error instanceof ModelError && !isLikelyFromText(error)) {
       const hint = error.fault === 'key' && keyVariable ? ` It is read from ${keyVariable}.` : '';
       return new Error(`The embedding model ${model} failed. ${error.message}${hint}`, { cause: error });
@@ -71,17 +71,17 @@ export function serverEmbedder(server: Server): Embedder {
   }
 
   async function embed(texts: string[], signal: AbortSignal, patience: typeof PATIENCE) {
-    const patiently = <Result>(work: (limited: AbortSignal) => Promise<Result>) =>
+    const withRetries = <Result>(work: (limited: AbortSignal) => Promise<Result>) =>
       lookUp('Its server', work, signal, patience);
     const request: Request = (some) =>
-      patiently((limited) => vectorsFrom(endpoint, some, limited)).catch((error: unknown) => {
+      withRetries((limited) => vectorsFrom(endpoint, some, limited)).catch((error: unknown) => {
         if (isPossiblyFromText(error)) return error;
         throw error;
       });
     const masked = texts.map((text) => mask(text, server.masking).text);
     try {
-      if (!cleared) await patiently((limited) => refuseRelay(endpoint, limited));
-      cleared = true;
+      if (!isRelayChecked) await withRetries((limited) => refuseRelay(endpoint, limited));
+      isRelayChecked = true;
       const outcomes = await embedEach(request, masked);
       return outcomes.map((outcome) => (outcome instanceof Error ? new Error(reasonOf(outcome)) : unitVector(outcome)));
     } catch (error) {
@@ -95,7 +95,7 @@ export function serverEmbedder(server: Server): Embedder {
     isServer: true,
     async embedDocuments(texts, signal) {
       const vectors = [];
-      for (const group of inGroups(texts, TEXTS_A_REQUEST))
+      for (const group of inGroups(texts, TEXTS_PER_REQUEST))
         vectors.push(...(await embed(group, signal, FOR_DOCUMENTS)));
       return vectors;
     },

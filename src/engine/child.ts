@@ -17,7 +17,10 @@ export interface Child {
 }
 
 const STOP_WITHIN_MS = 12_000;
-/** Left to itself, Linux's allocator learns to keep LanceDB's large buffers, and an idle engine stays near its peak. */
+/**
+ * Without fixed thresholds, Linux's allocator raises them and keeps LanceDB's large freed buffers, so an idle engine
+ * stays near its peak memory use.
+ */
 const ALLOCATOR = { MALLOC_MMAP_THRESHOLD_: String(2 ** 21), MALLOC_TRIM_THRESHOLD_: String(2 ** 22) };
 
 /** Whether the index itself gave this error. If not, its process has died, though that may not have been seen yet. */

@@ -5,11 +5,11 @@ import type { Method } from './protocol';
 
 type ResultOf<Name extends Method> = Awaited<ReturnType<LiveIndex[Name]>>;
 
-const MOST_DEATHS = 3;
-const DEATHS_COUNT_FOR_MS = 5 * 60_000;
+const MOST_CRASHES = 3;
+const CRASH_WINDOW_MS = 5 * 60_000;
 
 /**
- * The index in a child process. A child that dies is replaced, and the calls that it had are made again. `variables` are
+ * The index in a child process. A child that dies is replaced, and its unanswered calls are made again. `variables` are
  * added to its environment, where LanceDB looks for the proxy to a team's store.
  */
 export function spawnIndex(
@@ -20,7 +20,7 @@ export function spawnIndex(
   const listeners = new Set<(status: IndexStatus) => void>();
   const wanted = { updated: false, paused: false, closed: false };
   let status: IndexStatus = { phase: 'starting', files: 0, chunks: 0, embedded: 0, writer: true, notices: [] };
-  let deaths: number[] = [];
+  let crashTimes: number[] = [];
   let child = start();
 
   function report(next: IndexStatus): void {
@@ -43,8 +43,8 @@ export function spawnIndex(
 
   function restart(how: string): void {
     log(`The engine stopped (${how}).`);
-    deaths = [...deaths.filter((time) => Date.now() - time < DEATHS_COUNT_FOR_MS), Date.now()];
-    if (deaths.length >= MOST_DEATHS) {
+    crashTimes = [...crashTimes.filter((time) => Date.now() - time < CRASH_WINDOW_MS), Date.now()];
+    if (crashTimes.length >= MOST_CRASHES) {
       return fail(`The engine keeps stopping (${how}). Its log may say why. Restart it, or rebuild the index.`);
     }
     child = start();
@@ -106,7 +106,7 @@ export function spawnIndex(
       Object.assign(wanted, { updated: true, paused: false });
       if (status.phase === 'failed') {
         await child.ended;
-        deaths = [];
+        crashTimes = [];
         report({ ...status, phase: 'starting', error: undefined });
         child = start();
       }

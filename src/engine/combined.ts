@@ -54,7 +54,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
   const searchEach = async (limit: number, ask: (root: Root) => Promise<SearchReply>) => {
     const replies = await fromEach(async (root) => {
       const reply = await ask(root);
-      return { ...reply, results: under(root, reply.results) };
+      return { ...reply, results: withRootPrefix(root, reply.results) };
     });
     return mergeResults(replies, limit);
   };
@@ -62,7 +62,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
   const callsFromEach = async (symbol: string, ask: (index: Index, symbol: string) => Promise<CallsReply>) => {
     const replies = await fromEach(async (root) => {
       const reply = await ask(root.index, symbolFor(root, symbol));
-      return { ...reply, ...symbolsUnder(root, symbol, reply), calls: callsUnder(root, reply.calls) };
+      return { ...reply, ...symbolsWithRootPrefix(root, symbol, reply), calls: callsWithRootPrefix(root, reply.calls) };
     });
     return { calls: replies.flatMap(({ calls }) => calls).sort(testsLast), ...mergeSymbols(symbol, replies) };
   };
@@ -80,26 +80,28 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const replies = await fromEach(async (root) => {
         const reply = await root.index.context(queryFor(root, query), budget, signal);
         const map = reply.map && root.prefix ? `In ${root.prefix}\n${reply.map}` : reply.map;
-        const trail = reply.trail && { ...reply.trail, entries: under(root, reply.trail.entries) };
-        return { ...reply, map, trail, passages: under(root, reply.passages) };
+        const trail = reply.trail && { ...reply.trail, entries: withRootPrefix(root, reply.trail.entries) };
+        return { ...reply, map, trail, passages: withRootPrefix(root, reply.passages) };
       });
       return mergeContexts(replies, budget);
     },
     async definitions(name, signal) {
-      const found = await fromEach(async (root) => under(root, await root.index.definitions(name, signal)));
+      const found = await fromEach(async (root) => withRootPrefix(root, await root.index.definitions(name, signal)));
       return interleave(found);
     },
     async definitionsIn(path) {
       const place = locate(await currentRoots(), path);
-      return place ? under(place.root, await place.root.index.definitionsIn(place.path)) : [];
+      return place ? withRootPrefix(place.root, await place.root.index.definitionsIn(place.path)) : [];
     },
     async completions(typed, limit, signal) {
-      const found = await fromEach(async (root) => under(root, await root.index.completions(typed, limit, signal)));
+      const found = await fromEach(async (root) =>
+        withRootPrefix(root, await root.index.completions(typed, limit, signal)),
+      );
       return interleave(found).slice(0, limit);
     },
     async references(name, signal) {
       const found = await fromEach(async (root) =>
-        under(root, await root.index.references(symbolFor(root, name), signal)),
+        withRootPrefix(root, await root.index.references(symbolFor(root, name), signal)),
       );
       return interleave(found).sort(testsLast);
     },
@@ -107,7 +109,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const place = locate(await currentRoots(), name.path);
       if (!place) return { definitions: [], isCertain: true };
       const reply = await place.root.index.meaning({ ...name, path: place.path }, signal);
-      return { ...reply, definitions: under(place.root, reply.definitions) };
+      return { ...reply, definitions: withRootPrefix(place.root, reply.definitions) };
     },
     callers: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callers(inside, signal)),
     callees: (symbol, signal) => callsFromEach(symbol, (index, inside) => index.callees(inside, signal)),
@@ -115,7 +117,11 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
       const replies = await fromEach(async (root) => {
         const to = options?.to && symbolFor(root, options.to);
         const reply = await root.index.trace(symbolFor(root, symbol), { ...options, to }, signal);
-        return { ...reply, ...symbolsUnder(root, symbol, reply), steps: callsUnder(root, reply.steps) };
+        return {
+          ...reply,
+          ...symbolsWithRootPrefix(root, symbol, reply),
+          steps: callsWithRootPrefix(root, reply.steps),
+        };
       });
       const steps = replies.flatMap((reply) => reply.steps);
       return { steps, isCut: replies.some(({ isCut }) => isCut), ...mergeSymbols(symbol, replies) };
@@ -126,7 +132,10 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
     },
     judge: async (claims, signal) => judgeByRoot(await currentRoots(), claims, signal),
     async outline(limit) {
-      return interleave(await fromEach(async (root) => under(root, await root.index.outline(limit)))).slice(0, limit);
+      return interleave(await fromEach(async (root) => withRootPrefix(root, await root.index.outline(limit)))).slice(
+        0,
+        limit,
+      );
     },
     async map(part = '', signal) {
       const place = locate(await currentRoots(), part);
@@ -155,7 +164,7 @@ export function combineIndexes(currentRoots: () => Promise<readonly Root[]>): In
   };
 }
 
-/** The phase that speaks for several, first wins. */
+/** The combined phase is the first in this list that any index is in. */
 const PHASES: IndexStatus['phase'][] = ['failed', 'starting', 'keywords', 'meaning', 'scans', 'paused', 'ready'];
 
 export function combineStatuses(statuses: IndexStatus[]): IndexStatus {
@@ -198,15 +207,15 @@ function mergeResults(replies: SearchReply[], limit: number): SearchReply {
   };
 }
 
-/** The root's own word on ambiguity is dropped: it names paths without their prefix, and knows no other root. */
-function symbolsUnder(root: Root, written: string, { symbols, notices }: SymbolReply) {
+/** The root's own notice about ambiguity is dropped: it names paths without their prefix, and knows no other root. */
+function symbolsWithRootPrefix(root: Root, written: string, { symbols, notices }: SymbolReply) {
   const own = ambiguityNotices(symbolFor(root, written), symbols);
-  return { symbols: under(root, symbols), notices: notices.filter((notice) => !own.includes(notice)) };
+  return { symbols: withRootPrefix(root, symbols), notices: notices.filter((notice) => !own.includes(notice)) };
 }
 
 const testsLast = (a: { inTest?: true }, b: { inTest?: true }) => Number(!!a.inTest) - Number(!!b.inTest);
 
-/** A root that does not know the symbol has nothing to say, unless none knows it. */
+/** A root that does not know the symbol is left out, unless no root knows it. */
 function mergeSymbols(written: string, replies: SymbolReply[]): SymbolReply {
   const knowing = replies.filter(({ suggestions }) => !suggestions);
   const symbols = replies.flatMap((reply) => reply.symbols);
@@ -218,12 +227,12 @@ function mergeSymbols(written: string, replies: SymbolReply[]): SymbolReply {
   return { symbols, suggestions, notices: noticesOf(suggesting.length > 0 ? suggesting : replies.slice(0, 1)) };
 }
 
-/** In another root than its own, `api/src/a.ts:3` must name nothing. */
+/** The symbol as one root should get it. A location such as `api/src/a.ts:3` must match nothing in any other root. */
 const symbolFor = (root: Root, symbol: string) =>
   /:\d+$/.test(symbol) ? (locate([root], symbol)?.path ?? `../${symbol}`) : symbol;
 
-const callsUnder = <Item extends Call>(root: Root, calls: Item[]): Item[] =>
-  under(root, calls).map((call) => ({
+const callsWithRootPrefix = <Item extends Call>(root: Root, calls: Item[]): Item[] =>
+  withRootPrefix(root, calls).map((call) => ({
     ...call,
     definition: { ...call.definition, path: root.prefix + call.definition.path },
   }));
@@ -277,7 +286,7 @@ function queryFor({ prefix }: Root, query: string): string {
 
 const owns = ({ nested = [] }: Root, path: string) => !nested.some((folder) => path.startsWith(folder));
 
-function under<T extends { path: string }>(root: Root, items: T[]): T[] {
+function withRootPrefix<T extends { path: string }>(root: Root, items: T[]): T[] {
   if (!root.prefix) return items;
   return items.filter(({ path }) => owns(root, path)).map((item) => ({ ...item, path: root.prefix + item.path }));
 }

@@ -45,7 +45,7 @@ export interface Index {
   completions(typed: string, limit: number, signal?: AbortSignal): Promise<SymbolDefinition[]>;
   /** The files that use a name, a `Container.name` or the definition at `path:line`: most uses first, tests last. */
   references(name: string, signal?: AbortSignal): Promise<FileReferences[]>;
-  /** What a name means where it stands. */
+  /** The definitions that a name refers to at a given place in a file. */
   meaning(place: NameOnLine, signal?: AbortSignal): Promise<MeaningReply>;
   /** The calls of a name, a `Container.name` or the definition at `path:line`, uncut. Source comes before tests. */
   callers(symbol: string, signal?: AbortSignal): Promise<CallsReply>;
@@ -69,7 +69,7 @@ export interface Index {
   read(path: string, range?: LineRange): Promise<Passage | undefined>;
 }
 
-/** An index that its owner keeps in step with the files. It takes no step until the first `update`. */
+/** An index that its owner keeps in step with the files. It indexes nothing until the first `update`. */
 export interface LiveIndex extends Index {
   /** Brings keywords up to date for these paths, or for all. Resolves when they are searchable; meaning follows. */
   update(paths?: string[]): Promise<void>;
@@ -109,7 +109,10 @@ export interface IndexOptions extends WorkspaceOptions {
   embedder?: EmbedderSettings;
   /** How the text that an embedding server is sent is masked. Secrets always are. */
   masking?: Masking;
-  /** Mask files before they are indexed, so that the index holds no secret. Its folder must always be opened so. */
+  /**
+   * Mask files before they are indexed, so that the index holds no secret. Its folder must always be opened with this
+   * option.
+   */
   maskStoredText?: boolean;
   /** The folder of a cross-encoder that reorders the best results. */
   reranker?: string;

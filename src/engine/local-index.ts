@@ -26,7 +26,7 @@ interface Parts extends IndexerParts {
 
 const CACHED_QUERY_VECTORS = 500;
 /** After the embedder fails, searches use keywords for this long instead of waiting for it each time. */
-const EMBEDDER_REST_MS = 30_000;
+const EMBEDDER_COOLDOWN_MS = 30_000;
 
 /** Joins indexing and retrieval into a `LiveIndex`. */
 export class LocalIndex implements LiveIndex {
@@ -184,7 +184,7 @@ export class LocalIndex implements LiveIndex {
       vector ??= await meaning.embedder.embedQuery(text);
     } catch (error) {
       const notice = `Only keywords were searched. ${messageOf(error)}`;
-      this.embedderFault = { notice, until: Date.now() + EMBEDDER_REST_MS };
+      this.embedderFault = { notice, until: Date.now() + EMBEDDER_COOLDOWN_MS };
       return undefined;
     }
     this.embedderFault = undefined;

@@ -27,7 +27,7 @@ async function realFolder(root: string): Promise<string> {
   throw new Error(`${root} ${real ? 'is not a folder' : 'does not exist'}. Name the folder that you want to search.`);
 }
 
-/** The editor states its settings. A caller that states none follows the editor's last. */
+/** The editor passes its settings. A caller that passes none gets those that the editor last stored. */
 async function workspaceOptions(
   { exclude, encoding, ocrLanguages }: IndexOptions,
   store: Store,

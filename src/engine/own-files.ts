@@ -5,16 +5,17 @@ import type { Workspace } from '../workspace/workspace';
 
 /** An index that lies inside its workspace must not index itself, whatever the ignore rules say. */
 export async function withoutOwnFiles(workspace: Workspace, directory: string): Promise<Workspace> {
-  const steps = path.relative(workspace.root, await fs.realpath(directory)).split(path.sep);
-  if (steps[0] === '..') return workspace;
-  const prefix = `${steps.join('/')}/`;
+  const segments = path.relative(workspace.root, await fs.realpath(directory)).split(path.sep);
+  if (segments[0] === '..') return workspace;
+  const prefix = `${segments.join('/')}/`;
   const isOwn = (name = '') => isIndexEntry(name) || name === '.gitignore';
-  const foreign = ({ path }: { path: string }) => !path.startsWith(prefix) || !isOwn(path.split('/')[steps.length]);
+  const isNotIndexFile = ({ path }: { path: string }) =>
+    !path.startsWith(prefix) || !isOwn(path.split('/')[segments.length]);
   return {
     ...workspace,
     async list(paths) {
       const { files, skipped } = await workspace.list(paths);
-      return { files: files.filter(foreign), skipped: skipped.filter(foreign) };
+      return { files: files.filter(isNotIndexFile), skipped: skipped.filter(isNotIndexFile) };
     },
   };
 }

@@ -37,7 +37,7 @@ export function signalOf(token: CancellationToken): AbortSignal {
   return cancelled.signal;
 }
 
-/** The parent's side. */
+/** The parent's side: it sends the engine's HTTP requests. */
 export function sendForChild(connection: MessageConnection): void {
   const gone = new AbortController();
   connection.onDispose(() => gone.abort());
@@ -52,7 +52,7 @@ export function sendForChild(connection: MessageConnection): void {
   });
 }
 
-/** The engine's side. Plain HTTP on this machine needs neither proxy nor certificate, so the editor is spared it. */
+/** The engine's side. Plain HTTP on this machine needs neither proxy nor certificate, so it is sent directly. */
 export function byParent(connection: MessageConnection): Route {
   return async (request, signal) => {
     if (request.url.startsWith('http:') && !remoteHostOf(request.url)) return byEnvironment(request, signal);

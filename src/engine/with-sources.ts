@@ -7,14 +7,14 @@ import { overriding } from './overriding';
 import { passageIn } from './summaries';
 
 const DEFAULT_LIMIT = 10;
-const TOKENS_A_RESULT = 400;
+const TOKENS_PER_RESULT = 400;
 
 const ownerIn = (sources: Source[], path: string) => sources.find((source) => source.owns(path));
 
-/** Each path is judged by its source, and any other by the files. */
+/** Asks the source that owns each path whether it is allowed. A path that no source owns is checked by `files`. */
 async function allowedBy(files: Pick<Source, 'allowed'>, sources: Source[], paths: string[]): Promise<string[]> {
-  const judges = paths.map((path) => ownerIn(sources, path) ?? files);
-  const asked = [...new Set(judges)].map((judge) => judge.allowed(paths.filter((_, at) => judges[at] === judge)));
+  const owners = paths.map((path) => ownerIn(sources, path) ?? files);
+  const asked = [...new Set(owners)].map((owner) => owner.allowed(paths.filter((_, at) => owners[at] === owner)));
   const allowed = new Set((await Promise.all(asked)).flat());
   return paths.filter((path) => allowed.has(path));
 }
@@ -34,7 +34,7 @@ export function withDocuments(workspace: Workspace, sources: Source[]): Workspac
   };
 }
 
-/** The index of the files, joined with other sources. A query that no source takes up gets the files' own reply. */
+/** The index of the files, joined with other sources. A query that no source handles gets the files' own reply. */
 export function withSources(files: LiveIndex, sources: Source[]): LiveIndex {
   async function withUrl<Item extends Passage & { line?: number }>(passage: Item): Promise<Item> {
     const url = await ownerIn(sources, passage.path)?.urlOf?.(passage.path, passage.line ?? passage.startLine);
@@ -62,7 +62,7 @@ export function withSources(files: LiveIndex, sources: Source[]): LiveIndex {
   const joined: Pick<Index, 'search' | 'context' | 'allowed' | 'read'> & Pick<LiveIndex, 'close'> = {
     async search(query, options = {}, signal) {
       const { limit = DEFAULT_LIMIT, quick } = options;
-      const found = quick ? { passages: [], notices: [] } : await find(query, limit * TOKENS_A_RESULT, signal);
+      const found = quick ? { passages: [], notices: [] } : await find(query, limit * TOKENS_PER_RESULT, signal);
       const reply = await searchFiles(query, options, signal);
       const notices = [...found.notices, ...reply.notices];
       if (found.passages.length === 0) return { ...reply, notices };

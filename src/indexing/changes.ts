@@ -30,7 +30,7 @@ export function changesOf(catalog: Catalog, listing: Listing, paths: string[] | 
   const stale = listing.files.filter(({ path, stamp }) => {
     const indexed = catalog.byPath.get(path);
     if (indexed?.stamp !== stamp || isReadByOlderRules(indexed)) return true;
-    // OCR names each file that it has read, although the file itself is as it was.
+    // OCR requests an update of each file that it has read. The file is unchanged, but its text is new.
     return indexed.scan?.awaitedPages !== undefined && named.has(path);
   });
   const isSource = ({ path }: FileEntry) => roleOf(path, 'code') === 'source';

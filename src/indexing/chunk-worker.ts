@@ -33,7 +33,8 @@ export type ChunkResult = Reading | { outcome: 'chunked'; rows: FileRows };
 v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 
 function loadWasm(assets: string, name: string): Promise<Uint8Array> {
-  // tree-sitter itself loads first, and is worth optimising. Over the lexers of some grammars, that takes gigabytes.
+  // tree-sitter itself loads first, and is worth optimising. Optimising the lexers of some grammars takes gigabytes, so
+  // it is turned off for them.
   if (name !== RUNTIME) v8.setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
   return fs.readFile(path.join(assets, 'grammars', `${name}.wasm`));
 }

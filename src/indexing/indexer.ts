@@ -11,7 +11,7 @@ import { withRepair } from './repair';
 import type { ScanSync } from './scan-sync';
 import { Snapshots } from './snapshots';
 import type { StatusBoard } from './status';
-import { keepUp, QUIET_MS } from './upkeep';
+import { tidyIfDue, QUIET_MS } from './upkeep';
 
 export interface IndexerParts {
   store: Store;
@@ -22,7 +22,7 @@ export interface IndexerParts {
   meaning?: Meaning;
   /** Absent while OCR is off. */
   scans?: ScanSync;
-  /** A command waits for an answer, so only urgent upkeep is done. */
+  /** Whether a command is waiting for an answer. If it is, only urgent upkeep is done. */
   hurried: boolean;
   openFiles?: string[];
 }
@@ -68,9 +68,9 @@ export class Indexer {
     await this.keywordJob.idle();
     if (this.parts.scans) await this.scanJob.run().then(() => this.keywordJob.idle());
     this.quiet = !this.parts.hurried;
-    // The index works without it, and the status tells of a failure.
+    // The index works without upkeep, and the status reports a failure.
     const upkeep = this.upkeepJob.run().catch(() => undefined);
-    // A pass that files changed under ends early and leaves the rest to the next one.
+    // If files change during a meaning pass, it ends early and leaves the rest to the next one.
     let planned;
     do {
       planned = this.keywords.lastChange;
@@ -79,7 +79,7 @@ export class Indexer {
     await upkeep;
   }
 
-  /** Has the meaning pass look again, without waiting for it. */
+  /** Asks for another meaning pass, without waiting for it. */
   wakeMeaning(): void {
     void this.meaningJob.run();
   }
@@ -148,8 +148,8 @@ export class Indexer {
     if (signal.aborted) return;
     try {
       await this.read(async () => {
-        await keepUp(this.parts.store, { quiet, signal, filesWaiting: () => this.updates !== updates });
-        // So that the next query does not have to load the new version.
+        await tidyIfDue(this.parts.store, { quiet, signal, filesWaiting: () => this.updates !== updates });
+        // This loads the new version now, so that the next query does not have to.
         await this.snapshots.take();
       });
     } catch (error) {

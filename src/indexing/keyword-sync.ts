@@ -11,7 +11,10 @@ import type { StatusBoard } from './status';
 export class KeywordSync {
   /** What the last listings left out. Files skipped for their content are in the table. */
   private skipped?: Skipped[];
-  /** How many files the last write touched. A new object after each. */
+  /**
+   * How many files the last write touched. It is a new object after each write, so its identity shows whether one has
+   * happened.
+   */
   lastChange = { files: Infinity };
   private pending: Set<string> | 'all' = new Set();
 

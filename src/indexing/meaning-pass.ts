@@ -15,25 +15,30 @@ export interface MeaningPass {
   catalog: Catalog;
   embedder: Embedder;
   signal: AbortSignal;
-  /** Asked between batches: the files have changed, so the pass should save what it has and be planned again. */
+  /**
+   * Checked between batches. True if the files have changed, so the pass should save what it has and be planned again.
+   */
   outdated: () => boolean;
   onProgress: (done: number) => void;
   /** Told of each chunk that the model cannot embed. The pass goes on without it. */
   onRefused?: (chunk: ChunkEntry, reason: string) => void;
 }
 
-const ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history', 'vendored'];
-const CHUNKS_A_BATCH = 128;
-/** From the end of one save. About what a crash can cost. */
+const ROLE_ORDER: FileRole[] = ['source', 'docs', 'example', 'test', 'data', 'history', 'vendored'];
+const CHUNKS_PER_BATCH = 128;
+/** The time from the end of one save to the next. A crash loses about this much work. */
 const SAVE_EVERY_MS = 3000;
-/** The vectors are indexed when the pass ends. With less time left than this, doing so before would not pay. */
+/**
+ * The vectors are indexed when the pass ends. With less time left than this, indexing them earlier is not worth the
+ * time.
+ */
 const NEARLY_DONE_MS = 30_000;
 
 /** One chunk for each missing vector, in the order in which they matter. */
 export function chunksToEmbed(catalog: Catalog, embedded: KeySet): ChunkEntry[] {
   const missing = new Map<number, ChunkEntry>();
   const waiting = catalog.chunks.filter((_, id) => !embedded.has(catalog.keys[id] ?? 0));
-  for (const chunk of waiting.sort((a, b) => ORDER.indexOf(a.file.role) - ORDER.indexOf(b.file.role))) {
+  for (const chunk of waiting.sort((a, b) => ROLE_ORDER.indexOf(a.file.role) - ROLE_ORDER.indexOf(b.file.role))) {
     if (!missing.has(chunk.key)) missing.set(chunk.key, chunk);
   }
   return [...missing.values()];
@@ -57,7 +62,7 @@ export async function embedChunks(
 }
 
 export async function runMeaningPass(chunks: ChunkEntry[], pass: MeaningPass): Promise<void> {
-  const batches = inGroups(chunks, CHUNKS_A_BATCH);
+  const batches = inGroups(chunks, CHUNKS_PER_BATCH);
   const unsaved: KeyedVector[] = [];
   const startedAt = Date.now();
   let savedAt = startedAt;

@@ -6,7 +6,7 @@ import type { ChunkEntry } from '../store/records';
 import type { Store } from '../store/store';
 import type { Vectors, VectorTable } from '../store/vector-table';
 import { chunksToEmbed, runMeaningPass } from './meaning-pass';
-import { madeBy, SAMPLES } from './same-model';
+import { isSameModel, SAMPLES } from './same-model';
 import { RefusedChunks } from './refused-chunks';
 import { newPeak, vectorsToDrop } from './spare-vectors';
 import type { Snapshots } from './snapshots';
@@ -37,13 +37,13 @@ interface Plan {
 
 /** Keeps the vectors in step with the chunk table. Any process may do so, one at a time. */
 export class MeaningSync {
-  /** How often the model was found to be another. A query's vector from before is of no use. */
+  /** How often the embedding model was found to have changed. A query vector from before a change is of no use. */
   modelChanges = 0;
   /** Whether the pass has done what it can, although some chunks have no vector. */
   onlyRefusedLeft = false;
   private readonly team?: TeamVectors;
   /** Whether the stored vectors may be another model's, even if none is missing. */
-  private doubted: boolean;
+  private needsModelCheck: boolean;
   private readonly refused: RefusedChunks;
   private readonly plans = new WeakMap<Catalog, Plan>();
 
@@ -56,20 +56,20 @@ export class MeaningSync {
     const { sharedVectors, embedder, table, hurried } = meaning;
     this.team = sharedVectors ? new TeamVectors(sharedVectors, embedder, table, board) : undefined;
     this.refused = new RefusedChunks(board);
-    this.doubted = !hurried;
+    this.needsModelCheck = !hurried;
   }
 
   /** Whether a query's vector can be compared with the stored ones. */
   accepts({ length }: Float32Array): boolean {
     const fits = length === this.snapshots.latest?.meaning?.vectors.dimensions;
-    this.doubted ||= !fits;
+    this.needsModelCheck ||= !fits;
     return fits;
   }
 
   async run(run: MeaningRun): Promise<void> {
     const { missing } = await this.plan();
     const { embedAtMost = Infinity, hurried } = this.meaning;
-    if (missing.length > embedAtMost || (hurried && missing.length === 0 && !this.doubted)) return;
+    if (missing.length > embedAtMost || (hurried && missing.length === 0 && !this.needsModelCheck)) return;
     const busy = new AbortController();
     const onWait = async () => {
       if (hurried) return busy.abort();
@@ -128,8 +128,9 @@ export class MeaningSync {
   private async modelChanged(signal: AbortSignal): Promise<boolean> {
     const { embedder, table } = this.meaning;
     const { catalog, vectors, stored, missing } = await this.plan();
-    this.doubted &&= vectors.count > 0;
-    if (vectors.count === 0 || catalog.chunks.length === 0 || (missing.length === 0 && !this.doubted)) return false;
+    this.needsModelCheck &&= vectors.count > 0;
+    if (vectors.count === 0 || catalog.chunks.length === 0 || (missing.length === 0 && !this.needsModelCheck))
+      return false;
     const embedded = catalog.chunks.filter(({ key }) => stored.has(key)).slice(0, SAMPLES);
     const rows = await table.guard(async () => {
       for await (const batch of vectors.rows(embedded.map(({ key }) => key))) return batch;
@@ -139,8 +140,8 @@ export class MeaningSync {
       if (vector instanceof Error) throw vector;
       return vector?.length === vectors.dimensions;
     };
-    const same = (rows && (await madeBy(embedder, rows, catalog, signal))) ?? (await hasSameSize());
-    this.doubted = false;
+    const same = (rows && (await isSameModel(embedder, rows, catalog, signal))) ?? (await hasSameSize());
+    this.needsModelCheck = false;
     return !same;
   }
 
@@ -154,7 +155,7 @@ export class MeaningSync {
     if (spare.length > 0 && catalog.chunks.length > 0) await meaning.table.remove(spare);
     await meaning.table.tidy({ passRunning: false });
     await store.dropOtherVectors(meaning.table);
-    // So that the next query does not have to load the new version.
+    // This loads the new version now, so that the next query does not have to.
     await this.snapshots.take();
   }
 }

@@ -5,7 +5,7 @@ import { LIMITS, megabytes } from '../workspace/limits';
 import type { ChunkJob, ChunkResult, ChunkWorkerData } from './chunk-worker';
 
 /** Far above what the largest allowed PDF takes. The chunker has its own, much shorter limit for a parse. */
-const HANG_MS = 90_000;
+const TIMEOUT_MS = 90_000;
 /** WebAssembly memory never shrinks, so idle workers are ended. */
 const IDLE_MS = 1000;
 
@@ -15,7 +15,12 @@ export interface Parsers {
 }
 
 /** Reads and chunks files on workers. A file that crashes or hangs one is set aside until it changes. */
-export function startParsers(data: ChunkWorkerData, threads: number, lowPriority: boolean, hangMs = HANG_MS): Parsers {
+export function startParsers(
+  data: ChunkWorkerData,
+  threads: number,
+  lowPriority: boolean,
+  hangMs = TIMEOUT_MS,
+): Parsers {
   const script = path.join(data.assets, 'chunk-worker.js');
   const options = { script, data, size: threads, lowPriority, timeoutMs: hangMs, idleMs: IDLE_MS };
   const pool = new Pool<ChunkJob, ChunkResult>(options);

@@ -2,8 +2,8 @@ import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 
 /**
  * Raise a number when the same file would now give other rows: other text, chunks, terms or facts. Files that were read
- * by lower ones are read again, while their old rows are still searched. A chunk that comes out the same keeps its
- * vector. Rows without a number count as 0. test/chunking/fingerprints.test.ts notices such a change.
+ * under a lower number are read again, while their old rows are still searched. A chunk that comes out the same keeps
+ * its vector. Rows without a number count as 0. test/chunking/fingerprints.test.ts notices such a change.
  */
 const READING_RULES = {
   everyLanguage: 1,
@@ -22,7 +22,10 @@ const READING_RULES = {
   ]),
 };
 
-/** It only ever grows, so that an older and a newer build that share an index do not undo each other's work. */
+/**
+ * The version of the rules by which a file is read. It only ever grows, so that an older and a newer build that share
+ * an index do not undo each other's work.
+ */
 export const readingRulesOf = (path: string, language: string) =>
   READING_RULES.everyLanguage +
   (READING_RULES.byLanguage.get(language) ?? 0) +

@@ -3,16 +3,20 @@ import type { Catalog } from '../store/catalog';
 import type { KeyedVector } from '../store/vector-table';
 import { embedChunks } from './meaning-pass';
 
-/** More than one, since masking may have changed what a server is sent of a chunk. */
+/**
+ * How many chunks are embedded again. It is more than one, since masking may have changed what a server is sent of a
+ * chunk.
+ */
 export const SAMPLES = 3;
 /** One model gives nearly the same vector on any hardware. Two models give unrelated ones. */
-const LEAST_SIMILARITY = 0.95;
+const MIN_SIMILARITY = 0.95;
 
 /**
- * Whether the embedder makes these vectors of the catalog's chunks. A server or a folder can hold another model under
- * the same name, and embedding a few chunks again is the only way to tell. Undefined if it can embed none of them.
+ * Whether this embedder is the model that made these vectors of the catalog's chunks. A server or a folder can hold
+ * another model under the same name, and embedding a few chunks again is the only way to tell. Undefined if it can
+ * embed none of them.
  */
-export async function madeBy(embedder: Embedder, rows: KeyedVector[], catalog: Catalog, signal: AbortSignal) {
+export async function isSameModel(embedder: Embedder, rows: KeyedVector[], catalog: Catalog, signal: AbortSignal) {
   const stored = new Map(rows.slice(0, SAMPLES).map(({ key, vector }) => [key, vector]));
   const chunks = [...stored.keys()].flatMap((key) => catalog.chunks.find((chunk) => chunk.key === key) ?? []);
   const fresh = await embedChunks(chunks, { catalog, embedder, signal });
@@ -21,7 +25,7 @@ export async function madeBy(embedder: Embedder, rows: KeyedVector[], catalog: C
     const old = stored.get(key);
     return (
       old?.length === vector.length &&
-      old.reduce((sum, value, at) => sum + value * (vector[at] ?? 0), 0) > LEAST_SIMILARITY
+      old.reduce((sum, value, at) => sum + value * (vector[at] ?? 0), 0) > MIN_SIMILARITY
     );
   });
 }

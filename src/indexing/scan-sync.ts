@@ -7,8 +7,8 @@ import { tesseractProblem } from '../workspace/ocr/tesseract';
 import type { ScanJob, ScanResult, ScanWorkerData } from './scan-worker';
 import type { StatusBoard } from './status';
 
-/** A TIFF is one job, however many pages it has. */
-const HANG_MS = 600_000;
+/** The limit is long because a TIFF is one job, however many pages it has. */
+const TIMEOUT_MS = 600_000;
 const IDLE_MS = 1000;
 
 export interface ScanSettings extends ScanWorkerData {
@@ -33,7 +33,7 @@ export class ScanSync {
   ) {
     const script = path.join(settings.assets, 'scan-worker.js');
     const { lowPriority } = settings;
-    this.pool = new Pool({ script, data: settings, size: 1, lowPriority, timeoutMs: HANG_MS, idleMs: IDLE_MS });
+    this.pool = new Pool({ script, data: settings, size: 1, lowPriority, timeoutMs: TIMEOUT_MS, idleMs: IDLE_MS });
   }
 
   async run({ files }: Catalog, { signal, onScanned }: ScanRun): Promise<void> {
@@ -69,7 +69,7 @@ export class ScanSync {
     return this.pool.close();
   }
 
-  /** Nothing if the file has changed since it was indexed. A page that fails does not cost the others. */
+  /** Returns undefined if the file has changed since it was indexed. If a page fails, the others are still read. */
   private async scan(
     { path, id, pages }: { path: string; id: string; pages: number[] },
     signal: AbortSignal,

@@ -14,7 +14,7 @@ export interface ScanWorkerData {
 
 export interface ScanJob {
   path: string;
-  /** Of the content that the index read. */
+  /** The scan id of the content that the index read. */
   id: string;
   page: number;
 }

@@ -11,8 +11,9 @@ export function newPeak(peak: Manifest['peak'], chunks: number): Manifest['peak'
 }
 
 /**
- * Vectors of chunks that are gone make switching back free, so some are kept: room for a whole other branch after a
- * switch, and half as much after an edit. The newest go first, since they are what edits leave behind.
+ * Chooses which unused vectors to delete. Some are kept, so that switching back to a branch needs no embedding: enough
+ * for a whole other branch after a switch, and half as many after an edit. The newest are deleted first, since they are
+ * what edits leave behind.
  */
 export function vectorsToDrop(stored: KeySet, live: KeySet, peakChunks: number, changedFiles: number): number[] {
   const room = peakChunks * (changedFiles > LARGEST_EDIT ? 2 : 1.5) - live.size;

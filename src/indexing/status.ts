@@ -2,7 +2,7 @@ import type { Catalog } from '../store/catalog';
 
 export interface IndexStatus {
   phase: 'starting' | 'keywords' | 'meaning' | 'scans' | 'ready' | 'paused' | 'failed';
-  /** Of the running pass: files for keywords, chunks for meaning, pages for scans. */
+  /** The progress of the running pass: files for keywords, chunks for meaning, pages for scans. */
   progress?: { done: number; total: number; secondsLeft?: number };
   files: number;
   chunks: number;
@@ -16,7 +16,7 @@ export interface IndexStatus {
   notices: string[];
 }
 
-/** While several run, the status tells of the first. */
+/** While several passes run, the status reports the first of them in this list. */
 const PASSES = ['keywords', 'meaning', 'scans'] as const;
 type Pass = (typeof PASSES)[number];
 

@@ -3,11 +3,11 @@ import type { Catalog } from '../store/catalog';
 import { publishedVectors, refusalOf } from '../store/shared-vectors';
 import type { VectorTable } from '../store/vector-table';
 import { withoutCredentials } from '../text/credentials';
-import { madeBy } from './same-model';
+import { isSameModel } from './same-model';
 import type { StatusBoard } from './status';
 
 /** After the first pass, fewer chunks than this are the user's own edits, which no team store has. */
-const FEWEST_TO_LOOK_UP = 50;
+const MIN_KEYS_TO_LOOK_UP = 50;
 
 /** Copies published vectors into the local table. A store that fails gets one notice and is not asked again. */
 export class TeamVectors {
@@ -22,7 +22,7 @@ export class TeamVectors {
 
   async take(keys: number[], catalog: Catalog, signal: AbortSignal): Promise<void> {
     const { uri, embedder, table, board } = this;
-    if (this.lookedUp === 'failed' || keys.length < (this.lookedUp === 'done' ? FEWEST_TO_LOOK_UP : 1)) return;
+    if (this.lookedUp === 'failed' || keys.length < (this.lookedUp === 'done' ? MIN_KEYS_TO_LOOK_UP : 1)) return;
     this.lookedUp = 'done';
     board.progress('meaning', 0, keys.length);
     const batches = publishedVectors(uri, embedder.id, keys, signal);
@@ -33,8 +33,8 @@ export class TeamVectors {
       });
       if (!batch || batch.done) return;
       const rows = batch.value;
-      const unproven = taken === 0 && rows.length > 0 && !embedder.fixed;
-      const same = !unproven || (await madeBy(embedder, rows, catalog, signal));
+      const needsModelCheck = taken === 0 && rows.length > 0 && !embedder.fixed;
+      const same = !needsModelCheck || (await isSameModel(embedder, rows, catalog, signal));
       if (same === undefined) return;
       if (!same) return this.giveUp('they were made with another model of the same name');
       await table.add(rows);

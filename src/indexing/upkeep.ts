@@ -5,15 +5,15 @@ import type { Store } from '../store/store';
 export const QUIET_MS = 20_000;
 
 export interface Upkeep {
-  /** Nobody is waiting for the index, so tidying need not be urgent to be done. */
+  /** Whether nobody is waiting for the index. If so, even tidying that is not urgent is done. */
   quiet: boolean;
   signal: AbortSignal;
   /** Files have changed and wait for the lock. */
   filesWaiting: () => boolean;
 }
 
-/** Tidies the chunk table where that pays. */
-export async function keepUp({ chunks, directory }: Store, { quiet, signal, filesWaiting }: Upkeep): Promise<void> {
+/** Tidies the chunk table when that is worth the time. */
+export async function tidyIfDue({ chunks, directory }: Store, { quiet, signal, filesWaiting }: Upkeep): Promise<void> {
   const due = async () => {
     const level = await chunks.untidiness();
     return level === 'much' || (quiet && level === 'some') ? level : undefined;

@@ -35,20 +35,20 @@ const CACHED_POSTINGS = 2_000_000;
 /** LanceDB scans the rows outside the full-text index for each term. Past this many, a `TermScan` is used instead. */
 export const MOST_SCANNED_ROWS = 2000;
 
-/** A row's id is that of its fragment times this, plus its place there. */
-const FRAGMENT_STEP = 2 ** 32;
+/** A row's id is its fragment's id times this, plus the row's offset in the fragment. */
+const ROW_IDS_PER_FRAGMENT = 2 ** 32;
 
 function chunkFinder(files: IndexedFile[]): (rowId: number) => ChunkEntry | undefined {
   const fragments = new Map<number, (ChunkEntry | undefined)[]>();
   for (const { chunks } of files.toSorted((a, b) => (a.chunks[0]?.rowId ?? 0) - (b.chunks[0]?.rowId ?? 0))) {
     for (const chunk of chunks) {
-      const fragment = Math.floor(chunk.rowId / FRAGMENT_STEP);
+      const fragment = Math.floor(chunk.rowId / ROW_IDS_PER_FRAGMENT);
       let rows = fragments.get(fragment);
       if (!rows) fragments.set(fragment, (rows = []));
       rows[chunk.rowId >>> 0] = chunk;
     }
   }
-  return (rowId) => fragments.get(Math.floor(rowId / FRAGMENT_STEP))?.[rowId >>> 0];
+  return (rowId) => fragments.get(Math.floor(rowId / ROW_IDS_PER_FRAGMENT))?.[rowId >>> 0];
 }
 
 const rowsById = (rows: ArrowTable) => new Map(Array.from(numbersIn(rows, '_rowid'), (rowId, row) => [rowId, row]));
@@ -76,7 +76,9 @@ export async function loadCatalog(
 
   async function postings(column: TermColumn, term: string): Promise<Postings> {
     if (!table || chunks.length === 0) return { chunks: [], scores: new Float64Array() };
-    const { rowIds, scores } = await (partial ? scanned(table, column, term) : lookedUp(table, column, term));
+    const { rowIds, scores } = await (partial
+      ? scoresFromScan(table, column, term)
+      : scoresFromIndex(table, column, term));
     const found: ChunkEntry[] = [];
     rowIds.forEach((rowId, row) => {
       const entry = chunkAt(rowId);
@@ -85,14 +87,14 @@ export async function loadCatalog(
     return { chunks: found, scores: scores.subarray(0, found.length) };
   }
 
-  async function lookedUp(table: Table, column: TermColumn, term: string) {
+  async function scoresFromIndex(table: Table, column: TermColumn, term: string) {
     const { MatchQuery } = await import('@lancedb/lancedb');
     const query = table.query().fullTextSearch(new MatchQuery(term, column));
     const rows = await query.select(['_score']).withRowId().limit(chunks.length).toArrow();
     return { rowIds: numbersIn(rows, '_rowid'), scores: numbersIn(rows, '_score') };
   }
 
-  async function scanned(table: Table, column: TermColumn, term: string) {
+  async function scoresFromScan(table: Table, column: TermColumn, term: string) {
     const scores = await scan.scores(table, column, term);
     return { rowIds: Float64Array.from(scores.keys()), scores: Float64Array.from(scores.values()) };
   }

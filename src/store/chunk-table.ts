@@ -14,9 +14,9 @@ import { mostVersions, VersionedTable, type Database } from './versioned-table';
 const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MOST_SCANNED_ROWS);
 /** A table of up to this many rows is tidied in a fraction of a second. */
 const SMALL_TABLE_ROWS = 3000;
-/** On disk, against the full-text indexes in use. */
+/** The most disk space that all full-text indexes may take, as a multiple of the size of those in use. */
 const MOST_INDEX_GROWTH = 1.75;
-const PATHS_A_PREDICATE = 2000;
+const PATHS_PER_PREDICATE = 2000;
 
 export const termIndex = (lance: Lance) =>
   lance.Index.fts({
@@ -32,9 +32,9 @@ export const termIndex = (lance: Lance) =>
 const sqlString = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
 /** For each group of paths, a predicate that matches the rows which they have now, and none added later. */
-async function presentRows(table: Table, paths: string[]): Promise<string[]> {
+async function predicatesForCurrentRows(table: Table, paths: string[]): Promise<string[]> {
   const predicates = [];
-  for (const group of inGroups(paths, PATHS_A_PREDICATE)) {
+  for (const group of inGroups(paths, PATHS_PER_PREDICATE)) {
     const inGroup = `path IN (${group.map(sqlString).join(', ')})`;
     const rows = await table.query().where(inGroup).select(['startLine']).withRowId().toArrow();
     const last = numbersIn(rows, '_rowid').reduce((a, b) => Math.max(a, b), -1);
@@ -57,12 +57,12 @@ export class ChunkTable extends VersionedTable<Catalog> {
 
   constructor(database: Database) {
     const readFiles = fileReader();
-    // The versions of one pass share a scan, and the first indexed one lets it go.
-    let shared: { table?: string; scan: TermScan } | undefined;
+    // The versions written during one pass share a `TermScan`. It is released at the first version that is not partial.
+    let sharedScan: { table?: string; scan: TermScan } | undefined;
     super(database, 'chunks', 'keywords', async (table, guard) => {
-      const scan = shared && shared.table === table?.name ? shared.scan : new TermScan();
+      const scan = sharedScan && sharedScan.table === table?.name ? sharedScan.scan : new TermScan();
       const catalog = await loadCatalog(table, table ? await readFiles(table) : [], guard, { scan });
-      shared = catalog.partial ? { table: table?.name, scan } : undefined;
+      sharedScan = catalog.partial ? { table: table?.name, scan } : undefined;
       return catalog;
     });
   }
@@ -71,7 +71,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
   replace(removed: string[], added: FileRows[]): Promise<void> {
     return this.write(
       async (table) => {
-        const outdated = await presentRows(table, removed);
+        const outdated = await predicatesForCurrentRows(table, removed);
         if (added.length > 0) await table.add(arrowTableOf(added));
         for (const predicate of outdated) this.deletedRows += (await table.delete(predicate)).numDeletedRows;
       },
@@ -86,7 +86,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
       if (unindexed === 0 || unindexed === rows) return !(await table.indexStats(LAST_INDEX));
       if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
       // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
-      return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.unedited(table)));
+      return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.isUnedited(table)));
     });
     return needed ?? false;
   }
@@ -95,21 +95,22 @@ export class ChunkTable extends VersionedTable<Catalog> {
     return this.write((table) => this.indexTerms(table, () => false));
   }
 
-  /** Whether `tidy` would pay at a quiet moment, or should not wait for one. */
+  /** How much the table needs `tidy`: 'some' can wait for a quiet moment, and 'much' should not wait. */
   async untidiness(): Promise<'none' | 'some' | 'much'> {
     const level = await this.inspect(async (table, versions) => {
       if (versions === 1) return 'none';
       const { rows, unindexed } = await coverageOf(table);
       if (versions > mostVersions(rows) || this.deletedRows > Math.max(rows / 4, SMALL_TABLE_ROWS)) return 'much';
-      const worn = versions > mostVersions(rows) / 2 || unindexed > mostUnindexed(rows) || this.deletedRows > rows / 10;
-      return worn || rows <= SMALL_TABLE_ROWS || (await this.keepsOldIndexes(table)) ? 'some' : 'none';
+      const isWorthTidying =
+        versions > mostVersions(rows) / 2 || unindexed > mostUnindexed(rows) || this.deletedRows > rows / 10;
+      return isWorthTidying || rows <= SMALL_TABLE_ROWS || (await this.keepsOldIndexes(table)) ? 'some' : 'none';
     });
     return level ?? 'none';
   }
 
   /**
-   * Leaves the table as a fresh build has it, scores included: merging into the full-text indexes would keep deleted
-   * rows in their statistics. It stops between steps if `interrupted`.
+   * Rebuilds the full-text indexes and compacts the table, so that it matches a fresh build, scores included. Merging
+   * into the old indexes would keep deleted rows in their statistics. It stops between steps if `interrupted`.
    */
   tidy(interrupted: () => boolean): Promise<void> {
     return this.write(async (table) => {
@@ -120,8 +121,10 @@ export class ChunkTable extends VersionedTable<Catalog> {
     });
   }
 
-  /** Never compacted, which drops the record of the first commit, and no row deleted. */
-  private async unedited(table: Table): Promise<boolean> {
+  /**
+   * Whether the table has never been compacted (which drops the record of its first commit) and has no deleted rows.
+   */
+  private async isUnedited(table: Table): Promise<boolean> {
     const commits = await namesIn(this.folderOf(table, '_transactions'));
     const deletions = await namesIn(this.folderOf(table, '_deletions'));
     return commits.some((name) => name.startsWith('0-')) && deletions.length === 0;

@@ -8,7 +8,7 @@ import { INDEX_FORMAT, readManifest } from './manifest';
 
 export interface StoredIndex {
   directory: string;
-  /** Empty when the index no longer says. */
+  /** The folder that was indexed. Empty when the manifest is missing or does not name it. */
   root: string;
   bytes: number;
 }
@@ -34,12 +34,15 @@ export async function listIndexes(only?: string): Promise<StoredIndex[]> {
   return (await Promise.all(indexes)).sort((a, b) => b.bytes - a.bytes);
 }
 
-/** False, and nothing is removed, while a process writes it. A folder outside the cache keeps what is not ours. */
+/**
+ * Removes an index. While a process is writing it, this removes nothing and returns false. In a folder outside the
+ * cache, files that are not Codecite's are kept.
+ */
 export async function removeIndex(directory: string): Promise<boolean> {
   if (await isLocked(directory)) return false;
   const cached = path.dirname(directory) === indexesFolder();
   await explainingFaults(directory, async () => {
-    // The manifest goes last, so that a removal which is cut short is taken up again.
+    // The manifest goes last, so that a removal which is interrupted is tried again later.
     for (const name of (await namesIn(directory)).sort()) {
       if (name !== MANIFEST && (cached || isIndexEntry(name))) await removeEntry(directory, name);
     }

@@ -54,7 +54,7 @@ export function numbersIn(table: Table, name: string): Float64Array {
   for (const piece of piecesOf(table, name)) {
     const values = piece.values as Int32Array | Float32Array | BigInt64Array | BigUint64Array;
     if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
-      // Keys and row ids are never negative. Read in halves, they need no BigInt each.
+      // Keys and row ids are never negative. Reading them as two 32-bit halves avoids a BigInt for each.
       const halves = new Uint32Array(values.buffer, values.byteOffset, piece.length * 2);
       for (let at = 0; at < halves.length; at += 2)
         numbers[row++] = (halves[at] ?? 0) + (halves[at + 1] ?? 0) * 2 ** 32;

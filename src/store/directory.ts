@@ -16,7 +16,10 @@ export const sitesFolder = (directory: string) => path.join(directory, SITES);
 /** Where the text that OCR found is saved. */
 export const scansFolder = (directory: string) => path.join(directory, SCANS);
 
-/** A table's folder or its seal. The group is its family, which all generations of the table share. */
+/**
+ * Matches a table's folder or its seal (the file of its checksums). The captured group is the table's family, which all
+ * generations of the table share.
+ */
 const TABLE_ENTRY = /^(chunks|vectors_\w+)(?:-\d+\.lance|\.seal[.\d]*)$/;
 const LOCK_ENTRY = /^(keywords|meaning)\.(lock$|holder)/;
 
@@ -37,7 +40,10 @@ export function defaultIndexDirectory(root: string): string {
   return path.join(indexesFolder(), `${path.basename(root).replace(/\W+/g, '_').slice(0, 40)}-${hash}`);
 }
 
-/** Empty for a folder that is not there. One that cannot be read just now must not pass for empty. */
+/**
+ * Empty for a folder that is not there. Any other error is thrown, so that an unreadable folder is not mistaken for an
+ * empty one.
+ */
 export function namesIn(folder: string): Promise<string[]> {
   return fs.readdir(folder).catch((error: unknown) => {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return [];
@@ -48,12 +54,12 @@ export function namesIn(folder: string): Promise<string[]> {
 export const removeEntry = (directory: string, name: string) =>
   fs.rm(path.join(directory, name), { recursive: true, force: true, maxRetries: 5 });
 
-/** Seals go last, so that a table which was only half removed is seen to be damaged. */
-export async function removeTables(directory: string, doomed: (family: string) => boolean): Promise<void> {
+/** Seals are removed last, so that a table which was only half removed is seen to be damaged. */
+export async function removeTables(directory: string, shouldRemove: (family: string) => boolean): Promise<void> {
   // "-" sorts before ".".
   for (const name of (await namesIn(directory)).sort()) {
     const family = TABLE_ENTRY.exec(name)?.[1];
-    if (family && doomed(family)) await removeEntry(directory, name);
+    if (family && shouldRemove(family)) await removeEntry(directory, name);
   }
 }
 

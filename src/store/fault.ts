@@ -1,7 +1,7 @@
 import { messageOf } from '../text/errors';
 import type { LockName } from './lock';
 
-const NO_ROOM = /no space|not enough space|quota|file too large|ENOSPC|EDQUOT|EFBIG/i;
+const NO_SPACE = /no space|not enough space|quota|file too large|ENOSPC|EDQUOT|EFBIG/i;
 const NO_ACCESS = /denied|not permitted|read-only|EACCES|EPERM|EROFS/i;
 /** LanceDB's "generic memory error" is about a file that it has read, not about a lack of memory. */
 const CONTENTION = /too many open|conflict|(?<!generic )memory|exhausted|busy|another process|EMFILE|ENFILE/i;
@@ -13,20 +13,23 @@ export interface Repairable {
   discard(): Promise<void>;
 }
 
-/** A fault that lies outside the index's files, in words for the user. Undefined for any other. */
+/**
+ * Explains to the user an error whose cause is not damage to the index, such as a full disk. Undefined for any other
+ * error.
+ */
 export function transientCause(error: unknown, directory: string): string | undefined {
-  // The names of the user's folders must not be taken for a cause.
-  const said = messageOf(error)
+  // Paths are removed first, so that a word in a folder's name is not mistaken for the cause.
+  const message = messageOf(error)
     .replaceAll(directory.slice(1), '')
     .replace(/\S*[/\\]\S*/g, '');
-  if (NO_ROOM.test(said))
+  if (NO_SPACE.test(message))
     return `There is no room to write in ${directory}. Free some disk space ("codecite clean" can help), or lift a limit on the size of files (ulimit -f).`;
-  if (NO_ACCESS.test(said))
+  if (NO_ACCESS.test(message))
     return `Access to ${directory} was refused. Check its permissions, or use another index folder.`;
-  return CONTENTION.test(said) ? messageOf(error) : undefined;
+  return CONTENTION.test(message) ? messageOf(error) : undefined;
 }
 
-/** Runs work on the index folder's own files, and puts a lack of room or of access in words for the user. */
+/** Runs work on the index folder's own files, and rewords errors about disk space or access for the user. */
 export async function explainingFaults<Result>(directory: string, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();

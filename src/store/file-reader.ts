@@ -3,10 +3,11 @@ import { roleOf, type FileRole } from '../text/file-role';
 import { numbersIn, textsIn } from './columns';
 import type { ChunkEntry, FileRecord, IndexedFile } from './records';
 
-/** By the id of the file's own row, in the order in which they were written. */
+/** Files by the id of their own row, in the order in which they were written. */
 type FilesByRow = Map<number, IndexedFile>;
 
-// Field by field: objects that are spread together each get a shape of their own, which slows ranking several times.
+// The fields are listed one by one: objects that are spread together each get a shape of their own, which slows ranking
+// several times.
 function newFile(rowId: number, path: string, role: FileRole, record: FileRecord): IndexedFile {
   const { stamp, rules, language, category, imports, skipped, scan } = record;
   const chunks: ChunkEntry[] = [];
@@ -17,7 +18,7 @@ function addChunk(file: IndexedFile, rowId: number, startLine: number, endLine: 
   file.chunks.push({ id: 0, rowId, file, startLine, endLine, key });
 }
 
-/** Each version numbers its files and chunks itself, and a query may still be using the last one. */
+/** Files are copied because each version assigns its own ids, and a query may still be using the previous version. */
 function copyOf(known: IndexedFile): IndexedFile {
   const file = newFile(known.rowId, known.path, known.role, known);
   for (const { rowId, startLine, endLine, key } of known.chunks) addChunk(file, rowId, startLine, endLine, key);
@@ -41,10 +42,10 @@ async function readFrom(table: Table, firstRowId: number, files: FilesByRow): Pr
 
 async function readChanges(table: Table, known: FilesByRow): Promise<FilesByRow> {
   const files: FilesByRow = new Map();
-  const heads = known.size > 0 && (await table.query().where('`startLine` = 0').select([]).withRowId().toArrow());
-  for (const rowId of heads ? numbersIn(heads, '_rowid').sort() : [0]) {
+  const fileRows = known.size > 0 && (await table.query().where('`startLine` = 0').select([]).withRowId().toArrow());
+  for (const rowId of fileRows ? numbersIn(fileRows, '_rowid').sort() : [0]) {
     const file = known.get(rowId);
-    // One that runs on into another fragment may have been moved in part.
+    // A file whose rows continue in another fragment may have been partly moved, so it is read again.
     if (!file || (file.chunks.at(-1)?.rowId ?? rowId) !== rowId + file.chunks.length) {
       await readFrom(table, rowId, files);
       break;

@@ -1,8 +1,11 @@
-// Half-precision floats for the parts of unit vectors. Arrow's own conversion turns some tiny numbers into NaN.
+// Half-precision floats for the components of unit vectors. Arrow's own conversion turns some tiny numbers into NaN.
 
 const float = new Float32Array(1);
 const bits = new Uint32Array(float.buffer);
-/** Times this, a float's exponent is that of the half, and its subnormal numbers fall into place too. */
+/**
+ * Multiplying by this gives a 32-bit float the exponent bits of the half-precision one, and handles subnormal numbers
+ * too.
+ */
 const RESCALE = 2 ** -112;
 
 export function toHalf(value: number): number {

@@ -1,6 +1,6 @@
 /**
- * A fixed list of vector keys that can be looked up. A `Set` of 100,000 such large numbers takes several times as
- * long to build and to ask, and one is made for every version of a table.
+ * A fixed list of vector keys that can be looked up. A `Set` of 100,000 such large numbers takes several times as long
+ * to build and to query, and one is made for every version of a table.
  */
 export class KeySet {
   /** One more than a key's place in `all`; 0 where there is none. Keys are hashes, so their low bits spread evenly. */

@@ -3,7 +3,10 @@ import { codeOf, messageOf } from '../text/errors';
 
 export type Lance = typeof LanceDb;
 
-/** Its loader tries several places and chains their errors. One that found the file says more than those that did not. */
+/**
+ * LanceDB's loader tries several places and chains their errors. An error from a place that had the binary says more
+ * than a "not found".
+ */
 function reasonOf(error: unknown): string {
   const causes: Error[] = [];
   for (let link = error; link instanceof Error && link.cause instanceof Error; link = link.cause)
@@ -14,7 +17,7 @@ function reasonOf(error: unknown): string {
 
 /** Loaded on demand, so that a platform without its binary gets an explanation and not a crash at start-up. */
 export async function loadLance(): Promise<Lance> {
-  // Its warnings are about its own internals, and it reads this variable once, when it loads.
+  // LanceDB's warnings are about its own internals, and it reads this variable once, when it loads.
   process.env.LANCEDB_LOG ??= 'error';
   try {
     return await import('@lancedb/lancedb');

@@ -32,7 +32,10 @@ async function holdersOf(directory: string, name: LockName): Promise<string[]> {
 
 const holderName = (name: LockName, pid: number) => `${name}.holder-${pid}-${encodeURIComponent(os.hostname())}`;
 
-/** A lock goes stale by itself, but that takes a while, and a holder on this machine can be seen to be dead. */
+/**
+ * Removes the lock if its holder was a process on this machine that has died. It would go stale by itself, but that
+ * takes a while.
+ */
 async function breakIfHolderDied(directory: string, name: LockName): Promise<void> {
   const [holder, ...others] = await holdersOf(directory, name);
   const pid = Number(holder?.split('-')[1]);

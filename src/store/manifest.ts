@@ -21,7 +21,7 @@ export interface Manifest {
 const fieldsOf = (value: unknown) => (value ?? {}) as Record<string, unknown>;
 const isText = (value: unknown) => typeof value === 'string';
 
-/** By hand, since loading a schema library would be felt in every command. */
+/** The manifest is validated by hand, since loading a schema library would slow down every command. */
 function parse(stored: unknown): Manifest | undefined {
   const { format, root, workspace, peak } = fieldsOf(stored);
   if (typeof format !== 'number') return undefined;
@@ -39,7 +39,10 @@ function parse(stored: unknown): Manifest | undefined {
   };
 }
 
-/** Undefined when there is none, or none that can be understood. Of a newer format, only the number is certain. */
+/**
+ * Undefined when there is none, or none that can be understood. In a manifest of a newer format, only `format` can be
+ * relied on.
+ */
 export async function readManifest(directory: string): Promise<Manifest | undefined> {
   try {
     return parse(JSON.parse(await fs.readFile(path.join(directory, MANIFEST), 'utf8')));

@@ -20,7 +20,7 @@ export interface ChunkDetail extends Part {
   scope: string[];
   summary: string;
   inert: number[];
-  /** Those that start in the chunk, and those that enclose it. */
+  /** The definitions that start in the chunk, and those that enclose it. */
   definitions: Definition[];
   searchText?: string;
   /** The blank lines above the chunk, where they hold white space. With them, chunks add up to the exact text. */
@@ -48,7 +48,7 @@ export interface FileRows {
 export interface IndexedFile extends FileRecord {
   /** Its place in the catalog's `files`. */
   id: number;
-  /** Of the file's own row. */
+  /** The id of the file's own row. */
   rowId: number;
   path: string;
   role: FileRole;
@@ -61,13 +61,13 @@ export interface ChunkEntry extends LineRange {
   id: number;
   rowId: number;
   file: IndexedFile;
-  /** Of its vector. */
+  /** The key of its vector. */
   key: number;
 }
 
 export type StoredChunk = ChunkEntry & ChunkDetail & { text: string };
 
-/** The definitions whose name stands in the chunk. */
+/** The definitions whose name appears in the chunk. */
 export function definedIn(chunk: LineRange & Pick<ChunkDetail, 'definitions'>): Definition[] {
   return chunk.definitions.filter(({ line }) => line >= chunk.startLine && line <= chunk.endLine);
 }

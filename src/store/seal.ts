@@ -12,7 +12,7 @@ type Entries = Map<string, { sum: string; stamp: string }>;
 /** The files that hold a table's content. LanceDB never changes one after writing it. */
 const CONTENT = /^(data|_indices|_deletions|_versions)\/.*\.(lance|idx|arrow|bin|manifest)$/;
 
-async function sumOf(file: string): Promise<string> {
+async function checksumOf(file: string): Promise<string> {
   const hash = createHash('sha1');
   for await (const block of createReadStream(file, { highWaterMark: 1 << 20 })) hash.update(block as Buffer);
   return hash.digest('base64');
@@ -30,7 +30,7 @@ async function stampOf(file: string): Promise<string> {
  */
 export class Seal {
   private readonly file: string;
-  /** What this process has read itself. */
+  /** The checksums that this process has computed itself. */
   private readonly known: Entries = new Map();
 
   constructor(
@@ -51,7 +51,7 @@ export class Seal {
       }
     });
     await Promise.all(checks);
-    // A folder that cannot be written is merely read again next time.
+    // If the seal cannot be touched, as in a read-only folder, the files are only read again next time.
     if (restarted) await fs.utimes(this.file, new Date(), new Date()).catch(() => undefined);
   }
 
@@ -68,7 +68,7 @@ export class Seal {
     await writeFileAtomic(this.file, JSON.stringify([...entries]), { fsync: false });
   }
 
-  /** Before files are deleted on purpose. */
+  /** Removes the seal. Call it before deleting files on purpose, so that they do not count as damage. */
   async lift(): Promise<void> {
     await fs.rm(this.file, { force: true });
   }
@@ -78,12 +78,12 @@ export class Seal {
     const stamp = await stampOf(file);
     const entry = [sealed, this.known.get(name)].find((entry) => entry?.stamp === stamp);
     if (entry) return entry;
-    const fresh = { sum: await sumOf(file), stamp };
+    const fresh = { sum: await checksumOf(file), stamp };
     this.known.set(name, fresh);
     return fresh;
   }
 
-  /** A seal that is missing or garbled vouches for nothing, and the next write makes a new one. */
+  /** A seal that is missing or garbled counts as empty, and the next write makes a new one. */
   private async read(): Promise<Entries> {
     const stored = await fs.readFile(this.file, 'utf8').catch((error: unknown) => {
       if (codeOf(error) === 'ENOENT') return '[]';

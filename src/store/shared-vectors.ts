@@ -6,36 +6,44 @@ import { arrowVectors, keysOf, rowsOf, tableNameOf, type KeyedVector, type Vecto
 
 /** The number is the format of a published table: `key` (int64) and `vector` (float16). */
 const PREFIX = 'codecite1_';
-/** For each step of reading. Past it, embedding locally is the quicker way. */
-const PATIENCE_MS = 10_000;
-const PUBLISHER_PATIENCE_MS = 60_000;
+/** The time limit for each step of reading. If the store is slower than this, embedding locally is quicker. */
+const READ_TIMEOUT_MS = 10_000;
+const PUBLISH_TIMEOUT_MS = 60_000;
 /** Compacting rewrites up to a million rows, so a publisher does it only once this many small files have gathered. */
 const MOST_SMALL_FILES = 20;
 
 export const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
 
-/** LanceDB reports a failed request as a page of its own structures, which hold the store's or the system's sentence. */
+/**
+ * Extracts the reason from a failed request. LanceDB reports it as a long dump of its own structures, which contains
+ * the store's or the system's message.
+ */
 export function refusalOf(error: unknown): string {
   const dump = messageOf(error);
   const sentence = /<Message>([^<\\]+)|\bmessage: "([^"]+)/.exec(dump)?.slice(1).find(Boolean);
   return sentence?.replace(/\.$/, '') ?? (dump.includes('HttpError {') ? 'the connection failed' : dump);
 }
 
-/** LanceDB's requests cannot be cancelled, only left behind. */
-export function patiently<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
+/**
+ * Rejects after `ms`, or when the signal aborts. The work itself goes on, since LanceDB's requests cannot be cancelled.
+ */
+export function withTimeout<Result>(work: Promise<Result>, ms: number, signal?: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const leave = () => {
+    const stopWaiting = () => {
       clearTimeout(timer);
-      signal?.removeEventListener('abort', leave);
+      signal?.removeEventListener('abort', stopWaiting);
       reject(new Error(`no answer in ${ms / 1000} seconds`));
     };
-    const timer = setTimeout(leave, ms);
-    signal?.addEventListener('abort', leave);
-    void work.then(resolve, reject).finally(leave);
+    const timer = setTimeout(stopWaiting, ms);
+    signal?.addEventListener('abort', stopWaiting);
+    void work.then(resolve, reject).finally(stopWaiting);
   });
 }
 
-/** By name, since not every S3-compatible server lists the tables that it has. */
+/**
+ * Opens the table if it exists. It is asked for by name, since not every S3-compatible server lists the tables that it
+ * has.
+ */
 export const tableIfThere = (connection: Connection, name: string) =>
   connection.openTable(name).catch((error: unknown) => {
     if (!messageOf(error).includes(`Table '${name}' was not found`)) throw error;
@@ -60,11 +68,11 @@ async function openPublished(uri: string, name: string): Promise<Table> {
 
 /** Yields, in batches, the vectors that the team's store holds for these keys. */
 export async function* publishedVectors(uri: string, modelId: string, keys: number[], signal: AbortSignal) {
-  const table = await patiently(openPublished(uri, PREFIX + tableNameOf(modelId)), PATIENCE_MS, signal);
+  const table = await withTimeout(openPublished(uri, PREFIX + tableNameOf(modelId)), READ_TIMEOUT_MS, signal);
   const batches = rowsOf(table, keys);
   for (;;) {
     signal.throwIfAborted();
-    const batch = await patiently(batches.next(), PATIENCE_MS, signal);
+    const batch = await withTimeout(batches.next(), READ_TIMEOUT_MS, signal);
     if (batch.done) return;
     // Two publishers at once can each add a key.
     yield [...new Map<number, KeyedVector>(batch.value.map((row) => [row.key, row])).values()];
@@ -79,11 +87,11 @@ export async function publishVectors(
   keys: number[],
 ): Promise<{ added: number; total: number }> {
   const name = PREFIX + tableNameOf(modelId);
-  const { connection, found } = await patiently(connect(uri, name), PUBLISHER_PATIENCE_MS);
+  const { connection, found } = await withTimeout(connect(uri, name), PUBLISH_TIMEOUT_MS);
   let table = found;
-  const there = table ? await keysOf(table) : new Set();
+  const publishedKeys = table ? await keysOf(table) : new Set();
   let added = 0;
-  for await (const rows of vectors.rows(keys.filter((key) => !there.has(key)))) {
+  for await (const rows of vectors.rows(keys.filter((key) => !publishedKeys.has(key)))) {
     if (rows.length === 0) continue;
     const data = arrowVectors(rows);
     table ??= await connection.createEmptyTable(name, data.schema, { existOk: true });
@@ -95,5 +103,5 @@ export async function publishVectors(
     if (numIndices === 0) await table.createIndex('key', { config: (await loadLance()).Index.btree() });
     if (fragmentStats.numFragments > MOST_SMALL_FILES + numRows / 1e6) await table.optimize();
   }
-  return { added, total: there.size + added };
+  return { added, total: publishedKeys.size + added };
 }

@@ -10,10 +10,10 @@ import { withLock } from './lock';
 import { INDEX_FORMAT, readManifest, writeManifest, type Manifest } from './manifest';
 import { VectorTable, type Vectors } from './vector-table';
 
-/** One moment of the index. It is the same object until somebody writes. */
+/** The index at one moment. It is the same object until somebody writes. */
 export interface Snapshot {
   catalog: Catalog;
-  /** Absent while no chunk has a vector. `share` is how many of them have one. */
+  /** Absent while no chunk has a vector. `share` is the fraction of chunks that have one. */
   meaning?: { vectors: Vectors; share: number };
 }
 
@@ -24,7 +24,10 @@ export interface Store {
   vectorsOf(modelId: string): VectorTable;
   /** Frees the tables of other models, once they have not been written for a month. */
   dropOtherVectors(kept: VectorTable): Promise<void>;
-  /** Before a write: the index may have been removed since it was opened, or taken over by a newer Codecite. */
+  /**
+   * Call it before a write. It restores the manifest if the index was removed since it was opened, and throws if a
+   * newer Codecite has taken it over.
+   */
   confirm(): Promise<void>;
   amend(change: Partial<Manifest>): Promise<void>;
 }
@@ -42,7 +45,9 @@ async function readUnlessNewer(directory: string): Promise<Manifest | undefined>
   );
 }
 
-/** Makes the folder an index of this format. Keywords of an older or unknown format start again. */
+/**
+ * Makes the folder an index of this format. A chunk table of an older or unknown format is removed, to be built again.
+ */
 async function adopt(directory: string, root: string, notify: (notice: string) => void): Promise<Manifest> {
   // In this order, because a process that makes an index writes its manifest first.
   const hasChunks = (await namesIn(directory)).some((name) => /^chunks-\d+\.lance$/.test(name));
@@ -71,7 +76,7 @@ async function dropOtherVectors(directory: string, kept: VectorTable): Promise<v
   }
 }
 
-/** Opens the index of `root`. One of an older format starts again; one of a newer format is left untouched. */
+/** Opens the index of `root`. One of an older format is built again; one of a newer format is left untouched. */
 export async function openStore(directory: string, root: string, notify: (notice: string) => void): Promise<Store> {
   const lance = await loadLance();
   const manifest = await adopt(directory, root, notify).catch((error: unknown) => {

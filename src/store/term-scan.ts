@@ -35,9 +35,9 @@ function occurrencesIn({ rowIds, bytes, offsets }: Block, term: Buffer) {
   for (let at = bytes.indexOf(term, offsets[0]); at >= 0 && at < last; at = bytes.indexOf(term, at + 1)) {
     while ((offsets[row + 1] ?? Infinity) <= at) row++;
     const [start = 0, end = 0, after, rowId = 0] = [offsets[row], offsets[row + 1], at + term.length, rowIds[row]];
-    const isWhole =
+    const isWholeTerm =
       (at === start || bytes[at - 1] === SPACE) && (after === end || (after < end && bytes[after] === SPACE));
-    if (!isWhole) continue;
+    if (!isWholeTerm) continue;
     const previous = found.at(-1);
     if (previous?.rowId === rowId) previous.count++;
     else found.push({ rowId, count: 1, length: end - start });
@@ -52,7 +52,7 @@ export class TermScan {
   private reading: Promise<unknown> = Promise.resolve();
   private readonly readVersions = new WeakSet<Table>();
 
-  /** The BM25 score of each row that has one of the terms, which spaces separate. Deleted rows may be among them. */
+  /** The BM25 score of each row that has one of the space-separated `terms`. Deleted rows may be among them. */
   async scores(table: Table, column: TermColumn, terms: string): Promise<Map<number, number>> {
     const read = this.reading.then(() => this.readNewRows(table));
     this.reading = read.catch(() => undefined);
@@ -63,10 +63,10 @@ export class TermScan {
     const scores = new Map<number, number>();
     for (const term of terms.split(' ').filter(Boolean)) {
       const found = blocks.flatMap((block) => occurrencesIn(block, Buffer.from(term)));
-      const rarity = Math.log(1 + (rows - found.length + 0.5) / (found.length + 0.5));
+      const inverseDocumentFrequency = Math.log(1 + (rows - found.length + 0.5) / (found.length + 0.5));
       for (const { rowId, count, length } of found) {
         const frequency = (count * (K1 + 1)) / (count + K1 * (1 - B + (B * length) / meanLength));
-        scores.set(rowId, (scores.get(rowId) ?? 0) + rarity * frequency);
+        scores.set(rowId, (scores.get(rowId) ?? 0) + inverseDocumentFrequency * frequency);
       }
     }
     return scores;

@@ -30,28 +30,29 @@ export interface Vectors {
 }
 
 const INDEX = 'vector_idx';
-/** Below this a flat scan is as quick as the index. */
+/** Below this many rows, a flat scan is as quick as the index. */
 export const INDEX_FROM = 2000;
 const MOST_UNINDEXED_ROWS = 1000;
 /** During a pass, which adds rows all the time, this share of them may wait outside the index. */
 const UNINDEXED_SHARE = 1 / 6;
 /**
- * One-bit codes are so quick to scan that partitions can be large, and at most sizes all of them are read. But each
- * compaction spends seconds on splitting one that has grown to about three times this.
+ * The index's one-bit codes are so quick to scan that partitions can be large, and for most table sizes a search reads
+ * all of them. But each compaction spends seconds on splitting a partition that has grown to about three times this
+ * size.
  */
-const ROWS_A_PARTITION = 6000;
+const ROWS_PER_PARTITION = 6000;
 const PARTITIONS_READ = 48;
-/** How many times `limit` rows the codes propose for an exact comparison. */
+/** A search picks this many times `limit` candidates by their one-bit codes, and then compares those exactly. */
 const REFINE_FACTOR = 2;
-/** The codes are too rough for a shorter list to hold the nearest few. */
-const FEWEST_PROPOSED = 200;
-const KEYS_A_PREDICATE = 5000;
+/** The codes are so approximate that a shorter list of candidates could miss the nearest vectors. */
+const MIN_CANDIDATES = 200;
+const KEYS_PER_PREDICATE = 5000;
 
 export const tableNameOf = (modelId: string) =>
   `vectors_${createHash('sha256').update(modelId).digest('hex').slice(0, 12)}`;
 
 export const vectorIndex = (lance: Lance, rows: number) =>
-  lance.Index.ivfRq({ distanceType: 'dot', numPartitions: Math.floor(rows / ROWS_A_PARTITION) || 1 });
+  lance.Index.ivfRq({ distanceType: 'dot', numPartitions: Math.floor(rows / ROWS_PER_PARTITION) || 1 });
 
 export function arrowVectors(rows: KeyedVector[]): ArrowTable {
   const dimensions = rows[0]?.vector.length ?? 0;
@@ -60,7 +61,8 @@ export function arrowVectors(rows: KeyedVector[]): ArrowTable {
   return tableOf(schema, [keyColumn(rows.map((row) => row.key)), vectorColumn(vectors, dimensions)]);
 }
 
-const keyPredicates = (keys: number[]) => inGroups(keys, KEYS_A_PREDICATE).map((some) => `key IN (${some.join(', ')})`);
+const keyPredicates = (keys: number[]) =>
+  inGroups(keys, KEYS_PER_PREDICATE).map((some) => `key IN (${some.join(', ')})`);
 
 export async function keysOf(table: Table): Promise<KeySet> {
   return new KeySet(numbersIn(await table.query().select(['key']).toArrow(), 'key'));
@@ -101,7 +103,7 @@ export async function loadVectors(table: Table | undefined, guard: Guard): Promi
         const query = table.vectorSearch(vector).distanceType('dot').select(['key', '_distance']).limit(limit);
         if (among) query.where(keyPredicates(among).join(' OR ') || 'false');
         if (exact) query.bypassVectorIndex();
-        const refine = Math.max(REFINE_FACTOR, Math.ceil(FEWEST_PROPOSED / limit));
+        const refine = Math.max(REFINE_FACTOR, Math.ceil(MIN_CANDIDATES / limit));
         const rows = await query.nprobes(PARTITIONS_READ).refineFactor(refine).toArrow();
         const distances = numbersIn(rows, '_distance');
         return Array.from(numbersIn(rows, 'key'), (key, row) => ({ key, similarity: 1 - (distances[row] ?? 1) }));
@@ -134,7 +136,7 @@ export class VectorTable extends VersionedTable<Vectors> {
     });
   }
 
-  /** Indexes and compacts where that pays. */
+  /** Indexes and compacts when that is worth the time. */
   async tidy({ passRunning }: { passRunning: boolean }): Promise<void> {
     const found = await this.inspect(async (table, versions) => ({
       versions,
@@ -149,13 +151,13 @@ export class VectorTable extends VersionedTable<Vectors> {
       unindexed > (passRunning ? Math.max(INDEX_FROM, rows * UNINDEXED_SHARE) : MOST_UNINDEXED_ROWS);
     if (!overdue && (passRunning || versions <= mostVersions(rows))) return;
     await this.write((table) => {
-      if (overdue && (!index || !passRunning)) return this.indexAnew(table, rows, index !== undefined);
+      if (overdue && (!index || !passRunning)) return this.rebuildIndex(table, rows, index !== undefined);
       return passRunning ? this.compact(table) : this.compactFully(table);
     });
   }
 
   /** Compacting comes first, while there is no index whose rows it would have to move. */
-  private async indexAnew(table: Table, rows: number, hasIndex: boolean): Promise<void> {
+  private async rebuildIndex(table: Table, rows: number, hasIndex: boolean): Promise<void> {
     if (hasIndex) await table.dropIndex(INDEX);
     await this.compact(table);
     await table.createIndex('vector', { config: vectorIndex(this.database.lance, rows) });

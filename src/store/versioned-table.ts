@@ -17,7 +17,10 @@ type Create = (name: string) => Promise<Table>;
 
 export type Guard = <Result>(work: () => Promise<Result>) => Promise<Result>;
 
-/** Every commit leaves a version and small files behind. A large table has room for more, and costs more to compact. */
+/**
+ * How many versions a table may have before it is compacted. Every commit leaves a version and small files behind. A
+ * large table is allowed more, since it has room for them and costs more to compact.
+ */
 export const mostVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 30), rows / 500);
 
 /**
@@ -28,12 +31,12 @@ export class VersionedTable<View> {
   private readonly seal: Seal;
   private latest?: { id: string; view: Promise<View> };
   /** The version from which a write of this process has started. Readers who have it stay on it until the write ends. */
-  private heldId?: string;
+  private idBeforeWrite?: string;
 
   constructor(
     protected readonly database: Database,
     readonly family: string,
-    /** What a process holds while it writes. */
+    /** The lock that a process holds while it writes this table. */
     readonly lock: LockName,
     private readonly load: (table: Table | undefined, guard: Guard) => Promise<View>,
   ) {
@@ -53,7 +56,7 @@ export class VersionedTable<View> {
   /** The newest version. It is the same object until somebody writes. */
   view(): Promise<View> {
     return this.guard(async () => {
-      if (this.latest && this.latest.id === this.heldId) return this.latest.view;
+      if (this.latest && this.latest.id === this.idBeforeWrite) return this.latest.view;
       const { name, id } = await this.current();
       if (this.latest?.id !== id)
         this.latest = { id, view: this.open(name).then((table) => this.load(table, this.guard)) };
@@ -66,7 +69,7 @@ export class VersionedTable<View> {
     return this.guard(() => this.seal.check());
   }
 
-  /** Names the versions on disk, even of a table that cannot be opened. */
+  /** Returns a text that identifies the versions on disk, even for a table that cannot be opened. */
   async state(): Promise<string> {
     return (await this.current()).id;
   }
@@ -96,7 +99,7 @@ export class VersionedTable<View> {
       const name = found?.name ?? `${this.family}-${Date.now()}`;
       const folder = path.join(this.database.directory, `${name}.lance`);
       const before = await filesOfTable(folder);
-      this.heldId = start.id;
+      this.idBeforeWrite = start.id;
       try {
         let table = found;
         try {
@@ -108,7 +111,7 @@ export class VersionedTable<View> {
         }
         await this.seal.renew(`${name}.lance`);
       } finally {
-        this.heldId = undefined;
+        this.idBeforeWrite = undefined;
       }
     });
   }
@@ -128,7 +131,10 @@ export class VersionedTable<View> {
     return name ? this.database.connection.openTable(name) : undefined;
   }
 
-  /** A folder without a version is a table that is just being made, or whose maker died. */
+  /**
+   * Finds the newest table on disk. A folder without a version counts as no table: it is still being created, or the
+   * process that was creating it died.
+   */
   private async current(): Promise<{ name?: string; id: string; versions: number }> {
     const { directory } = this.database;
     const folders = (await namesIn(directory)).filter((entry) => entry.startsWith(`${this.family}-`));

@@ -3,20 +3,20 @@ import os from 'node:os';
 
 export interface Launch {
   script: string;
-  /** For Node. Those of this process, a debugger's port among them, are not passed on. */
+  /** Flags for Node. The flags of this process, a debugger's port among them, are not passed on. */
   flags?: string[];
   /** Yield the processor to everything else. */
   lowPriority?: boolean;
 }
 
-/** Enough for the line in which Node, or a native library, says why it ends. */
+/** How many characters of stderr are kept: enough for the line in which Node, or a native library, says why it ends. */
 const KEPT_OUTPUT = 4000;
 
 function lowerPriority(pid: number): void {
   try {
     os.setPriority(pid, os.constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // Refused where the priority is lower already.
+    // The system refuses this if the priority is lower already.
   }
 }
 
@@ -38,14 +38,15 @@ export function launch({ script, flags = [], lowPriority }: Launch): { child: Ch
       const cause = /^(?:\w*Error|FATAL ERROR):.*/m.exec(output)?.[0];
       resolve(cause ?? `its worker stopped with ${signal ? `signal ${signal}` : `exit code ${code}`}`);
     });
-    // A message to a worker that has just died fails too, but its end says more.
+    // Only a failure to start counts here. Sending to a worker that has just died fails too, but its 'close' event says
+    // more.
     child.on('error', (error) => child.pid === undefined && resolve(error.message));
   });
   return { child, ended };
 }
 
-/** Whether the worker keeps this process alive. */
-export function hold(child: ChildProcess, held: boolean): void {
+/** Sets whether the worker keeps this process alive. */
+export function setKeepAlive(child: ChildProcess, keepAlive: boolean): void {
   const handles = [child, child.channel, child.stderr as Pick<ChildProcess, 'ref' | 'unref'> | null];
-  for (const handle of handles) handle?.[held ? 'ref' : 'unref']();
+  for (const handle of handles) handle?.[keepAlive ? 'ref' : 'unref']();
 }

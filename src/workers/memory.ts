@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 
-/** The last words of a worker that passed its limit, and so the message of its job's failure. */
+/** What a worker prints when it exceeds its memory limit. It becomes the message of its job's failure. */
 export const OUT_OF_MEMORY = 'Error: the job passed its limit of memory';
 
 const WATCH_EVERY_MS = 5;
 const KILOBYTE = 1024;
 
-/** The limit is in kilobytes. While it is 0, the thread sleeps. */
-const WATCH = `
+/** The script of the thread that watches memory use. The limit is in kilobytes. While it is 0, the thread sleeps. */
+const WATCHER_SCRIPT = `
   const { parentPort, workerData: limit } = require('node:worker_threads');
   const { writeSync } = require('node:fs');
   parentPort.postMessage('watching');
@@ -30,7 +30,7 @@ let sharedLimit: Promise<Int32Array> | undefined;
 async function startWatching(): Promise<Int32Array> {
   const limit = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   // Without NODE_OPTIONS, whose preloaded scripts could fail in this thread.
-  const watcher = new Worker(WATCH, { eval: true, env: {}, execArgv: [], workerData: limit });
+  const watcher = new Worker(WATCHER_SCRIPT, { eval: true, env: {}, execArgv: [], workerData: limit });
   await once(watcher, 'message');
   watcher.unref();
   return limit;
@@ -42,7 +42,7 @@ async function startWatching(): Promise<Int32Array> {
  */
 export async function withinMemory<Result>(bytes: number, work: () => Promise<Result>): Promise<Result> {
   const limit = await (sharedLimit ??= startWatching());
-  // What earlier jobs left behind is not this one's fault, so it always has half of the room.
+  // Memory that earlier jobs left behind is not this job's fault, so it may always add at least half of `bytes`.
   Atomics.store(limit, 0, Math.max(bytes, process.memoryUsage.rss() + bytes / 2) / KILOBYTE);
   Atomics.notify(limit, 0);
   try {

@@ -1,9 +1,9 @@
 import type { ChildProcess, Serializable } from 'node:child_process';
-import { hold, launch, type Launch } from './launch';
+import { setKeepAlive, launch, type Launch } from './launch';
 
 export interface PoolOptions extends Launch {
   size: number;
-  /** What each worker starts from. */
+  /** The first message to each worker, from which it prepares itself. */
   data: Serializable;
   /** A worker that spends longer on one job is ended. */
   timeoutMs?: number;
@@ -19,8 +19,11 @@ export class JobFailure extends Error {}
 interface Task<Job, Result> {
   job: Job;
   signal?: AbortSignal;
-  /** A worker has died over it once. That may have been no fault of the job, such as a lack of memory elsewhere. */
-  suspect?: boolean;
+  /**
+   * A worker has already died while running this job. That may have been no fault of the job, such as a lack of memory
+   * elsewhere.
+   */
+  hasCrashedOnce?: boolean;
   resolve: (result: Result) => void;
   reject: (error: Error) => void;
 }
@@ -43,7 +46,7 @@ const JOBS_IN_FLIGHT = 4;
 export class Pool<Job extends Serializable, Result> {
   private readonly workers = new Set<Worker<Job, Result>>();
   private readonly queue: Task<Job, Result>[] = [];
-  /** Also of workers that were told to end and have not yet. */
+  /** The exit of each live worker, including those that were told to end and have not yet. */
   private readonly exits = new Set<Promise<unknown>>();
   private closed = false;
 
@@ -84,14 +87,14 @@ export class Pool<Job extends Serializable, Result> {
         try {
           worker = this.start();
         } catch (error) {
-          // The system has no room for another process. Those that there are go on.
+          // The system has no room for another process. The existing workers carry on.
           if (!worker) return this.queue.splice(0).forEach(({ reject }) => reject(error as Error));
         }
       }
       if (worker.tasks.length >= JOBS_IN_FLIGHT) return;
       this.queue.shift();
       if (worker.child.connected) worker.child.send(task.job);
-      if (worker.tasks.push(task) === 1) this.watch(worker);
+      if (worker.tasks.push(task) === 1) this.resetTimer(worker);
     }
   }
 
@@ -114,15 +117,15 @@ export class Pool<Job extends Serializable, Result> {
     if ('error' in message) return this.fail(worker, message.error);
     if ('ready' in message) worker.ready = true;
     else worker.tasks.shift()?.resolve(message.result);
-    this.watch(worker);
+    this.resetTimer(worker);
     this.dispatch();
   }
 
-  private watch(worker: Worker<Job, Result>): void {
+  private resetTimer(worker: Worker<Job, Result>): void {
     const { timeoutMs, idleMs } = this.options;
     const busy = worker.tasks.length > 0;
     clearTimeout(worker.timer);
-    hold(worker.child, busy);
+    setKeepAlive(worker.child, busy);
     if (!busy && idleMs) worker.timer = setTimeout(() => this.end(worker), idleMs).unref();
     if (busy && timeoutMs && worker.ready) {
       worker.timer = setTimeout(() => this.fail(worker, `it took more than ${timeoutMs / 1000} seconds`), timeoutMs);
@@ -135,7 +138,7 @@ export class Pool<Job extends Serializable, Result> {
     this.end(worker);
     if (worker.ready) {
       const [running] = worker.tasks;
-      if (died && running && !running.suspect) running.suspect = true;
+      if (died && running && !running.hasCrashedOnce) running.hasCrashedOnce = true;
       else worker.tasks.shift()?.reject(new JobFailure(reason));
       this.queue.unshift(...worker.tasks);
       this.dispatch();
@@ -147,7 +150,7 @@ export class Pool<Job extends Serializable, Result> {
   private end(worker: Worker<Job, Result>): void {
     this.workers.delete(worker);
     clearTimeout(worker.timer);
-    hold(worker.child, true);
+    setKeepAlive(worker.child, true);
     worker.child.kill('SIGKILL');
   }
 }

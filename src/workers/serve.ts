@@ -4,7 +4,10 @@ import type { WorkerMessage } from './pool';
 
 const WATCH_EVERY_MS = 2000;
 
-/** For a worker that can hang, and then would not notice its parent's death. Windows ends it with its parent anyway. */
+/**
+ * Kills this process when its parent dies. It is for a worker that can hang, and then would not notice its parent's
+ * death. Windows ends it with its parent anyway.
+ */
 export function endWithParent(): void {
   const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(process.pid, 'SIGKILL'), ${WATCH_EVERY_MS})`;
   // Without NODE_OPTIONS, whose preloaded scripts could fail in this thread and take the worker down.
@@ -16,7 +19,7 @@ export async function serve<Data, Job, Result>(
   prepare: (data: Data) => Promise<(job: Job) => Promise<Result>>,
 ): Promise<void> {
   if (!process.send) throw new Error('This script is started by the index.');
-  // Waited for, so that a crash in the next job cannot lose this result and be blamed on the wrong job.
+  // Each send is awaited, so that a crash in the next job cannot lose this result and be blamed on the wrong job.
   const send = (message: WorkerMessage<Result>) => new Promise((sent) => process.send?.(message, sent));
   // ONNX Runtime can crash in an orderly exit, and a worker has nothing to save.
   process.once('disconnect', () => process.kill(process.pid, 'SIGKILL'));

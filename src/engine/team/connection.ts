@@ -13,12 +13,12 @@ export type RouteName = keyof typeof REPLIES;
 export type ReplyOf<Name extends RouteName> = z.infer<(typeof REPLIES)[Name]>;
 
 /** The local answer waits this long for the server's. */
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 /** A server that did not answer is left alone this long, so that not every search waits for it. */
-const REST_MS = 15_000;
+const COOLDOWN_MS = 15_000;
 const LONGEST_REASON = 300;
 
-/** The address as people write it, in one form. Without a scheme it is HTTPS, unless it is on this machine. */
+/** Normalises an address that a person wrote. Without a scheme it is HTTPS, unless it is on this machine. */
 export function teamUrlOf(written: string): string {
   const address = written.trim();
   const full = address.includes('://') ? address : `http://${address}`;
@@ -35,7 +35,7 @@ export const faultOfToken = (token: string) =>
 
 /** Requests to a team server. Every error is a sentence that names it. */
 export class TeamConnection {
-  private resting?: { until: number; error: Error };
+  private cooldown?: { until: number; error: Error };
 
   constructor(private readonly server: TeamServer) {}
 
@@ -61,22 +61,22 @@ export class TeamConnection {
   private failure = (what: string) => new Error(`The team server at ${new URL(this.server.url).host} ${what}`);
 
   private async exchange(name: string, body: object | undefined, signal?: AbortSignal) {
-    if (this.resting && Date.now() < this.resting.until) throw this.resting.error;
+    if (this.cooldown && Date.now() < this.cooldown.until) throw this.cooldown.error;
     const { url, token = '' } = this.server;
     const fault = faultOfToken(token);
     if (fault) throw new Error(fault);
     const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token.trim()}` }) };
     const request = { url: `${url}/v1/${name}`, method: body ? 'POST' : 'GET', headers, body: JSON.stringify(body) };
-    const patience = AbortSignal.timeout(PATIENCE_MS);
+    const deadline = AbortSignal.timeout(TIMEOUT_MS);
     try {
-      const response = await send(request, AbortSignal.any([patience, ...(signal ? [signal] : [])]));
+      const response = await send(request, AbortSignal.any([deadline, ...(signal ? [signal] : [])]));
       const isJson = response.headers.get('content-type')?.includes('json');
       return { status: response.status, json: isJson ? ((await response.json()) as unknown) : await response.text() };
     } catch (cause) {
       signal?.throwIfAborted();
-      const reason = patience.aborted ? `no answer in ${PATIENCE_MS / 1000} s` : ConnectionError.from(cause).reason;
+      const reason = deadline.aborted ? `no answer in ${TIMEOUT_MS / 1000} s` : ConnectionError.from(cause).reason;
       const error = this.failure(`could not be reached (${reason}).`);
-      if (patience.aborted) this.resting = { until: Date.now() + REST_MS, error };
+      if (deadline.aborted) this.cooldown = { until: Date.now() + COOLDOWN_MS, error };
       throw error;
     }
   }

@@ -10,7 +10,10 @@ export async function git(folder: string, args: string[], signal?: AbortSignal):
   return (await promisify(execFile)('git', args, options)).stdout.trim();
 }
 
-/** The same for all the ways of writing one repository's address, and without credentials: `host/team/name`. */
+/**
+ * Normalises a git address. The result is the same for all the ways of writing one repository's address, and without
+ * credentials: `host/team/name`.
+ */
 export function originOf(address: string): string {
   return address
     .replace(/^[a-z][\w+]+:\/\/(?:.*@)?([^/:]*)(?::\d*)?/i, '$1')

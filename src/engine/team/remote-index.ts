@@ -24,7 +24,7 @@ export type RemoteIndex = Pick<
 const MOST_RESULTS = 100;
 const LARGEST_BUDGET = 100_000;
 const LONGEST_QUERY = 20_000;
-const FILES_A_REQUEST = 200;
+const FILES_PER_REQUEST = 200;
 
 export async function repositoriesAt(connection: TeamConnection): Promise<RepositoryStatus[]> {
   return (await connection.call('status'))?.repositories ?? [];
@@ -37,7 +37,7 @@ export function remoteIndex(connection: TeamConnection, repositories: string[]):
     const place = locate(roots, path);
     return place && { repository: place.root.name, path: place.path };
   };
-  const bare = (symbol: string) => (fileOf(symbol) ? symbol.slice(TEAM_PREFIX.length) : symbol);
+  const withoutTeamPrefix = (symbol: string) => (fileOf(symbol) ? symbol.slice(TEAM_PREFIX.length) : symbol);
 
   async function call<Reply>(name: RouteName, body: object, signal?: AbortSignal): Promise<Reply | undefined> {
     return withPlaces(await connection.call(name, body, signal), (place) => ({
@@ -64,15 +64,19 @@ export function remoteIndex(connection: TeamConnection, repositories: string[]):
     definitions: async (name, signal) =>
       (await ask<{ definitions: SymbolDefinition[] }>('definitions', { name }, signal)).definitions,
     references: async (name, signal) =>
-      (await ask<{ references: FileReferences[] }>('references', { name: bare(name) }, signal)).references,
-    callers: (symbol, signal) => ask<CallsReply>('callers', { symbol: bare(symbol) }, signal),
-    callees: (symbol, signal) => ask<CallsReply>('callees', { symbol: bare(symbol) }, signal),
+      (await ask<{ references: FileReferences[] }>('references', { name: withoutTeamPrefix(name) }, signal)).references,
+    callers: (symbol, signal) => ask<CallsReply>('callers', { symbol: withoutTeamPrefix(symbol) }, signal),
+    callees: (symbol, signal) => ask<CallsReply>('callees', { symbol: withoutTeamPrefix(symbol) }, signal),
     trace: (symbol, options, signal) =>
-      ask<TraceReply>('trace', { ...options, symbol: bare(symbol), to: options?.to && bare(options.to) }, signal),
+      ask<TraceReply>(
+        'trace',
+        { ...options, symbol: withoutTeamPrefix(symbol), to: options?.to && withoutTeamPrefix(options.to) },
+        signal,
+      ),
     async allowed(paths) {
       const groups = inGroups(
         paths.flatMap((path) => fileOf(path) ?? []),
-        FILES_A_REQUEST,
+        FILES_PER_REQUEST,
       );
       const replies = await Promise.all(
         groups.map((files) => call<{ files: { path: string }[] }>('indexed', { files })),

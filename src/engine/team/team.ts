@@ -15,9 +15,12 @@ export interface LocalFolder {
 export interface TeamView {
   /** The chosen repositories that the token can read and the workspace does not hold. */
   remote: string[];
-  /** Those that it holds, each with the prefix of its folder. */
+  /** The repositories that the workspace holds, each with the prefix of its folder. */
   checkedOut: { name: string; prefix: string }[];
-  /** The starts of the remote paths that it holds, where only a part of a repository is open. */
+  /**
+   * The prefixes of the remote paths that the workspace has locally. They matter where only a part of a repository is
+   * open.
+   */
   shadowed: string[];
   indexOf(repositories: string[]): RemoteIndex;
 }
@@ -40,7 +43,7 @@ export class Team {
     return this.listed.repositories;
   }
 
-  /** With none `chosen`, all count. */
+  /** If `chosen` is empty, all repositories are used. */
   async viewFrom(folders: LocalFolder[], chosen: string[]): Promise<TeamView> {
     const all = await this.repositories();
     const local = await Promise.all(
@@ -63,7 +66,7 @@ export class Team {
     };
   }
 
-  /** For a citation, which may be of any repository that the token can read. */
+  /** An index of all repositories. It is for a citation, which may be of any repository that the token can read. */
   async wholeIndex(): Promise<RemoteIndex> {
     return remoteIndex(
       this.connection,

@@ -10,17 +10,17 @@ export interface Weighed<Reply> {
 }
 
 /** Added to each strength, so that where no word fits anywhere, meaning and the prior still decide. */
-const LEAST_STRENGTH = 0.2;
+const STRENGTH_OFFSET = 0.2;
 const STRENGTH_POWER = 2;
 /** A project with less than this share of the best one's weight would only take room from it. */
 const SHARE_FOR_CONTEXT = 0.7;
 
 /** The replies that found something, best first. The best has the weight 1. */
 function byWeight<Reply extends { strength?: number }>(all: Weighed<Reply>[], hasAny: (reply: Reply) => boolean) {
-  // A reply without a strength did not rest on words, as an overview does not.
+  // A reply without a strength was not found by matching words. An overview is one example.
   const weighed = all
     .filter(({ reply }) => hasAny(reply))
-    .map(({ reply, prior }) => ({ reply, weight: prior * ((reply.strength ?? 1) + LEAST_STRENGTH) ** STRENGTH_POWER }))
+    .map(({ reply, prior }) => ({ reply, weight: prior * ((reply.strength ?? 1) + STRENGTH_OFFSET) ** STRENGTH_POWER }))
     .sort((a, b) => b.weight - a.weight);
   return weighed.map(({ reply, weight }) => ({ reply, weight: weight / (weighed[0]?.weight ?? 1) }));
 }
@@ -46,7 +46,10 @@ export function contextTogether(all: Weighed<ContextReply>[], budget: number): C
   return { ...mergeContexts(replies, budget), notices: leadingNotices(replies, all) };
 }
 
-/** That a project lacks a word or a phrase is worth saying only if no other fits better. */
+/**
+ * The notices of the best reply, or of all if none found anything. That a project lacks a word or a phrase is worth
+ * saying only if no other fits better.
+ */
 function leadingNotices(ranked: { notices: string[] }[], all: Weighed<{ notices: string[] }>[]): string[] {
   return ranked[0]?.notices ?? noticesOf(all.map(({ reply }) => reply));
 }

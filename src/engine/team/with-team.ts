@@ -10,14 +10,17 @@ import { contextTogether, searchTogether, type Weighed } from './together';
 export interface TeamLink {
   /** Whether the user has named a server at all. */
   isSet(): boolean;
-  /** Throws a sentence if it may not be used. */
+  /** Throws an error for the user if the server may not be used. */
   team(): Promise<Team>;
   /** Empty for all. */
   chosen(): string[];
   folders(): Promise<LocalFolder[]>;
 }
 
-/** Who asks in a workspace more often means its code than another team's. */
+/**
+ * The server's results weigh less, since a question is more often about the open workspace than about another team's
+ * code.
+ */
 const REMOTE_PRIOR = 0.8;
 const DEFAULT_LIMIT = 10;
 const NO_REPOSITORY = 'No chosen repository and no open folder passes the repo: filter.';
@@ -62,7 +65,7 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
     ...(remote ? [{ reply: remote, prior: REMOTE_PRIOR }] : []),
   ];
 
-  /** A name that the workspace knows is the workspace's. Only another is sent to the server. */
+  /** Looks a name up locally, and asks the server only if the workspace does not know it. */
   async function lookUp<Reply>(
     symbol: string,
     ask: (index: RemoteIndex) => Promise<Reply>,
@@ -89,7 +92,10 @@ export function withTeam<Local extends Index>(local: Local, link: TeamLink): Loc
       (reply, notice) => ({ ...reply, notices: [...reply.notices, notice] }),
     );
 
-  /** The search that goes with it has told the user that the server is down. */
+  /**
+   * Asks the server and ignores a failure, since the search that came with this call has told the user that the server
+   * is down.
+   */
   const remotely = async <Reply>(ask: (index: RemoteIndex) => Promise<Reply>) =>
     link.isSet()
       ? link

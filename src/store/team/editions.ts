@@ -15,18 +15,18 @@ import { TermCounter, TermCounts } from './term-counts';
 
 const PARTS = ['chunks', 'vectors', 'terms'] as const;
 const TERMS_SCHEMA = new Schema([new Field('counts', new Utf8())]);
-const ROWS_A_COMMIT = 20_000;
-/** An open edition remembers the postings of about this many terms that are in every chunk. */
+const ROWS_PER_COMMIT = 20_000;
+/** The postings cache of an open edition has room for about this many terms that occur in every chunk. */
 const CACHED_TERMS = 10;
-const FEWEST_CACHED_POSTINGS = 20_000;
+const MIN_CACHED_POSTINGS = 20_000;
 
-const nameOf = (id: string, part: (typeof PARTS)[number]) => tableNamed(`${id}_${part}`);
+const editionTableName = (id: string, part: (typeof PARTS)[number]) => tableNamed(`${id}_${part}`);
 
 async function* piecesOf(table: Table): AsyncGenerator<ArrowTable> {
   let batches: RecordBatch[] = [];
   for await (const batch of table.query()) {
     batches.push(batch);
-    if (batches.reduce((rows, { numRows }) => rows + numRows, 0) < ROWS_A_COMMIT) continue;
+    if (batches.reduce((rows, { numRows }) => rows + numRows, 0) < ROWS_PER_COMMIT) continue;
     yield new ArrowTable(batches);
     batches = [];
   }
@@ -34,7 +34,7 @@ async function* piecesOf(table: Table): AsyncGenerator<ArrowTable> {
 }
 
 async function writeChunks({ lance, connection }: TeamStore, id: string, source: Table | undefined): Promise<void> {
-  const table = await connection.createEmptyTable(nameOf(id, 'chunks'), CHUNK_SCHEMA);
+  const table = await connection.createEmptyTable(editionTableName(id, 'chunks'), CHUNK_SCHEMA);
   const counter = new TermCounter();
   for await (const rows of source ? piecesOf(source) : []) {
     await table.add(rows);
@@ -46,7 +46,7 @@ async function writeChunks({ lance, connection }: TeamStore, id: string, source:
   for (const column of TERM_COLUMNS) await table.createIndex(column, { config: termIndex(lance) });
   table.close();
   const counts = tableOf(TERMS_SCHEMA, [textColumn([counter.finish().bytes.toString('base64')])]);
-  (await connection.createTable(nameOf(id, 'terms'), counts)).close();
+  (await connection.createTable(editionTableName(id, 'terms'), counts)).close();
 }
 
 async function writeVectors({ lance, connection }: TeamStore, id: string, vectors: Vectors, keys: number[]) {
@@ -54,7 +54,7 @@ async function writeVectors({ lance, connection }: TeamStore, id: string, vector
   for await (const rows of vectors.rows(keys)) {
     if (rows.length === 0) continue;
     const data = arrowVectors(rows);
-    table ??= await connection.createEmptyTable(nameOf(id, 'vectors'), data.schema);
+    table ??= await connection.createEmptyTable(editionTableName(id, 'vectors'), data.schema);
     await table.add(data);
   }
   if (keys.length >= INDEX_FROM) await table?.createIndex('vector', { config: vectorIndex(lance, keys.length) });
@@ -85,28 +85,28 @@ export async function writeEdition(store: TeamStore, id: string, local: Store, m
 export function readEdition({ connection, guard }: TeamStore, edition: Edition, model?: string): Promise<Snapshot> {
   const { id, chunks, embedded } = edition;
   return guard(async () => {
-    const table = await connection.openTable(nameOf(id, 'chunks'));
-    const cached = Math.max(FEWEST_CACHED_POSTINGS, chunks * CACHED_TERMS);
+    const table = await connection.openTable(editionTableName(id, 'chunks'));
+    const cached = Math.max(MIN_CACHED_POSTINGS, chunks * CACHED_TERMS);
     const catalog = await loadCatalog(table, await fileReader()(table), guard, { cachedPostings: cached });
     if (!model || model !== edition.model) return { catalog };
-    const vectors = await loadVectors(await connection.openTable(nameOf(id, 'vectors')), guard);
+    const vectors = await loadVectors(await connection.openTable(editionTableName(id, 'vectors')), guard);
     return { catalog, meaning: { vectors, share: embedded / chunks } };
   });
 }
 
 export function readTermCounts({ connection, guard }: TeamStore, id: string): Promise<TermCounts> {
   return guard(async () => {
-    const table = await connection.openTable(nameOf(id, 'terms'));
+    const table = await connection.openTable(editionTableName(id, 'terms'));
     const rows = await table.query().toArrow();
     table.close();
     return new TermCounts(Buffer.from(textsIn(rows, 'counts')(0), 'base64'));
   });
 }
 
-/** Also of an edition that was never finished. */
+/** Drops an edition's tables, even if it was never finished and some are missing. */
 export function dropEdition({ connection, guard }: TeamStore, id: string): Promise<void> {
   return guard(async () => {
-    for (const name of PARTS.map((part) => nameOf(id, part))) {
+    for (const name of PARTS.map((part) => editionTableName(id, part))) {
       await connection.dropTable(name).catch(async (error: unknown) => {
         if (await tableIfThere(connection, name)) throw error;
       });

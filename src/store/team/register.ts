@@ -2,7 +2,7 @@ import type { Table } from '@lancedb/lancedb';
 import { Field, Schema, Utf8 } from 'apache-arrow';
 import * as z from 'zod/mini';
 import { tableOf, textColumn, textsIn } from '../columns';
-import { patiently, tableIfThere } from '../shared-vectors';
+import { withTimeout, tableIfThere } from '../shared-vectors';
 import { tableNamed, type TeamStore } from './team-store';
 
 const editionSchema = z.object({
@@ -28,7 +28,7 @@ const entrySchema = z.object({
   edition: z.optional(editionSchema),
   /** Why the last refresh failed. */
   error: z.optional(z.string()),
-  /** Editions that were replaced or never finished, with the time since which no reader is sent to them. */
+  /** Editions that were replaced or never finished, each with the time at which it went out of use. */
   unused: z.array(z.object({ id: z.string(), since: z.number() })),
 });
 
@@ -42,7 +42,7 @@ const READ_WITHIN_MS = 20_000;
 const COMPACT_EVERY_VERSIONS = 30;
 const KEEP_VERSIONS_MS = 10 * 60_000;
 
-/** The table that says which edition of each repository counts. One commit to it makes a whole refresh visible. */
+/** The table that names the current edition of each repository. One commit to it makes a whole refresh visible. */
 export class Register {
   private table?: Table;
   private version?: number;
@@ -81,7 +81,7 @@ export class Register {
   }
 
   private async read(): Promise<void> {
-    const inTime = <Result>(work: Promise<Result>) => patiently(work, READ_WITHIN_MS);
+    const inTime = <Result>(work: Promise<Result>) => withTimeout(work, READ_WITHIN_MS);
     const table = (this.table ??= await inTime(tableIfThere(this.store.connection, NAME)));
     if (!table) return;
     await inTime(table.checkoutLatest());

@@ -1,6 +1,6 @@
-/** A count is stored in one byte, as this many steps for each doubling. */
-const STEPS = 12;
-const BYTES_A_TERM = 6;
+/** A count is stored in one byte, on a logarithmic scale with this many steps for each doubling. */
+const STEPS_PER_DOUBLING = 12;
+const BYTES_PER_TERM = 6;
 
 /** FNV-1a. */
 function hashOf(term: string): number {
@@ -9,8 +9,8 @@ function hashOf(term: string): number {
   return hash >>> 0;
 }
 
-const packed = (count = 0) => Math.min(255, Math.round(Math.log2(count + 1) * STEPS));
-const unpacked = (byte = 0) => Math.round(2 ** (byte / STEPS) - 1);
+const packed = (count = 0) => Math.min(255, Math.round(Math.log2(count + 1) * STEPS_PER_DOUBLING));
+const unpacked = (byte = 0) => Math.round(2 ** (byte / STEPS_PER_DOUBLING) - 1);
 
 /** For each term of a repository, about how many chunks have it in their text and in their names. */
 export class TermCounts {
@@ -18,14 +18,14 @@ export class TermCounts {
 
   /** The terms' hashes in rising order, each followed by its two counts. */
   constructor(readonly bytes: Buffer) {
-    this.size = bytes.length / BYTES_A_TERM;
+    this.size = bytes.length / BYTES_PER_TERM;
   }
 
   of(term: string): { body: number; names: number } {
     const hash = hashOf(term);
     for (let [low, high] = [0, this.size]; low < high;) {
       const middle = (low + high) >>> 1;
-      const offset = middle * BYTES_A_TERM;
+      const offset = middle * BYTES_PER_TERM;
       const found = this.bytes.readUInt32LE(offset);
       if (found === hash) return { body: unpacked(this.bytes[offset + 4]), names: unpacked(this.bytes[offset + 5]) };
       if (found < hash) low = middle + 1;
@@ -48,9 +48,9 @@ export class TermCounter {
   finish(): TermCounts {
     const { body, names } = this.counts;
     const hashes = Uint32Array.from(new Set([...body.keys(), ...names.keys()])).sort();
-    const bytes = Buffer.alloc(hashes.length * BYTES_A_TERM);
+    const bytes = Buffer.alloc(hashes.length * BYTES_PER_TERM);
     hashes.forEach((hash, at) => {
-      bytes.set([packed(body.get(hash)), packed(names.get(hash))], bytes.writeUInt32LE(hash, at * BYTES_A_TERM));
+      bytes.set([packed(body.get(hash)), packed(names.get(hash))], bytes.writeUInt32LE(hash, at * BYTES_PER_TERM));
     });
     return new TermCounts(bytes);
   }
