@@ -12,7 +12,7 @@ export const SHOW_LOG = { title: 'Show Log', command: 'codecite.showLog' };
 export const RESTART = { title: 'Restart Indexing', command: 'codecite.restartIndex' };
 export const CHOOSE_MODEL = { title: 'Choose Model', command: 'codecite.chooseModel' };
 
-/** Registers a command whose failure the user reads as a sentence. */
+/** Registers a command. If it fails, the error's message is shown to the user. */
 export function registerCommand<Arguments extends unknown[]>(
   id: string,
   run: (...args: Arguments) => unknown,

@@ -45,20 +45,20 @@ export class FolderIndex {
       onStatus();
     });
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(uri, '**'));
-    const note = (changed: vscode.Uri) => this.note(changed);
+    const onChange = (changed: vscode.Uri) => this.queueChange(changed);
     this.subscriptions = [
       new vscode.Disposable(unsubscribe),
       watcher,
-      watcher.onDidCreate(note),
-      watcher.onDidChange(note),
-      watcher.onDidDelete(note),
+      watcher.onDidCreate(onChange),
+      watcher.onDidChange(onChange),
+      watcher.onDidDelete(onChange),
       // The editor's own changes arrive here sooner, and also where `files.watcherExclude` hides them.
-      vscode.workspace.onDidSaveTextDocument((document) => note(document.uri)),
-      vscode.workspace.onDidSaveNotebookDocument((notebook) => note(notebook.uri)),
-      vscode.workspace.onDidCreateFiles(({ files }) => files.forEach(note)),
-      vscode.workspace.onDidDeleteFiles(({ files }) => files.forEach(note)),
+      vscode.workspace.onDidSaveTextDocument((document) => onChange(document.uri)),
+      vscode.workspace.onDidSaveNotebookDocument((notebook) => onChange(notebook.uri)),
+      vscode.workspace.onDidCreateFiles(({ files }) => files.forEach(onChange)),
+      vscode.workspace.onDidDeleteFiles(({ files }) => files.forEach(onChange)),
       vscode.workspace.onDidRenameFiles(({ files }) =>
-        files.flatMap((file) => [file.oldUri, file.newUri]).forEach(note),
+        files.flatMap((file) => [file.oldUri, file.newUri]).forEach(onChange),
       ),
       // No watcher sees the global ignore file or the rules above the folder.
       vscode.window.onDidChangeWindowState(({ focused, active }) => focused && active && this.scanSoon()),
@@ -74,7 +74,7 @@ export class FolderIndex {
     await this.live.close().catch((error) => this.log.warn(`Closing ${this.options.root}: ${messageOf(error)}`));
   }
 
-  private note(uri: vscode.Uri): void {
+  private queueChange(uri: vscode.Uri): void {
     const changed = relativePath(this.uri, uri);
     if (!changed || GIT_INTERNALS.test(changed)) return;
     this.changed.add(changed);

@@ -7,7 +7,7 @@ import type { Outbound } from './outbound';
 import { relativePath } from './relative-path';
 import { chosenMasking, setting, userValue } from './user-settings';
 
-/** Whole sections: a change inside `{"codecite": {…}}` is reported under that name alone. */
+/** Whole sections are watched, because a change inside `{"codecite": {…}}` is reported under that name alone. */
 const SECTIONS = ['codecite', 'files', 'search'];
 
 export function onDidChangeOptions(listener: () => void): vscode.Disposable {
@@ -73,17 +73,17 @@ function isKeywordsOnly(settings: vscode.WorkspaceConfiguration): boolean {
   return settings.get(key) === true || (maySend && userValue(key) === true);
 }
 
-/** A workspace can add to the user's globs. It cannot take one back, which would let those files reach a model. */
+/** A workspace can add to the user's globs. It cannot remove one, which would let those files reach a model. */
 function excludedGlobs(settings: vscode.WorkspaceConfiguration): string[] {
   return [...new Set([...globsIn((key) => settings.get(key)), ...globsIn(ownGlobs)])];
 }
 
-/** Without the editor's defaults, which a workspace is free to take back. */
+/** The user's own globs, without the editor's defaults, which a workspace is free to override. */
 function ownGlobs(key: string): unknown {
   return vscode.workspace.getConfiguration().inspect(key)?.globalValue;
 }
 
-/** As in the editor's own search, `false` in `search.exclude` takes back a glob of `files.exclude`. */
+/** As in the editor's own search, `false` in `search.exclude` cancels a glob of `files.exclude`. */
 function globsIn(read: (key: string) => unknown): string[] {
   const globs = { ...(read('files.exclude') as object), ...(read('search.exclude') as object) };
   return Object.entries(globs).flatMap(([glob, excluded]) => (excluded === true ? [glob] : []));

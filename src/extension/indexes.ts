@@ -25,7 +25,10 @@ export class Indexes {
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable[];
   private current: WorkspaceRoot[] = [];
-  /** The first step waits for a turn of its own, so that activation and starting the engines are two short stalls. */
+  /**
+   * The first step waits for the next turn of the event loop, so that activation and starting the engines block the
+   * extension host twice briefly rather than once for longer.
+   */
   private settled: Promise<void> = setImmediate();
 
   /** Fires when `status`, `unavailable` or `roots` may have changed. */
@@ -41,7 +44,10 @@ export class Indexes {
     }));
   });
 
-  /** With the team server beside it, if the user has one. It is for what the user asks, and not for a hover. */
+  /**
+   * The local index joined with the team server, if the user has one. It is for what the user asks, and not for a
+   * hover.
+   */
   readonly index: Index = withTeam(this.local, {
     isSet: () => this.team.address !== '',
     team: () => this.team.team(),
@@ -106,7 +112,7 @@ export class Indexes {
     return this.index.allowed([...new Set(owned)]);
   }
 
-  /** The path of a file or folder in the workspace, indexed or not. Of nested roots the innermost names it. */
+  /** The path of a file or folder in the workspace, indexed or not. With nested roots, the innermost one is used. */
   pathOf(uri: vscode.Uri): string | undefined {
     const places = this.current.flatMap(({ prefix, folder }) => {
       const inside = relativePath(folder.uri, uri);

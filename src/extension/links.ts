@@ -26,7 +26,10 @@ export function registerLinkCommand<Argument>(id: string, run: (argument: Argume
   );
 }
 
-/** A link from a hover takes the focus along, since the hover closes. One from a chat leaves it there. */
+/**
+ * A link in a hover moves the focus to its target, since the hover closes. A link in a chat leaves the focus in the
+ * chat.
+ */
 type LinkedPlace = Place & { preserveFocus?: boolean };
 
 export function placeLink(label: string, linked: LinkedPlace, remark = ''): string {

@@ -13,8 +13,8 @@ export type Place = LineRange & Part & { path: string };
 const TEXT_SCHEME = 'codecite-text';
 
 /**
- * Shows highlighted lines of a file or of a document's extracted text, or a notebook's cell. Nothing is selected, and by
- * default the focus stays where it is. Throws a sentence for the user.
+ * Shows highlighted lines of a file or of a document's extracted text, or a notebook's cell. Nothing is selected, and
+ * by default the focus stays where it is. Its errors are worded for the user.
  */
 export async function openPassage(
   indexes: Indexes,

@@ -93,7 +93,7 @@ export class Outbound {
       return false;
     }
     if (this.consent.isAllowed(host)) return true;
-    // Nobody has asked for anything at this point, so the dialog waits for a click.
+    // The user did not start this, so a notification is shown, and the modal dialog opens only if they click it.
     this.tellOnce(`Indexing is set to use ${host}, which you have not allowed. ${otherwise}`, { title: 'Allow…' })
       .then((picked) => picked && this.consent.ask(host, what))
       .catch(showError);

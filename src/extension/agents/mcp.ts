@@ -8,13 +8,16 @@ import type { Indexes, WorkspaceRoot } from '../indexes';
 import { proxyVariables } from '../models/editor-route';
 import { chosenMasking, setting } from '../user-settings';
 
-/** These move the index. A client starts a server with only a few of the user's variables, and not with these. */
+/**
+ * These variables change where the index is stored. A client starts a server with only a few of the user's variables,
+ * so these must be passed explicitly.
+ */
 const CACHE_VARIABLES = ['CODECITE_CACHE_DIR', 'XDG_CACHE_HOME'];
 
 /** Offers this copy's MCP server to the editor's own agents, and its command line to any other client. */
 export function registerMcp(indexes: Indexes): vscode.Disposable {
   const changes = new vscode.EventEmitter<void>();
-  // Where an agent's model runs is not ours to know.
+  // With `localOnly` nothing is offered, since we cannot know where an agent's model runs.
   const offered = () => (setting('localOnly') ? [] : indexes.roots.map(definitionOf));
   let last = '[]';
   const follow = () => {
@@ -54,7 +57,10 @@ async function copyConfiguration({ roots, unavailable }: Indexes): Promise<void>
   );
 }
 
-/** A server reads the editor's file settings from the index as it starts. A new version has the editor restart it. */
+/**
+ * A server reads the editor's file settings from the index as it starts. The version is a hash of them, so the editor
+ * restarts the server when they change.
+ */
 function definitionOf(root: WorkspaceRoot): vscode.McpStdioServerDefinition {
   const { name, command, args, env } = serverOf(root);
   const { exclude, encoding } = root.folder.options;

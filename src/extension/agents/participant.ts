@@ -12,7 +12,7 @@ import { checkReport, ReplyText } from './reply-text';
 type PastTurn = Pick<Turn, 'question' | 'answer'>;
 
 /** The view attaches the open file and its own instructions by itself. They would crowd out what the search finds. */
-const UNASKED = /^vscode\.(implicit\.(?!selection)|prompt|instructions)/;
+const AUTOMATIC_REFERENCE = /^vscode\.(implicit\.(?!selection)|prompt|instructions)/;
 
 /** `@codecite` in the editor's own Chat view. It answers with Codecite's model, not with the one picked there. */
 export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, answerer: Answerer) {
@@ -68,7 +68,7 @@ function historyOf({ history }: vscode.ChatContext): PastTurn[] {
 
 async function attachmentsOf(indexes: Indexes, references: readonly vscode.ChatPromptReference[]) {
   const attachments: Attachment[] = [];
-  for (const { value } of references.filter(({ id }) => !UNASKED.test(id))) {
+  for (const { value } of references.filter(({ id }) => !AUTOMATIC_REFERENCE.test(id))) {
     const uri = value instanceof vscode.Location ? value.uri : value;
     const path = uri instanceof vscode.Uri && indexes.pathOf(uri);
     if (!path) continue;

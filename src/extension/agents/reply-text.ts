@@ -25,7 +25,7 @@ export class ReplyText {
     return lastLine.split(/`+/).length % 2 === 0 ? '' : this.upTo(settled.length);
   }
 
-  /** The rest, with a code block that was left open closed. */
+  /** Returns the remaining text, and closes a code block that was left open. */
   end(): string {
     const fences = this.text.match(/^\s*```/gm) ?? [];
     return this.upTo(this.text.length) + (fences.length % 2 ? '\n```' : '');

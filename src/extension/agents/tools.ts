@@ -9,24 +9,24 @@ import { chosenMasking, setting } from '../user-settings';
 type Input = Record<string, unknown>;
 
 interface AgentTool {
-  /** The input that says what is asked, and what to answer where it is missing. */
+  /** The name of the input that says what is asked, and the error message for when it is missing. */
   subject: [name: string, missing: string];
-  doing: string;
-  /** `tokens` is the room for the result. */
+  progressText: string;
+  /** `tokens` is the token budget for the result. */
   run(subject: string, input: Input, asking: Asking, tokens: number): Promise<string>;
 }
 
 const BUDGET_TOKENS = 4000;
 /** Line numbers and headings come on top of the passages' own text. */
 const SHARE_FOR_TEXT = 0.7;
-const CHARACTERS_A_TOKEN = 3;
+const CHARACTERS_PER_TOKEN = 3;
 const GIVE_A_SYMBOL = 'Give a symbol: a name, Container.name, or the path:line of a definition.';
 
 const positive = (value: unknown) => (typeof value === 'number' && value >= 1 ? Math.floor(value) : undefined);
 
-const callsTool = (which: 'callers' | 'callees', doing: string): AgentTool => ({
+const callsTool = (which: 'callers' | 'callees', progressText: string): AgentTool => ({
   subject: ['symbol', GIVE_A_SYMBOL],
-  doing,
+  progressText,
   async run(symbol, { limit }, asking) {
     const { describeCalls, MOST_CALLS, USUAL_CALLS } = await import('../../mcp/calls');
     return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MOST_CALLS), asking);
@@ -36,7 +36,7 @@ const callsTool = (which: 'callers' | 'callees', doing: string): AgentTool => ({
 const TOOLS: Record<string, AgentTool> = {
   codecite_search: {
     subject: ['query', 'Give a query: a question, a name or an error.'],
-    doing: 'Searching for',
+    progressText: 'Searching for',
     async run(query, _input, { index, masking, signal }, tokens) {
       const reply = await index.context(query, Math.min(BUDGET_TOKENS, tokens), signal);
       const [{ describeContext }, { withFiles }] = await Promise.all([
@@ -50,7 +50,7 @@ const TOOLS: Record<string, AgentTool> = {
   codecite_callees: callsTool('callees', 'Finding the calls in'),
   codecite_trace: {
     subject: ['from', GIVE_A_SYMBOL],
-    doing: 'Tracing the calls from',
+    progressText: 'Tracing the calls from',
     async run(from, { to, direction, depth }, asking) {
       const { describeTrace } = await import('../../mcp/calls');
       const goal = (typeof to === 'string' && to.trim()) || undefined;
@@ -68,7 +68,7 @@ function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.D
   const [key, missing] = tool.subject;
   return vscode.lm.registerTool<Input>(name, {
     prepareInvocation: ({ input }) => ({
-      invocationMessage: new vscode.MarkdownString(`${tool.doing} ${escapeMarkdown(String(input[key]))}`),
+      invocationMessage: new vscode.MarkdownString(`${tool.progressText} ${escapeMarkdown(String(input[key]))}`),
       confirmationMessages: {
         title: 'Search with Codecite?',
         message: 'Passages of this workspace go to the model of this chat, with keys and tokens masked.',
@@ -87,7 +87,7 @@ function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.D
         index: indexes.index,
         masking: chosenMasking(),
         signal: signalOf(token),
-        room: tokens * CHARACTERS_A_TOKEN,
+        room: tokens * CHARACTERS_PER_TOKEN,
       };
       const text = await tool.run(subject.trim(), input, asking, tokens);
       return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);

@@ -9,7 +9,10 @@ import { untitledDocuments } from '../untitled';
 
 let lastActive: vscode.TextEditor | undefined;
 
-/** The active editor. While the chat's own tab or the Output view is that, it is the last one that is still in sight. */
+/**
+ * The active editor. While the chat's own tab or the Output view is active, it is the last active editor if that is
+ * still visible, or else the first visible one.
+ */
 export function workingEditor(): vscode.TextEditor | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   if (activeTextEditor && activeTextEditor.document.uri.scheme !== 'output') return (lastActive = activeTextEditor);
@@ -23,7 +26,7 @@ export async function editorState(indexes: Indexes): Promise<EditorState | undef
   if (!editor) return undefined;
   const { document, selection } = editor;
   const isUntitled = untitledDocuments().get(document.uri.path) === document;
-  // A cell's lines are not those of its notebook, so the notebook goes whole.
+  // A cell's lines are not those of its notebook, so the whole notebook is attached.
   const isCell = document.uri.scheme === 'vscode-notebook-cell';
   const inside = indexes.pathOf(isCell ? document.uri.with({ scheme: 'file' }) : document.uri);
   const name = inside ?? posix.basename(document.uri.path);

@@ -6,7 +6,7 @@ import type { Addition, ChatMessage, HostMessage, PanelMessage } from '../../web
 import { commandIn } from '../../webview/slash-commands';
 import { offer, showError, showUnavailable } from '../commands';
 import { chooseModel } from '../models/choose-model';
-import { mend } from '../models/mend';
+import { runWarningAction } from '../models/warning-action';
 import { editorState, insertAtCursor, symbolAtCursor, workingEditor } from './active-editor';
 import { attachmentsFor, sendableFromEditor } from './attach';
 import type { ChatDependencies } from './dependencies';
@@ -31,7 +31,7 @@ export class ChatView {
   private readonly panels = new Set<Panel>();
   private listing?: Promise<string[]>;
   private lastMention?: PanelMessage;
-  /** For a panel that is still loading. */
+  /** Messages for a panel that is still loading. */
   private waiting: HostMessage[] = [];
 
   constructor(
@@ -74,7 +74,10 @@ export class ChatView {
     await this.reveal();
   }
 
-  /** No chip has shown this question's asker what goes along, so nothing does that it does not point at. */
+  /**
+   * Asks a question from outside the panel. The user has seen no attachment chip, so the editor's file or selection is
+   * attached only if the question refers to it.
+   */
   async askFromOutside(text: string): Promise<void> {
     const editor = asksAboutEditor(text) ? await editorState(this.dependencies.indexes) : undefined;
     await this.reveal();
@@ -164,7 +167,7 @@ export class ChatView {
       case 'ready':
         await this.restored;
         panel.start({ type: 'chat', ...this.session.conversation }, ...this.waiting.splice(0));
-        return this.leads.tellAll();
+        return this.leads.postAll();
       case 'ask':
         return this.ask(message.question, message.replacing);
       case 'regenerate':
@@ -206,7 +209,7 @@ export class ChatView {
   }
 
   private async actOnWarning(turn?: Turn, warning?: Warning): Promise<void> {
-    if (!turn || !warning || !(await mend(warning, this.dependencies.answerer))) return;
+    if (!turn || !warning || !(await runWarningAction(warning, this.dependencies.answerer))) return;
     // A pull can take minutes, in which the user may have moved on.
     const isLast = this.session.conversation.turns.at(-1)?.id === turn.id;
     if (isLast || warning.action === 'retry')
@@ -234,7 +237,7 @@ export class ChatView {
   private follow(message: ChatMessage): void {
     this.post(message);
     const isDone = message.type === 'event' && message.event.type === 'done';
-    if (isDone || message.type === 'chat') this.leads.tellNew();
+    if (isDone || message.type === 'chat') this.leads.postNew();
     // The answer may have found that a model has come or gone.
     if (isDone) for (const { surroundings } of this.panels) surroundings.followModel();
   }

@@ -2,7 +2,10 @@ import type { Question } from '../../answering/answer';
 import { inlineCode } from '../../answering/markdown';
 import { QUESTIONS, type Command } from '../../webview/slash-commands';
 
-/** The question that a command is short for, or what it lacks. `findSubject` is asked where the command names nothing. */
+/**
+ * The question that a command is short for, or a hint about what is missing. `findSubject` is called when the command
+ * names nothing.
+ */
 export async function expandCommand(
   { name, rest, symbol }: Command,
   question: Question,

@@ -14,8 +14,8 @@ import type { Session } from './session';
 export class LeadFinder {
   private targets = new WeakMap<Answer, NameTarget[]>();
   private work: Promise<void> = Promise.resolve();
-  /** They were looked up before all files were read. */
-  private areEarly = false;
+  /** Whether the links were looked up before all files were indexed, and so must be looked up again. */
+  private needsRefresh = false;
   private readonly subscription: vscode.Disposable;
 
   constructor(
@@ -23,18 +23,20 @@ export class LeadFinder {
     private readonly session: Session,
     private readonly post: (message: HostMessage) => void,
   ) {
-    this.subscription = dependencies.indexes.onDidChange(() => this.areEarly && !this.isIndexing() && this.tellAll());
+    this.subscription = dependencies.indexes.onDidChange(
+      () => this.needsRefresh && !this.isIndexing() && this.postAll(),
+    );
   }
 
-  tellAll(): void {
-    this.areEarly = false;
+  postAll(): void {
+    this.needsRefresh = false;
     this.targets = new WeakMap();
-    this.tellNew();
+    this.postNew();
   }
 
-  tellNew(): void {
+  postNew(): void {
     this.work = this.work
-      .then(() => this.tell())
+      .then(() => this.postPending())
       .catch((error) => this.dependencies.log.warn(`Finding an answer's links: ${messageOf(error)}`));
   }
 
@@ -68,10 +70,10 @@ export class LeadFinder {
     return turns.findLast(({ id, answer }) => id !== running?.turnId && !this.targets.has(answer));
   }
 
-  private async tell(): Promise<void> {
+  private async postPending(): Promise<void> {
     const { index, unavailable } = this.dependencies.indexes;
     if (!this.nextTurn()) return;
-    this.areEarly ||= this.isIndexing();
+    this.needsRefresh ||= this.isIndexing();
     if (unavailable) return;
     const files = await index.files();
     for (let turn = this.nextTurn(); turn; turn = this.nextTurn()) {

@@ -2,7 +2,7 @@ import type { Attachment } from '../../answering/answer';
 import type { Index, SymbolDefinition } from '../../engine/index';
 
 const MOST_SHOWN = 8;
-const FEWEST_SYMBOLS_SHOWN = 5;
+const MIN_SYMBOLS_SHOWN = 5;
 
 export const labelOf = ({ container, name }: SymbolDefinition) => [...container.slice(-1), name].join('.');
 
@@ -16,7 +16,7 @@ export async function findMentions(index: Index, files: string[], query: string,
   const symbols = /[/\\]/.test(query) ? [] : await index.completions(query, MOST_SHOWN);
   const paths = completeMention(files, query, open);
   const close = paths.filter(({ path }) => path.toLowerCase().includes(query.toLowerCase()));
-  const first = close.slice(0, MOST_SHOWN - Math.min(symbols.length, FEWEST_SYMBOLS_SHOWN));
+  const first = close.slice(0, MOST_SHOWN - Math.min(symbols.length, MIN_SYMBOLS_SHOWN));
   return [...first, ...symbols.map(attachmentOf), ...paths.filter((each) => !close.includes(each))].slice(
     0,
     MOST_SHOWN,
@@ -47,7 +47,7 @@ export function typedMentions(files: string[], text: string, attached: Attachmen
   });
 }
 
-/** The same for a symbol that is defined once. */
+/** The symbols that a question mentions without the completion list. Only a name that is defined once counts. */
 export async function typedSymbols(index: Index, text: string, attached: Attachment[]): Promise<Attachment[]> {
   const found = mentionedNames(text, attached).map(async (name) => {
     const bodies = (await index.definitions(name)).filter(({ declarationOnly }) => !declarationOnly);
@@ -72,16 +72,18 @@ function mentionable(files: string[]): Attachment[] {
   ];
 }
 
-/** The position of the first test that passes, or -1. */
+/** How well an entry matches: the position of the first test that passes, so lower is better. -1 if none does. */
 function rank(entry: Attachment, wanted: string): number {
   const path = entry.path.toLowerCase();
   const name = path.slice(path.lastIndexOf('/') + 1);
   const whole = entry.kind === 'folder' ? `${path}/` : path;
-  return [name.startsWith(wanted), name.includes(wanted), whole.includes(wanted), spells(name, wanted)].indexOf(true);
+  return [name.startsWith(wanted), name.includes(wanted), whole.includes(wanted), hasSubsequence(name, wanted)].indexOf(
+    true,
+  );
 }
 
 /** Whether the letters occur in this order, as `htcl` does in `http-client`. */
-function spells(name: string, letters: string): boolean {
+function hasSubsequence(name: string, letters: string): boolean {
   let offset = 0;
   return [...letters].every((letter) => (offset = name.indexOf(letter, offset) + 1) > 0);
 }

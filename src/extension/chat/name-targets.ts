@@ -1,4 +1,4 @@
-// Which of the names in an answer are the project's files and symbols. A name that may mean several is no link.
+// Which of the names in an answer are the project's files and symbols. An ambiguous name gets no link.
 import type { Answer } from '../../answering/answer';
 import { codeSpans } from '../../answering/citations/code-spans';
 import { findTerms } from '../../answering/citations/terms';
@@ -38,7 +38,7 @@ export async function nameTargets(answer: Answer, files: string[], index: Index)
   for (const name of names) {
     const file = fileNamed(name, byName, sources);
     const symbol = file ? undefined : SYMBOL.exec(name)?.[1];
-    const definition = symbol && lookups++ < MOST_SYMBOLS && (await meant(symbol, answer, index));
+    const definition = symbol && lookups++ < MOST_SYMBOLS && (await resolveSymbol(symbol, answer, index));
     if (file) targets.push(file);
     else if (definition) targets.push({ text: name, path: definition.path, line: definition.line, definition });
   }
@@ -50,11 +50,14 @@ function fileNamed(text: string, byName: Map<string, string[]>, sources: Passage
   const ending = (byName.get(written.split('/').at(-1) ?? '') ?? []).filter((path) =>
     `/${path}`.endsWith(`/${written}`),
   );
-  const path = only(ending, [(path) => sources.some((source) => source.path === path), (path) => path === written]);
+  const path = narrowToOne(ending, [
+    (path) => sources.some((source) => source.path === path),
+    (path) => path === written,
+  ]);
   return path === undefined ? undefined : { text, path, line: line ? Number(line) : undefined };
 }
 
-async function meant(name: string, answer: Answer, index: Index): Promise<SymbolDefinition | undefined> {
+async function resolveSymbol(name: string, answer: Answer, index: Index): Promise<SymbolDefinition | undefined> {
   const { sources } = answer;
   const definitions = await index.definitions(name);
   if (definitions.length === 0) return undefined;
@@ -63,12 +66,12 @@ async function meant(name: string, answer: Answer, index: Index): Promise<Symbol
   // `request` may as well be a parameter as the function of that name in a file that the answer never saw.
   const isWord = /^\p{L}\p{Ll}*$/u.test(name);
   const candidates = definitions.filter((each) => !isWord || TYPES.has(each.kind) || isShown(each));
-  const found = only(candidates, [({ declarationOnly }) => !declarationOnly, isShown, isInShownFile]);
-  return found ?? usedIn(citedSources(answer), name, index);
+  const found = narrowToOne(candidates, [({ declarationOnly }) => !declarationOnly, isShown, isInShownFile]);
+  return found ?? resolveFromUses(citedSources(answer), name, index);
 }
 
-/** What the graph takes the name for where these passages use it, if that is one thing. */
-async function usedIn(passages: Passage[], name: string, index: Index): Promise<SymbolDefinition | undefined> {
+/** The definition that the code graph resolves the name to where these passages use it, if all uses agree. */
+async function resolveFromUses(passages: Passage[], name: string, index: Index): Promise<SymbolDefinition | undefined> {
   const uses = passages.flatMap(({ path, startLine, text }) =>
     text.split('\n').flatMap((line, offset) => {
       const word = [...line.matchAll(/[\p{L}\p{N}_$]+/gu)].find(([each]) => each === name);
@@ -81,8 +84,11 @@ async function usedIn(passages: Passage[], name: string, index: Index): Promise<
   return isOne && meanings.every(({ isCertain }) => isCertain) ? first : undefined;
 }
 
-/** The one item that is left when each test that some pass has narrowed them down. */
-function only<Item>(items: Item[], tests: ((item: Item) => boolean)[]): Item | undefined {
+/**
+ * Filters the items by each test in turn, skipping a test that none passes. Returns the result if exactly one item is
+ * left.
+ */
+function narrowToOne<Item>(items: Item[], tests: ((item: Item) => boolean)[]): Item | undefined {
   const left = tests.reduce((rest, passes) => (rest.some(passes) ? rest.filter(passes) : rest), items);
   return left.length === 1 ? left[0] : undefined;
 }

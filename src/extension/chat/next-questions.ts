@@ -11,36 +11,39 @@ const MOST_QUESTIONS = 3;
 const MOST_SUBJECTS = 6;
 const MOST_CALLEES_READ = 8;
 
-/** About what the last answer is about, or else about the `named` symbols and those that it cites. None is asked twice. */
+/**
+ * Suggests questions about the last answer's subject, then about the `named` symbols and those that it cites. A
+ * question that was already asked is left out.
+ */
 export async function nextQuestions(turns: Turn[], named: string[], index: Index): Promise<string[]> {
   const answer = turns.at(-1)?.answer;
   if (!answer) return [];
   const cited = [...citedSources(answer), ...answer.sources].map(({ within }) => within);
   const subjects = new Set([answer.subject, ...named, ...cited].filter((subject) => subject !== undefined));
-  const asked = turns.map(({ question }) => gistOf(question.text));
+  const asked = turns.map(({ question }) => comparableForm(question.text));
   const questions = new Set<string>();
   for (const subject of [...subjects].slice(0, MOST_SUBJECTS)) {
     for (const question of await questionsOn(subject, index))
-      if (!asked.includes(gistOf(question))) questions.add(question);
+      if (!asked.includes(comparableForm(question))) questions.add(question);
     if (questions.size >= MOST_QUESTIONS) break;
   }
   return [...questions].slice(0, MOST_QUESTIONS);
 }
 
-/** Who has asked about `get` has been told about `Cart.get`. */
-const gistOf = (question: string) => question.toLowerCase().replace(/`|[\w$]+\.(?=[\w$])/g, '');
+/** Drops case, backticks and qualifiers, so that a question about `get` counts as the same as one about `Cart.get`. */
+const comparableForm = (question: string) => question.toLowerCase().replace(/`|[\w$]+\.(?=[\w$])/g, '');
 
-const isSure = ({ certainty, inTest }: Call) => certainty === 'resolved' && !inTest;
+const isResolvedOutsideTests = ({ certainty, inTest }: Call) => certainty === 'resolved' && !inTest;
 
 async function questionsOn(subject: string, index: Index): Promise<string[]> {
   const [callers, callees] = await Promise.all([index.callers(subject), index.callees(subject)]);
   const [symbol, ...namesakes] = callers.symbols;
   if (!symbol || namesakes.length > 0) return [];
   const name = inlineCode(symbol.symbol);
-  const calls = callers.calls.filter(isSure);
+  const calls = callers.calls.filter(isResolvedOutsideTests);
   if (TYPES.has(symbol.kind)) return calls.length > 0 ? [QUESTIONS.uses(name)] : [];
-  const onward = await busiest(
-    callees.calls.filter((call) => isSure(call) && call.callee !== symbol.symbol),
+  const onward = await calleesByCallCount(
+    callees.calls.filter((call) => isResolvedOutsideTests(call) && call.callee !== symbol.symbol),
     index,
   );
   const backward = calls
@@ -52,12 +55,12 @@ async function questionsOn(subject: string, index: Index): Promise<string[]> {
   return interleave([flows, calls.length > 0 ? [QUESTIONS.callers(name), QUESTIONS.impact(name)] : []]);
 }
 
-/** The callees that call the most themselves come first: there the story goes on. */
-async function busiest(calls: Call[], index: Index): Promise<string[]> {
+/** The callees, those that make the most calls first, since they lead to the most code to explore. */
+async function calleesByCallCount(calls: Call[], index: Index): Promise<string[]> {
   const places = new Map(calls.map(({ callee, definition }) => [callee, `${definition.path}:${definition.line}`]));
   const counted = [...places].slice(0, MOST_CALLEES_READ).map(async ([callee, place]) => ({
     callee,
-    calls: (await index.callees(place)).calls.filter(isSure).length,
+    calls: (await index.callees(place)).calls.filter(isResolvedOutsideTests).length,
   }));
   return (await Promise.all(counted)).sort((a, b) => b.calls - a.calls).map(({ callee }) => callee);
 }

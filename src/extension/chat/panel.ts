@@ -42,7 +42,7 @@ export class Panel {
     return { preserveFocus: true, viewColumn: other ?? vscode.ViewColumn.Beside };
   }
 
-  /** Gives a page that has just loaded its first messages, and what lies around the chat. */
+  /** Gives a page that has just loaded its first messages, and the state of the index, the model and the editor. */
   start(...messages: HostMessage[]): void {
     this.isReady = true;
     for (const message of messages) this.post(message);

@@ -5,7 +5,7 @@ import type { ChatView } from './chat-view';
 import type { ChatDependencies } from './dependencies';
 import { CHAT_TAB } from './page';
 
-/** In steps, which together could block the extension host for 50 ms. */
+/** Loads the chat's code in steps, since loading it at once could block the extension host for 50 ms. */
 async function loadChatView() {
   await import('zod/mini');
   await nextTurn();

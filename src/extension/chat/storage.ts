@@ -17,7 +17,10 @@ const BORROWED_FOLDER = 'chatFolder';
 const isUntitled = ({ scheme, path }: vscode.Uri) =>
   scheme === 'untitled' || /\/Workspaces\/Untitled-\d+\.code-workspace$/.test(path);
 
-/** Not under `storageUri`: a second window on the same workspace may be given another folder there. */
+/**
+ * The chats are not stored under `storageUri`, because a second window on the same workspace may be given another
+ * folder there.
+ */
 export function workspaceStorage(context: vscode.ExtensionContext): Storage {
   const folderFor = (workspace?: vscode.Uri) => {
     const key = createHash('sha256')
@@ -30,7 +33,7 @@ export function workspaceStorage(context: vscode.ExtensionContext): Storage {
   // Adding a folder to a folder's window makes an untitled workspace, and the chats must not vanish with that.
   const hasOwn = workspaceFile && (!isUntitled(workspaceFile) || existsSync(folderFor(workspaceFile)));
   const first = folderFor(hasOwn ? workspaceFile : workspaceFolders?.[0]?.uri);
-  // Nor when its folders are put in another order.
+  // The folder is remembered, so that the chats also stay when the workspace's folders are reordered.
   const borrows = workspaceFile && !hasOwn;
   const folder = borrows ? context.workspaceState.get(BORROWED_FOLDER, first) : first;
   if (borrows) void context.workspaceState.update(BORROWED_FOLDER, folder);

@@ -9,15 +9,15 @@ import { editorState } from './active-editor';
 import type { ChatDependencies } from './dependencies';
 import { suggestQuestions } from './suggestions';
 
-type Fact = Extract<HostMessage, { type: 'index' | 'model' | 'suggestions' | 'editor' }>;
+type StateMessage = Extract<HostMessage, { type: 'index' | 'model' | 'suggestions' | 'editor' }>;
 
 const OUTLINE_FILES = 8;
 
-/** Keeps a visible panel told of what lies around the chat: the index, the model and the active editor. */
+/** Keeps a visible panel up to date on the index, the model and the active editor. */
 export class Surroundings {
   private readonly subscriptions: vscode.Disposable[];
-  private readonly told = new Map<Fact['type'], Fact>();
-  private readonly lookups = new Map<Fact['type'], AbortController>();
+  private readonly lastSent = new Map<StateMessage['type'], StateMessage>();
+  private readonly lookups = new Map<StateMessage['type'], AbortController>();
   private phase?: string;
 
   constructor(
@@ -45,16 +45,16 @@ export class Surroundings {
     ];
   }
 
-  /** Tells everything anew, as to a page that has just loaded. */
+  /** Sends the whole state again, as for a page that has just loaded. */
   followAll(): void {
-    this.told.clear();
+    this.lastSent.clear();
     this.phase = undefined;
     this.followIndex();
     this.followModel();
   }
 
   followModel(): void {
-    this.tell('model', async (signal) => ({
+    this.sendIfChanged('model', async (signal) => ({
       type: 'model',
       model: await modelState(this.dependencies.answerer, signal),
     }));
@@ -67,38 +67,41 @@ export class Surroundings {
 
   private followIndex(): void {
     const { indexes } = this.dependencies;
-    this.tell('index', () => ({ type: 'index', index: indexState(indexes) }));
+    this.sendIfChanged('index', () => ({ type: 'index', index: indexState(indexes) }));
     if (indexes.status.phase === this.phase) return;
     this.phase = indexes.status.phase;
     this.followEditor();
     if (this.phase === 'starting' || this.phase === 'keywords' || indexes.unavailable) return;
     // Once there are questions they stay, rather than change under the pointer whenever a file is saved.
-    const shown = this.told.get('suggestions');
+    const shown = this.lastSent.get('suggestions');
     if (shown?.type === 'suggestions' && shown.questions.length > 0) return;
-    this.tell('suggestions', async () => ({
+    this.sendIfChanged('suggestions', async () => ({
       type: 'suggestions',
       questions: suggestQuestions(await indexes.index.outline(OUTLINE_FILES)),
     }));
   }
 
   private followEditor(): void {
-    this.tell('editor', async () => ({
+    this.sendIfChanged('editor', async () => ({
       type: 'editor',
       editor: await editorState(this.dependencies.indexes),
     }));
   }
 
-  /** Of several look-ups of one kind only the latest counts, and only news is sent. */
-  private tell(type: Fact['type'], lookUp: (signal: AbortSignal) => Fact | Promise<Fact>): void {
+  /** Of several look-ups of one kind only the latest counts, and a result is sent only if it has changed. */
+  private sendIfChanged(
+    type: StateMessage['type'],
+    lookUp: (signal: AbortSignal) => StateMessage | Promise<StateMessage>,
+  ): void {
     if (!this.view.visible) return;
     const lookup = new AbortController();
     this.lookups.get(type)?.abort();
     this.lookups.set(type, lookup);
     Promise.resolve(lookUp(lookup.signal)).then(
-      (fact) => {
-        if (lookup.signal.aborted || isDeepStrictEqual(fact, this.told.get(type))) return;
-        this.told.set(type, fact);
-        void this.view.webview.postMessage(fact);
+      (message) => {
+        if (lookup.signal.aborted || isDeepStrictEqual(message, this.lastSent.get(type))) return;
+        this.lastSent.set(type, message);
+        void this.view.webview.postMessage(message);
       },
       (error) => this.dependencies.log.warn(`Updating the chat's ${type}: ${messageOf(error)}`),
     );

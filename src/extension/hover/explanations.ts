@@ -9,7 +9,7 @@ const EXPLANATIONS_KEPT = 200;
 /** Explanations that a hover can show at once, each for as long as its definition's text stays the same. */
 export class Explanations {
   private readonly kept = new LRUCache<string, Answer>({ max: EXPLANATIONS_KEPT });
-  /** The places of those that the user has asked for and waits for. */
+  /** The `path:line` of each explanation that the user has asked for and waits for. */
   readonly awaited = new Set<string>();
 
   constructor(

@@ -25,7 +25,10 @@ const MENTIONS = 2;
 const SECTIONS_READ = 8;
 const LONGEST_SENTENCE = 220;
 
-/** Most uses first, and tests last. Of equal names, a language server's word goes before the code graph's. */
+/**
+ * Most uses first, and tests last. If several definitions share the name, a language server's references are preferred
+ * to the code graph's.
+ */
 export async function usesOf(
   indexes: Indexes,
   { shared, byIndex, range }: HoveredName,
@@ -79,7 +82,7 @@ export async function callsOf(index: Index, { path, line, kind }: SymbolDefiniti
 export async function mentionsOf(index: Index, definition: SymbolDefinition, shared: boolean, signal: AbortSignal) {
   const { name, container } = definition;
   const { results } = await index.search(`kind:docs "${name}"`, { mode: 'keywords', limit: SECTIONS_READ }, signal);
-  // A section speaks of this one of several equal names only if it also names the class or the file.
+  // If several definitions share the name, a section counts only if it also names this one's class or file.
   const owner = container.at(-1) ?? path.posix.basename(definition.path);
   return results
     .filter(({ text }) => !shared || text.includes(owner))

@@ -87,7 +87,7 @@ export function registerHover(indexes: Indexes, explanations: Explanations, log:
     });
 
   // The editor shows each provider's part as it arrives, so the model holds back neither our facts nor other hovers.
-  // The part of the provider registered last stands first.
+  // The part of the provider registered last is shown first.
   return vscode.Disposable.from(
     provide(automaticExplanation, ['enabled', 'explainAutomatically']),
     provide(facts, ['enabled']),
@@ -100,12 +100,12 @@ async function explainInHover(explanations: Explanations, link: ExplainLink) {
   const place = placeOf(definition);
   if (explanations.awaited.has(place)) return;
   explanations.awaited.add(place);
-  // The eye is on the hover, not on the corner where the notification comes.
+  // Progress is shown in the hover too, since the user is looking there and not at the notification.
   const shown = showHoverAgain(link);
   const cursor = vscode.window.activeTextEditor?.selection;
   const answer = await writeWithProgress(explanations, definition).finally(() => explanations.awaited.delete(place));
   await shown;
-  // The cursor of someone who has gone on working is not ours to move.
+  // Showing the hover moves the cursor, so it is done only if the user has not moved it since.
   const editor = vscode.window.activeTextEditor;
   const isStillThere = editor && cursor?.isEqual(editor.selection) && (await showHoverAgain(link));
   if (!answer) return;

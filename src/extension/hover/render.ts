@@ -43,7 +43,7 @@ export function renderSignature({ code, doc }: Signature, { path }: SymbolDefini
   return [codeBlock(code, path), ...(doc ? [withCodeSpans(doc)] : [])];
 }
 
-/** A caller leads to its call, and a callee to its definition. */
+/** A caller links to its call, and a callee to its definition. */
 export function renderCalls({ callers, callees }: { callers: Call[]; callees: Call[] }): string[] {
   const from = callers.map(({ caller, path, line }) => ({ name: caller.startsWith('(') ? path : caller, path, line }));
   const to = callees.map(({ callee, definition }) => ({ name: callee, ...definition }));

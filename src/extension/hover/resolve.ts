@@ -19,7 +19,7 @@ export interface HoveredName {
 
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*/u;
 /** A language server that is still loading the project must not hold the hover back. */
-const SERVER_PATIENCE_MS = 1000;
+const SERVER_TIMEOUT_MS = 1000;
 
 export async function resolveName(
   indexes: Indexes,
@@ -61,7 +61,7 @@ function preferBodies(definitions: SymbolDefinition[]): SymbolDefinition[] {
 /** The places that a language server names for a position, or none if there is no server or it is slow. */
 export async function askLanguageServer(indexes: Indexes, command: string, uri: vscode.Uri, position: vscode.Position) {
   const asked = vscode.commands.executeCommand<(vscode.Location | vscode.LocationLink)[]>(command, uri, position);
-  const found = await Promise.race([asked, pause(SERVER_PATIENCE_MS, [])]).catch(() => []);
+  const found = await Promise.race([asked, pause(SERVER_TIMEOUT_MS, [])]).catch(() => []);
   return found.map((place) => {
     const [target, range] =
       'targetUri' in place

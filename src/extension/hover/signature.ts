@@ -31,7 +31,7 @@ export function signatureOf({ line, kind }: SymbolDefinition, whole: Passage, co
   return { code, doc: comment ? firstParagraph(linesOf(comment)) : '' };
 }
 
-/** Up to the line on which all brackets are closed, and there up to where a body begins. */
+/** The definition's head: its lines up to the one on which all brackets are closed, cut where a body begins. */
 function headOf(lines: string[], hasBody: boolean): string[] {
   let depth = 0;
   for (const [at, text] of lines.slice(0, MOST_LINES).entries()) {

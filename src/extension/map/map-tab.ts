@@ -10,7 +10,7 @@ import type { Indexes } from '../indexes';
 import type { Answerer } from '../models/answerer';
 import { Tab } from './tab';
 
-/** After the index changes, the map waits so long for more changes. */
+/** After the index changes, the map waits this long for more changes. */
 const REDRAW_DELAY_MS = 1000;
 
 /** The tab "Project Map". It follows the index while it can be seen. */

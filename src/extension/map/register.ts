@@ -9,7 +9,7 @@ export function registerMap(context: vscode.ExtensionContext, indexes: Indexes, 
   function once<Tab extends vscode.Disposable>(create: () => Promise<Tab>): () => Promise<Tab> {
     let loading: Promise<Tab> | undefined;
     const load = async () => {
-      // In a step of its own, as the chat does, so that the extension host is not blocked.
+      // This is loaded in a separate step, as the chat does, so that the extension host is not blocked.
       await import('zod/mini');
       await nextTurn();
       const tab = await create();

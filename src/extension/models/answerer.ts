@@ -4,7 +4,10 @@ import type { Indexes } from '../indexes';
 import type { ApiKeys } from './api-keys';
 import type { Consent } from './consent';
 
-/** The configured models and assistant, for every way in. Their code loads at the first use, not at activation. */
+/**
+ * The configured models and assistant, shared by every feature that asks a model. Their code loads at the first use,
+ * not at activation.
+ */
 export class Answerer {
   private loading?: Promise<Assistant>;
 

@@ -79,13 +79,13 @@ async function fromServer(answerer: Answerer, provider: HttpProvider, url?: stri
       const outcome = await answerer.keys.prompt(provider, serverUrl(provider, url), messageOf(error));
       return outcome === 'stored' ? again() : undefined;
     }
-    const ways: Row[] = [
+    const remedies: Row[] = [
       { label: '$(refresh) Try again', detail: withoutIcons(messageOf(error)), next: again },
       elsewhere,
     ];
-    if (provider !== 'ollama') ways.push(unlisted);
-    else if (fault === 'unreachable') ways.push({ label: '$(link-external) Get Ollama', next: openOllamaSite });
-    return pick('The models could not be listed', ways);
+    if (provider !== 'ollama') remedies.push(unlisted);
+    else if (fault === 'unreachable') remedies.push({ label: '$(link-external) Get Ollama', next: openOllamaSite });
+    return pick('The models could not be listed', remedies);
   }
 }
 

@@ -33,7 +33,7 @@ export function connectAssistant(indexes: Indexes, models: Models, stateDirector
     }
     return documents;
   };
-  // No ignore rule can cover a text that is no file.
+  // An untitled document is always allowed: it is not a file, so no ignore rule can cover it.
   const allowed = async (paths: string[]) => {
     const indexed = new Set(await indexes.index.allowed(paths));
     const documents = unsaved();

@@ -19,7 +19,10 @@ export class Consent {
     return this.hosts.includes(host);
   }
 
-  /** Asks unless the host is allowed already. `what` ends the sentence "It will receive ...". A no is not remembered. */
+  /**
+   * Asks unless the host is allowed already. `what` ends the sentence "It will receive ...". A refusal is not
+   * remembered.
+   */
   async ask(host: string, what: string): Promise<boolean> {
     if (this.isAllowed(host)) return true;
     const dialog = this.dialogs.get(host) ?? this.showDialog(host, what).finally(() => this.dialogs.delete(host));

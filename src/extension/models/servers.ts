@@ -16,7 +16,7 @@ const OPENAI_COMPATIBLE = [
   { label: 'vLLM', description: 'http://localhost:8000/v1' },
 ];
 
-/** `chat.url`, if it is this provider's. Beside `auto` and `none` it is Ollama's. */
+/** `chat.url`, if it is this provider's. With the provider `auto` or `none`, it is Ollama's. */
 export function configuredUrl(wanted: HttpProvider): string {
   const { provider, url = '' } = readSettings();
   return wanted === (provider === 'auto' || provider === 'none' ? 'ollama' : provider) ? url : '';

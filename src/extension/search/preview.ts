@@ -42,7 +42,7 @@ export class Preview {
     });
   }
 
-  /** Leaves the active tab, and closes the others that were opened only for a look. */
+  /** Keeps the active tab, and closes the others that were opened only as previews. */
   async keep(open: () => Promise<void>): Promise<void> {
     await this.stop();
     await open();

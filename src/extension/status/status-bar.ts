@@ -16,8 +16,8 @@ export function registerStatusBar(indexes: Indexes): vscode.Disposable {
       item.tooltip = unavailable.message;
     } else {
       const { phase, notices, embedded, chunks } = status;
-      const hampered = phase === 'ready' && embedded < chunks && notices.length > 0;
-      item.text = `$(${hampered ? 'warning' : icon}) Codecite${percent ? ` ${percent}` : ''}`;
+      const isDegraded = phase === 'ready' && embedded < chunks && notices.length > 0;
+      item.text = `$(${isDegraded ? 'warning' : icon}) Codecite${percent ? ` ${percent}` : ''}`;
       const searchable = ['meaning', 'scans'].includes(phase) ? '. Search and chat already work.' : '';
       item.tooltip = [detail ? `${title}: ${detail}${searchable}` : title, ...notices].join('\n');
     }

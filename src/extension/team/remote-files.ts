@@ -10,7 +10,7 @@ const SCHEME = 'codecite-team';
 export const remoteUriOf = (path: string) =>
   vscode.Uri.from({ scheme: SCHEME, path: `/${path.slice(TEAM_PREFIX.length)}` });
 
-/** Throws a sentence that tells a server that is down from a file that is gone. */
+/** Its error tells the user whether the server is down or the file is gone. */
 export async function remoteTextOf(access: TeamAccess, path: string): Promise<string> {
   const file = await (await (await access.team()).wholeIndex()).read(path);
   if (!file) throw new Error(`${path} is no longer on the team server, or your token can no longer read it.`);

@@ -29,7 +29,7 @@ export class TeamAccess {
     return setting('team.repositories');
   }
 
-  /** Throws a sentence for the user. It opens no dialog: a search may be under way. */
+  /** Throws an error for the user if the server may not be used. It opens no dialog: a search may be under way. */
   async team(): Promise<Team> {
     if (!this.address) throw new Error('No team server is set. Run "Codecite: Connect to Team Server".');
     const url = teamUrlOf(this.address);

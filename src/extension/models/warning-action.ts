@@ -5,7 +5,7 @@ import { chooseModel } from './choose-model';
 import { pullModel } from './pull-model';
 
 /** Does what the button of a warning offers. Returns whether asking again may now go better. */
-export async function mend({ action, about }: Warning, answerer: Answerer): Promise<boolean> {
+export async function runWarningAction({ action, about }: Warning, answerer: Answerer): Promise<boolean> {
   if (action === 'retry') return true;
   if (action === 'pullModel') return !!(await pullModel(await answerer.models(), about?.url, about?.model));
   if (action === 'setApiKey' && about && about.provider !== 'vscode') {
