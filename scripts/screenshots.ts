@@ -93,7 +93,7 @@ async function hover() {
 async function map() {
   await editor.runCommand('workbench.action.closeAllEditors');
   await editor.runCommand('codecite.showMap');
-  await editor.webview.getByRole('button', { name: /^answering\/:/ }).focus();
+  await editor.tab.getByRole('button', { name: /^answering\/:/ }).focus();
   await shoot('map');
 }
 
@@ -105,7 +105,7 @@ async function flow() {
     if (active && name) active.selection = new Selection(name, name);
   });
   await editor.runCommand('codecite.showFlow');
-  await editor.webview.getByRole('treeitem', { name: /^writeSteps/ }).click();
+  await editor.tab.getByRole('treeitem', { name: /^writeSteps/ }).click();
   await until(async () => (await highlightedLines(editor)).length > 0);
   await coloured();
   await page.mouse.move(0, 0);

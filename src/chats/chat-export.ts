@@ -1,6 +1,6 @@
 import { placeName } from '../text/passage';
 import type { Chat, Turn } from '../answering/answer';
-import { codeSpans } from '../answering/citations/code-spans';
+import { closingFenceFor, codeSpans } from '../answering/citations/code-spans';
 import { inlineCode } from '../answering/markdown';
 import { sourceList } from '../answering/citations/source-list';
 
@@ -43,7 +43,5 @@ function safeForPreview(text: string): string {
     result += escape(text.slice(copiedUpTo, start)) + text.slice(start, end);
     copiedUpTo = end;
   }
-  const last = codeSpans(`${text}\nx`).at(-1);
-  const openFence = last && last.end > text.length ? /^( *).*?(`{3,}|~{3,})/.exec(text.slice(last.start)) : null;
-  return result + escape(text.slice(copiedUpTo)) + (openFence ? `\n${openFence[1]}${openFence[2]}` : '');
+  return result + escape(text.slice(copiedUpTo)) + closingFenceFor(text);
 }

@@ -76,7 +76,7 @@ function readOption(tokens: string[]): TypeName {
     if (token === '.' && type && tokens.at(-1) === '(') {
       // `Receiver.(A) -> B`.
       type = { kind: 'method', arguments: [type, ...readList(tokens.pop() ?? '', tokens)] };
-    } else if (token in CLOSERS) type = readBrackets(type, token, tokens);
+    } else if (Object.hasOwn(CLOSERS, token)) type = readBrackets(type, token, tokens);
     else if (/^@\d/.test(token)) type = { kind: 'literal', start: Number(token.slice(1)) };
     else if (/^(?:::|\\)?[\p{L}_$]/u.test(token) && !MODIFIERS.has(token)) type = named(token);
   }

@@ -82,7 +82,7 @@ class GuardedModels implements Models {
     const name = choice.model || (await this.pick(server, options.signal));
     const relayHost = cloudHostOf(name);
     await this.requirePermission(relayHost, options);
-    const protocol = await PROVIDERS[server.provider].protocol();
+    const protocol = PROVIDERS[server.provider].protocol();
     const endpoint = { ...server, model: name, window: choice.window };
     const id = JSON.stringify([server.provider, server.url, name]);
     const quirks = this.quirks.get(id) ?? {};
@@ -125,8 +125,7 @@ class GuardedModels implements Models {
 
   private listAt(server: Endpoint, signal: AbortSignal): Promise<ListedModel[]> {
     const list = async (timedSignal: AbortSignal) => {
-      const protocol = await PROVIDERS[server.provider].protocol();
-      const models = await protocol.list(server, timedSignal);
+      const models = await PROVIDERS[server.provider].protocol().list(server, timedSignal);
       const relayOf = await relayLookupFor(server, timedSignal);
       return models.map((model) => ({ ...model, remoteHost: model.remoteHost ?? relayOf(model.name) }));
     };

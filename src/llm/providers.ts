@@ -1,4 +1,7 @@
 // The servers that can write answers. The settings, the pickers, the CLI and stored chats all follow this table.
+import { anthropic } from './anthropic';
+import { ollama } from './ollama';
+import { openai } from './openai';
 import type { Protocol } from './protocol';
 
 interface ProviderRow {
@@ -22,7 +25,8 @@ interface ProviderRow {
   keyHeader?: string;
   /** Headers of its client that every server needs. */
   neededHeaders?: string[];
-  protocol: () => Promise<Protocol>;
+  /** A function, because the protocols' files also read this table. */
+  protocol: () => Protocol;
 }
 
 const ROWS = {
@@ -32,7 +36,7 @@ const ROWS = {
     addedByClient: /\/(api(\/chat|\/embed)?|v1)$/,
     host: 'ollama.com',
     variables: { url: 'OLLAMA_HOST', key: 'OLLAMA_API_KEY' },
-    protocol: async (): Promise<Protocol> => (await import('./ollama')).ollama,
+    protocol: (): Protocol => ollama,
   },
   openai: {
     label: {
@@ -47,7 +51,7 @@ const ROWS = {
     needsKey: true,
     variables: { url: 'OPENAI_BASE_URL', key: 'OPENAI_API_KEY' },
     issuedKey: /^sk-(proj-|svcacct-|admin-|.*T3BlbkFJ)/,
-    protocol: async (): Promise<Protocol> => (await import('./openai')).openai,
+    protocol: (): Protocol => openai,
   },
   anthropic: {
     label: { title: 'Anthropic', detail: 'With your API key', icon: 'cloud' },
@@ -60,7 +64,7 @@ const ROWS = {
     // Many gateways read only this older header.
     keyHeader: 'x-api-key',
     neededHeaders: ['anthropic-version'],
-    protocol: async (): Promise<Protocol> => (await import('./anthropic')).anthropic,
+    protocol: (): Protocol => anthropic,
   },
 };
 

@@ -82,8 +82,9 @@ export class ChunkTable extends VersionedTable<Catalog> {
   /** Whether the full-text indexes must be made at the end of a pass. A save puts that off for as long as possible. */
   async needsIndex(moment: 'saved' | 'scanned'): Promise<boolean> {
     const needed = await this.inspect(async (table) => {
+      if (!(await table.indexStats(LAST_INDEX))) return true;
       const { rows, unindexed } = await coverageOf(table);
-      if (unindexed === 0 || unindexed === rows) return !(await table.indexStats(LAST_INDEX));
+      if (unindexed === 0) return false;
       if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
       // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
       return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.isUnedited(table)));

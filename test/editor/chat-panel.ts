@@ -45,10 +45,11 @@ export class Client {
 `,
 };
 
-/** The marker by which a model would cite this file, given the prompt. */
-export function cite(prompt: string, path: string) {
-  const opening = prompt.split('\n').find((line) => line.startsWith('<source') && line.includes(path));
-  return /\[\d+\]/.exec(opening ?? '')?.[0] ?? `(${path} is not in the prompt)`;
+/** The marker by which a model would cite this file, or its passage that has `text`, given the prompt. */
+export function cite(prompt: string, path: string, text = '') {
+  const sources = prompt.split(/^(?=<source)/m).filter((source) => source.startsWith('<source'));
+  const found = sources.find((source) => source.split('\n')[0].includes(path) && source.includes(text));
+  return /\[\d+\]/.exec(found ?? '')?.[0] ?? `(${path} is not in the prompt)`;
 }
 
 /** A promise to put among a reply's chunks, and the function that lets the reply go on. */

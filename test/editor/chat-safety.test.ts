@@ -54,7 +54,7 @@ describe('what the chat must not lose', function () {
       await selectUpToTheConstant();
       await chat.button(/sources? in/).click();
       await chat.turn.locator('.sources li', { hasText: 'redirects.ts' }).getByRole('button').first().click();
-      await chat.shown(FILE, 1, 13);
+      await chat.shown(FILE, 5, 13);
       await typesIntoChat();
       assert.equal(await text(), PROJECT[FILE]);
 

@@ -168,13 +168,14 @@ export async function startEditor(options: EditorOptions = {}) {
       return setSettings(Object.fromEntries(keys.map((key) => [key, wanted[key] ?? null])));
     };
 
-    const webview = page
-      .frameLocator(`iframe.webview.ready[src*="extensionId=${EXTENSION_ID}"]`)
-      .frameLocator('#active-frame');
+    const frames = `iframe.webview.ready[src*="extensionId=${EXTENSION_ID}"]`;
+    const webview = page.frameLocator(frames).frameLocator('#active-frame');
 
     return {
       page,
       webview,
+      /** The page in an editor tab, also while the sidebar's chat is loaded. */
+      tab: page.frameLocator(`${frames}:not([src*="purpose=webviewView"])`).frameLocator('#active-frame'),
       folder,
       home,
       extension,

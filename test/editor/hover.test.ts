@@ -90,7 +90,7 @@ describe('hover', function () {
   });
 
   it('shows nothing on keywords, comments, literals and unknown names', async () => {
-    assert.match(await hoverAt('main.py', 3, 10), /def retry_delay\(attempt\)[^]*5 uses[^]*Called by .*\[main\.py\]/);
+    assert.match(await hoverAt('main.py', 3, 10), /def retry_delay\(attempt\)[^]*5 uses[^]*Called by \[wait\]/);
     const places = { keyword: [1, 2], comment: [2, 5], number: [3, 20], string: [3, 30], unknown: [4, 15] };
     for (const [what, [line, column]] of Object.entries(places)) {
       assert.equal(await hoverAt('main.py', line, column), '', what);

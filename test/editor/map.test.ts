@@ -19,9 +19,9 @@ describe('the map and flows', function () {
   after(() => ollama?.close());
   afterEach(() => editor.runCommand('workbench.action.closeAllEditors'));
 
-  const button = (name: string | RegExp) => editor.webview.getByRole('button', { name }).first();
+  const button = (name: string | RegExp) => editor.tab.getByRole('button', { name }).first();
   const press = (key: string) => editor.page.keyboard.press(key);
-  const hasFocus = (selector: string) => editor.webview.locator(`${selector}:focus`).waitFor();
+  const hasFocus = (selector: string) => editor.tab.locator(`${selector}:focus`).waitFor();
   const shows = (place: string) =>
     until(async () => {
       const files = await editor.inHost((vscode) =>
@@ -33,8 +33,8 @@ describe('the map and flows', function () {
 
   async function showMap() {
     await editor.runCommand('codecite.showMap');
-    await editor.webview.locator('.box').first().waitFor();
-    return editor.webview;
+    await editor.tab.locator('.box').first().waitFor();
+    return editor.tab;
   }
 
   async function putCursor(file: string, line: number, column: number) {
@@ -95,7 +95,7 @@ describe('the map and flows', function () {
   });
 
   it('steps through the flow from the cursor, and through what a symbol affects', async () => {
-    const steps = () => editor.webview.locator('.step-name').allInnerTexts();
+    const steps = () => editor.tab.locator('.step-name').allInnerTexts();
     await putCursor('shop/web/routes.py', 4, 5);
     await editor.runCommand('codecite.showFlow');
     await hasFocus('.flow li');
@@ -103,7 +103,7 @@ describe('the map and flows', function () {
       (await steps()).filter((name) => /buy|place|charge/.test(name)),
       ['buy', 'Checkout.place', 'charge'],
     );
-    assert.match(await editor.webview.locator('.flow .possible').first().innerText(), /refund\s+possible/);
+    assert.match(await editor.tab.locator('.flow .possible').first().innerText(), /refund\s+possible/);
     await press('End');
     await shows('shop/web/routes.py:7');
     await press('ArrowLeft');
@@ -111,8 +111,8 @@ describe('the map and flows', function () {
 
     await putCursor('shop/billing/cards.py', 4, 5);
     await editor.runCommand('codecite.showImpact');
-    await editor.webview.getByText('What a change to save reaches').waitFor();
-    await editor.webview.getByRole('treeitem', { name: /^Checkout.record/ }).click();
+    await editor.tab.getByText('What a change to save reaches').waitFor();
+    await editor.tab.getByRole('treeitem', { name: /^Checkout.record/ }).click();
     await until(async () => (await highlightedLines(editor)).includes(13));
   });
 

@@ -25,10 +25,7 @@ describe('the editor with a team server', function () {
     chat = panelOf(editor);
     await server.ready();
   });
-  after(async () => {
-    await editor?.runCommand('codecite.disconnectTeam');
-    await Promise.all([ollama?.close(), server?.stop()]);
-  });
+  after(() => Promise.all([ollama?.close(), server?.stop()]));
 
   it('connects once, and then searches the repositories beside the workspace', async () => {
     const connecting = editor.runCommand('codecite.connectTeam');

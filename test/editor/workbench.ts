@@ -44,7 +44,8 @@ export const offerEditorModel = (editor: Editor) =>
       async provideLanguageModelChatResponse(_model, messages, _options, progress, token) {
         const prompt = messages.flatMap(({ content }) => content.map(({ value }) => value)).join('\n');
         progress.report(new vscode.LanguageModelTextPart(`Saw the code: ${prompt.includes('hops++')} [1].`));
-        if (!prompt.includes('slowly')) return;
+        // A request for search advice has no sources.
+        if (!prompt.includes('slowly') || !prompt.includes('<source')) return;
         await new Promise((resolve) => token.onCancellationRequested(resolve));
         globalThis.cancelled = true;
       },

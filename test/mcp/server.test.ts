@@ -144,7 +144,10 @@ describe('codecite mcp', () => {
     const whole = await call('map', {});
     assert.match(whole, /```mermaid[^]*## Reading order/);
     assert.doesNotMatch(whole, /hidden_plan/);
-    assert.match(await call('map', { part: 'http' }), /Uses: .*redirects\.py \(.* at `http\/api\.py:\d`\)/);
+    assert.match(
+      await call('map', { part: 'http' }),
+      /### redirects\.py[^]*Key symbols: `Session` \(`http\/redirects\.py:1`\)/,
+    );
     assert.match(await call('map', { part: 'nowhere' }), /No source code is indexed at "nowhere"/);
   });
 

@@ -174,7 +174,7 @@ describe('documentation sites', () => {
       const { ask, ollama } = await setUp(index);
       ollama.reply(
         ({ prompt }) =>
-          `Run \`shipit_revert\` ${cite(prompt, 'deploy.md')}. Or \`shipit_undo\` ${cite(prompt, 'deploy.md')}.`,
+          `Run \`shipit_revert\` ${cite(prompt, 'deploy.md', 'Rolling back')}. Or \`shipit_undo\` ${cite(prompt, 'deploy.md', 'Rolling back')}.`,
       );
       const { citations, sources, trace } = await ask('what does shipit_revert do, and what is the pager login?');
       assert.deepEqual(

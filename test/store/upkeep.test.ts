@@ -41,6 +41,11 @@ describe('upkeep of a large chunk table', () => {
     assert.equal((await found('new')).length, 3);
   });
 
+  it('indexes it again when every file was replaced', async () => {
+    await store.chunks.replace(['early', 'rest'], [fileOf('early', 500), fileOf('rest', 2000)]);
+    assert.equal(await store.chunks.needsIndex('scanned'), true);
+  });
+
   it('frees a whole full-text index that was replaced, and finds the same', async () => {
     await add('later', 10);
     assert.equal(await store.chunks.untidiness(), 'some');

@@ -104,7 +104,7 @@ describe('office files and diagrams', () => {
   }
 
   it('counts dates from 1904 where the workbook does', async () => {
-    const workbook = (xml) => xml.replace('date1904="false"', 'date1904="1"');
+    const workbook = (xml) => xml.replace('<workbookPr', '<workbookPr date1904="1"');
     assert.match(await textOf('a.xlsx', edited('inventory.xlsx', { 'xl/workbook.xml': workbook })), /,2028-02-02,/);
   });
 
@@ -215,9 +215,7 @@ describe('office files and diagrams', () => {
 
     it('when they unpack to too much', async () => {
       for (const name of ['inventory.xlsx', 'inventory.ods', 'roadmap.pptx', 'roadmap.odp', 'handbook.odt']) {
-        const file = edited(name, { 'last.xml': '' });
-        const declaredSize = file.lastIndexOf('PK\x01\x02') + 24;
-        file.writeUInt32LE(51 * 2 ** 20, declaredSize);
+        const file = edited(name, { 'last.xml': ' '.repeat(51 * 2 ** 20) });
         await checkSkipped(name, file, /unpacks to over the limit of [25]0 MB/);
       }
     });

@@ -1,5 +1,5 @@
 import type { Answer } from '../../answering/answer';
-import { codeSpans } from '../../answering/citations/code-spans';
+import { closingFenceFor, codeSpans } from '../../answering/citations/code-spans';
 import { findMarkers, withoutOpenMarker } from '../../answering/citations/markers';
 import type { Passage } from '../../text/passage';
 import { summarizeChecks } from '../../webview/checks';
@@ -27,8 +27,7 @@ export class ReplyText {
 
   /** Returns the remaining text, and closes a code block that was left open. */
   end(): string {
-    const fences = this.text.match(/^\s*```/gm) ?? [];
-    return this.upTo(this.text.length) + (fences.length % 2 ? '\n```' : '');
+    return this.upTo(this.text.length) + closingFenceFor(this.text);
   }
 
   private upTo(end: number): string {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type * as vscode from 'vscode';
+import { withoutCodeBlocks } from '../../answering/citations/code-spans';
 import type { Call, Index, SearchResult, SymbolDefinition } from '../../engine/index';
 import { roleOf } from '../../text/file-role';
 import { partOf } from '../../text/passage';
@@ -92,7 +93,7 @@ export async function mentionsOf(index: Index, definition: SymbolDefinition, sha
 
 function mentionIn(section: SearchResult, name: string): Mention | undefined {
   const pattern = namePattern(name);
-  const prose = section.text.replace(/^(```|~~~)[^]*?(^\1|(?![^]))/gm, (code) => code.replace(/[^\n]/g, ' '));
+  const prose = withoutCodeBlocks(section.text);
   const paragraphs = [...prose.matchAll(/^(?:#.*|.*\S.*(?:\n(?!\s*[-*+|#]\s).*\S.*)*)/gm)];
   const found = paragraphs.findIndex(([text]) => pattern.test(text));
   const paragraph = paragraphs[found];

@@ -39,6 +39,8 @@ export class Preview {
       if (shown) highlightLines(shown.editor, shown.range);
       const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
       if (tab) this.opened.add(keyOf(tab));
+      // A notebook's tab may become the active one only later.
+      this.opened.add(`${this.group.viewColumn} ${this.indexes.uriOf(place.path)?.toString()}`);
     });
   }
 

@@ -1,5 +1,6 @@
 import type { StoredChunk } from '../../store/records';
 import { isSamePart, type LineRange, type Passage } from '../../text/passage';
+import { isPagePath } from '../../text/source-paths';
 import { estimateTokens } from '../../text/tokens';
 import { passageOf } from '../results';
 import { isPartOfLine } from './units';
@@ -29,6 +30,8 @@ const costOf = (excerpt: Excerpt) =>
 function follows({ chunk: next, startLine }: Excerpt, { chunk: last, endLine }: Excerpt): boolean {
   const touching = next.id === last.id + 1 && startLine === next.startLine && endLine === last.endLine;
   const samePlace = next.file === last.file && isSamePart(next, last);
+  // A site's passage links to the heading above its first line, so each section stays a passage of its own.
+  if (isPagePath(next.file.path) && next.text.startsWith('#')) return false;
   return touching && samePlace && !isPartOfLine(last) && !isPartOfLine(next);
 }
 

@@ -166,6 +166,8 @@ function refusalOf(site: string, reply: Reply): Error {
   const isDenied = reply.outcome === 'status' && (reply.status === 401 || reply.status === 403);
   if (isDenied || (reply.outcome === 'refused' && SIGN_IN.test(reply.url)))
     return new SignInError(`${fault} It needs a valid token.`);
+  if (reply.outcome === 'body')
+    return new Error(`${site} has no text. Codecite runs no scripts, so a site that needs them cannot be read.`);
   const advice =
     reply.outcome === 'refused'
       ? 'That is outside the address, or forbidden. Add it instead, if you mean it.'

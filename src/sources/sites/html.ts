@@ -7,6 +7,7 @@ import { resolved } from './address';
 
 const NEVER_CONTENT = 'script, style, noscript, template, svg, iframe, button, nav, [role=navigation], [role=search]';
 const BESIDE_CONTENT = 'footer, [role=contentinfo], [role=banner], [role=complementary], .mw-editsection';
+const HEADINGS = 'h1, h2, h3, h4, h5, h6, dt[id]';
 /** A heading's id travels through the conversion between these two characters of private use. */
 const ANCHOR = /\ue000(.*?)\ue001/;
 
@@ -44,6 +45,7 @@ function mainContentOf(document: Document): HTMLElement | string {
   const main = document.querySelector<HTMLElement>('[role=main]') ?? document.querySelector('main');
   if (!main) {
     const whole = document.body.innerHTML;
+    fitToReadability(document);
     return new Readability(document, { charThreshold: 50 }).parse()?.content ?? whole;
   }
   const articles = all(main, 'article') as HTMLElement[];
@@ -54,12 +56,25 @@ function mainContentOf(document: Document): HTMLElement | string {
   return content;
 }
 
+/** Readability reads the document's address, and loops over lists of nodes with `for…of`. domino offers neither. */
+function fitToReadability(document: Document): void {
+  Object.defineProperty(document, 'baseURI', { value: 'about:blank' });
+  for (const list of [
+    document.querySelectorAll('html'),
+    document.getElementsByTagName('html'),
+    document.body.children,
+  ]) {
+    const prototype = Object.getPrototypeOf(list) as Partial<Iterable<unknown>>;
+    prototype[Symbol.iterator] ??= Array.prototype[Symbol.iterator];
+  }
+}
+
 /** Generators put a heading's id on it, in it, just before it, or on the section that it opens. */
 function markHeadings(document: Document): void {
-  for (const heading of all(document, 'h1, h2, h3, h4, h5, h6, dt[id]')) {
+  for (const heading of all(document, HEADINGS)) {
     const { parentElement: parent, previousElementSibling: before } = heading;
     const isEmpty = (element: Element | null) => !oneLine(element?.textContent ?? null);
-    const opensParent = parent?.matches('section, div.section') && all(parent, heading.tagName)[0] === heading;
+    const opensParent = parent?.matches('section, div.section') && all(parent, HEADINGS)[0] === heading;
     const holders = [
       heading,
       heading.querySelector('[id], a[name]'),

@@ -5,7 +5,7 @@ const TEMPLATE_ENDING = /\.(?:example|sample|template|tmpl|tpl|dist|in|j2|erb|ba
 const SETTINGS =
   /\.(?:ini|cfg|cnf|conf|config|properties|ya?ml|toml|env|service)$|(?:^|\/)(?:\.?env|dockerfile|containerfile)(?:[._-]\w+)?$|\.dockerfile$|(?:^|\/)\.\w+(?:rc|config)$/;
 const CODE =
-  /\.(?:[cm]?[jt]sx?|pyi?|rb|go|rs|java|kts?|scala|groovy|swift|php|cs|[ch](?:pp|xx)?|cc|mm?|exs?|hs|lua|dart|vue|svelte)$/;
+  /\.(?:[cm]?[jt]sx?|pyi?|rb|go|rs|java|kts?|scala|groovy|swift|php|cs|[ch](?:pp|xx)?|cc|mm?|exs?|hs|lua|zig|dart|vue|svelte)$/;
 
 /** A text without a path, such as a question, counts as prose. */
 export function syntaxOf(path = ''): Syntax {
