@@ -6,17 +6,11 @@ import { modelFile } from './model-files.js';
 import { dist, modules, root } from './project.js';
 import { onnxFolder, TARGETS } from './targets.js';
 
-/** By the folder in node_modules that holds `tree-sitter-NAME.wasm`. */
-export const GRAMMARS = {
-  '@vscode/tree-sitter-wasm/wasm': 'bash c-sharp cpp go java javascript php python ruby rust tsx typescript'.split(' '),
-  '@repomix/tree-sitter-wasms/out': ['c', 'dart', 'swift'],
-  'tree-sitter-scala': ['scala'],
-  'tree-sitter-elixir': ['elixir'],
-  'tree-sitter-haskell': ['haskell'],
-  '@tree-sitter-grammars/tree-sitter-kotlin': ['kotlin'],
-  '@tree-sitter-grammars/tree-sitter-lua': ['lua'],
-  '@tree-sitter-grammars/tree-sitter-zig': ['zig'],
-};
+/** The tree-sitter files that the languages' own files name: each one's folder in node_modules, and its short name. */
+export const GRAMMARS = fs.readdirSync(path.join(root, 'src/chunking/grammars')).flatMap((file) => {
+  const source = fs.readFileSync(path.join(root, 'src/chunking/grammars', file), 'utf8');
+  return [...source.matchAll(/'([^']+)\/tree-sitter-([\w-]+)\.wasm'/g)].map(([, folder, name]) => ({ folder, name }));
+});
 const MODEL = 'Xenova/all-MiniLM-L6-v2';
 export const WEIGHTS = 'onnx/model_quantized.onnx';
 export const WEIGHTS_SHA256 = 'afdb6f1a0e45b715d0bb9b11772f032c399babd23bfc31fed1c170afc848bdb1';
@@ -41,9 +35,7 @@ export function copyAsset(from, to) {
 
 function copyGrammars() {
   copyAsset('web-tree-sitter/web-tree-sitter.wasm', 'grammars/web-tree-sitter.wasm');
-  for (const [folder, names] of Object.entries(GRAMMARS)) {
-    for (const name of names) copyAsset(`${folder}/tree-sitter-${name}.wasm`, `grammars/${name}.wasm`);
-  }
+  for (const { folder, name } of GRAMMARS) copyAsset(`${folder}/tree-sitter-${name}.wasm`, `grammars/${name}.wasm`);
 }
 
 /** The character maps and the JPEG 2000 decoder of PDF.js, which unpdf leaves out. */

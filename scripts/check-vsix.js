@@ -24,7 +24,7 @@ function platformOf(bytes) {
 
 export function requiredFiles(target) {
   const { lance, onnx } = TARGETS[target];
-  const grammars = ['web-tree-sitter', ...Object.values(GRAMMARS).flat()];
+  const grammars = ['web-tree-sitter', ...GRAMMARS.map(({ name }) => name)];
   const inDist = [
     ...['extension.cjs', 'cli.js', 'engine.js', 'chunk-worker.js', 'embed-worker.js', 'webview.js', 'webview.css'],
     ...['page-worker.js', 'refresh-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],

@@ -46,7 +46,13 @@ const packageOf = (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
 
 /** `inputs` are the files that went into the bundles, relative to the project's root. */
 export function writeNotices(inputs) {
-  const copied = [...Object.keys(GRAMMARS), 'pdfjs-dist', 'web-tree-sitter', 'onnxruntime-node', 'onnxruntime-common'];
+  const copied = [
+    ...new Set(GRAMMARS.map(({ folder }) => folder)),
+    'pdfjs-dist',
+    'web-tree-sitter',
+    'onnxruntime-node',
+    'onnxruntime-common',
+  ];
   const folders = new Set([...inputs, ...copied.map((name) => `node_modules/${name}`)].map(packageOf).filter(Boolean));
   const packages = new Set([...folders].map((folder) => noticeOf(path.resolve(root, folder))));
   const model =

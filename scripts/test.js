@@ -1,4 +1,5 @@
-// `npm test`: installs what is missing, then runs the static checks and every suite. `npm test -- FILES` runs only those.
+// `npm test`: installs what is missing, then runs the static checks and every suite. `npm test -- FILES` runs only those,
+// and `--quick` the type check and the suites that take seconds.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -10,6 +11,8 @@ import { findOnPath, main, runScript, say } from './programs.js';
 import { cache, modules, readJson, root, vsixPath } from './project.js';
 import { installWithApt } from './system-packages.js';
 import { hostTarget } from './targets.js';
+
+const QUICK_SUITES = 'test/{chats,chunking,claims,extension,graph,retrieval,store,text,webview}/*.test.{ts,tsx}';
 
 const chosen = process.argv.slice(2);
 const totals = { passed: 0, failed: 0 };
@@ -42,8 +45,10 @@ async function staticChecks() {
   await check('Prettier', path.join(modules, 'prettier/bin/prettier.cjs'), '--check', '--log-level=warn', '.');
 }
 
+const checkTypes = () => check('TypeScript', path.join(modules, 'typescript/bin/tsc'));
+
 async function typesAndPackage() {
-  await check('TypeScript', path.join(modules, 'typescript/bin/tsc'));
+  await checkTypes();
   fs.rmSync(vsixPath(hostTarget), { force: true });
   await check('Packaging', 'scripts/package.js');
 }
@@ -64,7 +69,8 @@ await main(async () => {
   ensureDependencies();
   if (chosen.length > 0) {
     runScript('esbuild.js');
-    return suites(chosen);
+    if (chosen[0] !== '--quick') return suites(chosen);
+    return Promise.all([checkTypes(), suites([QUICK_SUITES])]);
   }
   await installTools();
   await Promise.all([staticChecks(), typesAndPackage()]);

@@ -28,7 +28,7 @@ const graph: GraphRules = {
 };
 
 export const bash: Grammar = {
-  wasm: 'bash',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-bash.wasm',
   wellKnown: 'PATH HOME PWD IFS OLDPWD BASH_SOURCE stdin stdout stderr',
   definitions: { function_definition: 'function' },
   outerDefinitions: {

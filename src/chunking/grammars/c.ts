@@ -231,7 +231,7 @@ const WRAPPED_SIGNATURE = /^([A-Z_]+\()(\w[\w *]{0,80}[ *]\w+\([^{};]{0,300}\))\
 const unwrapped = (_: string, macro: string, signature: string) => `${blank(macro)}${signature} `;
 
 export const c: Grammar = {
-  wasm: 'c',
+  wasm: '@repomix/tree-sitter-wasms/out/tree-sitter-c.wasm',
   wellKnown: 'errno malloc calloc realloc free memcpy memset printf size_t ssize_t stdin stdout stderr EOF POSIX',
   definitions: {
     function_definition: functionDefinition,
@@ -262,7 +262,7 @@ export const c: Grammar = {
 
 export const cpp: Grammar = {
   ...c,
-  wasm: 'cpp',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-cpp.wasm',
   wellKnown: `std size_t string string_view vector map unordered_map optional unique_ptr shared_ptr exception
     iostream`,
   definitions: { ...c.definitions, class_specifier: withBody('class'), namespace_definition: 'scope' },

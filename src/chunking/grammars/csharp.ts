@@ -154,7 +154,7 @@ const graph: GraphRules = {
 };
 
 export const csharp: Grammar = {
-  wasm: 'c-sharp',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-c-sharp.wasm',
   wellKnown: `System Console Task List Dictionary IEnumerable IDisposable CancellationToken Exception TimeSpan
     DateTime LINQ`,
   products: 'NuGet',

@@ -162,7 +162,7 @@ const graph: GraphRules = {
 };
 
 export const dart: Grammar = {
-  wasm: 'dart',
+  wasm: '@repomix/tree-sitter-wasms/out/tree-sitter-dart.wasm',
   wellKnown: 'Future Stream List Map Set String Duration DateTime Exception',
   definitions: {
     class_definition: 'class',

@@ -95,7 +95,7 @@ const graph: GraphRules = {
 };
 
 export const elixir: Grammar = {
-  wasm: 'elixir',
+  wasm: 'tree-sitter-elixir/tree-sitter-elixir.wasm',
   wellKnown: 'Enum Map List Keyword String Kernel GenServer Supervisor Agent Task',
   definitions: { call: definingCall },
   outerDefinitions: { unary_operator: attribute },

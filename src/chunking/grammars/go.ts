@@ -126,7 +126,7 @@ const graph: GraphRules = {
 };
 
 export const go: Grammar = {
-  wasm: 'go',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-go.wasm',
   wellKnown: `context Context error fmt http io Reader Writer os sync Mutex time Duration string byte int int64
     bool any`,
   definitions: {

@@ -42,7 +42,7 @@ export type DefinitionRule =
 
 /** How to read one tree-sitter grammar. Lists are node types, with spaces between. */
 export interface Grammar {
-  /** The file in dist/grammars, without `.wasm`. */
+  /** The path in node_modules of its `tree-sitter-NAME.wasm`. The build finds it here, and copies it to dist/grammars. */
   wasm: string;
   /** Picks another grammar file where a file's text needs one. */
   wasmFor?: (text: string) => string | undefined;

@@ -66,7 +66,7 @@ const graph: GraphRules = {
 };
 
 export const haskell: Grammar = {
-  wasm: 'haskell',
+  wasm: 'tree-sitter-haskell/tree-sitter-haskell.wasm',
   wellKnown: 'IO Maybe Either String Text ByteString Monad Functor Applicative Prelude',
   definitions: {},
   outerDefinitions: {

@@ -114,7 +114,7 @@ const graph: GraphRules = {
 };
 
 export const java: Grammar = {
-  wasm: 'java',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm',
   wellKnown: `Object String Integer Long Boolean List ArrayList Map HashMap Set Optional Stream Iterator Iterable
     Exception RuntimeException NullPointerException InputStream OutputStream System Thread equals
     hashCode toString`,

@@ -410,7 +410,7 @@ const typedGraph: GraphRules = {
 };
 
 export const javascript: Grammar = {
-  wasm: 'javascript',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-javascript.wasm',
   wellKnown: `Object Array String Number Boolean Function Promise Map Set Date RegExp Error JSON Math Buffer URL
     URLSearchParams FormData Blob ArrayBuffer XMLHttpRequest fetch console window document process`,
   products: 'JavaScript ECMAScript CoffeeScript CommonJS',
@@ -437,7 +437,7 @@ export const javascript: Grammar = {
 
 export const typescript: Grammar = {
   ...javascript,
-  wasm: 'typescript',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-typescript.wasm',
   products: 'TypeScript',
   definitions: {
     ...javascript.definitions,
@@ -455,4 +455,4 @@ export const typescript: Grammar = {
   graph: typedGraph,
 };
 
-export const tsx: Grammar = { ...typescript, wasm: 'tsx' };
+export const tsx: Grammar = { ...typescript, wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-tsx.wasm' };

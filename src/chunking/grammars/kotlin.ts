@@ -154,7 +154,7 @@ const graph: GraphRules = {
 const ONE_LINE_BODY = /\b(?:class|interface|object)\b[^{\n]{0,300}\{.{0,500}\}/g;
 
 export const kotlin: Grammar = {
-  wasm: 'kotlin',
+  wasm: '@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm',
   wellKnown: 'Any Unit String Int Long Boolean List Map Set Sequence Flow Exception Throwable',
   definitions: {
     class_declaration: (node) => {

@@ -101,7 +101,7 @@ const graph: GraphRules = {
 };
 
 export const lua: Grammar = {
-  wasm: 'lua',
+  wasm: '@tree-sitter-grammars/tree-sitter-lua/tree-sitter-lua.wasm',
   wellKnown: 'string table math io os coroutine pairs ipairs pcall require',
   products: 'LuaJIT LuaRocks',
   definitions: {

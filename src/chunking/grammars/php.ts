@@ -145,7 +145,7 @@ const graph: GraphRules = {
 };
 
 export const php: Grammar = {
-  wasm: 'php',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-php.wasm',
   wellKnown: `string int bool float callable iterable stdClass Closure Exception Throwable DateTime ArrayAccess
     Countable Traversable`,
   products: 'PHPUnit',

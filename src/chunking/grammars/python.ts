@@ -133,7 +133,7 @@ const graph: GraphRules = {
 };
 
 export const python: Grammar = {
-  wasm: 'python',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm',
   wellKnown: `str bytes int float bool list dict set tuple object os sys json Exception BaseException stdin stdout
     stderr kwargs args`,
   products: 'PyPI CPython PyPy FastAPI NumPy SciPy SymPy',

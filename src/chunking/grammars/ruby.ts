@@ -117,7 +117,7 @@ const graph: GraphRules = {
 };
 
 export const ruby: Grammar = {
-  wasm: 'ruby',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-ruby.wasm',
   wellKnown: 'Object String Symbol Integer Array Hash Proc IO Kernel Enumerable Comparable StandardError',
   products: 'RubyGems JRuby RSpec',
   definitions: {

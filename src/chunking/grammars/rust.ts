@@ -160,7 +160,7 @@ const graph: GraphRules = {
 };
 
 export const rust: Grammar = {
-  wasm: 'rust',
+  wasm: '@vscode/tree-sitter-wasm/wasm/tree-sitter-rust.wasm',
   wellKnown: `std Option Some None Result Ok Err Vec String str Box Rc Arc HashMap Future Iterator Clone Send Sync
     Drop`,
   definitions: {

@@ -119,7 +119,7 @@ const method = (node: Node) =>
   });
 
 export const scala: Grammar = {
-  wasm: 'scala',
+  wasm: 'tree-sitter-scala/tree-sitter-scala.wasm',
   wellKnown: 'Any Unit String Int Option Some None Either List Seq Map Future',
   definitions: {
     class_definition: 'class',

@@ -158,7 +158,7 @@ function withoutHashes(text: string): string {
 }
 
 export const swift: Grammar = {
-  wasm: 'swift',
+  wasm: '@repomix/tree-sitter-wasms/out/tree-sitter-swift.wasm',
   wellKnown: 'Any String Int Bool Array Dictionary Optional Result Error Data URL Codable Foundation',
   products: 'SwiftUI',
   definitions: {

@@ -77,7 +77,7 @@ const graph: GraphRules = {
 };
 
 export const zig: Grammar = {
-  wasm: 'zig',
+  wasm: '@tree-sitter-grammars/tree-sitter-zig/tree-sitter-zig.wasm',
   wellKnown: 'std Allocator ArrayList anytype usize',
   definitions: { function_declaration: callable, variable_declaration: variable },
   closures: 'block',

@@ -27,7 +27,7 @@ export function createParser(loadWasm: LoadWasm, milliseconds = PARSE_MILLISECON
       runtime = undefined;
       throw error;
     }));
-    const language = await Language.load(await loadWasm(wasm));
+    const language = await Language.load(await loadWasm(wasm.replace(/^.*\/tree-sitter-|\.wasm$/g, '')));
     return new Parser().setLanguage(language);
   }
 

@@ -1,9 +1,11 @@
 // Walks the graph outward from the search's hits. Each round expands the units that have received the most weight.
+import path from 'node:path';
 import { KEYS } from '../../chunking/facts/name-keys';
+import { labelOf } from '../../graph/describe';
 import type { CodeGraph, Edge } from '../../graph/graph';
 import { baseTypesOf } from '../../graph/hierarchy';
 import { isFunction, isType, type CodeSymbol, type SourceFile, type Use } from '../../graph/source-file';
-import { splitIdentifier } from '../../text/words';
+import { splitIdentifier, termsOf } from '../../text/words';
 import { spread } from './spread';
 import type { Unit, Units } from './units';
 
@@ -17,6 +19,8 @@ export interface Link {
   line?: number;
   /** 1 for what is certain. Several possible targets share less than that. */
   strength: number;
+  /** A guess by one common word, as from `headers.get` to `Client.get`. It is too weak to be shown as a step. */
+  isWildGuess?: boolean;
 }
 
 /** Everything that is needed to choose lines, as plain data. */
@@ -51,9 +55,9 @@ export async function explore(
   const known = new Set<string>();
   const expanded = new Set<Unit>();
 
-  function link(from: Unit, to: Unit, kind: Link['kind'], strength = 1, line?: number): void {
-    const key = `${from.id} ${to.id} ${line}`;
-    if (from !== to && !known.has(key)) found.links.push({ from: from.id, to: to.id, kind, line, strength });
+  function link(from: Unit, to: Unit, kind: Link['kind'], details: Partial<Link> = {}): void {
+    const key = `${from.id} ${to.id} ${details.line}`;
+    if (from !== to && !known.has(key)) found.links.push({ from: from.id, to: to.id, kind, strength: 1, ...details });
     known.add(key);
   }
 
@@ -63,10 +67,15 @@ export async function explore(
     );
     const guesses = new Map<Edge['use'], number>();
     for (const { use, isCertain } of admitted) guesses.set(use, (guesses.get(use) ?? 0) + Number(!isCertain));
-    for (const { use, to, kind, isCertain } of admitted) {
+    for (const edge of admitted) {
+      const { use, to, kind, isCertain } = edge;
       if (!isFunction(to) && !isType(to) && to.scope.kind !== 'file') continue;
       const strength = isCertain ? 1 : POSSIBLE_STRENGTH / Math.sqrt(guesses.get(use) ?? 1);
-      link(units.at(use.file, use.line), units.of(to), kind, strength, use.line);
+      link(units.at(use.file, use.line), units.of(to), kind, {
+        strength,
+        line: use.line,
+        isWildGuess: isWildGuess(edge),
+      });
     }
   }
 
@@ -121,6 +130,13 @@ export async function explore(
     }
   }
   return found;
+}
+
+/** Nothing speaks for the edge but a name of one word: the receiver is not even called like the target's owner. */
+function isWildGuess({ rule, use, to }: Edge): boolean {
+  if (rule !== 'name' || !use.receiver || splitIdentifier(use.name).length > 1) return false;
+  const ownerTerms = termsOf(`${labelOf(to).slice(0, -to.name.length)} ${path.posix.parse(to.file.path).name}`);
+  return !termsOf(use.receiver).some((term) => ownerTerms.includes(term));
 }
 
 const MOST_HOOK_FILES = 8;

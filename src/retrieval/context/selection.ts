@@ -46,12 +46,15 @@ export class Selection {
     if (!texts?.has(number)) return false;
     const needed = alone ? [number] : [number, nameLine ?? number, ...conditionsAround(unit, number)];
     const added = new Set(needed.filter((line) => texts.has(line) && !chosen.has(line)));
-    let cost = 0;
+    // The end of the unit also closes a gap, so that a function's last lines do not lack their closing brackets.
+    const afterUnit = (unit.lines.at(-1)?.number ?? Infinity) + 1;
     for (const line of [...added]) {
-      for (const step of [-1, 1])
-        for (const between of smallGapFrom(line, step, texts, (each) => chosen.has(each) || added.has(each)))
-          added.add(between);
+      for (const step of [-1, 1]) {
+        const endsGap = (each: number) => chosen.has(each) || added.has(each) || (step > 0 && each === afterUnit);
+        for (const between of smallGapFrom(line, step, texts, endsGap)) added.add(between);
+      }
     }
+    let cost = 0;
     for (const line of added) {
       // A passage's tokens are rounded up, so each new one may cost one more.
       const startsPassage = !added.has(line - 1) && !chosen.has(line - 1);

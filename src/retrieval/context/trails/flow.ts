@@ -18,7 +18,7 @@ export function flowTrail(found: Neighbourhood, chances: Float64Array, selection
   const outgoing = new Map<number, Link[]>();
   for (const link of links) {
     const [from, to] = [units[link.from], units[link.to]];
-    const isShown = link.line !== undefined && from && selection.has(from.path, link.line);
+    const isShown = link.line !== undefined && !link.isWildGuess && from && selection.has(from.path, link.line);
     if (isShown && to?.kind === 'function' && (from.role === 'source' || from.role === to.role))
       addTo(outgoing, link.from, link);
   }
