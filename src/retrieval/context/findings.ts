@@ -6,6 +6,7 @@ import type { StoredChunk } from '../../store/records';
 import { fileTestOf } from '../query/filters';
 import type { Query } from '../query/query';
 import type { Ranking } from '../ranking/rank';
+import { FILE_SIGNALS } from '../ranking/weights';
 import type { Intent } from './intent';
 import { explore, type Neighbourhood } from './neighbourhood';
 import type { QuestionTraits } from './signals';
@@ -35,6 +36,8 @@ const MIN_SHARE_OF_BEST = 0.25;
 const MOST_CODE_HITS = 60;
 const MOST_TEST_HITS = 6;
 const CROWDED_SHARE = 0.25;
+/** An expert describes the very lines that they mean, so the file that those lie in counts for less. */
+const FILE_DISCOUNT = 0.3;
 /** Expertise rises from 0 to 1 as the question's longest sentence grows from the first word count to the second. */
 const [FEW_WORDS, MANY_WORDS] = [14, 21];
 
@@ -45,6 +48,15 @@ export function usefulHits({ hits }: Ranking): ScoredChunk[] {
   return hits
     .map(({ chunk, score }) => ({ chunk, share: best > 0 ? score / best : 1 }))
     .filter(({ chunk: { text }, share }) => share >= MIN_SHARE_OF_BEST && !seen.has(text) && seen.add(text));
+}
+
+/** Ranks again, with the signals that all chunks of a file share lowered by `discount`. */
+function byChunkMoreThanFile(ranking: Ranking, discount: number): Ranking {
+  const hits = ranking.hits.map((hit) => {
+    const shared = FILE_SIGNALS.reduce((sum, name) => sum + (hit.signals[name] ?? 0) * (ranking.weights[name] ?? 0), 0);
+    return { ...hit, score: hit.score - discount * hit.factor * shared };
+  });
+  return { ...ranking, hits: hits.sort((a, b) => b.score - a.score) };
 }
 
 /** Whether the graph knows the chunk's code. */
@@ -59,12 +71,13 @@ export interface SearchAccess {
 
 /**
  * Docs and tests are written in everyday words, so they can crowd the code out of a ranking. When they do, this
- * searches again for code only.
+ * searches again for code only. An expert's hits are left as they are: such a question may well be about a test.
  */
 async function codeHits(query: Query, hits: ScoredChunk[], searching: SearchAccess): Promise<ScoredChunk[]> {
   const code = hits.filter(({ chunk }) => isParsedCode(chunk));
   const others = hits.slice(0, MOST_CODE_HITS).filter(({ chunk }) => chunk.file.role !== 'source');
-  if (others.length < MOST_CODE_HITS * CROWDED_SHARE || query.filters.some(({ name }) => name === 'kind')) return code;
+  const isCrowded = others.length >= MOST_CODE_HITS * CROWDED_SHARE && expertiseOf(query) <= 0.5;
+  if (!isCrowded || query.filters.some(({ name }) => name === 'kind')) return code;
   const filters = [...query.filters, { name: 'kind', value: 'code', negated: false }];
   const source = usefulHits(await searching.rank({ ...query, filters })).filter(({ chunk }) => isParsedCode(chunk));
   const tests = code.filter(({ chunk }) => chunk.file.role === 'test').slice(0, MOST_TEST_HITS);
@@ -85,7 +98,7 @@ export async function findingsFor(
   };
   const total = [...ranking.worths.values()].reduce((sum, worth) => sum + worth, 0) || 1;
   const worths = new Map([...ranking.worths].map(([term, worth]) => [term, worth / total]));
-  const hits = usefulHits(ranking);
+  const hits = usefulHits(byChunkMoreThanFile(ranking, FILE_DISCOUNT * expertiseOf(query)));
   const code = await codeHits(query, hits, searching);
   const best = Math.max(...code.map(({ share }) => share));
   const shares = new Map(code.map(({ chunk, share }) => [chunk.id, share / best]));

@@ -136,7 +136,8 @@ export async function explore(
 function isWildGuess({ rule, use, to }: Edge): boolean {
   if (rule !== 'name' || !use.receiver || splitIdentifier(use.name).length > 1) return false;
   const ownerTerms = termsOf(`${labelOf(to).slice(0, -to.name.length)} ${path.posix.parse(to.file.path).name}`);
-  return !termsOf(use.receiver).some((term) => ownerTerms.includes(term));
+  const lastWord = use.receiver.match(/\p{L}\p{Ll}+/gu)?.at(-1) ?? '';
+  return !termsOf(lastWord).some((term) => ownerTerms.includes(term));
 }
 
 const MOST_HOOK_FILES = 8;

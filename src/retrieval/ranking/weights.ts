@@ -1,8 +1,7 @@
 import type { Shape } from '../query/query';
 import fitted from './fitted.json';
 
-/** Each signal is scaled so that the query's best has 1. `npm run fit` writes their weights to `fitted.json`. */
-export const FITTED_SIGNALS = [
+const CHUNK_SIGNALS = [
   // BM25 of the chunk's text.
   'body',
   // It has two neighbouring words of the query as one identifier.
@@ -15,7 +14,10 @@ export const FITTED_SIGNALS = [
   'pairs',
   // The query's words spell out one of its names: "follow redirects" for `followRedirects`.
   'nameFit',
+] as const;
 
+/** These have one value for all chunks of a file. */
+export const FILE_SIGNALS = [
   // BM25 of its whole file: the query's words may be spread over several chunks.
   'fileBody',
   // BM25 of all the names in its file.
@@ -35,6 +37,9 @@ export const FITTED_SIGNALS = [
   // Files near the top are the public ones.
   'shallow',
 ] as const;
+
+/** Each signal is scaled so that the query's best has 1. `npm run fit` writes their weights to `fitted.json`. */
+export const FITTED_SIGNALS = [...CHUNK_SIGNALS, ...FILE_SIGNALS];
 
 /**
  * The weights of the signals by which a query points at a place, which must then come first. Few labelled queries do

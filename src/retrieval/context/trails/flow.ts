@@ -5,9 +5,9 @@ import type { Trail, TrailEntry } from '../../replies';
 import type { Link, Neighbourhood } from '../neighbourhood';
 import type { Selection } from '../selection';
 
-const MOST_UNITS = 12;
+const MOST_UNITS = 9;
 /** A share of the likeliest unit's chance. A step must have that chance itself, or lead to a unit that has it. */
-const MIN_SHARE_OF_BEST = 0.2;
+const MIN_SHARE_OF_BEST = 0.12;
 const DECAY_PER_STEP = 0.9;
 const MAX_DEPTH = 9;
 
@@ -24,14 +24,15 @@ export function flowTrail(found: Neighbourhood, chances: Float64Array, selection
   }
   const minChance = Math.max(0, ...chances) * MIN_SHARE_OF_BEST;
   const likely = units.filter(({ id }) => outgoing.has(id) && chanceOf(id) >= minChance / 4);
-  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, minChance));
-  // If the question names a function, a flow that starts there is preferred.
+  // A single call does not count as a flow, unless the question names the function that makes it.
+  const isFlow = ({ root, links }: Tree) => links.length >= ((named.get(root) ?? 0) > 0.5 ? 1 : 2);
+  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, minChance)).filter(isFlow);
+  // If the question names a function, a flow that starts there is preferred. So is one whose start is likely itself.
   const scoreOf = ({ root, score }: Tree) =>
-    score * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
+    score * chanceOf(root) ** 0.25 * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
   const best = trees.sort((a, b) => scoreOf(b) - scoreOf(a))[0];
   const root = best && units[best.root];
-  // A single call does not count as a flow, unless the question names the function that makes it.
-  if (!root || best.links.length < ((named.get(root.id) ?? 0) > 0.5 ? 1 : 2)) return undefined;
+  if (!root) return undefined;
 
   const order = [root.id];
   const entriesFrom = (id: number, depth: number): TrailEntry[] =>
