@@ -1,5 +1,5 @@
 // Makes docs/images in the real editor, on this project's own source: `npx tsx scripts/screenshots.ts [NAMES]`.
-// A fake Ollama gives the replies below. Retrieval, the citation check and all that is drawn are real.
+// A fake Ollama gives the replies below, one with a wrong value. Retrieval, the citation check and all that is drawn are real.
 import fs from 'node:fs';
 import path from 'node:path';
 import { START_TIMEOUT, startEditor, until } from '../test/editor/harness';
@@ -48,14 +48,14 @@ const shoot = (name: string, height = VIEWPORT.height) =>
 async function chat() {
   ollama.reply(
     (request) =>
-      `\`spawnIndex\` starts a new child process, and repeats the calls that the old one had not answered ${cite(request, 'function spawnIndex')}.\n\n` +
-      `Once \`MOST_DEATHS\` is reached, it gives up and reports that "The engine keeps stopping" ${cite(request, 'The engine keeps stopping')}.`,
+      `\`restart\` calls \`start\` to get a new child process ${cite(request, 'The engine keeps stopping')}.\n\n` +
+      `It gives up after too many crashes: \`MOST_CRASHES\` is 5 ${cite(request, 'The engine keeps stopping')}.`,
   );
   const view = await editor.openSidebar();
   await editor.setSidebarWidth(430);
   await editor.runCommand('codecite.ask', 'What happens when the child process of the engine dies?');
-  await view.getByRole('button', { name: '2 of 2 matched' }).waitFor();
-  await view.locator('.chip.matched').last().click();
+  await view.getByRole('button', { name: /contradicted$/ }).waitFor();
+  await view.getByRole('button', { name: /confirmed$/ }).click();
   await page.locator('.part.editor .view-line', { hasText: 'keeps' }).waitFor();
   await page.mouse.move(250, 500);
   await analysed();
@@ -93,7 +93,10 @@ async function hover() {
 async function map() {
   await editor.runCommand('workbench.action.closeAllEditors');
   await editor.runCommand('codecite.showMap');
-  await editor.tab.getByRole('button', { name: /^answering\/:/ }).focus();
+  await editor.tab
+    .getByRole('button', { name: /^answering\// })
+    .first()
+    .focus();
   await shoot('map');
 }
 

@@ -116,6 +116,24 @@ describe('kinds of workspace', function () {
     await statusIs(editor, /Ready: 1 file/);
   });
 
+  it('opens the manual, with its pictures and the pages that it links to', async () => {
+    await editor.palette('Codecite: Open Manual');
+    const manual = editor.page
+      .frameLocator('iframe.webview.ready[src*="markdown-language-features"]')
+      .frameLocator('#active-frame');
+    await manual.getByRole('heading', { name: 'The Codecite manual' }).waitFor();
+    await until(() =>
+      manual
+        .locator('img')
+        .first()
+        .evaluate((picture) => picture.naturalWidth > 0),
+    );
+    await editor.screenshot('manual');
+    await manual.getByRole('link', { name: 'Glossary' }).click();
+    await manual.getByRole('heading', { name: 'Glossary' }).waitFor();
+    await editor.runCommand('workbench.action.closeAllEditors');
+  });
+
   it('has a walkthrough of three steps, of which the first is done once a folder is open', async () => {
     await editor.runCommand('workbench.action.openWalkthrough', 'codecite.codecite#start');
     const steps = editor.page.locator('.getting-started-step');

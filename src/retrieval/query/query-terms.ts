@@ -1,4 +1,4 @@
-import { isStopWord, splitIdentifier, termOf, termsOfToken, tokensOf } from '../../text/words';
+import { isStopWord, splitIdentifier, termOf, termsOf, termsOfToken, tokensOf } from '../../text/words';
 
 /** Each term is a query to the store. */
 const MOST_TERMS = 64;
@@ -7,6 +7,10 @@ const MOST_COMPOUNDS = 24;
 const TITLE_WEIGHT = 3;
 /** Repeating a word raises its weight towards one more than this. */
 const REPEAT_CEILING = 2;
+/** A report's body is full of everyday words that are rare in code, such as "thanks". They keep this share of their weight. */
+const PROSE_SHARE = 0.6;
+/** What a report writes as code: blocks, spans, indented lines, and words with inner capitals, dots or underscores. */
+const CODE = /```[^]*?```|`[^`\n]+`|^[ \t].*|\b\w+(?:[._]\w|[a-z][A-Z]|\()[\w.]*/gm;
 
 /** Without function words, unless there is nothing else. */
 export function contentTokens(text: string): string[] {
@@ -22,9 +26,11 @@ export function weightedTerms(text: string, title = ''): Map<string, number> {
       counts.set(term, (counts.get(term) ?? 0) + weight);
     }
   }
-  const weighted = [...counts].map(
-    ([term, count]) => [term, (count * (1 + REPEAT_CEILING)) / (count + REPEAT_CEILING)] as const,
-  );
+  const inCode = new Set(title ? [title, ...(text.match(CODE) ?? [])].flatMap(termsOf) : counts.keys());
+  const weighted = [...counts].map(([term, count]) => {
+    const weight = (count * (1 + REPEAT_CEILING)) / (count + REPEAT_CEILING);
+    return [term, inCode.has(term) ? weight : weight * PROSE_SHARE] as const;
+  });
   // Before the store is asked, length is the best guess at which terms are rare.
   const estimatedWorth = ([term, weight]: readonly [string, number]) =>
     weight * Math.min(term.length, 12) * (/^\d/.test(term) ? 0.3 : 1);
