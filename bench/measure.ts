@@ -5,6 +5,8 @@ import { withEngine } from './engine';
 import {
   afterEdits,
   coldBuild,
+  graphTimes,
+  oneOffSearchMs,
   restartMs,
   saveTimes,
   searchTimesWhileIndexing,
@@ -42,6 +44,8 @@ export async function measure(root: string, queries: string[], edits: number) {
     vectors: await step('recall', () => recallOf(store, timedQueries)),
     startUpMs: await step('start-up', () => restartMs({ root: newFolder(), indexDirectory: newFolder() })),
     restartMs: await step('restart', () => restartMs(place)),
+    oneOffMs: await step('one-off searches', () => oneOffSearchMs(place, timedQueries)),
+    graph: await step('map and callers', () => graphTimes(place, built.paths)),
     busySearches: await step('search while indexing', () => searchTimesWhileIndexing(root, queries, built.keywordsMs)),
     secondCheckoutMs: await step('shared vectors', () => secondCheckoutMs(place, built.paths)),
     saves: await step('saves', () => saveTimes(place, built.paths)),

@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveIndex } from '../src/engine/index';
 import type { Baseline } from './baselines';
-import { checkOut, edit, newFolder } from './corpus';
+import { ASSETS, checkOut, edit, newFolder } from './corpus';
 import { CORES, withEngine } from './engine';
 import { interleave } from './interleave';
 import { median, sample, timed } from './statistics';
@@ -16,6 +17,8 @@ export interface Place {
 
 export const WARM_UP_QUERIES = 10;
 const SAVES = 7;
+const ONE_OFF_SEARCHES = 7;
+const SAMPLED_FILES = 150;
 const PAUSE_MS = 250;
 
 export async function searchTimes(index: LiveIndex, queries: string[]): Promise<number[]> {
@@ -56,6 +59,33 @@ export async function restartMs(place: Place): Promise<number> {
     await withEngine(place, (index) => index.update().then(() => times.push(performance.now() - start)));
   }
   return median(times);
+}
+
+/** `codecite search` on a current index, from the start of its process to its end. */
+export async function oneOffSearchMs({ root, indexDirectory }: Place, queries: string[]): Promise<number> {
+  const command = [path.join(ASSETS, 'cli.js'), 'search', '--root', root, '--index-dir', indexDirectory, '--'];
+  const times = [];
+  for (const query of queries.slice(0, ONE_OFF_SEARCHES))
+    times.push(await timed(async () => execFileSync(process.execPath, [...command, query], { stdio: 'ignore' })));
+  return median(times);
+}
+
+/** The first map of a warm engine, and the callers of one function from each of some files. */
+export function graphTimes(place: Place, paths: string[]) {
+  return withEngine(place, async (index) => {
+    await index.update();
+    await index.search('warm up');
+    const mapMs = await timed(() => index.map());
+    const callers = [];
+    for (const file of sample(paths, SAMPLED_FILES)) {
+      const functions = (await index.definitionsIn(file)).filter(
+        ({ kind }) => kind === 'function' || kind === 'method',
+      );
+      const chosen = functions[functions.length >> 1];
+      if (chosen) callers.push(await timed(() => index.callers(`${file}:${chosen.line}`)));
+    }
+    return { mapMs, callers };
+  });
 }
 
 const editable = (paths: string[]) => paths.filter((file) => !/\.(pdf|docx|ipynb|html?)$/i.test(file));

@@ -30,8 +30,8 @@ function rowsOf(measured: Measured, usual: Measured): Row[] {
   const meaningMs = embeddedMs - keywordsMs;
   const rows: (Row | false | undefined)[] = [
     within('First hits', firstHitMs, 'keywords', keywordsMs, 'under 1×'),
-    sooner('Keywords searchable', keywordsMs, 'baseline', baselineMs, '30×'),
-    sooner('Fully embedded', embeddedMs, 'baseline', baselineMs, '5×'),
+    sooner('Keywords searchable', keywordsMs, 'baseline', baselineMs, larger ? '100×' : '50×'),
+    sooner('Fully embedded', embeddedMs, 'baseline', baselineMs, '10×'),
     [
       'Embedding pass',
       duration(meaningMs),
@@ -41,7 +41,10 @@ function rowsOf(measured: Measured, usual: Measured): Row[] {
     ],
     larger &&
       within('Indexing time', embeddedMs, 'linear', (usual.embeddedMs * measured.chunks) / usual.chunks, '1.3×'),
-    within('Warm search, median', median(searches), 'ripgrep', median(measured.ripgrep), larger ? 'under 1×' : ''),
+    within('Warm search, median', median(searches), 'ripgrep', median(measured.ripgrep), larger ? '0.15×' : '0.4×'),
+    ['One-off search, median', duration(measured.oneOffMs), '', '', ''],
+    within('Callers, median', median(measured.graph.callers), 'search', median(searches), larger ? '1×' : ''),
+    ['First map', duration(measured.graph.mapMs), '', '', '2 s'],
     larger && within('Warm search, median', median(searches), 'first folder', median(usual.searches), '3×'),
     within(
       'Search while indexing, p95',
@@ -64,7 +67,7 @@ function rowsOf(measured: Measured, usual: Measured): Row[] {
       `${size(idle.bytes)}, ${percent(idle.cpuShare)} of a core`,
       '',
       `${percent(idle.bytes / measured.peakBytes)} of the peak`,
-      'no CPU',
+      larger ? '450 MB, no CPU' : '250 MB, no CPU',
     ],
     ['Disk', size(bytesOnDisk), `text ${size(textBytes)}`, times(bytesOnDisk / textBytes), '3×'],
     [

@@ -92,23 +92,24 @@ async function hover() {
 
 async function map() {
   await editor.runCommand('workbench.action.closeAllEditors');
+  await editor.runCommand('workbench.action.closeSidebar');
   await editor.runCommand('codecite.showMap');
-  await editor.tab
-    .getByRole('button', { name: /^answering\// })
-    .first()
-    .focus();
+  await editor.tab.locator('.box', { hasText: 'answering/' }).first().focus();
   await shoot('map');
 }
 
 async function flow() {
   await editor.runCommand('workbench.action.closeAllEditors');
-  await editor.openFile('src/answering/quoted/quoted.ts');
+  await editor.openFile('src/indexing/changes.ts');
   await editor.inHost(({ window: { activeTextEditor: active }, Selection }) => {
-    const name = active?.document.positionAt(active.document.getText().indexOf('quote('));
+    const name = active?.document.positionAt(active.document.getText().indexOf('changesOf('));
     if (active && name) active.selection = new Selection(name, name);
   });
   await editor.runCommand('codecite.showFlow');
-  await editor.tab.getByRole('treeitem', { name: /^writeSteps/ }).click();
+  await editor.tab
+    .getByRole('treeitem', { name: /^isReadByOlderRules/ })
+    .first()
+    .click();
   await until(async () => (await highlightedLines(editor)).length > 0);
   await coloured();
   await page.mouse.move(0, 0);

@@ -3,6 +3,7 @@ import { inReadingOrder, withTestCodeLast } from './describe';
 import { groupsOf } from './find-symbol';
 import type { CodeGraph, Edge } from './graph';
 import { isFunction, isType, type CodeSymbol } from './source-file';
+import { isWildGuess } from './wild-guess';
 
 export interface Walk {
   /** A step's parent is the nearest earlier step whose depth is one less. */
@@ -47,7 +48,8 @@ export async function walkFrom(graph: CodeGraph, start: CodeSymbol[], options: W
   for (let depth = 1; level.length > 0 && !isCut; depth++) {
     const next: typeof level = [];
     for (const { edge: parent, symbols } of level) {
-      const edges = await edgesAt(graph, symbols, options);
+      const found = await edgesAt(graph, symbols, options);
+      const edges = options.direction === 'callees' ? found.filter((edge) => !isWildGuess(edge)) : found;
       isCut ||= edges.length > stepsLeft;
       below.set(parent, edges.slice(0, stepsLeft));
       for (const edge of edges.slice(0, stepsLeft)) {

@@ -47,6 +47,15 @@ describe('callers, callees and trace in the terminal', () => {
     assert.deepEqual([stdout, stderr], ['checkout.py:11  guess → Cache.flush  (possible)\n', '']);
   });
 
+  it('lists a guess by one common word as a callee, but not as a step of a trace', async () => {
+    const [{ calls }, { steps }] = [
+      (await cli(['callees', 'guess', '--json'])).json,
+      (await cli(['trace', 'guess', '--json'])).json,
+    ];
+    assert.ok(calls.some(({ callee }) => callee === 'Cart.get'));
+    assert.ok(!steps.some(({ callee }) => callee === 'Cart.get'));
+  });
+
   it('points to code that it cannot parse when it finds no call', async () => {
     assert.match((await cli(['callers', 'guess'])).stderr, /No call of it was found[^]*cannot read: Expert\.mq5/);
   });

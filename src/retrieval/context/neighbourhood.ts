@@ -1,11 +1,10 @@
 // Walks the graph outward from the search's hits. Each round expands the units that have received the most weight.
-import path from 'node:path';
 import { KEYS } from '../../chunking/facts/name-keys';
-import { labelOf } from '../../graph/describe';
 import type { CodeGraph, Edge } from '../../graph/graph';
 import { baseTypesOf } from '../../graph/hierarchy';
 import { isFunction, isType, type CodeSymbol, type SourceFile, type Use } from '../../graph/source-file';
-import { splitIdentifier, termsOf } from '../../text/words';
+import { isWildGuess } from '../../graph/wild-guess';
+import { splitIdentifier } from '../../text/words';
 import { spread } from './spread';
 import type { Unit, Units } from './units';
 
@@ -19,7 +18,6 @@ export interface Link {
   line?: number;
   /** 1 for what is certain. Several possible targets share less than that. */
   strength: number;
-  /** A guess by one common word, as from `headers.get` to `Client.get`. It is too weak to be shown as a step. */
   isWildGuess?: boolean;
 }
 
@@ -130,14 +128,6 @@ export async function explore(
     }
   }
   return found;
-}
-
-/** Nothing speaks for the edge but a name of one word: the receiver is not even called like the target's owner. */
-function isWildGuess({ rule, use, to }: Edge): boolean {
-  if (rule !== 'name' || !use.receiver || splitIdentifier(use.name).length > 1) return false;
-  const ownerTerms = termsOf(`${labelOf(to).slice(0, -to.name.length)} ${path.posix.parse(to.file.path).name}`);
-  const lastWord = use.receiver.match(/\p{L}\p{Ll}+/gu)?.at(-1) ?? '';
-  return !termsOf(lastWord).some((term) => ownerTerms.includes(term));
 }
 
 const MOST_HOOK_FILES = 8;
