@@ -49,7 +49,7 @@ async function chat() {
   ollama.reply(
     (request) =>
       `\`restart\` calls \`start\` to get a new child process ${cite(request, 'The engine keeps stopping')}.\n\n` +
-      `It gives up after too many crashes: \`MOST_CRASHES\` is 5 ${cite(request, 'The engine keeps stopping')}.`,
+      `It gives up after too many crashes: \`MAX_CRASHES\` is 5 ${cite(request, 'The engine keeps stopping')}.`,
   );
   const view = await editor.openSidebar();
   await editor.setSidebarWidth(430);

@@ -4,7 +4,7 @@ import { descend, rounded } from './descent';
 
 const MEASURES = ['covered', 'length', 'size', 'grammar'];
 /** The threshold is set so that in no family more than this share of the questions is called weak. */
-const MOST_CALLED_WEAK = 0.04;
+const MAX_CALLED_WEAK = 0.04;
 
 function fitModel(own, strangers, measures) {
   const all = [...own, ...strangers];
@@ -37,7 +37,7 @@ function fitModel(own, strangers, measures) {
   const cuts = families.map(
     (cases) =>
       cases.map(({ fit }) => chanceOf(fit, coefficients)).sort((a, b) => b - a)[
-        Math.floor(cases.length * MOST_CALLED_WEAK)
+        Math.floor(cases.length * MAX_CALLED_WEAK)
       ],
   );
   const cut = Math.max(...cuts);

@@ -1,7 +1,7 @@
 // The project map as Markdown with a Mermaid diagram. The terminal, the export and agents all get the same text.
 import type { MapPart, MapPlace, MapStop, ProjectMap } from '../engine/index';
 
-const MOST_NAMED_DEPENDENCIES = 6;
+const MAX_NAMED_DEPENDENCIES = 6;
 
 const oneLine = (text: string) => text.replace(/\p{Cc}+/gu, ' ');
 
@@ -77,7 +77,7 @@ function partBlocks(part: MapPart, { parts, dependencies }: ProjectMap, summary:
       'Key symbols',
       symbols.map((symbol) => `${code(symbol.symbol)} (${placeOf(symbol)})`),
     ),
-    ...row('Uses', cut(uses.slice(0, MOST_NAMED_DEPENDENCIES), uses.length)),
+    ...row('Uses', cut(uses.slice(0, MAX_NAMED_DEPENDENCIES), uses.length)),
     ...row('Files', part.fileCount > 1 ? cut(part.files.map(code), part.fileCount) : []),
     ...row('Docs', part.docs.map(code)),
     ...row('Tests', part.tests.map(code)),

@@ -18,7 +18,7 @@ import { promptBesideSources, write, type Task } from './model/write';
  */
 const BUDGET = { most: 6000, withAttachments: 10_000, shareOfPrompt: 0.62, quoted: 6000 };
 /** How often a window is halved for a server that finds the prompt too long. */
-const MOST_WINDOW_HALVINGS = 2;
+const MAX_WINDOW_HALVINGS = 2;
 
 const ACTIONS: Partial<Record<Fault, Warning['action']>> = {
   key: 'setApiKey',
@@ -125,7 +125,7 @@ export class Pipeline {
         return;
       } catch (error) {
         const tooLong = error instanceof ModelError && error.fault === 'overflow' && !this.answer.text;
-        if (!tooLong || halvings === MOST_WINDOW_HALVINGS) throw error;
+        if (!tooLong || halvings === MAX_WINDOW_HALVINGS) throw error;
         model = { ...model, window: Math.floor(Math.min(model.window, lastPromptWindow(run)) / 2) };
       }
     }

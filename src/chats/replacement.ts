@@ -14,7 +14,7 @@ export function isWorse(attempt: Answer, earlier: Answer): boolean {
 }
 
 /** Why an attempt fell short, worded to stand below the earlier answer. */
-export function shortfallOf(attempt: Answer): Warning {
+export function whyAttemptFailed(attempt: Answer): Warning {
   const { warnings } = attempt;
   const cause = warnings.find(({ action }) => action) ?? warnings.at(-1) ?? { text: attempt.text };
   return { ...cause, text: cause.text.replace(/^The answer is incomplete/, 'The new one was incomplete') };

@@ -58,5 +58,5 @@ export interface Judgement {
    */
   hasNames: boolean;
   /** In the order of `cites`. */
-  showings: SourceSupport[];
+  supportingLines: SourceSupport[];
 }

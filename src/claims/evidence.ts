@@ -60,7 +60,7 @@ export interface ProjectFacts {
 }
 
 /** A constant of more lines is a table, in which any value might turn up. */
-const MOST_CONSTANT_LINES = 12;
+const MAX_CONSTANT_LINES = 12;
 
 export const chainKey = (from: Mention, to: Mention) => `${from.parts.join('.')} ${to.parts.join('.')}`;
 
@@ -148,7 +148,7 @@ export function evidenceFor(sentence: Sentence, cited: Excerpt[], facts: Project
     for (const definition of file.definitions.filter((each) => holdsValue(each) && used.has(each.name)))
       constants.set(definition.name, linesIn(file.lines, { ...definition, startLine: definition.line }));
   }
-  for (const [name, { length }] of constants) if (length > MOST_CONSTANT_LINES) constants.delete(name);
+  for (const [name, { length }] of constants) if (length > MAX_CONSTANT_LINES) constants.delete(name);
   const subjects = [...new Set(named.map(({ mention }) => mention))];
   return {
     ...facts,

@@ -34,7 +34,7 @@ const RULES: ((evidence: Evidence) => Finding[])[] = [
 
 /** A longer text is a list or a table, whose grammar the rules would misread. Its names are still looked for. */
 const LONGEST_SENTENCE = 600;
-const MOST_REASONS = 3;
+const MAX_REASONS = 3;
 
 export const wordsOfAlsoKnown = (alsoKnown: string) =>
   new SourceWords({ path: '', startLine: 1, endLine: 1, text: alsoKnown });
@@ -84,7 +84,7 @@ export function judge(
   const found = presences.filter(({ presence }) => presence === 'found').map(({ mention }) => mention);
 
   const [contradictingLine] = contradictions[0]?.lines ?? [];
-  const showings = claim.cites.flatMap(({ source, startLine, endLine }): SourceSupport | [] => {
+  const supportingLines = claim.cites.flatMap(({ source, startLine, endLine }): SourceSupport | [] => {
     const excerpt = excerpts[source];
     if (!excerpt) return [];
     const hasProof = proofs.some(({ lines }) => lines.some((line) => excerpt.lines.includes(line)));
@@ -114,9 +114,9 @@ export function judge(
   const judgement = {
     missing: lacking.map(({ term }) => term),
     hasNames: found.some(({ isExample }) => !isExample),
-    showings,
+    supportingLines,
   };
-  const joined = (reasons: string[]) => [...new Set(reasons)].slice(0, MOST_REASONS).join(' ');
+  const joined = (reasons: string[]) => [...new Set(reasons)].slice(0, MAX_REASONS).join(' ');
   if (contradictions.length > 0) {
     const instead = contradictingLine && {
       path: contradictingLine.path,

@@ -8,7 +8,7 @@ import { mentionsIn, type Mention } from './sentence';
 type Pinpointed = Omit<SourceSupport, 'hasNames'>;
 
 /** The most lines that a citation is narrowed to: as many as can be read at a glance. */
-export const MOST_LINES = 8;
+export const MAX_LINES = 8;
 /** What a further line must add to be worth showing. */
 const LINE_COST = 0.06;
 /** A line by which a rule confirmed the claim counts for two words. */
@@ -37,7 +37,7 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
     )
     .replace(/\b(?:is|are)(?: not)? set(?=$|[,;])/g, '');
   const cues = [...cuesOf(textToMatch, lines, evidence), ...proofs];
-  if (mentions.length === 0 && (cues.length < 2 || lines.length <= MOST_LINES)) return { ...named, strength: 0 };
+  if (mentions.length === 0 && (cues.length < 2 || lines.length <= MAX_LINES)) return { ...named, strength: 0 };
   const [quotation, again] =
     mentions.length === 1 && mentions[0]?.kind === 'string' ? excerpt.words.find(mentions[0].text, 'quotation') : [];
   if (quotation && !again && quotation.endLine > quotation.startLine)
@@ -46,7 +46,7 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
   let best = { lines: [] as Line[], score: 0 };
   const matching = lines.filter((line) => cues.some((cue) => cue.has(line)));
   matching.forEach((first, from) => {
-    const near = matching.slice(from, from + MOST_LINES).filter(({ number }) => number - first.number < MOST_LINES);
+    const near = matching.slice(from, from + MAX_LINES).filter(({ number }) => number - first.number < MAX_LINES);
     near.forEach((last, to) => {
       const window = near.slice(0, to + 1);
       // Cues that meet on one line say more than the same cues apart.
@@ -66,13 +66,13 @@ export function pinpoint(excerpt: Excerpt, named: LineRange, decisive: Line[][],
   return { ...extendToStatements(best.lines, named, isSure ? 0 : MARGIN), strength: best.score };
 }
 
-/** Extends the lines to whole statements and to the bodies of their conditions, as far as `MOST_LINES` allows. */
+/** Extends the lines to whole statements and to the bodies of their conditions, as far as `MAX_LINES` allows. */
 function extendToStatements(window: Line[], bounds: LineRange, margin: number): LineRange {
   const numbers = window.map(({ number }) => number);
   let [startLine, endLine] = [Math.min(...numbers), Math.max(...numbers)];
   const take = ({ number }: Pick<Line, 'number'>) => {
     const [from, to] = [Math.min(startLine, number), Math.max(endLine, number)];
-    if (to - from < MOST_LINES && from >= bounds.startLine && to <= bounds.endLine) [startLine, endLine] = [from, to];
+    if (to - from < MAX_LINES && from >= bounds.startLine && to <= bounds.endLine) [startLine, endLine] = [from, to];
   };
   const statements = window.filter(isCode).map(statementOf);
   statements.flat().forEach(take);
@@ -86,7 +86,7 @@ function extendToStatements(window: Line[], bounds: LineRange, margin: number): 
     const [head] = statement;
     if (!head || !/^\W*(?:if|else|elif|elsif|unless|for|while|case|when|catch|except|rescue)\b/.test(head.code))
       continue;
-    for (let line = statement.at(-1)?.next; line && line.number - head.number < MOST_LINES; line = line.next) {
+    for (let line = statement.at(-1)?.next; line && line.number - head.number < MAX_LINES; line = line.next) {
       if (isCode(line) && indentOf(line) <= indentOf(head)) break;
       if (isCode(line)) take(line);
     }

@@ -24,12 +24,12 @@ import { callsIn } from './rules/calls';
 import { namesOf } from './rules/names';
 import { nameOf, readSentence, type Mention, type Sentence } from './sentence';
 
-const MOST_NAMES = 40;
-const MOST_NAMESAKES = 30;
-const MOST_CONSTANTS = 30;
+const MAX_NAMES = 40;
+const MAX_NAMESAKES = 30;
+const MAX_CONSTANTS = 30;
 /** "A calls B" may leave out two steps in between. */
 const LONGEST_CHAIN = 3;
-const MOST_CALLERS_SEARCHED = 150;
+const MAX_CALLERS_SEARCHED = 150;
 
 /** Each instance serves one request, because it caches the files that it has read. */
 export class ProjectJudge {
@@ -77,13 +77,13 @@ export class ProjectJudge {
     return all
       .filter(({ file }) => paths?.has(file.path))
       .sort((a, b) => rank(a) - rank(b))
-      .slice(0, MOST_NAMESAKES);
+      .slice(0, MAX_NAMESAKES);
   }
 
   private async factsAbout(sentence: Sentence, cited: Excerpt[]): Promise<ProjectFacts> {
     const { graph } = this;
     const facts = { ...noProjectFacts(), hasCompleteIndex: !graph.sources.catalog.partial };
-    const qualified = sentence.mentions.flatMap(namesOf).slice(0, MOST_NAMES);
+    const qualified = sentence.mentions.flatMap(namesOf).slice(0, MAX_NAMES);
     const owners = cited.flatMap(({ definitions }) =>
       definitions.flatMap(({ name, container }) => (qualified.some((parts) => parts.includes(name)) ? container : [])),
     );
@@ -91,12 +91,12 @@ export class ProjectJudge {
     for (const name of new Set([...qualified.flat(), ...owners])) {
       const found = await this.symbolsNamed(name, cited);
       symbols.set(name, found);
-      facts.definitions.set(name, await graph.sources.settle(found, (symbol) => this.describe(symbol)));
+      facts.definitions.set(name, await graph.sources.runWithLoading(found, (symbol) => this.describe(symbol)));
       if (found.length > 0 || (await this.occursInProject(name))) facts.occurringNames.add(name);
     }
     for (const [name = '', owner = ''] of qualified.map((parts) => parts.toReversed())) {
       const types = symbols.get(owner)?.filter(isType) ?? [];
-      const members = await graph.sources.settle(
+      const members = await graph.sources.runWithLoading(
         types,
         (type) =>
           memberOfType(graph.resolver, typeValue(type, true), name, 'value') ??
@@ -104,7 +104,7 @@ export class ProjectJudge {
       );
       if (members.some(Boolean)) facts.members.add(`${owner}.${name}`);
     }
-    for (const { subject, object } of cited.length > 0 ? callsIn(sentence).slice(0, MOST_NAMES) : []) {
+    for (const { subject, object } of cited.length > 0 ? callsIn(sentence).slice(0, MAX_NAMES) : []) {
       if (!subject) continue;
       const forward = await this.findCallChain(subject, object, cited);
       const backward = forward ? undefined : await this.findCallChain(object, subject, cited);
@@ -174,7 +174,7 @@ export class ProjectJudge {
         const onward = edges.filter((edge) => isFunction(edge.to) && edge.rule !== 'name');
         const paths = await this.allowed(onward.map((edge) => edge.to.file.path));
         for (const edge of onward) {
-          if (seen.has(edge.to) || seen.size >= MOST_CALLERS_SEARCHED || !paths.has(edge.to.file.path)) continue;
+          if (seen.has(edge.to) || seen.size >= MAX_CALLERS_SEARCHED || !paths.has(edge.to.file.path)) continue;
           seen.add(edge.to);
           next.push({ symbol: edge.to, steps: stepTo(edge.use.line) });
         }
@@ -189,7 +189,7 @@ export class ProjectJudge {
     const used = cited.flatMap(({ lines }) =>
       lines.flatMap(({ bare }) => bare.match(/\b(?:[A-Z]\w{2,}|(?:default|max|min)\w+)\b(?!\()/g) ?? []),
     );
-    for (const name of [...new Set(used)].slice(0, MOST_CONSTANTS)) {
+    for (const name of [...new Set(used)].slice(0, MAX_CONSTANTS)) {
       const [symbol] = await this.symbolsNamed(name, cited);
       if (symbol?.kind !== 'constant' && symbol?.kind !== 'variable') continue;
       const file = await this.fileAt(symbol.file.path);

@@ -5,7 +5,7 @@ import { runQueryCommand } from './queries';
 import { positiveInteger, UsageError, withIndex, withSharedOptions } from './session';
 import { colours, locationOf, note, print, printable, printJson } from './terminal';
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 const SYMBOL_HELP = `
 A symbol is a name, Container.name, or the path:line of a definition's name, with the path from the root.
 A call marked "possible" has the right name, but the code does not show that it goes there.`;
@@ -36,9 +36,8 @@ function callsCommand(name: 'callers' | 'callees', description: string): Command
       empty: { calls: [] },
       show(reply, root) {
         const { calls } = reply;
-        for (const call of calls.slice(0, MOST_SHOWN)) showCall(call, root);
-        if (calls.length > MOST_SHOWN)
-          note(`The list was cut at ${MOST_SHOWN} of ${calls.length}. Add --json for all.`);
+        for (const call of calls.slice(0, MAX_SHOWN)) showCall(call, root);
+        if (calls.length > MAX_SHOWN) note(`The list was cut at ${MAX_SHOWN} of ${calls.length}. Add --json for all.`);
         if (hasNoCalls(reply)) note(NO_CALLS[name]);
         failIfUnknown(reply);
       },

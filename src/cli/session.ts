@@ -131,7 +131,7 @@ export async function withIndex<Result>(
   work: (index: LiveIndex, flags: SharedFlags) => Promise<Result>,
   passes: keyof typeof PASSES = 'quick',
 ): Promise<Result> {
-  const quick = passes === 'quick' && { embedAtMost: QUICK_PASS_CHUNKS, hurried: true };
+  const quick = passes === 'quick' && { embedAtMost: QUICK_PASS_CHUNKS, isQueryWaiting: true };
   const options = { ...indexOptionsOf(command), ...quick };
   const index = await (await import('../engine/open')).openIndex(options);
   const progress = showProgress(index);

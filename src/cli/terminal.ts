@@ -2,7 +2,7 @@ import path from 'node:path';
 import picocolors from 'picocolors';
 import { isOnTeamServer } from '../engine/team/paths';
 import { partName, type Part } from '../text/passage';
-import { isBesideFiles } from '../text/source-paths';
+import { isVirtualPath } from '../text/source-paths';
 
 const wantsColour = (stream: NodeJS.WriteStream) =>
   !process.env.NO_COLOR && (Boolean(process.env.FORCE_COLOR) || (stream.isTTY === true && process.env.TERM !== 'dumb'));
@@ -36,7 +36,7 @@ export function locationOf(
   lastLine = line,
 ): string {
   if (place.url) return printable(place.url);
-  if (isBesideFiles(place.path)) return `${printable(place.path)}:${line}`;
+  if (isVirtualPath(place.path)) return `${printable(place.path)}:${line}`;
   const file = path.resolve(root, place.path);
   const relative = path.relative(process.cwd(), file);
   const shown = printable(isOnTeamServer(place.path) ? place.path : relative.startsWith('..') ? file : relative);

@@ -5,7 +5,7 @@ import type { Method } from './protocol';
 
 type ResultOf<Name extends Method> = Awaited<ReturnType<LiveIndex[Name]>>;
 
-const MOST_CRASHES = 3;
+const MAX_CRASHES = 3;
 const CRASH_WINDOW_MS = 5 * 60_000;
 
 /**
@@ -44,7 +44,7 @@ export function spawnIndex(
   function restart(how: string): void {
     log(`The engine stopped (${how}).`);
     crashTimes = [...crashTimes.filter((time) => Date.now() - time < CRASH_WINDOW_MS), Date.now()];
-    if (crashTimes.length >= MOST_CRASHES) {
+    if (crashTimes.length >= MAX_CRASHES) {
       return fail(`The engine keeps stopping (${how}). Its log may say why. Restart it, or rebuild the index.`);
     }
     child = start();

@@ -103,7 +103,7 @@ export interface IndexOptions extends WorkspaceOptions {
   /** Leave the meaning pass to others when more chunks than this wait for it. */
   embedAtMost?: number;
   /** A query is waiting: load the model at once, and leave OCR and upkeep to others. */
-  hurried?: boolean;
+  isQueryWaiting?: boolean;
   /** The paths of the files that the user has open. A pass reads them and their neighbours first. */
   openFiles?: string[];
   embedder?: EmbedderSettings;

@@ -51,7 +51,7 @@ async function meaningOf(
   board: StatusBoard,
 ): Promise<Meaning | undefined> {
   if (options.keywordsOnly) return undefined;
-  const { assets, background = false, sharedVectors, embedAtMost, hurried = false, masking } = options;
+  const { assets, background = false, sharedVectors, embedAtMost, isQueryWaiting = false, masking } = options;
   try {
     const embedder = chooseEmbedder(options.embedder ?? { provider: 'bundled' }, {
       assets,
@@ -61,8 +61,8 @@ async function meaningOf(
     });
     const table = store.vectorsOf(embedder.id);
     // A query is coming. The model loads in its worker while this process brings the keywords up to date.
-    if (hurried && (await table.state())) embedder.prepare?.();
-    return { embedder, table, sharedVectors, embedAtMost, hurried };
+    if (isQueryWaiting && (await table.state())) embedder.prepare?.();
+    return { embedder, table, sharedVectors, embedAtMost, isQueryWaiting };
   } catch (error) {
     board.notify(`Only keywords are searched. ${messageOf(error)}`);
     return undefined;
@@ -71,7 +71,7 @@ async function meaningOf(
 
 /** The index in this process. LanceDB, ONNX Runtime and the parsers load here, so the extension host never calls it. */
 export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
-  const { assets, background = false, hurried = false } = options;
+  const { assets, background = false, isQueryWaiting = false } = options;
   const threads = options.threads || os.availableParallelism();
   const root = await realFolder(options.root);
   const directory = path.resolve(options.indexDirectory ?? defaultIndexDirectory(root));
@@ -94,9 +94,9 @@ export async function openIndex(options: IndexOptions): Promise<LiveIndex> {
     store,
     board,
     rootName: path.basename(root),
-    hurried,
+    isQueryWaiting,
     openFiles: options.openFiles,
-    scans: ocr && !hurried ? new ScanSync({ root, assets, ...ocr, lowPriority: background }, board) : undefined,
+    scans: ocr && !isQueryWaiting ? new ScanSync({ root, assets, ...ocr, lowPriority: background }, board) : undefined,
     workspace: withDocuments(workspace, [pages]),
     parsers: startParsers(workerData, threads, background),
     // Its own worker, so that opening a citation never queues behind a pass.

@@ -8,7 +8,7 @@ import { relativePath } from './relative-path';
 /** Long enough to gather the events of one save or rename, short enough to go unnoticed. */
 const BATCH_MS = 100;
 /** Past this many changed paths, as in a branch switch, listing the whole folder is the cheaper way. */
-const MOST_PATHS = 500;
+const MAX_PATHS = 500;
 /** Moving between windows should not list a large folder each time. */
 const RESCAN_GAP_MS = 10_000;
 /** Git's own files change all the time. Of them only the rule file matters. */
@@ -82,7 +82,7 @@ export class FolderIndex {
       const paths = [...this.changed];
       this.changed = new Set();
       this.batch = undefined;
-      this.update(paths.length > MOST_PATHS ? undefined : paths);
+      this.update(paths.length > MAX_PATHS ? undefined : paths);
     }, BATCH_MS);
   }
 

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isOnTeamServer } from '../engine/team/paths';
 import { extractedFormatOf } from '../text/extracted';
 import { partName, type LineRange, type Part } from '../text/passage';
-import { historyPlaceOf, isBesideFiles, isPagePath } from '../text/source-paths';
+import { historyPlaceOf, isVirtualPath, isPagePath } from '../text/source-paths';
 import { highlightLines } from './highlight';
 import type { Indexes } from './indexes';
 import { openRemote } from './team/remote-files';
@@ -44,14 +44,14 @@ export async function revealPassage(
   if (isOnTeamServer(place.path)) return showLines(await openRemote(indexes.team, place.path), place, options);
   const untitled = untitledDocuments().get(place.path)?.uri;
   const uri = untitled ?? indexes.uriOf(place.path);
-  if (!uri || !(untitled || isBesideFiles(place.path) || (await exists(uri))))
+  if (!uri || !(untitled || isVirtualPath(place.path) || (await exists(uri))))
     throw new Error(`${place.path} is no longer in the workspace.`);
   const format = untitled ? undefined : extractedFormatOf(place.path);
   if (format === 'notebook' && place.cell) {
     await showCell(uri, place.cell, options);
     return undefined;
   }
-  const isFile = !isBesideFiles(place.path) && (!format || format === 'notebook');
+  const isFile = !isVirtualPath(place.path) && (!format || format === 'notebook');
   return showLines(await vscode.workspace.openTextDocument(isFile ? uri : textUri(place)), place, options);
 }
 

@@ -9,7 +9,7 @@ import type { Resolver } from './resolver';
 import type { CodeSymbol } from './source-file';
 import type { TypeValue, Value } from './values';
 
-const MOST_ANCESTORS = 60;
+const MAX_ANCESTORS = 60;
 
 /** The bases, their bases and so on, each once. A base that several types share comes after all of those types. */
 export function ancestryOf(resolver: Resolver, type: TypeValue): Value[] {
@@ -20,7 +20,7 @@ export function ancestryOf(resolver: Resolver, type: TypeValue): Value[] {
     const isLast = (base: Value, at: number) =>
       base.kind !== 'type' ||
       all.findLastIndex((other) => other.kind === 'type' && other.symbol === base.symbol) === at;
-    return all.filter(isLast).slice(0, MOST_ANCESTORS);
+    return all.filter(isLast).slice(0, MAX_ANCESTORS);
   };
   return type.arguments.length > 0 ? work() : resolver.remember('ancestry', type.symbol, work);
 }

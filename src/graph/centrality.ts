@@ -35,9 +35,9 @@ export async function centralityOf(graph: CodeGraph, indexed: IndexedFile[]): Pr
   const files = await graph.load(indexed);
   const symbols = files.flatMap((file) => file.symbols).filter((symbol) => symbol.scope.kind !== 'function');
   const jobs = files.flatMap((file) => dependencyJobs(resolver, file));
-  const dependencies = (await sources.settle(jobs, (job) => job())).flat();
+  const dependencies = (await sources.runWithLoading(jobs, (job) => job())).flat();
   const all = [...new Set([...symbols, ...dependencies.flatMap(({ from, to }) => [from, to])])];
-  const units = await sources.settle(all, (symbol) => findUnit(resolver, symbol));
+  const units = await sources.runWithLoading(all, (symbol) => findUnit(resolver, symbol));
   const unitBySymbol = new Map(all.map((symbol, at) => [symbol, units[at] ?? symbol]));
   const unitOf = (symbol: CodeSymbol) => unitBySymbol.get(symbol) ?? symbol;
 
@@ -151,15 +151,15 @@ function neighbours(
   return groups;
 }
 
-const MOST_REACHABLE_COUNTED = 200;
+const MAX_REACHABLE_COUNTED = 200;
 
 function countReachable(start: CodeSymbol, next: Map<CodeSymbol, Set<CodeSymbol>>): number {
   const seen = new Set([start]);
   let level = [start];
-  for (let depth = 0; depth < REACH_DEPTH && seen.size < MOST_REACHABLE_COUNTED; depth++) {
+  for (let depth = 0; depth < REACH_DEPTH && seen.size < MAX_REACHABLE_COUNTED; depth++) {
     level = level.flatMap((symbol) =>
       [...(next.get(symbol) ?? [])].filter((each) => !seen.has(each) && seen.add(each)),
     );
   }
-  return Math.min(seen.size, MOST_REACHABLE_COUNTED) - 1;
+  return Math.min(seen.size, MAX_REACHABLE_COUNTED) - 1;
 }

@@ -6,7 +6,7 @@ import { isFunction, isSymbol, isType, type Binding, type CodeSymbol, type Entry
 import { isOfProject, typeValue, UNKNOWN, type TypeValue, type Value, type Wanted } from './values';
 
 /** For a name that is assigned many times, at most this many values are tried. */
-export const MOST_ASSIGNMENTS = 6;
+export const MAX_ASSIGNMENTS = 6;
 
 /** The value of a name, given all that a scope or a type has under it, the likeliest first. */
 export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wanted, owner?: TypeValue): Value {
@@ -22,7 +22,7 @@ export function valueOfEntries(resolver: Resolver, entries: Entry[], wanted: Wan
   const isField = owner && wanted === 'value' && variables.length > 0 && !functions.some(({ isGetter }) => isGetter);
   if (functions.length > 0 && !isField) return { kind: 'function', symbols: functions, owner };
 
-  const tried = variables.slice(0, MOST_ASSIGNMENTS);
+  const tried = variables.slice(0, MAX_ASSIGNMENTS);
   const typed = tried.filter((entry) => bindingOf(entry)?.type);
   let best: Value | undefined;
   for (const entry of typed.length > 0 ? typed : tried) {

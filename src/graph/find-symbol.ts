@@ -30,7 +30,7 @@ async function definedIn(
   const members = named.filter(({ container, receiver }) => container.at(-1) === qualifier || receiver === qualifier);
   if (members.length > 0) return members;
   const types = (await graph.named(qualifier)).filter(isType);
-  const inherited = await graph.sources.settle(types, (type) =>
+  const inherited = await graph.sources.runWithLoading(types, (type) =>
     symbolsOf(memberOfType(graph.resolver, typeValue(type, true), name, ANY_CALL)),
   );
   if (inherited.flat().length > 0) return inherited.flat();

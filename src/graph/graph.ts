@@ -26,14 +26,14 @@ export interface Edge {
  * Once the loaded facts pass this size as stored JSON, the next question starts with none loaded. In memory they take
  * about 8 times as much.
  */
-const MOST_LOADED_FACTS_SIZE = 12_000_000;
-const MOST_ALIAS_ROUNDS = 3;
+const MAX_LOADED_FACTS_SIZE = 12_000_000;
+const MAX_ALIAS_ROUNDS = 3;
 const ALIAS_KINDS = new Set<Binding['kind']>(['import', 'export', 'stored']);
 /**
  * A use that is matched by name alone gets no targets if more files than this define the name: so long a list is
  * useless.
  */
-const MOST_NAMESAKE_FILES = 12;
+const MAX_NAMESAKE_FILES = 12;
 
 /** Who calls what in one version of the index. Facts are stored by file, and resolved here when they are asked for. */
 export class CodeGraph {
@@ -48,7 +48,7 @@ export class CodeGraph {
 
   /** Opens the graph of a catalog, reusing what is still up to date in `earlier`. */
   static async open(catalog: Catalog, rootName: string, earlier?: CodeGraph): Promise<CodeGraph> {
-    const isLarge = earlier && earlier.sources.loadedSize > MOST_LOADED_FACTS_SIZE;
+    const isLarge = earlier && earlier.sources.loadedSize > MAX_LOADED_FACTS_SIZE;
     const kept = isLarge ? earlier.sources.unloaded() : earlier?.sources;
     if (kept?.catalog !== catalog) return new CodeGraph(await Sources.open(catalog, kept), rootName);
     return isLarge || !earlier ? new CodeGraph(kept, earlier?.rootName ?? rootName) : earlier;
@@ -56,7 +56,7 @@ export class CodeGraph {
 
   /** Loads the facts of the files. Files without code are left out. */
   load(files: IndexedFile[]): Promise<SourceFile[]> {
-    return this.sources.settleOne(() => this.sources.load(files));
+    return this.sources.runOneWithLoading(() => this.sources.load(files));
   }
 
   async fileAt(path: string): Promise<SourceFile | undefined> {
@@ -73,8 +73,10 @@ export class CodeGraph {
   async usesOf(symbols: CodeSymbol[]): Promise<Edge[]> {
     const [first] = symbols;
     if (!first) return [];
-    const uses = await this.usesByAnyName(symbols, await this.sources.settleOne(() => this.namesFor(first)));
-    const edges = await this.sources.settle(uses, (use) => (isImport(use) ? undefined : this.edgeTo(symbols, use)));
+    const uses = await this.usesByAnyName(symbols, await this.sources.runOneWithLoading(() => this.namesFor(first)));
+    const edges = await this.sources.runWithLoading(uses, (use) =>
+      isImport(use) ? undefined : this.edgeTo(symbols, use),
+    );
     return edges.filter((edge) => edge !== undefined);
   }
 
@@ -88,12 +90,12 @@ export class CodeGraph {
    * For each use, the edge to its target, then edges to the overrides and same-named functions that it may also run.
    */
   async edgesOf(uses: Use[]): Promise<Edge[]> {
-    return (await this.sources.settle(uses, (use) => this.edgesFrom(use))).flat();
+    return (await this.sources.runWithLoading(uses, (use) => this.edgesFrom(use))).flat();
   }
 
   /** The types and `impl` blocks that name the type as a base. */
   derivedFrom(type: CodeSymbol): Promise<CodeSymbol[]> {
-    return this.sources.settleOne(() => derivedFrom(this.resolver, type));
+    return this.sources.runOneWithLoading(() => derivedFrom(this.resolver, type));
   }
 
   /**
@@ -117,7 +119,7 @@ export class CodeGraph {
     const files = new Set<SourceFile>();
     const modules = new Set(symbols.filter(({ isUnnamed }) => isUnnamed).map(({ file }) => moduleNameOf(file.path)));
     let keys = [...given.map(KEYS.uses), ...[...modules].map(KEYS.importsModule)];
-    for (let round = 0; round < MOST_ALIAS_ROUNDS && keys.length > 0; round++) {
+    for (let round = 0; round < MAX_ALIAS_ROUNDS && keys.length > 0; round++) {
       const found = await this.load([...new Set(keys.flatMap((key) => this.sources.withKey(key, rules)))]);
       keys = [];
       for (const file of new Set([...found, ...symbols.map((symbol) => symbol.file)])) {
@@ -167,7 +169,7 @@ export class CodeGraph {
         ? implementationsOf(resolver, main)
         : [];
     const hasFewNamesakes =
-      use.isCall && this.sources.withKey(KEYS.defines(use.name), use.file.rules).length <= MOST_NAMESAKE_FILES;
+      use.isCall && this.sources.withKey(KEYS.defines(use.name), use.file.rules).length <= MAX_NAMESAKE_FILES;
     return [
       ...meant.map((target) => edge(use, target, rule)),
       ...implementations

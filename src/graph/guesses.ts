@@ -11,7 +11,7 @@ import type { Meaning } from './targets';
 /**
  * If more files than this define a name, it does not count as unique, and they are not loaded to rule out all but one.
  */
-const MOST_FILES_FOR_UNIQUE_NAME = 3;
+const MAX_FILES_FOR_UNIQUE_NAME = 3;
 
 type Filter = (symbol: CodeSymbol) => boolean;
 
@@ -28,7 +28,7 @@ export function byName(resolver: Resolver, use: Use, mayMean: Filter): Meaning {
   const { file, name, isCall } = use;
   const isDistinctive = isCall && splitIdentifier(name).length > 1 && !wordsIn(file.rules.builtinMethods).has(name);
   const definingFiles = isDistinctive ? resolver.sources.withKey(KEYS.defines(name), file.rules) : [];
-  if (definingFiles.length === 0 || definingFiles.length > MOST_FILES_FOR_UNIQUE_NAME) return anyWithSameName(mayMean);
+  if (definingFiles.length === 0 || definingFiles.length > MAX_FILES_FOR_UNIQUE_NAME) return anyWithSameName(mayMean);
   const defined = resolver
     .symbolsWith(KEYS.defines(name), name, file)
     .filter((symbol) => mayMean(symbol) && (symbol.file.role === 'source' || symbol.file.role === file.role));

@@ -32,7 +32,7 @@ const QUALIFIERS = /(?:[\p{L}_$][\p{L}\p{N}_$]*(?:\??\.|::|->|\\))*$/u;
 const ENDS_IN_ACCESS = /(?:(?<!\.)\.|->)$/;
 
 /**
- * Must be called within `Sources.settle`. Undefined where the facts do not tell. Without a column, all uses on the line
+ * Must be called within `Sources.runWithLoading`. Undefined where the facts do not tell. Without a column, all uses on the line
  * are taken together.
  */
 export function meaningOnLine(graph: CodeGraph, file: SourceFile, written: WrittenName): NameMeaning | undefined {

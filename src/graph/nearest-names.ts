@@ -3,8 +3,8 @@ import { termsOf } from '../text/words';
 import { labelOf } from './describe';
 import type { CodeGraph } from './graph';
 
-const MOST_SUGGESTIONS = 5;
-const MOST_FILES_READ = 40;
+const MAX_SUGGESTIONS = 5;
+const MAX_FILES_READ = 40;
 const LONGEST_NAME = 60;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz_'];
 
@@ -50,7 +50,7 @@ export async function nearestNames(
       .map((term) => sources.catalog.postings('names', term)),
   );
   const chunksSharingWords = postings.sort((a, b) => a.chunks.length - b.chunks.length).flatMap(({ chunks }) => chunks);
-  const files = [...new Set([...misspelt, ...chunksSharingWords.map(({ file }) => file)])].slice(0, MOST_FILES_READ);
+  const files = [...new Set([...misspelt, ...chunksSharingWords.map(({ file }) => file)])].slice(0, MAX_FILES_READ);
   const paths = await allowed(files.map(({ path }) => path));
   const scored = (await graph.load(files.filter(({ path }) => paths.has(path))))
     .flatMap(({ symbols }) => symbols)
@@ -60,5 +60,5 @@ export async function nearestNames(
     }))
     .filter(({ score }) => score > 0.6)
     .sort((a, b) => b.score - a.score);
-  return [...new Set(scored.map(({ label }) => label))].slice(0, MOST_SUGGESTIONS);
+  return [...new Set(scored.map(({ label }) => label))].slice(0, MAX_SUGGESTIONS);
 }

@@ -4,7 +4,7 @@ import type { CodeSymbol, SourceFile } from './source-file';
 import type { Sources } from './sources';
 
 /** One use takes a few dozen steps. Code that would take more than this is generated, or has cyclic types. */
-const MOST_STEPS = 3000;
+const MAX_STEPS = 3000;
 const DEEPEST_RECURSION = 40;
 
 /** The state that all steps of resolution share, for one version of the index. */
@@ -47,7 +47,7 @@ export class Resolver {
   withCycleGuard<Result>(subject: unknown, otherwise: Result, work: () => Result): Result {
     const { inProgress } = this;
     if (inProgress.size === 0) this.steps = 0;
-    if (inProgress.has(subject) || inProgress.size > DEEPEST_RECURSION || ++this.steps > MOST_STEPS) {
+    if (inProgress.has(subject) || inProgress.size > DEEPEST_RECURSION || ++this.steps > MAX_STEPS) {
       this.abortCount++;
       return otherwise;
     }

@@ -2,7 +2,7 @@
 import { wordsIn } from '../chunking/facts/lexicon';
 import { ancestryOf } from './ancestry';
 import { callbackParameterOfOutside, resultOfOutside } from './containers';
-import { MOST_ASSIGNMENTS, typeArgumentsOf } from './entries';
+import { MAX_ASSIGNMENTS, typeArgumentsOf } from './entries';
 import { evaluate, instanceOf } from './evaluate';
 import { mainExportOf } from './namespaces';
 import type { Resolver } from './resolver';
@@ -68,7 +68,7 @@ const typeArgumentsIn = (value: FunctionValue, body: Scope) =>
 
 function resultOfFunction(resolver: Resolver, value: FunctionValue): Value {
   let best = UNKNOWN;
-  for (const symbol of value.symbols.slice(0, MOST_ASSIGNMENTS)) {
+  for (const symbol of value.symbols.slice(0, MAX_ASSIGNMENTS)) {
     const { body, file, name } = symbol;
     if (!body) continue;
     const hasMembers = body.fields.size > 0 || file.ownerNames.has(name);

@@ -1,5 +1,5 @@
 // The resolver is synchronous, and facts are read from the store only when it needs them. Asking for a file that is not
-// loaded interrupts the work; `settle` loads all that was missed in one read, and does the work again.
+// loaded interrupts the work; `runWithLoading` loads all that was missed in one read, and does the work again.
 import { noFacts, type FileFacts, type Published } from '../chunking/facts/facts';
 import type { GraphRules } from '../chunking/grammars/graph-rules';
 import { graphRulesOf, manifestRulesOf } from '../chunking/languages';
@@ -94,7 +94,7 @@ export class Sources {
     return rules ? files.filter(({ language }) => graphRulesOf(language)?.family === rules.family) : files;
   }
 
-  /** Must be called within `settle`, because it throws if a file is not loaded yet. Files without code are left out. */
+  /** Must be called within `runWithLoading`, because it throws if a file is not loaded yet. Files without code are left out. */
   load(files: IndexedFile[]): SourceFile[] {
     const sources: SourceFile[] = [];
     let areAllLoaded = true;
@@ -114,7 +114,7 @@ export class Sources {
    * Does the work for each item, and retries it after loading the files that it missed. So the work must have no side
    * effects.
    */
-  async settle<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
+  async runWithLoading<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
     const results = new Array<Result>(items.length);
     for (let waiting = [...items.keys()]; waiting.length > 0;) {
       waiting = waiting.filter((at) => {
@@ -131,8 +131,8 @@ export class Sources {
     return results;
   }
 
-  async settleOne<Result>(work: () => Result): Promise<Result> {
-    return (await this.settle([undefined], work))[0] as Result;
+  async runOneWithLoading<Result>(work: () => Result): Promise<Result> {
+    return (await this.runWithLoading([undefined], work))[0] as Result;
   }
 
   private async readMissed(): Promise<void> {

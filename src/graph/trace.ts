@@ -18,9 +18,9 @@ export interface WalkOptions {
   allowed: (edges: Edge[]) => Promise<Edge[]>;
 }
 
-const MOST_STEPS = 300;
-const MOST_SEARCHED_SYMBOLS = 5000;
-const MOST_PATHS = 3;
+const MAX_STEPS = 300;
+const MAX_SEARCHED_SYMBOLS = 5000;
+const MAX_PATHS = 3;
 
 const farEnd = (edge: Edge, direction: WalkOptions['direction']) => (direction === 'callers' ? edge.from : edge.to);
 
@@ -44,7 +44,7 @@ export async function walkFrom(graph: CodeGraph, start: CodeSymbol[], options: W
   const expanded = new Set(start);
   const below = new Map<Edge | undefined, Edge[]>();
   let level: { edge?: Edge; symbols: CodeSymbol[] }[] = [{ symbols: start }];
-  let [stepsLeft, isCut] = [MOST_STEPS, false];
+  let [stepsLeft, isCut] = [MAX_STEPS, false];
   for (let depth = 1; level.length > 0 && !isCut; depth++) {
     const next: typeof level = [];
     for (const { edge: parent, symbols } of level) {
@@ -91,15 +91,15 @@ async function searchPaths(
     return path.reverse();
   };
   let level = from;
-  for (let depth = 1; depth <= options.depth && level.length > 0 && reachedBy.size < MOST_SEARCHED_SYMBOLS; depth++) {
+  for (let depth = 1; depth <= options.depth && level.length > 0 && reachedBy.size < MAX_SEARCHED_SYMBOLS; depth++) {
     const found = await Promise.all(level.map((symbol) => edgesAt(graph, [symbol], options)));
     const links = level.flatMap((before, at) => (found[at] ?? []).filter(follows).map((edge) => ({ edge, before })));
     links.sort((a, b) => Number(b.edge.isCertain) - Number(a.edge.isCertain));
     const arrivals = links.filter(({ edge }) => goal.has(farEnd(edge, options.direction) as CodeSymbol));
     if (arrivals.length > 0) {
-      const paths = arrivals.slice(0, MOST_PATHS).map(({ edge, before }) => [...pathTo(before), edge]);
+      const paths = arrivals.slice(0, MAX_PATHS).map(({ edge, before }) => [...pathTo(before), edge]);
       const steps = paths.flatMap((path) => path.map((edge, at) => ({ edge, depth: at + 1 })));
-      return { steps, isCut: arrivals.length > MOST_PATHS };
+      return { steps, isCut: arrivals.length > MAX_PATHS };
     }
     level = [];
     for (const link of links) {

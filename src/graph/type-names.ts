@@ -27,14 +27,14 @@ const MAP_IN_BRACKETS = /\[([\w.]+) ?: ?(?=[^,]*\])/g;
 /** `Outer.@Nullable Inner`. */
 const INNER_ANNOTATION = /(?<=\.)@[A-Z]\w* /g;
 const CLOSERS: Record<string, string> = { '<': '>', '[': ']', '(': ')' };
-const MOST_CACHED = 20_000;
+const MAX_CACHED = 20_000;
 
 const cache = new Map<string, TypeName>();
 
 export function parseType(text: string): TypeName {
   let type = cache.get(text);
   if (!type) {
-    if (cache.size > MOST_CACHED) cache.clear();
+    if (cache.size > MAX_CACHED) cache.clear();
     cache.set(
       text,
       (type = UNREADABLE.test(text)

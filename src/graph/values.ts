@@ -68,10 +68,10 @@ export const asInstance = (value: Value): Value => (value.kind === 'type' ? { ..
 
 export function either(values: Value[]): Value {
   const options = values.flatMap((value) => (value.kind === 'either' ? value.options : value));
-  return options.length > 1 ? { kind: 'either', options: options.slice(0, MOST_OPTIONS) } : (options[0] ?? UNKNOWN);
+  return options.length > 1 ? { kind: 'either', options: options.slice(0, MAX_OPTIONS) } : (options[0] ?? UNKNOWN);
 }
 
-const MOST_OPTIONS = 12;
+const MAX_OPTIONS = 12;
 
 export const isOfProject = ({ kind }: Value) => kind !== 'outside' && kind !== 'unknown';
 

@@ -9,7 +9,7 @@ import { mask, type Masking } from '../text/mask';
 import { withinMemory } from '../workers/memory';
 import { endWithParent, serve } from '../workers/serve';
 import { LIMITS } from '../workspace/limits';
-import { isContainer, readDocument, type ReadOptions } from '../workspace/read';
+import { needsExtraction, readDocument, type ReadOptions } from '../workspace/read';
 import type { FileEntry, Reading } from '../workspace/workspace';
 import { rowsOf, scanRows } from './file-rows';
 
@@ -52,7 +52,7 @@ void serve(({ root, assets, options, sites, masking, memoryBytes = LIMITS.memory
   const read = (file: string) => {
     if (sites && file.startsWith('docs:') && isPagePath(file)) return readSavedPage(sites, file);
     const work = () => readDocument(root, file, { ...options, assets });
-    return isContainer(file) ? withinMemory(memoryBytes, work) : work();
+    return needsExtraction(file) ? withinMemory(memoryBytes, work) : work();
   };
   return Promise.resolve(async (job: ChunkJob): Promise<ChunkResult> => {
     if (typeof job === 'string') return read(job);

@@ -4,7 +4,7 @@ import { manifestRulesOf } from '../chunking/languages';
 import type { FileRows } from '../store/records';
 import { termsOfToken, tokensOf } from '../text/words';
 
-const MOST_IMPORTED_TERMS = 80;
+const MAX_IMPORTED_TERMS = 80;
 
 /** A manifest such as go.mod has one kind of fact: the names under which its paths are imported. */
 export function manifestFacts(path: string, text: string): FileFacts | undefined {
@@ -21,5 +21,5 @@ export function importedTerms({ imports }: FileFacts): string[] {
   const names = new Set(imports.flatMap(({ target }) => target.split(STEP)));
   const terms = new Set([...names].flatMap(tokensOf).map((token) => termsOfToken(token).at(-1) ?? ''));
   terms.delete('');
-  return [...terms].slice(0, MOST_IMPORTED_TERMS);
+  return [...terms].slice(0, MAX_IMPORTED_TERMS);
 }

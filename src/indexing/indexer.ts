@@ -23,7 +23,7 @@ export interface IndexerParts {
   /** Absent while OCR is off. */
   scans?: ScanSync;
   /** Whether a command is waiting for an answer. If it is, only urgent upkeep is done. */
-  hurried: boolean;
+  isQueryWaiting: boolean;
   openFiles?: string[];
 }
 
@@ -67,7 +67,7 @@ export class Indexer {
   async finished(): Promise<void> {
     await this.keywordJob.idle();
     if (this.parts.scans) await this.scanJob.run().then(() => this.keywordJob.idle());
-    this.quiet = !this.parts.hurried;
+    this.quiet = !this.parts.isQueryWaiting;
     // The index works without upkeep, and the status reports a failure.
     const upkeep = this.upkeepJob.run().catch(() => undefined);
     // If files change during a meaning pass, it ends early and leaves the rest to the next one.

@@ -19,7 +19,7 @@ export interface Meaning {
   sharedVectors?: string;
   embedAtMost?: number;
   /** A command waits for an answer, so upkeep and waiting for another writer are left out. */
-  hurried?: boolean;
+  isQueryWaiting?: boolean;
 }
 
 export interface MeaningRun {
@@ -53,10 +53,10 @@ export class MeaningSync {
     private readonly board: StatusBoard,
     private readonly snapshots: Snapshots,
   ) {
-    const { sharedVectors, embedder, table, hurried } = meaning;
+    const { sharedVectors, embedder, table, isQueryWaiting } = meaning;
     this.team = sharedVectors ? new TeamVectors(sharedVectors, embedder, table, board) : undefined;
     this.refused = new RefusedChunks(board);
-    this.needsModelCheck = !hurried;
+    this.needsModelCheck = !isQueryWaiting;
   }
 
   /** Whether a query's vector can be compared with the stored ones. */
@@ -68,11 +68,11 @@ export class MeaningSync {
 
   async run(run: MeaningRun): Promise<void> {
     const { missing } = await this.plan();
-    const { embedAtMost = Infinity, hurried } = this.meaning;
-    if (missing.length > embedAtMost || (hurried && missing.length === 0 && !this.needsModelCheck)) return;
+    const { embedAtMost = Infinity, isQueryWaiting } = this.meaning;
+    if (missing.length > embedAtMost || (isQueryWaiting && missing.length === 0 && !this.needsModelCheck)) return;
     const busy = new AbortController();
     const onWait = async () => {
-      if (hurried) return busy.abort();
+      if (isQueryWaiting) return busy.abort();
       this.board.wait('meaning');
       await this.snapshots.take();
     };

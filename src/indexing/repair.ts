@@ -8,7 +8,7 @@ export interface Repair {
   onDiscard: (fault: StoreFault) => Promise<void> | void;
 }
 
-const MOST_ATTEMPTS = 8;
+const MAX_ATTEMPTS = 8;
 
 /**
  * Runs `work`, which must not be called with a lock held. A reader also fails when a writer compacts under it, so a
@@ -22,7 +22,7 @@ export async function withRepair<Result>(work: () => Promise<Result>, repair: Re
     try {
       return await work();
     } catch (fault) {
-      if (!(fault instanceof StoreFault) || fault.isTransient || signal.aborted || attempt === MOST_ATTEMPTS)
+      if (!(fault instanceof StoreFault) || fault.isTransient || signal.aborted || attempt === MAX_ATTEMPTS)
         throw fault;
       const { table } = fault;
       const state = await table.state();

@@ -14,7 +14,7 @@ export interface Asking {
 }
 
 export const USUAL_CALLS = 60;
-export const MOST_CALLS = 500;
+export const MAX_CALLS = 500;
 const ROOM = 40_000;
 /** An indent deeper than this costs more than it shows. */
 const DEEPEST_INDENT = 8;

@@ -2,7 +2,7 @@ import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { z } from 'zod';
 import type { Index } from '../engine/index';
 import { withFiles, type Masking } from '../text/mask';
-import { describeCalls, describeTrace, MOST_CALLS, USUAL_CALLS } from './calls';
+import { describeCalls, describeTrace, MAX_CALLS, USUAL_CALLS } from './calls';
 import { describeMap } from './map';
 import { describeContext, describeDefinitions, describeReferences, describeSearch, describeUnparsed } from './results';
 import { describeVerification } from './verify';
@@ -133,7 +133,7 @@ export function registerTools(
   );
 
   for (const [which, title, description] of CALL_LISTS) {
-    const limit = z.int().min(1).max(MOST_CALLS).default(USUAL_CALLS).describe('The most calls to list.');
+    const limit = z.int().min(1).max(MAX_CALLS).default(USUAL_CALLS).describe('The most calls to list.');
     server.registerTool(
       which,
       { title, description, inputSchema: { symbol, limit }, annotations },

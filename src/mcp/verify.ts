@@ -4,7 +4,7 @@ import type { Index } from '../engine/index';
 import { mask, type Masking } from '../text/mask';
 import { maskedLinesOf, onOneLine, paragraphs } from './results';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 const CAVEAT =
   'Only "confirmed" means that a fact was tested. "Names found" and "not checked" say nothing of whether the sentence is true.';
 
@@ -21,7 +21,7 @@ export async function describeVerification(
     return 'The text cites no lines. Write each citation as path:12-40, with the path from the root.';
   const ordered = citations.toSorted((a, b) => Number(isFailure(markOf(b))) - Number(isFailure(markOf(a))));
   const rows: string[] = [];
-  for (const citation of ordered.slice(0, MOST_LISTED)) {
+  for (const citation of ordered.slice(0, MAX_LISTED)) {
     const { instead, start, end, startLine, endLine } = citation;
     const masked = instead && {
       ...instead,

@@ -14,8 +14,8 @@ export type AllowedPaths = (paths: string[]) => Promise<Set<string>>;
 
 const DEFAULT_DEPTH = 3;
 /** A name with more meanings than this gets only the candidates. */
-const MOST_MEANINGS_ANSWERED = 8;
-const MOST_FILES_NAMED = 5;
+const MAX_MEANINGS_ANSWERED = 8;
+const MAX_FILES_NAMED = 5;
 
 export class CallQueries {
   constructor(
@@ -80,7 +80,7 @@ export class CallQueries {
     if (groups.length === 1) return { groups, reply: { symbols, notices: [] } };
     if (groups.length === 0) return { groups, reply: { symbols, ...(await this.unknown(written)) } };
     const reply = { symbols, notices: ambiguityNotices(written, symbols) };
-    return groups.length > MOST_MEANINGS_ANSWERED
+    return groups.length > MAX_MEANINGS_ANSWERED
       ? { groups: [], reply: { ...reply, isTooAmbiguous: true } }
       : { groups, reply };
   }
@@ -90,8 +90,8 @@ export class CallQueries {
     const files = (await chunksNaming(name, this.graph.sources.catalog)).map(({ file }) => file);
     const unparsed = files.filter(({ language }) => !graphRulesOf(language)).map(({ path }) => path);
     const paths = [...(await this.allowedPaths(unparsed))];
-    const more = paths.length > MOST_FILES_NAMED ? ` and ${paths.length - MOST_FILES_NAMED} more` : '';
-    const named = paths.slice(0, MOST_FILES_NAMED).join(', ');
+    const more = paths.length > MAX_FILES_NAMED ? ` and ${paths.length - MAX_FILES_NAMED} more` : '';
+    const named = paths.slice(0, MAX_FILES_NAMED).join(', ');
     return named ? [`The word "${name}" is also in code whose calls Codecite cannot read: ${named}${more}.`] : [];
   }
 

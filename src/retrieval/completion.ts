@@ -6,7 +6,7 @@ import { sourceFirst } from './symbols';
 
 const MIN_LETTERS = 2;
 /** The limit for each kind of match: exact, prefix and substring. Typing more letters narrows the matches down. */
-const MOST_CHUNKS = 200;
+const MAX_CHUNKS = 200;
 
 /** The definitions whose name has the typed letters, in any case: equal names, then those that start with them. */
 export async function definitionsLike(typed: string, catalog: Catalog): Promise<SymbolDefinition[]> {
@@ -19,7 +19,7 @@ export async function definitionsLike(typed: string, catalog: Catalog): Promise<
     [`${letters}( |$)`, letters, `[^ ]+${letters}`].map((each) => catalog.defining(each)),
   );
   const entries = chunksByMatchKind.flatMap((chunks) =>
-    sourceFirst(chunks.filter((chunk) => inOwner?.has(chunk) ?? true)).slice(0, MOST_CHUNKS),
+    sourceFirst(chunks.filter((chunk) => inOwner?.has(chunk) ?? true)).slice(0, MAX_CHUNKS),
   );
   const found = (await catalog.fetch([...new Set(entries)])).flatMap((chunk) =>
     definedIn(chunk).flatMap((definition) => {

@@ -25,7 +25,7 @@ export async function meaningAt(place: NameOnLine, graph: CodeGraph): Promise<Me
 
   const source = await graph.fileAt(path);
   const written = { name, line, text, column, occurrence };
-  const meaning = source && (await graph.sources.settleOne(() => meaningOnLine(graph, source, written)));
+  const meaning = source && (await graph.sources.runOneWithLoading(() => meaningOnLine(graph, source, written)));
   if (meaning) {
     // A call of a type runs its constructor, but the name stands for the type.
     const named = meaning.symbols.filter((symbol) => symbol.name === name);

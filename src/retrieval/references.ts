@@ -56,7 +56,7 @@ async function meaningsIn(files: FileReferences[], name: string, graph: CodeGrap
   const sources = await graph.load(files.flatMap(({ path }) => byPath.get(path) ?? []));
   const sourceAt = new Map(sources.map((source) => [source.path, source]));
   const uses = files.flatMap(({ path, uses }) => uses.map((use) => ({ use, file: sourceAt.get(path) })));
-  const meanings = await graph.sources.settle(uses, ({ use, file }): [Reference, NameMeaning] => {
+  const meanings = await graph.sources.runWithLoading(uses, ({ use, file }): [Reference, NameMeaning] => {
     const meaning = file && meaningOnLine(graph, file, { ...use, name });
     const reachable = namesakes.filter(([symbol]) => !file || symbol.file.rules.family === file.rules.family);
     return [use, meaning ?? { symbols: reachable.flat(), isCertain: reachable.length === 0 }];

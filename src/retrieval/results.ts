@@ -28,7 +28,7 @@ export function passageOf(chunk: StoredChunk): Passage {
   return { path: file.path, startLine, endLine, text, ...partOf(chunk) };
 }
 
-function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>): number {
+function bestLine(chunk: StoredChunk, query: Query, termWeights: Map<string, number>): number {
   const certainties = new Map(query.names.map(({ name, certainty }) => [name, certainty]));
   const named = new Map(chunk.definitions.map(({ name, line }) => [line, certainties.get(name) ?? 0]));
   const placesInFile = query.places.filter(({ path }) =>
@@ -38,7 +38,7 @@ function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>)
     const line = chunk.startLine + at;
     if (query.phrases.some((phrase) => holdsPhrase(text, phrase)) || placesInFile.some((place) => place.line === line))
       return 2e6;
-    const words = [...new Set(termsOf(text))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
+    const words = [...new Set(termsOf(text))].reduce((sum, term) => sum + (termWeights.get(term) ?? 0), 0);
     const certainty = named.get(line);
     if (certainty) return 1e6 * certainty + words;
     // With equal words, or none, a definition says more than a comment.
@@ -49,9 +49,9 @@ function bestLine(chunk: StoredChunk, query: Query, worths: Map<string, number>)
 
 const rounded = (value: number) => Math.round(value * 1e4) / 1e4;
 
-export function resultOf(hit: Hit, query: Query, { weights, worths }: Ranking, explain: boolean): SearchResult {
+export function resultOf(hit: Hit, query: Query, { weights, termWeights }: Ranking, explain: boolean): SearchResult {
   const { chunk, score, factor } = hit;
-  const line = bestLine(chunk, query, worths);
+  const line = bestLine(chunk, query, termWeights);
   const innermost = chunk.definitions.findLast(({ startLine, endLine }) => startLine <= line && line <= endLine);
   const parts = Object.entries(hit.signals).map(([name, value]): [string, number] => [
     name,

@@ -173,7 +173,7 @@ export class Retriever {
     quick = false,
   ): Promise<Ranking> {
     if (query.terms.size + query.phrases.length + query.filters.length === 0) {
-      return { hits: [], weights: {}, worths: new Map(), weak: true, unsure: true, notices: [NOTHING_TO_FIND] };
+      return { hits: [], weights: {}, termWeights: new Map(), weak: true, unsure: true, notices: [NOTHING_TO_FIND] };
     }
     const { catalog, meaning } = snapshot;
     if (snapshot !== this.cachedFor) this.rankings.clear();

@@ -7,7 +7,7 @@ import { NAME_SEPARATOR } from './query/query-names';
 import type { FileReferences, SymbolDefinition } from './replies';
 
 /** A name such as `self` is in most chunks. Source is read first, so that is what the limit keeps. */
-const MOST_CHUNKS = 3000;
+const MAX_CHUNKS = 3000;
 const LONGEST_QUOTED_LINE = 300;
 
 export function splitQualified(qualified: string): { name: string; qualifier?: string } {
@@ -18,7 +18,7 @@ export function splitQualified(qualified: string): { name: string; qualifier?: s
 export const sourceFirst = (entries: ChunkEntry[]) =>
   entries
     .toSorted((a, b) => Number(b.file.role === 'source') - Number(a.file.role === 'source') || a.id - b.id)
-    .slice(0, MOST_CHUNKS);
+    .slice(0, MAX_CHUNKS);
 
 /** With `path`, only those in that file. */
 export async function definitionsOf(qualified: string, catalog: Catalog, path?: string): Promise<SymbolDefinition[]> {
@@ -73,7 +73,7 @@ export async function linesNaming(name: string, catalog: Catalog): Promise<FileR
       uses: [],
       ...((language === 'text' || isUnparsed(language)) && { unparsed: language }),
       ...(role === 'test' && { inTest: true }),
-      ...(chunks.length > MOST_CHUNKS && { isCut: true }),
+      ...(chunks.length > MAX_CHUNKS && { isCut: true }),
     };
     file.uses.push(...lines.map((line) => quotedLine(chunk, line)));
     byPath.set(path, file);

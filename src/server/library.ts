@@ -9,7 +9,7 @@ import { log } from './log';
 import type { Refresher } from './refresher';
 import { Refusal } from './refusal';
 import { Scope } from './scope';
-import type { Shelf } from './shelf';
+import type { EditionCache } from './edition-cache';
 
 /** How often the register and the server's file are looked at. */
 const POLL_INTERVAL_MS = 1000;
@@ -32,7 +32,7 @@ export class Library {
   constructor(
     private readonly file: ConfigFile,
     private readonly register: Register,
-    private readonly shelf: Shelf,
+    private readonly editionCache: EditionCache,
     /** None on a read-only server. */
     private readonly refresher?: Refresher,
   ) {}
@@ -45,7 +45,7 @@ export class Library {
       if (fault && !this.storeFault) log('store-failed', { error: fault });
       this.storeFault = fault ?? undefined;
       const editions = this.file.current.repositories.flatMap(({ name }) => this.register.entryOf(name).edition ?? []);
-      this.shelf.keepOnly(new Set(editions.map(({ id }) => id)));
+      this.editionCache.keepOnly(new Set(editions.map(({ id }) => id)));
     }
   }
 
@@ -88,7 +88,7 @@ export class Library {
       ...(missing > 0 ? [`No index exists yet for ${missing} of the ${names.length} repositories.`] : []),
       ...(names.length < new Set(wanted).size ? ['This token cannot read all the repositories that were named.'] : []),
     ];
-    return new Scope(repositories, this.shelf, this.file.current.limits.repositoriesPerSearch, notices);
+    return new Scope(repositories, this.editionCache, this.file.current.limits.repositoriesPerSearch, notices);
   }
 
   statusOf(name: string): RepositoryStatus {

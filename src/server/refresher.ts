@@ -101,7 +101,7 @@ export class Refresher {
     // The edition is listed as unused before it is written, so that it is cleaned up if the indexer is killed.
     await register.change(name, (entry) => ({ ...entry, unused: [...entry.unused, { id, since: Date.now() }] }));
     // A new repository is served as soon as its keywords are there.
-    const firstIndexOptions = !before && { embedAtMost: MAX_CHUNKS_EMBEDDED_AT_FIRST, hurried: true };
+    const firstIndexOptions = !before && { embedAtMost: MAX_CHUNKS_EMBEDDED_AT_FIRST, isQueryWaiting: true };
     const indexDirectory = path.join(directory, 'index');
     const written = await this.pool.run({
       id,

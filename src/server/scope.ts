@@ -9,7 +9,7 @@ import { inGroups } from '../text/groups';
 import { definitionTerm, termsOf } from '../text/words';
 import { hasLanguageOf, likelihoodsOf, sharesOf, soughtTerms } from './choose';
 import { refusalFor } from './refusal';
-import type { Shelf } from './shelf';
+import type { EditionCache } from './edition-cache';
 
 export interface Repository {
   name: string;
@@ -20,7 +20,7 @@ export interface Repository {
 
 const DEFAULT_LIMIT = 10;
 /** A lookup by name, or a search that finds nothing at first, reads up to this many times the usual repositories. */
-const MOST_ROUNDS = 3;
+const MAX_ROUNDS = 3;
 /** How strongly the term counts affect the order of results, once the repositories have been searched. */
 const PRIOR_POWER = 0.25;
 const MIN_PRIOR = 0.05;
@@ -34,7 +34,7 @@ export class Scope {
 
   constructor(
     readonly repositories: Repository[],
-    private readonly shelf: Shelf,
+    private readonly editionCache: EditionCache,
     /** How many repositories a search reads. */
     private readonly repositoriesPerSearch: number,
     private readonly notices: string[] = [],
@@ -97,7 +97,7 @@ export class Scope {
   private combinedIndexOf(choose: () => Repository[] | Promise<Repository[]>): Index {
     const open = async ({ prefix, edition }: Repository): Promise<Root> => ({
       prefix,
-      index: await this.shelf.indexOf(edition),
+      index: await this.editionCache.indexOf(edition),
     });
     return combineIndexes(async () => Promise.all([...new Set(await choose())].map(open)));
   }
@@ -107,13 +107,13 @@ export class Scope {
    * suggest another name.
    */
   private async withSymbol(symbol: string, how: 'defines' | 'uses' = 'defines'): Promise<Repository[]> {
-    const { repositories, repositoriesPerSearch, shelf } = this;
+    const { repositories, repositoriesPerSearch, editionCache } = this;
     const place = /:\d+$/.test(symbol) && this.locate(symbol);
     if (place) return [place.root];
     if (repositories.length <= repositoriesPerSearch) return repositories;
     const { name } = splitQualified(symbol);
     const counted = repositories.map(async (repository) => {
-      const counts = await shelf.termCountsOf(repository.edition);
+      const counts = await editionCache.termCountsOf(repository.edition);
       const uses = Math.min(...termsOf(symbol).map((term) => counts.of(term).body), repository.edition.chunks);
       const defines = counts.of(definitionTerm(name)).names > 0;
       return { repository, defines, uses, isWanted: defines || (how === 'uses' && uses > 0) };
@@ -121,7 +121,7 @@ export class Scope {
     const all = (await Promise.all(counted)).sort((a, b) => Number(b.defines) - Number(a.defines) || b.uses - a.uses);
     const wanted = all.filter(({ isWanted }) => isWanted).length;
     return all
-      .slice(0, Math.min(wanted, repositoriesPerSearch * MOST_ROUNDS) || repositoriesPerSearch)
+      .slice(0, Math.min(wanted, repositoriesPerSearch * MAX_ROUNDS) || repositoriesPerSearch)
       .map(({ repository }) => repository);
   }
 
@@ -129,12 +129,12 @@ export class Scope {
   private async candidates(text: string, repositories: Repository[]) {
     if (repositories.length < 2) return repositories.map((repository) => ({ repository, prior: 1 }));
     const query = parseQuery(text);
-    const terms = soughtTerms(query, (await this.shelf.vocabulary()).lexicon);
+    const terms = soughtTerms(query, (await this.editionCache.vocabulary()).lexicon);
     const withLanguage = repositories.filter(({ edition }) => hasLanguageOf(query, edition));
     const all = await Promise.all(
       withLanguage.map(async ({ edition }) => ({
         edition,
-        shares: sharesOf(terms, await this.shelf.termCountsOf(edition), edition),
+        shares: sharesOf(terms, await this.editionCache.termCountsOf(edition), edition),
       })),
     );
     const likelihoods = likelihoodsOf(terms, all);
@@ -162,12 +162,12 @@ export class Scope {
     const notices = [...this.notices];
     const faults: Error[] = [];
     let asked = 0;
-    for (const round of inGroups(candidates, this.repositoriesPerSearch).slice(0, MOST_ROUNDS)) {
+    for (const round of inGroups(candidates, this.repositoriesPerSearch).slice(0, MAX_ROUNDS)) {
       const asking = round.map(async ({ repository, prior }) => {
         const { name, prefix, edition } = repository;
         try {
-          const reply = await ask(await this.shelf.indexOf(edition), filter.rest, repository);
-          if (!this.shelf.usesVectorsOf(edition)) notices.push(`In ${name}, only keywords were searched.`);
+          const reply = await ask(await this.editionCache.indexOf(edition), filter.rest, repository);
+          if (!this.editionCache.usesVectorsOf(edition)) notices.push(`In ${name}, only keywords were searched.`);
           return { reply: withPlaces(reply, ({ path }) => ({ path: prefix + path })), prior };
         } catch (error) {
           faults.push(refusalFor(error));

@@ -20,7 +20,7 @@ import { log } from './log';
 import { Metrics } from './metrics';
 import { Refresher } from './refresher';
 import type { AssistantFor } from './routes/ask';
-import { MEMORY_SHARES, Shelf } from './shelf';
+import { MEMORY_SHARES, EditionCache } from './edition-cache';
 import { hashOf } from './tokens';
 
 export interface ServeOptions {
@@ -61,7 +61,7 @@ export async function serve({ config, host, port, readOnly, indexing, assistantF
     indexing.indexDirectory ?? path.join(path.dirname(indexesFolder()), 'servers', hashOf(storeUri).slice(0, 12)),
   );
   const metrics = new Metrics();
-  const shelf = new Shelf(store, bytes, vocabularyIn(assets), embedder);
+  const editionCache = new EditionCache(store, bytes, vocabularyIn(assets), embedder);
   const refresher = readOnly
     ? undefined
     : new Refresher({
@@ -74,10 +74,10 @@ export async function serve({ config, host, port, readOnly, indexing, assistantF
         sourceOf: (name) => file.current.repositories.find((repository) => repository.name === name),
         onOutcome: (outcome) => metrics.refreshes.inc({ outcome }),
       });
-  const library = new Library(file, register, shelf, refresher);
+  const library = new Library(file, register, editionCache, refresher);
   const failed = () => file.current.repositories.filter(({ name }) => library.statusOf(name).error).length;
   metrics.gauge('failed_repositories', 'Repositories whose last refresh failed.', failed);
-  metrics.gauge('open_repositories', 'Repositories that are held in memory.', () => shelf.openEditions);
+  metrics.gauge('open_repositories', 'Repositories that are held in memory.', () => editionCache.openEditions);
   metrics.gauge('config_ignored', "1 while the server's file cannot be understood.", () => Number(!!file.fault));
 
   const app = createApp({

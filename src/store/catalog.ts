@@ -33,7 +33,7 @@ export interface Catalog {
 
 const CACHED_POSTINGS = 2_000_000;
 /** LanceDB scans the rows outside the full-text index for each term. Past this many, a `TermScan` is used instead. */
-export const MOST_SCANNED_ROWS = 2000;
+export const MAX_SCANNED_ROWS = 2000;
 
 /** A row's id is its fragment's id times this, plus the row's offset in the fragment. */
 const ROW_IDS_PER_FRAGMENT = 2 ** 32;
@@ -67,7 +67,7 @@ export async function loadCatalog(
   const keys = new Float64Array(chunks.length);
   for (const { id, key } of chunks) keys[id] = key;
   const index = await table?.indexStats(LAST_INDEX);
-  const partial = chunks.length > 0 && (!index || index.numUnindexedRows > MOST_SCANNED_ROWS);
+  const partial = chunks.length > 0 && (!index || index.numUnindexedRows > MAX_SCANNED_ROWS);
   const chunkAt = chunkFinder(files);
   const cache = new LRUCache<string, Postings>({
     maxSize: cachedPostings,

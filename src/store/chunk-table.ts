@@ -1,6 +1,6 @@
 import type { Table } from '@lancedb/lancedb';
 import { inGroups } from '../text/groups';
-import { loadCatalog, MOST_SCANNED_ROWS, type Catalog } from './catalog';
+import { loadCatalog, MAX_SCANNED_ROWS, type Catalog } from './catalog';
 import { numbersIn } from './columns';
 import { bytesOnDisk, namesIn } from './directory';
 import { fileReader } from './file-reader';
@@ -11,11 +11,11 @@ import { TermScan } from './term-scan';
 import { mostVersions, VersionedTable, type Database } from './versioned-table';
 
 /** Rows outside the full-text index are scanned for every term of a query; indexing them takes longer the larger the table. */
-const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MOST_SCANNED_ROWS);
+const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MAX_SCANNED_ROWS);
 /** A table of up to this many rows is tidied in a fraction of a second. */
 const SMALL_TABLE_ROWS = 3000;
 /** The most disk space that all full-text indexes may take, as a multiple of the size of those in use. */
-const MOST_INDEX_GROWTH = 1.75;
+const MAX_INDEX_GROWTH = 1.75;
 const PATHS_PER_PREDICATE = 2000;
 
 export const termIndex = (lance: Lance) =>
@@ -85,7 +85,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
       if (!(await table.indexStats(LAST_INDEX))) return true;
       const { rows, unindexed } = await coverageOf(table);
       if (unindexed === 0) return false;
-      if (moment === 'saved') return unindexed > MOST_SCANNED_ROWS;
+      if (moment === 'saved') return unindexed > MAX_SCANNED_ROWS;
       // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
       return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.isUnedited(table)));
     });
@@ -137,7 +137,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
    */
   private async keepsOldIndexes(table: Table): Promise<boolean> {
     const inUse = (await table.listIndices()).reduce((sum, { sizeBytes = 0 }) => sum + sizeBytes, 0);
-    return (await bytesOnDisk(this.folderOf(table, '_indices'))) > inUse * MOST_INDEX_GROWTH;
+    return (await bytesOnDisk(this.folderOf(table, '_indices'))) > inUse * MAX_INDEX_GROWTH;
   }
 
   private async indexTerms(table: Table, interrupted: () => boolean): Promise<void> {

@@ -10,7 +10,7 @@ const PREFIX = 'codecite1_';
 const READ_TIMEOUT_MS = 10_000;
 const PUBLISH_TIMEOUT_MS = 60_000;
 /** Compacting rewrites up to a million rows, so a publisher does it only once this many small files have gathered. */
-const MOST_SMALL_FILES = 20;
+const MAX_SMALL_FILES = 20;
 
 export const isFolder = (uri: string) => !/^[a-z][a-z\d+-]+:\/\//i.test(uri);
 
@@ -101,7 +101,7 @@ export async function publishVectors(
   if (table && added > 0) {
     const { numIndices, numRows, fragmentStats } = await table.stats();
     if (numIndices === 0) await table.createIndex('key', { config: (await loadLance()).Index.btree() });
-    if (fragmentStats.numFragments > MOST_SMALL_FILES + numRows / 1e6) await table.optimize();
+    if (fragmentStats.numFragments > MAX_SMALL_FILES + numRows / 1e6) await table.optimize();
   }
   return { added, total: publishedKeys.size + added };
 }

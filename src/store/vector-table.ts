@@ -32,7 +32,7 @@ export interface Vectors {
 const INDEX = 'vector_idx';
 /** Below this many rows, a flat scan is as quick as the index. */
 export const INDEX_FROM = 2000;
-const MOST_UNINDEXED_ROWS = 1000;
+const MAX_UNINDEXED_ROWS = 1000;
 /** During a pass, which adds rows all the time, this share of them may wait outside the index. */
 const UNINDEXED_SHARE = 1 / 6;
 /**
@@ -148,7 +148,7 @@ export class VectorTable extends VersionedTable<Vectors> {
     const unindexed = index?.numUnindexedRows ?? rows;
     const overdue =
       rows >= INDEX_FROM &&
-      unindexed > (passRunning ? Math.max(INDEX_FROM, rows * UNINDEXED_SHARE) : MOST_UNINDEXED_ROWS);
+      unindexed > (passRunning ? Math.max(INDEX_FROM, rows * UNINDEXED_SHARE) : MAX_UNINDEXED_ROWS);
     if (!overdue && (passRunning || versions <= mostVersions(rows))) return;
     await this.write((table) => {
       if (overdue && (!index || !passRunning)) return this.rebuildIndex(table, rows, index !== undefined);

@@ -21,4 +21,4 @@ export const isHistory = ({ path }: { path: string }) => HISTORY.test(path);
 export const isPagePath = (path: string) => /^(?:[^/]+\/)?docs:[\w.-]+\/.*\.md$/.test(path);
 
 /** Whether no file on disk has this path. */
-export const isBesideFiles = (path: string) => isHistory({ path }) || isPagePath(path);
+export const isVirtualPath = (path: string) => isHistory({ path }) || isPagePath(path);

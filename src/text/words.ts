@@ -19,7 +19,7 @@ const FULL_FORMS = new Map(
 );
 
 /** Remembers what `compute` gives for a text. Code repeats its words so often that nearly every call is a hit. */
-function remembering<Result>(compute: (text: string) => Result): (text: string) => Result {
+function memoized<Result>(compute: (text: string) => Result): (text: string) => Result {
   const known = new Map<string, Result>();
   return (text) => {
     let result = known.get(text);
@@ -49,7 +49,7 @@ export function tokensOf(text: string): string[] {
 }
 
 /** `parseHTTPDate` and `parse_http_date` both give parse, http, date. */
-export const splitIdentifier = remembering((identifier): readonly string[] =>
+export const splitIdentifier = memoized((identifier): readonly string[] =>
   (identifier.slice(0, LONGEST_TOKEN).match(PART) ?? []).map((part) => part.toLowerCase()),
 );
 
@@ -64,7 +64,7 @@ function partsOfTokens(text: string, partsOf: (token: string) => readonly string
 export const wordsOf = (text: string) => partsOfTokens(text, splitIdentifier);
 
 /** The form in which a lower-case word is indexed and looked up. */
-export const termOf = remembering((word) => {
+export const termOf = memoized((word) => {
   const plain = NOT_ASCII.test(word)
     ? word
         .normalize('NFD')
@@ -87,7 +87,7 @@ export function termsOfToken(token: string): string[] {
   return (parts.length > 1 ? [...parts, parts.join('')] : parts).map(termOf).filter(Boolean);
 }
 
-const cachedTermsOf = remembering(termsOfToken);
+const cachedTermsOf = memoized(termsOfToken);
 
 export const termsOf = (text: string) => partsOfTokens(text, cachedTermsOf);
 

@@ -6,14 +6,14 @@ export interface Conversation {
   turns: Turn[];
   running?: Running;
   /** Why asking the last question again gave nothing better than the answer that it still has. It is not saved. */
-  setback?: Warning;
+  regenerateFailure?: Warning;
 }
 
 /** The extension and the panel each keep the conversation, and stay alike by applying the same messages. */
 export function advance(conversation: Conversation, message: ChatMessage): Conversation {
   if (message.type === 'chat') {
-    const { chatId, turns, running, setback } = message;
-    return { chatId, turns, running, setback };
+    const { chatId, turns, running, regenerateFailure } = message;
+    return { chatId, turns, running, regenerateFailure };
   }
   const { turnId } = message;
   const change = (changed: (turn: Turn) => Turn) =>

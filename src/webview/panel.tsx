@@ -74,9 +74,9 @@ export function Panel() {
 }
 
 /** What a screen reader announces: the stages and the outcome. Announcing every token would drown those out. */
-function announcement({ turns, running, setback }: Conversation): string {
+function announcement({ turns, running, regenerateFailure }: Conversation): string {
   if (running) return running.status;
-  if (setback) return describeSetback(setback);
+  if (regenerateFailure) return describeSetback(regenerateFailure);
   const answer = turns.at(-1)?.answer;
   if (!answer) return '';
   const outcome = !answer.text ? 'No answer.' : answer.complete ? 'The answer is ready.' : 'The answer is incomplete.';

@@ -74,7 +74,7 @@ export interface Running {
 }
 
 export type ChatMessage =
-  | { type: 'chat'; chatId: string; turns: Turn[]; running?: Running; setback?: Warning }
+  | { type: 'chat'; chatId: string; turns: Turn[]; running?: Running; regenerateFailure?: Warning }
   | { type: 'event'; turnId: string; event: AnswerEvent }
   | { type: 'rated'; turnId: string; rating: Turn['rating'] };
 

@@ -18,7 +18,7 @@ interface TranscriptProps {
 }
 
 export function Transcript({ conversation, leads, editing, onAsk, onEdit }: TranscriptProps) {
-  const { turns, running, setback } = conversation;
+  const { turns, running, regenerateFailure } = conversation;
   const scroller = useRef<HTMLDivElement>(null);
   const [isAwayFromEnd, setAwayFromEnd] = useState(false);
   const answer = turns.at(-1)?.answer;
@@ -66,7 +66,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
             links={leads[turn.id]?.links}
             last={turn === turns.at(-1)}
             busy={running !== undefined}
-            setback={turn === turns.at(-1) ? setback : undefined}
+            regenerateFailure={turn === turns.at(-1) ? regenerateFailure : undefined}
             editing={turn.id === editing}
             onEdit={onEdit}
           />
@@ -82,7 +82,7 @@ export function Transcript({ conversation, leads, editing, onAsk, onEdit }: Tran
 function MemoizedTurn(props: TurnProps) {
   return useMemo(
     () => <TurnView {...props} />,
-    [props.turn, props.links, props.status, props.last, props.busy, props.setback, props.editing],
+    [props.turn, props.links, props.status, props.last, props.busy, props.regenerateFailure, props.editing],
   );
 }
 

@@ -31,12 +31,12 @@ export interface TurnProps {
   last: boolean;
   /** Whether any turn is being written or checked. */
   busy: boolean;
-  setback?: Warning;
+  regenerateFailure?: Warning;
   editing: boolean;
   onEdit: (turn: Turn) => void;
 }
 
-export function TurnView({ turn, status, links = [], last, busy, setback, editing, onEdit }: TurnProps) {
+export function TurnView({ turn, status, links = [], last, busy, regenerateFailure, editing, onEdit }: TurnProps) {
   const { id, question, answer } = turn;
   const running = status !== undefined;
   const checking = running && answer.citations.length > 0;
@@ -81,7 +81,7 @@ export function TurnView({ turn, status, links = [], last, busy, setback, editin
         ) : (
           <Footer turn={turn} last={last} busy={busy} />
         )}
-        {setback && <Setback turnId={id} cause={setback} />}
+        {regenerateFailure && <Setback turnId={id} cause={regenerateFailure} />}
       </div>
     </article>
   );

@@ -5,7 +5,7 @@ import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 import { decode } from './decode';
 import { isGone, LINK_REASON, SPECIAL_FILE_REASON, unreadable } from './faults';
 import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
-import { machineMade } from './machine-made';
+import { generatedFileReason } from './generated-files';
 import type { Ocr } from './ocr/scanned-document';
 import { stepsOf } from './paths';
 import { rootScope, scopeFinder, verdictOn } from './scope';
@@ -43,7 +43,7 @@ function readerOf(file: string): Reader | undefined {
 }
 
 /** Whether the file's text must be extracted, which can take far more memory than its size suggests. */
-export const isContainer = (file: string) => readerOf(file) !== undefined;
+export const needsExtraction = (file: string) => readerOf(file) !== undefined;
 
 /** The text of one file, or why there is none. Never rejects. Whether the file counts at all is for `Workspace` to say. */
 export async function readDocument(root: string, file: string, options: ReadOptions = {}): Promise<Reading> {
@@ -79,7 +79,7 @@ function readText(root: string, steps: string[], options: WorkspaceOptions): Doc
   const text = decode(readBytes(root, steps, LIMITS.textBytes), options.encoding);
   if (text === undefined) throw new Refusal('binary file');
   refuseIf(secretByContent(text));
-  const generatedReason = machineMade(steps.join('/'), text);
+  const generatedReason = generatedFileReason(steps.join('/'), text);
   if (generatedReason && !isForceIncluded(root, steps)) throw new Refusal(generatedReason);
   return { text };
 }

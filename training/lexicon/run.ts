@@ -10,8 +10,8 @@ import { align } from './align';
 import { englishWords, messagesByLanguage } from './messages';
 
 const LONGEST_MESSAGE = 35;
-const MOST_MEANINGS = 4;
-const LEAST_SHARE = 0.12;
+const MAX_MEANINGS = 4;
+const MIN_SHARE = 0.12;
 /** A word of the glossary counts as if it had been seen, and translated so, this often. */
 const GLOSSARY_COUNT = 20;
 const BORROWED_COUNT = 3;
@@ -29,15 +29,15 @@ function piecesOf(token) {
     .flatMap((run, at) => (at % 2 === 1 ? run : Array.from(segmenter.segment(run), ({ segment }) => segment)));
 }
 
-function remembering(compute) {
+function memoized(compute) {
   const known = new Map();
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key);
 }
 
-const knownPiecesOf = remembering(piecesOf);
+const knownPiecesOf = memoized(piecesOf);
 const wordsIn = (text) => tokensOf(text).flatMap((token) => (/[\d_]/.test(token) ? [] : knownPiecesOf(token)));
-const shortestStemOf = remembering((word) => stemsOf(word).at(-1));
-const englishStemOf = remembering(stemmer);
+const shortestStemOf = memoized((word) => stemsOf(word).at(-1));
+const englishStemOf = memoized(stemmer);
 const raise = (counts, key, by = 1) => counts.set(key, (counts.get(key) ?? 0) + by);
 
 function countsOf(words) {
@@ -133,9 +133,9 @@ function linesOf(language, entries) {
   return [...entries].flatMap(([word, { count, links, borrowed }]) => {
     const meanings = byStem(links)
       .map(([english, weight]) => [english, Math.min(0.9, weight / (count + borrowed + 0.5))])
-      .filter(([, share]) => share >= LEAST_SHARE)
+      .filter(([, share]) => share >= MIN_SHARE)
       .sort((a, b) => b[1] - a[1])
-      .slice(0, MOST_MEANINGS);
+      .slice(0, MAX_MEANINGS);
     const isCopied = meanings[0] && englishStemOf(word) === englishStemOf(meanings[0][0]) && count < 3;
     if (isCopied || (meanings.length === 0 && count < 5)) return [];
     const written = meanings.map(([english, share]) => `${english}:${Math.round(share * 10)}`);

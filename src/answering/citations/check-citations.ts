@@ -151,26 +151,26 @@ function groupAdjacent(references: Reference[], text: string): Reference[][] {
 export function resultsOf(clauses: Clause[], sources: Passage[], judgements: Judgement[]): Checked {
   const checked: Checked = { citations: [], unmatched: [] };
   clauses.forEach(({ start: offset, references, claim }, at) => {
-    const judgement = judgements[at] ?? { missing: [], hasNames: false, showings: [] };
-    const showings = claim.cites.map((cited, place) => ({
+    const judgement = judgements[at] ?? { missing: [], hasNames: false, supportingLines: [] };
+    const supportingLines = claim.cites.map((cited, place) => ({
       ...cited,
       hasNames: false,
       strength: 0,
-      ...judgement.showings[place],
+      ...judgement.supportingLines[place],
     }));
     const valid = references.filter(({ lines }) => lines);
     for (const reference of references) {
       const { start, end, source, reason } = reference;
-      const own = showings[valid.indexOf(reference)];
+      const own = supportingLines[valid.indexOf(reference)];
       if (!own) {
         checked.citations.push({ source, check: 'invalid', start, end, ...(reason && { reason }) });
         continue;
       }
-      const parts = showings.filter(
+      const parts = supportingLines.filter(
         (each) => each === own || areOfOneDefinition(sources[each.source], sources[own.source]),
       );
       const [best] = parts
-        .filter((each) => showings.indexOf(each) >= valid.length)
+        .filter((each) => supportingLines.indexOf(each) >= valid.length)
         .sort((a, b) => b.strength - a.strength);
       const isBetter = best && best.strength > own.strength;
       checked.citations.push({

@@ -26,7 +26,7 @@ export const MARK_LABELS: Record<Mark, string> = {
   unchecked: 'not checked',
 };
 
-const MOST_LISTED = 8;
+const MAX_LISTED = 8;
 const LONGEST_QUOTED_LINE = 160;
 
 export const markOf = ({ check, verdict }: Pick<Citation, 'check' | 'verdict'>): Mark => verdict ?? check;
@@ -46,7 +46,7 @@ export function explanationOf({ reason, instead, path }: Pick<Citation, 'reason'
 
 /** Returns one sentence for each kind of problem that the check found. None of them quotes a file. */
 export function findingsOf(text: string, { citations, unmatched }: Checked): string[] {
-  const list = (items: string[], separator = ', ') => [...new Set(items)].slice(0, MOST_LISTED).join(separator);
+  const list = (items: string[], separator = ', ') => [...new Set(items)].slice(0, MAX_LISTED).join(separator);
   const markerOf = ({ source, start, end }: Citation) => (source ? `[${source}]` : text.slice(start, end));
   const withMark = (mark: Mark) => citations.filter((citation) => markOf(citation) === mark);
   const [invalid, notShown] = [withMark('invalid').map(markerOf), withMark('notShown').map(markerOf)];

@@ -21,7 +21,7 @@ Say "supported" if the sources show all that the sentence says, and "contradicte
 ${SOURCES_ARE_DATA}`;
 
 /** Each sentence costs a request. Running Check Claims again continues with the remaining ones. */
-const MOST_SENTENCES = 30;
+const MAX_SENTENCES = 30;
 const LARGEST_PROMPT = 6000;
 /** A shorter quotation could match almost any line. */
 const SHORTEST_QUOTATION = 12;
@@ -40,7 +40,7 @@ export async function* reviewClaims(answer: Answer, models: Models, run: Run): A
   const undecided = clauses.filter(
     (clause) => citationsOf(clause).length > 0 && citationsOf(clause).every(isUndecided),
   );
-  const toReview = undecided.slice(0, MOST_SENTENCES);
+  const toReview = undecided.slice(0, MAX_SENTENCES);
   const changes = new Map<Citation, Citation>();
   const notes =
     undecided.length > toReview.length

@@ -1,7 +1,7 @@
 import type { LineRange, Passage } from '../../text/passage';
 
 /** How many lines may have been inserted into a passage, or removed, for it still to be found. */
-const MOST_SHIFTED_LINES = 150;
+const MAX_SHIFTED_LINES = 150;
 /** How many of the passage's lines on each side of the cited ones are compared too, to tell them from similar lines. */
 const CONTEXT_LINES = 60;
 
@@ -22,8 +22,8 @@ export function relocate(source: Passage, cited: LineRange, text: string): LineR
   if (oldLines.some(isDistinctive) && oldLines.every((line, offset) => newLines[start + offset] === line)) {
     return { startLine: start - skipped + first + 1, endLine: start - skipped + last + 1 };
   }
-  const from = Math.max(0, start - MOST_SHIFTED_LINES);
-  const pairs = commonLines(oldLines, newLines.slice(from, start + oldLines.length + MOST_SHIFTED_LINES))
+  const from = Math.max(0, start - MAX_SHIFTED_LINES);
+  const pairs = commonLines(oldLines, newLines.slice(from, start + oldLines.length + MAX_SHIFTED_LINES))
     .map(([old, present]) => ({ old: old + skipped, present: present + from }))
     .filter(({ old }) => old >= first && old <= last);
   const [top, bottom] = [pairs[0], pairs.at(-1)];
@@ -47,7 +47,7 @@ function likeliestStart(oldLines: string[], newLines: string[], oldStart: number
   const votes = new Map<number, number>();
   oldLines.forEach((line, offset) => {
     const found = places.get(line) ?? [];
-    if (found.length > MOST_SHIFTED_LINES) return;
+    if (found.length > MAX_SHIFTED_LINES) return;
     for (const place of found) votes.set(place - offset, (votes.get(place - offset) ?? 0) + 1 / found.length);
   });
   const distance = (start: number) => Math.abs(start - oldStart);

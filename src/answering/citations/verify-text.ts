@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Index } from '../../engine/index';
 import { isInPart, type Passage } from '../../text/passage';
-import { isBesideFiles } from '../../text/source-paths';
+import { isVirtualPath } from '../../text/source-paths';
 import type { Checked } from '../answer';
 import { linesWithin } from '../gather/passages';
 import { clausesOf, requestFor, resultsOf, type Reference } from './check-citations';
@@ -20,7 +20,7 @@ export interface TextPlace {
   folder?: string;
 }
 
-const MOST_CANDIDATES_NAMED = 3;
+const MAX_CANDIDATES_NAMED = 3;
 
 /** Only what the index lists or allows can be found, so nothing outside the workspace and nothing ignored is ever read. */
 function findFile(
@@ -28,7 +28,7 @@ function findFile(
   files: Set<string>,
   { root, folder = '' }: TextPlace,
 ): { path: string } | { reason: string } {
-  if (isBesideFiles(written)) return { path: written };
+  if (isVirtualPath(written)) return { path: written };
   const given = written.replaceAll('\\', '/');
   const prefix = root ? `${root.replaceAll('\\', '/').replace(/\/$/, '')}/` : undefined;
   const relative = prefix && given.startsWith(prefix) ? given.slice(prefix.length) : given;
@@ -43,7 +43,7 @@ function findFile(
   if (!only) return { reason: `${written} is missing, ignored or not indexed.` };
   if (!other) return { path: only };
   return {
-    reason: `${written} may be any of several files. Give its folder, as in ${candidates.slice(0, MOST_CANDIDATES_NAMED).join(' or ')}.`,
+    reason: `${written} may be any of several files. Give its folder, as in ${candidates.slice(0, MAX_CANDIDATES_NAMED).join(' or ')}.`,
   };
 }
 

@@ -1,4 +1,4 @@
-import { MOST_LINES } from '../../claims/pinpoint';
+import { MAX_LINES } from '../../claims/pinpoint';
 import type { Answer, Citation } from '../answer';
 import type { Assistant } from '../assistant';
 import { isFailure, markOf } from '../citations/findings';
@@ -67,7 +67,7 @@ export async function measureAnswers(
     flaggedShare: shareWith((citation) => isFailure(markOf(citation))),
     uncheckedShare: shareWith(({ check }) => check === 'unchecked'),
     pinpointedShare: share(
-      links.filter(({ startLine = 0, endLine = 0 }) => endLine - startLine < MOST_LINES),
+      links.filter(({ startLine = 0, endLine = 0 }) => endLine - startLine < MAX_LINES),
       links,
     ),
     refusalShare: share(written.filter(isRefusal), written),

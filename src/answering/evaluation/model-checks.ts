@@ -72,7 +72,7 @@ const CHECKS: Record<string, (target: ModelUnderTest) => Promise<OutcomeAndDetai
 
   async 'takes a full prompt'(target) {
     const filler = Array.from({ length: 400 }, (_, at): Passage => {
-      const text = `def shelve_item_${at}(shelf):\n    return shelf.place(row=${at % 7}, column=${at % 11})`;
+      const text = `def shelve_item_${at}(editionCache):\n    return editionCache.place(row=${at % 7}, column=${at % 11})`;
       return { path: `src/shelf_${at}.py`, startLine: 1, endLine: 2, text };
     });
     const request = requestFor(target.model, 'What is the value of BOIL_SECONDS?', [SAMPLE, ...filler]);

@@ -28,8 +28,8 @@ ${SOURCES_ARE_DATA}`;
 const CANDIDATES = 15;
 const MAIN_FILES = 15;
 const EARLIER_QUESTIONS = 2;
-const MOST_SEARCHES = 2;
-const MOST_READ = 3;
+const MAX_SEARCHES = 2;
+const MAX_READ = 3;
 const LONGEST_SEARCH = 150;
 /** In tokens. The prompt stays under 2,000, so that a small model on a laptop replies in seconds. */
 const LONGEST = { question: 300, earlier: 100, map: 1100, reply: 200, reasonedReply: 2000 };
@@ -69,9 +69,9 @@ function parseAdvice(reply: string, candidates: SearchResult[]): Advice {
     linesAfter('READ', reply)
       .join(' ')
       .match(/\b\d+\b/g) ?? [];
-  const read = [...new Set(numbers)].flatMap((number) => candidates[Number(number) - 1] ?? []).slice(0, MOST_READ);
+  const read = [...new Set(numbers)].flatMap((number) => candidates[Number(number) - 1] ?? []).slice(0, MAX_READ);
   return {
-    searches: [...new Set(searches)].slice(0, MOST_SEARCHES),
+    searches: [...new Set(searches)].slice(0, MAX_SEARCHES),
     passages: read.map(({ path, startLine, endLine, text, ...rest }) => ({
       path,
       startLine,

@@ -5,7 +5,7 @@ import type { Attachment } from '../answer';
 import type { CurrentFiles } from './current-files';
 import { withLines, type LookupResult } from './lookups';
 
-const MOST_ENTRIES = 40;
+const MAX_ENTRIES = 40;
 const SUMMARY_WORD =
   /^(?:summari[sz]e|summary|explain|describe|overview|outline|purpose|contents?|contains?|defines?|give|tell|please|whole|entire|current|open|active|file|module|script|document|code|s)$/;
 
@@ -24,7 +24,7 @@ export async function contentsOf(
 
   const all = withDepths(await files.index.definitionsIn(path));
   if (all.length < 2) return undefined;
-  const outermost = all.toSorted((a, b) => a.depth - b.depth).slice(0, MOST_ENTRIES);
+  const outermost = all.toSorted((a, b) => a.depth - b.depth).slice(0, MAX_ENTRIES);
   const entries = all.filter((entry) => outermost.includes(entry));
   const trail: Trail = { kind: 'contents', subject: path, entries, omitted: all.length - entries.length };
   return { trail, passages: (await withLines(entries, files)).map(({ source }) => source) };

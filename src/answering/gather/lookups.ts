@@ -8,7 +8,7 @@ const DEFINITIONS = 3;
 const USES = { files: 6, perFile: 2, linesBefore: 6, linesAfter: 3 };
 const LONGEST_PASSAGE = 5000;
 const LONGEST_LINE = 600;
-const MOST_CALLS = 150;
+const MAX_CALLS = 150;
 const TRACE_DEPTH = 2;
 
 /** What one lookup gives. */
@@ -92,7 +92,7 @@ export async function lookupResultOf(
   calls: (Call & { depth?: number })[],
   files: CurrentFiles,
 ): Promise<LookupResult> {
-  const trail = startOf({ ...about, entries: calls.map(entryOf), omitted: 0 }, MOST_CALLS);
+  const trail = startOf({ ...about, entries: calls.map(entryOf), omitted: 0 }, MAX_CALLS);
   const passages = (await withLines(trail.entries, files)).map(({ source }) => source);
   return { passages, trail: calls.length > 0 ? trail : undefined };
 }

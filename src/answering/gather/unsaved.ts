@@ -6,7 +6,7 @@ import type { CurrentFiles } from './current-files';
 import { headOf, linesWithin } from './passages';
 
 const PIECE = { lines: 30, linesAround: 3, characters: 3000 };
-const MOST_PIECES = 3;
+const MAX_PIECES = 3;
 /**
  * The share of the question's terms that unsaved text must have. Scratch text that shares only a word or two with the
  * question must not be sent.
@@ -36,7 +36,7 @@ export async function searchUnsaved(question: string, files: CurrentFiles): Prom
   }
   return found
     .sort((a, b) => b.fit - a.fit)
-    .slice(0, MOST_PIECES)
+    .slice(0, MAX_PIECES)
     .map(({ passage }) => passage);
 }
 

@@ -8,7 +8,7 @@ import type { CurrentFiles } from '../gather/current-files';
 
 /** The version of the cache. Entries of version 1 may hold a reply that its server had broken off. */
 const FORMAT = 2;
-const MOST_ENTRIES = 300;
+const MAX_ENTRIES = 300;
 
 const entrySchema = z.object({
   text: z.string(),
@@ -79,9 +79,9 @@ export class AnswerCache {
 
   private async dropOldest(): Promise<void> {
     const files = (await fs.readdir(this.directory)).map((name) => path.join(this.directory, name));
-    if (files.length <= MOST_ENTRIES) return;
+    if (files.length <= MAX_ENTRIES) return;
     const dated = await Promise.all(files.map(async (file) => ({ file, time: (await fs.stat(file)).mtimeMs })));
-    const oldest = dated.sort((a, b) => b.time - a.time).slice(MOST_ENTRIES * 0.8);
+    const oldest = dated.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES * 0.8);
     await Promise.all(oldest.map(({ file }) => fs.rm(file, { force: true })));
   }
 }

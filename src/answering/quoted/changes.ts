@@ -5,14 +5,14 @@ import { linesWithin } from '../gather/passages';
 import { codeBlock, inlineCode } from '../markdown';
 import type { CitedText } from './cited-text';
 
-const MOST_HUNKS = 12;
+const MAX_HUNKS = 12;
 const LINES = { message: 70, hunk: 24 };
 
 export function writeChanges(out: CitedText, passages: Passage[]): void {
   let hunks = 0;
   for (const passage of passages) {
     const isMessage = passage.startLine === 1;
-    if (!isMessage && ++hunks > MOST_HUNKS) continue;
+    if (!isMessage && ++hunks > MAX_HUNKS) continue;
     const shown = linesWithin(passage, {
       ...passage,
       endLine: passage.startLine + LINES[isMessage ? 'message' : 'hunk'] - 1,
@@ -27,8 +27,8 @@ export function writeChanges(out: CitedText, passages: Passage[]): void {
       out.write(`\n\n${codeBlock(shown.text + cut, '.diff')}`);
     }
   }
-  if (hunks > MOST_HUNKS)
-    out.write(`\n\nNot shown: ${hunks - MOST_HUNKS} more hunks. A commit's citation opens its whole diff.`);
+  if (hunks > MAX_HUNKS)
+    out.write(`\n\nNot shown: ${hunks - MAX_HUNKS} more hunks. A commit's citation opens its whole diff.`);
 }
 
 /**

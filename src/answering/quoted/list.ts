@@ -10,15 +10,15 @@ import type { CitedText } from './cited-text';
 const WIDEST_LINE = 160;
 const DEEPEST_INDENT = 5;
 /** A longer list gets no descriptions, because it is read only for its names. */
-const MOST_DESCRIBED = 40;
+const MAX_DESCRIBED = 40;
 /** Decorators may stand between a comment and its definition, and parameters before a docstring. */
-const MOST_LINES_BETWEEN = 15;
+const MAX_LINES_BETWEEN = 15;
 const COMMENT_MARKS = /^\s*(?:\/[/*][/*!]?|\*(?!\/)|#+|--+ ?\|?|r?"""|r?''')|(?:\*\/|"""|''')\s*$/g;
 const COULD_BE_MARKUP = /[\\`*[\]<>&~@]|\b_|_\b|:\/\/|www\./;
 
 /** A call is shown by its line. With `describes`, a definition is shown by what its comment says first. */
 export async function writeList(out: CitedText, rows: TrailRow[], describes: boolean, files: CurrentFiles) {
-  const summaries = describes && rows.length <= MOST_DESCRIBED ? await summariesOf(rows, files) : [];
+  const summaries = describes && rows.length <= MAX_DESCRIBED ? await summariesOf(rows, files) : [];
   out.write('\n');
   let depth = -1;
   for (const [at, row] of rows.entries()) {
@@ -50,7 +50,7 @@ async function summariesOf(rows: TrailRow[], files: CurrentFiles) {
 
 /** Whether a comment stands right above the definition on `line`, or is a string that opens its body. */
 function documentsLine({ startLine, endLine }: LineRange, line: number, file: Passage): boolean {
-  if (Math.max(line - endLine, startLine - line) > MOST_LINES_BETWEEN) return false;
+  if (Math.max(line - endLine, startLine - line) > MAX_LINES_BETWEEN) return false;
   const lines = (from: number, to: number) => linesWithin(file, { startLine: from, endLine: to }).text.split('\n');
   if (endLine < line)
     return lines(endLine, line - 1)

@@ -6,7 +6,7 @@ import type { Answer } from '../answer';
 import type { CurrentFiles } from '../gather/current-files';
 import type { Material } from '../gather/gather';
 import { cutText, withoutRepeats } from '../gather/passages';
-import { isDoubted, proseOf, type ShownSummary } from './summary';
+import { failedCheck, proseOf, type ShownSummary } from './summary';
 import type { SummaryStore } from './summary-store';
 
 export interface SummaryProgress {
@@ -93,7 +93,7 @@ export class Summarizer {
   private async summaryRowsOf(subjects: Pick<Subject, 'id' | 'name' | 'fingerprint'>[]): Promise<string[]> {
     const rows = subjects.map(async ({ id, name, fingerprint }) => {
       const summary = await this.store.get(id);
-      if (summary?.fingerprint !== fingerprint || isDoubted(summary)) return [];
+      if (summary?.fingerprint !== fingerprint || failedCheck(summary)) return [];
       return `An earlier summary of ${name} says - ${cutText(proseOf(summary), LONGEST_QUOTED_SUMMARY)}`.replace(
         /:?\s+/g,
         ' ',

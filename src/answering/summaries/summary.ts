@@ -15,7 +15,7 @@ export interface ShownSummary extends Summary {
 }
 
 /** Whether the check found fault with it. It is then shown with its marks, but nothing is built on it. */
-export const isDoubted = ({ citations, unmatched }: Summary) =>
+export const failedCheck = ({ citations, unmatched }: Summary) =>
   unmatched.length > 0 || citations.some(({ check }) => check === 'unmatched' || check === 'invalid');
 
 /** The text for a reader who does not have its numbered sources. With `cite`, each marker becomes a `path:line`. */

@@ -13,7 +13,7 @@ import { symbolFacts, type SymbolNotes } from './symbols';
 import { arityOf, typeText } from './written-types';
 
 /** A function's first few returns tell its type as well as all of them. */
-const MOST_RETURNS = 4;
+const MAX_RETURNS = 4;
 
 export interface ParsedFile {
   root: Node;
@@ -140,7 +140,7 @@ class Extractor {
     const { startIndex: start, endIndex: end } = value;
     const onRead = (expression: Expression) => {
       if (expression === '?' || expression === '#') return;
-      if ((scope.returns ??= []).length < MOST_RETURNS) scope.returns.push([expression, Math.max(start, end - 1)]);
+      if ((scope.returns ??= []).length < MAX_RETURNS) scope.returns.push([expression, Math.max(start, end - 1)]);
     };
     this.pendingExpressions.push({ start, end, onRead });
   }

@@ -21,7 +21,7 @@ export type RemoteIndex = Pick<
   'search' | 'context' | 'definitions' | 'references' | 'callers' | 'callees' | 'trace' | 'allowed' | 'read'
 >;
 
-const MOST_RESULTS = 100;
+const MAX_RESULTS = 100;
 const LARGEST_BUDGET = 100_000;
 const LONGEST_QUERY = 20_000;
 const FILES_PER_REQUEST = 200;
@@ -53,7 +53,7 @@ export function remoteIndex(connection: TeamConnection, repositories: string[]):
 
   return {
     search(query, { limit = 10, quick, explain } = {}, signal) {
-      const body = { query: query.slice(0, LONGEST_QUERY), limit: Math.min(limit, MOST_RESULTS), quick, explain };
+      const body = { query: query.slice(0, LONGEST_QUERY), limit: Math.min(limit, MAX_RESULTS), quick, explain };
       return ask<SearchReply>('search', body, signal);
     },
     async context(query, budget, signal) {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { emptyAnswer, type Answer, type Attachment, type Turn } from '../../answering/answer';
-import { isBesideFiles } from '../../text/source-paths';
+import { isVirtualPath } from '../../text/source-paths';
 import { CHOOSE_MODEL, signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { OPEN_PLACE, trustedMarkdown } from '../links';
@@ -55,7 +55,7 @@ export function registerParticipant(extensionUri: vscode.Uri, indexes: Indexes, 
 
 function addSourcesAndButtons(indexes: Indexes, stream: vscode.ChatResponseStream, answer: Answer): void {
   for (const { path, startLine } of answer.sources) {
-    const uri = isBesideFiles(path) ? undefined : indexes.uriOf(path);
+    const uri = isVirtualPath(path) ? undefined : indexes.uriOf(path);
     // The view would select a range on a click, and the next key would replace it.
     if (uri) stream.reference(new vscode.Location(uri, new vscode.Position(startLine - 1, 0)));
   }

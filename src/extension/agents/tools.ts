@@ -28,8 +28,8 @@ const callsTool = (which: 'callers' | 'callees', progressText: string): AgentToo
   subject: ['symbol', GIVE_A_SYMBOL],
   progressText,
   async run(symbol, { limit }, asking) {
-    const { describeCalls, MOST_CALLS, USUAL_CALLS } = await import('../../mcp/calls');
-    return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MOST_CALLS), asking);
+    const { describeCalls, MAX_CALLS, USUAL_CALLS } = await import('../../mcp/calls');
+    return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MAX_CALLS), asking);
   },
 });
 

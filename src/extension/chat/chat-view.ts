@@ -193,7 +193,7 @@ export class ChatView {
           })
         );
       case 'actOnSetback':
-        return this.actOnWarning(this.session.conversation.turns.at(-1), this.session.conversation.setback);
+        return this.actOnWarning(this.session.conversation.turns.at(-1), this.session.conversation.regenerateFailure);
       case 'actOnIndex':
         return indexes.unavailable && vscode.commands.executeCommand(indexes.unavailable.action.command);
       case 'chooseModel':

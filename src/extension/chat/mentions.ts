@@ -1,7 +1,7 @@
 import type { Attachment } from '../../answering/answer';
 import type { Index, SymbolDefinition } from '../../engine/index';
 
-const MOST_SHOWN = 8;
+const MAX_SHOWN = 8;
 const MIN_SYMBOLS_SHOWN = 5;
 
 export const labelOf = ({ container, name }: SymbolDefinition) => [...container.slice(-1), name].join('.');
@@ -13,14 +13,11 @@ function attachmentOf(definition: SymbolDefinition): Attachment {
 
 /** Files and folders whose name has the letters, then symbols, then the files that fit only loosely. */
 export async function findMentions(index: Index, files: string[], query: string, open?: string): Promise<Attachment[]> {
-  const symbols = /[/\\]/.test(query) ? [] : await index.completions(query, MOST_SHOWN);
+  const symbols = /[/\\]/.test(query) ? [] : await index.completions(query, MAX_SHOWN);
   const paths = completeMention(files, query, open);
   const close = paths.filter(({ path }) => path.toLowerCase().includes(query.toLowerCase()));
-  const first = close.slice(0, MOST_SHOWN - Math.min(symbols.length, MIN_SYMBOLS_SHOWN));
-  return [...first, ...symbols.map(attachmentOf), ...paths.filter((each) => !close.includes(each))].slice(
-    0,
-    MOST_SHOWN,
-  );
+  const first = close.slice(0, MAX_SHOWN - Math.min(symbols.length, MIN_SYMBOLS_SHOWN));
+  return [...first, ...symbols.map(attachmentOf), ...paths.filter((each) => !close.includes(each))].slice(0, MAX_SHOWN);
 }
 
 /** The indexed files and their folders that fit what was typed after an `@`, best first, after the open file. */
@@ -31,7 +28,7 @@ export function completeMention(files: string[], query: string, open?: string): 
     .map((entry) => ({ entry, rank: rank(entry, wanted) }))
     .filter(({ rank }) => rank >= 0)
     .sort((a, b) => isOpen(b.entry) - isOpen(a.entry) || a.rank - b.rank || a.entry.path.length - b.entry.path.length)
-    .slice(0, MOST_SHOWN)
+    .slice(0, MAX_SHOWN)
     .map(({ entry }) => entry);
 }
 

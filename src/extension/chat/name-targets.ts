@@ -7,8 +7,8 @@ import type { Index, SymbolDefinition } from '../../engine/index';
 import { holdsLine, type Passage } from '../../text/passage';
 import { TYPES } from './suggestions';
 
-const MOST_SYMBOLS = 60;
-const MOST_USES_READ = 4;
+const MAX_SYMBOLS = 60;
+const MAX_USES_READ = 4;
 const PLACE = /^(?:\.?\/)?(.+?)(?::(\d+)(?:[-–]\d+)?)?$/;
 const SYMBOL =
   /^(?:(?:self|this|cls)\.)?((?:[\p{L}_$][\p{L}\p{N}_$]*(?:\.|::|#|->))*[\p{L}_$][\p{L}\p{N}_$]*)(?:\(.*\))?$/u;
@@ -38,7 +38,7 @@ export async function nameTargets(answer: Answer, files: string[], index: Index)
   for (const name of names) {
     const file = fileNamed(name, byName, sources);
     const symbol = file ? undefined : SYMBOL.exec(name)?.[1];
-    const definition = symbol && lookups++ < MOST_SYMBOLS && (await resolveSymbol(symbol, answer, index));
+    const definition = symbol && lookups++ < MAX_SYMBOLS && (await resolveSymbol(symbol, answer, index));
     if (file) targets.push(file);
     else if (definition) targets.push({ text: name, path: definition.path, line: definition.line, definition });
   }
@@ -78,7 +78,7 @@ async function resolveFromUses(passages: Passage[], name: string, index: Index):
       return word ? { path, line: startLine + offset, text: line, column: word.index, name } : [];
     }),
   );
-  const meanings = await Promise.all(uses.slice(0, MOST_USES_READ).map((use) => index.meaning(use)));
+  const meanings = await Promise.all(uses.slice(0, MAX_USES_READ).map((use) => index.meaning(use)));
   const [first, ...others] = meanings.flatMap(({ definitions }) => definitions);
   const isOne = others.every(({ path, line }) => path === first?.path && line === first.line);
   return isOne && meanings.every(({ isCertain }) => isCertain) ? first : undefined;

@@ -7,9 +7,9 @@ import { interleave } from '../../text/interleave';
 import { QUESTIONS } from '../../webview/slash-commands';
 import { TYPES } from './suggestions';
 
-const MOST_QUESTIONS = 3;
-const MOST_SUBJECTS = 6;
-const MOST_CALLEES_READ = 8;
+const MAX_QUESTIONS = 3;
+const MAX_SUBJECTS = 6;
+const MAX_CALLEES_READ = 8;
 
 /**
  * Suggests questions about the last answer's subject, then about the `named` symbols and those that it cites. A
@@ -22,12 +22,12 @@ export async function nextQuestions(turns: Turn[], named: string[], index: Index
   const subjects = new Set([answer.subject, ...named, ...cited].filter((subject) => subject !== undefined));
   const asked = turns.map(({ question }) => comparableForm(question.text));
   const questions = new Set<string>();
-  for (const subject of [...subjects].slice(0, MOST_SUBJECTS)) {
+  for (const subject of [...subjects].slice(0, MAX_SUBJECTS)) {
     for (const question of await questionsOn(subject, index))
       if (!asked.includes(comparableForm(question))) questions.add(question);
-    if (questions.size >= MOST_QUESTIONS) break;
+    if (questions.size >= MAX_QUESTIONS) break;
   }
-  return [...questions].slice(0, MOST_QUESTIONS);
+  return [...questions].slice(0, MAX_QUESTIONS);
 }
 
 /** Drops case, backticks and qualifiers, so that a question about `get` counts as the same as one about `Cart.get`. */
@@ -58,7 +58,7 @@ async function questionsOn(subject: string, index: Index): Promise<string[]> {
 /** The callees, those that make the most calls first, since they lead to the most code to explore. */
 async function calleesByCallCount(calls: Call[], index: Index): Promise<string[]> {
   const places = new Map(calls.map(({ callee, definition }) => [callee, `${definition.path}:${definition.line}`]));
-  const counted = [...places].slice(0, MOST_CALLEES_READ).map(async ([callee, place]) => ({
+  const counted = [...places].slice(0, MAX_CALLEES_READ).map(async ([callee, place]) => ({
     callee,
     calls: (await index.callees(place)).calls.filter(isResolvedOutsideTests).length,
   }));

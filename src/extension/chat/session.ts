@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { emptyAnswer, type Question, type Turn } from '../../answering/answer';
 import type { AskOptions } from '../../answering/assistant';
-import { isWorse, shortfallOf } from '../../chats/replacement';
+import { isWorse, whyAttemptFailed } from '../../chats/replacement';
 import { messageOf } from '../../text/errors';
 import { advance, type Conversation } from '../../webview/conversation';
 import type { ChatMessage } from '../../webview/protocol';
@@ -129,8 +129,10 @@ export class Session {
     if (!isWorse(attempt.answer, earlier.answer)) return this.save(chatId, attempt);
     const restored = turns.with(-1, earlier);
     if (isDeepStrictEqual(asked.question, earlier.question)) {
-      const setback = options.signal?.aborted ? { text: 'The new one was stopped.' } : shortfallOf(attempt.answer);
-      return this.show({ chatId, turns: restored, setback });
+      const regenerateFailure = options.signal?.aborted
+        ? { text: 'The new one was stopped.' }
+        : whyAttemptFailed(attempt.answer);
+      return this.show({ chatId, turns: restored, regenerateFailure });
     }
     // An edited question is the user's work too, so it becomes a turn of its own.
     const edited = { ...attempt, id: randomUUID() };

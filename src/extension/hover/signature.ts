@@ -2,7 +2,7 @@
 import type { SymbolDefinition } from '../../engine/index';
 import type { LineRange, Passage } from '../../text/passage';
 
-const MOST_LINES = 12;
+const MAX_LINES = 12;
 const WIDEST_LINE = 200;
 const LONGEST_DOC = 400;
 const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
@@ -34,7 +34,7 @@ export function signatureOf({ line, kind }: SymbolDefinition, whole: Passage, co
 /** The definition's head: its lines up to the one on which all brackets are closed, cut where a body begins. */
 function headOf(lines: string[], hasBody: boolean): string[] {
   let depth = 0;
-  for (const [at, text] of lines.slice(0, MOST_LINES).entries()) {
+  for (const [at, text] of lines.slice(0, MAX_LINES).entries()) {
     const bare = text.replace(STRING, (string) => ' '.repeat(string.length)).replace(/\s(?:#|\/\/)\s.*/, '');
     for (const { 0: mark, index } of bare.matchAll(/[()[\]]|(?<!interface)\{/g)) {
       if (mark !== '{') depth += '(['.includes(mark) ? 1 : -1;
@@ -44,7 +44,7 @@ function headOf(lines: string[], hasBody: boolean): string[] {
     const last = text.slice(0, bare.length).trimEnd();
     return [...lines.slice(0, at), hasBody ? last.replace(/(?::| do)$/, '') : last.replace(/\{$/, '{ … }')];
   }
-  return [...lines.slice(0, MOST_LINES), '…'];
+  return [...lines.slice(0, MAX_LINES), '…'];
 }
 
 function firstParagraph(lines: string[]): string {

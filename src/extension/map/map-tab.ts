@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { mapToMarkdown } from '../../answering/map-markdown';
-import { isDoubted, proseOf } from '../../answering/summaries/summary';
+import { failedCheck, proseOf } from '../../answering/summaries/summary';
 import type { ProjectMap } from '../../engine/index';
 import { messageOf } from '../../text/errors';
 import type { MapState, TabMessage } from '../../webview/map/protocol';
@@ -133,7 +133,7 @@ export class MapTab {
       (each) =>
         [
           each.id,
-          `${proseOf(each, true)} (Written by ${each.model}${isDoubted(each) ? '; not all of it matches its sources' : ''}${each.isStale ? '; the code has changed since' : ''}.)`,
+          `${proseOf(each, true)} (Written by ${each.model}${failedCheck(each) ? '; not all of it matches its sources' : ''}${each.isStale ? '; the code has changed since' : ''}.)`,
         ] as const,
     );
     if (map) await saveAs('project-map.md', mapToMarkdown(map, new Map(texts)));

@@ -73,7 +73,7 @@ export async function assembleContext(
   const excerpts = (tokens: number) =>
     excerptsOf(
       others.map(({ chunk }) => chunk),
-      ranking.worths,
+      ranking.termWeights,
       { budget: tokens, mayTrim: !isExact },
       graph.sources.catalog,
     );

@@ -7,7 +7,7 @@ import { Basket, textOf, wholeChunk, type Excerpt } from './basket';
 
 /** The leading hits are widened. The others are trimmed. */
 const LEADING_HITS = 5;
-const MOST_WIDENED_CHUNKS = 3;
+const MAX_WIDENED_CHUNKS = 3;
 const WIDENED_SHARE = 0.35;
 /** Trimming drops the definitions at a chunk's ends that match the query less than this share of its best one. */
 const KEPT_SHARE = 0.6;
@@ -17,13 +17,13 @@ function surroundings(chunk: StoredChunk): ChunkEntry[] {
   const spans = chunk.definitions.map(({ startLine, endLine }) =>
     chunk.file.chunks.filter((other) => other.endLine >= startLine && other.startLine <= endLine),
   );
-  return spans.filter((span) => span.length <= MOST_WIDENED_CHUNKS).sort((a, b) => b.length - a.length)[0] ?? [chunk];
+  return spans.filter((span) => span.length <= MAX_WIDENED_CHUNKS).sort((a, b) => b.length - a.length)[0] ?? [chunk];
 }
 
 /** A chunk of several small definitions, without those at its ends that have little to do with the query. */
-function trimmed(chunk: StoredChunk, worths: Map<string, number>): Excerpt {
+function trimmed(chunk: StoredChunk, termWeights: Map<string, number>): Excerpt {
   const worthOf = (excerpt: Excerpt) =>
-    [...new Set(termsOf(textOf(excerpt)))].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
+    [...new Set(termsOf(textOf(excerpt)))].reduce((sum, term) => sum + (termWeights.get(term) ?? 0), 0);
   const inner = chunk.definitions
     .filter(({ startLine, endLine }) => startLine >= chunk.startLine && endLine <= chunk.endLine)
     .map(({ startLine, endLine }) => ({ chunk, startLine, endLine }));
@@ -38,7 +38,7 @@ function trimmed(chunk: StoredChunk, worths: Map<string, number>): Excerpt {
 /** Fills the budget with the chunks, which are best first: the leading ones with their surroundings, then the others. */
 export async function excerptsOf(
   chunks: StoredChunk[],
-  worths: Map<string, number>,
+  termWeights: Map<string, number>,
   { budget, mayTrim }: { budget: number; mayTrim: boolean },
   catalog: Catalog,
 ): Promise<Passage[]> {
@@ -48,8 +48,9 @@ export async function excerptsOf(
   leading.forEach((chunk, at) => {
     const taken =
       basket.take((spans[at] ?? []).map(wholeChunk), budget * WIDENED_SHARE) || basket.take([wholeChunk(chunk)]);
-    if (!taken && at === 0) basket.takeStart(trimmed(chunk, worths));
+    if (!taken && at === 0) basket.takeStart(trimmed(chunk, termWeights));
   });
-  for (const chunk of chunks.slice(LEADING_HITS)) basket.take([mayTrim ? trimmed(chunk, worths) : wholeChunk(chunk)]);
+  for (const chunk of chunks.slice(LEADING_HITS))
+    basket.take([mayTrim ? trimmed(chunk, termWeights) : wholeChunk(chunk)]);
   return basket.passages();
 }

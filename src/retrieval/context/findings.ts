@@ -33,8 +33,8 @@ export interface ContextFindings {
 
 /** Hits far below the best only distract a model. */
 const MIN_SHARE_OF_BEST = 0.25;
-const MOST_CODE_HITS = 60;
-const MOST_TEST_HITS = 6;
+const MAX_CODE_HITS = 60;
+const MAX_TEST_HITS = 6;
 const CROWDED_SHARE = 0.25;
 /** An expert describes the very lines that they mean, so the file that those lie in counts for less. */
 const FILE_DISCOUNT = 0.3;
@@ -75,13 +75,13 @@ export interface SearchAccess {
  */
 async function codeHits(query: Query, hits: ScoredChunk[], searching: SearchAccess): Promise<ScoredChunk[]> {
   const code = hits.filter(({ chunk }) => isParsedCode(chunk));
-  const others = hits.slice(0, MOST_CODE_HITS).filter(({ chunk }) => chunk.file.role !== 'source');
-  const isCrowded = others.length >= MOST_CODE_HITS * CROWDED_SHARE && expertiseOf(query) <= 0.5;
+  const others = hits.slice(0, MAX_CODE_HITS).filter(({ chunk }) => chunk.file.role !== 'source');
+  const isCrowded = others.length >= MAX_CODE_HITS * CROWDED_SHARE && expertiseOf(query) <= 0.5;
   if (!isCrowded || query.filters.some(({ name }) => name === 'kind')) return code;
   const filters = [...query.filters, { name: 'kind', value: 'code', negated: false }];
   const source = usefulHits(await searching.rank({ ...query, filters })).filter(({ chunk }) => isParsedCode(chunk));
-  const tests = code.filter(({ chunk }) => chunk.file.role === 'test').slice(0, MOST_TEST_HITS);
-  return [...source.slice(0, MOST_CODE_HITS - tests.length), ...tests];
+  const tests = code.filter(({ chunk }) => chunk.file.role === 'test').slice(0, MAX_TEST_HITS);
+  return [...source.slice(0, MAX_CODE_HITS - tests.length), ...tests];
 }
 
 export async function findingsFor(
@@ -96,20 +96,20 @@ export async function findingsFor(
     const file = graph.sources.catalog.byPath.get(path);
     return !test || (!!file && test(file));
   };
-  const total = [...ranking.worths.values()].reduce((sum, worth) => sum + worth, 0) || 1;
-  const worths = new Map([...ranking.worths].map(([term, worth]) => [term, worth / total]));
+  const total = [...ranking.termWeights.values()].reduce((sum, worth) => sum + worth, 0) || 1;
+  const termWeights = new Map([...ranking.termWeights].map(([term, worth]) => [term, worth / total]));
   const hits = usefulHits(byChunkMoreThanFile(ranking, FILE_DISCOUNT * expertiseOf(query)));
   const code = await codeHits(query, hits, searching);
   const best = Math.max(...code.map(({ share }) => share));
   const shares = new Map(code.map(({ chunk, share }) => [chunk.id, share / best]));
-  const units = new Units(graph, { terms: worths, hits: shares, similarities: searching.similarities });
-  await units.add(code.slice(0, MOST_CODE_HITS).map(({ chunk }) => chunk));
+  const units = new Units(graph, { terms: termWeights, hits: shares, similarities: searching.similarities });
+  await units.add(code.slice(0, MAX_CODE_HITS).map(({ chunk }) => chunk));
 
   const subjects = await subjectsOf(query, graph, ([symbol]) => admits(symbol.file));
   const named = new Map<number, number>();
   for (const { groups, certainty } of subjects) {
     const bodies = groups.flatMap((group) => group.filter((symbol, at) => at === 0 || !symbol.declarationOnly));
-    for (const symbol of bodies.slice(0, MOST_CODE_HITS))
+    for (const symbol of bodies.slice(0, MAX_CODE_HITS))
       named.set(units.of(symbol).id, certainty / Math.sqrt(groups.length));
   }
   const mentions = await mentionsIn(
@@ -119,7 +119,7 @@ export async function findingsFor(
   const mentioned = new Map(
     [...mentions].flatMap(([symbol, weight]) => (admits(symbol.file) ? [[units.of(symbol).id, weight]] : [])),
   );
-  const neighbourhood = await explore(graph, units, { worths, named, mentioned }, admits);
+  const neighbourhood = await explore(graph, units, { termWeights, named, mentioned }, admits);
   const asking = { list: intent.list, expertise: expertiseOf(query) };
   return { question: query.text, graph, units, neighbourhood, subjects, admits, asking };
 }

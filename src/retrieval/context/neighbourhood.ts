@@ -26,7 +26,7 @@ export interface Neighbourhood {
   units: Unit[];
   links: Link[];
   /** The weight of each term of the query. The weights add up to 1. */
-  worths: Map<string, number>;
+  termWeights: Map<string, number>;
   /** By unit id, how surely the question names it. */
   named: Map<number, number>;
   /** By unit id, how much the docs that fit the question speak of it. */
@@ -38,15 +38,15 @@ export interface Neighbourhood {
 const ROUNDS = 8;
 const UNITS_EXPANDED_PER_ROUND = 20;
 /** If more files than this use a name, its callers are too many to be informative, and slow to find. */
-const MOST_USING_FILES = 25;
-const MOST_CALLERS = 30;
-const MOST_DERIVED = 30;
+const MAX_USING_FILES = 25;
+const MAX_CALLERS = 30;
+const MAX_DERIVED = 30;
 const POSSIBLE_STRENGTH = 0.7;
 
 export async function explore(
   graph: CodeGraph,
   units: Units,
-  start: Pick<Neighbourhood, 'worths' | 'named' | 'mentioned'>,
+  start: Pick<Neighbourhood, 'termWeights' | 'named' | 'mentioned'>,
   admits: (file: SourceFile) => boolean,
 ): Promise<Neighbourhood> {
   const found: Neighbourhood = { ...start, units: units.all, links: [], userCounts: new Map() };
@@ -99,17 +99,17 @@ export async function explore(
       );
       for (const each of inner) link(unit, units.of(each), 'member');
     } else if (isType(symbol)) {
-      const bases = await graph.sources.settleOne(() => baseTypesOf(graph.resolver, symbol));
-      const derived = (await graph.derivedFrom(symbol)).slice(0, MOST_DERIVED);
+      const bases = await graph.sources.runOneWithLoading(() => baseTypesOf(graph.resolver, symbol));
+      const derived = (await graph.derivedFrom(symbol)).slice(0, MAX_DERIVED);
       for (const base of bases) if (admits(base.file)) link(unit, units.of(base), 'base');
       for (const each of derived) if (admits(each.file)) link(units.of(each), unit, 'base');
     }
-    if (userCountOf(symbol) > MOST_USING_FILES) return callees;
+    if (userCountOf(symbol) > MAX_USING_FILES) return callees;
     const callers = (await graph.usesOf([symbol])).filter(
       ({ use }) => use.file.role === 'source' || use.file.role === file?.role,
     );
     const certain = callers.filter(({ isCertain }) => isCertain);
-    return [...callees, ...(callers.length <= MOST_CALLERS ? callers : certain.length <= MOST_CALLERS ? certain : [])];
+    return [...callees, ...(callers.length <= MAX_CALLERS ? callers : certain.length <= MAX_CALLERS ? certain : [])];
   }
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -130,7 +130,7 @@ export async function explore(
   return found;
 }
 
-const MOST_HOOK_FILES = 8;
+const MAX_HOOK_FILES = 8;
 
 /**
  * Guesses the targets of calls to plug-ins and delegates. These are called as members of an unknown receiver, so they
@@ -142,7 +142,7 @@ async function hookEdges(graph: CodeGraph, unresolved: Use[]): Promise<Edge[]> {
       isCall && receiver && splitIdentifier(name).length > 1
         ? graph.sources.withKey(KEYS.defines(name), file.rules).length
         : 0;
-    return files > 0 && files <= MOST_HOOK_FILES;
+    return files > 0 && files <= MAX_HOOK_FILES;
   });
   const namesakes = await Promise.all(calls.map(({ name }) => graph.named(name)));
   return calls.flatMap((use, at) =>

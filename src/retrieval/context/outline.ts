@@ -8,8 +8,8 @@ import { fileLookupOf } from '../ranking/file-lookup';
 import type { OutlineEntry } from '../replies';
 
 /** The graph is walked over so many files and chunks at most, which takes about a second. */
-const MOST_WALKED_FILES = 250;
-const MOST_WALKED_CHUNKS = 2500;
+const MAX_WALKED_FILES = 250;
+const MAX_WALKED_CHUNKS = 2500;
 const SYMBOLS_PER_FILE = 5;
 
 /** A main file is large, near the top, and imported by many. */
@@ -35,8 +35,8 @@ const centralities = new WeakMap<CodeGraph, Promise<Centrality>>();
 export function projectCentrality(graph: CodeGraph): Promise<Centrality> {
   let chunks = 0;
   const walked = () =>
-    mainFiles(graph.sources.catalog, MOST_WALKED_FILES).filter(
-      (file, at) => (chunks += file.chunks.length) <= MOST_WALKED_CHUNKS || at < 5,
+    mainFiles(graph.sources.catalog, MAX_WALKED_FILES).filter(
+      (file, at) => (chunks += file.chunks.length) <= MAX_WALKED_CHUNKS || at < 5,
     );
   const known = centralities.get(graph) ?? centralityOf(graph, walked());
   centralities.set(graph, known);

@@ -14,7 +14,7 @@ import type { Unit, Units } from './units';
 
 const MAPPED_FILES = 25;
 const MAPPED_FOLDERS = 20;
-const MOST_CHUNKS_READ = 150;
+const MAX_CHUNKS_READ = 150;
 /**
  * This many symbols form the overview's trail and get the start of their comment. The others get only their first line.
  */
@@ -65,7 +65,7 @@ export async function guidesOf(catalog: Catalog, budget: number, allowed: Allowe
   const basket = new Basket(budget);
   for (const [at, guide] of guides.entries()) {
     const floor = basket.left * (1 - 1 / (guides.length - at));
-    const chunks = await catalog.fetch(guide.chunks.slice(0, MOST_CHUNKS_READ));
+    const chunks = await catalog.fetch(guide.chunks.slice(0, MAX_CHUNKS_READ));
     const cut = chunks.find((chunk) => !basket.take([wholeChunk(chunk)], basket.left - floor));
     if (cut) basket.takeStart(wholeChunk(cut), basket.left - floor);
   }

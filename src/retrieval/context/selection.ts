@@ -17,7 +17,7 @@ export interface RatedLine {
 const SMALL_GAP = 6;
 /** What a line is taken to cost besides its text. It keeps short lines from being chosen for their shortness alone. */
 const LINE_OVERHEAD = 12;
-const MOST_CONDITIONS = 2;
+const MAX_CONDITIONS = 2;
 
 const indentOf = (text: string) => text.search(/\S/);
 const costOf = (text: string) => estimateTokens(`${text}\n`.repeat(4)) / 4;
@@ -146,7 +146,7 @@ function smallGapFrom(
 function conditionsAround({ lines, nameLine = 0 }: Unit, number: number): number[] {
   const at = lines.findIndex((line) => line.number === number);
   const found: CodeLine[] = [];
-  for (let above = at - 1, inner = lines[at]; inner && !inner.isProse && found.length < MOST_CONDITIONS; above--) {
+  for (let above = at - 1, inner = lines[at]; inner && !inner.isProse && found.length < MAX_CONDITIONS; above--) {
     const line = lines[above];
     if (!line || line.number <= nameLine) break;
     if (!line.isProse && /\p{L}/u.test(line.text) && indentOf(line.text) < indentOf(inner.text))

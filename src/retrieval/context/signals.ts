@@ -41,7 +41,7 @@ export function unitSignals(found: Neighbourhood, { list, expertise }: QuestionT
         found,
       ),
       nameMatch: termWeightOf(unit.nameTerms, found),
-      nameCovered: nameWords.filter((term) => found.worths.has(term)).length / (nameWords.length || 1),
+      nameCovered: nameWords.filter((term) => found.termWeights.has(term)).length / (nameWords.length || 1),
       outerMatch: termWeightOf(unit.outerTerms, found),
       isFunction,
       isType: Number(unit.kind === 'type'),

@@ -15,8 +15,8 @@ const STEPS = 7;
 const DECAY_PER_STEP = 0.85;
 const KIND_WEIGHTS: Record<Link['kind'], number> = { call: 1, value: 0.8, member: 0.3, base: 0.3 };
 
-export const termWeightOf = (terms: Iterable<string>, { worths }: Pick<Neighbourhood, 'worths'>) =>
-  [...new Set(terms)].reduce((sum, term) => sum + (worths.get(term) ?? 0), 0);
+export const termWeightOf = (terms: Iterable<string>, { termWeights }: Pick<Neighbourhood, 'termWeights'>) =>
+  [...new Set(terms)].reduce((sum, term) => sum + (termWeights.get(term) ?? 0), 0);
 
 export const bestHitShareOf = ({ lines }: Unit) => lines.reduce((best, { hit }) => Math.max(best, hit), 0);
 

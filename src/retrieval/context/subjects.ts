@@ -15,9 +15,9 @@ export interface Subject {
   certainty: number;
 }
 
-const MOST_NAMES = 12;
-const MOST_MEANINGS = 8;
-const MOST_DEFINING_FILES = 60;
+const MAX_NAMES = 12;
+const MAX_MEANINGS = 8;
+const MAX_DEFINING_FILES = 60;
 const PLAIN_WORD_CERTAINTY = 0.2;
 
 /**
@@ -41,16 +41,16 @@ export async function subjectsOf(
     const all = graph.sources.withKey(KEYS.defines(name)).length;
     return (
       all > 0 &&
-      (files || all) <= MOST_DEFINING_FILES &&
+      (files || all) <= MAX_DEFINING_FILES &&
       (name.toLowerCase() !== graph.rootName.toLowerCase() || !!qualifier)
     );
   });
   const subjects = await Promise.all(
-    names.slice(0, MOST_NAMES).map(async ({ name, qualifier, certainty }): Promise<Subject> => {
+    names.slice(0, MAX_NAMES).map(async ({ name, qualifier, certainty }): Promise<Subject> => {
       const exact = qualifier ? await findSymbol(graph, `${qualifier}.${name}`) : [];
       const all = (exact.length > 0 ? exact : await findSymbol(graph, name)).filter(admits);
       const groups = all.filter(([symbol]) => certainty === 1 || isFunction(symbol) || isType(symbol));
-      return { name, certainty, groups: likeliest(groups, query).slice(0, MOST_MEANINGS) };
+      return { name, certainty, groups: likeliest(groups, query).slice(0, MAX_MEANINGS) };
     }),
   );
   const rank = ({ certainty, groups }: Subject) =>
@@ -74,20 +74,20 @@ function likeliest(groups: SymbolGroup[], { terms }: Query): SymbolGroup[] {
   return narrowings.reduce((left, holds) => (left.some(holds) ? left.filter(holds) : left), groups);
 }
 
-const MOST_PAGES = 5;
-const MOST_MENTIONS = 25;
-const MOST_FILES_OF_MENTION = 3;
+const MAX_PAGES = 5;
+const MAX_MENTIONS = 25;
+const MAX_FILES_OF_MENTION = 3;
 
 /** The definitions that the best pages of the docs name, each with a weight from 0 to 1. */
 export async function mentionsIn(pages: { chunk: { text: string }; share: number }[], graph: CodeGraph) {
   const weights = new Map<string, number>();
-  for (const { chunk, share } of pages.slice(0, MOST_PAGES)) {
+  for (const { chunk, share } of pages.slice(0, MAX_PAGES)) {
     for (const name of new Set(tokensOf(chunk.text))) {
       const files = splitIdentifier(name).length > 1 ? graph.sources.withKey(KEYS.defines(name)).length : 0;
-      if (files > 0 && files <= MOST_FILES_OF_MENTION) weights.set(name, (weights.get(name) ?? 0) + share ** 4 / 2);
+      if (files > 0 && files <= MAX_FILES_OF_MENTION) weights.set(name, (weights.get(name) ?? 0) + share ** 4 / 2);
     }
   }
-  const likeliest = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MOST_MENTIONS);
+  const likeliest = [...weights].sort((a, b) => b[1] - a[1]).slice(0, MAX_MENTIONS);
   const symbols = await Promise.all(likeliest.map(([name]) => graph.named(name)));
   const isSourceDefinition = (symbol: CodeSymbol) =>
     symbol.file.role === 'source' && (isFunction(symbol) || isType(symbol)) && !symbol.declarationOnly;

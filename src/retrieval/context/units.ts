@@ -40,7 +40,7 @@ export interface Unit {
 }
 
 /** Of a longer function, the start is read, and the chunks that are hits. */
-const MOST_CHUNKS_OF_FUNCTION = 12;
+const MAX_CHUNKS_OF_FUNCTION = 12;
 
 /**
  * Whether the chunk is a part of an overlong line. Such a chunk is never joined to its neighbours, because the added
@@ -95,7 +95,7 @@ export class Units {
       units.flatMap((unit) => {
         const symbol = this.symbolOf(unit);
         const last = unit.kind === 'type' ? symbol?.line : symbol?.endLine;
-        return symbol ? this.chunksAt(unit.path, symbol.line, last ?? 0).slice(0, MOST_CHUNKS_OF_FUNCTION) : [];
+        return symbol ? this.chunksAt(unit.path, symbol.line, last ?? 0).slice(0, MAX_CHUNKS_OF_FUNCTION) : [];
       }),
     );
   }

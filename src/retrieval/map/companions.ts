@@ -10,8 +10,8 @@ import { moduleOf, fileLookupOf } from '../ranking/file-lookup';
 import type { Cluster } from './folders';
 import type { MapPart } from './replies';
 
-const MOST_LISTED = 4;
-const MOST_NAMING_FILES = 6;
+const MAX_LISTED = 4;
+const MAX_NAMING_FILES = 6;
 const LONGEST_DESCRIPTION = 160;
 const LINES_TO_DOCSTRING = 15;
 /** A file is listed from a score of 2. */
@@ -31,7 +31,7 @@ export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedF
 
   const home = cluster.kind === 'folder' ? cluster.path.replace(GENERIC_FOLDER, '/') : undefined;
   const homeTerms = home ? nameTermsOf(home.slice(0, -1)) : [];
-  const names = [homeTerms, ...files.slice(0, MOST_NAMING_FILES).map(({ path }) => nameTermsOf(path))];
+  const names = [homeTerms, ...files.slice(0, MAX_NAMING_FILES).map(({ path }) => nameTermsOf(path))];
   names.forEach((terms, at) => {
     for (const file of filesByNameTerm.get(terms[0] ?? '') ?? []) {
       const own = nameTermsOf(file.path).filter((term) => !TEST_TERMS.has(term));
@@ -56,7 +56,7 @@ export function companionsOf(graph: CodeGraph, cluster: Cluster, files: IndexedF
     [...scores]
       .filter(([file, score]) => score >= SCORES.least && accepts(file))
       .sort(([a, ofA], [b, ofB]) => ofB - ofA || b.chunks.length - a.chunks.length)
-      .slice(0, MOST_LISTED)
+      .slice(0, MAX_LISTED)
       .map(([{ path }]) => path);
   return {
     docs: best(({ role, path }) => role === 'docs' && !/licen[cs]e/i.test(path)),

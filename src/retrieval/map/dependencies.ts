@@ -4,7 +4,7 @@ import { addTo } from '../../graph/source-file';
 import { byKindPriority, type Link } from './links';
 import type { MapDependency, Proof } from './replies';
 
-const MOST_PROOFS = 4;
+const MAX_PROOFS = 4;
 const ARROWS_PER_PART = 1.4;
 const FIRST_PART_WEIGHT = 1.5;
 
@@ -51,7 +51,7 @@ function proofsOf(links: Link[]): Proof[] {
     first?.kind === 'import' ? 0 : others.length + (first?.kind === 'base' ? 3 : 1);
   return [...byName]
     .sort(([, a], [, b]) => weight(b) - weight(a))
-    .slice(0, MOST_PROOFS)
+    .slice(0, MAX_PROOFS)
     .flatMap(([name, [link]]) => (link ? { path: link.from.path, line: link.line, name } : []));
 }
 

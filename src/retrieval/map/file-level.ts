@@ -5,7 +5,7 @@ import { isFunction, type CodeSymbol } from '../../graph/source-file';
 import type { IndexedFile } from '../../store/records';
 import { descriptionOf } from './companions';
 import { dependenciesOf } from './dependencies';
-import { MOST_PARTS } from './grouping';
+import { MAX_PARTS } from './grouping';
 import { isOutermost, linesIn } from './key-symbols';
 import { linksOf } from './links';
 import { fingerprintOf, type Level } from './parts';
@@ -14,7 +14,7 @@ import type { MapPart } from './replies';
 
 /** A type that takes up more than this share of its file is shown as its methods. */
 const OPENED_SHARE = 0.6;
-const MOST_METHODS = 6;
+const MAX_METHODS = 6;
 
 export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise<Level> {
   const [file] = await graph.load([indexed]);
@@ -61,7 +61,7 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
       for (const end of ends) linkCounts.set(end, (linkCounts.get(end) ?? 0) + 1);
   }
   const weight = (symbol: CodeSymbol) => Math.log(2 + sizeOf(symbol)) * Math.log(2 + (linkCounts.get(symbol) ?? 0));
-  const shown = candidates.sort((a, b) => weight(b) - weight(a)).slice(0, MOST_PARTS);
+  const shown = candidates.sort((a, b) => weight(b) - weight(a)).slice(0, MAX_PARTS);
   const idOf = (symbol: CodeSymbol | undefined) =>
     symbol && shown.includes(symbol) ? `${indexed.path}:${symbol.line}:${symbol.name}` : undefined;
 
@@ -79,7 +79,7 @@ export async function fileLevel(graph: CodeGraph, indexed: IndexedFile): Promise
       symbol,
       ...methodsOf(symbol)
         .sort((a, b) => linesIn(b) - linesIn(a))
-        .slice(0, MOST_METHODS),
+        .slice(0, MAX_METHODS),
     ].map(graphSymbolOf),
     docs: [],
     tests: [],

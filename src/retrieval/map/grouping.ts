@@ -3,7 +3,7 @@ import { termsOf } from '../../text/words';
 import { sizeOf, type Cluster } from './folders';
 import type { Link } from './links';
 
-export const MOST_PARTS = 12;
+export const MAX_PARTS = 12;
 /** A file with less affinity than this to every neighbour joins none of them, and goes to the `rest` part. */
 const MIN_AFFINITY = 0.2;
 /** The affinity that is added for names that start with the same word, as `cluster.c` and `cluster_legacy.c` do. */
@@ -45,10 +45,7 @@ export function grouped(given: Cluster[], links: Link[], isTrivial: (cluster: Cl
   clusters.sort((a, b) => importanceOf(b) - importanceOf(a));
   const sizeOfAll = (some: Cluster[]) => some.reduce((sum, { files }) => sum + sizeOf(files), 0);
   const largeRest = sizeOfAll(given) * LARGE_REST.share;
-  while (
-    clusters.length + Number(rest.length > 0) >
-    (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MOST_PARTS)
-  ) {
+  while (clusters.length + Number(rest.length > 0) > (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MAX_PARTS)) {
     const least = clusters.pop() as Cluster;
     const neighbours = clusters.filter(
       (each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least),

@@ -32,7 +32,7 @@ export async function linksOf(graph: CodeGraph, files: SourceFile[], mostUses = 
       ...usesToResolve(file, mostUses).map((use) => () => useLinks(resolver, use)),
       ...file.imports.map((each) => () => importLinks(resolver, file, each)),
     ]);
-  return (await sources.settle(jobs, (job) => job())).flat();
+  return (await sources.runWithLoading(jobs, (job) => job())).flat();
 }
 
 /**

@@ -22,8 +22,8 @@ export interface Level {
 
 /** The work for one level is bounded, so that the map of a very large project opens about as soon as any other. */
 const MOST = { readFiles: 300, readChunks: 5000, resolvedUses: 12_000, chunksForEntryPoints: 1200 };
-const MOST_FILES_LISTED = 8;
-const MOST_SYMBOLS = 5;
+const MAX_FILES_LISTED = 8;
+const MAX_SYMBOLS = 5;
 /** A folder with a smaller share of the code than this does not affect how other parts are named. */
 const PEER_SHARE = 0.1;
 
@@ -163,8 +163,8 @@ async function partOf(
   const leading = cluster.kind === 'group' ? weighed.filter(({ file }) => file.path === cluster.path).slice(0, 1) : [];
   const ranked = [...new Set([...leading, ...weighed])];
   const symbols = ranked
-    .filter((symbol, at) => at < 4 * MOST_SYMBOLS && ranked.findIndex((other) => other.name === symbol.name) === at)
-    .slice(0, MOST_SYMBOLS);
+    .filter((symbol, at) => at < 4 * MAX_SYMBOLS && ranked.findIndex((other) => other.name === symbol.name) === at)
+    .slice(0, MAX_SYMBOLS);
   const bySize = cluster.files.toSorted((a, b) => b.chunks.length - a.chunks.length);
   const files = [...new Set([...ranked.flatMap(({ file }) => byPath.get(file.path) ?? []), ...bySize])];
   const [first] = symbols;
@@ -178,7 +178,7 @@ async function partOf(
     description: isRest ? undefined : descriptions.find(Boolean),
     fileCount: files.length,
     lineCount: files.reduce((count, { chunks }) => count + (chunks.at(-1)?.endLine ?? 0), 0),
-    files: files.slice(0, MOST_FILES_LISTED).map(({ path }) => path),
+    files: files.slice(0, MAX_FILES_LISTED).map(({ path }) => path),
     symbols: symbols.map(graphSymbolOf),
     ...(isRest ? { docs: [], tests: [] } : companionsOf(graph, cluster, files, symbols)),
     fingerprint: fingerprintOf(cluster.files),

@@ -5,11 +5,11 @@ import type { CodeSymbol, SourceFile } from '../../graph/source-file';
 import { onlyReexports } from './links';
 import type { MapDependency, MapPart, MapStop } from './replies';
 
-const MOST_ENTRY_POINTS = 4;
-const MOST_STOPS = 8;
+const MAX_ENTRY_POINTS = 4;
+const MAX_STOPS = 8;
 const NESTED_REEXPORT_PENALTY = 5;
 /** An entry that leads to much less than the best one would only fill the list. */
-const LEAST_SHARE_OF_BEST = 0.4;
+const MIN_SHARE_OF_BEST = 0.4;
 
 const isMain = ({ name }: CodeSymbol) => name.toLowerCase() === 'main';
 
@@ -19,14 +19,14 @@ export function entriesOf({ entryPoints, weights }: Centrality, reach: (symbol: 
   return entryPoints
     .toSorted((a, b) => Number(isMain(b)) - Number(isMain(a)))
     .filter((symbol, at, all) => all.findIndex(({ file }) => file === symbol.file) === at)
-    .slice(0, 2 * MOST_ENTRY_POINTS)
+    .slice(0, 2 * MAX_ENTRY_POINTS)
     .map((symbol) => ({ symbol, weight: Math.sqrt(weights.get(symbol) ?? 0) * reach(symbol) }))
     .sort((a, b) => Number(isProgram(b)) - Number(isProgram(a)) || b.weight - a.weight)
     .filter(({ symbol, weight }, at, all) => {
       const isRepeat = all.findIndex((other) => labelOf(other.symbol) === labelOf(symbol)) < at;
-      return isMain(symbol) || (!isRepeat && weight >= (all[0]?.weight ?? 0) * LEAST_SHARE_OF_BEST);
+      return isMain(symbol) || (!isRepeat && weight >= (all[0]?.weight ?? 0) * MIN_SHARE_OF_BEST);
     })
-    .slice(0, MOST_ENTRY_POINTS)
+    .slice(0, MAX_ENTRY_POINTS)
     .map(({ symbol }) => symbol);
 }
 
@@ -49,7 +49,7 @@ export function entryPointsOf(files: SourceFile[], entries: CodeSymbol[]): MapSt
     const reason = isMain(symbol) ? 'a program starts here' : 'public, and leads into other code';
     return { name: labelOf(symbol), path: symbol.file.path, line: symbol.line, reason };
   });
-  return [...reexporters, ...entryStops].slice(0, MOST_ENTRY_POINTS);
+  return [...reexporters, ...entryStops].slice(0, MAX_ENTRY_POINTS);
 }
 
 /**
@@ -76,7 +76,7 @@ export function readingOrderOf(
 ): MapStop[] {
   const stops = ordered
     .filter(({ kind }) => kind !== 'rest')
-    .slice(0, MOST_STOPS)
+    .slice(0, MAX_STOPS)
     .map((part, at): MapStop => {
       const nameOf = (id: string) => ordered.slice(0, at).find((each) => each.id === id)?.name;
       const tie = dependencies.find(

@@ -25,9 +25,9 @@ const SCRIPTS: [RegExp, string[]][] = [
   [/\p{sc=Thai}/u, ['th']],
 ];
 
-const MOST_WORDS = 60;
+const MAX_WORDS = 60;
 /** In Latin script, a smaller share of foreign words more likely means names and typos in an English query. */
-const LEAST_FOREIGN_SHARE = 0.25;
+const MIN_FOREIGN_SHARE = 0.25;
 const LONGEST_PIECE = 12;
 const SHORTEST_PART = 4;
 /** An unknown form is taken for a known word if neither has more than this after their common start. */
@@ -119,14 +119,14 @@ function languageOf(words: string[], lexicon: Lexicon): string | undefined {
 
 /** The words of a text that is not in English, each with its entries. None for an English text. */
 export function glossesOf(text: string, lexicon: Lexicon): Gloss[] {
-  const written = [...new Set(text.match(PLAIN_WORD))].slice(0, MOST_WORDS);
+  const written = [...new Set(text.match(PLAIN_WORD))].slice(0, MAX_WORDS);
   const words = written.map((word) => word.toLowerCase());
   const foreign = words.filter((word) => !lexicon.isEnglish(word));
   const otherScript = foreign.filter((word) => !/\p{sc=Latin}/u.test(word));
   const stopWords = words.filter((word) => word.length > 2 && isStopWord(word));
   if (
     otherScript.length === 0 &&
-    (foreign.length < words.length * LEAST_FOREIGN_SHARE || foreign.length <= stopWords.length)
+    (foreign.length < words.length * MIN_FOREIGN_SHARE || foreign.length <= stopWords.length)
   )
     return [];
   const language = languageOf(otherScript.length > 0 ? otherScript : words, lexicon);

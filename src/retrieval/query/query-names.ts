@@ -13,8 +13,8 @@ export interface Place {
   line?: number;
 }
 
-const MOST_NAMES = 30;
-const MOST_PLACES = 200;
+const MAX_NAMES = 30;
+const MAX_PLACES = 200;
 
 export const NAME_SEPARATOR = /(?<=.)(?:\.|::|#|->|\\)(?=.)/;
 const NAME = /[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|#|->|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/gu;
@@ -40,7 +40,7 @@ export function namesOf(text: string, isSymbol: boolean): Name[] {
       if (certainty > (names.get(key)?.certainty ?? 0)) names.set(key, { name, qualifier, certainty });
     });
   }
-  return [...names.values()].slice(0, MOST_NAMES);
+  return [...names.values()].slice(0, MAX_NAMES);
 }
 
 /** The frames of a stack trace come innermost first. */
@@ -49,6 +49,6 @@ export function placesOf(text: string): Place[] {
   const matches = [...text.replace(/\S{300,}/g, ' ').matchAll(PLACE)];
   if (text.includes('most recent call last')) matches.reverse();
   return matches
-    .slice(0, MOST_PLACES)
+    .slice(0, MAX_PLACES)
     .map(([, path = '', line]) => ({ path: path.replaceAll('\\', '/'), line: line ? Number(line) : undefined }));
 }

@@ -1,8 +1,8 @@
 import { isStopWord, splitIdentifier, termOf, termsOf, termsOfToken, tokensOf } from '../../text/words';
 
 /** Each term is a query to the store. */
-const MOST_TERMS = 64;
-const MOST_COMPOUNDS = 24;
+const MAX_TERMS = 64;
+const MAX_COMPOUNDS = 24;
 /** A word in a report's title counts as this many more in its body. */
 const TITLE_WEIGHT = 3;
 /** Repeating a word raises its weight towards one more than this. */
@@ -34,11 +34,11 @@ export function weightedTerms(text: string, title = ''): Map<string, number> {
   // Before the store is asked, length is the best guess at which terms are rare.
   const estimatedWorth = ([term, weight]: readonly [string, number]) =>
     weight * Math.min(term.length, 12) * (/^\d/.test(term) ? 0.3 : 1);
-  return new Map(weighted.sort((a, b) => estimatedWorth(b) - estimatedWorth(a)).slice(0, MOST_TERMS));
+  return new Map(weighted.sort((a, b) => estimatedWorth(b) - estimatedWorth(a)).slice(0, MAX_TERMS));
 }
 
 export function compoundsOf(text: string): string[] {
   const words = contentTokens(text).map((token) => splitIdentifier(token).join(''));
   const joined = words.slice(1).map((word, at) => termOf(words[at] + word));
-  return [...new Set(joined)].filter((term) => /^[a-z\d]+$/.test(term)).slice(0, MOST_COMPOUNDS);
+  return [...new Set(joined)].filter((term) => /^[a-z\d]+$/.test(term)).slice(0, MAX_COMPOUNDS);
 }

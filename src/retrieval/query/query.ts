@@ -30,7 +30,7 @@ export interface Query {
 
 const LONGEST_QUERY = 8000;
 const LONGEST_GIST = 600;
-const MOST_PLAIN_WORDS = 10;
+const MAX_PLAIN_WORDS = 10;
 
 const FILTER = /(?<=^|\s)(-?)(path|lang|kind):(?:"([^"\n]+)"|([^\s"]+))/g;
 const PHRASE = /(?<=^|\s)["“]([^"“”\n]+)["”](?=$|[\s?.,!])/g;
@@ -75,7 +75,7 @@ function takeFilters(input: string, asText: string[]): { text: string; filters: 
 function shapeOf(text: string): Shape {
   if (!SPACE_OR_UNSPACED_SCRIPT.test(text)) return 'symbol';
   if (text.split('\n').length > 2) return 'report';
-  return contentTokens(text).length > MOST_PLAIN_WORDS ? 'question' : 'words';
+  return contentTokens(text).length > MAX_PLAIN_WORDS ? 'question' : 'words';
 }
 
 function queryOf(text: string, filters: Filter[]): Query {

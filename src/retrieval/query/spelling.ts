@@ -6,7 +6,7 @@ const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 const CORRECTABLE = /^[a-z]{4,24}$/;
 /** A shorter word is one wrong letter away from too many others. */
 const SHORTEST_WITH_WRONG_LETTER = 5;
-const MOST_CORRECTED = 4;
+const MAX_CORRECTED = 4;
 const CHUNKS_READ = 10;
 
 /** All strings that are one typo away: two letters swapped, or one missing, added or wrong. */
@@ -55,7 +55,7 @@ async function correctionOf(word: string, catalog: Catalog, lexicon: Lexicon): P
 export async function correctionsOf(text: string, catalog: Catalog, lexicon: Lexicon): Promise<Map<string, string>> {
   const nonEnglish = [...new Set(wordsOf(text))].filter((word) => CORRECTABLE.test(word) && !lexicon.isEnglish(word));
   const counts = await Promise.all(nonEnglish.map((word) => countOf(word, catalog)));
-  const absent = nonEnglish.filter((_, at) => counts[at] === 0).slice(0, MOST_CORRECTED);
+  const absent = nonEnglish.filter((_, at) => counts[at] === 0).slice(0, MAX_CORRECTED);
   const corrections = await Promise.all(absent.map((word) => correctionOf(word, catalog, lexicon)));
   return new Map(absent.flatMap((word, at) => (corrections[at] ? [[word, corrections[at]]] : [])));
 }

@@ -7,7 +7,7 @@ import { rewordedQuery, type Query } from './query';
 /** A word translates to all its meanings that have this share, as "Dateiname" does to "file" and "name". */
 const JOINT_SHARE = 0.6;
 /** A word with no meaning as likely as this is taken for a function word, and is not translated. */
-const LEAST_SHARE = 0.2;
+const MIN_SHARE = 0.2;
 const OTHER_MEANING_WEIGHT = 0.7;
 /** A workspace that has this share of the query's own words is written in its language. */
 const NATIVE_SHARE = 0.7;
@@ -16,7 +16,7 @@ const NATIVE_ENGLISH_WEIGHT = 0.5;
 /** An entry's meanings that the workspace uses, or else its likeliest. */
 async function meaningsIn(catalog: Catalog, { meanings }: Entry): Promise<Entry['meanings']> {
   const [likeliest] = meanings;
-  if (!likeliest || likeliest.share < LEAST_SHARE) return [];
+  if (!likeliest || likeliest.share < MIN_SHARE) return [];
   if (isStopWord(likeliest.english)) return [likeliest];
   const content = meanings.filter(({ english }) => !isStopWord(english));
   const postings = await Promise.all(content.map(({ english }) => catalog.postings('body', termOf(english))));

@@ -42,9 +42,9 @@ export function termWeightsOf({ terms }: WordEvidence, { chunks }: Catalog): Map
 }
 
 export function fitOf({ text, english = text }: Query, words: WordEvidence, catalog: Catalog): Fit {
-  const worths = termWeightsOf(words, catalog);
-  const total = [...worths.values()].reduce((sum, worth) => sum + worth, 0);
-  const shareOf = ({ term }: TermEvidence) => (worths.get(term) ?? 0) / total;
+  const termWeights = termWeightsOf(words, catalog);
+  const total = [...termWeights.values()].reduce((sum, worth) => sum + worth, 0);
+  const shareOf = ({ term }: TermEvidence) => (termWeights.get(term) ?? 0) / total;
   function bestShare(column: 'body' | 'names'): number {
     const shares = scoresFor(catalog.chunks);
     for (const term of words.terms) {

@@ -27,7 +27,7 @@ export const NO_WORDS: WordEvidence = { terms: [], compounds: { terms: [], posti
 
 const NEIGHBOURS = 300;
 /** Up to this many chunks, a filter is handed to LanceDB as a list of keys. */
-const MOST_LISTED_KEYS = 3000;
+const MAX_LISTED_KEYS = 3000;
 
 function termEvidence(query: Query, catalog: Catalog): Promise<TermEvidence[]> {
   return Promise.all(
@@ -69,6 +69,6 @@ export function neighboursOf(vector: Float32Array, vectors: Vectors, files: Inde
   // The table also holds other files' and other branches' vectors.
   const dilution = Math.max(1, Math.round(vectors.count / wanted));
   if (wanted === 0) return Promise.resolve([]);
-  if (dilution === 1 || wanted > MOST_LISTED_KEYS) return vectors.nearest(vector, NEIGHBOURS * dilution);
+  if (dilution === 1 || wanted > MAX_LISTED_KEYS) return vectors.nearest(vector, NEIGHBOURS * dilution);
   return vectors.nearest(vector, NEIGHBOURS, { among: files.flatMap(({ chunks }) => chunks.map(({ key }) => key)) });
 }

@@ -26,7 +26,7 @@ export interface Ranking {
   hits: Hit[];
   weights: Hit['signals'];
   /** The weight of each term of the query, times its rarity. */
-  worths: Map<string, number>;
+  termWeights: Map<string, number>;
   /** The query's vector, if it was embedded. */
   vector?: Float32Array;
   fit?: Fit;
@@ -93,9 +93,9 @@ async function candidates(
   };
 }
 
-function withForms(worths: Map<string, number>, { terms }: WordEvidence): Map<string, number> {
-  const ofForms = terms.flatMap(({ term, forms }) => forms.map((form) => [form, worths.get(term) ?? 0] as const));
-  return new Map([...ofForms, ...worths]);
+function withForms(termWeights: Map<string, number>, { terms }: WordEvidence): Map<string, number> {
+  const ofForms = terms.flatMap(({ term, forms }) => forms.map((form) => [form, termWeights.get(term) ?? 0] as const));
+  return new Map([...ofForms, ...termWeights]);
 }
 
 /** Filter, ask the store, score everything roughly, then read the best closely. */
@@ -126,7 +126,7 @@ export async function rank(
       : undefined;
   const hits = secondStage(chunks, findings, first, topics);
 
-  const worths = withForms(termWeightsOf(words, catalog), words);
+  const termWeights = withForms(termWeightsOf(words, catalog), words);
   const asksForWords = keywords && words.terms.length > 0 && (query.phrases.length === 0 || phraseNotice !== undefined);
   const weak = hits.length === 0 || (asksForWords && isWeak(fit));
   const noFile = test && files.length === 0 ? ['No indexed file passes the filters.'] : [];
@@ -135,7 +135,7 @@ export async function rank(
   return {
     hits,
     weights,
-    worths,
+    termWeights,
     vector,
     fit,
     situation,

@@ -23,9 +23,9 @@ export function secondStage(
   first: FirstStage,
   topics?: Map<IndexedFile, number>,
 ): Hit[] {
-  const worths = termWeightsOf(findings.words, findings.catalog);
+  const termWeights = termWeightsOf(findings.words, findings.catalog);
   const termOfForm = new Map(findings.words.terms.flatMap(({ term, forms }) => forms.map((form) => [form, term])));
-  const read = closeReader(worths.size > 0 ? findings.query.text : '', worths, termOfForm);
+  const read = closeReader(termWeights.size > 0 ? findings.query.text : '', termWeights, termOfForm);
   const defines = definitionReader(findings.words.definers);
   const readings = chunks.map((chunk) => ({ ...read(chunk), defines: defines(chunk) }));
   const divisorOf = (name: keyof typeof SMALLEST_DIVISOR) =>

@@ -7,7 +7,7 @@ const UNUSED_VERSION_FACTOR = 0.7;
 const VERSION_FOLDER = /^((?:.*?\/)?)(v\d+)\//;
 const ENTRY_POINT = /(^|\/)((index|main|mod|lib|app|server|__init__|__main__)\.\w+|package\.json)$/i;
 const COMMENT = /^\s*(\/\/|\/?\*|#\s|--).*/gm;
-const MOST_CHUNKS_READ = 60;
+const MAX_CHUNKS_READ = 60;
 
 /** The chunks of the entry points that lie outside all versions: those nearest above the folder, or else any. */
 function entryPointsOf(parent: string, { files }: Catalog) {
@@ -17,7 +17,7 @@ function entryPointsOf(parent: string, { files }: Catalog) {
   const beside = all.filter(({ path }) => path.startsWith(parent) && !path.includes('/', parent.length));
   const depthOf = ({ path }: IndexedFile) => path.split('/').length;
   return [beside, all.sort((a, b) => depthOf(a) - depthOf(b))].map((some) =>
-    some.flatMap(({ chunks }) => chunks).slice(0, MOST_CHUNKS_READ),
+    some.flatMap(({ chunks }) => chunks).slice(0, MAX_CHUNKS_READ),
   );
 }
 

@@ -2,16 +2,16 @@
 import type { Passage } from '../../text/passage';
 import { commitChange, type Change } from './changes';
 import { logOf } from './commits';
-import { headingOf, hunkPassages, MOST_DIFFS, summaryOf } from './documents';
+import { headingOf, hunkPassages, MAX_DIFFS, summaryOf } from './documents';
 import type { Inquiry } from './inquiry';
 import { patchesOf, type Patch } from './patches';
 import { pathspecArgs, type Repository } from './repository';
 import { roleOfFile } from './subject';
 
-const MOST_FILES = 5;
-const MOST_MOVES = 6;
+const MAX_FILES = 5;
+const MAX_MOVES = 6;
 /** Git also finds a name within a longer one, and in ignored files, so several of its commits are read. */
-const MOST_TRIED = 8;
+const MAX_TRIED = 8;
 
 function patternOf(name: string): RegExp {
   const escaped = name.replace(/[^\p{L}\p{N}_]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
@@ -33,7 +33,7 @@ function shownIn(change: Change, patches: Patch[], sign: '+' | '-', name: RegExp
 const patchesIn = (repository: Repository, { files }: Change, first: string[] = []) =>
   patchesOf(
     repository,
-    files.filter(({ path }, at) => at < MOST_DIFFS || first.includes(path)),
+    files.filter(({ path }, at) => at < MAX_DIFFS || first.includes(path)),
   );
 
 /**
@@ -47,12 +47,12 @@ export async function arrivalOfName({ repository, code }: Inquiry, written: stri
   const matches = definition
     ? [definition]
     : (await code.search(name)).results.filter(({ text }) => pattern.test(text));
-  let paths = [...new Set(matches.map(({ path }) => path))].slice(0, MOST_FILES);
+  let paths = [...new Set(matches.map(({ path }) => path))].slice(0, MAX_FILES);
   let [from, found]: [string | undefined, Passage[]] = [repository.head, []];
-  for (let moves = 0; from && moves < MOST_MOVES; moves++) {
+  for (let moves = 0; from && moves < MAX_MOVES; moves++) {
     const commits = await logOf(repository, [`-S${name}`, from, ...pathspecArgs(repository, paths)]);
     from = undefined;
-    for (const commit of commits.toReversed().slice(0, MOST_TRIED)) {
+    for (const commit of commits.toReversed().slice(0, MAX_TRIED)) {
       if (repository.boundary.has(commit.hash)) return [];
       const change = await commitChange(repository, commit, paths);
       const patches = await patchesIn(repository, change, paths);
@@ -72,7 +72,7 @@ export async function arrivalOfName({ repository, code }: Inquiry, written: stri
 export async function removalOfName({ repository }: Inquiry, written: string): Promise<Passage[]> {
   const name = /^\w+(?:\.|::)(\w+)$/.exec(written)?.[1] ?? written;
   // One at a time: to find a second commit, git may have to read the whole history.
-  for (let tried = 0, from: string | undefined = repository.head; from && tried < MOST_TRIED; tried++) {
+  for (let tried = 0, from: string | undefined = repository.head; from && tried < MAX_TRIED; tried++) {
     const [commit] = await logOf(repository, [`-S${name}`, '-1', from, ...pathspecArgs(repository)]);
     if (!commit) break;
     const change = await commitChange(repository, commit);
@@ -88,7 +88,7 @@ export async function arrivalOfFile(inquiry: Inquiry, written: string, kind: 'ar
   const { repository } = inquiry;
   const scope = isThere ? pathspecArgs(repository, [written]) : ['--', `:(glob)**/${written}`];
   let [from, file]: [string | undefined, string] = [repository.head, written];
-  for (let moves = 0; from && moves < MOST_MOVES; moves++) {
+  for (let moves = 0; from && moves < MAX_MOVES; moves++) {
     const filter = ['--no-renames', `--diff-filter=${kind === 'arrival' ? 'A' : 'D'}`];
     const commits = await logOf(repository, [
       ...filter,

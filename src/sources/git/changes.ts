@@ -29,10 +29,10 @@ export interface Change {
 }
 
 /** Checking the ignore rules takes time, and no answer has room for more files than this. */
-const MOST_FILES = 1000;
-const MOST_COMMITS_LISTED = 50;
+const MAX_FILES = 1000;
+const MAX_COMMITS_LISTED = 50;
 
-/** Undefined for a commit that is not in the repository. The `wanted` files are kept even beyond `MOST_FILES`. */
+/** Undefined for a commit that is not in the repository. The `wanted` files are kept even beyond `MAX_FILES`. */
 export async function changeAt(repository: Repository, revision: string, wanted: string[] = []) {
   if (revision === 'uncommitted' || revision === 'staged') return workingChange(repository, revision, wanted);
   if (revision.includes('..')) {
@@ -68,7 +68,7 @@ export async function rangeChange(
   const [commits, all] = await Promise.all([
     shortLogOf(repository, [
       '--no-merges',
-      `-${MOST_COMMITS_LISTED + 1}`,
+      `-${MAX_COMMITS_LISTED + 1}`,
       `${base}..${head}`,
       ...pathspecArgs(repository),
     ]),
@@ -76,7 +76,7 @@ export async function rangeChange(
   ]);
   const { files, remarks } = await allowedOf(repository, all, wanted);
   const rows = commits.map((commit, at) =>
-    at < MOST_COMMITS_LISTED ? `  ${shortHash(commit.hash)} ${commit.date} ${subjectOf(commit)}` : '  and older ones',
+    at < MAX_COMMITS_LISTED ? `  ${shortHash(commit.hash)} ${commit.date} ${subjectOf(commit)}` : '  and older ones',
   );
   const title = `Changes from ${shortHash(base)} to ${shortHash(head)}`;
   return {
@@ -161,12 +161,12 @@ async function withoutFilters({ git }: Repository): Promise<string[]> {
 
 async function allowedOf({ workspace }: Repository, all: FileChange[], wanted: string[]) {
   const texts = all.filter(({ before, after }) => before ?? after);
-  const judged = texts.filter(({ path }, at) => at < MOST_FILES || wanted.includes(path));
+  const judged = texts.filter(({ path }, at) => at < MAX_FILES || wanted.includes(path));
   const allowed = new Set(await workspace.allowed(judged.flatMap(({ path, oldPath }) => [path, oldPath ?? []].flat())));
   const files = judged
     .filter(({ path }) => allowed.has(path))
     .map((file) => (!file.oldPath || allowed.has(file.oldPath) ? file : { path: file.path, after: file.after }));
   const unseen = all.length - files.length;
-  const why = texts.length > MOST_FILES ? 'ignored, secret, not text, or too many' : 'ignored, secret, or not text';
+  const why = texts.length > MAX_FILES ? 'ignored, secret, not text, or too many' : 'ignored, secret, or not text';
   return { files, remarks: unseen > 0 ? [`Other files, not shown because they are ${why}: ${unseen}`] : [] };
 }

@@ -6,8 +6,8 @@ import { changeAt, type Change, type FileChange } from './changes';
 import { hunksOf, patchesOf, type Patch, type Row } from './patches';
 import type { Repository } from './repository';
 
-export const MOST_DIFFS = 40;
-const MOST_FILES_LISTED = 60;
+export const MAX_DIFFS = 40;
+const MAX_FILES_LISTED = 60;
 const LINES_AROUND = 6;
 
 const onOneLine = (path: string) => path.replace(/\p{Cc}/gu, ' ');
@@ -18,8 +18,8 @@ function rowOf({ path, oldPath, before, after }: FileChange): string {
 }
 
 function summaryLines({ heading, files, remarks }: Change): string[] {
-  const more = files.length - MOST_FILES_LISTED;
-  const rows = [...files.slice(0, MOST_FILES_LISTED).map(rowOf), ...(more > 0 ? [`  and ${more} more`] : [])];
+  const more = files.length - MAX_FILES_LISTED;
+  const rows = [...files.slice(0, MAX_FILES_LISTED).map(rowOf), ...(more > 0 ? [`  and ${more} more`] : [])];
   const list = rows.length > 0 ? ['Files:', ...rows] : remarks.length > 0 ? [] : ['No file is changed.'];
   return [...heading, ...list, ...remarks];
 }
@@ -38,7 +38,7 @@ const diffLines = (patch: Patch) => [
 export async function textAt(repository: Repository, { revision, file }: HistoryPlace): Promise<string | undefined> {
   const change = await changeAt(repository, revision, file ? [file] : []);
   if (!change) return undefined;
-  const files = file ? change.files.filter(({ path }) => path === file) : change.files.slice(0, MOST_DIFFS);
+  const files = file ? change.files.filter(({ path }) => path === file) : change.files.slice(0, MAX_DIFFS);
   const patches = await patchesOf(repository, files);
   if (file && patches.length === 0) return undefined;
   return [...(file ? change.heading : summaryLines(change)), ...patches.flatMap(diffLines)].join('\n');

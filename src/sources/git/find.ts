@@ -13,7 +13,7 @@ import { linesAsked, subjectIn, type Subject } from './subject';
 
 /** The share of the budget that the history may take beside the code that it explains. */
 const SHARES = { certain: 0.6, uncertain: 0.35 };
-const MOST_NAMES = 2;
+const MAX_NAMES = 2;
 
 export async function findInHistory(inquiry: Inquiry): Promise<Omit<Found, 'notices'>> {
   const { question, budget } = inquiry;
@@ -44,7 +44,7 @@ async function commitsFor(inquiry: Inquiry, subject: Subject): Promise<Passage[]
   if (ofFile.length > 0) return [ofFile];
   const ofName = (name: string) => (kind === 'arrival' ? arrivalOfName : removalOfName)(inquiry, name);
   if (names.length > 0) {
-    const commits = (await Promise.all(names.slice(0, MOST_NAMES).map(ofName))).filter(({ length }) => length > 0);
+    const commits = (await Promise.all(names.slice(0, MAX_NAMES).map(ofName))).filter(({ length }) => length > 0);
     if (commits.length > 0) return commits;
   }
   const name = names.length === 0 && (await nameMeant(inquiry, words));

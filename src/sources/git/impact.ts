@@ -8,8 +8,8 @@ import { editsBetween, lineBefore, linesOf, textOnDisk, type Patch } from './pat
 import { hasLetterOrDigit } from './reformatting';
 import { roleOfFile } from './subject';
 
-const MOST_SYMBOLS = 12;
-const MOST_LINES_TRIED = 200;
+const MAX_SYMBOLS = 12;
+const MAX_LINES_TRIED = 200;
 const MAX_CALLS_PER_SYMBOL = 12;
 const DEPTH = 2;
 
@@ -29,8 +29,7 @@ export async function impactOf(
       const isKnown = symbols.some(
         (each) => each.path === path && each.kind !== 'class' && each.startLine <= line && line <= each.endLine,
       );
-      if (isKnown || symbols.length === MOST_SYMBOLS || tried++ >= MOST_LINES_TRIED || repository.isOutOfTime())
-        continue;
+      if (isKnown || symbols.length === MAX_SYMBOLS || tried++ >= MAX_LINES_TRIED || repository.isOutOfTime()) continue;
       const reply = await code.trace(`${path}:${line}`, { direction: 'callers', depth: DEPTH });
       const [symbol] = reply.symbols;
       if (!symbol) continue;
@@ -47,7 +46,7 @@ export async function impactOf(
       trail.omitted += all.length - kept.length;
     }
   }
-  if (symbols.length === MOST_SYMBOLS || tried > MOST_LINES_TRIED)
+  if (symbols.length === MAX_SYMBOLS || tried > MAX_LINES_TRIED)
     repository.notices.add('What the diff affects is shown only for its first definitions.');
   if (trail.entries.length === 0) return { passages: [] };
   return { passages: fit([await linesAt(inquiry, trail.entries)], budget).passages, trail };

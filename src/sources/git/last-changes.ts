@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Passage } from '../../text/passage';
 import { changeAt, ON_DISK, type Change } from './changes';
-import { headingOf, hunkPassages, MOST_DIFFS } from './documents';
+import { headingOf, hunkPassages, MAX_DIFFS } from './documents';
 import { lineBefore, patchesOf, type Patch } from './patches';
 import { earlierPlaces, hasLetterOrDigit } from './reformatting';
 import { toWorkspacePath, type Repository } from './repository';
@@ -20,7 +20,7 @@ interface Cause {
   lines: number[];
 }
 
-const MOST_COMMITS = 5;
+const MAX_COMMITS = 5;
 const MAX_COMMITS_SKIPPED = 8;
 
 /** For each commit, its message and the hunks with the lines. The first file's commits come first, newest first. */
@@ -28,7 +28,7 @@ export async function lastChangesOf(repository: Repository, asked: Lines[]): Pro
   const causes = await Promise.all(asked.map((lines) => causesOnDisk(repository, lines)));
   const time = ({ change }: Cause) => change.commit?.time ?? Number.MAX_SAFE_INTEGER;
   const all = causes.flatMap((own) => own.sort((a, b) => time(b) - time(a)));
-  const revisions = [...new Set(all.map(({ change }) => change.revision))].slice(0, MOST_COMMITS);
+  const revisions = [...new Set(all.map(({ change }) => change.revision))].slice(0, MAX_COMMITS);
   return revisions.map((revision) => {
     const own = all.filter(({ change }) => change.revision === revision);
     const files = own.filter((cause) => cause === own.find(({ patch }) => patch.file.path === cause.patch.file.path));
@@ -59,7 +59,7 @@ async function causesOnDisk(repository: Repository, { path: file, lines }: Lines
 
 async function causesIn(repository: Repository, version: Version, depth: number): Promise<Cause[]> {
   if (version.lines.length === 0) return [];
-  const blamed = (await blame(repository, version)).slice(0, MOST_COMMITS);
+  const blamed = (await blame(repository, version)).slice(0, MAX_COMMITS);
   return (await Promise.all(blamed.map((each) => causesBehind(repository, each, depth)))).flat();
 }
 
@@ -77,7 +77,7 @@ async function causesBehind(
 
   let earlier = earlierPlaces(patch, [patch]);
   if (!lines.every(earlier)) {
-    const others = change.files.filter((each) => each.before && each.path !== file).slice(0, MOST_DIFFS);
+    const others = change.files.filter((each) => each.before && each.path !== file).slice(0, MAX_DIFFS);
     earlier = earlierPlaces(patch, [patch, ...(await patchesOf(repository, others))]);
   }
   const places = lines.flatMap((line) => earlier(line) ?? []);

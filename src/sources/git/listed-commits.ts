@@ -10,7 +10,7 @@ import { pathspecArgs, type Repository } from './repository';
 import { pathsLike, type Subject } from './subject';
 
 const DEFAULT_COMMITS = 8;
-const MOST_COMMITS = 20;
+const MAX_COMMITS = 20;
 const DIFFS_PER_COMMIT = 3;
 const MESSAGES = { read: 200, shown: 3, words: 4 };
 const NUMBERS = 'zero one two three four five six seven eight nine ten'.split(' ');
@@ -47,15 +47,15 @@ export async function recentCommits(inquiry: Inquiry, subject: Subject): Promise
   const words = subject.words.filter((word) => !/^\d[\d-]*$/.test(word) && !(isPerson && word === author));
   const paths = await pathsMeant(inquiry, { ...subject, words });
   if (!paths) return commitsMentioning(repository, words, 'newest');
-  const count = Math.min(asked ?? (since ? MOST_COMMITS : DEFAULT_COMMITS), MOST_COMMITS);
+  const count = Math.min(asked ?? (since ? MAX_COMMITS : DEFAULT_COMMITS), MAX_COMMITS);
   const commits = await logOf(repository, [
     ...['--no-merges', `-${count}`, ...(paths.length === 1 ? ['--follow'] : [])],
     ...(since ? [`--since=${since} 00:00`] : []),
     ...(isPerson ? ['-F', '-i', `--author=${author}`] : []),
     ...[repository.head, ...pathspecArgs(repository, paths)],
   ]);
-  if (commits.length === MOST_COMMITS && asked !== MOST_COMMITS)
-    repository.notices.add(`Only the latest ${MOST_COMMITS} commits are shown.`);
+  if (commits.length === MAX_COMMITS && asked !== MAX_COMMITS)
+    repository.notices.add(`Only the latest ${MAX_COMMITS} commits are shown.`);
   if (commits.length === 0 && since) repository.notices.add(`No such commit was made since ${since}.`);
   const shown = await Promise.all(commits.map((commit) => commitPassages(repository, commit, paths)));
   return shown.filter((passages) => passages.length > 0);

@@ -3,7 +3,7 @@ import type { Passage } from '../../text/passage';
 import type { Found } from '../source';
 import { changeAt, commitChange, rangeChange, type Change, type FileChange } from './changes';
 import { logOf, shortHash, shortLogOf } from './commits';
-import { hunkPassages, MOST_DIFFS, summaryOf } from './documents';
+import { hunkPassages, MAX_DIFFS, summaryOf } from './documents';
 import { fit, tokensIn } from './fit';
 import { impactOf } from './impact';
 import type { Inquiry } from './inquiry';
@@ -39,14 +39,14 @@ export async function oneDiff(inquiry: Inquiry): Promise<Omit<Found, 'notices'>>
   const rank = ({ path }: FileChange) =>
     places.some((place) => `${path}/`.startsWith(`${place.path}/`)) ? 0 : roleOfFile(path) === 'source' ? 1 : 2;
   const [patches, messages] = await Promise.all([
-    patchesOf(repository, change.files.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_DIFFS)),
+    patchesOf(repository, change.files.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_DIFFS)),
     kind === 'branch' ? messagesOf(repository, change) : [],
   ]);
   const fittedMessages = fit([[summaryOf(change)], ...messages], budget * SHARES.messages);
   const impact = await impactOf(inquiry, patches, budget * SHARES.impact);
   const hunks = patches.map((patch) => hunkPassages(change, patch));
   const shown = fit(hunks, budget - tokensIn([...fittedMessages.passages, ...impact.passages]));
-  if (!shown.isWhole || change.files.length > MOST_DIFFS)
+  if (!shown.isWhole || change.files.length > MAX_DIFFS)
     repository.notices.add('Only a part of the diff fits. Name a file to get its part first.');
   return { passages: [...fittedMessages.passages, ...shown.passages, ...impact.passages], trail: impact.trail };
 }

@@ -4,8 +4,8 @@ import { diffArrays } from 'diff';
 import { messageOf } from '../../text/errors';
 import { SecretsOfText } from '../../text/mask';
 import { decode } from '../../workspace/decode';
-import { machineMade } from '../../workspace/machine-made';
-import { isContainer, readDocument } from '../../workspace/read';
+import { generatedFileReason } from '../../workspace/generated-files';
+import { needsExtraction, readDocument } from '../../workspace/read';
 import { secretByContent } from '../../workspace/secrets';
 import { ON_DISK, type FileChange } from './changes';
 import { PARTIAL_CLONE } from './git';
@@ -35,14 +35,14 @@ export interface Row {
 }
 
 const LARGEST_BLOB = 1 << 20;
-const MOST_BYTES = 16 << 20;
+const MAX_BYTES = 16 << 20;
 /** With more differing lines than this, comparing takes too long, and the whole range counts as rewritten. */
-const MOST_EDITS = 1000;
+const MAX_EDITS = 1000;
 const CONTEXT_LINES = 3;
 
 /** The patches of the files whose old and new versions are both text that the index would accept. */
 export async function patchesOf(repository: Repository, files: FileChange[]): Promise<Patch[]> {
-  const texts = files.filter(({ path }) => !isContainer(path));
+  const texts = files.filter(({ path }) => !needsExtraction(path));
   const hashes = texts.flatMap(({ before, after }) => [before, after]);
   const blobs = await readBlobs(repository, [
     ...new Set(hashes.flatMap((hash) => (hash && hash !== ON_DISK ? hash : []))),
@@ -75,7 +75,7 @@ function patchOf(file: FileChange, before: string[], after: string[]): Patch {
 export const linesOf = (text: string) => (text ? text.replace(/\n$/, '').split('\n') : []);
 
 export async function textOnDisk({ workspace, encoding }: Repository, path: string): Promise<string | undefined> {
-  const reading = isContainer(path) ? undefined : await readDocument(workspace.root, path, { encoding });
+  const reading = needsExtraction(path) ? undefined : await readDocument(workspace.root, path, { encoding });
   return reading?.outcome === 'read' && reading.document.text.length <= LARGEST_BLOB
     ? reading.document.text
     : undefined;
@@ -84,7 +84,7 @@ export async function textOnDisk({ workspace, encoding }: Repository, path: stri
 function textOf({ encoding }: Repository, path: string, bytes?: Buffer): string | undefined {
   const text = bytes && decode(bytes, encoding);
   if (text === undefined || text.startsWith('version https://git-lfs')) return undefined;
-  return secretByContent(text) || machineMade(path, text) ? undefined : text;
+  return secretByContent(text) || generatedFileReason(path, text) ? undefined : text;
 }
 
 async function readBlobs({ git, notices }: Repository, all: string[]): Promise<Map<string, Buffer | undefined>> {
@@ -98,7 +98,7 @@ async function readBlobs({ git, notices }: Repository, all: string[]): Promise<M
     return ' missing';
   });
   if (sizes.includes(' missing')) notices.add(PARTIAL_CLONE);
-  let left = MOST_BYTES;
+  let left = MAX_BYTES;
   const small = [...sizes.matchAll(/^(\w+) blob (\d+)$/gm)]
     .map(([, hash = '', size]) => ({ hash, size: Number(size) }))
     .filter(({ size }) => size <= LARGEST_BLOB && (left -= size) >= 0);
@@ -125,7 +125,7 @@ export function editsBetween(before: string[], after: string[]): Edit[] {
   const whole = { oldStart: head, oldEnd: before.length - tail, start: head, end: after.length - tail };
   const [removed, added] = [before.slice(head, whole.oldEnd), after.slice(head, whole.end)];
   if (removed.length === 0 || added.length === 0) return removed.length + added.length > 0 ? [whole] : [];
-  const runs = diffArrays(removed, added, { maxEditLength: MOST_EDITS });
+  const runs = diffArrays(removed, added, { maxEditLength: MAX_EDITS });
   if (!runs) return [whole];
   const edits: Edit[] = [];
   let [oldAt, at] = [head, head];

@@ -29,8 +29,8 @@ export interface Lines {
   lines: number[];
 }
 
-const MOST_PLACES = 5;
-const MOST_LINES = 300;
+const MAX_PLACES = 5;
+const MAX_LINES = 300;
 const BEST_LINES = 3;
 /** Another line is included too if it has this share of the best line's score. */
 const NEARLY_AS_GOOD = 0.85;
@@ -71,11 +71,11 @@ export function pathsLike(written: string, files: string[]): string[] {
   }
   if (found.has(written)) return [written];
   const inner = written.slice(written.indexOf('/') + 1);
-  return found.size === 0 && files.includes(inner) ? [inner] : [...found].slice(0, MOST_PLACES);
+  return found.size === 0 && files.includes(inner) ? [inner] : [...found].slice(0, MAX_PLACES);
 }
 
 const numbersIn = ({ startLine, endLine }: LineRange) =>
-  Array.from({ length: Math.min(MOST_LINES, endLine - startLine + 1) }, (_, at) => startLine + at);
+  Array.from({ length: Math.min(MAX_LINES, endLine - startLine + 1) }, (_, at) => startLine + at);
 
 /** The lines that were named; or a named definition; or the lines that fit the question's words best. */
 export async function linesAsked(inquiry: Inquiry, { places, names, words }: Subject): Promise<Lines[]> {
@@ -86,7 +86,7 @@ export async function linesAsked(inquiry: Inquiry, { places, names, words }: Sub
     const inRange = (line: number) => !lines || (line >= lines.startLine && line <= lines.endLine);
     for (const [at, text] of all.entries()) if (inRange(at + 1)) named.push({ path, line: at + 1, text, weight: 1 });
   }
-  if (words.length === 0) return byFile(named.slice(0, MOST_LINES));
+  if (words.length === 0) return byFile(named.slice(0, MAX_LINES));
   const inPlaces = bestLines(named, words, question.isCertain);
   if (inPlaces.length > 0) return byFile(inPlaces);
 
@@ -100,7 +100,7 @@ export async function linesAsked(inquiry: Inquiry, { places, names, words }: Sub
     return text.split('\n').map((line, at) => ({ path, line: startLine + at, text: line, weight }));
   });
   const best = bestLines(found, words, question.isCertain);
-  return byFile(best.length > 0 ? best : named.slice(0, MOST_LINES));
+  return byFile(best.length > 0 ? best : named.slice(0, MAX_LINES));
 }
 
 interface Candidate {

@@ -2,7 +2,7 @@ import type { Document } from '../workspace';
 import { named, type XmlElement } from '../xml';
 import { readArchive, type Archive } from './archive';
 import { countOf, PARAGRAPHS, paragraphText, readBody } from './open-content';
-import { MOST_COLUMNS, Sheets } from './sheets';
+import { MAX_COLUMNS, Sheets } from './sheets';
 
 /** The sheets of an OpenDocument spreadsheet as CSV. */
 export const readOds = (bytes: Buffer): Document => readArchive(bytes, 'ODS', readSheets);
@@ -19,7 +19,7 @@ function readSheets(archive: Archive): Document {
     const { name, attributes, children } = element;
     if (name === 'table:table-cell' || name === 'table:covered-table-cell') {
       const [text, end] = [cellText(element), column + countOf(attributes['number-columns-repeated'])];
-      for (; text && column < Math.min(end, MOST_COLUMNS); column++) cells[column] = text;
+      for (; text && column < Math.min(end, MAX_COLUMNS); column++) cells[column] = text;
       column = end;
     } else if (name === 'table:table-row') {
       const count = countOf(attributes['number-rows-repeated']);

@@ -21,7 +21,7 @@ const CELLS = ['table:table-cell', 'table:covered-table-cell'];
 const BLOCKS = [...PARAGRAPHS, 'text:list', 'table:table', 'draw:frame'];
 /** Frames that say the same on every slide, or only its number. */
 const BOILERPLATE_PLACEHOLDERS = ['page-number', 'date-time', 'footer', 'header'];
-const MOST_REPEATED_CELLS = 20;
+const MAX_REPEATED_CELLS = 20;
 
 const keepStructure = keepOnly(...BLOCKS, ...CELLS, 'table:table-row', 'text:note', 'draw:page', 'presentation:notes');
 const keepStyles = keepOnly('style:style', 'text:list-style', 'text:list-level-style-number');
@@ -92,7 +92,7 @@ class Content {
 
   private tableOf({ children }: XmlElement): Block {
     const textsOf = (cell: XmlElement) =>
-      Array<string>(countOf(cell.attributes['number-columns-repeated'], MOST_REPEATED_CELLS)).fill(
+      Array<string>(countOf(cell.attributes['number-columns-repeated'], MAX_REPEATED_CELLS)).fill(
         blocksOnOneLine(this.blocksOf(cell.children)),
       );
     return tableOf(named(children, 'table:table-row').map((row) => named(row.children, ...CELLS).flatMap(textsOf)));

@@ -6,7 +6,7 @@ import type { Document } from '../workspace';
 import { oneLine } from './blocks';
 
 /** Excel's and LibreOffice's own limit. */
-export const MOST_COLUMNS = 16_384;
+export const MAX_COLUMNS = 16_384;
 /** Empty rows are empty lines. After more than this many, the text goes on as a new part. */
 const LONGEST_GAP = 20;
 /** A row is filled up to the width of its table, as in a CSV file, unless that is wider than this. */

@@ -2,7 +2,7 @@ import type { Document } from '../workspace';
 import { keepOnly, named, readXml, textOf, type XmlElement } from '../xml';
 import { readArchive, relatedFile, relationshipsOf, xmlOf, type Archive } from './archive';
 import { readCellFormats } from './cell-formats';
-import { MOST_COLUMNS, Sheets } from './sheets';
+import { MAX_COLUMNS, Sheets } from './sheets';
 
 interface Workbook {
   strings: string[];
@@ -70,7 +70,7 @@ function readRows(xml: string, workbook: Workbook, sheets: Sheets): void {
       const { name, attributes } = element;
       if (name === 'x:c') {
         column = columnOf(attributes.r) ?? column + 1;
-        if (column >= MOST_COLUMNS) throw new Error('a cell lies outside its sheet');
+        if (column >= MAX_COLUMNS) throw new Error('a cell lies outside its sheet');
         const text = cellText(element, workbook);
         if (text) cells[column] = text;
       } else if (name === 'x:row') {

@@ -9,7 +9,7 @@ import { callStop, definitionStop, type Route, type Stop } from './stops';
 
 const IMPACT_DEPTH = 4;
 /** Past so many calls, the callers of callers are not looked for: they would not be read. */
-const MOST_FOLLOWED = 150;
+const MAX_FOLLOWED = 150;
 /** The most callers that are listed for each caller. The subject's direct callers are all listed. */
 const MAX_CALLS_PER_CALLER = 14;
 const MAX_TESTS_PER_CALLER = 3;
@@ -35,7 +35,7 @@ export async function callersRoute(
     const next: Edge[] = [];
     for (const edge of level) {
       const caller = namedCaller(edge);
-      if (!caller || opened.has(caller) || edge.use.file.role === 'test' || count > MOST_FOLLOWED) continue;
+      if (!caller || opened.has(caller) || edge.use.file.role === 'test' || count > MAX_FOLLOWED) continue;
       if (edge.rule === 'name' && depth > 2) continue;
       opened.add(caller);
       const group = groupsOf(await graph.named(caller.name)).find((each) => each.includes(caller));

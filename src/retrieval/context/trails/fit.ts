@@ -4,7 +4,7 @@ import type { Units } from '../units';
 import type { Route, Stop } from './stops';
 
 /** A longer list is cut, whatever the budget. */
-const MOST_ENTRIES = 150;
+const MAX_ENTRIES = 150;
 /** In tokens: what an entry costs as `path:line symbol`. */
 const ENTRY_COST = 14;
 
@@ -29,7 +29,7 @@ export async function fitRoute(
   }
   const candidates = stops
     .toSorted((a, b) => sortKeyOf(a) - sortKeyOf(b) || a.depth - b.depth)
-    .slice(0, Math.min(MOST_ENTRIES, most / ENTRY_COST));
+    .slice(0, Math.min(MAX_ENTRIES, most / ENTRY_COST));
   await units.readLines(candidates);
   const floor = selection.left - most;
   const listed = new Set<Stop>();

@@ -5,7 +5,7 @@ import type { Trail, TrailEntry } from '../../replies';
 import type { Link, Neighbourhood } from '../neighbourhood';
 import type { Selection } from '../selection';
 
-const MOST_UNITS = 9;
+const MAX_UNITS = 9;
 /** A share of the likeliest unit's chance. A step must have that chance itself, or lead to a unit that has it. */
 const MIN_SHARE_OF_BEST = 0.12;
 const DECAY_PER_STEP = 0.9;
@@ -96,7 +96,7 @@ function growTree(
     .sort(([a, one], [b, other]) => chanceOf(b) * other.confidence - chanceOf(a) * one.confidence);
   for (const [, { links, confidence }] of goals) {
     const added = links.slice(links.findLastIndex(({ to }) => joined.has(to)) + 1);
-    if (joined.size + added.length > MOST_UNITS) continue;
+    if (joined.size + added.length > MAX_UNITS) continue;
     for (const link of added) joined.set(link.to, link);
     score += added.reduce((sum, { to }) => sum + chanceOf(to) * confidence, 0);
   }

@@ -13,10 +13,10 @@ import { callStop, definitionStop, type Route, type Stop } from './stops';
 
 const LEADING_UNITS = 10;
 const LEADING_MEMBERS = 12;
-const MOST_MEMBERS = 200;
-const MOST_LIKELY_MEMBERS = 70;
-const MOST_FILES = 40;
-const MOST_FAMILIES = 3;
+const MAX_MEMBERS = 200;
+const MAX_LIKELY_MEMBERS = 70;
+const MAX_FILES = 40;
+const MAX_FAMILIES = 3;
 /** A word describes a family only if at least this share of its members have it. */
 const MIN_SHARE_WITH_WORD = 0.6;
 
@@ -42,11 +42,11 @@ export async function listsFor(question: string, findings: ContextFindings, chan
     .toSorted((a, b) => (chances[b.id] ?? 0) - (chances[a.id] ?? 0))
     .flatMap((unit) => units.symbolOf(unit) ?? [])
     .slice(0, LEADING_UNITS);
-  const heads = await graph.sources.settle([...leading, ...members.slice(0, LEADING_MEMBERS)], (symbol) =>
+  const heads = await graph.sources.runWithLoading([...leading, ...members.slice(0, LEADING_MEMBERS)], (symbol) =>
     headsFor(graph, symbol),
   );
   const families = (await Promise.all([...new Set(heads.flat())].map((head) => familiesOf(graph, head)))).flat();
-  const likely = new Set(members.slice(0, MOST_LIKELY_MEMBERS).map((symbol) => units.of(symbol)));
+  const likely = new Set(members.slice(0, MAX_LIKELY_MEMBERS).map((symbol) => units.of(symbol)));
 
   const rated = [
     ...families,
@@ -65,7 +65,7 @@ export async function listsFor(question: string, findings: ContextFindings, chan
       descriptions.filter((text) => mentions(text, [term])).length >= stops.length * MIN_SHARE_WITH_WORD;
     const isNamed = !!head && (neighbourhood.named.get(units.of(head).id) ?? 0) > 0.3;
     const words = termWeightOf(
-      [...termsOf(head?.name ?? ''), ...[...neighbourhood.worths.keys()].filter(isShared)],
+      [...termsOf(head?.name ?? ''), ...[...neighbourhood.termWeights.keys()].filter(isShared)],
       neighbourhood,
     );
     // "All the places that…" names no things, and means calls.
@@ -80,11 +80,11 @@ export async function listsFor(question: string, findings: ContextFindings, chan
     .filter(({ fit }) => fit > 0)
     .sort((a, b) => b.fit - a.fit)
     .filter(({ route }, at, all) => all.findIndex((other) => keyOf(other.route) === keyOf(route)) === at)
-    .slice(0, MOST_FAMILIES);
+    .slice(0, MAX_FAMILIES);
   const asked = best[0]?.isAsked ? best.shift()?.route : undefined;
   const rest: Route = {
     kind: 'list',
-    stops: members.slice(0, MOST_LIKELY_MEMBERS).map((symbol) => definitionStop(symbol)),
+    stops: members.slice(0, MAX_LIKELY_MEMBERS).map((symbol) => definitionStop(symbol)),
   };
   return { asked, others: [...best.map(({ route }) => route), rest] };
 }
@@ -104,15 +104,14 @@ async function familiesByExternalBase(graph: CodeGraph, members: CodeSymbol[]): 
   const baseNames = ({ bases = [], kind }: CodeSymbol) =>
     (kind === 'type' ? [] : bases).flatMap((base) => /([\w$]+)\W*(?:[<[(].*)?$/.exec(base)?.[1] ?? []);
   const byBase = new Map<string, CodeSymbol[]>();
-  for (const member of members.slice(0, MOST_MEMBERS))
-    for (const name of baseNames(member)) addTo(byBase, name, member);
+  for (const member of members.slice(0, MAX_MEMBERS)) for (const name of baseNames(member)) addTo(byBase, name, member);
   const common = [...byBase]
     .filter(([name]) => graph.sources.withKey(KEYS.defines(name)).length === 0)
     .sort((a, b) => b[1].length - a[1].length)
-    .slice(0, MOST_FAMILIES);
+    .slice(0, MAX_FAMILIES);
   return Promise.all(
     common.map(async ([subject]) => {
-      const files = await graph.load(graph.sources.withKey(KEYS.derivesFrom(subject)).slice(0, MOST_FILES));
+      const files = await graph.load(graph.sources.withKey(KEYS.derivesFrom(subject)).slice(0, MAX_FILES));
       const types = files.flatMap(({ symbols }) => symbols.filter((symbol) => baseNames(symbol).includes(subject)));
       return { subject, stops: types.map((type) => definitionStop(type)) };
     }),
@@ -135,7 +134,7 @@ function headsFor({ resolver }: CodeGraph, symbol: CodeSymbol): CodeSymbol[] {
 
 async function familiesOf(graph: CodeGraph, head: CodeSymbol): Promise<Family[]> {
   const { rules } = head.file;
-  const isFew = (key: string) => graph.sources.withKey(key, rules).length <= MOST_FILES;
+  const isFew = (key: string) => graph.sources.withKey(key, rules).length <= MAX_FILES;
   const calls = isFew(KEYS.uses(head.name))
     ? inReadingOrder(await graph.usesOf([head])).filter(({ rule }) => rule !== 'name')
     : [];
@@ -157,12 +156,14 @@ async function familiesOf(graph: CodeGraph, head: CodeSymbol): Promise<Family[]>
 async function subtypesOf(graph: CodeGraph, base: CodeSymbol): Promise<CodeSymbol[]> {
   const found = new Set([base]);
   for (const type of found) {
-    if (found.size > MOST_MEMBERS) break;
+    if (found.size > MAX_MEMBERS) break;
     if (isType(type)) for (const derived of await graph.derivedFrom(type)) found.add(derived);
   }
   const isDeclared = [...found].some(({ kind }) => kind !== 'interface');
   if (isDeclared || !base.file.rules.hasStructuralTypes) return [...found];
   const methods = [...(base.body?.names.values() ?? [])].flat().filter(isSymbol).filter(isFunction);
   const method = methods.find(({ name }) => mentions(name, termsOf(base.name))) ?? methods[0];
-  return method ? [base, ...(await graph.sources.settleOne(() => implementationsOf(graph.resolver, method)))] : [];
+  return method
+    ? [base, ...(await graph.sources.runOneWithLoading(() => implementationsOf(graph.resolver, method)))]
+    : [];
 }

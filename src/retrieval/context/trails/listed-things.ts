@@ -9,8 +9,8 @@ import { bestHitShareOf, termWeightOf } from '../spread';
 const GENERAL_NOUNS = new Set(
   termsOf('class type kind function method place spot implementation thing file way sort case'),
 );
-const MOST_FILES = 60;
-const MOST_HIT_FILES = 15;
+const MAX_FILES = 60;
+const MAX_HIT_FILES = 15;
 const SHORTEST_STEM = 5;
 
 /** The terms for the things that are to be listed: `extractor` in "all the extractors", `hook` in "each hook". */
@@ -51,12 +51,12 @@ export async function likelyMembers(
   const files = [
     ...[...hits]
       .sort((a, b) => b[1] - a[1])
-      .slice(0, MOST_HIT_FILES)
+      .slice(0, MAX_HIT_FILES)
       .flatMap(([path]) => catalog.byPath.get(path) ?? []),
     ...catalog.files.filter(({ path }) => mentions(path, terms.slice(0, 1))),
     ...naming.flatMap(({ chunks }) => chunks.map(({ file }) => file)),
   ];
-  const sources = await graph.load([...new Set(files)].filter(({ role }) => role === 'source').slice(0, MOST_FILES));
+  const sources = await graph.load([...new Set(files)].filter(({ role }) => role === 'source').slice(0, MAX_FILES));
   const scored = sources.filter(admits).flatMap(({ symbols, path }) => {
     const place = (mentions(path, terms) ? 0.4 : 0) + (hits.get(path) ?? 0) * 0.4;
     return symbols

@@ -41,17 +41,17 @@ function termsIn({ file, text, searchText = text }: StoredChunk): string[] {
 }
 
 /**
- * `worths` is each query term's weight times its rarity. `termOfForm` maps a word's other forms to the query's term.
+ * `termWeights` is each query term's weight times its rarity. `termOfForm` maps a word's other forms to the query's term.
  */
 export function closeReader(
   text: string,
-  worths: Map<string, number>,
+  termWeights: Map<string, number>,
   termOfForm: Map<string, string>,
 ): (chunk: StoredChunk) => Record<CloseSignal, number> {
-  const worthOf = (terms: string[]) => sum([...new Set(terms)].map((term) => worths.get(term) ?? 0));
-  const sought = (terms: string[]) => terms.filter((term) => worths.has(term));
+  const worthOf = (terms: string[]) => sum([...new Set(terms)].map((term) => termWeights.get(term) ?? 0));
+  const sought = (terms: string[]) => terms.filter((term) => termWeights.has(term));
   const toQueryTerms = (terms: string[]) =>
-    terms.map((term) => (worths.has(term) ? term : (termOfForm.get(term) ?? term)));
+    terms.map((term) => (termWeights.has(term) ? term : (termOfForm.get(term) ?? term)));
   const allTerms = termsOf(text);
   const known = new Set(allTerms);
   const runs = runsOf(allTerms, known);
@@ -67,7 +67,7 @@ export function closeReader(
     let recent: { term: string; place: number }[] = [];
     let place = 0;
     for (const term of terms) {
-      if (worths.has(term)) {
+      if (termWeights.has(term)) {
         recent = recent.filter((earlier) => place - earlier.place <= MAX_PAIR_DISTANCE);
         for (const earlier of recent) found.add(pairOf(earlier.term, term));
         recent.push({ term, place });

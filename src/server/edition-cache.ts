@@ -23,7 +23,7 @@ const READS_AT_ONCE = 8;
  * Caches the editions and term counts that were read from the store, within a memory limit. The least recently used are
  * evicted.
  */
-export class Shelf {
+export class EditionCache {
   private readonly editions: LRUCache<string, Promise<Index>>;
   private readonly counts: LRUCache<string, TermCounts>;
   private readonly pendingCounts = new Map<string, Promise<TermCounts>>();

@@ -9,7 +9,7 @@ const SAYS_GENERATED =
 const SAYS_DO_NOT_EDIT = /\b(do not|don't|never) (\w+ )?(edit|modify|change)|will be (lost|overwritten)/i;
 
 /** Why a text is the output of a tool rather than something that a person wrote, if it is. */
-export function machineMade(path: string, text: string): string | undefined {
+export function generatedFileReason(path: string, text: string): string | undefined {
   if (PROSE.test(path)) return undefined;
   if (isMinified(path, text)) return 'minified file';
   return hasGeneratedHeader(text) ? 'generated file: its header says so' : undefined;
