@@ -1,33 +1,47 @@
 // The settings that only the user can set, without their prefix `codecite.`. package.json describes them to the editor.
-import * as z from 'zod/mini';
+// They are read at activation, so they are parsed without a schema library, whose loading would delay it.
+import type { ModelChoice } from '../llm/chat-model';
 import { PROVIDER_NAMES } from '../llm/providers';
 
-const text = z.catch(z.string().check(z.trim()), '');
-const untrimmedText = z.catch(z.string(), '');
-const tokens = z.catch(z.optional(z.coerce.number().check(z.positive())), undefined);
-const offIfMistyped = z.catch(z.boolean(), false);
-const onIfMistyped = z.catch(z.boolean(), true);
+const untrimmedText = (value: unknown) => (typeof value === 'string' ? value : '');
+const text = (value: unknown) => untrimmedText(value).trim();
+const tokens = (value: unknown) => (Number(value) > 0 ? Number(value) : undefined);
+const offIfMistyped = (value: unknown) => value === true;
+const onIfMistyped = (value: unknown) => value !== false;
 
-/** A wrong item is dropped, and the others are kept. */
-const listOf = <Item>(item: z.ZodMiniType<Item>) =>
-  z.pipe(
-    z.catch(z.array(z.unknown()), []),
-    z.transform((entries) => entries.flatMap((entry) => item.safeParse(entry).data ?? [])),
-  );
+const itemsOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const fieldsOf = (value: unknown): Record<string, unknown> => (typeof value === 'object' ? { ...value } : {});
+const providerOf = (value: unknown) => PROVIDER_NAMES.find((name) => name === value);
 
-/** The editor only underlines a wrong value in settings.json, so each setting has a safe value to take its place. */
+function modelChoices(value: unknown): ModelChoice[] {
+  return itemsOf(value).flatMap((item) => {
+    const { provider: name, url, model, window } = fieldsOf(item);
+    const provider = providerOf(name);
+    return provider ? { provider, url: text(url), model: text(model), window: tokens(window) } : [];
+  });
+}
+
+function prices(value: unknown): Record<string, { input: number; output: number }> {
+  const entries = Object.entries(fieldsOf(value)).flatMap(([model, price]) => {
+    const { input, output } = fieldsOf(price);
+    return typeof input === 'number' && typeof output === 'number' ? [[model, { input, output }] as const] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The editor only underlines a wrong value in settings.json, so each parser gives a safe value in its place. */
 export const SETTING_TABLE = {
   localOnly: onIfMistyped,
   maskPersonalData: onIfMistyped,
-  'chat.provider': z.catch(z.enum(['auto', 'none', ...PROVIDER_NAMES]), 'none'),
+  'chat.provider': (value: unknown) => (value === 'auto' ? value : (providerOf(value) ?? 'none')),
   'chat.url': text,
   'chat.model': text,
   'chat.contextWindow': tokens,
-  'chat.fallbackModels': listOf(z.object({ provider: z.enum(PROVIDER_NAMES), url: text, model: text, window: tokens })),
+  'chat.fallbackModels': modelChoices,
   'chat.instructions': text,
   'chat.searchAdvice': offIfMistyped,
   'chat.dailyTokenLimit': tokens,
-  'chat.prices': z.catch(z.record(z.string(), z.object({ input: z.number(), output: z.number() })), {}),
+  'chat.prices': prices,
   'index.sharedVectors': text,
   'index.ocr': offIfMistyped,
   'index.ocrLanguages': text,
@@ -38,9 +52,9 @@ export const SETTING_TABLE = {
   'embedding.queryPrefix': untrimmedText,
   'embedding.documentPrefix': untrimmedText,
   'team.url': text,
-  'team.repositories': listOf(z.string()),
+  'team.repositories': (value: unknown) => itemsOf(value).filter((name) => typeof name === 'string'),
 };
 
 export type SettingName = keyof typeof SETTING_TABLE;
 
-export type SettingValue<Name extends SettingName> = z.output<(typeof SETTING_TABLE)[Name]>;
+export type SettingValue<Name extends SettingName> = ReturnType<(typeof SETTING_TABLE)[Name]>;

@@ -23,7 +23,7 @@ export function userValue(key: string): unknown {
 }
 
 export function setting<Name extends SettingName>(name: Name): SettingValue<Name> {
-  return SETTING_TABLE[name].parse(userValue(`codecite.${name}`)) as SettingValue<Name>;
+  return SETTING_TABLE[name](userValue(`codecite.${name}`)) as SettingValue<Name>;
 }
 
 /** Undefined takes the setting out of the user's file. */

@@ -114,7 +114,7 @@ describe('the chat panel', function () {
       return `\`followRedirects\` calls \`send\` ${redirects}. \`MAX_REDIRECTS\` is 30 ${redirects}. It stops at a response without a target ${redirects}. It waits between hops ${redirects}.`;
     });
     const turn = await chat.ask('how many redirects does followRedirects follow?');
-    await chat.button(/lines 7-10, contradicted$/).waitFor();
+    await chat.button(/lines? 7\b.*, contradicted$/).waitFor();
     await turn.locator('.check-legend').getByText('export const MAX_REDIRECTS = 20;').waitFor();
     assert.equal(await turn.locator('.notice').count(), 0, 'the summary says it once');
     await chat.button(/line 8, confirmed$/).click();

@@ -169,7 +169,7 @@ export async function startEditor(options: EditorOptions = {}) {
     };
 
     const frames = `iframe.webview.ready[src*="extensionId=${EXTENSION_ID}"]`;
-    const webview = page.frameLocator(frames).frameLocator('#active-frame');
+    const webview = page.frameLocator(`${frames}[src*="purpose=webviewView"]`).frameLocator('#active-frame');
 
     return {
       page,

@@ -58,7 +58,7 @@ describe('the map and flows', function () {
     assert.match(await map.locator('.part-details').innerText(), /paid order[^]*docs\/orders.md[^]*test_orders.py/);
     await button('orders/ uses billing/').locator('.head').click();
     await shows('shop/orders/checkout.py:9');
-    assert.deepEqual(await panelOf(editor).accessibilityFaults(), []);
+    assert.deepEqual(await panelOf({ ...editor, webview: editor.tab }).accessibilityFaults(), []);
 
     await button(/^orders\/: Checkout/).focus();
     await press('+');
