@@ -60,7 +60,8 @@ describe('sources beside the files', function () {
         .first()
         .click();
       const tab = await opening;
-      await tab.waitForURL(`${site.origin}/wiki/deploy.html#roll-back`);
+      // The browser editor reaches a port of its machine through a proxy of its own, so only the end is the page's.
+      await until(() => (assert.match(tab.url(), /\/wiki\/deploy\.html#roll-back$/), true));
       await tab.close();
       const { lines } = await until(() => shownIn(editor));
       await until(async () =>

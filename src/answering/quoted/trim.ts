@@ -25,8 +25,7 @@ export function trimDefinition(
   const code = parts.flatMap((part) => withoutLines(part, long));
   const trimmed = (code.length > 0 ? code : parts).map((part) => trim(part, weights));
   const ranked = trimmed.toSorted((a, b) => matchScoreOf(b, weights) - matchScoreOf(a, weights));
-  // A function's other parts are needed to read it. Other parts of a page are not, unless they fit too.
-  const kept = ranked.slice(0, most).filter((part, at) => at === 0 || part.within || matchScoreOf(part, weights) > 0);
+  const kept = ranked.slice(0, most);
   return trimmed.filter((part) => kept.includes(part));
 }
 

@@ -46,8 +46,9 @@ export async function excerptsOf(
   const spans = await Promise.all(leading.map((chunk) => catalog.fetch(surroundings(chunk))));
   const basket = new Basket(budget);
   leading.forEach((chunk, at) => {
-    const taken =
-      basket.take((spans[at] ?? []).map(wholeChunk), budget * WIDENED_SHARE) || basket.take([wholeChunk(chunk)]);
+    // The hit is taken first, so that it leads where its surroundings stay passages of their own.
+    const widened = [chunk, ...(spans[at] ?? []).filter(({ id }) => id !== chunk.id)];
+    const taken = basket.take(widened.map(wholeChunk), budget * WIDENED_SHARE) || basket.take([wholeChunk(chunk)]);
     if (!taken && at === 0) basket.takeStart(trimmed(chunk, termWeights));
   });
   for (const chunk of chunks.slice(LEADING_HITS))
