@@ -21,7 +21,11 @@ export interface Level {
 }
 
 /** The work for one level is bounded, so that the map of a very large project opens about as soon as any other. */
-const MOST = { readFiles: 300, readChunks: 5000, resolvedUses: 12_000, chunksForEntryPoints: 1200 };
+const WORK_LIMITS = { readChunks: 5000, resolvedUses: 12_000, chunksForEntryPoints: 1200 };
+/** In a large level each use costs more, since resolving it loads other files. */
+const LARGE_LEVEL_WORK_LIMITS = { readChunks: 2000, resolvedUses: 5000, chunksForEntryPoints: 600 };
+const LARGE_LEVEL_CHUNKS = 8000;
+const MAX_FILES_READ = 300;
 const MAX_FILES_LISTED = 8;
 const MAX_SYMBOLS = 5;
 /** A folder with a smaller share of the code than this does not affect how other parts are named. */
@@ -29,10 +33,11 @@ const PEER_SHARE = 0.1;
 
 export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promise<Level> {
   const clusters = cutByFolders(files);
-  const read = filesToRead(graph, clusters);
+  const limits = sizeOf(files) > LARGE_LEVEL_CHUNKS ? LARGE_LEVEL_WORK_LIMITS : WORK_LIMITS;
+  const read = filesToRead(graph, clusters, limits.readChunks);
   const sources = await graph.load(read);
   const useCount = sources.reduce((count, { uses }) => count + uses.length, 0);
-  const mostUses = useCount > MOST.resolvedUses ? Math.ceil(MOST.resolvedUses / sources.length) : Infinity;
+  const mostUses = useCount > limits.resolvedUses ? Math.ceil(limits.resolvedUses / sources.length) : Infinity;
   const allLinks = await linksOf(graph, sources, mostUses);
   const links = distinctLinks(allLinks);
   const weights = weighSymbols(sources, allLinks);
@@ -49,7 +54,7 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
     .flatMap((path) => graph.sources.catalog.byPath.get(path) ?? []);
   const centrality = await centralityOf(
     graph,
-    firstFilesWithin([...new Set([...central, ...read])], MOST.chunksForEntryPoints),
+    firstFilesWithin([...new Set([...central, ...read])], limits.chunksForEntryPoints),
   );
 
   const rest = parts.find(({ kind }) => kind === 'rest')?.id;
@@ -93,7 +98,7 @@ function firstFilesWithin(files: IndexedFile[], mostChunks: number): IndexedFile
  * The files to read: the parts take turns to add their next main file, and a larger part gets more turns. A main file
  * is large and imported by many.
  */
-function filesToRead(graph: CodeGraph, clusters: Cluster[]): IndexedFile[] {
+function filesToRead(graph: CodeGraph, clusters: Cluster[], maxChunks: number): IndexedFile[] {
   const { modules, importers } = fileLookupOf(graph.sources.catalog);
   const weigh = ({ path, chunks }: IndexedFile) => {
     const term = moduleTerm(moduleOf(path));
@@ -106,7 +111,7 @@ function filesToRead(graph: CodeGraph, clusters: Cluster[]): IndexedFile[] {
     return weighed.map(({ file }, at) => ({ file, turn: (at + 1) / pace }));
   });
   const inTurn = turns.sort((a, b) => a.turn - b.turn).map(({ file }) => file);
-  return firstFilesWithin(inTurn, MOST.readChunks).slice(0, MOST.readFiles);
+  return firstFilesWithin(inTurn, maxChunks).slice(0, MAX_FILES_READ);
 }
 
 /** A folder or a file goes by its path. Other parts go by one of their files and how many more they have. */
