@@ -4,7 +4,7 @@ import { serveSite, wiki } from '../sources/site-server';
 import { panelOf } from './chat-panel';
 import { until } from './harness';
 import { sharedEditor } from './shared-editor';
-import { highlightedLines, statusIs } from './workbench';
+import { editorState, highlightedLines, statusIs } from './workbench';
 
 describe('sources beside the files', function () {
   const open = sharedEditor(this);
@@ -63,10 +63,12 @@ describe('sources beside the files', function () {
       // The browser editor reaches a port of its machine through a proxy of its own, so only the end is the page's.
       await until(() => (assert.match(tab.url(), /\/wiki\/deploy\.html#roll-back$/), true));
       await tab.close();
-      const { lines } = await until(() => shownIn(editor));
-      await until(async () =>
-        (await highlightedLines(editor)).some((line) => lines[line - 1].includes('shipit_revert')),
-      );
+      // Markdown is wrapped, so the highlight's rows on the screen are not its lines. The cursor tells where it starts.
+      await until(async () => {
+        const [{ lines }, { line }] = [await shownIn(editor), await editorState(editor)];
+        assert.deepEqual([lines[line - 1], (await highlightedLines(editor)).length], ['## Rolling back', 3]);
+        return true;
+      });
       await editor.screenshot('site');
 
       const managing = editor.runCommand('codecite.manageDocumentationSites');
