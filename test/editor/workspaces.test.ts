@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { panelOf } from './chat-panel';
-import { START_TIMEOUT, startEditor, until, type Editor } from './harness';
+import { REOPEN_AFTER, START_TIMEOUT, startEditor, until, type Editor } from './harness';
 import { KEYWORDS_ONLY, PLAIN_WORKBENCH } from './shared-editor';
 import { editorState, foundIn, indexRow, search, statusIs, toast, write } from './workbench';
 
@@ -14,10 +14,12 @@ describe('kinds of workspace', function () {
 
   const setFolders = (...folders: object[]) => write(editor, 'all.code-workspace', JSON.stringify({ folders }));
 
-  async function searchSays(message: string) {
-    await editor.runCommand('codecite.search');
-    await toast(editor, message).waitFor();
-  }
+  const searchSays = (message: string) =>
+    until(async () => {
+      await editor.runCommand('codecite.search');
+      await toast(editor, message).waitFor({ timeout: REOPEN_AFTER });
+      return true;
+    });
 
   const opens = async (turn: number, file = '/api/src/main.py') => {
     await editor.runCommand('workbench.action.closeAllEditors');
@@ -153,6 +155,8 @@ describe('kinds of workspace', function () {
   it('explains a virtual workspace', async () => {
     write(editor, 'virtual.code-workspace', JSON.stringify({ folders: [{ uri: 'memory:/project' }] }));
     await editor.reload('virtual.code-workspace');
+    // A workspace's file is read after the extension host has started, and until then it has no folders.
+    await until(() => editor.inHost((vscode) => vscode.workspace.workspaceFolders?.[0].uri.scheme === 'memory'));
     await searchSays('This workspace is virtual');
   });
 
