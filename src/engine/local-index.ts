@@ -25,6 +25,8 @@ interface Parts extends IndexerParts {
 }
 
 const CACHED_QUERY_VECTORS = 500;
+/** Reading all terms into memory costs as much as many searches, so a command that asks once or twice does without. */
+const KEEP_TERMS_FROM_SEARCH = 4;
 /** After the embedder fails, searches use keywords for this long instead of waiting for it each time. */
 const EMBEDDER_COOLDOWN_MS = 30_000;
 
@@ -34,6 +36,7 @@ export class LocalIndex implements LiveIndex {
   private readonly retriever: Retriever;
   private readonly queryVectors = new LRUCache<string, Float32Array>({ max: CACHED_QUERY_VECTORS });
   private embedderFault?: { notice: string; until: number };
+  private searches = 0;
 
   constructor(private readonly parts: Parts) {
     this.indexer = new Indexer(parts);
@@ -155,6 +158,7 @@ export class LocalIndex implements LiveIndex {
   ) {
     return this.query(async (snapshot) => {
       const reply = await ask(snapshot);
+      if (++this.searches >= KEEP_TERMS_FROM_SEARCH) snapshot.catalog.keepTerms();
       const embeds = this.indexer.meaning?.onlyRefusedLeft === false;
       const progress = progressNotices(this.parts.board.status, snapshot, embeds);
       return {

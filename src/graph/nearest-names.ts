@@ -1,4 +1,5 @@
 import { KEYS } from '../chunking/facts/name-keys';
+import { bestFirst } from '../store/records';
 import { termsOf } from '../text/words';
 import { labelOf } from './describe';
 import type { CodeGraph } from './graph';
@@ -49,7 +50,7 @@ export async function nearestNames(
       .slice(0, 8)
       .map((term) => sources.catalog.postings('names', term)),
   );
-  const chunksSharingWords = postings.sort((a, b) => a.chunks.length - b.chunks.length).flatMap(({ chunks }) => chunks);
+  const chunksSharingWords = postings.sort((a, b) => a.chunks.length - b.chunks.length).flatMap(bestFirst);
   const files = [...new Set([...misspelt, ...chunksSharingWords.map(({ file }) => file)])].slice(0, MAX_FILES_READ);
   const paths = await allowed(files.map(({ path }) => path));
   const scored = (await graph.load(files.filter(({ path }) => paths.has(path))))

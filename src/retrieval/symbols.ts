@@ -50,7 +50,9 @@ export async function definitionsInFile(path: string, catalog: Catalog): Promise
 export async function chunksNaming(name: string, catalog: Catalog, { pages = false } = {}): Promise<ChunkEntry[]> {
   const term = termsOfToken(tokensOf(name)[0] ?? '').at(-1);
   const { chunks } = term ? await catalog.postings('body', term) : { chunks: [] };
-  return chunks.filter(({ file }) => file.category === 'code' || (pages && file.language === 'html'));
+  return chunks
+    .filter(({ file }) => file.category === 'code' || (pages && file.language === 'html'))
+    .sort((a, b) => a.id - b.id);
 }
 
 export function quotedLine({ text, startLine }: StoredChunk, line: number) {

@@ -2,18 +2,13 @@ import type { Table } from '@lancedb/lancedb';
 import type { Table as ArrowTable } from 'apache-arrow';
 import { LRUCache } from 'lru-cache';
 import { numbersIn, textsIn } from './columns';
-import type { ChunkDetail, ChunkEntry, IndexedFile, StoredChunk } from './records';
+import { NO_POSTINGS } from './records';
+import type { ChunkDetail, ChunkEntry, IndexedFile, Postings, StoredChunk } from './records';
 import { LAST_INDEX, type TermColumn } from './rows';
-import { TermScan } from './term-scan';
+import { TermIndex, type TermLookup } from './term-index';
 import type { Guard } from './versioned-table';
 
-/** Every chunk that holds a term, with the term's BM25 score there. */
-export interface Postings {
-  chunks: ChunkEntry[];
-  scores: Float64Array;
-}
-
-/** One version of the chunk table. Paths and line numbers are in memory; text and terms stay in LanceDB. */
+/** One version of the chunk table. Paths and line numbers are in memory; the text stays in LanceDB. */
 export interface Catalog {
   /** Sorted by path, whatever order they were written in, so that equal content ranks equally. */
   files: IndexedFile[];
@@ -24,6 +19,8 @@ export interface Catalog {
   /** A large write is under way: more files will follow, and the full-text index is behind. */
   partial: boolean;
   postings(column: TermColumn, term: string): Promise<Postings>;
+  /** Starts reading all terms into memory, for a process that will be asked much. `postings` then needs no query. */
+  keepTerms(): void;
   /** The chunks that define a name whose letters start with this regular expression. It scans the names of all. */
   defining(pattern: string): Promise<ChunkEntry[]>;
   fetch(entries: ChunkEntry[]): Promise<StoredChunk[]>;
@@ -32,7 +29,7 @@ export interface Catalog {
 }
 
 const CACHED_POSTINGS = 2_000_000;
-/** LanceDB scans the rows outside the full-text index for each term. Past this many, a `TermScan` is used instead. */
+/** LanceDB scans the rows outside the full-text index for each term. Past this many, a `TermIndex` is used instead. */
 export const MAX_SCANNED_ROWS = 2000;
 
 /** A row's id is its fragment's id times this, plus the row's offset in the fragment. */
@@ -57,7 +54,7 @@ export async function loadCatalog(
   table: Table | undefined,
   files: IndexedFile[],
   guard: Guard,
-  { cachedPostings = CACHED_POSTINGS, scan = new TermScan() } = {},
+  { cachedPostings = CACHED_POSTINGS, terms = new TermIndex() } = {},
 ): Promise<Catalog> {
   const chunks: ChunkEntry[] = [];
   files.forEach((file, id) => {
@@ -74,29 +71,41 @@ export async function loadCatalog(
     sizeCalculation: (postings) => postings.chunks.length + 100,
   });
 
+  let loading: Promise<TermLookup | undefined> | undefined;
+  let inMemory: TermLookup | undefined;
+  const loadTerms = (table: Table) =>
+    (loading ??= guard(async () => {
+      inMemory = await terms.lookupFor(table, chunks, chunkAt);
+      cache.clear();
+      return inMemory;
+    }));
+  // A fault is left for the next query of the table to find.
+  const keepTerms = () => void (table && loadTerms(table).catch(() => undefined));
+  // After a save, reading the few new rows is quicker than a query. After a compaction, all rows are new.
+  const isQuickToLoad =
+    terms.isInUse && chunks.filter(({ rowId }) => rowId >= terms.nextRowId).length <= MAX_SCANNED_ROWS;
+
   async function postings(column: TermColumn, term: string): Promise<Postings> {
-    if (!table || chunks.length === 0) return { chunks: [], scores: new Float64Array() };
-    const { rowIds, scores } = await (partial
-      ? scoresFromScan(table, column, term)
-      : scoresFromIndex(table, column, term));
-    const found: ChunkEntry[] = [];
-    rowIds.forEach((rowId, row) => {
-      const entry = chunkAt(rowId);
-      if (entry) scores[found.push(entry) - 1] = scores[row] ?? 0;
-    });
-    return { chunks: found, scores: scores.subarray(0, found.length) };
+    if (!table || chunks.length === 0) return NO_POSTINGS;
+    const lookup = partial || isQuickToLoad ? await loadTerms(table) : inMemory;
+    if (lookup) return lookup[column](term);
+    const key = `${column} ${term}`;
+    const found = cache.get(key) ?? (await guard(() => queryPostings(table, column, term)));
+    cache.set(key, found);
+    return found;
   }
 
-  async function scoresFromIndex(table: Table, column: TermColumn, term: string) {
+  async function queryPostings(table: Table, column: TermColumn, term: string): Promise<Postings> {
     const { MatchQuery } = await import('@lancedb/lancedb');
     const query = table.query().fullTextSearch(new MatchQuery(term, column));
     const rows = await query.select(['_score']).withRowId().limit(chunks.length).toArrow();
-    return { rowIds: numbersIn(rows, '_rowid'), scores: numbersIn(rows, '_score') };
-  }
-
-  async function scoresFromScan(table: Table, column: TermColumn, term: string) {
-    const scores = await scan.scores(table, column, term);
-    return { rowIds: Float64Array.from(scores.keys()), scores: Float64Array.from(scores.values()) };
+    const scores = numbersIn(rows, '_score');
+    const found: ChunkEntry[] = [];
+    numbersIn(rows, '_rowid').forEach((rowId, row) => {
+      const entry = chunkAt(rowId);
+      if (entry) scores[found.push(entry) - 1] = scores[row] ?? 0;
+    });
+    return { chunks: found, ids: new Uint32Array(found.map(({ id }) => id)), scores: scores.subarray(0, found.length) };
   }
 
   async function defining(pattern: string): Promise<ChunkEntry[]> {
@@ -148,11 +157,7 @@ export async function loadCatalog(
     defining: (pattern) => guard(() => defining(pattern)),
     fetch: (entries) => guard(() => fetch(entries)),
     facts: (wanted, part) => guard(() => facts(wanted, part)),
-    async postings(column, term) {
-      const key = `${column} ${term}`;
-      const found = cache.get(key) ?? (await guard(() => postings(column, term)));
-      cache.set(key, found);
-      return found;
-    },
+    postings,
+    keepTerms,
   };
 }

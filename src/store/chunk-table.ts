@@ -7,7 +7,7 @@ import { fileReader } from './file-reader';
 import type { Lance } from './lance';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
-import { TermScan } from './term-scan';
+import { TermIndex } from './term-index';
 import { mostVersions, VersionedTable, type Database } from './versioned-table';
 
 /** Rows outside the full-text index are scanned for every term of a query; indexing them takes longer the larger the table. */
@@ -57,13 +57,11 @@ export class ChunkTable extends VersionedTable<Catalog> {
 
   constructor(database: Database) {
     const readFiles = fileReader();
-    // The versions written during one pass share a `TermScan`. It is released at the first version that is not partial.
-    let sharedScan: { table?: string; scan: TermScan } | undefined;
+    let shared: { table?: string; terms: TermIndex } = { terms: new TermIndex() };
     super(database, 'chunks', 'keywords', async (table, guard) => {
-      const scan = sharedScan && sharedScan.table === table?.name ? sharedScan.scan : new TermScan();
-      const catalog = await loadCatalog(table, table ? await readFiles(table) : [], guard, { scan });
-      sharedScan = catalog.partial ? { table: table?.name, scan } : undefined;
-      return catalog;
+      if (shared.table !== table?.name) shared = { table: table?.name, terms: new TermIndex() };
+      const { terms } = shared;
+      return loadCatalog(table, table ? await readFiles(table) : [], guard, { terms });
     });
   }
 

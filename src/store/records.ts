@@ -67,6 +67,22 @@ export interface ChunkEntry extends LineRange {
 
 export type StoredChunk = ChunkEntry & ChunkDetail & { text: string };
 
+/** Every chunk that holds a term, in no particular order, with the term's BM25 score there. */
+export interface Postings {
+  chunks: ChunkEntry[];
+  /** The ids of `chunks`. A long list is read several times faster from here than by visiting each chunk. */
+  ids: Uint32Array;
+  scores: Float64Array;
+}
+
+export const NO_POSTINGS: Postings = { chunks: [], ids: new Uint32Array(), scores: new Float64Array() };
+
+export const bestFirst = ({ chunks, scores }: Postings): ChunkEntry[] =>
+  chunks
+    .map((chunk, at) => ({ chunk, score: scores[at] ?? 0 }))
+    .sort((a, b) => b.score - a.score || a.chunk.id - b.chunk.id)
+    .map(({ chunk }) => chunk);
+
 /** The definitions whose name appears in the chunk. */
 export function definedIn(chunk: LineRange & Pick<ChunkDetail, 'definitions'>): Definition[] {
   return chunk.definitions.filter(({ line }) => line >= chunk.startLine && line <= chunk.endLine);

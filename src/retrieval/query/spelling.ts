@@ -1,4 +1,5 @@
 import type { Catalog } from '../../store/catalog';
+import { bestFirst } from '../../store/records';
 import { isStopWord, termOf, wordsOf } from '../../text/words';
 import type { Lexicon } from './lexicon';
 
@@ -31,8 +32,8 @@ const countOf = async (word: string, catalog: Catalog) => (await catalog.posting
  * any of them, so those chunks are read.
  */
 async function workspaceWordsAmong(words: Set<string>, catalog: Catalog): Promise<string[]> {
-  const { chunks } = await catalog.postings('body', [...new Set([...words].map(termOf))].join(' '));
-  const texts = await catalog.fetch(chunks.slice(0, CHUNKS_READ));
+  const postings = await catalog.postings('body', [...new Set([...words].map(termOf))].join(' '));
+  const texts = await catalog.fetch(bestFirst(postings).slice(0, CHUNKS_READ));
   return [...new Set(texts.flatMap(({ text }) => wordsOf(text)))].filter((word) => words.has(word));
 }
 

@@ -3,7 +3,7 @@ import { isStopWord, tokensOf } from '../../text/words';
 import type { Query } from '../query/query';
 import type { TermEvidence, WordEvidence } from './evidence';
 import fitted from './fitted.json';
-import { add, bestIn, rarity, scoresFor } from './signals/scores';
+import { add, rarity, scoresFor } from './signals/scores';
 
 /** How well a query's words fit the workspace. Unlike signals, these are not scaled to the best result. */
 export interface Fit {
@@ -47,11 +47,12 @@ export function fitOf({ text, english = text }: Query, words: WordEvidence, cata
   const shareOf = ({ term }: TermEvidence) => (termWeights.get(term) ?? 0) / total;
   function bestShare(column: 'body' | 'names'): number {
     const shares = scoresFor(catalog.chunks);
+    let best = 0;
     for (const term of words.terms) {
-      const share = shareOf(term);
-      for (const { id } of term[column].chunks) add(shares, id, share);
+      const [share, { ids }] = [shareOf(term), term[column]];
+      for (let row = 0; row < ids.length; row++) best = Math.max(best, add(shares, ids[row] ?? 0, share));
     }
-    return bestIn(shares, 0, shares.length);
+    return best;
   }
   const tokens = tokensOf(english);
   return {

@@ -1,5 +1,5 @@
-import type { Catalog, Postings } from '../../store/catalog';
-import type { IndexedFile } from '../../store/records';
+import type { Catalog } from '../../store/catalog';
+import { NO_POSTINGS, type IndexedFile, type Postings } from '../../store/records';
 import type { Neighbour, Vectors } from '../../store/vector-table';
 import { definitionTerm } from '../../text/words';
 import type { Query } from '../query/query';
@@ -22,7 +22,6 @@ export interface WordEvidence {
   definers: (Name & { postings: Postings })[];
 }
 
-const NO_POSTINGS: Postings = { chunks: [], scores: new Float64Array() };
 export const NO_WORDS: WordEvidence = { terms: [], compounds: { terms: [], postings: NO_POSTINGS }, definers: [] };
 
 const NEIGHBOURS = 300;

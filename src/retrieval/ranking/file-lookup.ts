@@ -8,6 +8,12 @@ import { scoresBy, type Scores } from './signals/scores';
 export interface FileLookup {
   /** How likely each file is to be wanted, before any query. */
   priors: Record<'size' | 'shallow', Scores>;
+  /**
+   * A file's chunks have the ids from `chunkStarts[id]` up to `chunkStarts[id + 1]`, and `fileOfChunk` leads back.
+   * Reading these is much quicker than visiting the files and chunks.
+   */
+  chunkStarts: Uint32Array;
+  fileOfChunk: Uint32Array;
   /** For each file, the terms of the name by which it is known. */
   nameTerms: string[][];
   filesByNameTerm: Map<string, IndexedFile[]>;
@@ -63,7 +69,12 @@ const pathFacts = new LRUCache<string, ReturnType<typeof factsOf>>({
   memoMethod: factsOf,
 });
 
-function buildLookup({ files }: Catalog): FileLookup {
+function buildLookup({ files, chunks }: Catalog): FileLookup {
+  const [chunkStarts, fileOfChunk] = [new Uint32Array(files.length + 1), new Uint32Array(chunks.length)];
+  for (const { id, chunks } of files) {
+    chunkStarts[id + 1] = (chunkStarts[id] ?? 0) + chunks.length;
+    fileOfChunk.fill(id, chunkStarts[id], chunkStarts[id + 1]);
+  }
   const searchable = files.filter((file) => file.chunks.length > 0);
   const facts = files.map(({ path }) => pathFacts.memo(path));
   return {
@@ -71,6 +82,8 @@ function buildLookup({ files }: Catalog): FileLookup {
       size: scoresBy(files, ({ chunks }) => Math.log(1 + chunks.length)),
       shallow: scoresBy(files, ({ id }) => 1 / (facts[id]?.depth ?? 1)),
     },
+    chunkStarts,
+    fileOfChunk,
     nameTerms: facts.map(({ name }) => name),
     filesByNameTerm: groupBy(searchable, ({ id }) => facts[id]?.ofName),
     filesByFolderTerm: groupBy(searchable, ({ id }) => facts[id]?.ofFolder),

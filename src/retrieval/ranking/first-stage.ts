@@ -1,3 +1,4 @@
+import { addTo } from '../../embedding/plain-words';
 import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, IndexedFile } from '../../store/records';
 import type { Neighbour } from '../../store/vector-table';
@@ -7,7 +8,7 @@ import { roleFactorsOf } from './roles';
 import { meaningSignals } from './signals/meaning';
 import { pathSignals } from './signals/paths';
 import { placeSignals } from './signals/places';
-import { at, bestIn, bestOf, firstChunkOf, scoresFor, type Scores } from './signals/scores';
+import { at, bestIn, placesOfBest, scoresFor, type Scores } from './signals/scores';
 import { linkSignal } from './signals/links';
 import { wordSignals } from './signals/words';
 import { fileLookupOf } from './file-lookup';
@@ -57,14 +58,10 @@ function tableOf(signals: Partial<Record<Signal, Scores>>, highest: (scores: Sco
 
 function weighted(table: SignalTable, weights: Weights, all: unknown[]): Scores {
   const total = scoresFor(all);
-  for (const { name, scores, scale } of table) {
-    const weight = weights[name] * scale;
-    for (let id = 0; id < total.length; id++) total[id] = (total[id] ?? 0) + weight * (scores[id] ?? 0);
-  }
+  for (const { name, scores, scale } of table) addTo(total, scores, weights[name] * scale);
   return total;
 }
 
-const bestChunkOf = (scores: Scores, file: IndexedFile) => bestIn(scores, firstChunkOf(file), file.chunks.length);
 const valuesAt = (table: SignalTable, id: number) =>
   table.map(({ name, scores, scale }) => [name, at(scores, id) * scale] as const);
 
@@ -81,19 +78,18 @@ export function firstStage(findings: RankingInput): FirstStage {
   const { mentioned, frame } = placeSignals(words.terms.length > 0 ? query.places : [], catalog);
   const { meaning, fileMeaning } = meaningSignals(neighbours, catalog);
   const paths = pathSignals(words, catalog);
-  const bestOver = (scoreOf: (scores: Scores, file: IndexedFile) => number) => (scores: Scores) =>
+  const { priors, chunkStarts } = fileLookupOf(catalog);
+  const bestChunkOf = (scores: Scores, id: number) => bestIn(scores, chunkStarts[id] ?? 0, chunkStarts[id + 1] ?? 0);
+  const bestOver = (scoreOf: (scores: Scores, fileId: number) => number) => (scores: Scores) =>
     files === catalog.files
       ? bestIn(scores, 0, scores.length)
-      : files.reduce((best, file) => Math.max(best, scoreOf(scores, file)), 0);
-  const bestFile = bestOver((scores, { id }) => at(scores, id));
+      : files.reduce((best, { id }) => Math.max(best, scoreOf(scores, id)), 0);
+  const bestFile = bestOver(at);
   const chunkTable = tableOf({ ...fromWords.chunk, frame, meaning }, bestOver(bestChunkOf));
-  const fileTable = tableOf(
-    { ...fromWords.file, ...paths, mentioned, fileMeaning, ...fileLookupOf(catalog).priors },
-    bestFile,
-  );
+  const fileTable = tableOf({ ...fromWords.file, ...paths, mentioned, fileMeaning, ...priors }, bestFile);
 
   const roleFactors = roleFactorsOf(query);
-  const isNamed = ({ id }: IndexedFile) => at(paths.fileName, id) + at(mentioned, id) > 0;
+  const isNamed = (id: number) => at(paths.fileName, id) + at(mentioned, id) > 0;
   const holders = query.shape === 'symbol' ? filesWithRarestTerm(words) : undefined;
   function factorOf(file: IndexedFile): number {
     // A file that the query gives by its path is wanted, whatever its role.
@@ -101,32 +97,36 @@ export function firstStage(findings: RankingInput): FirstStage {
       roleFactors[file.role] * versionFactorOf(file),
       query.shape === 'report' ? 0 : at(mentioned, file.id),
     );
-    return !holders || holders.has(file) || isNamed(file) ? role : role * MISSING_SYMBOL_FACTOR;
+    return !holders || holders.has(file) || isNamed(file.id) ? role : role * MISSING_SYMBOL_FACTOR;
   }
+
+  // Zero for a file that the filters leave out.
+  const factors = new Float64Array(catalog.files.length);
+  for (const file of files) factors[file.id] = factorOf(file);
 
   function scoreAll(weights: Weights) {
     const [own, shared] = [weighted(chunkTable, weights, catalog.chunks), weighted(fileTable, weights, catalog.files)];
-    const ranked = [];
-    for (const file of files) {
-      const best = bestChunkOf(own, file);
-      if (best > 0 || isNamed(file) || !query.text)
-        ranked.push({ file, score: (best + at(shared, file.id)) * factorOf(file) });
-    }
-    return { own, shared, ranked };
+    const totals = factors.map((factor, id) => {
+      const best = bestChunkOf(own, id);
+      return factor > 0 && (best > 0 || isNamed(id) || !query.text) ? (best + at(shared, id)) * factor : -Infinity;
+    });
+    const bestFiles = (count: number) =>
+      placesOfBest(totals, count).map((id) => ({ file: catalog.files[id] as IndexedFile, score: totals[id] ?? 0 }));
+    return { own, shared, bestFiles };
   }
 
   const asCode = { shape: query.shape, doubt, prose: 0, embedded: embeddedShare };
-  const leaders = bestOf(scoreAll(weightsOf(asCode)).ranked, LEADING_FILES);
+  const leaders = scoreAll(weightsOf(asCode)).bestFiles(LEADING_FILES);
   const proseShare = leaders.filter(({ file }) => file.category === 'prose').length / (leaders.length || 1);
   const situation = { ...asCode, prose: query.shape === 'symbol' ? 0 : proseShare ** 2 };
   const weights = weightsOf(situation);
   fileTable.push(...tableOf({ links: linkSignal(leaders, catalog) }, bestFile));
-  const { own, shared, ranked } = scoreAll(weights);
+  const { own, shared, bestFiles } = scoreAll(weights);
   return {
     situation,
     weights,
     factorOf,
-    bestFiles: (count) => bestOf(ranked, count).map(({ file }) => file),
+    bestFiles: (count) => bestFiles(count).map(({ file }) => file),
     matches: ({ id }) => at(own, id) > 0,
     scoreOf: ({ id, file }) => (at(own, id) + at(shared, file.id)) * factorOf(file),
     signalsOf: ({ id, file }) => Object.fromEntries([...valuesAt(chunkTable, id), ...valuesAt(fileTable, file.id)]),

@@ -8,6 +8,7 @@ import { relevantWithoutPhrases } from '../query/lookalikes';
 import { withPhrases } from '../query/phrases';
 import type { Query } from '../query/query';
 import { doubtOf, fitOf, isWeak, termWeightsOf, type Fit } from './doubt';
+import { fetchCandidates } from './recent-chunks';
 import { secondStage, type Hit } from './second-stage';
 import { topicSignal } from './signals/meaning';
 import { versionFactors } from './versions';
@@ -73,7 +74,7 @@ async function candidates(
   count: number,
 ): Promise<{ chunks: StoredChunk[]; phraseNotice?: string }> {
   const { query, catalog, files } = findings;
-  if (query.phrases.length === 0) return { chunks: await catalog.fetch(bestCandidates(first, count)) };
+  if (query.phrases.length === 0) return { chunks: await fetchCandidates(bestCandidates(first, count), catalog) };
   const all = files.flatMap(({ chunks }) => chunks);
   const chunks = await withPhrases(all, query.phrases, catalog, count, (chunk) => first.scoreOf(chunk));
   const quoted = query.phrases.map((phrase) => `"${phrase}"`).join(' and ');
@@ -88,7 +89,7 @@ async function candidates(
     query.phrases.reduce((rest, phrase) => rest.replace(phrase, ''), query.written).search(/[\p{L}\p{N}]/u) < 0;
   if (onlyPhrases) return { chunks, phraseNotice: `${phraseNotice} Try it without the quotes.` };
   return {
-    chunks: await catalog.fetch(bestCandidates(first, count)),
+    chunks: await fetchCandidates(bestCandidates(first, count), catalog),
     phraseNotice: `${phraseNotice} These fit the words best.`,
   };
 }

@@ -1,6 +1,7 @@
 // Finds what a question wants listed, and the definitions whose names match that.
 import type { CodeSymbol } from '../../../graph/source-file';
 import { isFunction, isType } from '../../../graph/source-file';
+import { bestFirst } from '../../../store/records';
 import { isStopWord, termOf, termsOf } from '../../../text/words';
 import type { ContextFindings } from '../findings';
 import { bestHitShareOf, termWeightOf } from '../spread';
@@ -54,7 +55,7 @@ export async function likelyMembers(
       .slice(0, MAX_HIT_FILES)
       .flatMap(([path]) => catalog.byPath.get(path) ?? []),
     ...catalog.files.filter(({ path }) => mentions(path, terms.slice(0, 1))),
-    ...naming.flatMap(({ chunks }) => chunks.map(({ file }) => file)),
+    ...naming.flatMap(bestFirst).map(({ file }) => file),
   ];
   const sources = await graph.load([...new Set(files)].filter(({ role }) => role === 'source').slice(0, MAX_FILES));
   const scored = sources.filter(admits).flatMap(({ symbols, path }) => {

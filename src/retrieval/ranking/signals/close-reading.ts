@@ -35,9 +35,16 @@ function runsOf(terms: string[], known: Set<string>): Set<string> {
   return runs;
 }
 
-function termsIn({ file, text, searchText = text }: StoredChunk): string[] {
+const knownTerms = new WeakMap<StoredChunk, string[]>();
+
+function termsIn(chunk: StoredChunk): string[] {
+  const { file, text, searchText = text } = chunk;
   // A link's address stands between words that are neighbours to the reader.
-  return termsOf(file.category === 'prose' ? searchText.replace(/\]\([^)\n]*\)/g, ' ') : searchText);
+  const terms =
+    knownTerms.get(chunk) ??
+    termsOf(file.category === 'prose' ? searchText.replace(/\]\([^)\n]*\)/g, ' ') : searchText);
+  knownTerms.set(chunk, terms);
+  return terms;
 }
 
 /**

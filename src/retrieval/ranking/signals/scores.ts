@@ -7,8 +7,10 @@ export const scoresFor = (items: unknown[]): Scores => new Float32Array(items.le
 
 export const at = (scores: Scores, id: number) => scores[id] ?? 0;
 
-export function add(scores: Scores, id: number, value: number): void {
-  scores[id] = at(scores, id) + value;
+/** Returns the new score. */
+export function add(scores: Scores, id: number, value: number): number {
+  scores[id] = (scores[id] ?? 0) + value;
+  return scores[id];
 }
 
 export function raise(scores: Scores, id: number, value: number): void {
@@ -24,20 +26,21 @@ export function scoresBy(files: IndexedFile[], scoreOf: (file: IndexedFile) => n
   return scores;
 }
 
-/** A file's chunks have consecutive ids, which is much quicker to use than to visit them. */
-export const firstChunkOf = (file: IndexedFile) => file.chunks[0]?.id ?? 0;
-
-export function bestIn(scores: Scores, from: number, count: number): number {
+export function bestIn(scores: Scores, from: number, to: number): number {
   let best = 0;
-  for (let id = from; id < from + count; id++) if (at(scores, id) > best) best = at(scores, id);
+  for (let id = from; id < to; id++) if ((scores[id] ?? 0) > best) best = scores[id] ?? 0;
   return best;
 }
 
-/** The `count` best, best first. Numbers sort much faster than objects, so only those that make the cut are sorted. */
-export function bestOf<Item extends { score: number }>(items: Item[], count: number): Item[] {
-  const least = new Float64Array(items.map(({ score }) => score)).sort().at(-count) ?? -Infinity;
-  return items
-    .filter(({ score }) => score >= least)
-    .sort((a, b) => b.score - a.score)
-    .slice(0, count);
+/** The places of the `count` highest scores, highest first. Minus infinity stands for no score. */
+export function placesOfBest(scores: Float64Array, count: number): number[] {
+  const byScore = (a: number, b: number) => (scores[b] ?? 0) - (scores[a] ?? 0);
+  let best: number[] = [];
+  let least = -Infinity;
+  for (let at = 0; at < scores.length; at++) {
+    if ((scores[at] ?? 0) <= least || best.push(at) < 2 * count) continue;
+    best = best.sort(byScore).slice(0, count);
+    least = scores[best.at(-1) ?? 0] ?? 0;
+  }
+  return best.sort(byScore).slice(0, count);
 }
