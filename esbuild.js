@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { copyAssets } from './scripts/assets.js';
+import { removeBytecode, saveBytecode } from './scripts/bytecode.js';
 import { writeNotices } from './scripts/notices.js';
 import { dist, root } from './scripts/project.js';
 import { shareArrow, splitVendors, vendorEntry, vendorFile } from './scripts/vendor.js';
 
 const NODE_BUNDLES = {
-  'cli.js': 'src/cli/main.ts',
+  'cli.js': 'src/cli/start.ts',
+  'commands.js': 'src/cli/main.ts',
   'extension.cjs': 'src/extension/main.ts',
   'engine.js': 'src/engine/server.ts',
   'chunk-worker.js': 'src/indexing/chunk-worker.ts',
@@ -89,7 +91,13 @@ const nodeBundle = (file, entry, options) =>
   });
 
 async function ownBundle([file, entry]) {
-  const inputs = await nodeBundle(file, entry, { sourcemap, plugins: [splitVendors(vendors), oneEditorApi] });
+  // src/cli/start.ts runs the commands as a `vm.Script`, so their `import()` must become `require`.
+  const supported = file === 'commands.js' ? { 'dynamic-import': false } : {};
+  const inputs = await nodeBundle(file, entry, {
+    sourcemap,
+    supported,
+    plugins: [splitVendors(vendors), oneEditorApi],
+  });
   const intruder =
     file === 'extension.cjs' && inputs.find((input) => !input.startsWith('src/') && ENGINE_ONLY.test(input));
   if (intruder) throw new Error(`The extension imports ${intruder}. It may reach the engine only through its client.`);
@@ -132,6 +140,8 @@ const diagramBundles = () =>
 
 fs.mkdirSync(dist, { recursive: true });
 fs.writeFileSync(path.join(dist, 'package.json'), '{ "type": "commonjs" }\n');
+removeBytecode();
 await copyAssets();
 const inputs = await Promise.all([...Object.entries(NODE_BUNDLES).map(ownBundle), webviewBundle(), diagramBundles()]);
 writeNotices([...inputs.flat(), ...(await vendorBundles())]);
+saveBytecode();

@@ -9,14 +9,15 @@ export const CORES = os.availableParallelism();
 /** Runs `work` on a new engine process, as the editor does, but on every core and at normal priority. */
 export async function withEngine<Result>(
   options: Omit<IndexOptions, 'assets'>,
-  work: (index: LiveIndex, pid: string) => Promise<Result>,
+  work: (index: LiveIndex, pid: () => string) => Promise<Result>,
 ): Promise<Result> {
   const children = () => childrenOf(String(process.pid));
   const others = children();
   const index = spawnIndex({ assets: ASSETS, threads: CORES, background: false, ...options }, console.error);
-  const pid = children().find((child) => !others.includes(child));
+  // The process is replaced after a large pass.
+  const pid = () => children().findLast((child) => !others.includes(child)) ?? 'unknown';
   try {
-    const result = await work(index, pid ?? 'unknown');
+    const result = await work(index, pid);
     const { notices } = await index.status();
     if (notices.length > 0) throw new Error(`The figures would not be true: ${notices.join(' ')}`);
     return result;

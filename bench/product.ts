@@ -40,7 +40,7 @@ export function coldBuild(place: Place, queries: string[], baselines: Baseline[]
     }
     const firstHitMs = now();
     await updated;
-    const stoppedMs = await interleave(pid, index.finished(), (await index.status()).chunks / CORES, baselines);
+    const stoppedMs = await interleave(pid(), index.finished(), (await index.status()).chunks / CORES, baselines);
     const embeddedMs = now() - stoppedMs;
     const searches = await searchTimes(index, queries);
     const { chunks, bytesOnDisk } = await index.details();
@@ -48,6 +48,16 @@ export function coldBuild(place: Place, queries: string[], baselines: Baseline[]
     const textBytes = paths.reduce((sum, file) => sum + fs.statSync(path.join(place.root, file)).size, 0);
     const { peakBytes, idle } = await usage();
     return { firstHitMs, keywordsMs, embeddedMs, searches, chunks, paths, bytesOnDisk, textBytes, peakBytes, idle };
+  });
+}
+
+/** The idle memory of an engine that opened a current index, and answered the queries. */
+export function idleBytesAfterSearches(place: Place, queries: string[]): Promise<number> {
+  return withEngine(place, async (index, pid) => {
+    const usage = watchUsage(pid);
+    await index.update();
+    await searchTimes(index, queries);
+    return (await usage()).idle.bytes;
   });
 }
 

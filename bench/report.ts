@@ -63,12 +63,13 @@ function rowsOf(measured: Measured, usual: Measured): Row[] {
     ['A save is searchable, median', duration(median(saves)), `slowest ${duration(Math.max(...saves))}`, '', '1 s'],
     ['Peak memory', size(measured.peakBytes), '', '', larger ? '1.5 GB' : '700 MB'],
     [
-      'Idle',
+      'Idle, after the build',
       `${size(idle.bytes)}, ${percent(idle.cpuShare)} of a core`,
       '',
       `${percent(idle.bytes / measured.peakBytes)} of the peak`,
       larger ? '450 MB, no CPU' : '250 MB, no CPU',
     ],
+    ['Idle, after a restart and searches', size(measured.searchedIdleBytes), '', '', larger ? '450 MB' : '250 MB'],
     ['Disk', size(bytesOnDisk), `text ${size(textBytes)}`, times(bytesOnDisk / textBytes), '3×'],
     [
       'Nearest vectors',

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const SAMPLE_EVERY_MS = 100;
-/** Idle workers are ended, and the table is tidied, within this time. */
+/** Idle workers are ended, the table is tidied and the engine renewed within this time. */
 const SETTLE_MS = 25_000;
 const IDLE_MS = 5000;
 const MS_A_TICK = 10;
@@ -38,14 +38,14 @@ function cpuMsOf(pid: string): number {
 }
 
 /** Follows the memory from now on. The function that it returns waits until the process is idle, and reports. */
-export function watchUsage(pid: string) {
+export function watchUsage(pid: () => string) {
   let peakBytes = 0;
-  const timer = setInterval(() => (peakBytes = Math.max(peakBytes, bytesOf(pid))), SAMPLE_EVERY_MS).unref();
+  const timer = setInterval(() => (peakBytes = Math.max(peakBytes, bytesOf(pid()))), SAMPLE_EVERY_MS).unref();
   return async () => {
     await sleep(SETTLE_MS);
-    const before = cpuMsOf(pid);
+    const before = cpuMsOf(pid());
     await sleep(IDLE_MS);
     clearInterval(timer);
-    return { peakBytes, idle: { bytes: bytesOf(pid), cpuShare: (cpuMsOf(pid) - before) / IDLE_MS } };
+    return { peakBytes, idle: { bytes: bytesOf(pid()), cpuShare: (cpuMsOf(pid()) - before) / IDLE_MS } };
   };
 }

@@ -30,6 +30,7 @@ export function requiredFiles(target) {
     ...['page-worker.js', 'refresh-worker.js', 'map.js', 'map.css', 'layout.js', 'mermaid.js'],
     ...grammars.map((name) => `grammars/${name}.wasm`),
     'scan-worker.js',
+    'commands.js',
     'decoders/openjpeg.wasm',
     'cmaps/Adobe-Japan1-UCS2.bcmap',
     'lexicon.txt',

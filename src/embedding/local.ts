@@ -18,6 +18,8 @@ const PASS_IDLE_MS = 1500;
 const QUERY_IDLE_MS = { bundled: 20_000, other: 300_000 };
 /** With more than 1 MB for new objects, a model's outputs pile up and V8 collects its whole heap twice a second. */
 const FLAGS = ['--max-semi-space-size=1'];
+/** A model never goes online, and reading a company's certificates can double Node's start-up. */
+const ENV = { NODE_EXTRA_CA_CERTS: undefined };
 
 export const notAModel = (folder: string) =>
   `${folder} is no transformers.js model: it needs config.json, tokenizer.json and onnx/model.onnx`;
@@ -25,7 +27,15 @@ export const notAModel = (folder: string) =>
 function modelPool(assets: string, data: ModelData, options?: { size: number; lowPriority: boolean; idleMs: number }) {
   const script = path.join(assets, 'embed-worker.js');
   const idleMs = QUERY_IDLE_MS[data.isBundled ? 'bundled' : 'other'];
-  const pool = new Pool<ModelJob, Float32Array[]>({ script, flags: FLAGS, data, size: 1, idleMs, ...options });
+  const pool = new Pool<ModelJob, Float32Array[]>({
+    script,
+    flags: FLAGS,
+    env: ENV,
+    data,
+    size: 1,
+    idleMs,
+    ...options,
+  });
   const run = (job: ModelJob, signal?: AbortSignal) =>
     pool.run(job, signal).catch((error: unknown) => {
       const where = `${process.platform}-${process.arch}`;

@@ -19,9 +19,15 @@ export interface Child {
 const STOP_WITHIN_MS = 12_000;
 /**
  * Without fixed thresholds, Linux's allocator raises them and keeps LanceDB's large freed buffers, so an idle engine
- * stays near its peak memory use.
+ * stays near its peak memory use. Each arena, of which there would be one a thread, keeps freed memory too.
  */
-const ALLOCATOR = { MALLOC_MMAP_THRESHOLD_: String(2 ** 21), MALLOC_TRIM_THRESHOLD_: String(2 ** 22) };
+const ALLOCATOR = {
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 21),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 22),
+  MALLOC_ARENA_MAX: '2',
+};
+/** By default, V8's space for new objects grows to 32 MB and more, and stays so. */
+const FLAGS = ['--max-semi-space-size=4'];
 
 /** Whether the index itself gave this error. If not, its process has died, though that may not have been seen yet. */
 export const isIndexError = (error: unknown) => error instanceof ResponseError && error.code === INDEX_ERROR;
@@ -35,7 +41,7 @@ export function startChild(
 ): Child {
   const child = fork(path.join(options.assets, 'engine.js'), [], {
     // The editor's own flags, a debugger port among them, are not for the child. In Electron, it must run as Node.
-    execArgv: [],
+    execArgv: FLAGS,
     env: { ...ALLOCATOR, ...process.env, ...loopbackExceptions(process.env), ...variables, ELECTRON_RUN_AS_NODE: '1' },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });

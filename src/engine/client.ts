@@ -2,6 +2,7 @@ import { messageOf } from '../text/errors';
 import { isIndexError, startChild, type Child } from './child';
 import type { IndexOptions, IndexStatus, LiveIndex } from './index';
 import type { Method } from './protocol';
+import { Renewal } from './renewal';
 
 type ResultOf<Name extends Method> = Awaited<ReturnType<LiveIndex[Name]>>;
 
@@ -10,34 +11,42 @@ const CRASH_WINDOW_MS = 5 * 60_000;
 
 /**
  * The index in a child process. A child that dies is replaced, and its unanswered calls are made again. `variables` are
- * added to its environment, where LanceDB looks for the proxy to a team's store.
+ * added to its environment, where LanceDB looks for the proxy to a team's store. `quietMs` is for `Renewal`.
  */
 export function spawnIndex(
   options: IndexOptions,
   log: (line: string) => void,
   variables?: Record<string, string>,
+  quietMs?: number,
 ): LiveIndex {
   const listeners = new Set<(status: IndexStatus) => void>();
   const wanted = { updated: false, paused: false, closed: false };
   let status: IndexStatus = { phase: 'starting', files: 0, chunks: 0, embedded: 0, writer: true, notices: [] };
   let crashTimes: number[] = [];
   let child = start();
+  let replaced: Promise<unknown> | undefined;
+  const renewal = new Renewal({ finished: () => child.call('finished', []), replace }, quietMs);
 
   function report(next: IndexStatus): void {
     status = next;
+    renewal.noteStatus(status);
     for (const listener of listeners) listener(status);
   }
 
   const fail = (error: string) => report({ ...status, phase: 'failed', progress: undefined, error });
 
   function start(): Child {
-    const started = startChild({ background: true, ...options }, log, report, variables);
+    const onStatus = (next: IndexStatus) => {
+      // To the user, an index that was ready stays so while another process takes it over.
+      if (started === child && (next.phase !== 'starting' || status.phase !== 'ready')) report(next);
+    };
+    const started = startChild({ background: true, ...options }, log, onStatus, variables);
     started.opened.catch((error) => {
       if (!isIndexError(error)) return;
       fail(messageOf(error));
       void started.stop();
     });
-    void started.ended.then((how) => !wanted.closed && status.phase !== 'failed' && restart(how));
+    void started.ended.then((how) => started === child && !wanted.closed && status.phase !== 'failed' && restart(how));
     return started;
   }
 
@@ -47,13 +56,23 @@ export function spawnIndex(
     if (crashTimes.length >= MAX_CRASHES) {
       return fail(`The engine keeps stopping (${how}). Its log may say why. Restart it, or rebuild the index.`);
     }
+    replace();
+  }
+
+  function replace(): void {
+    if (wanted.closed) return;
+    replaced = child.stop();
     child = start();
     const logFailure = (error: unknown) => log(messageOf(error));
     if (wanted.paused) call('setPaused', [true]).catch(logFailure);
     if (wanted.updated) call('update', [undefined]).catch(logFailure);
   }
 
-  async function call<Name extends Method>(
+  function call<Name extends Method>(method: Name, values: unknown[], signal?: AbortSignal): Promise<ResultOf<Name>> {
+    return renewal.during(callAnyChild(method, values, signal));
+  }
+
+  async function callAnyChild<Name extends Method>(
     method: Name,
     values: unknown[],
     signal?: AbortSignal,
@@ -118,7 +137,7 @@ export function spawnIndex(
     },
     async close() {
       wanted.closed = true;
-      await child.stop();
+      await Promise.all([child.stop(), replaced]);
     },
   };
 }

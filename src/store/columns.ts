@@ -46,10 +46,9 @@ export function tableOf(schema: Schema, children: Data[]): Table {
   return new Table(new RecordBatch(schema, data));
 }
 
-const piecesOf = (table: Table | RecordBatch, name: string): readonly Data[] =>
-  (table.getChild(name)?.data ?? []) as readonly Data[];
+const piecesOf = (table: Table, name: string): readonly Data[] => (table.getChild(name)?.data ?? []) as readonly Data[];
 
-export function numbersIn(table: Table | RecordBatch, name: string): Float64Array {
+export function numbersIn(table: Table, name: string): Float64Array {
   const numbers = new Float64Array(table.numRows);
   let row = 0;
   for (const piece of piecesOf(table, name)) {

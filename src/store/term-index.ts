@@ -1,7 +1,8 @@
 // The chunk table's terms in memory. It scores as LanceDB's full-text index does, which takes a millisecond for a rare
 // term and tens for a common one, and which reads all rows again for each term until it has indexed them.
 import type { Table } from '@lancedb/lancedb';
-import type { Data, RecordBatch, Utf8 } from 'apache-arrow';
+import type { Data, Utf8 } from 'apache-arrow';
+import { inGroups } from '../text/groups';
 import { numbersIn } from './columns';
 import { NO_POSTINGS, type ChunkEntry, type Postings } from './records';
 import { TERM_COLUMNS, type TermColumn } from './rows';
@@ -21,16 +22,19 @@ export type TermLookup = Record<TermColumn, (terms: string) => Postings>;
 /** The usual constants of BM25, which LanceDB uses too. */
 const K1 = 1.2;
 const B = 0.75;
-/** The id of a row that was deleted, or is a file's own. */
+/** The id of a row that was deleted. */
 const NO_CHUNK = -1;
 /** A segment of this size is built in a few hundredths of a second, during which no query is answered. */
 const SEGMENT_ROWS = 4000;
 
-function segmentOf(batches: RecordBatch[]): Segment {
-  const blockOf = (column: TermColumn) =>
-    termBlockOf(batches.flatMap((batch) => batch.getChild(column)?.data as readonly Data<Utf8>[]));
-  const rowIds = Float64Array.from(batches.flatMap((batch) => [...numbersIn(batch, '_rowid')]));
-  return { rowIds, body: blockOf('body'), names: blockOf('names') };
+async function readSegment(table: Table, rowIds: number[]): Promise<Segment> {
+  const rows = await table
+    .takeRowIds(rowIds)
+    .select([...TERM_COLUMNS])
+    .withRowId()
+    .toArrow();
+  const blockOf = (column: TermColumn) => termBlockOf(rows.getChild(column)?.data as readonly Data<Utf8>[]);
+  return { rowIds: numbersIn(rows, '_rowid'), body: blockOf('body'), names: blockOf('names') };
 }
 
 /** Looks terms up in one column of one version. */
@@ -105,7 +109,7 @@ export class TermIndex {
     this.isInUse = true;
     const lookup = this.reading.then(async () => {
       const firstNewRowId = this.nextRowId;
-      await this.readNewRows(table);
+      await this.readNewRows(table, chunks);
       let chunksFound = 0;
       const live = this.segments.flatMap((segment) => {
         const ids = new Int32Array(segment.rowIds.map((rowId) => chunkAt(rowId)?.id ?? NO_CHUNK));
@@ -122,19 +126,14 @@ export class TermIndex {
     return lookup;
   }
 
-  private async readNewRows(table: Table): Promise<void> {
-    const query = table.query().select([...TERM_COLUMNS]);
-    if (this.nextRowId > 0) query.where(`_rowid >= ${this.nextRowId}`);
-    const added: Segment[] = [];
-    const batches: RecordBatch[] = [];
-    const waitingRows = () => batches.reduce((sum, { numRows }) => sum + numRows, 0);
-    // LanceDB's batches have at most 1,024 rows.
-    for await (const batch of query.withRowId()) {
-      batches.push(batch);
-      if (waitingRows() >= SEGMENT_ROWS) added.push(segmentOf(batches.splice(0)));
+  private async readNewRows(table: Table, chunks: ChunkEntry[]): Promise<void> {
+    const rowIds = chunks.map(({ rowId }) => rowId).filter((rowId) => rowId >= this.nextRowId);
+    for (const group of inGroups(
+      rowIds.sort((a, b) => a - b),
+      SEGMENT_ROWS,
+    )) {
+      this.segments.push(await readSegment(table, group));
+      this.nextRowId = (group.at(-1) ?? 0) + 1;
     }
-    if (waitingRows() > 0) added.push(segmentOf(batches));
-    this.segments.push(...added);
-    for (const { rowIds } of added) this.nextRowId = Math.max(this.nextRowId, Math.max(...rowIds) + 1);
   }
 }

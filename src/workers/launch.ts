@@ -5,6 +5,8 @@ export interface Launch {
   script: string;
   /** Flags for Node. The flags of this process, a debugger's port among them, are not passed on. */
   flags?: string[];
+  /** Replaces variables of this process's environment. */
+  env?: NodeJS.ProcessEnv;
   /** Yield the processor to everything else. */
   lowPriority?: boolean;
 }
@@ -21,10 +23,13 @@ function lowerPriority(pid: number): void {
 }
 
 /** Starts a worker's process. `ended` tells how it ended, after its last message has arrived. */
-export function launch({ script, flags = [], lowPriority }: Launch): { child: ChildProcess; ended: Promise<string> } {
+export function launch({ script, flags = [], env, lowPriority }: Launch): {
+  child: ChildProcess;
+  ended: Promise<string>;
+} {
   const child = fork(script, [], {
     execArgv: flags,
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    env: { ...process.env, ...env, ELECTRON_RUN_AS_NODE: '1' },
     // Missing from fork's type, but passed on to spawn.
     ...{ windowsHide: true },
     serialization: 'advanced',

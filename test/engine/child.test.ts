@@ -3,11 +3,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { spawnIndex } from '../../src/engine/client';
 import { assetsWith, pathsFound, sampleProject } from '../support/sample-project';
 import { DIST, eventually, isRunning, makeFolder, writeFiles } from '../support/workspace';
 
 const TELLS = `console.error('pid', process.pid); process.on('exit', (code) => console.error('exit', code));`;
+const QUIET_MS = 100;
 
 describe("the engine's process", () => {
   let index;
@@ -18,7 +20,8 @@ describe("the engine's process", () => {
     const root = makeFolder(files);
     log = [];
     const assets = assetsWith('engine.js', TELLS + prelude);
-    index = spawnIndex({ root, assets, threads: 1, keywordsOnly: true, ...options }, (line) => log.push(line));
+    const settings = { root, assets, threads: 1, keywordsOnly: true, ...options };
+    index = spawnIndex(settings, (line) => log.push(line), {}, QUIET_MS);
     return root;
   }
 
@@ -33,6 +36,25 @@ describe("the engine's process", () => {
     await index.finished();
     assert.deepEqual(await pathsFound(index, 'walrus'), ['a.txt', 'b.txt']);
     assert.equal(pids().length, 2);
+  });
+
+  it('is replaced once after a large pass, unnoticed, and not after a small one', async () => {
+    const root = start({ 'a.txt': 'walrus' });
+    await index.update();
+    await sleep(5 * QUIET_MS);
+    assert.equal(pids().length, 1);
+
+    const code = (at) => `def seal_${at}(fish):\n    return fish.weight(${at})\n`.repeat(10);
+    writeFiles(root, Object.fromEntries(Array.from({ length: 600 }, (_, at) => [`seal${at}.py`, code(at)])));
+    const phases = new Set();
+    index.onStatus(({ phase }) => phases.add(phase));
+    await index.update();
+    await eventually(() => pids().length === 2 && !isRunning(pids()[0]));
+    assert.deepEqual(await pathsFound(index, 'walrus'), ['a.txt']);
+    await sleep(5 * QUIET_MS);
+    assert.equal(pids().length, 2);
+    assert.deepEqual([...phases].sort(), ['keywords', 'ready']);
+    assert.ok(!log.some((line) => line.includes('stopped')));
   });
 
   it('reports failed when it keeps dying, and starts again on a rebuild', async () => {

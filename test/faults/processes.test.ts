@@ -52,8 +52,10 @@ describe('several processes on one folder', () => {
     writeFiles(root, { 'b.txt': 'walrus' });
     // Its parser never starts, so it keeps the lock.
     const assets = assetsWith('chunk-worker.js', "return process.on('message', () => undefined);");
-    fs.rmSync(path.join(assets, 'cli.js'));
-    fs.copyFileSync(path.join(DIST, 'cli.js'), path.join(assets, 'cli.js'));
+    for (const file of ['cli.js', 'commands.js']) {
+      fs.rmSync(path.join(assets, file));
+      fs.copyFileSync(path.join(DIST, file), path.join(assets, file));
+    }
     const writer = spawn(process.execPath, [
       path.join(assets, 'cli.js'),
       'index',

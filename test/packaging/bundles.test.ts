@@ -27,7 +27,15 @@ function filesLoadedBy(bundle: string, ...args: string[]) {
 
 describe('the bundles', () => {
   it('start the CLI without any large package', () => {
-    assert.deepEqual(filesLoadedBy('cli.js', '--help'), ['cli.js']);
+    assert.deepEqual(filesLoadedBy('cli.js', '--help'), ['cli.js', 'commands.js']);
+  });
+
+  it('run the CLI from saved bytecode, and from source where V8 rejects that', () => {
+    const report = `process.on('exit', () => console.log([...require.cache[process.argv[1]].exports.scripts.values()][0].cachedDataRejected))`;
+    const probe = path.join(makeFolder({ 'probe.cjs': report }), 'probe.cjs');
+    const outputWith = (...flags) => run(process.execPath, [...flags, '-r', probe, path.join(dist, 'cli.js'), '-V']);
+    assert.match(outputWith(), /^\d+\.\d+\.\d+\nfalse/);
+    assert.match(outputWith('--no-lazy'), /^\d+\.\d+\.\d+\ntrue/);
   });
 
   it('load the extension without any large package', () => {

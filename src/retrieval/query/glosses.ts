@@ -10,11 +10,14 @@ export interface Gloss {
 }
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Hangul}\p{sc=Thai}`;
-/** Matches an ordinary word, but not one that is part of a name, a path or a call. */
-export const PLAIN_WORD = new RegExp(
-  String.raw`[${UNSPACED}][${UNSPACED}\p{M}]*|(?<![\w/\x60]|\w\.|[^\P{L}${UNSPACED}]|\p{M})\p{Lu}?(?:(?![${UNSPACED}])[\p{Ll}\p{Lo}\p{M}])+(?![\w/\x60(]|\.\w|[^\P{L}${UNSPACED}]|\p{M})`,
-  'gu',
-);
+const ANY_PLAIN_WORD = String.raw`[${UNSPACED}][${UNSPACED}\p{M}]*|(?<![\w/\x60]|\w\.|[^\P{L}${UNSPACED}]|\p{M})\p{Lu}?(?:(?![${UNSPACED}])[\p{Ll}\p{Lo}\p{M}])+(?![\w/\x60(]|\.\w|[^\P{L}${UNSPACED}]|\p{M})`;
+/** The same for ASCII alone. The other takes a twentieth of a one-off search to compile. */
+const ASCII_PLAIN_WORD = /(?<![\w/`]|\w\.)[A-Z]?[a-z]+(?![\w/`(]|\.\w)/g;
+
+/** A pattern for the text's ordinary words, but not for those that are part of a name, a path or a call. */
+export const plainWordIn = (text: string) =>
+  /[\u0080-\uffff]/.test(text) ? new RegExp(ANY_PLAIN_WORD, 'gu') : ASCII_PLAIN_WORD;
+
 const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 
 /** The languages that a script suggests. The first row that fits counts. */
@@ -119,7 +122,7 @@ function languageOf(words: string[], lexicon: Lexicon): string | undefined {
 
 /** The words of a text that is not in English, each with its entries. None for an English text. */
 export function glossesOf(text: string, lexicon: Lexicon): Gloss[] {
-  const written = [...new Set(text.match(PLAIN_WORD))].slice(0, MAX_WORDS);
+  const written = [...new Set(text.match(plainWordIn(text)))].slice(0, MAX_WORDS);
   const words = written.map((word) => word.toLowerCase());
   const foreign = words.filter((word) => !lexicon.isEnglish(word));
   const otherScript = foreign.filter((word) => !/\p{sc=Latin}/u.test(word));

@@ -1,6 +1,6 @@
 import type { Catalog } from '../../store/catalog';
 import { isStopWord, termOf, termsOf, withoutTypography } from '../../text/words';
-import { PLAIN_WORD, type Gloss } from './glosses';
+import { plainWordIn, type Gloss } from './glosses';
 import type { Entry } from './lexicon';
 import { rewordedQuery, type Query } from './query';
 
@@ -58,7 +58,8 @@ export async function translated(query: Query, glosses: Gloss[], catalog: Catalo
     );
     english.set(written, ` ${words.join(' ')} `);
   });
-  const text = withoutTypography(query.text).replace(PLAIN_WORD, (word) => english.get(word) ?? word);
+  const plain = withoutTypography(query.text);
+  const text = plain.replace(plainWordIn(plain), (word) => english.get(word) ?? word);
   const reworded = rewordedQuery(query, text.replace(/[ ¿¡。、]+/g, ' ').trim());
   const { present, share } = await nativeTerms(query, glosses, catalog);
   const isNative = share >= NATIVE_SHARE;

@@ -1,8 +1,10 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Catalog } from '../../store/catalog';
 import type { ChunkEntry, StoredChunk } from '../../store/records';
 import type { Vectors } from '../../store/vector-table';
 import { neighboursOf, NO_WORDS, wordEvidence, type WordEvidence } from './evidence';
 import { fileTestOf } from '../query/filters';
+import { fileLookupOf } from './file-lookup';
 import { firstStage, type RankingInput, type FirstStage } from './first-stage';
 import { relevantWithoutPhrases } from '../query/lookalikes';
 import { withPhrases } from '../query/phrases';
@@ -111,6 +113,8 @@ export async function rank(
     keywords ? wordEvidence(query, catalog) : NO_WORDS,
     meaning?.vector.then((vector) => vector && neighboursOf(vector, meaning.vectors, files)),
     versionFactors(query, catalog),
+    // A catalog's first search builds this. Here, it does so while the store and the model work.
+    setImmediate().then(() => fileLookupOf(catalog)),
   ]);
   const nearest = meaning?.calibrated && meaning.share > 0.9 ? neighbours[0]?.similarity : undefined;
   const fit = { ...fitOf(query, words, catalog), nearest };
