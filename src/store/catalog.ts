@@ -84,6 +84,7 @@ export async function loadCatalog(
   // After a save, reading the few new rows is quicker than a query. After a compaction, all rows are new.
   const isQuickToLoad =
     terms.isInUse && chunks.filter(({ rowId }) => rowId >= terms.nextRowId).length <= MAX_SCANNED_ROWS;
+  if (terms.isInUse && !partial) keepTerms();
 
   async function postings(column: TermColumn, term: string): Promise<Postings> {
     if (!table || chunks.length === 0) return NO_POSTINGS;
