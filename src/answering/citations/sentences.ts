@@ -1,10 +1,12 @@
 import type { Span } from '../answer';
 import { codeSpans } from './code-spans';
+import { blocksOf } from './markdown-layout';
 import { isBracketed } from './markers';
 
 const ENDING = /[.!?]["”')*_]*(?= )|[。！？]|\n/g;
+/** Inside a paragraph, a line break ends a sentence only after a line that ends so. */
+const LINE_ENDS_SENTENCE = /[.!?:\]】][\s*_]*$/;
 const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|^\s*\d+\.$/;
-const NEW_BLOCK = /^[ \t]*(?:$|[-*+>] |\d+[.)] |#|\||```|~~~)/;
 
 /**
  * Splits a Markdown text into the sentences that citations apply to. Markers after a full stop belong to the sentence
@@ -16,6 +18,12 @@ export function sentencesOf(text: string, markers: Span[]): Span[] {
   for (const { start, end } of [...codeSpans(text), ...markers]) isCodeOrMarker.fill(1, start, end);
   const cites = ({ start, end }: Span) => markers.some((marker) => marker.start >= start && marker.start < end);
   const prose = blankMarkers(text, markers);
+  const blocks = blocksOf(text);
+  const isInBlock = new Uint8Array(text.length);
+  for (const { start, end } of blocks) isInBlock.fill(1, start, end);
+  const listOrCodeStarts = new Set(blocks.flatMap(({ kind, start }) => (kind === 'text' ? [] : start)));
+  const leadsInto = (lead: Span, next: Span) =>
+    listOrCodeStarts.has(next.start) && /[:：][\s*]*\n/.test(prose.slice(lead.start, lead.end));
 
   const sentences: Span[] = [];
   let start = 0;
@@ -23,7 +31,7 @@ export function sentencesOf(text: string, markers: Span[]): Span[] {
     const sentence = { start, end };
     const last = sentences.at(-1);
     const isEmpty = !/[\p{L}\d]/u.test(prose.slice(start, end));
-    if (last && (isEmpty || (!cites(sentence) && leadsInto(prose, last, sentence)))) last.end = end;
+    if (last && (isEmpty || (!cites(sentence) && leadsInto(last, sentence)))) last.end = end;
     else sentences.push(sentence);
     start = end;
   };
@@ -31,7 +39,7 @@ export function sentencesOf(text: string, markers: Span[]): Span[] {
     if (isCodeOrMarker[index] || index < start) continue;
     const end = index + ending.length;
     if (ending === '\n') {
-      if (endsBlock(text, index)) cutAt(end);
+      if (!isInBlock[index] || LINE_ENDS_SENTENCE.test(text.slice(Math.max(0, index - 20), index))) cutAt(end);
     } else if (!ABBREVIATION.test(prose.slice(Math.max(start, end - 8), end))) {
       cutAt(end + (/^ */.exec(prose.slice(end, end + 200))?.[0].length ?? 0));
     }
@@ -48,16 +56,4 @@ function blankMarkers(text: string, markers: Span[]): string {
     prose += text.slice(prose.length, start) + (isBracketed(text.slice(start, end)) ? ' ' : 'x').repeat(end - start);
   }
   return prose + text.slice(prose.length);
-}
-
-/** Whether a line break ends a sentence. Inside a paragraph it does so only if the line ends like a sentence. */
-function endsBlock(text: string, lineBreak: number): boolean {
-  const line = text.slice(text.lastIndexOf('\n', lineBreak - 1) + 1, lineBreak);
-  const next = text.slice(lineBreak + 1, lineBreak + 40).split('\n')[0] ?? '';
-  return NEW_BLOCK.test(next) || /^\s*(?:$|#|```|~~~)/.test(line) || /[.!?:\]】][\s*_]*$/.test(line.slice(-20));
-}
-
-function leadsInto(prose: string, lead: Span, next: Span): boolean {
-  const isBlock = /^\s*(?:```|~~~|[-*+>] |\d+[.)] )/.test(prose.slice(next.start, next.end));
-  return isBlock && /[:：][\s*]*\n/.test(prose.slice(lead.start, lead.end));
 }
