@@ -34,8 +34,10 @@ async function definedIn(
     symbolsOf(memberOfType(graph.resolver, typeValue(type, true), name, ANY_CALL)),
   );
   if (inherited.flat().length > 0) return inherited.flat();
+  // A download's folder is often `name-main` or `name-1.2`.
+  const rootNames = [graph.rootName, ...tokensOf(graph.rootName)];
   const isInModule = (symbol: CodeSymbol) =>
-    [...symbol.file.qualifierOf(symbol), ...tokensOf(symbol.file.path), graph.rootName].includes(qualifier);
+    [...symbol.file.qualifierOf(symbol), ...tokensOf(symbol.file.path), ...rootNames].includes(qualifier);
   const inModule = named.filter(isInModule);
   const topLevel = inModule.filter(({ container }) => container.length === 0);
   return topLevel.length > 0 ? topLevel : inModule;

@@ -7,13 +7,24 @@ import type { Selection } from '../selection';
 
 const MAX_UNITS = 9;
 /** A share of the likeliest unit's chance. A step must have that chance itself, or lead to a unit that has it. */
-const MIN_SHARE_OF_BEST = 0.12;
+const MIN_SHARE_OF_BEST = 0.05;
 const DECAY_PER_STEP = 0.9;
 const MAX_DEPTH = 9;
+/** From this certainty on, the question is about a function that it names. */
+const SURELY_NAMED = 0.9;
+/** Asked about `get`, the search also likes `get_cookie`. That says nothing of what a call of `get` does. */
+const SHARED_NAME_FACTOR = 0.3;
 
 /** The trail, and the ids of its units in its order. Nothing if the likely units do not call each other. */
-export function flowTrail(found: Neighbourhood, chances: Float64Array, selection: Selection) {
+export function flowTrail(found: Neighbourhood, rated: Float64Array, selection: Selection) {
   const { units, links, named } = found;
+  const subjects = [...named].flatMap(([id, certainty]) =>
+    certainty >= SURELY_NAMED && units[id]?.kind === 'function' ? id : [],
+  );
+  const subjectTerms = new Set(subjects.flatMap((id) => units[id]?.nameTerms ?? []));
+  const sharesName = (id: number) =>
+    !subjects.includes(id) && units[id]?.nameTerms.some((term) => subjectTerms.has(term));
+  const chances = rated.map((chance, id) => (sharesName(id) ? chance * SHARED_NAME_FACTOR : chance));
   const chanceOf = (id: number) => chances[id] ?? 0;
   const outgoing = new Map<number, Link[]>();
   for (const link of links) {
@@ -23,10 +34,19 @@ export function flowTrail(found: Neighbourhood, chances: Float64Array, selection
       addTo(outgoing, link.from, link);
   }
   const minChance = Math.max(0, ...chances) * MIN_SHARE_OF_BEST;
-  const likely = units.filter(({ id }) => outgoing.has(id) && chanceOf(id) >= minChance / 4);
+  // A test or an example calls much of the code, but starts the flow only if the question is about such a file.
+  const askedRole = units[chances.indexOf(Math.max(...chances))]?.role;
+  const likely = units.filter(
+    ({ id, role }) => outgoing.has(id) && chanceOf(id) >= minChance / 4 && (role === 'source' || role === askedRole),
+  );
   // A single call does not count as a flow, unless the question names the function that makes it.
   const isFlow = ({ root, links }: Tree) => links.length >= ((named.get(root) ?? 0) > 0.5 ? 1 : 2);
-  const trees = likely.map(({ id }) => growTree(id, outgoing, chanceOf, minChance)).filter(isFlow);
+  const hasSubject = ({ root, links }: Tree) =>
+    subjects.length === 0 || subjects.some((id) => id === root || links.some(({ to }) => to === id));
+  const trees = likely
+    .map(({ id }) => growTree(id, outgoing, chanceOf, minChance))
+    .filter(isFlow)
+    .filter(hasSubject);
   // If the question names a function, a flow that starts there is preferred. So is one whose start is likely itself.
   const scoreOf = ({ root, score }: Tree) =>
     score * chanceOf(root) ** 0.25 * (1 + 2 * (named.get(root) ?? 0)) * (units[root]?.role === 'source' ? 1 : 0.5);
@@ -81,8 +101,7 @@ function growTree(
     level = level.flatMap((id) => {
       const { links = [], confidence = 0 } = paths.get(id) ?? {};
       return (outgoing.get(id) ?? []).flatMap((link) => {
-        const onward =
-          confidence * DECAY_PER_STEP * Math.sqrt(link.strength) * Math.min(1, chanceOf(id) / minChance) ** 0.25;
+        const onward = confidence * DECAY_PER_STEP * link.strength * Math.min(1, chanceOf(id) / minChance) ** 0.25;
         if (onward <= (paths.get(link.to)?.confidence ?? 0)) return [];
         paths.set(link.to, { links: [...links, link], confidence: onward });
         return link.to;
