@@ -2,7 +2,10 @@
 import { remoteHostOf, serverUrl } from './address';
 import { PROVIDERS, type HttpProvider } from './providers';
 
-/** Services that speak one of the protocols, by domain. Each gets its own key, never another's. */
+/**
+ * Services that speak one of the protocols, by domain. Each gets its own key, never another's. A provider's own host
+ * needs no entry, unless its whole domain is meant.
+ */
 const VENDOR_KEYS = {
   'anthropic.com': 'ANTHROPIC_API_KEY',
   'cerebras.ai': 'CEREBRAS_API_KEY',
@@ -16,7 +19,6 @@ const VENDOR_KEYS = {
   'huggingface.co': 'HF_TOKEN',
   'jina.ai': 'JINA_API_KEY',
   'mistral.ai': 'MISTRAL_API_KEY',
-  'ollama.com': 'OLLAMA_API_KEY',
   'openai.azure.com': 'AZURE_OPENAI_API_KEY',
   'openai.com': 'OPENAI_API_KEY',
   'openrouter.ai': 'OPENROUTER_API_KEY',
@@ -53,7 +55,8 @@ export function isProviderAddress(provider: HttpProvider, url: string): boolean 
 /** The variable of the public service at this address, if it is one. */
 export function vendorKeyVariableOf(url: string): string | undefined {
   const name = `.${new URL(url).hostname.replace(/\.$/, '')}`;
-  return Object.entries(VENDOR_KEYS).find(([domain]) => name.endsWith(`.${domain}`))?.[1];
+  const providers = Object.values(PROVIDERS).map(({ host, variables }) => [host, variables.key] as const);
+  return [...providers, ...Object.entries(VENDOR_KEYS)].find(([domain]) => name.endsWith(`.${domain}`))?.[1];
 }
 
 /** The key that a command sends to this address, and the variable that it is read from or should be put in. */

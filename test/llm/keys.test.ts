@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { headersFor, STAND_IN_KEY } from '../../src/llm/headers';
 import { keyInEnvironment } from '../../src/llm/keys';
+import { PROVIDERS } from '../../src/llm/providers';
 import { NONE_SET, withVariables } from '../support/environment';
 
 const GATEWAY = 'https://llm.example/v1';
@@ -34,6 +35,13 @@ describe("the environment's keys", () => {
         }
       }));
   }
+
+  it("give a provider's service its own key, whichever protocol reaches it", () =>
+    withVariables({ ...NONE_SET, OPENAI_API_KEY: 'a' }, () => {
+      for (const { host, variables } of Object.values(PROVIDERS)) {
+        assert.equal(keyInEnvironment('chat', 'openai', `https://${host}/v1`).variable, variables.key);
+      }
+    }));
 
   it("give way to Codecite's own, one for each use", () =>
     withVariables({ GROQ_API_KEY: 'a', CODECITE_API_KEY: 'b', CODECITE_EMBED_API_KEY: 'c' }, () => {
