@@ -39,6 +39,12 @@ describe('the manifest', () => {
     assert.deepEqual(byName['codecite.chat.fallbackModels'].items.properties.provider.enum, PROVIDER_NAMES);
   });
 
+  it('has a description for each choice, since the editor pairs them by position', () => {
+    for (const [name, { enum: choices, enumDescriptions }] of settings) {
+      if (enumDescriptions) assert.equal(enumDescriptions.length, choices.length, name);
+    }
+  });
+
   it('has the commands that docs/settings.md lists', () => {
     assert.deepEqual(
       rowsWithIdIn(1).map((row) => row.slice(0, 2)),

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import type { ChatEvent, ChatRequest } from '../../src/llm/chat-model';
+import { HTTP_PROVIDERS } from '../../src/llm/providers';
 import { fakeAnthropic } from '../support/fake-anthropic';
 import { closeFakes, kept, modelsFor } from '../support/fake-models';
 import { fakeOllama } from '../support/fake-ollama';
@@ -25,11 +26,12 @@ const FAKES = {
 const textOf = (events: ChatEvent[], type = 'text') =>
   events.map((event) => (event.type === type && 'text' in event ? event.text : '')).join('');
 
-for (const provider of ['ollama', 'openai', 'anthropic'] as const) {
+for (const provider of HTTP_PROVIDERS) {
   describe(`the provider ${provider}`, () => {
     let fake: FakeServer;
     let events: ChatEvent[];
     beforeEach(async () => {
+      assert.ok(provider in FAKES, `Add a fake server for ${provider} to FAKES.`);
       fake = await kept<FakeServer>(FAKES[provider]());
       events = [];
     });
