@@ -49,6 +49,11 @@ export interface Language {
   format?: FormatName;
   /** The grammar of the code within it that the code graph reads: a page's scripts, a notebook's cells. */
   embeds?: Grammar;
+  /**
+   * Raise it when its files would now give other rows, as when it gains a grammar. Stored indexes then read them again.
+   * Default: 0.
+   */
+  revision?: number;
 }
 
 type Details = Omit<Language, 'id' | 'category' | 'extensions'>;
@@ -249,6 +254,9 @@ export function graphRulesOf(id: string): GraphRules | undefined {
   const language = BY_NAME.get(id);
   return (language?.grammar ?? language?.embeds)?.graph;
 }
+
+/** A language's part of the number in `indexing/reading-rules.ts`, by its id. */
+export const revisionOf = (id: string) => BY_NAME.get(id)?.revision ?? 0;
 
 /** The standard names of a language, separated by spaces. */
 export const wellKnownIn = (id: string) => BY_NAME.get(id)?.grammar?.wellKnown;

@@ -1,3 +1,4 @@
+import { revisionOf } from '../chunking/languages';
 import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 
 /**
@@ -6,9 +7,8 @@ import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
  * its vector. Rows without a number count as 0. test/chunking/fingerprints.test.ts notices such a change.
  */
 const READING_RULES = {
+  /** For a change that touches only one language, raise the `revision` of its row in `chunking/languages.ts`. */
   everyLanguage: 1,
-  /** By the language's id, for a change that touches only its files. */
-  byLanguage: new Map<string, number>(),
   /** By what the path says, so that it also reaches files that were skipped, or taken for another language. */
   byFormat: new Map<ExtractedFormat | undefined, number>([
     ['rtf', 1],
@@ -27,9 +27,7 @@ const READING_RULES = {
  * an index do not undo each other's work.
  */
 export const readingRulesOf = (path: string, language: string) =>
-  READING_RULES.everyLanguage +
-  (READING_RULES.byLanguage.get(language) ?? 0) +
-  (READING_RULES.byFormat.get(extractedFormatOf(path)) ?? 0);
+  READING_RULES.everyLanguage + revisionOf(language) + (READING_RULES.byFormat.get(extractedFormatOf(path)) ?? 0);
 
 export const isReadByOlderRules = ({ path, language, rules = 0 }: { path: string; language: string; rules?: number }) =>
   rules < readingRulesOf(path, language);
