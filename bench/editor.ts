@@ -80,6 +80,11 @@ try {
       await panelOf(editor).ask(question);
     }
   });
+  await reportStalls(editor, 'showing the map', async () => {
+    await editor.runCommand('codecite.showMap');
+    await editor.tab.locator('.box').first().waitFor();
+    await editor.runCommand('workbench.action.closeAllEditors');
+  });
   await reportStalls(editor, 'saving and hovering', async () =>
     report('A save is found', await rounds((round) => saveToFound(`codecite_probe_${round}`))),
   );

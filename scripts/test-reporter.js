@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import Mocha from 'mocha';
 
-/** Mocha's usual report, and the counts in a file for scripts/test.js. */
+/** Mocha's usual report. For scripts/test.js, it also writes how many tests of each file passed and failed. */
 export default class CountingReporter extends Mocha.reporters.Spec {
   constructor(runner, options) {
     super(runner, options);
-    runner.once('end', () => fs.writeFileSync(process.env.CODECITE_TEST_COUNTS, JSON.stringify(runner.stats)));
+    const byFile = {};
+    const count = (outcome) => (test) => (byFile[test.file ?? ''] ??= { passed: 0, failed: 0 })[outcome]++;
+    runner.on('pass', count('passed')).on('fail', count('failed'));
+    runner.once('end', () => fs.writeFileSync(process.env.CODECITE_TEST_COUNTS, JSON.stringify(byFile)));
   }
 }

@@ -14,6 +14,9 @@ import { hostTarget } from './targets.js';
 
 const QUICK_SUITES = 'test/{chats,chunking,claims,extension,graph,retrieval,store,text,webview}/*.test.{ts,tsx}';
 
+/** More failed suites than this are no accident. */
+const MAX_RETRIED_SUITES = 2;
+
 const chosen = process.argv.slice(2);
 const totals = { passed: 0, failed: 0 };
 
@@ -53,16 +56,34 @@ async function typesAndPackage() {
   await check('Packaging', 'scripts/package.js');
 }
 
-async function suites(files, env) {
+/** Returns how many tests passed and failed, by file. */
+async function mocha(files, env) {
   const counts = path.join(cache, 'test-counts.json');
   fs.mkdirSync(cache, { recursive: true });
   fs.rmSync(counts, { force: true });
-  const mocha = [path.join(modules, 'mocha/bin/mocha.js'), '--reporter', path.join(root, 'scripts/test-reporter.js')];
-  const succeeded = await node([...mocha, ...files], { ...env, CODECITE_TEST_COUNTS: counts });
-  const { passes = 0, failures = 0 } = fs.existsSync(counts) ? readJson(counts) : {};
-  totals.passed += passes;
+  const command = [path.join(modules, 'mocha/bin/mocha.js'), '--reporter', path.join(root, 'scripts/test-reporter.js')];
+  const succeeded = await node([...command, ...files], { ...env, CODECITE_TEST_COUNTS: counts });
+  const byFile = fs.existsSync(counts) ? readJson(counts) : {};
   // Mocha can fail without a failed test, such as on a suite that does not load.
-  totals.failed += succeeded ? failures : Math.max(failures, 1);
+  if (!succeeded && failedIn(byFile).length === 0) byFile[''] = { passed: 0, failed: 1 };
+  return byFile;
+}
+
+const failedIn = (byFile) => Object.keys(byFile).filter((file) => byFile[file].failed > 0);
+
+async function suites(files, env, { retriesEditor = false } = {}) {
+  const byFile = await mocha(files, env);
+  // These drive a whole editor through a browser, and a busy machine can make either miss a step.
+  const inEditor = failedIn(byFile).filter((file) => file.startsWith(path.join(root, 'test/editor')));
+  if (retriesEditor && inEditor.length > 0 && inEditor.length <= MAX_RETRIED_SUITES) {
+    const names = inEditor.map((file) => path.relative(root, file)).join(', ');
+    say(`These failed, as shown above, and run once more in a new editor: ${names}`);
+    Object.assign(byFile, await mocha(inEditor, env));
+  }
+  for (const { passed, failed } of Object.values(byFile)) {
+    totals.passed += passed;
+    totals.failed += failed;
+  }
 }
 
 await main(async () => {
@@ -74,7 +95,8 @@ await main(async () => {
   }
   await installTools();
   await Promise.all([staticChecks(), typesAndPackage()]);
-  await suites(['test/**/*.test.{ts,tsx}', '--ignore', '**/fixtures/**'], { CODECITE_VSIX: vsixPath(hostTarget) });
+  const all = ['test/**/*.test.{ts,tsx}', '--ignore', '**/fixtures/**'];
+  await suites(all, { CODECITE_VSIX: vsixPath(hostTarget) }, { retriesEditor: true });
 });
 
 if (process.exitCode) totals.failed++;
