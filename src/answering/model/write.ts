@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { ModelError } from '../../llm/chat-model';
 import type { OpenModel } from '../../llm/models';
 import { withFiles, type Masking } from '../../text/mask';
@@ -95,6 +96,11 @@ function prompterFor({ question, history }: Task, material: Material, room: numb
     reserved = 0,
   ) => {
     masking = await withFiles(masking, passages, run.files);
+    // A file remembers its secrets. Finding those of all files within `buildPrompt` would stall the editor.
+    for (const passage of passages) {
+      masking.files?.get(passage.path)?.maskExcerpt(passage);
+      await setImmediate();
+    }
     const usual = {
       rules: ANSWER_RULES,
       instructions: run.settings.instructions,
