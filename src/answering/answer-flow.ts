@@ -5,7 +5,7 @@ import { trailOfTrace } from './trace-trail';
 import { startOf } from './trail';
 
 const ASKS_HOW_IT_WORKS = /\bhow\b.*\bworks?\b|\bhow does\b|\bwhat happens\b/i;
-const TRACE_LIMITS = { depth: 2, mostSteps: 16 };
+const TRACE_LIMITS = { depth: 2, maxSteps: 16 };
 
 const hasCalls = ({ entries }: Trail) => entries.some(({ callee }) => callee);
 
@@ -24,5 +24,5 @@ export async function flowOf(
   // The answer is already written, so a failed trace must not fail it.
   const reply = await index.trace(subject, { depth: TRACE_LIMITS.depth }, signal).catch(() => undefined);
   const traced = reply?.symbols.length === 1 && trailOfTrace(reply, 'flow');
-  return traced && hasCalls(traced) ? startOf(traced, TRACE_LIMITS.mostSteps) : undefined;
+  return traced && hasCalls(traced) ? startOf(traced, TRACE_LIMITS.maxSteps) : undefined;
 }

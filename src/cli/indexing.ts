@@ -6,7 +6,7 @@ import { colours, formatBytes, print, printable, printJson } from './terminal';
 
 const SKIPPED_AFTER_INDEXING = 5;
 
-function showDetails(details: IndexDetails, json: boolean | undefined, mostSkipped: number): void {
+function showDetails(details: IndexDetails, json: boolean | undefined, maxSkipped: number): void {
   const { files, chunks, embedded, skipped, languages, directory, bytesOnDisk, notices } = details;
   if (json) {
     const rows = skipped.map(({ path, reason, isTransient }) => ({ path, reason, passing: isTransient }));
@@ -19,9 +19,9 @@ function showDetails(details: IndexDetails, json: boolean | undefined, mostSkipp
   if (unparsed.length > 0) print(colours.dim(`Searched as text, without definitions: ${unparsed.join(', ')}`));
   print(colours.dim(`${formatBytes(bytesOnDisk)} in ${directory}`));
   if (skipped.length > 0) print(`\nSkipped (${skipped.length}):`);
-  for (const { path, reason } of skipped.slice(0, mostSkipped))
+  for (const { path, reason } of skipped.slice(0, maxSkipped))
     print(`  ${printable(path)}  ${colours.dim(printable(reason))}`);
-  if (skipped.length > mostSkipped) print('  "codecite status" lists them all.');
+  if (skipped.length > maxSkipped) print('  "codecite status" lists them all.');
 }
 
 function takeFolder(command: Command, folder: string | undefined): void {

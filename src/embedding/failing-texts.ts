@@ -1,6 +1,6 @@
 // One text can make a server fail its whole batch, every time. This finds it, and saves the others.
 import { ModelError } from '../llm/chat-model';
-import { Refusal } from '../llm/faults';
+import { ServerError } from '../llm/faults';
 
 /** Embeds the texts. It returns an error that one of the texts may have caused, and throws any other. */
 export type Request = (texts: string[]) => Promise<number[][] | Error>;
@@ -11,7 +11,7 @@ const HARMLESS_TEXT = 'A short and plain sentence.';
 
 /** Servers word and number this refusal in many ways; llama.cpp answers 500. */
 function mayBeOverlong(error: unknown): boolean {
-  if (!(error instanceof Refusal) || error.fault === 'key') return false;
+  if (!(error instanceof ServerError) || error.fault === 'key') return false;
   return error.fault === 'overflow' || [400, 422].includes(error.status) || /too (large|long)/i.test(error.body);
 }
 
@@ -19,13 +19,13 @@ function mayBeOverlong(error: unknown): boolean {
  * Whether a text probably caused the error, so that sending the same request again would not help. Ollama answers 500
  * for a text whose vector holds NaN.
  */
-export function isLikelyFromText(error: unknown): error is Refusal {
-  return mayBeOverlong(error) || (error instanceof Refusal && error.status === 500);
+export function isLikelyFromText(error: unknown): error is ServerError {
+  return mayBeOverlong(error) || (error instanceof ServerError && error.status === 500);
 }
 
 /** A text can also crash the model, which shows as a dropped connection or a gateway's error, or trip a firewall. */
 export function isPossiblyFromText(error: unknown): error is ModelError {
-  if (error instanceof Refusal) return error.status === 403 || error.status > 500;
+  if (error instanceof ServerError) return error.status === 403 || error.status > 500;
   return error instanceof ModelError && error.fault === 'busy';
 }
 

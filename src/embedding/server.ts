@@ -1,9 +1,9 @@
 import { cloudHostOf, serverUrl, withoutQuery } from '../llm/address';
 import { ModelError } from '../llm/chat-model';
-import { Refusal, type Endpoint } from '../llm/faults';
+import { ServerError, type Endpoint } from '../llm/faults';
 import * as ollama from '../llm/ollama';
 import * as openai from '../llm/openai';
-import { lookUp, PATIENCE } from '../llm/patience';
+import { lookUp, RETRY_POLICY } from '../llm/retries';
 import { inGroups } from '../text/groups';
 import { messageOf } from '../text/errors';
 import { mask, type Masking } from '../text/mask';
@@ -23,9 +23,9 @@ interface Server {
 class RelayNotAllowed extends Error {}
 
 /** Long enough for a cold model to load, and for a per-minute rate limit to reset. */
-const FOR_DOCUMENTS = { ...PATIENCE, lookup: 180_000, longestRetryAfter: 60_000 };
+const FOR_DOCUMENTS = { ...RETRY_POLICY, lookup: 180_000, longestRetryAfter: 60_000 };
 /** A search goes on with keywords rather than wait. */
-const FOR_A_QUERY = { ...PATIENCE, lookup: 10_000, retries: 1, longestRetryAfter: 1000 };
+const FOR_A_QUERY = { ...RETRY_POLICY, lookup: 10_000, retries: 1, longestRetryAfter: 1000 };
 const TEXTS_PER_REQUEST = 32;
 
 const isVector = (value: unknown): value is number[] =>
@@ -52,8 +52,8 @@ async function refuseRelay(endpoint: Endpoint, signal: AbortSignal): Promise<voi
   );
 }
 
-/** Keeps only the server's own words of a refusal that a text caused, since the advice in a `Refusal` is about chat. */
-const reasonOf = (error: unknown) => (error instanceof Refusal ? error.said : messageOf(error).replace(/\.$/, ''));
+/** Keeps only the server's own words of a refusal that a text caused, since the advice in a `ServerError` is about chat. */
+const reasonOf = (error: unknown) => (error instanceof ServerError ? error.said : messageOf(error).replace(/\.$/, ''));
 
 export function serverEmbedder(server: Server): Embedder {
   const { provider, model, apiKey, keyVariable } = server;
@@ -70,9 +70,9 @@ export function serverEmbedder(server: Server): Embedder {
     return new Error(`${fault} Check that the model embeds, and see the server's log.`, { cause: error });
   }
 
-  async function embed(texts: string[], signal: AbortSignal, patience: typeof PATIENCE) {
+  async function embed(texts: string[], signal: AbortSignal, retryPolicy: typeof RETRY_POLICY) {
     const withRetries = <Result>(work: (limited: AbortSignal) => Promise<Result>) =>
-      lookUp('Its server', work, signal, patience);
+      lookUp('Its server', work, signal, retryPolicy);
     const request: Request = (some) =>
       withRetries((limited) => vectorsFrom(endpoint, some, limited)).catch((error: unknown) => {
         if (isPossiblyFromText(error)) return error;

@@ -1,5 +1,5 @@
 import type { ChatEvent, ChatRequest, Message } from './chat-model';
-import { Refusal } from './faults';
+import { ServerError } from './faults';
 
 const NO_SYSTEM_ROLE =
   /\b(system|developer)\W{1,3}(role|message|prompt|instruction)|\brole.{0,60}\bsystem\b|roles must alternate|only user and (assistant|model)/i;
@@ -34,7 +34,7 @@ export async function* chatWithAdaptations(
       }
       return;
     } catch (error) {
-      request = !begun && error instanceof Refusal ? adapted(request, error, quirks) : undefined;
+      request = !begun && error instanceof ServerError ? adapted(request, error, quirks) : undefined;
       if (!request) throw error;
     }
   }
@@ -44,7 +44,7 @@ export async function* chatWithAdaptations(
  * Returns the request to try after a refusal, if there is one. Each change removes or lowers something, so the retries
  * end.
  */
-function adapted(request: ChatRequest, { fault, status, body }: Refusal, quirks: Quirks): ChatRequest | undefined {
+function adapted(request: ChatRequest, { fault, status, body }: ServerError, quirks: Quirks): ChatRequest | undefined {
   const { messages, maxTokens, enoughTokens = maxTokens, thinkLess } = request;
   if (fault === 'key' || fault === 'missingModel') return undefined;
   if (maxTokens > enoughTokens && fault === 'rejected' && status !== 402 && ABOUT_REPLY_LIMIT.test(body)) {

@@ -1,5 +1,5 @@
 import { ModelError, type Fault } from './chat-model';
-import type { Patience } from './patience';
+import type { RetryPolicy } from './retries';
 
 /**
  * The faults that count as failures. A refused connection does not: it costs nothing to try again, and whoever has just
@@ -16,7 +16,7 @@ export class CircuitBreaker {
   private failures = 0;
   private blockedUntil = 0;
 
-  constructor(private readonly patience: Patience) {}
+  constructor(private readonly retryPolicy: RetryPolicy) {}
 
   check(name: string): void {
     const left = Math.ceil((this.blockedUntil - Date.now()) / 1000);
@@ -30,7 +30,7 @@ export class CircuitBreaker {
 
   failed(error: unknown): void {
     if (!(error instanceof ModelError) || !COUNTED_FAULTS.includes(error.fault)) return;
-    const cooldown = ++this.failures >= this.patience.failuresBeforeRest ? this.patience.rest : 0;
+    const cooldown = ++this.failures >= this.retryPolicy.failuresBeforeRest ? this.retryPolicy.rest : 0;
     this.blockedUntil = Date.now() + Math.min(Math.max(cooldown, error.retryAfterMs ?? 0), LONGEST_COOLDOWN_MS);
   }
 }

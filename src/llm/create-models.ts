@@ -5,12 +5,12 @@ import { ModelError, type ChatModel, type ListedModel, type ModelChoice, type Se
 import { serverName, type Endpoint } from './faults';
 import type { ModelHost, Models, OpenModel, OpenOptions } from './models';
 import { pull, relayLookupFor } from './ollama';
-import { lookUp, PATIENCE, streamWithRetries, type Patience } from './patience';
+import { lookUp, RETRY_POLICY, streamWithRetries, type RetryPolicy } from './retries';
 import { PROVIDER_NAMES, PROVIDERS, type HttpProvider } from './providers';
 import { splitReasoning } from './reasoning';
 
-export function createModels(host: ModelHost, patience: Partial<Patience> = {}): Models {
-  return new GuardedModels(host, { ...PATIENCE, ...patience });
+export function createModels(host: ModelHost, retryPolicy: Partial<RetryPolicy> = {}): Models {
+  return new GuardedModels(host, { ...RETRY_POLICY, ...retryPolicy });
 }
 
 class GuardedModels implements Models {
@@ -20,7 +20,7 @@ class GuardedModels implements Models {
 
   constructor(
     private readonly host: ModelHost,
-    private readonly patience: Patience,
+    private readonly retryPolicy: RetryPolicy,
   ) {}
 
   choices(): ModelChoice[] {
@@ -40,7 +40,7 @@ class GuardedModels implements Models {
         `The server of ${model.name}`,
         (timedSignal) => model.describe(timedSignal),
         signal,
-        this.patience,
+        this.retryPolicy,
       );
       await this.requirePermission(info.relayHost, options);
       const { provider, name } = model;
@@ -66,7 +66,7 @@ class GuardedModels implements Models {
 
   private breakerOf({ provider, url = '', model }: ModelChoice): CircuitBreaker {
     const key = JSON.stringify([provider, url, model]);
-    const breaker = this.breakers.get(key) ?? new CircuitBreaker(this.patience);
+    const breaker = this.breakers.get(key) ?? new CircuitBreaker(this.retryPolicy);
     this.breakers.set(key, breaker);
     return breaker;
   }
@@ -129,7 +129,7 @@ class GuardedModels implements Models {
       const relayOf = await relayLookupFor(server, timedSignal);
       return models.map((model) => ({ ...model, remoteHost: model.remoteHost ?? relayOf(model.name) }));
     };
-    return lookUp(serverName(server), list, signal, this.patience);
+    return lookUp(serverName(server), list, signal, this.retryPolicy);
   }
 
   private async endpointOf(provider: HttpProvider, given: string | undefined, options: OpenOptions): Promise<Endpoint> {
@@ -163,7 +163,7 @@ class GuardedModels implements Models {
   }
 
   private guardedChat(model: ChatModel, remoteHost: string | undefined, breaker: CircuitBreaker): ChatModel['chat'] {
-    const { patience } = this;
+    const { retryPolicy } = this;
     const refuseIfLocalOnly = () => this.refuseIfLocalOnly(remoteHost);
     return async function* (request, signal) {
       const send = (timedSignal: AbortSignal) => {
@@ -172,7 +172,7 @@ class GuardedModels implements Models {
         return model.chat(request, timedSignal);
       };
       try {
-        yield* splitReasoning(streamWithRetries(model.name, send, signal, patience));
+        yield* splitReasoning(streamWithRetries(model.name, send, signal, retryPolicy));
         breaker.succeeded();
       } catch (error) {
         breaker.failed(error);

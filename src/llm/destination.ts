@@ -1,7 +1,7 @@
 import { cloudHostOf, remoteHostOf, serverUrl } from './address';
 import { serverName } from './faults';
 import { relayHostOf } from './ollama';
-import { lookUp, PATIENCE } from './patience';
+import { lookUp, RETRY_POLICY } from './retries';
 
 /**
  * Where the requests for a chat or embedding model end up. Only a server on this machine is asked, and only about its
@@ -17,7 +17,7 @@ export async function destinationOf(choice: {
   let remoteHost = cloudHostOf(choice.model) ?? remoteHostOf(endpoint.url);
   if (!remoteHost) {
     const ask = (signal: AbortSignal) => relayHostOf(endpoint, signal);
-    remoteHost = await lookUp(serverName(endpoint), ask, new AbortController().signal, PATIENCE);
+    remoteHost = await lookUp(serverName(endpoint), ask, new AbortController().signal, RETRY_POLICY);
   }
   return { url: endpoint.url, remoteHost };
 }

@@ -24,7 +24,7 @@ const DROPPED = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'EAI_AGAIN'];
 const LONGEST_DETAIL = 300;
 
 /** An error that a server has answered with. */
-export class Refusal extends ModelError {
+export class ServerError extends ModelError {
   /** 200 for an error inside a stream that names no status of its own. */
   readonly status: number;
   /** The raw response body. It may hold a key, so it must never be shown. */
@@ -40,7 +40,7 @@ export class Refusal extends ModelError {
   }
 }
 
-type ErrorResponse = Pick<Refusal, 'status' | 'body' | 'said'>;
+type ErrorResponse = Pick<ServerError, 'status' | 'body' | 'said'>;
 type Diagnosis = [Fault, message: string];
 
 export function serverName({ provider, url }: Endpoint): string {
@@ -90,7 +90,7 @@ export function httpFault(endpoint: Endpoint, { status, headers }: Pick<Response
   }
   const detail = detailOf(endpoint, body);
   const response = { status, body, said: `HTTP ${status}${detail && `: ${detail}`}` };
-  return new Refusal(diagnose(endpoint, response), response, retryAfterMs(headers));
+  return new ServerError(diagnose(endpoint, response), response, retryAfterMs(headers));
 }
 
 function diagnose(endpoint: Endpoint, { status, body, said }: ErrorResponse): Diagnosis {
@@ -128,7 +128,7 @@ export function streamFault(endpoint: Endpoint, body: string): ModelError {
   const diagnosis: Diagnosis = OVERFLOW.test(body)
     ? overflow(endpoint, said)
     : [OVERLOAD.test(body) ? 'busy' : 'broken', brokenOff];
-  return new Refusal(diagnosis, { status: 200, body, said });
+  return new ServerError(diagnosis, { status: 200, body, said });
 }
 
 function overflow({ model }: Endpoint, said: string): Diagnosis {

@@ -85,13 +85,13 @@ function windowOf({ model_info: facts, parameters }: Partial<ShowResponse>, reas
 async function* chatEvents(exchange: Exchange, wanted: ChatRequest): AsyncIterable<ChatEvent> {
   const { messages, maxTokens, tools, thinkLess } = wanted;
   // gpt-oss takes only a level, and cannot be told not to think.
-  const leastThought = /gpt-oss/i.test(exchange.endpoint.model) ? ('low' as const) : false;
+  const minimalThinking = /gpt-oss/i.test(exchange.endpoint.model) ? ('low' as const) : false;
   const request = {
     model: exchange.endpoint.model,
     messages,
     tools: tools?.map((tool) => ({ type: 'function', function: tool })),
     options: { num_ctx: exchange.endpoint.window, num_predict: maxTokens },
-    think: thinkLess ? leastThought : undefined,
+    think: thinkLess ? minimalThinking : undefined,
     // Better an error, which is answered with a shorter prompt, than a silent cut.
     truncate: false,
     stream: true as const,

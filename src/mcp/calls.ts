@@ -5,7 +5,7 @@ import type { Call, Index, TraceOptions } from '../engine/index';
 import { mask, type Masking } from '../text/mask';
 import { counted, maskedLinesOf, onOneLine, paragraphs } from './results';
 
-export interface Asking {
+export interface ToolContext {
   index: Index;
   masking: Masking;
   signal: AbortSignal;
@@ -19,7 +19,7 @@ const ROOM = 40_000;
 /** An indent deeper than this costs more than it shows. */
 const DEEPEST_INDENT = 8;
 
-export async function describeCalls(which: 'callers' | 'callees', symbol: string, limit: number, context: Asking) {
+export async function describeCalls(which: 'callers' | 'callees', symbol: string, limit: number, context: ToolContext) {
   const { index, masking, signal, room = ROOM } = context;
   const reply = await index[which](symbol, signal);
   const { calls, symbols, notices } = reply;
@@ -47,7 +47,7 @@ export async function describeCalls(which: 'callers' | 'callees', symbol: string
 export async function describeTrace(
   from: string,
   options: TraceOptions,
-  { index, masking, signal, room = ROOM }: Asking,
+  { index, masking, signal, room = ROOM }: ToolContext,
 ) {
   const reply = await index.trace(from, options, signal);
   const { steps, notices } = reply;

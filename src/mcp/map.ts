@@ -1,8 +1,8 @@
 import { mapToMarkdown } from '../answering/map-markdown';
 import { mask } from '../text/mask';
-import type { Asking } from './calls';
+import type { ToolContext } from './calls';
 
-export async function describeMap(part: string | undefined, { index, masking, signal }: Asking): Promise<string> {
+export async function describeMap(part: string | undefined, { index, masking, signal }: ToolContext): Promise<string> {
   const map = await index.map(part, signal);
   const masked = (text: string) => mask(text, masking).text;
   // Comments are masked first, since Markdown's escapes could hide a secret's form.

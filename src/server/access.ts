@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { remoteHostOf } from '../llm/address';
 import { EVERY_REPOSITORY, type Config, type Token } from './config';
 import type { ConfigFile } from './config-file';
-import { Refusal } from './refusal';
+import { HttpError } from './http-error';
 import { hashOf } from './tokens';
 
 const ANYONE: Token = { name: 'anyone', sha256: '', repositories: [EVERY_REPOSITORY] };
@@ -48,10 +48,10 @@ export class Access {
     const isOwn = name === this.host.toLowerCase() || isLoopback(urlOf(name, 80)) || (this.isPublic && isIP(name));
     const { hosts } = this.file.current;
     if (!isOwn && !hosts.includes(name))
-      throw new Refusal(403, 'The server does not answer to this host name. Add the name to "hosts" in its file.');
+      throw new HttpError(403, 'The server does not answer to this host name. Add the name to "hosts" in its file.');
     const origin = headers.get('origin');
     if (origin !== null && !(URL.canParse(origin) && new URL(origin).host === host))
-      throw new Refusal(403, 'Pages from another origin may not use this server.');
+      throw new HttpError(403, 'Pages from another origin may not use this server.');
   }
 
   tokenOf(headers: Headers): Token {
@@ -64,6 +64,6 @@ export class Access {
     const token = tokens.find(({ sha256 }) => sha256 === hash);
     if (token) return token;
     const fault = given ? 'The token is wrong or was removed.' : 'Send a token, as "Authorization: Bearer TOKEN".';
-    throw new Refusal(401, `${fault} The server's administrator makes one with "codecite token add".`);
+    throw new HttpError(401, `${fault} The server's administrator makes one with "codecite token add".`);
   }
 }

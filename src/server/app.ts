@@ -7,7 +7,7 @@ import type { Library } from './library';
 import { Gate, RateLimit } from './limits';
 import { log } from './log';
 import type { Metrics } from './metrics';
-import { Refusal, refusalFor } from './refusal';
+import { HttpError, refusalFor } from './http-error';
 import { ask, ASK, type AssistantFor } from './routes/ask';
 import { mcp } from './routes/mcp';
 import { openApiOf } from './routes/openapi';
@@ -33,13 +33,13 @@ async function bodyOf(context: Context): Promise<unknown> {
   try {
     return JSON.parse(text.trim() || '{}');
   } catch {
-    throw new Refusal(400, 'The body is not JSON. /v1/openapi.json shows what it must hold.');
+    throw new HttpError(400, 'The body is not JSON. /v1/openapi.json shows what it must hold.');
   }
 }
 
 function withTimeout<Result>(work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const late = () => reject(new Refusal(503, 'The server did not find the answer in time. Try again soon.', 5));
+    const late = () => reject(new HttpError(503, 'The server did not find the answer in time. Try again soon.', 5));
     const timer = setTimeout(late, ANSWER_WITHIN_MS);
     void work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
@@ -98,7 +98,7 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
     const onError = () => {
       // The rest of the body is not read, so the connection is of no further use.
       context.header('Connection', 'close');
-      throw new Refusal(413, `The body is over the limit of ${bodyBytes} bytes. Send a question, not a file.`);
+      throw new HttpError(413, `The body is over the limit of ${bodyBytes} bytes. Send a question, not a file.`);
     };
     return bodyLimit({ maxSize: bodyBytes, onError })(context, next);
   });
@@ -118,15 +118,15 @@ export function createApp({ file, access, library, metrics, assistantFor }: AppP
   });
   app.get('/metrics', async (context) => {
     if (!canReadAllRepositories(context.var.token))
-      throw new Refusal(403, 'The metrics need a token for every repository ("*").');
+      throw new HttpError(403, 'The metrics need a token for every repository ("*").');
     return context.text(await metrics.registry.metrics(), 200, { 'Content-Type': metrics.registry.contentType });
   });
 
   app.notFound((context) => {
     const other = app.routes.find(({ path, method }) => method !== 'ALL' && path === context.req.path);
-    if (!other) throw new Refusal(404, 'There is no such route. /v1/openapi.json lists them.');
+    if (!other) throw new HttpError(404, 'There is no such route. /v1/openapi.json lists them.');
     context.header('Allow', other.method);
-    throw new Refusal(405, `Use ${other.method} for this route.`);
+    throw new HttpError(405, `Use ${other.method} for this route.`);
   });
   app.onError((error, context) => {
     const { status, message, retryAfterSeconds } = refusalFor(error);

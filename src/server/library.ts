@@ -7,7 +7,7 @@ import type { Source, Token } from './config';
 import type { ConfigFile } from './config-file';
 import { log } from './log';
 import type { Refresher } from './refresher';
-import { Refusal } from './refusal';
+import { HttpError } from './http-error';
 import { Scope } from './scope';
 import type { EditionCache } from './edition-cache';
 
@@ -69,7 +69,7 @@ export class Library {
     const open = repositoriesOf(token, this.file.current);
     const names = wanted && new Set(wanted);
     const sources = names ? open.filter(({ name }) => names.has(name)) : open;
-    if (names && sources.length === 0) throw new Refusal(404, NOT_READABLE);
+    if (names && sources.length === 0) throw new HttpError(404, NOT_READABLE);
     return sources;
   }
 
@@ -83,7 +83,7 @@ export class Library {
     });
     const missing = names.length - repositories.length;
     if (missing > 0 && repositories.length === 0)
-      throw new Refusal(503, 'Nothing has been indexed yet. GET /v1/status says how far the server is.', 5);
+      throw new HttpError(503, 'Nothing has been indexed yet. GET /v1/status says how far the server is.', 5);
     const notices = [
       ...(missing > 0 ? [`No index exists yet for ${missing} of the ${names.length} repositories.`] : []),
       ...(names.length < new Set(wanted).size ? ['This token cannot read all the repositories that were named.'] : []),
@@ -104,7 +104,7 @@ export class Library {
   /** Resolves when all the refreshes have ended. */
   refresh(sources: Source[]): Promise<unknown> {
     const { refresher } = this;
-    if (!refresher) throw new Refusal(409, 'This server is read-only. Ask the one that indexes.');
+    if (!refresher) throw new HttpError(409, 'This server is read-only. Ask the one that indexes.');
     return Promise.all(sources.map(({ name }) => refresher.request(name)));
   }
 

@@ -1,4 +1,4 @@
-import { Refusal } from './refusal';
+import { HttpError } from './http-error';
 
 const MINUTE_MS = 60_000;
 
@@ -12,7 +12,11 @@ export class RateLimit {
     const left = Math.min(perMinute, last.left + ((time - last.time) * perMinute) / MINUTE_MS);
     if (left < 1) {
       const seconds = Math.ceil(((1 - left) * 60) / perMinute);
-      throw new Refusal(429, `This token may make ${perMinute} requests a minute. Try again in ${seconds} s.`, seconds);
+      throw new HttpError(
+        429,
+        `This token may make ${perMinute} requests a minute. Try again in ${seconds} s.`,
+        seconds,
+      );
     }
     this.buckets.set(key, { left: left - 1, time });
   }
@@ -24,8 +28,8 @@ export class Gate {
   private readonly queue: (() => void)[] = [];
 
   constructor(
-    private readonly mostRunning: number,
-    private readonly mostWaiting: number,
+    private readonly maxRunning: number,
+    private readonly maxWaiting: number,
   ) {}
 
   get waiting(): number {
@@ -34,9 +38,9 @@ export class Gate {
 
   /** Resolves with the function that frees the place, which must be called once. */
   async enter(): Promise<() => void> {
-    if (this.running < this.mostRunning) this.running++;
-    else if (this.queue.length < this.mostWaiting) await new Promise<void>((enter) => this.queue.push(enter));
-    else throw new Refusal(503, 'The server is busy. Try again in a moment.', 1);
+    if (this.running < this.maxRunning) this.running++;
+    else if (this.queue.length < this.maxWaiting) await new Promise<void>((enter) => this.queue.push(enter));
+    else throw new HttpError(503, 'The server is busy. Try again in a moment.', 1);
     return () => {
       const next = this.queue.shift();
       if (next) next();

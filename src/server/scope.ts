@@ -8,7 +8,7 @@ import type { Edition } from '../store/team/register';
 import { inGroups } from '../text/groups';
 import { definitionTerm, termsOf } from '../text/words';
 import { hasLanguageOf, likelihoodsOf, sharesOf, soughtTerms } from './choose';
-import { refusalFor } from './refusal';
+import { refusalFor } from './http-error';
 import type { EditionCache } from './edition-cache';
 
 export interface Repository {

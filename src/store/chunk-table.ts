@@ -8,10 +8,10 @@ import type { Lance } from './lance';
 import type { FileRows } from './records';
 import { arrowTableOf, CHUNK_SCHEMA, LAST_INDEX, TERM_COLUMNS } from './rows';
 import { TermIndex } from './term-index';
-import { mostVersions, VersionedTable, type Database } from './versioned-table';
+import { maxVersions, VersionedTable, type Database } from './versioned-table';
 
 /** Rows outside the full-text index are scanned for every term of a query; indexing them takes longer the larger the table. */
-const mostUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MAX_SCANNED_ROWS);
+const maxUnindexed = (rows: number) => Math.min(Math.max(300, rows / 100), MAX_SCANNED_ROWS);
 /** A table of up to this many rows is tidied in a fraction of a second. */
 const SMALL_TABLE_ROWS = 3000;
 /** The most disk space that all full-text indexes may take, as a multiple of the size of those in use. */
@@ -85,7 +85,7 @@ export class ChunkTable extends VersionedTable<Catalog> {
       if (unindexed === 0) return false;
       if (moment === 'saved') return unindexed > MAX_SCANNED_ROWS;
       // A first build ends fully indexed however it was interrupted, so that its scores are always the same.
-      return unindexed > mostUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.isUnedited(table)));
+      return unindexed > maxUnindexed(rows) || (rows <= SMALL_TABLE_ROWS && (await this.isUnedited(table)));
     });
     return needed ?? false;
   }
@@ -99,9 +99,9 @@ export class ChunkTable extends VersionedTable<Catalog> {
     const level = await this.inspect(async (table, versions) => {
       if (versions === 1) return 'none';
       const { rows, unindexed } = await coverageOf(table);
-      if (versions > mostVersions(rows) || this.deletedRows > Math.max(rows / 4, SMALL_TABLE_ROWS)) return 'much';
+      if (versions > maxVersions(rows) || this.deletedRows > Math.max(rows / 4, SMALL_TABLE_ROWS)) return 'much';
       const isWorthTidying =
-        versions > mostVersions(rows) / 2 || unindexed > mostUnindexed(rows) || this.deletedRows > rows / 10;
+        versions > maxVersions(rows) / 2 || unindexed > maxUnindexed(rows) || this.deletedRows > rows / 10;
       return isWorthTidying || rows <= SMALL_TABLE_ROWS || (await this.keepsOldIndexes(table)) ? 'some' : 'none';
     });
     return level ?? 'none';

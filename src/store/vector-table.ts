@@ -5,7 +5,7 @@ import { inGroups } from '../text/groups';
 import { keyColumn, numbersIn, tableOf, vectorColumn, vectorsIn, vectorType } from './columns';
 import { KeySet } from './key-set';
 import type { Lance } from './lance';
-import { mostVersions, VersionedTable, type Database, type Guard } from './versioned-table';
+import { maxVersions, VersionedTable, type Database, type Guard } from './versioned-table';
 
 export interface KeyedVector {
   key: number;
@@ -149,7 +149,7 @@ export class VectorTable extends VersionedTable<Vectors> {
     const overdue =
       rows >= INDEX_FROM &&
       unindexed > (passRunning ? Math.max(INDEX_FROM, rows * UNINDEXED_SHARE) : MAX_UNINDEXED_ROWS);
-    if (!overdue && (passRunning || versions <= mostVersions(rows))) return;
+    if (!overdue && (passRunning || versions <= maxVersions(rows))) return;
     await this.write((table) => {
       if (overdue && (!index || !passRunning)) return this.rebuildIndex(table, rows, index !== undefined);
       return passRunning ? this.compact(table) : this.compactFully(table);

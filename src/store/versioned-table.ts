@@ -21,7 +21,7 @@ export type Guard = <Result>(work: () => Promise<Result>) => Promise<Result>;
  * How many versions a table may have before it is compacted. Every commit leaves a version and small files behind. A
  * large table is allowed more, since it has room for them and costs more to compact.
  */
-export const mostVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 30), rows / 500);
+export const maxVersions = (rows: number) => Math.max(10, Math.min(rows / 100, 30), rows / 500);
 
 /**
  * A table that other processes write too. Readers get a view of one version. A discarded table is never made again

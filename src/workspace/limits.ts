@@ -20,8 +20,8 @@ export const LIMITS = {
 export const megabytes = (bytes: number) => `${Math.round(bytes / MEGABYTE)} MB`;
 
 /** Thrown by a reader for a file that it will not take. The message is the reason that the user sees. */
-export class Refusal extends Error {
-  override name = 'Refusal';
+export class FileRejected extends Error {
+  override name = 'FileRejected';
 }
 
 /** Any other error of `read` becomes a refusal that names the format. */
@@ -29,15 +29,15 @@ export function refuseIfBroken<Result>(format: string, read: () => Result): Resu
   try {
     return read();
   } catch (error) {
-    throw error instanceof Refusal ? error : new Refusal(`broken ${format}: ${messageOf(error)}`);
+    throw error instanceof FileRejected ? error : new FileRejected(`broken ${format}: ${messageOf(error)}`);
   }
 }
 
 export function checkPageCount(count: number, what: 'pages' | 'slides' | 'sheets'): void {
-  if (count > LIMITS.pages) throw new Refusal(`too large: ${count} ${what}, over the limit of ${LIMITS.pages}`);
+  if (count > LIMITS.pages) throw new FileRejected(`too large: ${count} ${what}, over the limit of ${LIMITS.pages}`);
 }
 
 export function checkTextLength(length: number): void {
   if (length > LIMITS.textBytes)
-    throw new Refusal(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`);
+    throw new FileRejected(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { decode } from './decode';
-import { Refusal } from './limits';
+import { FileRejected } from './limits';
 import { joinParts } from './parts';
 import type { Document, WorkspaceOptions } from './workspace';
 
@@ -31,7 +31,7 @@ const notebook = z.object({
 export function readNotebook(bytes: Buffer, options: WorkspaceOptions): Document {
   const { cells, worksheets, metadata } = parse(decode(bytes, options.encoding) ?? '');
   const all = cells ?? worksheets?.flatMap((sheet) => sheet.cells);
-  if (!all) throw new Refusal('broken notebook: it has no list of cells');
+  if (!all) throw new FileRejected('broken notebook: it has no list of cells');
   const kernel = metadata?.language_info?.name ?? metadata?.kernelspec?.language ?? 'python';
   return joinParts(
     all.map((one, index) => ({
@@ -46,8 +46,8 @@ function parse(text: string): z.infer<typeof notebook> {
   try {
     return notebook.parse(JSON.parse(text));
   } catch (error) {
-    if (/^<{7} /m.test(text)) throw new Refusal('broken notebook: it holds a merge conflict');
-    throw new Refusal(
+    if (/^<{7} /m.test(text)) throw new FileRejected('broken notebook: it holds a merge conflict');
+    throw new FileRejected(
       `broken notebook: ${error instanceof SyntaxError ? 'not valid JSON' : "not in Jupyter's format"}`,
     );
   }

@@ -4,7 +4,7 @@ import { codeOf } from '../text/errors';
 import { extractedFormatOf, type ExtractedFormat } from '../text/extracted';
 import { decode } from './decode';
 import { isGone, LINK_REASON, SPECIAL_FILE_REASON, unreadable } from './faults';
-import { checkTextLength, LIMITS, megabytes, Refusal } from './limits';
+import { checkTextLength, LIMITS, megabytes, FileRejected } from './limits';
 import { generatedFileReason } from './generated-files';
 import type { Ocr } from './ocr/scanned-document';
 import { stepsOf } from './paths';
@@ -49,7 +49,7 @@ export const needsExtraction = (file: string) => readerOf(file) !== undefined;
 export async function readDocument(root: string, file: string, options: ReadOptions = {}): Promise<Reading> {
   try {
     const steps = stepsOf(file);
-    if (!steps) throw new Refusal('outside the workspace');
+    if (!steps) throw new FileRejected('outside the workspace');
     refuseIf(secretByName(steps.join('/')));
     // An SVG that a .codeciteignore names is wanted as source: it may be an icon, without a word in it.
     const reader = extractedFormatOf(file) === 'svg' && isForceIncluded(root, steps) ? undefined : readerOf(file);
@@ -59,7 +59,7 @@ export async function readDocument(root: string, file: string, options: ReadOpti
     return { outcome: 'read', document };
   } catch (error) {
     // The error is matched by name, because a module loader may give a lazily loaded reader its own copy of the class.
-    if (error instanceof Error && error.name === 'Refusal') return { outcome: 'skipped', reason: error.message };
+    if (error instanceof Error && error.name === 'FileRejected') return { outcome: 'skipped', reason: error.message };
     if (isGone(error)) return { outcome: 'gone' };
     return { outcome: 'skipped', reason: unreadable(error), ...(codeOf(error) && { isTransient: true }) };
   }
@@ -68,7 +68,7 @@ export async function readDocument(root: string, file: string, options: ReadOpti
 async function extract(reader: Reader, bytes: Buffer, options: ReadOptions): Promise<Document> {
   if (bytes.length === 0) return { text: '' };
   if (/^version https:\/\/git-lfs/.test(bytes.toString('latin1', 0, 32))) {
-    throw new Refusal('only a Git LFS pointer: run `git lfs pull`');
+    throw new FileRejected('only a Git LFS pointer: run `git lfs pull`');
   }
   const document = await reader(bytes, options);
   checkTextLength(document.text.length);
@@ -77,10 +77,10 @@ async function extract(reader: Reader, bytes: Buffer, options: ReadOptions): Pro
 
 function readText(root: string, steps: string[], options: WorkspaceOptions): Document {
   const text = decode(readBytes(root, steps, LIMITS.textBytes), options.encoding);
-  if (text === undefined) throw new Refusal('binary file');
+  if (text === undefined) throw new FileRejected('binary file');
   refuseIf(secretByContent(text));
   const generatedReason = generatedFileReason(steps.join('/'), text);
-  if (generatedReason && !isForceIncluded(root, steps)) throw new Refusal(generatedReason);
+  if (generatedReason && !isForceIncluded(root, steps)) throw new FileRejected(generatedReason);
   return { text };
 }
 
@@ -90,21 +90,21 @@ function isForceIncluded(root: string, steps: string[]): boolean {
 }
 
 function refuseIf(reason: string | undefined): void {
-  if (reason) throw new Refusal(reason);
+  if (reason) throw new FileRejected(reason);
 }
 
 export function readBytes(root: string, steps: string[], limit: number): Buffer {
   let file = root;
   for (const step of steps) {
     file = path.join(file, step);
-    if (fs.lstatSync(file).isSymbolicLink()) throw new Refusal(LINK_REASON);
+    if (fs.lstatSync(file).isSymbolicLink()) throw new FileRejected(LINK_REASON);
   }
   // Without O_NONBLOCK, opening a pipe waits for a writer for ever.
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | fs.constants.O_NOFOLLOW);
   try {
     const stats = fs.fstatSync(descriptor);
-    if (!stats.isFile()) throw new Refusal(SPECIAL_FILE_REASON);
-    if (stats.size > limit) throw new Refusal(`too large: over the limit of ${megabytes(limit)}`);
+    if (!stats.isFile()) throw new FileRejected(SPECIAL_FILE_REASON);
+    if (stats.size > limit) throw new FileRejected(`too large: over the limit of ${megabytes(limit)}`);
     return fs.readFileSync(descriptor);
   } finally {
     fs.closeSync(descriptor);

@@ -37,8 +37,8 @@ for (const provider of HTTP_PROVIDERS) {
     });
     afterEach(closeFakes);
 
-    async function chat({ model = 'first', key = KEY, patience = {}, request = REQUEST, stop = signal } = {}) {
-      const models = modelsFor({ provider, url: fake.url, model }, { apiKey: async () => key }, patience);
+    async function chat({ model = 'first', key = KEY, retryPolicy = {}, request = REQUEST, stop = signal } = {}) {
+      const models = modelsFor({ provider, url: fake.url, model }, { apiKey: async () => key }, retryPolicy);
       const opened = await models.open(models.choices()[0], { signal });
       for await (const event of opened.chat(request, stop)) events.push(event);
     }
@@ -195,13 +195,13 @@ for (const provider of HTTP_PROVIDERS) {
 
     it('hangs up on a server that never answers', async () => {
       fake.reply({ silent: true });
-      await assert.rejects(chat({ patience: { firstEvent: 300 } }), { fault: 'timeout', message: /did not answer/ });
+      await assert.rejects(chat({ retryPolicy: { firstEvent: 300 } }), { fault: 'timeout', message: /did not answer/ });
       await Promise.all(fake.chats.map(({ closed }) => closed));
     });
 
     it('hangs up on a stream that falls silent', async () => {
       fake.reply({ text: ['So far'], end: 'hang' });
-      await assert.rejects(chat({ patience: { betweenEvents: 50 } }), { fault: 'timeout', message: /fell silent/ });
+      await assert.rejects(chat({ retryPolicy: { betweenEvents: 50 } }), { fault: 'timeout', message: /fell silent/ });
       await fake.chats[0].closed;
     });
 

@@ -1,6 +1,6 @@
 import { createModels } from '../../src/llm/create-models';
 import type { ModelHost, ModelSettings } from '../../src/llm/models';
-import type { Patience } from '../../src/llm/patience';
+import type { RetryPolicy } from '../../src/llm/retries';
 
 const started: { close(): Promise<void> }[] = [];
 
@@ -16,9 +16,13 @@ export async function closeFakes() {
 }
 
 /** The real gateway to models, which refuses every remote host unless told otherwise and retries without delay. */
-export function modelsFor(settings: ModelSettings, host: Partial<ModelHost> = {}, patience: Partial<Patience> = {}) {
+export function modelsFor(
+  settings: ModelSettings,
+  host: Partial<ModelHost> = {},
+  retryPolicy: Partial<RetryPolicy> = {},
+) {
   return createModels(
     { settings: () => settings, apiKey: async () => undefined, consent: async () => false, ...host },
-    { backOff: 1, ...patience },
+    { backOff: 1, ...retryPolicy },
   );
 }

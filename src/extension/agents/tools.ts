@@ -1,6 +1,6 @@
 // The tools for the agents of the editor's own Chat view. package.json describes them to the model.
 import * as vscode from 'vscode';
-import type { Asking } from '../../mcp/calls';
+import type { ToolContext } from '../../mcp/calls';
 import { signalOf } from '../commands';
 import type { Indexes } from '../indexes';
 import { escapeMarkdown } from '../literal';
@@ -13,7 +13,7 @@ interface AgentTool {
   subject: [name: string, missing: string];
   progressText: string;
   /** `tokens` is the token budget for the result. */
-  run(subject: string, input: Input, asking: Asking, tokens: number): Promise<string>;
+  run(subject: string, input: Input, context: ToolContext, tokens: number): Promise<string>;
 }
 
 const BUDGET_TOKENS = 4000;
@@ -27,9 +27,9 @@ const positive = (value: unknown) => (typeof value === 'number' && value >= 1 ? 
 const callsTool = (which: 'callers' | 'callees', progressText: string): AgentTool => ({
   subject: ['symbol', GIVE_A_SYMBOL],
   progressText,
-  async run(symbol, { limit }, asking) {
+  async run(symbol, { limit }, context) {
     const { describeCalls, MAX_CALLS, USUAL_CALLS } = await import('../../mcp/calls');
-    return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MAX_CALLS), asking);
+    return describeCalls(which, symbol, Math.min(positive(limit) ?? USUAL_CALLS, MAX_CALLS), context);
   },
 });
 
@@ -51,11 +51,11 @@ const TOOLS: Record<string, AgentTool> = {
   codecite_trace: {
     subject: ['from', GIVE_A_SYMBOL],
     progressText: 'Tracing the calls from',
-    async run(from, { to, direction, depth }, asking) {
+    async run(from, { to, direction, depth }, context) {
       const { describeTrace } = await import('../../mcp/calls');
       const goal = (typeof to === 'string' && to.trim()) || undefined;
       const way = direction === 'callers' ? direction : 'callees';
-      return describeTrace(from, { to: goal, direction: way, depth: positive(depth) }, asking);
+      return describeTrace(from, { to: goal, direction: way, depth: positive(depth) }, context);
     },
   },
 };
@@ -83,13 +83,13 @@ function registerTool(name: string, tool: AgentTool, indexes: Indexes): vscode.D
       const subject = input[key];
       if (typeof subject !== 'string' || !subject.trim()) throw new Error(missing);
       const tokens = Math.floor((tokenizationOptions?.tokenBudget ?? Infinity) * SHARE_FOR_TEXT);
-      const asking = {
+      const context = {
         index: indexes.index,
         masking: chosenMasking(),
         signal: signalOf(token),
         room: tokens * CHARACTERS_PER_TOKEN,
       };
-      const text = await tool.run(subject.trim(), input, asking, tokens);
+      const text = await tool.run(subject.trim(), input, context, tokens);
       return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);
     },
   });

@@ -11,7 +11,7 @@ const NAMESAKE_AFFINITY = 0.5;
 /** The importance factor of a folder that nothing uses and that uses nothing, such as one of build scripts. */
 const UNLINKED_IMPORTANCE = 0.3;
 /** While the rest has this share of the code, a few more boxes are better than a larger rest. */
-const LARGE_REST = { share: 0.2, mostParts: 15 };
+const LARGE_REST = { share: 0.2, maxParts: 15 };
 
 const isOfFiles = ({ kind }: Cluster) => kind === 'file' || kind === 'group';
 const folderAround = ({ path }: Cluster) => path.replace(/[^/]*$/, '');
@@ -45,7 +45,7 @@ export function grouped(given: Cluster[], links: Link[], isTrivial: (cluster: Cl
   clusters.sort((a, b) => importanceOf(b) - importanceOf(a));
   const sizeOfAll = (some: Cluster[]) => some.reduce((sum, { files }) => sum + sizeOf(files), 0);
   const largeRest = sizeOfAll(given) * LARGE_REST.share;
-  while (clusters.length + Number(rest.length > 0) > (sizeOfAll(rest) > largeRest ? LARGE_REST.mostParts : MAX_PARTS)) {
+  while (clusters.length + Number(rest.length > 0) > (sizeOfAll(rest) > largeRest ? LARGE_REST.maxParts : MAX_PARTS)) {
     const least = clusters.pop() as Cluster;
     const neighbours = clusters.filter(
       (each) => isOfFiles(least) && isOfFiles(each) && folderAround(each) === folderAround(least),

@@ -22,14 +22,14 @@ export interface Link {
 /** A longer chain of members costs much to resolve, and seldom names a file that no shorter one does. */
 const LONGEST_RECEIVER = 4;
 
-/** `mostUses` limits the work for each file. Its imports and base types always count. */
-export async function linksOf(graph: CodeGraph, files: SourceFile[], mostUses = Infinity): Promise<Link[]> {
+/** `maxUsesPerFile` limits the work for each file. Its imports and base types always count. */
+export async function linksOf(graph: CodeGraph, files: SourceFile[], maxUsesPerFile = Infinity): Promise<Link[]> {
   const { resolver, sources } = graph;
   const jobs = files
     .filter((file) => !onlyReexports(file))
     .flatMap((file) => [
       ...file.symbols.filter(isType).map((type) => () => baseLinks(resolver, type)),
-      ...usesToResolve(file, mostUses).map((use) => () => useLinks(resolver, use)),
+      ...usesToResolve(file, maxUsesPerFile).map((use) => () => useLinks(resolver, use)),
       ...file.imports.map((each) => () => importLinks(resolver, file, each)),
     ]);
   return (await sources.runWithLoading(jobs, (job) => job())).flat();

@@ -37,8 +37,8 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
   const read = filesToRead(graph, clusters, limits.readChunks);
   const sources = await graph.load(read);
   const useCount = sources.reduce((count, { uses }) => count + uses.length, 0);
-  const mostUses = useCount > limits.resolvedUses ? Math.ceil(limits.resolvedUses / sources.length) : Infinity;
-  const allLinks = await linksOf(graph, sources, mostUses);
+  const maxUsesPerFile = useCount > limits.resolvedUses ? Math.ceil(limits.resolvedUses / sources.length) : Infinity;
+  const allLinks = await linksOf(graph, sources, maxUsesPerFile);
   const links = distinctLinks(allLinks);
   const weights = weighSymbols(sources, allLinks);
 
@@ -87,10 +87,10 @@ export async function partsLevel(graph: CodeGraph, files: IndexedFile[]): Promis
 }
 
 /** The first files, as far as they have no more than so many chunks together. */
-function firstFilesWithin(files: IndexedFile[], mostChunks: number): IndexedFile[] {
+function firstFilesWithin(files: IndexedFile[], maxChunks: number): IndexedFile[] {
   let chunks = 0;
   return files.filter(
-    (file, at) => (chunks + file.chunks.length <= mostChunks || at === 0) && (chunks += file.chunks.length),
+    (file, at) => (chunks + file.chunks.length <= maxChunks || at === 0) && (chunks += file.chunks.length),
   );
 }
 

@@ -5,7 +5,7 @@ import type { AnswerEvent } from '../../answering/answer';
 import type { Assistant } from '../../answering/assistant';
 import type { Index } from '../../engine/index';
 import type { Gate } from '../limits';
-import { Refusal } from '../refusal';
+import { HttpError } from '../http-error';
 import { hashOf } from '../tokens';
 import { parsed, repositories, words, type Call, type RouteDescription } from './route';
 
@@ -31,7 +31,8 @@ const withoutPrompts = (event: AnswerEvent): AnswerEvent =>
 
 export async function ask(context: Context, body: unknown, call: Call, gate: Gate, assistantFor?: AssistantFor) {
   const { question, repositories, deep } = parsed(request, body);
-  if (!assistantFor) throw new Refusal(501, 'This server has no model. Use /v1/context, or start it with --provider.');
+  if (!assistantFor)
+    throw new HttpError(501, 'This server has no model. Use /v1/context, or start it with --provider.');
   const scope = await call.library.scopeFor(call.token, repositories);
   const key = hashOf(JSON.stringify(scope.repositories.map(({ name }) => name)));
   const assistant = await assistantFor(scope.index, key.slice(0, 16));

@@ -3,7 +3,7 @@ import { WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/
 import { version } from '../../../package.json';
 import type { Index } from '../../engine/index';
 import { registerTools } from '../../mcp/tools';
-import { Refusal, refusalFor } from '../refusal';
+import { HttpError, refusalFor } from '../http-error';
 import type { Scope } from '../scope';
 import type { Call } from './route';
 
@@ -31,7 +31,7 @@ function indexIn(scopeOf: () => Promise<Scope>, onReply: (scope: Scope, reply: u
 
 /** Each request gets a server of its own, so no session outlives a token, and any reader can answer. */
 export async function mcp(request: Request, parsedBody: unknown, { library, token }: Call): Promise<Response> {
-  if (Array.isArray(parsedBody)) throw new Refusal(400, 'Send one message in each request.');
+  if (Array.isArray(parsedBody)) throw new HttpError(400, 'Send one message in each request.');
   let scope: Promise<Scope> | undefined;
   const commits = new Set<string>();
   const index = indexIn(

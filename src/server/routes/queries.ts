@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Index } from '../../engine/index';
 import { REPLIES } from '../../engine/team/replies';
-import { Refusal } from '../refusal';
+import { HttpError } from '../http-error';
 import { post, repositories, words, type Call, type Route } from './route';
 
 const query = words.describe('Words, a name or a question. May hold "phrases", repo:, path:, lang: and kind:.');
@@ -67,7 +67,7 @@ export const ROUTES = {
       ask(call, [repository], async (index) => {
         const passage = await index.read(`${repository}/${path}`, { startLine, endLine });
         if (passage) return passage;
-        throw new Refusal(404, 'No indexed file has this path and these lines. Give a path as a search returns it.');
+        throw new HttpError(404, 'No indexed file has this path and these lines. Give a path as a search returns it.');
       }),
   ),
   indexed: post(

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Token } from '../config';
 import type { Library } from '../library';
-import { Refusal } from '../refusal';
+import { HttpError } from '../http-error';
 
 export interface Call {
   token: Token;
@@ -38,7 +38,7 @@ export const repositories = z
 export function parsed<Body>(schema: z.ZodType<Body>, body: unknown): Body {
   const result = schema.safeParse(body);
   if (result.success) return result.data;
-  throw new Refusal(400, `The request needs correcting; see /v1/openapi.json.\n${z.prettifyError(result.error)}`);
+  throw new HttpError(400, `The request needs correcting; see /v1/openapi.json.\n${z.prettifyError(result.error)}`);
 }
 
 /** A POST whose body is checked by the schema that also documents it. */

@@ -10,12 +10,12 @@ export function widthOf(text: string, font: string): number {
   return Math.ceil(canvas.measureText(text).width);
 }
 
-/** At most `mostLines` lines of at most that width. What does not fit ends in an ellipsis. */
-export function wrapped(text: string, font: string, width: number, mostLines: number): string[] {
+/** At most `maxLines` lines of at most that width. What does not fit ends in an ellipsis. */
+export function wrapped(text: string, font: string, width: number, maxLines: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(/(?<=[ /])/)) {
     const last = lines.at(-1);
-    const isFull = last === undefined || (widthOf((last + word).trimEnd(), font) > width && lines.length < mostLines);
+    const isFull = last === undefined || (widthOf((last + word).trimEnd(), font) > width && lines.length < maxLines);
     if (isFull) lines.push(word);
     else lines[lines.length - 1] = last + word;
   }

@@ -2,7 +2,7 @@
 import zlib from 'node:zlib';
 import { codeOf } from '../../text/errors';
 import { decode } from '../decode';
-import { checkPageCount, LIMITS, megabytes, Refusal } from '../limits';
+import { checkPageCount, LIMITS, megabytes, FileRejected } from '../limits';
 import { keepOnly, named, readXml, textOf, type XmlElement } from '../xml';
 
 export interface DiagramPage {
@@ -47,7 +47,7 @@ function inflate(method: typeof zlib.inflateSync, packed: Buffer, room: number):
     return method(packed, { maxOutputLength: Math.max(1, room) }).toString();
   } catch (cause) {
     if (codeOf(cause) !== 'ERR_BUFFER_TOO_LARGE') throw new Error('its compressed data is damaged', { cause });
-    throw new Refusal(`too large: unpacks to over the limit of ${megabytes(LIMITS.unpackedBytes)}`);
+    throw new FileRejected(`too large: unpacks to over the limit of ${megabytes(LIMITS.unpackedBytes)}`);
   }
 }
 
@@ -62,5 +62,5 @@ function xmlInPng(bytes: Buffer): string {
       keyword[1] === 'tEXt' ? value.toString() : inflate(zlib.inflateSync, value.subarray(1), LIMITS.unpackedBytes),
     );
   }
-  throw new Refusal('image without its diagram: export it from draw.io with "Include a copy of my diagram"');
+  throw new FileRejected('image without its diagram: export it from draw.io with "Include a copy of my diagram"');
 }

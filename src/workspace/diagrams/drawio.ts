@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { checkTextLength, Refusal, refuseIfBroken } from '../limits';
+import { checkTextLength, FileRejected, refuseIfBroken } from '../limits';
 import { oneLine, blocksToMarkdown } from '../office/blocks';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
@@ -30,7 +30,7 @@ export function readDrawio(bytes: Buffer): Document {
       return { page: at + 1, text };
     }),
   );
-  if (document.text === '') throw new Refusal('diagram without text');
+  if (document.text === '') throw new FileRejected('diagram without text');
   return document;
 }
 

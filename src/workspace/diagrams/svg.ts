@@ -1,5 +1,5 @@
 import { decode } from '../decode';
-import { Refusal, refuseIfBroken } from '../limits';
+import { FileRejected, refuseIfBroken } from '../limits';
 import { oneLine } from '../office/blocks';
 import { wrongExtension } from '../office/other-format';
 import type { Document } from '../workspace';
@@ -14,13 +14,13 @@ const STARTS_LINE = new Set(['br', 'div', 'p', 'li', 'td', 'th', 'flowPara']);
 /** draw.io adds one of these to every SVG, for viewers that cannot draw HTML. */
 const FALLBACK_NOTICE = /^(?:Viewer does not support full SVG 1\.1|Text is not SVG - cannot display)$/;
 
-const withoutText = () => new Refusal('image without text');
+const withoutText = () => new FileRejected('image without text');
 
 /** The labels of a drawing, one on each line, in the order in which they are drawn. */
 export function readSvg(bytes: Buffer): Document {
   const xml = decode(bytes);
   if (xml === undefined) throw wrongExtension('compressed SVG or another picture', 'SVG');
-  if (!/<(?:\w+:)?svg[\s>/]/.test(xml)) throw new Refusal('broken SVG: it has no svg element');
+  if (!/<(?:\w+:)?svg[\s>/]/.test(xml)) throw new FileRejected('broken SVG: it has no svg element');
   // Most SVG files are icons, whose title alone would only crowd the results.
   if (!DRAWS_TEXT.test(xml)) throw withoutText();
   const labels = refuseIfBroken('SVG', () =>

@@ -1,4 +1,4 @@
-import { Refusal } from '../limits';
+import { FileRejected } from '../limits';
 import { readArchive, relatedFile, xmlOf, type Archive } from '../office/archive';
 import type { Document } from '../workspace';
 import { named } from '../xml';
@@ -19,6 +19,6 @@ function markdownOf(archive: Archive): string {
   const notes = ['footnote', 'endnote'].flatMap((kind) => named(readContent(related(`${kind}s`)), `w:${kind}`));
   const text = toMarkdown(body.children, notes, readRoles(related('styles'), related('numbering')));
   if (text === '' && /:(?:blip|imagedata)\b/.test(xml))
-    throw new Refusal('scanned DOCX: it holds pictures and no text');
+    throw new FileRejected('scanned DOCX: it holds pictures and no text');
   return text;
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '../limits';
+import { FileRejected } from '../limits';
 import { joinParts, type Section } from '../parts';
 import type { Document } from '../workspace';
 import { loadScan, scanIdOf } from './saved-scans';
@@ -43,14 +43,14 @@ export async function checkPicture(bytes: Buffer): Promise<void> {
   } catch {
     // Refused below.
   }
-  if (!size) throw new Refusal('broken picture: it is no PNG, JPEG, TIFF, BMP, WebP or GIF');
-  if (isTooSmallForText(size.width, size.height)) throw new Refusal('picture too small to hold text');
+  if (!size) throw new FileRejected('broken picture: it is no PNG, JPEG, TIFF, BMP, WebP or GIF');
+  if (isTooSmallForText(size.width, size.height)) throw new FileRejected('picture too small to hold text');
   if (size.width * size.height > MAX_PIXELS)
-    throw new Refusal(`too large: over the limit of ${MAX_PIXELS / 1e6} million pixels`);
+    throw new FileRejected(`too large: over the limit of ${MAX_PIXELS / 1e6} million pixels`);
 }
 
 export async function readPicture(bytes: Buffer, ocr: Ocr | undefined): Promise<Document> {
-  if (!ocr) throw new Refusal('binary file');
+  if (!ocr) throw new FileRejected('binary file');
   await checkPicture(bytes);
   const { parts, ...document } = await withScannedText(bytes, [{ page: 1, text: '' }], ocr);
   return parts?.some(({ page }) => page !== 1) ? { ...document, parts } : document;

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import path from 'node:path';
 import { codeOf } from '../../text/errors';
-import { megabytes, LIMITS, Refusal } from '../limits';
+import { megabytes, LIMITS, FileRejected } from '../limits';
 
 const HOW_TO_INSTALL =
   'Install it with `apt install tesseract-ocr`, `brew install tesseract` or `winget install UB-Mannheim.TesseractOCR`';
@@ -29,8 +29,9 @@ function runTesseract(args: string[], input?: Uint8Array): Promise<string> {
     const child = execFile('tesseract', args, options, (error, stdout, stderr) => {
       if (!error) resolve(stdout);
       else if (codeOf(error) === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER')
-        reject(new Refusal(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`));
-      else reject(codeOf(error) ? (error as Error) : new Refusal(`broken picture: ${stderr.trim().split('\n')[0]}`));
+        reject(new FileRejected(`too large: its text is over the limit of ${megabytes(LIMITS.textBytes)}`));
+      else
+        reject(codeOf(error) ? (error as Error) : new FileRejected(`broken picture: ${stderr.trim().split('\n')[0]}`));
     });
     // Errors on stdin are ignored: Tesseract stops reading a picture that it cannot use, and then says why on stderr.
     child.stdin?.on('error', () => undefined).end(input);

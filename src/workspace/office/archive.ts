@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { unzipSync } from 'fflate';
 import { decode } from '../decode';
-import { LIMITS, megabytes, Refusal, refuseIfBroken } from '../limits';
+import { LIMITS, megabytes, FileRejected, refuseIfBroken } from '../limits';
 import type { Document } from '../workspace';
 import { keepOnly, named, readXml } from '../xml';
 import { refuseOtherFormat, wrongExtension } from './other-format';
@@ -49,7 +49,7 @@ function unpack(bytes: Buffer, limit: number): Archive {
       if (!/\.(xml|rels)$|^mimetype$/i.test(name)) return false;
       unpacked += Math.max(size, originalSize);
       if (unpacked <= limit) return true;
-      throw new Refusal(`too large: unpacks to over the limit of ${megabytes(limit)}`);
+      throw new FileRejected(`too large: unpacks to over the limit of ${megabytes(limit)}`);
     },
   });
   // Some zip programs on Windows write backslashes.

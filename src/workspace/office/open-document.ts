@@ -1,5 +1,5 @@
 // OpenDocument texts and presentations, which mark up their paragraphs, lists and tables alike.
-import { checkPageCount, Refusal } from '../limits';
+import { checkPageCount, FileRejected } from '../limits';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
 import { keepOnly, named, readXml, type Reduce, type XmlElement, type XmlNode } from '../xml';
@@ -105,7 +105,7 @@ export function readOdt(bytes: Buffer): Document {
     const content = new Content(archive, 'ODT');
     const text = withNotes(blocksToMarkdown(content.blocksOf(content.body)), content.notes);
     if (text === '' && xmlOf(archive, 'content.xml').includes(':image '))
-      throw new Refusal('scanned ODT: it holds pictures and no text');
+      throw new FileRejected('scanned ODT: it holds pictures and no text');
     return { text };
   });
 }
@@ -122,7 +122,8 @@ export function readOdp(bytes: Buffer): Document {
         return { slide: at + 1, text: slideText(content.blocksOf(children), notes) };
       }),
     );
-    if (document.text === '' && slides.length > 0) throw new Refusal('ODP without text: its slides hold only pictures');
+    if (document.text === '' && slides.length > 0)
+      throw new FileRejected('ODP without text: its slides hold only pictures');
     return document;
   });
 }

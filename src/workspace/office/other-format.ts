@@ -1,6 +1,6 @@
 // Files that are not what their extension says.
 import { decode } from '../decode';
-import { Refusal } from '../limits';
+import { FileRejected } from '../limits';
 
 /** Office wraps a password-protected file in the container of its old formats. */
 const OLD_CONTAINER = 'd0cf11e0';
@@ -9,16 +9,16 @@ const OLD_FORMATS = { WordDocument: 'doc', 'PowerPoint Document': 'ppt', Workboo
 const SAMPLE_BYTES = 4096;
 
 export const wrongExtension = (actual: string, format: string) =>
-  new Refusal(`${actual} under a .${format.toLowerCase()} name: give it the right extension`);
+  new FileRejected(`${actual} under a .${format.toLowerCase()} name: give it the right extension`);
 
-export const encrypted = (format: string) => new Refusal(`encrypted ${format}: save a copy without a password`);
+export const encrypted = (format: string) => new FileRejected(`encrypted ${format}: save a copy without a password`);
 
 /** Refuses an old Office file, an encrypted one, and a PDF, an RTF or any text under the name of `format`. */
 export function refuseOtherFormat(bytes: Buffer, format: string): void {
   if (bytes.toString('hex', 0, 4) === OLD_CONTAINER) {
     const old = Object.entries(OLD_FORMATS).find(([stream]) => bytes.includes(stream, 0, 'utf16le'))?.[1];
     if (!old) throw encrypted(format);
-    throw new Refusal(`old .${old} format under a .${format.toLowerCase()} name: save it as ${format}`);
+    throw new FileRejected(`old .${old} format under a .${format.toLowerCase()} name: save it as ${format}`);
   }
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return;
   if (bytes.toString('latin1', 0, 5) === '%PDF-') throw wrongExtension('PDF', format);

@@ -1,4 +1,4 @@
-import { checkPageCount, checkTextLength, Refusal } from '../limits';
+import { checkPageCount, checkTextLength, FileRejected } from '../limits';
 import { joinParts } from '../parts';
 import type { Document } from '../workspace';
 import { firstAlternative, keepOnly, named, readXml, textOf, type XmlElement, type XmlNode } from '../xml';
@@ -32,7 +32,8 @@ function readSlides(archive: Archive): Document {
       return { slide: at + 1, text };
     }),
   );
-  if (document.text === '' && listed.length > 0) throw new Refusal('PPTX without text: its slides hold only pictures');
+  if (document.text === '' && listed.length > 0)
+    throw new FileRejected('PPTX without text: its slides hold only pictures');
   return document;
 }
 

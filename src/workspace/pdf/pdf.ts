@@ -2,7 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { getResolvedPDFJS } from 'unpdf';
 import { messageOf } from '../../text/errors';
-import { checkPageCount, checkTextLength, Refusal } from '../limits';
+import { checkPageCount, checkTextLength, FileRejected } from '../limits';
 import { withScannedText, type Ocr } from '../ocr/scanned-document';
 import { joinParts, type Section } from '../parts';
 import type { Document } from '../workspace';
@@ -20,7 +20,7 @@ export async function readPdf(bytes: Buffer, assets = '', ocr?: Ocr): Promise<Do
   const pages = await withPdf(bytes, { assets, maxPixels: 0 }, pagesOf);
   if (ocr) return withScannedText(bytes, pages, ocr);
   const document = joinParts(pages);
-  if (document.text === '') throw new Refusal(NEEDS_OCR);
+  if (document.text === '') throw new FileRejected(NEEDS_OCR);
   return document;
 }
 
@@ -47,9 +47,11 @@ export async function withPdf<Result>(
   try {
     return await work(await task.promise, pdfjs);
   } catch (error) {
-    if (error instanceof Refusal) throw error;
+    if (error instanceof FileRejected) throw error;
     const isLocked = error instanceof Error && error.name === 'PasswordException';
-    throw new Refusal(isLocked ? 'encrypted PDF: save a copy without a password' : `broken PDF: ${messageOf(error)}`);
+    throw new FileRejected(
+      isLocked ? 'encrypted PDF: save a copy without a password' : `broken PDF: ${messageOf(error)}`,
+    );
   } finally {
     await task.destroy();
   }

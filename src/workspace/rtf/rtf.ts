@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { checkTextLength, Refusal, refuseIfBroken } from '../limits';
+import { checkTextLength, FileRejected, refuseIfBroken } from '../limits';
 import {
   DEEPEST_HEADING,
   DEEPEST_LIST_LEVEL,
@@ -35,11 +35,11 @@ export function readRtf(bytes: Buffer): Document {
     refuseOtherFormat(bytes, 'RTF');
     throw bytes.toString('latin1', 0, 2) === 'PK'
       ? wrongExtension('DOCX, ODT or another ZIP archive', 'RTF')
-      : new Refusal('broken RTF: it has no RTF header');
+      : new FileRejected('broken RTF: it has no RTF header');
   }
   const rtf = bytes.toString('latin1', bytes.indexOf('{'));
   const text = refuseIfBroken('RTF', () => new RtfReader().read(rtf));
-  if (text === '' && rtf.includes('\\pict')) throw new Refusal('scanned RTF: it holds pictures and no text');
+  if (text === '' && rtf.includes('\\pict')) throw new FileRejected('scanned RTF: it holds pictures and no text');
   return { text };
 }
 

@@ -3,7 +3,7 @@ import { ModelError, type ChatEvent } from './chat-model';
 import { eachUntilAborted, untilAborted } from './until-aborted';
 
 /** How long a server is waited for, and how often it is tried. Times are in milliseconds. */
-export const PATIENCE = {
+export const RETRY_POLICY = {
   /** For a list of models or a model's description. */
   lookup: 15_000,
   /** A cold model is loaded and reads the prompt first. Node's `fetch` itself gives up at 300 s. */
@@ -19,7 +19,7 @@ export const PATIENCE = {
   rest: 60_000,
 };
 
-export type Patience = typeof PATIENCE;
+export type RetryPolicy = typeof RETRY_POLICY;
 
 const seconds = (ms: number) => `${Math.ceil(ms / 1000)} s`;
 
@@ -28,15 +28,15 @@ export async function lookUp<Result>(
   who: string,
   request: (signal: AbortSignal) => Promise<Result>,
   signal: AbortSignal,
-  patience: Patience,
+  retryPolicy: RetryPolicy,
 ): Promise<Result> {
   for (let attempt = 0; ; attempt++) {
     const deadline = new Deadline(signal);
-    deadline.set(patience.lookup, `${who} did not answer in ${seconds(patience.lookup)}. Check or restart it.`);
+    deadline.set(retryPolicy.lookup, `${who} did not answer in ${seconds(retryPolicy.lookup)}. Check or restart it.`);
     try {
       return await untilAborted(() => request(deadline.signal), deadline.signal);
     } catch (error) {
-      await waitToRetry(error, attempt, signal, patience);
+      await waitToRetry(error, attempt, signal, retryPolicy);
     } finally {
       deadline.end();
     }
@@ -48,9 +48,9 @@ export async function* streamWithRetries(
   name: string,
   request: (signal: AbortSignal) => AsyncIterable<ChatEvent>,
   signal: AbortSignal,
-  patience: Patience,
+  retryPolicy: RetryPolicy,
 ): AsyncIterable<ChatEvent> {
-  const { firstEvent, betweenEvents } = patience;
+  const { firstEvent, betweenEvents } = retryPolicy;
   for (let attempt = 0; ; attempt++) {
     const deadline = new Deadline(signal);
     let begun = false;
@@ -66,7 +66,7 @@ export async function* streamWithRetries(
       throw new ModelError('broken', `The reply of ${name} broke off before its end. Ask again.`);
     } catch (error) {
       if (begun) throw error;
-      await waitToRetry(error, attempt, signal, patience);
+      await waitToRetry(error, attempt, signal, retryPolicy);
     } finally {
       deadline.end();
     }
@@ -74,10 +74,15 @@ export async function* streamWithRetries(
 }
 
 /** Throws the error again unless another try is worth it. */
-async function waitToRetry(error: unknown, attempt: number, signal: AbortSignal, patience: Patience): Promise<void> {
-  if (!(error instanceof ModelError) || error.fault !== 'busy' || attempt >= patience.retries) throw error;
-  const wait = error.retryAfterMs ?? patience.backOff * 2 ** attempt * (1 + Math.random() / 4);
-  if (wait > patience.longestRetryAfter) throw error;
+async function waitToRetry(
+  error: unknown,
+  attempt: number,
+  signal: AbortSignal,
+  retryPolicy: RetryPolicy,
+): Promise<void> {
+  if (!(error instanceof ModelError) || error.fault !== 'busy' || attempt >= retryPolicy.retries) throw error;
+  const wait = error.retryAfterMs ?? retryPolicy.backOff * 2 ** attempt * (1 + Math.random() / 4);
+  if (wait > retryPolicy.longestRetryAfter) throw error;
   await sleep(wait, undefined, { signal });
 }
 
