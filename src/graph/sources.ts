@@ -90,7 +90,7 @@ export class Sources {
    * family.
    */
   withKey(key: string, rules?: GraphRules): IndexedFile[] {
-    const files = this.index.filesWith(key).flatMap((id) => this.catalog.files[id] ?? []);
+    const files = this.index.filesWith(key).map((id) => this.catalog.files[id] as IndexedFile);
     return rules ? files.filter(({ language }) => graphRulesOf(language)?.family === rules.family) : files;
   }
 
