@@ -14,7 +14,7 @@ import { hostTarget } from './targets.js';
 
 const QUICK_SUITES = 'test/{chats,chunking,claims,extension,graph,retrieval,store,text,webview}/*.test.{ts,tsx}';
 
-/** More failed suites than this are no accident. */
+/** If more editor suites fail, it is not by chance, and none is retried. */
 const MAX_RETRIED_SUITES = 2;
 
 const chosen = process.argv.slice(2);

@@ -15,6 +15,7 @@ interface Engine {
 export class Renewal {
   private status?: IndexStatus;
   private isDue = false;
+  private countsAtRenewal?: string;
   private runningCalls = 0;
   private timer?: NodeJS.Timeout;
 
@@ -49,15 +50,18 @@ export class Renewal {
   private startWaiting(): void {
     this.cancel();
     if (!this.isDue || this.runningCalls > 0 || this.status?.phase !== 'ready') return;
+    // Files that cannot be read are tried by every new process, in a large pass that changes nothing.
+    const counts = `${this.status.chunks} ${this.status.embedded}`;
+    if (counts === this.countsAtRenewal) return;
     const timer = (this.timer = setTimeout(() => {
       const replaceIfStillQuiet = () => {
-        // A new process would forget the notices, and the faults that they tell of.
-        if (this.timer !== timer || this.status?.notices.length) return;
+        if (this.timer !== timer) return;
         this.isDue = false;
+        this.countsAtRenewal = counts;
         this.engine.replace();
       };
-      // If the engine fails here, its status says so.
-      this.engine.finished().then(replaceIfStillQuiet, () => undefined);
+      // A job that fails is tried again by the engine, and its status says so.
+      this.engine.finished().then(replaceIfStillQuiet, () => (this.isDue = false));
     }, this.quietMs).unref());
   }
 }

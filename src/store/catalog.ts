@@ -71,24 +71,24 @@ export async function loadCatalog(
     sizeCalculation: (postings) => postings.chunks.length + 100,
   });
 
-  let loading: Promise<TermLookup | undefined> | undefined;
+  let loading: Promise<TermLookup> | undefined;
   let inMemory: TermLookup | undefined;
   const loadTerms = (table: Table) =>
-    (loading ??= guard(async () => {
-      inMemory = await terms.lookupFor(table, chunks, chunkAt);
+    (loading ??= terms.lookupFor(table, chunks, chunkAt).then((lookup) => {
       cache.clear();
-      return inMemory;
+      return (inMemory = lookup);
     }));
   // A fault is left for the next query of the table to find.
   const keepTerms = () => void (table && loadTerms(table).catch(() => undefined));
   // After a save, reading the few new rows is quicker than a query. After a compaction, all rows are new.
+  const { lastRowId } = terms;
   const isQuickToLoad =
-    terms.isInUse && chunks.filter(({ rowId }) => rowId >= terms.nextRowId).length <= MAX_SCANNED_ROWS;
-  if (terms.isInUse && !partial) keepTerms();
+    lastRowId !== undefined && chunks.filter(({ rowId }) => rowId > lastRowId).length <= MAX_SCANNED_ROWS;
+  if (lastRowId !== undefined && !partial) keepTerms();
 
   async function postings(column: TermColumn, term: string): Promise<Postings> {
     if (!table || chunks.length === 0) return NO_POSTINGS;
-    const lookup = partial || isQuickToLoad ? await loadTerms(table) : inMemory;
+    const lookup = inMemory ?? ((partial || isQuickToLoad) && (await guard(() => loadTerms(table))));
     if (lookup) return lookup[column](term);
     const key = `${column} ${term}`;
     const found = cache.get(key) ?? (await guard(() => queryPostings(table, column, term)));

@@ -16,7 +16,7 @@ const SPACE = 32;
 
 /**
  * Writes a 53-bit hash of each space-separated term between two offsets into `hashes`, from `count` on, and returns the
- * new count. Of a million terms, two share a hash in one index of 20,000.
+ * new count. With a million terms, the chance of any collision is 1 in 20,000.
  */
 function addHashes(bytes: Uint8Array, start: number, end: number, hashes: Float64Array, count: number): number {
   for (let at = start; at < end; at++) {

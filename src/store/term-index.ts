@@ -1,5 +1,5 @@
-// The chunk table's terms in memory. It scores as LanceDB's full-text index does, which takes a millisecond for a rare
-// term and tens for a common one, and which reads all rows again for each term until it has indexed them.
+// The chunk table's terms in memory. It scores as a fresh full-text index of LanceDB's does. That takes a millisecond for
+// a rare term and tens for a common one, and reads all rows again for each term until it has indexed them.
 import type { Table } from '@lancedb/lancedb';
 import type { Data, Utf8 } from 'apache-arrow';
 import { inGroups } from '../text/groups';
@@ -8,7 +8,8 @@ import { NO_POSTINGS, type ChunkEntry, type Postings } from './records';
 import { TERM_COLUMNS, type TermColumn } from './rows';
 import { hashesOf, termBlockOf, type TermBlock } from './term-block';
 
-type Segment = Record<TermColumn, TermBlock> & { rowIds: Float64Array };
+/** A write that is undone frees its row ids for other text, so a row is known by its id and its chunk's key. */
+type Segment = Record<TermColumn, TermBlock> & Record<'rowIds' | 'keys', Float64Array>;
 
 /** A segment in one version of the table, with the id of each row's chunk. */
 interface LiveSegment {
@@ -30,11 +31,16 @@ const SEGMENT_ROWS = 4000;
 async function readSegment(table: Table, rowIds: number[]): Promise<Segment> {
   const rows = await table
     .takeRowIds(rowIds)
-    .select([...TERM_COLUMNS])
+    .select(['key', ...TERM_COLUMNS])
     .withRowId()
     .toArrow();
   const blockOf = (column: TermColumn) => termBlockOf(rows.getChild(column)?.data as readonly Data<Utf8>[]);
-  return { rowIds: numbersIn(rows, '_rowid'), body: blockOf('body'), names: blockOf('names') };
+  return {
+    rowIds: numbersIn(rows, '_rowid'),
+    keys: numbersIn(rows, 'key'),
+    body: blockOf('body'),
+    names: blockOf('names'),
+  };
 }
 
 /** Looks terms up in one column of one version. */
@@ -88,52 +94,49 @@ function summed(lists: Omit<Postings, 'chunks'>[]): Omit<Postings, 'chunks'> {
   return { ids: Uint32Array.from(sums.keys()), scores: Float64Array.from(sums.values()) };
 }
 
-/** Serves all versions of one table. A row never changes and row ids only grow, so each version adds only its new rows. */
+type FindChunk = (rowId: number) => ChunkEntry | undefined;
+
+/** Serves all versions of one table. A row never changes, so each version reads only the rows that are new to it. */
 export class TermIndex {
   private segments: Segment[] = [];
   private reading: Promise<unknown> = Promise.resolve();
-  /** The rows from this id on have not been read. */
-  nextRowId = 0;
-  /** Whether any version has asked for it. */
-  isInUse = false;
+  /** Rows with higher ids have not been read. Undefined until a version has asked for the terms. */
+  lastRowId?: number;
 
-  /**
-   * Reads the version's new rows. `chunkAt` finds its chunks by their row ids. Undefined for a version so old that some
-   * of its rows have been dropped here.
-   */
-  lookupFor(
-    table: Table,
-    chunks: ChunkEntry[],
-    chunkAt: (rowId: number) => ChunkEntry | undefined,
-  ): Promise<TermLookup | undefined> {
-    this.isInUse = true;
+  /** `chunkAt` finds the version's chunks by their row ids. */
+  lookupFor(table: Table, chunks: ChunkEntry[], chunkAt: FindChunk): Promise<TermLookup> {
+    this.lastRowId ??= -1;
     const lookup = this.reading.then(async () => {
-      const firstNewRowId = this.nextRowId;
-      await this.readNewRows(table, chunks);
-      let chunksFound = 0;
-      const live = this.segments.flatMap((segment) => {
-        const ids = new Int32Array(segment.rowIds.map((rowId) => chunkAt(rowId)?.id ?? NO_CHUNK));
-        const count = ids.reduce((sum, id) => sum + Number(id !== NO_CHUNK), 0);
-        chunksFound += count;
-        return count > 0 ? { segment, ids } : [];
-      });
-      // Only the newest version has new rows, and no later one needs what it has deleted or moved.
-      if (this.nextRowId > firstNewRowId) this.segments = live.map(({ segment }) => segment);
-      if (chunksFound < chunks.length) return undefined;
+      const live = await this.segmentsOf(table, chunks, chunkAt);
       return { body: columnLookup('body', live, chunks), names: columnLookup('names', live, chunks) };
     });
     this.reading = lookup.catch(() => undefined);
     return lookup;
   }
 
-  private async readNewRows(table: Table, chunks: ChunkEntry[]): Promise<void> {
-    const rowIds = chunks.map(({ rowId }) => rowId).filter((rowId) => rowId >= this.nextRowId);
+  /** Afterwards only this version's segments are kept. */
+  private async segmentsOf(table: Table, chunks: ChunkEntry[], chunkAt: FindChunk): Promise<LiveSegment[]> {
+    const live: LiveSegment[] = [];
+    const isFound = new Uint8Array(chunks.length);
+    const add = (segment: Segment) => {
+      const ids = new Int32Array(segment.rowIds.length).fill(NO_CHUNK);
+      for (let row = 0; row < ids.length; row++) {
+        const chunk = chunkAt(segment.rowIds[row] ?? 0);
+        if (!chunk || chunk.key !== segment.keys[row] || isFound[chunk.id]) continue;
+        isFound[chunk.id] = 1;
+        ids[row] = chunk.id;
+      }
+      if (ids.some((id) => id !== NO_CHUNK)) live.push({ segment, ids });
+    };
+    this.segments.forEach(add);
+    const unread = chunks.filter((_, id) => !isFound[id]).map(({ rowId }) => rowId);
     for (const group of inGroups(
-      rowIds.sort((a, b) => a - b),
+      unread.sort((a, b) => a - b),
       SEGMENT_ROWS,
-    )) {
-      this.segments.push(await readSegment(table, group));
-      this.nextRowId = (group.at(-1) ?? 0) + 1;
-    }
+    ))
+      add(await readSegment(table, group));
+    this.segments = live.map(({ segment }) => segment);
+    this.lastRowId = unread.at(-1) ?? this.lastRowId;
+    return live;
   }
 }

@@ -16,6 +16,7 @@ describe('citation markers', () => {
     ['See src/a.ts:12-20, `b.py:3` and (lib/c.go#L4-L6).', ['src/a.ts:12-20', 'b.py:3-3', 'lib/c.go:4-6']],
     ['So \\[1\\] (source 2) [source: 3] [id=4] 【5:0†source】.', [1, 2, 3, 4, 5]],
     ['So [1, 2, and 3].', [1, 2, 3]],
+    ['| a | b |\n|---|---|\n| the ` sign [1] | uses `x[3]` [2] |', [1, 2]],
     ['It reads `rows\n[2] + 1` here [1].', [1]],
     ['- one ` tick [1]\n- another ` tick [2]', [1, 2]],
     ['Not code: \\` [1], but ``a ` [2]`` is.', [1]],

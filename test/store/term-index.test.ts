@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { nearestFirst } from '../../src/indexing/changes';
 import { openStore } from '../../src/store/store';
+import { TermIndex } from '../../src/store/term-index';
 import { makeFolder } from '../support/workspace';
 
 const RECORD = { stamp: '1', language: 'text', category: 'prose', imports: [] };
@@ -106,6 +107,24 @@ describe('the terms in memory', () => {
       }),
       { seed: 1, numRuns: 4 },
     );
+  });
+
+  it('do not take a row for an earlier one of the same id, as after a write that was undone', async () => {
+    const terms = new TermIndex();
+    const found = [];
+    for (const [key, body] of ['ice', 'floe'].entries()) {
+      const file = fileOf('a', [body]);
+      file.chunks[0].key = key;
+      const { chunks } = await newStore();
+      await chunks.replace([], [file]);
+      const catalog = await chunks.view();
+      const lookup = await chunks.inspect((table) => terms.lookupFor(table, catalog.chunks, () => catalog.chunks[0]));
+      found.push([lookup.body('ice').ids.length, lookup.body('floe').ids.length]);
+    }
+    assert.deepEqual(found, [
+      [1, 0],
+      [0, 1],
+    ]);
   });
 
   it('still serve a version whose rows a later one has dropped', async () => {

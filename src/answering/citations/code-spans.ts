@@ -11,7 +11,7 @@ export function codeSpans(text: string): CodeSpan[] {
   return blocksOf(text).flatMap(({ kind, start, end }): CodeSpan[] =>
     kind === 'code'
       ? [{ start, end, block: true }]
-      : inlineCodeIn(text, { start, end }).map((span) => ({ ...span, block: false })),
+      : inlineCodeIn(text, { kind, start, end }).map((span) => ({ ...span, block: false })),
   );
 }
 

@@ -3,8 +3,8 @@ import markdownIt from 'markdown-it';
 import type { Span } from '../answer';
 
 export interface Block extends Span {
-  /** `listed` is a paragraph in a list or a quotation. A table has a `text` block for each row. */
-  kind: 'code' | 'listed' | 'text';
+  /** `listed` is a paragraph in a list or a quotation. `row` is a table's. */
+  kind: 'code' | 'listed' | 'row' | 'text';
 }
 
 type Parser = ReturnType<typeof markdownIt>;
@@ -20,7 +20,13 @@ export function blocksOf(text: string): Block[] {
   return blockParser.parse(text.replaceAll('\r', ' '), {}).flatMap(({ type, map, level }): Block[] => {
     const isCode = type === 'fence' || type === 'code_block';
     if (!map || !(isCode || ['paragraph_open', 'heading_open', 'tr_open'].includes(type))) return [];
-    const kind = isCode ? 'code' : type === 'paragraph_open' && level > 0 ? 'listed' : 'text';
+    const kind = isCode
+      ? 'code'
+      : type === 'tr_open'
+        ? 'row'
+        : type === 'paragraph_open' && level > 0
+          ? 'listed'
+          : 'text';
     return [{ kind, start: rowStarts[map[0]] ?? 0, end: (rowStarts[map[1]] ?? text.length + 1) - 1 }];
   });
 }
@@ -39,12 +45,18 @@ function createCodeParser(): Parser {
   return parser;
 }
 
+/** Code cannot run from one cell of a table into the next. */
+const CELL = /(?:\\\||[^|])+/g;
+const WHOLE = /[^]+/g;
+
 /** The inline code of one block, with its backticks. */
-export function inlineCodeIn(text: string, block: Span): Span[] {
-  const source = text.slice(block.start, block.end);
-  if (!source.includes('`')) return [];
-  const spans: Span[] = [];
-  codeParser ??= createCodeParser();
-  codeParser.inline.parse(source, codeParser, { spans }, []);
-  return spans.map(({ start, end }) => ({ start: block.start + start, end: block.start + end }));
+export function inlineCodeIn(text: string, block: Block): Span[] {
+  const parts = [...text.slice(block.start, block.end).matchAll(block.kind === 'row' ? CELL : WHOLE)];
+  return parts.flatMap(({ 0: source, index }) => {
+    if (!source.includes('`')) return [];
+    const spans: Span[] = [];
+    codeParser ??= createCodeParser();
+    codeParser.inline.parse(source, codeParser, { spans }, []);
+    return spans.map(({ start, end }) => ({ start: block.start + index + start, end: block.start + index + end }));
+  });
 }

@@ -4,9 +4,9 @@ import { blocksOf } from './markdown-layout';
 import { isBracketed } from './markers';
 
 const ENDING = /[.!?]["”')*_]*(?= )|[。！？]|\n/g;
-/** Inside a paragraph, a line break ends a sentence only after a line that ends so. */
+/** Inside a paragraph, a line break ends a sentence only after a line that ends in one of these marks. */
 const LINE_ENDS_SENTENCE = /[.!?:\]】][\s*_]*$/;
-const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|^\s*\d+\.$/;
+const ABBREVIATION = /\b(?:e\.g|i\.e|etc|vs|cf|resp|z\.B|bzw)\.$|(?:^|\n)\s*\d+\.$/;
 
 /**
  * Splits a Markdown text into the sentences that citations apply to. Markers after a full stop belong to the sentence
@@ -21,7 +21,9 @@ export function sentencesOf(text: string, markers: Span[]): Span[] {
   const blocks = blocksOf(text);
   const isInBlock = new Uint8Array(text.length);
   for (const { start, end } of blocks) isInBlock.fill(1, start, end);
-  const listOrCodeStarts = new Set(blocks.flatMap(({ kind, start }) => (kind === 'text' ? [] : start)));
+  const listOrCodeStarts = new Set(
+    blocks.flatMap(({ kind, start }) => (kind === 'code' || kind === 'listed' ? start : [])),
+  );
   const leadsInto = (lead: Span, next: Span) =>
     listOrCodeStarts.has(next.start) && /[:：][\s*]*\n/.test(prose.slice(lead.start, lead.end));
 

@@ -113,7 +113,7 @@ export async function rank(
     keywords ? wordEvidence(query, catalog) : NO_WORDS,
     meaning?.vector.then((vector) => vector && neighboursOf(vector, meaning.vectors, files)),
     versionFactors(query, catalog),
-    // A catalog's first search builds this. Here, it does so while the store and the model work.
+    // Builds the file lookup, if this is the catalog's first search, while the store and the model work.
     setImmediate().then(() => fileLookupOf(catalog)),
   ]);
   const nearest = meaning?.calibrated && meaning.share > 0.9 ? neighbours[0]?.similarity : undefined;

@@ -6,7 +6,7 @@ import type { ChunkEntry, StoredChunk } from '../../store/records';
 /** About 1,500 chunks. With their details and terms, they take ten bytes a character. */
 const CACHED_CHARACTERS = 1_500_000;
 
-/** Shared by all catalogs, so that a server with many repositories holds no more than one with one. */
+/** One cache for all catalogs, so that its size does not grow with a server's repositories. */
 const recent = new LRUCache<ChunkEntry, StoredChunk>({
   maxSize: CACHED_CHARACTERS,
   sizeCalculation: ({ text }) => text.length + 100,
