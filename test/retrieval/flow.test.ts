@@ -29,9 +29,16 @@ describe('the flow of a question', () => {
   });
 
   it("does not follow a call only because its name repeats the named function's", () => {
-    const chances = { get: 0.9, send: 0.1, get_cookie: 0.1 };
-    assert.deepEqual(flowOf(chances, 'get>send get>get_cookie'), ['get', 'send', 'get_cookie']);
-    assert.deepEqual(flowOf(chances, 'get>send get>get_cookie', { named: 'get' }), ['get', 'send']);
+    const chances = { get: 0.9, request: 0.1, send: 0.1, get_cookie: 0.1 };
+    const calls = 'get>request request>send send>get_cookie';
+    assert.deepEqual(flowOf(chances, calls), ['get', 'request', 'send', 'get_cookie']);
+    assert.deepEqual(flowOf(chances, calls, { named: 'get' }), ['get', 'request', 'send']);
+  });
+
+  it("shows a named function's calls two deep, however unlike the question they are", () => {
+    const chances = { place: 0.9, charge: 0.001, record: 0.1, save: 0.001, open: 0.001 };
+    const calls = 'place>charge place>record record>save save>open';
+    assert.deepEqual(flowOf(chances, calls, { named: 'place' }), ['place', 'charge', 'record', 'save']);
   });
 
   it('starts at a test only if a test is the best match', () => {

@@ -53,6 +53,7 @@ export function flowTrail(found: Neighbourhood, rated: Float64Array, selection: 
   const best = trees.sort((a, b) => scoreOf(b) - scoreOf(a))[0];
   const root = best && units[best.root];
   if (!root) return undefined;
+  if (subjects.includes(root.id)) addNearCalls(best, outgoing, chanceOf);
 
   const order = [root.id];
   const entriesFrom = (id: number, depth: number): TrailEntry[] =>
@@ -86,6 +87,21 @@ interface Tree {
   root: number;
   links: Link[];
   score: number;
+}
+
+/** A question that names a function asks what it does. So its certain calls, two deep, take the room that is left. */
+function addNearCalls({ root, links }: Tree, outgoing: Map<number, Link[]>, chanceOf: (id: number) => number): void {
+  const callsOf = (id: number) =>
+    (outgoing.get(id) ?? []).filter(({ kind, strength }) => kind === 'call' && strength === 1);
+  const addBest = (calls: Link[]) => {
+    for (const call of calls.toSorted((a, b) => chanceOf(b.to) - chanceOf(a.to))) {
+      const isNew = call.to !== root && !links.some(({ to }) => to === call.to);
+      if (isNew && links.length + 1 < MAX_UNITS) links.push(call);
+    }
+  };
+  addBest(callsOf(root));
+  const ownCalls = links.filter(({ from }) => from === root).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  addBest(ownCalls.flatMap(({ to }) => callsOf(to)));
 }
 
 /** Joins to the root, one after another, the likely units that it leads to, each by its best path. */
