@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { fakeOllama } from '../support/fake-ollama';
 import { cite, panelOf, PROJECT } from './chat-panel';
-import { until, type Editor } from './harness';
+import { REOPEN_AFTER, until, type Editor } from './harness';
 import { askingOllama, sharedEditor } from './shared-editor';
 import { editorState } from './workbench';
 
@@ -108,8 +108,13 @@ describe('the chat beside the editor', function () {
   it('adds the selection by its shortcut, and a folder from the Explorer', async () => {
     await editor.openFile('src/transport.ts');
     await select(0, 3);
-    await editor.page.keyboard.press('Control+Shift+Alt+J');
-    await editor.webview.locator('textarea:focus').waitFor();
+    // The shortcut needs the focus in the text, and a chat that has just loaded may have taken it.
+    await until(async () => {
+      await editor.runCommand('workbench.action.focusActiveEditorGroup');
+      await editor.page.keyboard.press('Control+Shift+Alt+J');
+      await editor.webview.locator('textarea:focus').waitFor({ timeout: REOPEN_AFTER });
+      return true;
+    });
     await editor.openFile('README.md');
     await chat.button('Attach README.md').waitFor();
     await editor.runCommand('workbench.view.explorer');

@@ -154,9 +154,11 @@ describe('kinds of workspace', function () {
 
   it('explains a virtual workspace', async () => {
     write(editor, 'virtual.code-workspace', JSON.stringify({ folders: [{ uri: 'memory:/project' }] }));
-    await editor.reload('virtual.code-workspace');
-    // A workspace's file is read after the extension host has started, and until then it has no folders.
-    await until(() => editor.inHost((vscode) => vscode.workspace.workspaceFolders?.[0].uri.scheme === 'memory'));
+    // On the first load of a workspace's file, the editor sometimes leaves the extension host without its folders.
+    await until(async () => {
+      await editor.reload('virtual.code-workspace');
+      return editor.inHost((vscode) => vscode.workspace.workspaceFolders?.[0]?.uri.scheme === 'memory');
+    }, 120_000);
     await searchSays('This workspace is virtual');
   });
 
